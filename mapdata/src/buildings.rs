@@ -1,0 +1,203 @@
+//! Buildings, and how much of a straight line they obstruct.
+
+use std::ops::ControlFlow;
+
+use geo::orient::Direction;
+use geo::{Contains, LineString, MultiPolygon, Orient, Polygon};
+use smallvec::SmallVec;
+
+use crate::segment_grid::SegmentGrid;
+use crate::{Bounds, Point};
+
+const CELL_M: f64 = 20.0;
+
+#[derive(Clone, Debug)]
+pub struct Building {
+    /// Outlines run anticlockwise and holes clockwise, so the inside is on the left of every wall.
+    shape: MultiPolygon,
+    /// False for roofs, carports and underground structures.
+    pub blocks_radio: bool,
+}
+
+impl Building {
+    pub fn new(shape: MultiPolygon, blocks_radio: bool) -> Self {
+        Self { shape: shape.orient(Direction::Default), blocks_radio }
+    }
+
+    /// A solid building without holes.
+    pub fn solid(outline: &[Point]) -> Self {
+        Self::new(Polygon::new(outline.iter().map(Point::to_array).collect(), Vec::new()).into(), true)
+    }
+
+    /// Every outline and hole, each ending on its first point.
+    pub fn rings(&self) -> impl Iterator<Item = Vec<Point>> {
+        let points = |ring: &LineString| ring.coords().map(|corner| Point::new(corner.x, corner.y)).collect();
+        self.shape.iter().flat_map(|polygon| [polygon.exterior()].into_iter().chain(polygon.interiors())).map(points)
+    }
+
+    /// Triangles that cover the footprint.
+    pub fn triangles(&self) -> Vec<[Point; 3]> {
+        let triangles = self.shape.iter().flat_map(geo::TriangulateEarcut::earcut_triangles);
+        triangles.map(|triangle| triangle.to_array().map(|corner| Point::new(corner.x, corner.y))).collect()
+    }
+}
+
+/// What lies between two points.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Obstruction {
+    /// Outlines crossed. Two houses that touch have a wall each.
+    pub walls: u32,
+    /// Metres inside at least one building.
+    pub inside_m: f64,
+}
+
+/// The walls of all buildings that block radio, indexed for rays.
+#[derive(Debug, Default)]
+pub struct Walls {
+    grid: SegmentGrid,
+    /// How many buildings cover the centre of each cell.
+    centre_depths: Vec<u8>,
+}
+
+impl Walls {
+    pub fn new(buildings: &[Building]) -> Self {
+        let blocking = || buildings.iter().filter(|building| building.blocks_radio);
+        let mut walls = Vec::new();
+        for ring in blocking().flat_map(Building::rings) {
+            walls.extend(ring.windows(2).map(|pair| [pair[0], pair[1]]));
+        }
+        let grid = SegmentGrid::new(&walls, CELL_M, 1e-3);
+        let mut centre_depths = vec![0u8; grid.cell_count()];
+        for polygon in blocking().flat_map(|building| &building.shape) {
+            let bounds = Bounds::of(polygon.exterior().coords().map(|corner| Point::new(corner.x, corner.y)));
+            for cell in bounds.into_iter().flat_map(|bounds| grid.cells_in(bounds)) {
+                let covers = polygon.contains(&geo::Coord::from(grid.centre(cell).to_array()));
+                centre_depths[cell] = centre_depths[cell].saturating_add(covers.into());
+            }
+        }
+        Self { grid, centre_depths }
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.grid.is_empty()
+    }
+
+    /// Whether a wall stands within about `distance_m` of `point`.
+    pub(crate) fn any_near(&self, point: Point, distance_m: f64) -> bool {
+        let around = Bounds { min: point, max: point }.padded(distance_m);
+        self.grid.cells_in(around).any(|cell| !self.grid.segments_in(cell).is_empty())
+    }
+
+    /// How many buildings cover `point`.
+    pub fn depth_at(&self, point: Point) -> i32 {
+        let Some(cell) = self.grid.cell_at(point) else { return 0 };
+        let centre = self.grid.centre(cell);
+        let crossings = self.grid.segments_in(cell).iter().filter_map(|wall| crossing(centre, point, wall));
+        i32::from(self.centre_depths[cell]) + crossings.map(|(_, step)| step).sum::<i32>()
+    }
+
+    pub fn between(&self, from: Point, to: Point) -> Obstruction {
+        self.trace(from, self.depth_at(from), to, |_| false).unwrap_or_default()
+    }
+
+    /// Follows the line from `from`, whose [`Self::depth_at`] is `depth`. Gives up with `None` as soon as
+    /// `is_hopeless` holds for the obstruction so far, which in a city is usually at the first building.
+    #[inline]
+    pub fn trace(&self, from: Point, mut depth: i32, to: Point, is_hopeless: impl Fn(Obstruction) -> bool) -> Option<Obstruction> {
+        let length_m = from.distance(to);
+        let mut found = Obstruction::default();
+        let mut crossings: SmallVec<[(f64, i32); 16]> = SmallVec::new();
+        let walk = self.grid.walk(from, to, |walls, part| {
+            if walls.is_empty() && depth <= 0 {
+                return ControlFlow::Continue(());
+            }
+            crossings.clear();
+            for wall in walls {
+                if let Some(crossing) = crossing(from, to, wall).filter(|(share, _)| part.contains(share)) {
+                    crossings.push(crossing);
+                }
+            }
+            if crossings.len() > 1 {
+                crossings.sort_unstable_by(|first, second| first.0.total_cmp(&second.0));
+            }
+            found.walls += crossings.len() as u32;
+            let mut reached = part.start;
+            for &(share, step) in crossings.iter().chain(&[(part.end.min(1.0), 0)]) {
+                if depth > 0 {
+                    found.inside_m += (share - reached) * length_m;
+                }
+                (reached, depth) = (share, depth + step);
+            }
+            if is_hopeless(found) { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+        });
+        walk.is_continue().then_some(found)
+    }
+}
+
+/// Where the line crosses a wall (0 at `from`, 1 at `to`), with +1 for going in and -1 for coming out.
+/// A point exactly on a line counts as right of it, so a ray through a corner crosses one of its walls, not both.
+#[inline]
+fn crossing(from: Point, to: Point, &[start, end]: &[Point; 2]) -> Option<(f64, i32)> {
+    let along = to - from;
+    if (along.perp_dot(start - from) > 0.0) == (along.perp_dot(end - from) > 0.0) {
+        return None;
+    }
+    let (before, after) = ((end - start).perp_dot(from - start), (end - start).perp_dot(to - start));
+    ((before > 0.0) != (after > 0.0)).then(|| (before / (before - after), if after > 0.0 { 1 } else { -1 }))
+}
+
+#[cfg(test)]
+mod tests {
+    use geo::{BooleanOps, Euclidean, Intersects, Length, Line, LinesIter, MultiLineString, Rect};
+    use rand::{RngExt, SeedableRng};
+
+    use super::*;
+
+    fn block(west: f64, south: f64, east: f64, north: f64) -> Polygon {
+        Rect::new((west, south), (east, north)).to_polygon()
+    }
+
+    #[test]
+    fn courtyard_is_outside_and_a_roof_does_not_block() {
+        let house = Polygon::new(block(0.0, 0.0, 100.0, 100.0).exterior().clone(), vec![block(20.0, 20.0, 80.0, 80.0).exterior().clone()]);
+        let roof = block(110.0, 0.0, 150.0, 100.0);
+        let walls = Walls::new(&[Building::new(house.into(), true), Building::new(roof.into(), false)]);
+        let found = walls.between(Point::new(-500.0, 50.0), Point::new(500.0, 50.0));
+        assert_eq!((found.walls, found.inside_m.round()), (4, 40.0));
+        assert_eq!(walls.between(Point::new(30.0, 30.0), Point::new(70.0, 60.0)), Obstruction::default());
+    }
+
+    #[test]
+    fn line_through_two_corners_crosses_two_walls() {
+        let walls = Walls::new(&[Building::new(block(0.0, 0.0, 30.0, 40.0).into(), true)]);
+        let found = walls.between(Point::new(-30.0, -40.0), Point::new(60.0, 80.0));
+        assert_eq!((found.walls, found.inside_m.round()), (2, 50.0));
+    }
+
+    #[test]
+    fn rays_agree_with_polygon_clipping_among_overlapping_buildings() {
+        let mut rng = rand_xoshiro::Xoshiro256PlusPlus::seed_from_u64(1);
+        let mut point = |size: f64| Point::new(rng.random_range(-size..size), rng.random_range(-size..size));
+        let buildings: Vec<Building> = (0..60)
+            .map(|_| (point(250.0), point(40.0)))
+            .map(|(at, arm)| Building::solid(&[at + arm, at + arm.perp() * 0.6, at - arm, at - arm.perp()]))
+            .collect();
+        let union = geo::unary_union(buildings.iter().map(|building| &building.shape));
+        let walls = Walls::new(&buildings);
+        for ray in 0..500 {
+            let (from, mut to) = (point(350.0), point(350.0));
+            match ray % 10 {
+                0 => to.x = from.x,
+                1 => to.y = from.y,
+                2 => to = from + point(3.0),
+                _ => {}
+            }
+            let line = Line::new(from.to_array(), to.to_array());
+            let inside_m = Euclidean.length(&union.clip(&MultiLineString::new(vec![line.into()]), false));
+            let crossed = buildings.iter().flat_map(|building| building.shape.lines_iter()).filter(|wall| wall.intersects(&line));
+            let found = walls.between(from, to);
+            assert_eq!(found.walls as usize, crossed.count());
+            assert!((found.inside_m - inside_m).abs() < 0.01, "{found:?} against {inside_m}");
+        }
+    }
+}

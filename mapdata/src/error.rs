@@ -1,0 +1,46 @@
+//! The one error type for everything that a user can get wrong.
+
+use std::fmt;
+
+/// A fault in a file or a setting: where it is, what is wrong and what to do about it.
+#[derive(Clone, Debug, thiserror::Error)]
+pub struct InputError {
+    /// The file, or the option, at fault.
+    pub file: String,
+    pub line: Option<usize>,
+    pub problem: String,
+    pub remedy: String,
+}
+
+impl InputError {
+    /// `problem` is a clause and `remedy` a sentence, both without a closing full stop.
+    pub fn new(file: impl fmt::Display, problem: impl Into<String>, remedy: impl Into<String>) -> Self {
+        Self { file: file.to_string(), line: None, problem: problem.into(), remedy: remedy.into() }
+    }
+
+    pub fn at_line(self, line: impl Into<Option<usize>>) -> Self {
+        Self { line: line.into(), ..self }
+    }
+
+    /// The file ends early or cannot be decoded.
+    pub fn damaged(file: impl fmt::Display, detail: impl fmt::Display) -> Self {
+        Self::new(file, format!("the file is cut short or damaged ({detail})"), "Download or export it again")
+    }
+
+    /// The start of a piece of input, short and printable enough to show in a message.
+    pub fn excerpt(text: &str) -> String {
+        let start: String = text.chars().filter(|letter| !letter.is_control()).take(60).collect();
+        if text.chars().nth(60).is_some() { start + "…" } else { start }
+    }
+}
+
+impl fmt::Display for InputError {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(formatter, "{}", self.file)?;
+        if let Some(line) = self.line {
+            write!(formatter, ", line {line}")?;
+        }
+        let stop = if self.remedy.ends_with('?') { "" } else { "." };
+        write!(formatter, ": {}. {}{stop}", self.problem, self.remedy)
+    }
+}

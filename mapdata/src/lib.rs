@@ -1,0 +1,32 @@
+//! Maps: a local projection, roads, the street graph and buildings, and the readers that make them.
+//!
+//! | Term | Meaning |
+//! |---|---|
+//! | road | A piece of an OSM way between two *road nodes*, with directions and lanes. Traffic drives on roads. |
+//! | junction | One real crossing or dead end. It may stand for several road nodes. |
+//! | street | The undirected polyline between two junctions. Protocols and overlays use streets. |
+//! | place | A position together with the tunnel that it is in, if any. |
+
+mod buildings;
+mod corridors;
+mod error;
+pub mod geometry;
+mod ids;
+mod map;
+mod osm;
+mod projection;
+mod roads;
+mod segment_grid;
+mod source;
+mod streets;
+
+pub use buildings::{Building, Obstruction, Walls};
+pub use corridors::Corridors;
+pub use error::InputError;
+pub use geometry::{Bounds, Place, Point, Polyline};
+pub use ids::{JunctionId, NodeId, RoadId, RoadNodeId, StreetId, TunnelId};
+pub use map::{MapSummary, StreetMap};
+pub use projection::{LonLat, Projection};
+pub use roads::{Road, RoadClass, RoadNetwork, RoadNode, RoadTraits, Way};
+pub use source::{FileKind, Source};
+pub use streets::{Junction, Street, StreetGraph, StreetSample};

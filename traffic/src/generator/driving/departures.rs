@@ -1,0 +1,96 @@
+//! Puts vehicles on the road.
+
+use rand::RngExt;
+
+use super::{Traffic, Vehicle};
+use crate::generator::idm::{COMFORTABLE_BRAKING_MPS2, STANDSTILL_GAP_M, VEHICLE_LENGTH_M};
+use crate::generator::links::Link;
+
+/// Drivers aim for the speed limit times a factor from this range.
+const EAGERNESS: std::ops::Range<f64> = 0.85..1.1;
+/// Origins tried for one new vehicle in one step.
+const DEPARTURE_TRIES: usize = 20;
+
+/// Where and how a vehicle joins the traffic.
+struct Start {
+    route: Vec<u32>,
+    leg: usize,
+    lane: u8,
+    offset_m: f64,
+    speed_mps: f64,
+}
+
+impl Traffic<'_> {
+    /// Starts a trip from the kerb, or at speed where a road enters the map.
+    pub(super) fn depart(&mut self, slot: usize) {
+        for _ in 0..DEPARTURE_TRIES {
+            let origin = self.trips.draw_origin(&mut self.rng);
+            let link = self.links.get(origin);
+            let (offset_m, lane) = if link.is_entry {
+                (0.0, self.rng.random_range(0..link.lanes))
+            } else {
+                (self.rng.random::<f64>() * link.line.length_m(), 0)
+            };
+            if let Some(rank) = self.find_gap(link, lane, offset_m) {
+                let route = self.trips.draw_route(origin, &mut self.rng);
+                let speed_mps = if link.is_entry || link.speed_limit_mps > 20.0 { 0.6 * link.speed_limit_mps } else { 0.0 };
+                return self.insert(slot, rank, Start { route, leg: 0, lane, offset_m, speed_mps });
+            }
+        }
+    }
+
+    /// Puts one of the first vehicles somewhere along its trip, as if traffic had been running for long.
+    pub(super) fn start_under_way(&mut self, slot: usize) {
+        let origin = self.trips.draw_origin(&mut self.rng);
+        let route = self.trips.draw_route(origin, &mut self.rng);
+        let links = self.links;
+        let time_s = |&link: &u32| links.get(link).line.length_m() / links.get(link).speed_limit_mps;
+        for _ in 0..DEPARTURE_TRIES {
+            let mut left_s = self.rng.random::<f64>() * route.iter().map(time_s).sum::<f64>();
+            let leg = route.iter().position(|link| {
+                left_s -= time_s(link);
+                left_s <= 0.0
+            });
+            let leg = leg.unwrap_or(0);
+            let link = links.get(route[leg]);
+            let (lane, offset_m) = (self.rng.random_range(0..link.lanes), self.rng.random::<f64>() * link.line.length_m());
+            if let Some(rank) = self.find_gap(link, lane, offset_m) {
+                return self.insert(slot, rank, Start { route, leg, lane, offset_m, speed_mps: 0.0 });
+            }
+        }
+    }
+
+    /// The rank in the lane of a vehicle that joins it at `offset_m`, if it would make nobody brake hard.
+    fn find_gap(&self, link: &Link, lane: u8, offset_m: f64) -> Option<usize> {
+        let mut rank = 0;
+        for &other in &self.lanes[link.first_lane + usize::from(lane)] {
+            let other = self.slots[other as usize].as_ref()?;
+            let is_ahead = other.offset_m > offset_m;
+            let braking_m = if is_ahead { link.speed_limit_mps } else { other.speed_mps * other.speed_mps / COMFORTABLE_BRAKING_MPS2 / 2.0 };
+            if (other.offset_m - offset_m).abs() < VEHICLE_LENGTH_M + STANDSTILL_GAP_M + braking_m {
+                return None;
+            }
+            rank += usize::from(is_ahead);
+        }
+        Some(rank)
+    }
+
+    fn insert(&mut self, slot: usize, rank: usize, Start { route, leg, lane, offset_m, speed_mps }: Start) {
+        let (link, last) = (self.links.get(route[leg]), self.links.get(route[route.len() - 1]));
+        let share = if last.turns.is_empty() || leg + 1 == route.len() { 1.0 } else { self.rng.random() };
+        self.lanes[link.first_lane + usize::from(lane)].insert(rank, slot as u32);
+        self.slots[slot] = Some(Vehicle {
+            serial: self.departures,
+            route,
+            leg,
+            lane,
+            offset_m,
+            arrival_m: share * last.line.length_m(),
+            side_m: link.lane_offset_m(lane),
+            speed_mps,
+            eagerness: self.rng.random_range(EAGERNESS),
+            stood_s: 0.0,
+        });
+        self.departures += 1;
+    }
+}

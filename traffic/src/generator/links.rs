@@ -1,0 +1,144 @@
+//! The directed graph that vehicles drive on.
+
+use streetlink_mapdata::{JunctionId, Point, Polyline, RoadClass, RoadNodeId, StreetMap, TunnelId};
+
+use super::signals::{self, Signal};
+
+const LANE_WIDTH_M: f64 = 3.0;
+/// Vehicles wait this far from the middle of a crossing.
+const STOP_LINE_M: f64 = 5.0;
+/// Sharper than this, a turn is a U-turn, which only a dead end allows.
+const U_TURN_DEGREES: f64 = 160.0;
+
+pub(super) struct Link {
+    pub(super) line: Polyline,
+    pub(super) ends: [RoadNodeId; 2],
+    /// The junction that each end belongs to.
+    pub(super) junctions: [Option<JunctionId>; 2],
+    pub(super) class: RoadClass,
+    pub(super) speed_limit_mps: f64,
+    pub(super) lanes: u8,
+    /// The index of its right-hand lane among the lanes of all links.
+    pub(super) first_lane: usize,
+    pub(super) two_way: bool,
+    pub(super) tunnel: Option<TunnelId>,
+    /// Traffic gives way to that on a link of higher priority.
+    pub(super) priority: u8,
+    pub(super) signal: Option<Signal>,
+    pub(super) turns: Vec<Turn>,
+    /// Whether no link leads to it, as where a one-way road enters the map.
+    pub(super) is_entry: bool,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Turn {
+    pub(super) to: u32,
+    pub(super) speed_mps: f64,
+}
+
+impl Link {
+    /// Vehicles on it in ordinary daytime traffic. These densities are assumptions, not counts.
+    pub(super) fn usual_vehicles(&self) -> f64 {
+        let per_lane_km = match self.class {
+            RoadClass::Motorway | RoadClass::Trunk => 8.0,
+            RoadClass::Primary | RoadClass::Secondary => 10.0,
+            RoadClass::Tertiary => 5.0,
+            RoadClass::Unclassified | RoadClass::Residential => 1.5,
+            RoadClass::LivingStreet => 0.5,
+        };
+        per_lane_km * f64::from(self.lanes) * self.line.length_m() / 1000.0
+    }
+
+    pub(super) fn stop_line_m(&self) -> f64 {
+        (self.line.length_m() - STOP_LINE_M).max(0.0)
+    }
+
+    /// How far right of the centre line a lane runs. Lane 0 is the right-hand one.
+    pub(super) fn lane_offset_m(&self, lane: u8) -> f64 {
+        let right_edge = f64::from(self.lanes) * if self.two_way { 1.0 } else { 0.5 };
+        (right_edge - f64::from(lane) - 0.5) * LANE_WIDTH_M
+    }
+
+    pub(super) fn exit_direction(&self) -> Point {
+        self.line.at(self.line.length_m()).1
+    }
+
+    pub(super) fn turn_speed_mps(&self, to: u32) -> f64 {
+        self.turns.iter().find(|turn| turn.to == to).map_or(f64::INFINITY, |turn| turn.speed_mps)
+    }
+}
+
+pub(super) struct Links {
+    pub(super) all: Vec<Link>,
+    pub(super) lane_count: usize,
+    pub(super) node_count: usize,
+    pub(super) junction_count: usize,
+}
+
+impl Links {
+    pub(super) fn new(map: &StreetMap) -> Self {
+        let mut junction_of = vec![None; map.network.nodes.len()];
+        for (index, junction) in map.graph.junctions.iter().enumerate() {
+            for node in &junction.road_nodes {
+                junction_of[node.index()] = Some(JunctionId::new(index));
+            }
+        }
+        let (mut all, mut lane_count) = (Vec::new(), 0);
+        for road in map.network.roads.iter().filter(|road| road.traits.public) {
+            let traits = &road.traits;
+            for (lanes, forward) in [(traits.lanes_forward, true), (traits.lanes_backward, false)] {
+                if lanes == 0 {
+                    continue;
+                }
+                let ends = if forward { road.ends } else { [road.ends[1], road.ends[0]] };
+                all.push(Link {
+                    line: if forward { road.line.clone() } else { road.line.reversed() },
+                    ends,
+                    junctions: ends.map(|node| junction_of[node.index()]),
+                    class: traits.class,
+                    speed_limit_mps: traits.speed_limit_mps,
+                    lanes,
+                    first_lane: lane_count,
+                    two_way: traits.lanes_forward > 0 && traits.lanes_backward > 0,
+                    tunnel: road.tunnel,
+                    priority: if traits.roundabout { u8::MAX } else { traits.class as u8 },
+                    signal: None,
+                    turns: Vec::new(),
+                    is_entry: true,
+                });
+                lane_count += usize::from(lanes);
+            }
+        }
+        connect(&mut all, map.network.nodes.len());
+        signals::place(&mut all, &map.graph);
+        Self { all, lane_count, node_count: map.network.nodes.len(), junction_count: map.graph.junctions.len() }
+    }
+
+    pub(super) fn get(&self, link: u32) -> &Link {
+        &self.all[link as usize]
+    }
+}
+
+fn connect(links: &mut [Link], node_count: usize) {
+    let mut leaving = vec![Vec::new(); node_count];
+    for (index, link) in links.iter().enumerate() {
+        leaving[link.ends[0].index()].push(index);
+    }
+    for from in 0..links.len() {
+        let link = &links[from];
+        let degrees = |to: usize| link.exit_direction().dot(links[to].line.at(0.0).1).clamp(-1.0, 1.0).acos().to_degrees();
+        let onward = &leaving[link.ends[1].index()];
+        let must_turn_round = link.two_way && onward.iter().all(|&to| degrees(to) > U_TURN_DEGREES);
+        let allowed = onward.iter().filter(|&&to| must_turn_round || degrees(to) <= U_TURN_DEGREES);
+        let turns: Vec<Turn> = allowed.map(|&to| Turn { to: to as u32, speed_mps: turn_speed_mps(degrees(to)) }).collect();
+        for turn in &turns {
+            links[turn.to as usize].is_entry = false;
+        }
+        links[from].turns = turns;
+    }
+}
+
+/// A right angle is taken at 20 km/h, and a slight bend at any speed.
+fn turn_speed_mps(degrees: f64) -> f64 {
+    if degrees < 25.0 { f64::INFINITY } else { 500.0 / degrees }
+}

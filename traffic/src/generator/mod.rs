@@ -1,0 +1,88 @@
+//! A microscopic traffic generator for any imported map.
+//!
+//! A *link* is one direction of a road. Vehicles follow each other along its lanes, and each drives one trip, a list
+//! of links. When a trip ends, another vehicle sets off elsewhere, which keeps their number steady.
+
+mod driving;
+mod idm;
+mod links;
+mod recorder;
+mod signals;
+#[cfg(test)]
+mod tests;
+mod trips;
+
+use rand_xoshiro::Xoshiro256PlusPlus;
+use streetlink_mapdata::StreetMap;
+
+use self::driving::Traffic;
+use self::links::Links;
+use self::recorder::Recorder;
+use crate::Track;
+
+const STEP_S: f64 = 0.5;
+/// Traffic runs this long before time 0, so that queues and platoons have formed.
+const SETTLING_S: f64 = 120.0;
+/// More vehicles than one for this length of lane make a car park, not traffic.
+const LEAST_LANE_PER_VEHICLE_M: f64 = 20.0;
+
+/// The part of the generator that depends on the map alone, shared by all seeds.
+pub struct Generator {
+    links: Links,
+}
+
+pub struct Generated {
+    pub tracks: Vec<Track>,
+    /// The mean number of vehicles on the road.
+    pub mean_vehicles: f64,
+    pub mean_speed_mps: f64,
+    /// Trips that were ended to clear a jam.
+    pub abandoned_trips: usize,
+}
+
+impl Generator {
+    pub fn new(map: &StreetMap) -> Self {
+        Self { links: Links::new(map) }
+    }
+
+    /// The number of vehicles that makes ordinary daytime traffic on this map.
+    pub fn usual_vehicles(&self) -> usize {
+        let vehicles: f64 = self.links.all.iter().map(links::Link::usual_vehicles).sum();
+        (vehicles.round() as usize).max(2).min(self.most_vehicles())
+    }
+
+    pub fn most_vehicles(&self) -> usize {
+        let lane_m: f64 = self.links.all.iter().map(|link| link.line.length_m() * f64::from(link.lanes)).sum();
+        (lane_m / LEAST_LANE_PER_VEHICLE_M) as usize
+    }
+
+    /// Keeps `vehicles` on the road from time 0 to `duration_s`. Calls `keep_going` once per simulated second, and
+    /// gives up with `None` if it says no.
+    pub fn generate(
+        &self,
+        vehicles: usize,
+        duration_s: f64,
+        rng: Xoshiro256PlusPlus,
+        keep_going: &dyn Fn() -> bool,
+    ) -> Option<Generated> {
+        let mut traffic = Traffic::new(&self.links, vehicles.min(self.most_vehicles()), rng);
+        let mut recorder = Recorder::default();
+        let first = -(SETTLING_S / STEP_S) as i64;
+        for step in first..=(duration_s.ceil() / STEP_S) as i64 {
+            let time_s = step as f64 * STEP_S;
+            if time_s.fract() == 0.0 && !keep_going() {
+                return None;
+            }
+            traffic.step(time_s);
+            if step >= 0 {
+                recorder.record(time_s, &traffic);
+            }
+        }
+        Some(recorder.finish(traffic.abandoned_trips))
+    }
+
+    /// How many times [`Self::generate`] calls `keep_going`.
+    pub fn seconds_simulated(duration_s: f64) -> u64 {
+        (SETTLING_S + duration_s.ceil()) as u64 + 1
+    }
+}

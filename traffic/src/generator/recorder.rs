@@ -1,0 +1,67 @@
+//! Turns the generator's steps into tracks.
+
+use super::Generated;
+use super::driving::Traffic;
+use crate::{Fix, Track};
+
+/// A fix between whole seconds is kept only if the vehicle is this far from where it would be without it.
+const TOLERANCE_M: f64 = 0.5;
+
+#[derive(Default)]
+pub(super) struct Recorder {
+    legs: Vec<Vec<Fix>>,
+    /// For each of the generator's slots, the serial number of its vehicle and the index of that vehicle's leg.
+    current: Vec<Option<(usize, usize)>>,
+    steps: u64,
+    sightings: u64,
+    speed_sum_mps: f64,
+}
+
+impl Recorder {
+    pub(super) fn record(&mut self, time_s: f64, traffic: &Traffic<'_>) {
+        self.steps += 1;
+        self.current.resize(traffic.slots.len(), None);
+        for (current, vehicle) in self.current.iter_mut().zip(&traffic.slots) {
+            let Some(vehicle) = vehicle else { continue };
+            self.sightings += 1;
+            self.speed_sum_mps += vehicle.speed_mps;
+            let fix = Fix { time_s, place: traffic.place_of(vehicle) };
+            match *current {
+                Some((serial, leg)) if serial == vehicle.serial => extend(&mut self.legs[leg], fix),
+                ended => {
+                    // The vehicle whose trip has ended stays until now, so that the count has no dip between steps.
+                    if let Some(leg) = ended.map(|(_, leg)| &mut self.legs[leg]) {
+                        let last = leg[leg.len() - 1];
+                        leg.push(Fix { time_s: (last.time_s + super::STEP_S).next_down(), ..last });
+                    }
+                    *current = Some((vehicle.serial, self.legs.len()));
+                    self.legs.push(vec![fix]);
+                }
+            }
+        }
+    }
+
+    pub(super) fn finish(self, abandoned_trips: usize) -> Generated {
+        let track = |(index, mut leg): (usize, Vec<Fix>)| {
+            leg.shrink_to_fit();
+            Track { name: index.to_string(), legs: vec![leg] }
+        };
+        Generated {
+            tracks: self.legs.into_iter().enumerate().map(track).collect(),
+            mean_vehicles: self.sightings as f64 / self.steps.max(1) as f64,
+            mean_speed_mps: self.speed_sum_mps / self.sightings.max(1) as f64,
+            abandoned_trips,
+        }
+    }
+}
+
+fn extend(leg: &mut Vec<Fix>, fix: Fix) {
+    if let [.., before, middle] = leg[..]
+        && middle.time_s.fract() != 0.0
+        && before.place.tunnel == fix.place.tunnel
+        && middle.place.position.distance(before.place.position.midpoint(fix.place.position)) < TOLERANCE_M
+    {
+        leg.pop();
+    }
+    leg.push(fix);
+}

@@ -1,0 +1,123 @@
+//! Draws trips: an origin, and the quickest route to a destination a few minutes away.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use rand::RngExt;
+use rand_xoshiro::Xoshiro256PlusPlus;
+use streetlink_mapdata::RoadClass;
+
+use super::links::{Link, Links};
+
+/// A search stops after a number of links drawn from this range, so a trip costs the same on a map of any size.
+const SEARCHED_LINKS: std::ops::Range<usize> = 200..2000;
+/// What a driver reckons with for a traffic light, a turn, and each vehicle that stands in a lane.
+const SIGNAL_DELAY_S: f64 = 8.0;
+const TURN_DELAY_S: f64 = 4.0;
+const QUEUE_DELAY_S: f64 = 3.0;
+/// Where a road crosses the edge of the map, this much road beyond it sends and draws trips.
+const HINTERLAND_M: f64 = 300.0;
+
+pub(super) struct Trips<'a> {
+    links: &'a Links,
+    /// Running sums of each link's weight as an origin.
+    origin_sums: Vec<f64>,
+    /// What the search needs of each link, packed for the cache.
+    costs: Vec<LinkCost>,
+    /// For each link, the search that last reached it and the link that it came from.
+    reached: Vec<(u32, u32)>,
+    search: u32,
+    frontier: BinaryHeap<Reverse<(u32, u32)>>,
+}
+
+struct LinkCost {
+    free_s: f32,
+    destination_weight: f32,
+    /// A running mean of the vehicles that stand in each of its lanes.
+    queue: f32,
+}
+
+impl<'a> Trips<'a> {
+    pub(super) fn new(links: &'a Links) -> Self {
+        let origin_sums = links.all.iter().scan(0.0, |sum, link| {
+            *sum += trip_end_weight(link, link.is_entry);
+            Some(*sum)
+        });
+        let cost = |link: &Link| LinkCost {
+            free_s: (link.line.length_m() / link.speed_limit_mps * reluctance(link.class) + link.signal.map_or(0.0, |_| SIGNAL_DELAY_S)) as f32,
+            destination_weight: trip_end_weight(link, link.turns.is_empty()) as f32,
+            queue: 0.0,
+        };
+        Self {
+            links,
+            origin_sums: origin_sums.collect(),
+            costs: links.all.iter().map(cost).collect(),
+            reached: vec![(0, 0); links.all.len()],
+            search: 0,
+            frontier: BinaryHeap::new(),
+        }
+    }
+
+    /// Lets later trips avoid a link on which `standing` vehicles wait in each lane.
+    pub(super) fn observe_queue(&mut self, link: usize, standing: f32) {
+        self.costs[link].queue += 0.2 * (standing - self.costs[link].queue);
+    }
+
+    pub(super) fn draw_origin(&self, rng: &mut Xoshiro256PlusPlus) -> u32 {
+        let pick = rng.random::<f64>() * self.origin_sums.last().copied().unwrap_or(0.0);
+        self.origin_sums.partition_point(|&sum| sum <= pick).min(self.origin_sums.len() - 1) as u32
+    }
+
+    /// The links of a trip from `origin`. The destination is drawn among those that the search reaches, so there is
+    /// always a route, even where the edge of an extract cuts a road off.
+    pub(super) fn draw_route(&mut self, origin: u32, rng: &mut Xoshiro256PlusPlus) -> Vec<u32> {
+        self.search += 1;
+        self.frontier.clear();
+        self.frontier.push(Reverse((0, origin)));
+        self.reached[origin as usize] = (self.search, origin);
+        let (mut destination, mut total_weight) = (origin, 0.0);
+        for _ in 0..rng.random_range(SEARCHED_LINKS) {
+            let Some(Reverse((cost_ms, link))) = self.frontier.pop() else { break };
+            // Far destinations weigh more: short trips are walked.
+            let weight = self.costs[link as usize].destination_weight * cost_ms as f32;
+            total_weight += weight;
+            if rng.random::<f32>() * total_weight < weight {
+                destination = link;
+            }
+            for turn in &self.links.get(link).turns {
+                // The first way into a link is kept, which can miss the best one by the delay of a turn.
+                if self.reached[turn.to as usize].0 != self.search {
+                    self.reached[turn.to as usize] = (self.search, link);
+                    let next = &self.costs[turn.to as usize];
+                    // Drivers judge times differently, which spreads them over parallel streets.
+                    let judged_s = f64::from(next.free_s) * rng.random_range(0.75..1.25)
+                        + f64::from(next.queue) * QUEUE_DELAY_S
+                        + if turn.speed_mps.is_finite() { TURN_DELAY_S } else { 0.0 };
+                    self.frontier.push(Reverse((cost_ms.saturating_add((1000.0 * judged_s) as u32), turn.to)));
+                }
+            }
+        }
+        let back = |&link: &u32| (link != origin).then(|| self.reached[link as usize].1);
+        let mut route: Vec<u32> = std::iter::successors(Some(destination), back).collect();
+        route.reverse();
+        route
+    }
+}
+
+/// How likely a trip is to start or end on a link. Almost nobody parks on a motorway.
+fn trip_end_weight(link: &Link, at_edge: bool) -> f64 {
+    let kerb = if link.class == RoadClass::Motorway || link.tunnel.is_some() { 0.01 } else { 1.0 };
+    let beyond = if at_edge { HINTERLAND_M * link.speed_limit_mps / 10.0 / link.line.length_m().max(1.0) } else { 0.0 };
+    link.usual_vehicles() * (kerb + beyond)
+}
+
+/// How much longer a minute feels on a road of each class.
+fn reluctance(class: RoadClass) -> f64 {
+    match class {
+        RoadClass::Motorway | RoadClass::Trunk | RoadClass::Primary => 1.0,
+        RoadClass::Secondary => 1.1,
+        RoadClass::Tertiary => 1.3,
+        RoadClass::Unclassified | RoadClass::Residential => 1.8,
+        RoadClass::LivingStreet => 3.0,
+    }
+}

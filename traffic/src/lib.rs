@@ -1,0 +1,16 @@
+//! Where the vehicles are: tracks, the readers of trace files, and a traffic generator.
+//!
+//! | Term | Meaning |
+//! |---|---|
+//! | fix | A vehicle's place at one time. Between two fixes it moves straight and evenly. |
+//! | leg | A run of fixes. A vehicle exists only during its legs. |
+//! | track | All the legs of one vehicle. |
+//! | trace | Tracks read from a file. |
+
+mod generator;
+mod trace;
+mod tracks;
+
+pub use generator::{Generated, Generator};
+pub use trace::{Trace, TraceSummary};
+pub use tracks::{Fix, Motion, Track};
