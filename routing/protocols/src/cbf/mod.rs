@@ -1,0 +1,267 @@
+//! Contention-based forwarding (Füßler et al. 2003, §3).
+//!
+//! A forwarder offers a packet to all its neighbours. Those with progress wait, the better placed the shorter, and the
+//! first to answer suppresses the rest.
+
+mod area;
+mod message;
+#[cfg(test)]
+mod tests;
+
+use std::time::Duration;
+
+use rand::RngExt;
+use serde::{Deserialize, Serialize};
+use streetlink_mapdata::{NodeId, Point};
+
+pub use self::area::Area;
+pub use self::message::Message;
+use crate::memory::PacketMemory;
+use crate::parameters::choice;
+use crate::{DropReason, Field, Heard, Node, Packet, PacketId, Parameters, Protocol};
+
+choice! {
+    Suppression {
+        /// All nodes with progress contend; those out of each other's range forward duplicates.
+        Basic,
+        /// Only one area contends at a time.
+        Area,
+        /// The forwarder asks first, and chooses among the answers.
+        Active,
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields, rename = "Cbf")]
+pub struct Params {
+    pub suppression: Suppression,
+    pub max_delay_ms: f64,
+    pub answer_margin_ms: f64,
+}
+
+impl Default for Params {
+    fn default() -> Self {
+        Self { suppression: Suppression::Area, max_delay_ms: 45.0, answer_margin_ms: 2.0 }
+    }
+}
+
+impl Parameters for Params {
+    fn fields(&mut self) -> Vec<Field<'_>> {
+        vec![
+            Field::choice("suppression", &mut self.suppression, "How the winner keeps the other contenders quiet."),
+            Field::number(
+                "max_delay_ms",
+                &mut self.max_delay_ms,
+                0.1..=200.0,
+                "How long a neighbour with no progress would wait (T).",
+            ),
+            Field::number(
+                "answer_margin_ms",
+                &mut self.answer_margin_ms,
+                0.0..=100.0,
+                "Extra time that a forwarder allows an answer for getting on the air.",
+            ),
+        ]
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Timer {
+    /// This node's turn has come, in the contention for the copy with this many hops.
+    Contention(PacketId, u32),
+    /// Every contender has had time to answer.
+    Answer(PacketId),
+}
+
+/// A node's part in one packet. Having any keeps it from contending again: this is the duplicate cache (§5.1).
+#[derive(Clone, Copy, Debug)]
+enum Role {
+    Contending(Packet),
+    /// It has answered a request, and the answer may still be in its queue.
+    Answered(Packet),
+    Forwarding(Forwarding),
+    /// It has forwarded the packet, given it up or been suppressed.
+    Finished,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Forwarding {
+    /// As it is held, without the hop being tried.
+    packet: Packet,
+    queued: Duration,
+    /// Whether an offer of this node's has been on the air.
+    has_offered: bool,
+    /// The areas still to try, the next one first.
+    untried: [Option<Area>; 2],
+    /// The best answer to a request so far, and that node's distance from the target.
+    best: Option<(NodeId, f64)>,
+}
+
+#[derive(Default)]
+pub struct Cbf {
+    roles: PacketMemory<Role>,
+}
+
+/// How long a neighbour waits before it answers: the more progress, the sooner (§3.1).
+fn contention_delay(node: &Node<'_, Cbf>, progress_m: f64) -> Duration {
+    // Fading can carry a frame beyond the nominal range.
+    let progress = (progress_m / node.range_m).clamp(0.0, 1.0);
+    Duration::from_secs_f64(node.params.max_delay_ms / 1000.0 * (1.0 - progress))
+}
+
+impl Cbf {
+    fn role(&self, packet: PacketId) -> Option<Role> {
+        self.roles.get(packet).copied()
+    }
+
+    fn forward(&mut self, node: &mut Node<'_, Self>, packet: Packet) {
+        if !node.must_forward(packet) {
+            return self.roles.set(packet.id, Role::Finished, node.now);
+        }
+        let mut forwarding =
+            Forwarding { packet, queued: node.now, has_offered: false, untried: [None; 2], best: None };
+        let mut area = None;
+        if node.params.suppression == Suppression::Area {
+            let sides = if node.rng.random() { [Area::Left, Area::Right] } else { [Area::Right, Area::Left] };
+            (area, forwarding.untried) = (Some(Area::Reuleaux), sides.map(Some));
+        }
+        self.offer(node, forwarding, area);
+    }
+
+    fn offer(&mut self, node: &mut Node<'_, Self>, forwarding: Forwarding, area: Option<Area>) {
+        let (packet, forwarder) = (forwarding.packet.hopped(), node.position);
+        self.roles.set(packet.id, Role::Forwarding(Forwarding { queued: node.now, ..forwarding }), node.now);
+        node.broadcast(match node.params.suppression {
+            Suppression::Active => Message::Request { packet, forwarder },
+            Suppression::Basic | Suppression::Area => Message::Offer { packet, forwarder, area },
+        });
+    }
+
+    fn contend(&mut self, node: &mut Node<'_, Self>, packet: Packet, delay: Duration) {
+        self.roles.set(packet.id, Role::Contending(packet), node.now);
+        node.set_timer(delay, Timer::Contention(packet.id, packet.hops));
+    }
+
+    /// Leaves the packet to another node, even if a message for it is already in the queue.
+    fn stand_down(&mut self, node: &mut Node<'_, Self>, packet: PacketId) {
+        self.roles.set(packet, Role::Finished, node.now);
+        node.withdraw(packet);
+    }
+
+    fn on_offer(&mut self, node: &mut Node<'_, Self>, packet: Packet, forwarder: Point, area: Option<Area>) {
+        if packet.destination == node.id {
+            node.deliver(packet);
+            return node.broadcast(Message::Ack { packet });
+        }
+        match self.role(packet.id) {
+            // A copy with no more hops than ours is the forwarder's own next try, or its twin: not a winner.
+            Some(Role::Contending(held)) if packet.hops > held.hops => self.stand_down(node, packet.id),
+            // Once our own offer is out, only a copy that has gone beyond it relieves us.
+            Some(Role::Forwarding(own)) if packet.hops > own.packet.hops + u32::from(own.has_offered) => {
+                self.stand_down(node, packet.id);
+            }
+            Some(_) => {}
+            None => {
+                let progress_m = packet.progress_m(forwarder, node.position);
+                if progress_m > 0.0
+                    && area.is_none_or(|area| area == Area::of(node.position, forwarder, packet.target, node.range_m))
+                {
+                    self.contend(node, packet, contention_delay(node, progress_m));
+                }
+            }
+        }
+    }
+
+    fn on_request(&mut self, node: &mut Node<'_, Self>, packet: Packet, forwarder: Point) {
+        let progress_m = packet.progress_m(forwarder, node.position);
+        if packet.destination == node.id {
+            self.contend(node, packet, Duration::ZERO);
+        } else if progress_m > 0.0 && self.role(packet.id).is_none() {
+            self.contend(node, packet, contention_delay(node, progress_m));
+        }
+    }
+
+    fn on_clear(&mut self, node: &mut Node<'_, Self>, from: NodeId, packet: Packet, contender: Point) {
+        match self.role(packet.id) {
+            Some(Role::Forwarding(mut forwarding)) if packet.hops == forwarding.packet.hops + 1 => {
+                let remaining_m = if from == packet.destination { -1.0 } else { contender.distance(packet.target) };
+                if forwarding.best.is_none_or(|(_, best_m)| remaining_m < best_m) {
+                    forwarding.best = Some((from, remaining_m));
+                    self.roles.set(packet.id, Role::Forwarding(forwarding), node.now);
+                }
+            }
+            Some(Role::Contending(held) | Role::Answered(held))
+                if packet.hops >= held.hops && packet.destination != node.id =>
+            {
+                self.stand_down(node, packet.id);
+            }
+            _ => {}
+        }
+    }
+
+    fn on_answer_time(&mut self, node: &mut Node<'_, Self>, forwarding: Forwarding) {
+        let packet = forwarding.packet;
+        if let [Some(area), later] = forwarding.untried {
+            return self.offer(node, Forwarding { untried: [later, None], ..forwarding }, Some(area));
+        }
+        self.roles.set(packet.id, Role::Finished, node.now);
+        match forwarding.best {
+            Some((next, _)) => node.unicast(next, Message::Handover { packet: packet.hopped() }),
+            None => node.drop_packet(packet, DropReason::NoAnswer),
+        }
+    }
+}
+
+impl Protocol for Cbf {
+    type Params = Params;
+    type Message = Message;
+    type Timer = Timer;
+
+    fn originate(&mut self, node: &mut Node<'_, Self>, packet: Packet) {
+        self.forward(node, packet);
+    }
+
+    fn receive(&mut self, node: &mut Node<'_, Self>, heard: Heard<'_, Message>) {
+        match *heard.message {
+            Message::Offer { packet, forwarder, area } => self.on_offer(node, packet, forwarder, area),
+            Message::Request { packet, forwarder } => self.on_request(node, packet, forwarder),
+            Message::Clear { packet, contender } => self.on_clear(node, heard.from, packet, contender),
+            Message::Handover { packet } if heard.to == Some(node.id) => self.forward(node, packet),
+            Message::Handover { .. } => {}
+            Message::Ack { packet } => self.stand_down(node, packet.id),
+        }
+    }
+
+    fn timer(&mut self, node: &mut Node<'_, Self>, timer: Timer) {
+        let (Timer::Contention(id, _) | Timer::Answer(id)) = timer;
+        match (timer, self.role(id)) {
+            (Timer::Contention(_, hops), Some(Role::Contending(packet))) if hops == packet.hops => {
+                if node.params.suppression == Suppression::Active {
+                    self.roles.set(id, Role::Answered(packet), node.now);
+                    node.broadcast(Message::Clear { packet, contender: node.position });
+                } else {
+                    self.forward(node, packet);
+                }
+            }
+            (Timer::Answer(_), Some(Role::Forwarding(forwarding))) => self.on_answer_time(node, forwarding),
+            _ => {}
+        }
+    }
+
+    fn broadcast_done(&mut self, node: &mut Node<'_, Self>, message: &Message) {
+        if let Message::Offer { packet, .. } | Message::Request { packet, .. } = message
+            && let Some(Role::Forwarding(forwarding)) = self.role(packet.id)
+        {
+            self.roles.set(packet.id, Role::Forwarding(Forwarding { has_offered: true, ..forwarding }), node.now);
+            // The answer will need about as long to get through its queue and over the air as this offer did.
+            let wait = Duration::from_secs_f64((node.params.max_delay_ms + node.params.answer_margin_ms) / 1000.0);
+            node.set_timer(wait + (node.now - forwarding.queued), Timer::Answer(packet.id));
+        }
+    }
+
+    fn link_failed(&mut self, node: &mut Node<'_, Self>, _neighbour: NodeId, message: Message) {
+        if let Message::Handover { packet } = message {
+            node.drop_packet(packet.unhopped(), DropReason::LinkFailed);
+        }
+    }
+}

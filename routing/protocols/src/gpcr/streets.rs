@@ -1,0 +1,69 @@
+//! Choosing a street and a next hop from neighbours' positions alone: GPCR's forwarding has no map.
+
+use std::f64::consts::TAU;
+
+use rand::seq::IteratorRandom;
+use rand_xoshiro::Xoshiro256PlusPlus;
+use streetlink_mapdata::Point;
+
+use super::{Neighbour, Params};
+
+/// What a node sees of the streets round it.
+pub(super) struct View<'a> {
+    pub(super) own: Point,
+    pub(super) neighbours: &'a [Neighbour],
+    pub(super) params: &'a Params,
+}
+
+impl<'a> View<'a> {
+    /// Restricted greedy: of the neighbours down the street in `direction` that are `allowed`, a random coordinator,
+    /// or else the farthest.
+    pub(super) fn restricted_greedy(
+        &self,
+        direction: Point,
+        allowed: impl Fn(&Neighbour) -> bool,
+        rng: &mut Xoshiro256PlusPlus,
+    ) -> Option<&'a Neighbour> {
+        let street = || self.down_street(direction).filter(|neighbour| allowed(neighbour));
+        street().filter(|neighbour| neighbour.extra.is_coordinator).choose(rng).or_else(|| self.farthest(street()))
+    }
+
+    /// The same for a repair, which must pass no junction: the nearest coordinator, or else the farthest neighbour.
+    pub(super) fn next_junction(&self, direction: Point) -> Option<&'a Neighbour> {
+        let coordinators = self.down_street(direction).filter(|neighbour| neighbour.extra.is_coordinator);
+        let nearest = coordinators.min_by(|one, other| self.distance_m(one).total_cmp(&self.distance_m(other)));
+        nearest.or_else(|| self.farthest(self.down_street(direction)))
+    }
+
+    /// The right-hand rule: the direction of the first street anticlockwise from `back`. If the packet came down a
+    /// street from there, that street comes last.
+    pub(super) fn right_hand_street(&self, back: Point, came_from_there: bool) -> Option<Point> {
+        let sweep = |neighbour: &Neighbour| {
+            let offset = neighbour.position - self.own;
+            if came_from_there && self.is_along(offset, back) { TAU } else { back.angle_to(offset).rem_euclid(TAU) }
+        };
+        let first = self.distant().min_by(|one, other| sweep(one).total_cmp(&sweep(other)))?;
+        Some(first.position - self.own)
+    }
+
+    /// The neighbours that are far enough away for their bearing to be that of a street.
+    fn distant(&self) -> impl Iterator<Item = &'a Neighbour> {
+        self.neighbours.iter().filter(|neighbour| self.distance_m(neighbour) > self.params.junction_radius_m)
+    }
+
+    fn down_street(&self, direction: Point) -> impl Iterator<Item = &'a Neighbour> {
+        self.distant().filter(move |neighbour| self.is_along(neighbour.position - self.own, direction))
+    }
+
+    fn is_along(&self, offset: Point, direction: Point) -> bool {
+        offset.dot(direction) > self.params.street_angle_deg.to_radians().cos() * offset.length() * direction.length()
+    }
+
+    pub(super) fn farthest(&self, neighbours: impl Iterator<Item = &'a Neighbour>) -> Option<&'a Neighbour> {
+        neighbours.max_by(|one, other| self.distance_m(one).total_cmp(&self.distance_m(other)))
+    }
+
+    fn distance_m(&self, neighbour: &Neighbour) -> f64 {
+        neighbour.position.distance(self.own)
+    }
+}

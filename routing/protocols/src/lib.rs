@@ -1,0 +1,30 @@
+//! Routing protocols, each a state machine for one node.
+//!
+//! A protocol cannot cheat: this crate knows maps, but no radio, no traffic and no other node. The simulation calls a
+//! [`Protocol`] with a [`Node`], which holds all that the node may know and collects all that it wants done.
+//!
+//! | Term | Meaning |
+//! |---|---|
+//! | packet | What an application sends from a source to a destination. |
+//! | message | What a protocol puts into one frame. It may carry a packet. |
+//! | progress | How much nearer to the destination a neighbour is than this node. |
+
+mod beaconing;
+#[cfg(test)]
+mod bench;
+pub mod cbf;
+pub mod gpcr;
+pub mod greedy;
+mod memory;
+mod node;
+mod packet;
+mod parameters;
+mod protocol;
+mod registry;
+pub mod wire;
+
+pub use node::{Action, DropReason, Node};
+pub use packet::{Packet, PacketId};
+pub use parameters::{Choice, Field, Parameters, Value};
+pub use protocol::{Heard, Message, Protocol};
+pub use registry::{ProtocolSpec, ProtocolVisitor};

@@ -1,0 +1,99 @@
+//! A protocol's whole view of the world, and all that it can do to it.
+
+use std::time::Duration;
+
+use rand_xoshiro::Xoshiro256PlusPlus;
+use streetlink_mapdata::{NodeId, Point, StreetMap};
+
+use crate::{Packet, PacketId, Protocol};
+
+/// One node at one instant.
+pub struct Node<'a, P: Protocol> {
+    pub id: NodeId,
+    /// Since the run began.
+    pub now: Duration,
+    pub position: Point,
+    pub velocity: Point,
+    pub map: &'a StreetMap,
+    /// The radio's nominal range in the open.
+    pub range_m: f64,
+    pub hop_limit: u32,
+    pub params: &'a P::Params,
+    pub rng: &'a mut Xoshiro256PlusPlus,
+    /// Carried out in order when the protocol returns.
+    pub actions: &'a mut Vec<Action<P::Message, P::Timer>>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Action<M, T> {
+    Send {
+        to: Option<NodeId>,
+        message: M,
+    },
+    Withdraw(PacketId),
+    Reclaim(NodeId),
+    SetTimer(Duration, T),
+    Deliver(Packet),
+    Drop(Packet, DropReason),
+    /// Whether the node believes that it is at a junction. Only scored against the map; nothing depends on it.
+    JudgeJunction(bool),
+}
+
+/// Why a node gives a packet up, as far as it can tell. The simulation, which knows more, names the cause.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum DropReason {
+    /// Its table lists no neighbour with progress.
+    NoCloserNeighbour,
+    /// It broadcast the packet and heard nobody take it on.
+    NoAnswer,
+    /// The search for a way round a void came back on itself.
+    RepairFailed,
+    /// The chosen neighbour did not acknowledge.
+    LinkFailed,
+    HopLimit,
+    NoRoute,
+}
+
+impl<P: Protocol> Node<'_, P> {
+    pub fn broadcast(&mut self, message: P::Message) {
+        self.actions.push(Action::Send { to: None, message });
+    }
+
+    pub fn unicast(&mut self, to: NodeId, message: P::Message) {
+        self.actions.push(Action::Send { to: Some(to), message });
+    }
+
+    /// Takes every waiting message about a packet out of the queue.
+    pub fn withdraw(&mut self, packet: PacketId) {
+        self.actions.push(Action::Withdraw(packet));
+    }
+
+    /// Has every waiting message for a neighbour handed back through [`Protocol::link_failed`].
+    pub fn reclaim(&mut self, neighbour: NodeId) {
+        self.actions.push(Action::Reclaim(neighbour));
+    }
+
+    pub fn set_timer(&mut self, delay: Duration, timer: P::Timer) {
+        self.actions.push(Action::SetTimer(delay, timer));
+    }
+
+    pub fn deliver(&mut self, packet: Packet) {
+        self.actions.push(Action::Deliver(packet));
+    }
+
+    pub fn drop_packet(&mut self, packet: Packet, reason: DropReason) {
+        self.actions.push(Action::Drop(packet, reason));
+    }
+
+    /// Delivers a packet that has arrived and drops one that has used up its hops. Says whether it is to go on.
+    pub fn must_forward(&mut self, packet: Packet) -> bool {
+        if packet.destination == self.id {
+            self.deliver(packet);
+        } else if packet.hops >= self.hop_limit {
+            self.drop_packet(packet, DropReason::HopLimit);
+        } else {
+            return true;
+        }
+        false
+    }
+}

@@ -1,0 +1,84 @@
+//! Parameters that describe themselves, so that the study file can check them and the window can edit them.
+
+use std::ops::RangeInclusive;
+
+pub trait Parameters {
+    fn fields(&mut self) -> Vec<Field<'_>>;
+}
+
+pub struct Field<'a> {
+    /// Its key in the study file, which ends in its unit.
+    pub key: &'static str,
+    pub help: &'static str,
+    pub value: Value<'a>,
+}
+
+pub enum Value<'a> {
+    Number(&'a mut f64, RangeInclusive<f64>),
+    Count(&'a mut u32, RangeInclusive<u32>),
+    Switch(&'a mut bool),
+    Choice(&'a mut dyn Choice),
+}
+
+impl<'a> Field<'a> {
+    pub fn number(key: &'static str, value: &'a mut f64, range: RangeInclusive<f64>, help: &'static str) -> Self {
+        Self { key, help, value: Value::Number(value, range) }
+    }
+
+    pub fn count(key: &'static str, value: &'a mut u32, range: RangeInclusive<u32>, help: &'static str) -> Self {
+        Self { key, help, value: Value::Count(value, range) }
+    }
+
+    pub fn switch(key: &'static str, value: &'a mut bool, help: &'static str) -> Self {
+        Self { key, help, value: Value::Switch(value) }
+    }
+
+    pub fn choice(key: &'static str, value: &'a mut dyn Choice, help: &'static str) -> Self {
+        Self { key, help, value: Value::Choice(value) }
+    }
+}
+
+impl Value<'_> {
+    /// As the study file writes it.
+    pub fn text(&self) -> String {
+        match self {
+            Self::Number(value, _) => value.to_string(),
+            Self::Count(value, _) => value.to_string(),
+            Self::Switch(value) => value.to_string(),
+            Self::Choice(choice) => choice.options()[choice.selected()].to_owned(),
+        }
+    }
+}
+
+/// One of a few named options.
+pub trait Choice {
+    fn options(&self) -> &'static [&'static str];
+    fn selected(&self) -> usize;
+    fn select(&mut self, option: usize);
+}
+
+/// Defines an enum of plain variants that is a [`Choice`].
+macro_rules! choice {
+    ($(#[$doc:meta])* $name:ident { $($(#[$variant_doc:meta])* $variant:ident,)* }) => {
+        $(#[$doc])*
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+        pub enum $name {
+            $($(#[$variant_doc])* $variant,)*
+        }
+
+        impl $crate::Choice for $name {
+            fn options(&self) -> &'static [&'static str] {
+                &[$(stringify!($variant)),*]
+            }
+
+            fn selected(&self) -> usize {
+                *self as usize
+            }
+
+            fn select(&mut self, option: usize) {
+                *self = [$(Self::$variant),*].get(option).copied().unwrap_or(*self);
+            }
+        }
+    };
+}
+pub(crate) use choice;

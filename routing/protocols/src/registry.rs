@@ -1,0 +1,64 @@
+//! The list of protocols. A line here puts one into the study file, the command line and the window.
+
+use serde::{Deserialize, Serialize};
+
+use crate::{Field, Parameters, Protocol};
+
+/// Runs code that is generic over the protocol, for a protocol that is chosen at run time.
+pub trait ProtocolVisitor {
+    type Output;
+
+    fn visit<P: Protocol>(self, params: &P::Params) -> Self::Output;
+}
+
+macro_rules! protocols {
+    ($($module:ident::$protocol:ident, $name:literal, $title:literal, $summary:literal;)*) => {
+        /// A protocol with its parameters, as a study lists it.
+        #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+        pub enum ProtocolSpec {
+            $($protocol(crate::$module::Params),)*
+        }
+
+        impl ProtocolSpec {
+            /// Every protocol, with its default parameters.
+            pub fn all() -> Vec<Self> {
+                vec![$(Self::$protocol(Default::default()),)*]
+            }
+
+            /// As the command line and the JSON output spell it.
+            pub fn name(&self) -> &'static str {
+                match self { $(Self::$protocol(_) => $name,)* }
+            }
+
+            pub fn title(&self) -> &'static str {
+                match self { $(Self::$protocol(_) => $title,)* }
+            }
+
+            pub fn summary(&self) -> &'static str {
+                match self { $(Self::$protocol(_) => $summary,)* }
+            }
+
+            pub fn accept<V: ProtocolVisitor>(&self, visitor: V) -> V::Output {
+                match self { $(Self::$protocol(params) => visitor.visit::<crate::$module::$protocol>(params),)* }
+            }
+        }
+
+        impl Parameters for ProtocolSpec {
+            fn fields(&mut self) -> Vec<Field<'_>> {
+                match self { $(Self::$protocol(params) => params.fields(),)* }
+            }
+        }
+    };
+}
+
+protocols! {
+    cbf::Cbf, "cbf", "CBF", "Contention-based forwarding: no beacons; the best-placed receiver passes the packet on.";
+    gpcr::Gpcr, "gpcr", "GPCR", "Greedy perimeter coordinator routing: along streets, turning at junctions, and round voids.";
+    greedy::Greedy, "greedy", "Greedy", "Greedy forwarding with beacons: always to the known neighbour nearest the destination.";
+}
+
+impl ProtocolSpec {
+    pub fn named(name: &str) -> Option<Self> {
+        Self::all().into_iter().find(|spec| spec.name().eq_ignore_ascii_case(name))
+    }
+}

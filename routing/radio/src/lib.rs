@@ -1,0 +1,38 @@
+//! The radio: propagation, reception and medium access. It carries frames and knows nothing of what is in them.
+//!
+//! | Term | Meaning |
+//! |---|---|
+//! | linked | Two places between which the mean received power reaches the sensitivity. |
+//! | footprint | The nodes that a sender reaches, with the mean power at each. |
+//! | near field | The disc round a sender in which every node's summed power is kept up to date. |
+//! | far field | The ring beyond, out to the interference cut-off. It is worked out only for a frame that it could spoil. |
+
+mod channel;
+mod footprints;
+mod links;
+mod medium;
+mod ofdm;
+mod path_loss;
+mod positions;
+mod settings;
+mod station;
+
+pub use channel::Reception;
+pub use footprints::FarField;
+pub use links::{LinkBudget, Links, Viewpoint};
+pub use medium::{Frame, Medium, Outcome};
+pub use ofdm::{MAC_FRAMING_BYTES, RATES_MBPS, airtime_ns};
+pub use positions::Positions;
+pub use settings::{Access, Fading, Obstacles, Propagation, RadioSettings};
+
+/// A time or a duration in nanoseconds.
+pub type Nanos = u64;
+
+/// A ratio from decibels, or milliwatts from dBm.
+fn linear(db: f64) -> f64 {
+    10f64.powf(db / 10.0)
+}
+
+fn decibels(ratio: f64) -> f64 {
+    10.0 * ratio.log10()
+}

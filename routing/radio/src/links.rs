@@ -1,0 +1,201 @@
+//! The mean power between two places on a map: path loss, buildings and tunnels together.
+
+use std::sync::Arc;
+
+use serde::Serialize;
+use streetlink_mapdata::{Corridors, Obstruction, Place, StreetMap};
+
+use crate::path_loss::PathLoss;
+use crate::{Obstacles, Propagation, RadioSettings, decibels, linear};
+
+/// A radio on a map. One is shared by all the runs of a study.
+#[derive(Debug)]
+pub struct Links {
+    map: Arc<StreetMap>,
+    settings: RadioSettings,
+    pub(crate) path_loss: PathLoss,
+    shadows: Shadows,
+    sensitivity_mw: f64,
+    range_m: f64,
+}
+
+#[derive(Debug)]
+enum Shadows {
+    None,
+    Walls { wall_db: f64, inside_db_per_m: f64 },
+    Corridors(Corridors),
+}
+
+/// What `link` says of two points.
+#[derive(Clone, Copy, Debug, Serialize)]
+pub struct LinkBudget {
+    pub distance_m: f64,
+    pub walls: u32,
+    pub inside_m: f64,
+    pub path_loss_db: f64,
+    /// Infinite, and `rx_dbm` with it, where the model lets nothing through.
+    pub obstacle_loss_db: f64,
+    pub rx_dbm: f64,
+    pub linked: bool,
+}
+
+impl Links {
+    pub fn new(map: Arc<StreetMap>, settings: RadioSettings) -> Self {
+        let is_disk = matches!(settings.propagation, Propagation::Disk { .. });
+        let shadows = match settings.obstacles {
+            Obstacles::Buildings if !map.walls.is_empty() => Shadows::Walls {
+                wall_db: if is_disk { f64::MAX } else { settings.wall_loss_db },
+                inside_db_per_m: settings.inside_loss_db_per_m,
+            },
+            Obstacles::Corridors { width_m } if map.has_streets() => {
+                Shadows::Corridors(Corridors::new(&map.network, width_m))
+            }
+            _ => Shadows::None,
+        };
+        let (path_loss, sensitivity_mw) = (PathLoss::new(&settings), linear(settings.sensitivity_dbm));
+        Self { map, settings, path_loss, shadows, sensitivity_mw, range_m: settings.range_m() }
+    }
+
+    pub fn map(&self) -> &Arc<StreetMap> {
+        &self.map
+    }
+
+    pub fn settings(&self) -> &RadioSettings {
+        &self.settings
+    }
+
+    pub fn range_m(&self) -> f64 {
+        self.range_m
+    }
+
+    /// Whether obstacles stop most signals long before distance does.
+    pub fn is_shadowed(&self) -> bool {
+        match self.shadows {
+            Shadows::None => false,
+            Shadows::Walls { .. } => self.map.is_built_up(),
+            Shadows::Corridors(_) => true,
+        }
+    }
+
+    /// Prepares for many links from one place.
+    #[inline]
+    pub fn seen_from(&self, place: Place) -> Viewpoint<'_> {
+        let has_walls = matches!(self.shadows, Shadows::Walls { .. });
+        Viewpoint { links: self, place, depth: if has_walls { self.map.walls.depth_at(place.position) } else { 0 } }
+    }
+
+    pub fn budget(&self, from: Place, to: Place) -> LinkBudget {
+        let Obstruction { walls, inside_m } = self.map.walls.between(from.position, to.position);
+        let open_dbm = decibels(self.path_loss.power_mw(from.position.distance_squared(to.position)));
+        let viewpoint = self.seen_from(from);
+        let obstacle_loss_db = viewpoint.shadow_db(to, || 1e6).unwrap_or(f64::INFINITY);
+        LinkBudget {
+            distance_m: from.position.distance(to.position),
+            walls,
+            inside_m,
+            path_loss_db: self.settings.tx_power_dbm - open_dbm,
+            obstacle_loss_db,
+            rx_dbm: open_dbm - obstacle_loss_db,
+            linked: viewpoint.is_linked(to),
+        }
+    }
+}
+
+/// The links from one place.
+pub struct Viewpoint<'a> {
+    links: &'a Links,
+    place: Place,
+    depth: i32,
+}
+
+impl Viewpoint<'_> {
+    /// Whether the mean power at `to` reaches the sensitivity.
+    #[inline]
+    pub fn is_linked(&self, to: Place) -> bool {
+        let (links, squared_m2) = (self.links, self.place.position.distance_squared(to.position));
+        let margin_db = || decibels(links.path_loss.power_mw(squared_m2) / links.sensitivity_mw);
+        squared_m2 <= links.range_m * links.range_m && self.shadow_db(to, margin_db).is_some()
+    }
+
+    /// What obstacles leave of `open_mw` at `to`, or `None` if they bring it under `floor_mw`.
+    #[inline]
+    pub(crate) fn shadowed_mw(&self, to: Place, open_mw: f32, floor_mw: f32) -> Option<f32> {
+        let loss_db = self.shadow_db(to, || f64::from(10.0 * (open_mw / floor_mw).log10()))?;
+        Some(if loss_db == 0.0 { open_mw } else { open_mw * 10f32.powf(loss_db as f32 / -10.0) })
+    }
+
+    /// The loss to obstacles, or `None` if it exceeds the margin, which is worked out only when a wall is met.
+    #[inline]
+    fn shadow_db(&self, to: Place, margin_db: impl Fn() -> f64) -> Option<f64> {
+        if self.place.tunnel.is_some() || to.tunnel.is_some() {
+            return (self.place.tunnel == to.tunnel).then_some(0.0);
+        }
+        match &self.links.shadows {
+            Shadows::None => Some(0.0),
+            Shadows::Corridors(corridors) => corridors.contain(self.place.position, to.position).then_some(0.0),
+            Shadows::Walls { wall_db, inside_db_per_m } => {
+                let loss_db = |found: Obstruction| f64::from(found.walls) * wall_db + found.inside_m * inside_db_per_m;
+                let margin = std::cell::LazyCell::new(margin_db);
+                let is_hopeless = |found| loss_db(found) > 0.0 && loss_db(found) > *margin;
+                self.links.map.walls.trace(self.place.position, self.depth, to.position, is_hopeless).map(loss_db)
+            }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use streetlink_mapdata::{Building, Point, RoadTraits, TunnelId, Way};
+
+    use super::*;
+
+    /// A street round the corner of a house that stands from x = 10 to 20.
+    fn links(settings: RadioSettings) -> Links {
+        let house = Building::solid(&[(10.0, -5.0), (20.0, -5.0), (20.0, 5.0), (10.0, 5.0)].map(Point::from));
+        let street = Way::through(&[(0.0, 0.0), (0.0, 50.0), (90.0, 50.0)].map(Point::from), RoadTraits::default());
+        Links::new(Arc::new(StreetMap::new(&[street], &[], vec![house])), settings)
+    }
+
+    fn at(x: f64, y: f64) -> Place {
+        Place::surface(Point::new(x, y))
+    }
+
+    #[test]
+    fn house_costs_nine_decibels_a_wall_and_point_four_a_metre() {
+        let links = links(RadioSettings::default());
+        let budget = links.budget(at(0.0, 0.0), at(100.0, 0.0));
+        assert!((budget.rx_dbm - (20.0 - 47.86 - 44.0 - 18.0 - 4.0)).abs() < 0.01);
+        for x in (21..60).map(f64::from) {
+            let budget = links.budget(at(0.0, 0.0), at(x, 0.0));
+            assert_eq!((budget.linked, x < 28.9), (budget.rx_dbm >= -82.0, budget.linked));
+        }
+    }
+
+    #[test]
+    fn disk_reaches_exactly_its_range_and_through_no_wall() {
+        let links =
+            links(RadioSettings { propagation: Propagation::Disk { range_m: 250.0 }, ..RadioSettings::default() });
+        let linked =
+            [at(0.0, 250.0), at(0.0, 250.001), at(21.0, 0.0)].map(|to| links.seen_from(at(0.0, 0.0)).is_linked(to));
+        assert_eq!(linked, [true, false, false]);
+    }
+
+    #[test]
+    fn tunnel_reaches_neither_the_surface_nor_another_tunnel_and_has_no_houses() {
+        let links = links(RadioSettings::default());
+        let below = |x, tunnel| Place { tunnel: Some(TunnelId(tunnel)), ..at(x, 0.0) };
+        let linked =
+            [below(100.0, 1), below(1.0, 2), at(1.0, 0.0)].map(|to| links.seen_from(below(0.0, 1)).is_linked(to));
+        assert_eq!(linked, [true, false, false]);
+    }
+
+    #[test]
+    fn corridors_block_a_line_across_the_corner() {
+        let links =
+            links(RadioSettings { obstacles: Obstacles::Corridors { width_m: 20.0 }, ..RadioSettings::default() });
+        assert_eq!(
+            [at(5.0, 50.0), at(80.0, 50.0)].map(|to| links.seen_from(at(0.0, 0.0)).is_linked(to)),
+            [true, false]
+        );
+    }
+}

@@ -1,0 +1,143 @@
+//! One node's side of 802.11 contention: when it may send next.
+
+use rand::RngExt;
+use rand_xoshiro::Xoshiro256PlusPlus;
+
+use crate::channel::DETECTION_NS;
+use crate::{Access, Nanos};
+
+/// The first transmission and the retries together.
+pub(crate) const MAX_TRIES: u8 = 7;
+
+#[derive(Clone, Copy)]
+pub(crate) struct Timing {
+    pub(crate) slot_ns: Nanos,
+    pub(crate) sifs_ns: Nanos,
+    pub(crate) difs_ns: Nanos,
+    min_window: u32,
+    max_window: u32,
+}
+
+impl Timing {
+    pub(crate) fn of(access: Access) -> Self {
+        match access {
+            Access::Ieee80211p => {
+                Self { slot_ns: 13_000, sifs_ns: 32_000, difs_ns: 58_000, min_window: 15, max_window: 1023 }
+            }
+            Access::Ideal => Self { slot_ns: 0, sifs_ns: 0, difs_ns: 0, min_window: 0, max_window: 0 },
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Phase {
+    /// Nothing to send.
+    #[default]
+    Empty,
+    /// A frame waits for the channel to go idle.
+    Frozen,
+    /// A frame goes out at this time, unless the channel turns busy first.
+    Due(Nanos),
+    Sending,
+    /// The acknowledgement must have come by this time.
+    AwaitingAck(Nanos),
+}
+
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Station {
+    pub(crate) phase: Phase,
+    /// `None` while the channel is idle.
+    pub(crate) busy_since: Option<Nanos>,
+    /// When backoff slots start to count, once the channel is idle.
+    count_from: Nanos,
+    backoff_slots: u32,
+    /// Transmissions of the first frame in the queue.
+    pub(crate) tries: u8,
+    /// Whether its addressee has that frame already, so that only the acknowledgement was lost.
+    pub(crate) addressee_has_it: bool,
+}
+
+impl Station {
+    /// A frame has come to an empty queue. It needs a backoff unless the channel has been idle for long enough.
+    pub(crate) fn on_first_frame(&mut self, now: Nanos, timing: &Timing, rng: &mut Xoshiro256PlusPlus) {
+        if self.backoff_slots == 0 && (self.busy_since.is_some() || now < self.count_from) {
+            self.draw_backoff(timing, rng);
+        }
+        self.phase = Phase::Frozen;
+    }
+
+    /// A try has ended. Every transmission is followed by a backoff, even if nothing more is queued.
+    pub(crate) fn on_try_over(&mut self, now: Nanos, has_frame: bool, timing: &Timing, rng: &mut Xoshiro256PlusPlus) {
+        self.draw_backoff(timing, rng);
+        self.defer_until(now);
+        self.phase = if has_frame { Phase::Frozen } else { Phase::Empty };
+    }
+
+    /// The first frame has left the queue, so the next starts with the smallest window.
+    pub(crate) fn on_frame_gone(&mut self) {
+        (self.tries, self.addressee_has_it) = (0, false);
+    }
+
+    #[inline]
+    pub(crate) fn on_busy(&mut self, now: Nanos, timing: &Timing) {
+        self.busy_since = Some(now);
+        match self.phase {
+            // It cannot notice the other signal in time: this is how two stations collide in one slot.
+            Phase::Due(at) if at <= now + DETECTION_NS => return,
+            Phase::Due(_) => self.phase = Phase::Frozen,
+            _ => {}
+        }
+        if self.backoff_slots > 0 {
+            let counted = (now + DETECTION_NS).saturating_sub(self.count_from) / timing.slot_ns.max(1);
+            self.backoff_slots -= counted.min(self.backoff_slots.into()) as u32;
+        }
+    }
+
+    #[inline]
+    pub(crate) fn on_idle(&mut self, now: Nanos, timing: &Timing) {
+        self.busy_since = None;
+        self.defer_until(now + timing.difs_ns);
+    }
+
+    /// Keeps quiet until `time`, to leave room for an acknowledgement between two others.
+    #[inline]
+    pub(crate) fn defer_until(&mut self, time: Nanos) {
+        self.count_from = self.count_from.max(time);
+    }
+
+    /// Starts the countdown of a waiting frame if the channel is idle, and says when it ends.
+    #[inline]
+    pub(crate) fn resume(&mut self, now: Nanos, timing: &Timing) -> Option<Nanos> {
+        (self.phase == Phase::Frozen && self.busy_since.is_none()).then(|| {
+            let at = now.max(self.count_from + Nanos::from(self.backoff_slots) * timing.slot_ns);
+            self.phase = Phase::Due(at);
+            at
+        })
+    }
+
+    pub(crate) fn on_sending(&mut self) {
+        (self.phase, self.backoff_slots) = (Phase::Sending, 0);
+        self.tries += 1;
+    }
+
+    fn draw_backoff(&mut self, timing: &Timing, rng: &mut Xoshiro256PlusPlus) {
+        let window = (((timing.min_window + 1) << self.tries) - 1).min(timing.max_window);
+        self.backoff_slots = rng.random_range(0..=window);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn backoff_freezes_while_the_channel_is_busy_and_goes_on_after_difs() {
+        let timing = Timing::of(Access::Ieee80211p);
+        let mut station = Station { phase: Phase::Frozen, backoff_slots: 10, ..Station::default() };
+        assert_eq!(station.resume(0, &timing), Some(130_000));
+        station.on_busy(40_000, &timing);
+        assert_eq!(station.resume(500_000, &timing), None);
+        station.on_idle(1_000_000, &timing);
+        assert_eq!(station.resume(1_000_000, &timing), Some(1_000_000 + 58_000 + 7 * 13_000));
+    }
+}

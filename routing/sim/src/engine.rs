@@ -1,0 +1,328 @@
+//! The event loop: it moves the nodes, runs the medium, calls the protocols and tells the ledger what happened.
+
+use std::collections::VecDeque;
+use std::ops::Range;
+use std::time::Duration;
+
+use rand::RngExt;
+use rand_xoshiro::Xoshiro256PlusPlus;
+use streetlink_mapdata::NodeId;
+use streetlink_protocols::{Action, Heard, Message, Node, Packet, PacketId, Protocol, ProtocolSpec, ProtocolVisitor};
+use streetlink_radio::{FarField, Frame, MAC_FRAMING_BYTES, Medium, Nanos, Outcome, Reception};
+use streetlink_traffic::Motion;
+
+use crate::ledger::Ledger;
+use crate::scenario::{SECOND, TICK, nanos, tick_start_s};
+use crate::silent::Silent;
+use crate::timers::Timers;
+use crate::{Awareness, AwarenessTally, Books, KeepGoing, PlannedPacket, Scenario, Stream};
+
+/// A run whose packets are all settled ends after this long without a frame that is measured.
+const QUIET_NS: Nanos = SECOND / 2;
+/// Awareness messages are spaced this much more or less than their period, so that nodes drift past each other.
+const AWARENESS_JITTER: f64 = 0.05;
+
+/// Runs one protocol through a scenario. `packets` are in order of time.
+pub fn run_protocol(
+    scenario: &Scenario<'_>,
+    packets: &[PlannedPacket],
+    protocol: &ProtocolSpec,
+    keep_going: KeepGoing<'_>,
+) -> Option<Books> {
+    struct Run<'a>(&'a Scenario<'a>, &'a [PlannedPacket], KeepGoing<'a>);
+
+    impl ProtocolVisitor for Run<'_> {
+        type Output = Option<Books>;
+
+        fn visit<P: Protocol>(self, params: &P::Params) -> Option<Books> {
+            Some(Engine::<P>::new(self.0, params, None).run(self.1, self.2)?.ledger.close())
+        }
+    }
+
+    protocol.accept(Run(scenario, packets, keep_going))
+}
+
+/// Runs the awareness broadcasts of a scenario on a channel that carries nothing else.
+pub fn run_awareness(scenario: &Scenario<'_>, keep_going: KeepGoing<'_>) -> Option<AwarenessTally> {
+    let tally = AwarenessTally::new(scenario.links.range_m());
+    let engine = Engine::<Silent>::new(scenario, &Silent, Some(tally)).run(&[], keep_going)?;
+    Some(AwarenessTally { busy_s: engine.medium.busy_s(), ..engine.awareness? })
+}
+
+#[derive(Clone)]
+enum Payload<M> {
+    Routing(M),
+    Awareness { is_measured: bool },
+}
+
+enum Alarm<T> {
+    Protocol(T),
+    Awareness,
+}
+
+/// A node that exists. One that comes back after an absence starts afresh.
+struct Resident<P> {
+    protocol: P,
+    motion: Motion,
+    since: Nanos,
+}
+
+struct Engine<'a, P: Protocol> {
+    scenario: &'a Scenario<'a>,
+    params: &'a P::Params,
+    measured: Range<Nanos>,
+    now: Nanos,
+    medium: Medium<'a, Payload<P::Message>>,
+    residents: Vec<Option<Resident<P>>>,
+    /// Each with its node and the time at which it was set.
+    timers: Timers<(NodeId, Nanos, Alarm<P::Timer>)>,
+    actions: Vec<Action<P::Message, P::Timer>>,
+    /// Messages taken back from the queue of the node that is being called.
+    reclaimed: VecDeque<(NodeId, P::Message)>,
+    protocol_rng: Xoshiro256PlusPlus,
+    awareness_rng: Xoshiro256PlusPlus,
+    ledger: Ledger<'a>,
+    awareness: Option<AwarenessTally>,
+    last_measured_frame: Nanos,
+}
+
+impl<'a, P: Protocol> Engine<'a, P> {
+    fn new(scenario: &'a Scenario<'a>, params: &'a P::Params, awareness: Option<AwarenessTally>) -> Self {
+        // Far signals sum to a busy channel only when many send at once and nothing stands in the way.
+        let is_loud = scenario.awareness != Awareness::Off && !scenario.links.is_shadowed();
+        let far_field = if is_loud { FarField::Sensed } else { FarField::Interferes };
+        let rng = |stream: Stream| stream.rng(scenario.seed);
+        let count = scenario.nodes.len();
+        Self {
+            scenario,
+            params,
+            measured: scenario.measured(),
+            now: 0,
+            medium: Medium::new(
+                scenario.links,
+                count,
+                far_field,
+                scenario.measured(),
+                rng(Stream::Fading),
+                rng(Stream::Backoff),
+            ),
+            residents: (0..count).map(|_| None).collect(),
+            timers: Timers::new(),
+            actions: Vec::new(),
+            reclaimed: VecDeque::new(),
+            protocol_rng: rng(Stream::Protocol),
+            awareness_rng: rng(Stream::Awareness),
+            ledger: Ledger::new(scenario.links),
+            awareness,
+            last_measured_frame: 0,
+        }
+    }
+
+    fn run(mut self, packets: &[PlannedPacket], keep_going: KeepGoing<'_>) -> Option<Self> {
+        let mut packets = packets.iter().zip(0..).peekable();
+        let mut reception = Reception::default();
+        for tick in (0..self.measured.end + nanos(Scenario::DRAIN_S)).step_by(TICK as usize) {
+            let quiet_ns = if self.awareness.is_some() { TICK } else { QUIET_NS };
+            if tick >= self.measured.end && tick >= self.last_measured_frame + quiet_ns && self.ledger.is_settled() {
+                break;
+            }
+            if tick.is_multiple_of(SECOND) && tick < self.measured.end && !keep_going() {
+                return None;
+            }
+            self.now = tick;
+            self.move_nodes();
+            loop {
+                let next_packet = packets.peek().map(|(packet, _)| packet.time);
+                let [radio, timer, packet] = [self.medium.next_event(), self.timers.next_time(), next_packet]
+                    .map(|time| time.unwrap_or(Nanos::MAX));
+                self.now = radio.min(timer).min(packet);
+                if self.now >= tick + TICK {
+                    break;
+                } else if self.now == radio {
+                    self.step_medium(&mut reception);
+                } else if self.now == timer {
+                    self.ring_timer();
+                } else if let Some((planned, id)) = packets.next() {
+                    self.originate(PacketId(id), planned);
+                }
+            }
+        }
+        Some(self)
+    }
+
+    fn move_nodes(&mut self) {
+        let (now, mut arrivals) = (self.now, Vec::new());
+        for (index, (track, resident)) in self.scenario.nodes.iter().zip(&mut self.residents).enumerate() {
+            match (track.at(tick_start_s(now)), resident) {
+                (Some(motion), Some(resident)) => resident.motion = motion,
+                (Some(motion), vacancy) => {
+                    *vacancy = Some(Resident { protocol: P::default(), motion, since: now });
+                    arrivals.push(NodeId::new(index));
+                }
+                (None, resident) => *resident = None,
+            }
+        }
+        self.medium.move_nodes(self.residents.iter().map(|resident| Some(resident.as_ref()?.motion.place)));
+        if let Some(tally) = &mut self.awareness {
+            let measured_ns = (now + TICK).min(self.measured.end).saturating_sub(now.max(self.measured.start));
+            tally.node_s += self.residents.iter().flatten().count() as f64 * measured_ns as f64 / 1e9;
+        }
+        for node in arrivals {
+            self.call(node, P::start);
+            self.set_awareness_timer(node, 0.0..1.0);
+        }
+    }
+
+    fn originate(&mut self, id: PacketId, planned: &PlannedPacket) {
+        let position = |node| self.medium.positions().place(node).map(|place| place.position);
+        let (origin, target) = (position(planned.source), position(planned.destination));
+        self.ledger.open(*planned, origin.unwrap_or_default());
+        // The location service is omniscient, and asked once.
+        if let Some(target) = target {
+            let packet = Packet { id, destination: planned.destination, target, bytes: planned.bytes, hops: 0 };
+            self.call(planned.source, |protocol, node| protocol.originate(node, packet));
+        }
+    }
+
+    fn ring_timer(&mut self) {
+        let Some((node, set_at, alarm)) = self.timers.pop() else { return };
+        if self.residents[node.index()].as_ref().is_none_or(|resident| resident.since > set_at) {
+            return;
+        }
+        match (alarm, self.scenario.awareness) {
+            (Alarm::Protocol(timer), _) => self.call(node, |protocol, node| protocol.timer(node, timer)),
+            (Alarm::Awareness, Awareness::Periodic { bytes, .. }) => {
+                let is_measured = self.measured.contains(&self.now);
+                let frame = Frame { to: None, bytes, payload: Payload::Awareness { is_measured } };
+                if self.medium.send(node, frame, self.now).is_err() && is_measured {
+                    self.count_awareness(node, &[]);
+                }
+                self.set_awareness_timer(node, 1.0 - AWARENESS_JITTER..1.0 + AWARENESS_JITTER);
+            }
+            (Alarm::Awareness, Awareness::Off) => {}
+        }
+    }
+
+    fn set_awareness_timer(&mut self, node: NodeId, periods: Range<f64>) {
+        if let Awareness::Periodic { rate_hz, .. } = self.scenario.awareness {
+            let delay = nanos(self.awareness_rng.random_range(periods) / rate_hz);
+            self.timers.set(self.now + delay, (node, self.now, Alarm::Awareness));
+        }
+    }
+
+    fn count_awareness(&mut self, sender: NodeId, receivers: &[NodeId]) {
+        if let Some(tally) = &mut self.awareness {
+            tally.count(self.medium.positions(), sender, receivers);
+            self.last_measured_frame = self.now;
+        }
+    }
+
+    fn step_medium(&mut self, reception: &mut Reception) {
+        match self.medium.step(reception) {
+            Some(Outcome::Aired { sender, frame: Frame { to, payload: Payload::Routing(message), .. } }) => {
+                self.on_aired(sender, to, &message, reception);
+            }
+            Some(Outcome::Aired { sender, frame: Frame { payload: Payload::Awareness { is_measured: true }, .. } }) => {
+                self.count_awareness(sender, &reception.decoded);
+            }
+            Some(Outcome::AckAired { bytes }) if self.now >= self.measured.start => {
+                self.ledger.charge("MAC ack", bytes)
+            }
+            Some(Outcome::LinkFailed {
+                sender,
+                frame: Frame { to: Some(to), payload: Payload::Routing(message), .. },
+            }) => {
+                self.call(sender, |protocol, node| protocol.link_failed(node, to, message));
+            }
+            _ => {}
+        }
+    }
+
+    fn on_aired(&mut self, from: NodeId, to: Option<NodeId>, message: &P::Message, reception: &Reception) {
+        if let Some(packet) = message.packet() {
+            self.ledger.aired(self.medium.positions(), from, to, packet, &reception.missed);
+            self.last_measured_frame = self.now;
+        }
+        if self.residents[from.index()].is_some() && (message.packet().is_some() || self.measured.contains(&self.now)) {
+            self.ledger.charge(message.kind(), message.bytes() + MAC_FRAMING_BYTES);
+        }
+        if to.is_none() {
+            self.call(from, |protocol, node| protocol.broadcast_done(node, message));
+        }
+        for &receiver in &reception.decoded {
+            self.call(receiver, |protocol, node| protocol.receive(node, Heard { from, to, message }));
+        }
+    }
+
+    /// Calls a node's protocol, if the node exists, and carries out what it asks for.
+    #[inline]
+    fn call(&mut self, id: NodeId, call: impl FnOnce(&mut P, &mut Node<'_, P>)) {
+        self.enter(id, call);
+        if !self.actions.is_empty() {
+            self.carry_out(id);
+        }
+    }
+
+    #[inline]
+    fn enter(&mut self, id: NodeId, call: impl FnOnce(&mut P, &mut Node<'_, P>)) {
+        let Some(resident) = &mut self.residents[id.index()] else { return };
+        let mut node = Node {
+            id,
+            now: Duration::from_nanos(self.now),
+            position: resident.motion.place.position,
+            velocity: resident.motion.velocity,
+            map: self.scenario.links.map(),
+            range_m: self.scenario.links.range_m(),
+            hop_limit: self.scenario.hop_limit,
+            params: self.params,
+            rng: &mut self.protocol_rng,
+            actions: &mut self.actions,
+        };
+        call(&mut resident.protocol, &mut node);
+    }
+
+    fn carry_out(&mut self, id: NodeId) {
+        loop {
+            let mut actions = std::mem::take(&mut self.actions);
+            actions.drain(..).for_each(|action| self.act(id, action));
+            self.actions = actions;
+            let Some((neighbour, message)) = self.reclaimed.pop_front() else { return };
+            self.enter(id, |protocol, node| protocol.link_failed(node, neighbour, message));
+        }
+    }
+
+    fn act(&mut self, node: NodeId, action: Action<P::Message, P::Timer>) {
+        match action {
+            Action::Send { to, message } => {
+                let packet = message.packet().copied();
+                let frame = Frame { to, bytes: message.bytes(), payload: Payload::Routing(message) };
+                let was_refused = self.medium.send(node, frame, self.now).is_err();
+                if let Some(packet) = packet {
+                    self.ledger.queued(self.medium.positions(), node, &packet, was_refused);
+                }
+            }
+            Action::Withdraw(id) => {
+                let is_about = |frame: &Frame<Payload<P::Message>>| matches!(&frame.payload, Payload::Routing(message) if message.packet().is_some_and(|packet| packet.id == id));
+                while self.medium.withdraw(node, is_about).is_some() {}
+            }
+            Action::Reclaim(neighbour) => {
+                while let Some(Frame { payload: Payload::Routing(message), .. }) =
+                    self.medium.withdraw(node, |frame| frame.to == Some(neighbour))
+                {
+                    self.reclaimed.push_back((neighbour, message));
+                }
+            }
+            Action::SetTimer(delay, timer) => {
+                self.timers.set(self.now + delay.as_nanos() as Nanos, (node, self.now, Alarm::Protocol(timer)));
+            }
+            Action::Deliver(packet) if packet.destination == node => self.ledger.delivered(&packet, self.now),
+            Action::Drop(packet, reason) => self.ledger.dropped(self.medium.positions(), node, &packet, reason),
+            Action::JudgeJunction(belief) if self.measured.contains(&self.now) => {
+                if let Some(place) = self.medium.positions().place(node) {
+                    self.ledger.judged_junction(place.position, belief);
+                }
+            }
+            Action::Deliver(_) | Action::JudgeJunction(_) => {}
+        }
+    }
+}

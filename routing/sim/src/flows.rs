@@ -1,0 +1,124 @@
+//! Who sends what to whom, and when.
+
+use rand::RngExt;
+use rand::seq::IndexedRandom;
+use serde::{Deserialize, Serialize};
+use streetlink_mapdata::NodeId;
+use streetlink_radio::Nanos;
+
+use crate::reachability::Reachability;
+use crate::scenario::{nanos, tick_start_s};
+use crate::{Scenario, Stream};
+
+/// Both ends of a random flow stay this long after its last packet, so that the packet can arrive.
+const LINGER_S: f64 = 1.0;
+/// Sources tried for one random flow before it is left out.
+const SOURCE_TRIES: usize = 100;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Flow {
+    pub source: NodeId,
+    pub destination: NodeId,
+    /// From the end of the warm-up.
+    pub start_s: f64,
+    pub packets: u32,
+    pub interval_s: f64,
+    pub bytes: u32,
+}
+
+/// Flows between random pairs of nodes, which start at random times.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields, rename = "Random")]
+pub struct RandomFlows {
+    pub pairs: u32,
+    pub packets: u32,
+    pub interval_s: f64,
+    pub bytes: u32,
+    pub min_distance_m: f64,
+    pub max_distance_m: f64,
+}
+
+impl Default for RandomFlows {
+    fn default() -> Self {
+        Self { pairs: 100, packets: 10, interval_s: 0.5, bytes: 256, min_distance_m: 200.0, max_distance_m: 2000.0 }
+    }
+}
+
+impl RandomFlows {
+    /// Fewer flows than `pairs` come back if too few nodes are the right distance apart for long enough.
+    pub fn draw(&self, scenario: &Scenario<'_>) -> Vec<Flow> {
+        let mut rng = Stream::Flows.rng(scenario.seed);
+        let packets = self.packets.min((scenario.duration_s / self.interval_s).ceil() as u32).max(1);
+        let length_s = f64::from(packets - 1) * self.interval_s;
+        let mut draw_one = || {
+            let start_s = rng.random::<f64>() * (scenario.duration_s - length_s);
+            let from_s = tick_start_s(nanos(scenario.warmup_s + start_s));
+            let to_s = scenario.warmup_s + (start_s + length_s + LINGER_S).min(scenario.duration_s);
+            let staying = scenario.nodes.iter().enumerate().filter(|(_, track)| track.exists_throughout(from_s, to_s));
+            let ends: Vec<_> = staying
+                .filter_map(|(index, track)| Some((NodeId::new(index), track.at(from_s)?.place.position)))
+                .collect();
+            (0..SOURCE_TRIES.min(4 * ends.len())).find_map(|_| {
+                let &(source, from) = ends.choose(&mut rng)?;
+                // Far nodes outnumber near ones in proportion to distance; this weight evens that out.
+                let weight = |&(node, to): &(NodeId, _)| {
+                    let distance_m = from.distance(to);
+                    let fits = node != source && (self.min_distance_m..=self.max_distance_m).contains(&distance_m);
+                    if fits { 1.0 / distance_m.max(1.0) } else { 0.0 }
+                };
+                let &(destination, _) = ends.choose_weighted(&mut rng, weight).ok()?;
+                Some(Flow { source, destination, start_s, packets, interval_s: self.interval_s, bytes: self.bytes })
+            })
+        };
+        (0..self.pairs).filter_map(|_| draw_one()).collect()
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct PlannedPacket {
+    pub time: Nanos,
+    pub source: NodeId,
+    pub destination: NodeId,
+    pub bytes: u32,
+    /// `None` if the destination does not exist when the packet is sent.
+    pub distance_m: Option<f64>,
+    pub reachable: bool,
+}
+
+/// The packets of a scenario in order of time, the same for every protocol.
+#[derive(Debug, Default)]
+pub struct Schedule {
+    pub packets: Vec<PlannedPacket>,
+    /// Packets that are not sent because they fall after the measured time.
+    pub too_late: u64,
+    /// Packets that are not sent because their source does not exist at the time.
+    pub source_absent: u64,
+}
+
+impl Schedule {
+    pub fn new(scenario: &Scenario<'_>, flows: &[Flow]) -> Self {
+        let mut schedule = Self::default();
+        for &Flow { source, destination, start_s, packets, interval_s, bytes } in flows {
+            for number in 0..packets {
+                let time = nanos(scenario.warmup_s + start_s + f64::from(number) * interval_s);
+                if time >= scenario.measured().end {
+                    schedule.too_late += u64::from(packets - number);
+                    break;
+                }
+                let Some(from) = scenario.motion(source, time) else {
+                    schedule.source_absent += 1;
+                    continue;
+                };
+                let distance_m =
+                    scenario.motion(destination, time).map(|to| to.place.position.distance(from.place.position));
+                schedule.packets.push(PlannedPacket { time, source, destination, bytes, distance_m, reachable: false });
+            }
+        }
+        schedule.packets.sort_by_key(|packet| packet.time);
+        let mut reachability = Reachability::new(scenario);
+        for packet in &mut schedule.packets {
+            packet.reachable = reachability.connects(packet.source, packet.destination, packet.time);
+        }
+        schedule
+    }
+}

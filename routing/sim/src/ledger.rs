@@ -1,0 +1,244 @@
+//! The books: every packet is delivered once or lost once, with one cause and one position.
+
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Serialize};
+use streetlink_mapdata::{NodeId, Point};
+use streetlink_protocols::{DropReason, Packet};
+use streetlink_radio::{Links, Nanos, Positions};
+
+use crate::PlannedPacket;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum LossCause {
+    NoPath,
+    LocalMaximum,
+    StaleNeighbour,
+    Channel,
+    Queue,
+    HopLimit,
+    NoRoute,
+    DestinationLeft,
+}
+
+impl LossCause {
+    pub const ALL: [Self; 8] = [
+        Self::NoPath,
+        Self::LocalMaximum,
+        Self::StaleNeighbour,
+        Self::Channel,
+        Self::Queue,
+        Self::HopLimit,
+        Self::NoRoute,
+        Self::DestinationLeft,
+    ];
+
+    pub fn title(self) -> &'static str {
+        self.words().0
+    }
+
+    pub fn meaning(self) -> &'static str {
+        self.words().1
+    }
+
+    fn words(self) -> (&'static str, &'static str) {
+        match self {
+            Self::NoPath => ("No path existed", "No chain of equipped vehicles joined source and destination."),
+            Self::LocalMaximum => (
+                "Local maximum",
+                "A path existed, but the packet got stuck with no vehicle nearer the destination to take it.",
+            ),
+            Self::StaleNeighbour => {
+                ("Stale neighbour", "The next vehicle had moved out of reach, or one in reach was not yet known.")
+            }
+            Self::Channel => {
+                ("Channel", "Interference or fading spoiled a frame between vehicles in reach of each other.")
+            }
+            Self::Queue => ("Queue", "A queue was full, or the vehicle left with the packet still waiting."),
+            Self::HopLimit => ("Hop limit", "The packet used up its hops."),
+            Self::NoRoute => ("No route", "The protocol found no route or no location for the destination."),
+            Self::DestinationLeft => ("Destination left", "The destination had ended its trip or switched off."),
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Fate {
+    Delivered { delay_ns: Nanos, hops: u32 },
+    Lost { cause: LossCause, position: Point },
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct PacketRecord {
+    pub planned: PlannedPacket,
+    pub fate: Fate,
+    /// Copies that arrived after the first.
+    pub duplicates: u32,
+}
+
+/// What one protocol did in one scenario.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Books {
+    pub packets: Vec<PacketRecord>,
+    /// By kind of message, with the MAC's framing and retries.
+    pub bytes_on_air: BTreeMap<&'static str, u64>,
+    /// How often a node judged whether it was at a junction, by `[the map says so][the node said so]`.
+    pub junction_judgements: [[u64; 2]; 2],
+}
+
+/// The copy of a packet that has come the most hops. If the packet is lost, it is lost with this copy.
+#[derive(Clone, Copy)]
+struct Trail {
+    hops: u32,
+    holder: NodeId,
+    /// What to book if nothing more is heard of it.
+    cause: LossCause,
+    position: Point,
+    is_dropped: bool,
+    /// Whether a linked node that mattered missed a frame of this hop.
+    was_missed: bool,
+    destination_left: bool,
+}
+
+struct Entry {
+    planned: PlannedPacket,
+    trail: Trail,
+    delivery: Option<Fate>,
+    duplicates: u32,
+}
+
+/// Follows the packets of a run. It sees the ground truth, so it can tell causes apart that a node cannot.
+pub(crate) struct Ledger<'a> {
+    links: &'a Links,
+    entries: Vec<Entry>,
+    books: Books,
+}
+
+impl<'a> Ledger<'a> {
+    pub(crate) fn new(links: &'a Links) -> Self {
+        Self { links, entries: Vec::new(), books: Books::default() }
+    }
+
+    /// Packets are opened in the order of their ids.
+    pub(crate) fn open(&mut self, planned: PlannedPacket, position: Point) {
+        let destination_left = planned.distance_m.is_none();
+        let trail = Trail {
+            hops: 0,
+            holder: planned.source,
+            cause: LossCause::NoRoute,
+            position,
+            is_dropped: destination_left,
+            was_missed: false,
+            destination_left,
+        };
+        self.entries.push(Entry { planned, trail, delivery: None, duplicates: 0 });
+    }
+
+    /// `packet` is the copy in a message, which the queue has taken or refused.
+    pub(crate) fn queued(&mut self, positions: &Positions, node: NodeId, packet: &Packet, was_refused: bool) {
+        self.advance(positions, node, &packet.unhopped(), LossCause::Queue, was_refused);
+    }
+
+    pub(crate) fn aired(
+        &mut self,
+        positions: &Positions,
+        sender: NodeId,
+        to: Option<NodeId>,
+        packet: &Packet,
+        missed: &[NodeId],
+    ) {
+        let Some(trail) = self.advance(positions, sender, &packet.unhopped(), LossCause::Channel, false) else {
+            return;
+        };
+        let has_progress =
+            |node| positions.place(node).is_some_and(|place| packet.progress_m(trail.position, place.position) > 0.0);
+        let mattered = |&node: &NodeId| to.map_or_else(|| node == trail.holder || has_progress(node), |to| node == to);
+        trail.was_missed |= missed.iter().any(mattered);
+    }
+
+    pub(crate) fn dropped(&mut self, positions: &Positions, node: NodeId, packet: &Packet, reason: DropReason) {
+        let links = self.links;
+        let Some(trail) = self.advance(positions, node, packet, LossCause::NoRoute, true) else { return };
+        trail.cause = match reason {
+            DropReason::HopLimit => LossCause::HopLimit,
+            DropReason::NoRoute => LossCause::NoRoute,
+            _ if trail.was_missed => LossCause::Channel,
+            DropReason::LinkFailed => LossCause::StaleNeighbour,
+            DropReason::NoCloserNeighbour if has_link_with_progress(links, positions, node, packet) => {
+                LossCause::StaleNeighbour
+            }
+            DropReason::NoCloserNeighbour | DropReason::NoAnswer | DropReason::RepairFailed => LossCause::LocalMaximum,
+        };
+    }
+
+    pub(crate) fn delivered(&mut self, packet: &Packet, now: Nanos) {
+        let entry = &mut self.entries[packet.id.0 as usize];
+        entry.duplicates += u32::from(entry.delivery.is_some());
+        entry.delivery.get_or_insert(Fate::Delivered { delay_ns: now - entry.planned.time, hops: packet.hops });
+    }
+
+    pub(crate) fn charge(&mut self, kind: &'static str, bytes: u32) {
+        *self.books.bytes_on_air.entry(kind).or_default() += u64::from(bytes);
+    }
+
+    pub(crate) fn judged_junction(&mut self, position: Point, belief: bool) {
+        let truth = self.links.map().graph.is_at_crossing(position);
+        self.books.junction_judgements[usize::from(truth)][usize::from(belief)] += 1;
+    }
+
+    /// Whether every packet has been delivered or given up.
+    pub(crate) fn is_settled(&self) -> bool {
+        self.entries.iter().rev().all(|entry| entry.delivery.is_some() || entry.trail.is_dropped)
+    }
+
+    pub(crate) fn close(self) -> Books {
+        let record = |Entry { planned, trail, delivery, duplicates }| {
+            let cause = if !planned.reachable && planned.distance_m.is_some() {
+                LossCause::NoPath
+            } else if trail.destination_left {
+                LossCause::DestinationLeft
+            } else {
+                trail.cause
+            };
+            PacketRecord {
+                planned,
+                fate: delivery.unwrap_or(Fate::Lost { cause, position: trail.position }),
+                duplicates,
+            }
+        };
+        Books { packets: self.entries.into_iter().map(record).collect(), ..self.books }
+    }
+
+    /// Moves the trail to a copy that `node` holds, unless another copy has come farther.
+    fn advance(
+        &mut self,
+        positions: &Positions,
+        node: NodeId,
+        held: &Packet,
+        cause: LossCause,
+        is_dropped: bool,
+    ) -> Option<&mut Trail> {
+        let position = positions.place(node)?.position;
+        let trail = Some(&mut self.entries[held.id.0 as usize].trail).filter(|trail| trail.hops <= held.hops)?;
+        if trail.hops < held.hops {
+            (trail.hops, trail.holder, trail.was_missed) = (held.hops, node, false);
+        }
+        *trail = Trail {
+            cause,
+            position,
+            is_dropped,
+            destination_left: positions.place(held.destination).is_none(),
+            ..*trail
+        };
+        Some(trail)
+    }
+}
+
+fn has_link_with_progress(links: &Links, positions: &Positions, node: NodeId, packet: &Packet) -> bool {
+    positions.place(node).is_some_and(|own| {
+        let viewpoint = links.seen_from(own);
+        let mut near = positions.within(own.position, links.range_m()).filter_map(|(other, _)| positions.place(other));
+        near.any(|other| packet.progress_m(own.position, other.position) > 0.0 && viewpoint.is_linked(other))
+    })
+}

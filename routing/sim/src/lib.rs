@@ -1,0 +1,29 @@
+//! The simulation: the event loop, the flows that load it, the books of every packet, and the ground truth.
+//!
+//! | Term | Meaning |
+//! |---|---|
+//! | node | An equipped vehicle. |
+//! | tick | 100 ms. Nodes move at the start of each tick and stand still within it. |
+//! | scenario | The nodes, radio and time span of one seed. Every protocol meets the same one. |
+//! | partition | A set of nodes that are joined by links, directly or through each other. |
+//! | reachable | A packet whose source and destination are in one partition when it is sent. |
+
+mod awareness;
+mod engine;
+mod flows;
+mod ledger;
+mod reachability;
+mod scenario;
+mod silent;
+mod timers;
+mod truth;
+
+pub use awareness::{Awareness, AwarenessTally, BIN_M};
+pub use engine::{run_awareness, run_protocol};
+pub use flows::{Flow, PlannedPacket, RandomFlows, Schedule};
+pub use ledger::{Books, Fate, LossCause, PacketRecord};
+pub use scenario::{Scenario, Stream, equip};
+pub use truth::{Snapshot, StreetTally, Truth};
+
+/// Called once per simulated second. Returning false cancels the work, which then gives `None`.
+pub type KeepGoing<'a> = &'a (dyn Fn() -> bool + Sync);

@@ -1,0 +1,169 @@
+//! The ground truth, once a second and independent of any protocol: partitions, link states and voids.
+
+use fixedbitset::FixedBitSet;
+use petgraph::unionfind::UnionFind;
+use streetlink_mapdata::{NodeId, Place, Street};
+use streetlink_radio::{Links, Positions};
+
+use crate::scenario::SECOND;
+use crate::{KeepGoing, Scenario};
+
+/// The streets at one second.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Snapshot {
+    /// By street: one partition is in contact with all its samples.
+    pub up: FixedBitSet,
+    /// By sample, street after street: no node is in contact with it.
+    pub void: FixedBitSet,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct StreetTally {
+    pub up_s: u64,
+    /// Runs of seconds in which it is down. The ends of the measured time cut them short.
+    pub outages: u64,
+    pub longest_outage_s: u64,
+}
+
+/// Sums over seconds, so that those of several seeds add up.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Truth {
+    pub seconds: u64,
+    pub streets: Vec<StreetTally>,
+    /// By sample, street after street.
+    pub void_s: Vec<u64>,
+    pub nodes: u64,
+    pub partitions: u64,
+    pub nodes_in_largest_partition: u64,
+    /// The first seconds, for playing back.
+    pub snapshots: Vec<Snapshot>,
+}
+
+impl Truth {
+    /// Surveys every second of the measured time, and keeps the first `snapshots` of them.
+    pub fn survey(scenario: &Scenario<'_>, snapshots: usize, keep_going: KeepGoing<'_>) -> Option<Self> {
+        let streets = &scenario.links.map().graph.streets;
+        let samples = streets.iter().map(|street| street.samples.len()).sum();
+        let mut truth =
+            Self { streets: vec![StreetTally::default(); streets.len()], void_s: vec![0; samples], ..Self::default() };
+        let mut outages_s = vec![0; streets.len()];
+        let mut positions = Positions::new(scenario.links.range_m());
+        for time in scenario.measured().step_by(SECOND as usize) {
+            keep_going().then_some(())?;
+            positions.update(scenario.places(time));
+            let instant = Instant::new(scenario.links, &positions, scenario.nodes.len());
+            truth.count_partitions(&instant);
+            let snapshot = instant.snapshot(streets, samples);
+            for (index, (tally, outage_s)) in truth.streets.iter_mut().zip(&mut outages_s).enumerate() {
+                *outage_s = if snapshot.up[index] { 0 } else { *outage_s + 1 };
+                tally.up_s += u64::from(*outage_s == 0);
+                tally.outages += u64::from(*outage_s == 1);
+                tally.longest_outage_s = tally.longest_outage_s.max(*outage_s);
+            }
+            snapshot.void.ones().for_each(|sample| truth.void_s[sample] += 1);
+            truth.seconds += 1;
+            if truth.snapshots.len() < snapshots {
+                truth.snapshots.push(snapshot);
+            }
+        }
+        Some(truth)
+    }
+
+    /// Adds the sums of another seed, but not its snapshots.
+    pub fn add(&mut self, other: &Self) {
+        self.streets.resize(other.streets.len(), StreetTally::default());
+        self.void_s.resize(other.void_s.len(), 0);
+        for (own, other) in self.streets.iter_mut().zip(&other.streets) {
+            own.up_s += other.up_s;
+            own.outages += other.outages;
+            own.longest_outage_s = own.longest_outage_s.max(other.longest_outage_s);
+        }
+        self.void_s.iter_mut().zip(&other.void_s).for_each(|(own, other)| *own += other);
+        self.seconds += other.seconds;
+        self.nodes += other.nodes;
+        self.partitions += other.partitions;
+        self.nodes_in_largest_partition += other.nodes_in_largest_partition;
+    }
+
+    fn count_partitions(&mut self, instant: &Instant<'_>) {
+        let mut sizes = vec![0; instant.partition_of.len()];
+        for (node, _) in instant.positions.present() {
+            sizes[instant.partition_of[node.index()] as usize] += 1;
+        }
+        self.nodes += sizes.iter().sum::<u64>();
+        self.partitions += sizes.iter().filter(|&&size| size > 0).count() as u64;
+        self.nodes_in_largest_partition += sizes.iter().max().unwrap_or(&0);
+    }
+}
+
+/// The network at one instant.
+struct Instant<'a> {
+    links: &'a Links,
+    positions: &'a Positions,
+    partition_of: Vec<u32>,
+}
+
+impl<'a> Instant<'a> {
+    fn new(links: &'a Links, positions: &'a Positions, node_count: usize) -> Self {
+        let mut partitions = UnionFind::<u32>::new(node_count);
+        for (node, place) in positions.present() {
+            let viewpoint = links.seen_from(place);
+            for (other, _) in positions.within(place.position, links.range_m()).filter(|(other, _)| *other > node) {
+                if partitions.find_mut(node.0) != partitions.find_mut(other.0)
+                    && positions.place(other).is_some_and(|to| viewpoint.is_linked(to))
+                {
+                    partitions.union(node.0, other.0);
+                }
+            }
+        }
+        Self { links, positions, partition_of: partitions.into_labeling() }
+    }
+
+    fn snapshot(&self, streets: &[Street], samples: usize) -> Snapshot {
+        let mut snapshot =
+            Snapshot { up: FixedBitSet::with_capacity(streets.len()), void: FixedBitSet::with_capacity(samples) };
+        let (mut sample_index, mut witness) = (0, None);
+        // For each sample of a street, the partition of one node in contact with it.
+        let mut witnessed: Vec<Option<u32>> = Vec::new();
+        for (index, street) in streets.iter().enumerate() {
+            witnessed.clear();
+            for sample in &street.samples {
+                // The node that served the last sample usually serves this one too, which saves the search.
+                let viewpoint = self.links.seen_from(sample.place);
+                let is_linked = |node: &NodeId| self.positions.place(*node).is_some_and(|to| viewpoint.is_linked(to));
+                witness = witness.filter(is_linked).or_else(|| self.contacts(sample.place, |_| true).next());
+                witnessed.push(witness.map(|node| self.partition_of[node.index()]));
+                snapshot.void.set(sample_index, witness.is_none());
+                sample_index += 1;
+            }
+            snapshot.up.set(index, !witnessed.contains(&None) && self.is_up(street, &witnessed));
+        }
+        snapshot
+    }
+
+    fn is_up(&self, street: &Street, witnessed: &[Option<u32>]) -> bool {
+        let covers = |partition: u32| {
+            let in_partition = |node: NodeId| self.partition_of[node.index()] == partition;
+            let mut samples = street.samples.iter().zip(witnessed);
+            samples.all(|(sample, &known)| {
+                known == Some(partition) || self.contacts(sample.place, in_partition).next().is_some()
+            })
+        };
+        if witnessed[0].is_some_and(covers) {
+            return true;
+        }
+        let others =
+            self.contacts(street.samples[0].place, |node| Some(self.partition_of[node.index()]) != witnessed[0]);
+        let mut partitions: Vec<u32> = others.map(|node| self.partition_of[node.index()]).collect();
+        partitions.sort_unstable();
+        partitions.dedup();
+        partitions.into_iter().any(covers)
+    }
+
+    /// The nodes that are `wanted` and in radio contact with a place.
+    fn contacts(&self, place: Place, wanted: impl Fn(NodeId) -> bool) -> impl Iterator<Item = NodeId> {
+        let viewpoint = self.links.seen_from(place);
+        let near = self.positions.within(place.position, self.links.range_m()).map(|(node, _)| node);
+        near.filter(move |&node| wanted(node) && self.positions.place(node).is_some_and(|to| viewpoint.is_linked(to)))
+    }
+}
