@@ -103,7 +103,13 @@ impl Walls {
     /// Follows the line from `from`, whose [`Self::depth_at`] is `depth`. Gives up with `None` as soon as
     /// `is_hopeless` holds for the obstruction so far, which in a city is usually at the first building.
     #[inline]
-    pub fn trace(&self, from: Point, mut depth: i32, to: Point, is_hopeless: impl Fn(Obstruction) -> bool) -> Option<Obstruction> {
+    pub fn trace(
+        &self,
+        from: Point,
+        mut depth: i32,
+        to: Point,
+        is_hopeless: impl Fn(Obstruction) -> bool,
+    ) -> Option<Obstruction> {
         let length_m = from.distance(to);
         let mut found = Obstruction::default();
         let mut crossings: SmallVec<[(f64, i32); 16]> = SmallVec::new();
@@ -159,7 +165,10 @@ mod tests {
 
     #[test]
     fn courtyard_is_outside_and_a_roof_does_not_block() {
-        let house = Polygon::new(block(0.0, 0.0, 100.0, 100.0).exterior().clone(), vec![block(20.0, 20.0, 80.0, 80.0).exterior().clone()]);
+        let house = Polygon::new(
+            block(0.0, 0.0, 100.0, 100.0).exterior().clone(),
+            vec![block(20.0, 20.0, 80.0, 80.0).exterior().clone()],
+        );
         let roof = block(110.0, 0.0, 150.0, 100.0);
         let walls = Walls::new(&[Building::new(house.into(), true), Building::new(roof.into(), false)]);
         let found = walls.between(Point::new(-500.0, 50.0), Point::new(500.0, 50.0));
@@ -194,7 +203,8 @@ mod tests {
             }
             let line = Line::new(from.to_array(), to.to_array());
             let inside_m = Euclidean.length(&union.clip(&MultiLineString::new(vec![line.into()]), false));
-            let crossed = buildings.iter().flat_map(|building| building.shape.lines_iter()).filter(|wall| wall.intersects(&line));
+            let crossed =
+                buildings.iter().flat_map(|building| building.shape.lines_iter()).filter(|wall| wall.intersects(&line));
             let found = walls.between(from, to);
             assert_eq!(found.walls as usize, crossed.count());
             assert!((found.inside_m - inside_m).abs() < 0.01, "{found:?} against {inside_m}");

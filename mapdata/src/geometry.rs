@@ -47,6 +47,10 @@ impl Bounds {
         Self { min: self.min - margin_m, max: self.max + margin_m }
     }
 
+    pub fn contains(self, point: Point) -> bool {
+        self.intersects(Self { min: point, max: point })
+    }
+
     pub fn intersects(self, other: Self) -> bool {
         self.min.cmple(other.max).all() && other.min.cmple(self.max).all()
     }
@@ -106,7 +110,8 @@ impl Polyline {
 
     /// The points of the part between two distances along the line.
     pub fn between(&self, from_m: f64, to_m: f64) -> Vec<Point> {
-        let inner = self.points.iter().zip(&self.offsets_m).filter(|(_, offset_m)| from_m < **offset_m && **offset_m < to_m);
+        let inner =
+            self.points.iter().zip(&self.offsets_m).filter(|(_, offset_m)| from_m < **offset_m && **offset_m < to_m);
         [self.at(from_m).0].into_iter().chain(inner.map(|(point, _)| *point)).chain([self.at(to_m).0]).collect()
     }
 }

@@ -4,7 +4,9 @@ use std::path::Path;
 
 use serde::{Deserialize, Serialize};
 
-use crate::{Bounds, Building, FileKind, InputError, Point, Projection, RoadNetwork, Source, StreetGraph, Walls, Way, osm};
+use crate::{
+    Bounds, Building, FileKind, InputError, Point, Projection, RoadNetwork, Source, StreetGraph, Walls, Way, osm,
+};
 
 /// A street sample with a wall this near is in built-up land.
 const BUILT_UP_REACH_M: f64 = 40.0;

@@ -33,7 +33,8 @@ impl FromStr for LonLat {
     type Err = String;
 
     fn from_str(text: &str) -> Result<Self, String> {
-        let parse = |(lon, lat): (&str, &str)| Some(Self { lon: lon.trim().parse().ok()?, lat: lat.trim().parse().ok()? });
+        let parse =
+            |(lon, lat): (&str, &str)| Some(Self { lon: lon.trim().parse().ok()?, lat: lat.trim().parse().ok()? });
         let point = text.split_once(',').and_then(parse).filter(|point| point.is_on_earth());
         point.ok_or_else(|| "write longitude,latitude in degrees, such as 24.9414,60.1699".to_owned())
     }

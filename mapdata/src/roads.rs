@@ -67,7 +67,8 @@ pub struct Way {
 impl Way {
     /// A way of a built map, which meets other such ways at the points that they share to the centimetre.
     pub fn through(points: &[Point], traits: RoadTraits) -> Self {
-        let key = |point: Point| (((point.x * 100.0).round() as i64) << 32).wrapping_add((point.y * 100.0).round() as i64);
+        let key =
+            |point: Point| (((point.x * 100.0).round() as i64) << 32).wrapping_add((point.y * 100.0).round() as i64);
         Self { nodes: points.iter().map(|&point| (key(point), point)).collect(), traits }
     }
 }
@@ -100,7 +101,9 @@ impl RoadNetwork {
         network.split(ways);
         network.number_tunnels();
         let segments = network.roads.iter().enumerate().flat_map(|(index, road)| {
-            let entry = move |[start, end]: [Point; 2]| GeomWithData::new(Line::new(start.into(), end.into()), RoadId::new(index));
+            let entry = move |[start, end]: [Point; 2]| {
+                GeomWithData::new(Line::new(start.into(), end.into()), RoadId::new(index))
+            };
             road.line.segments().filter(|[start, end]| start != end).map(entry)
         });
         network.index = RTree::bulk_load(segments.collect());

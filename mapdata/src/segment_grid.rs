@@ -27,12 +27,14 @@ impl SegmentGrid {
         let bounds = Bounds { min: bounds.min - Point::new(0.37219, 0.61873), ..bounds }.padded(reach_m + 1.0);
         let cell_m = cell_m.max((bounds.size().element_product() / MAX_CELLS).sqrt());
         let cells = (bounds.size() / cell_m).ceil();
-        let mut grid = Self { origin: bounds.min, cell_m, columns: cells.x as usize, rows: cells.y as usize, ..Self::default() };
+        let mut grid =
+            Self { origin: bounds.min, cell_m, columns: cells.x as usize, rows: cells.y as usize, ..Self::default() };
 
         let mut entries: Vec<(u32, u32)> = Vec::new();
         for (index, &[start, end]) in segments.iter().enumerate() {
             let around = Bounds { min: start.min(end), max: start.max(end) }.padded(reach_m);
-            let is_near = |&cell: &usize| distance_to_segment(grid.centre(cell), [start, end]) <= 0.71 * cell_m + reach_m;
+            let is_near =
+                |&cell: &usize| distance_to_segment(grid.centre(cell), [start, end]) <= 0.71 * cell_m + reach_m;
             entries.extend(grid.cells_in(around).filter(is_near).map(|cell| (cell as u32, index as u32)));
         }
         entries.sort_unstable();
@@ -61,7 +63,8 @@ impl SegmentGrid {
 
     pub(crate) fn cell_at(&self, point: Point) -> Option<usize> {
         let at = (point - self.origin) / self.cell_m;
-        (at.cmpge(Point::ZERO).all() && at.cmplt(self.size()).all()).then(|| at.y as usize * self.columns + at.x as usize)
+        (at.cmpge(Point::ZERO).all() && at.cmplt(self.size()).all())
+            .then(|| at.y as usize * self.columns + at.x as usize)
     }
 
     pub(crate) fn cells_in(&self, bounds: Bounds) -> impl Iterator<Item = usize> + use<> {

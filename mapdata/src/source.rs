@@ -50,7 +50,8 @@ impl FileKind {
     }
 
     fn of_text(head: &str) -> Self {
-        let has_element = |name: &str| [' ', '>', '\n', '\r', '\t'].iter().any(|end| head.contains(&format!("<{name}{end}")));
+        let has_element =
+            |name: &str| [' ', '>', '\n', '\r', '\t'].iter().any(|end| head.contains(&format!("<{name}{end}")));
         if head.contains('\0') {
             Self::Binary
         } else if head.trim_start().starts_with('<') {
@@ -60,7 +61,8 @@ impl FileKind {
                 .map_or(Self::OtherXml, |(_, kind)| kind)
         } else if head.contains("$node_(") {
             Self::Ns2
-        } else if head.contains("Study(") || head.contains("Study (") || head.contains("version:") && head.contains('(') {
+        } else if head.contains("Study(") || head.contains("Study (") || head.contains("version:") && head.contains('(')
+        {
             Self::Study
         } else {
             Self::OtherText
@@ -170,7 +172,9 @@ mod tests {
     #[test]
     fn text_reads_the_same_however_it_was_saved() {
         let text = "Study(name: \"Töölö\")\n";
-        let utf16 = |bom: &[u8], bytes: fn(u16) -> [u8; 2]| [bom.to_vec(), text.encode_utf16().flat_map(bytes).collect()].concat();
+        let utf16 = |bom: &[u8], bytes: fn(u16) -> [u8; 2]| {
+            [bom.to_vec(), text.encode_utf16().flat_map(bytes).collect()].concat()
+        };
         let mut gzip = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
         gzip.write_all(text.as_bytes()).unwrap();
         for bytes in [

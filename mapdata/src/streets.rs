@@ -13,6 +13,8 @@ const MERGE_LENGTH_M: f64 = 25.0;
 const MAX_JUNCTION_WIDTH_M: f64 = 60.0;
 /// Streets are sampled at most this far apart.
 const SAMPLE_SPACING_M: f64 = 25.0;
+/// A vehicle this near to a road node of a crossing is at that crossing.
+const CROSSING_RADIUS_M: f64 = 15.0;
 /// A traffic light this near to a crossing belongs to it: mappers put them on the stop lines.
 const SIGNAL_REACH_M: f64 = 30.0;
 
@@ -114,9 +116,20 @@ impl StreetGraph {
         (point.distance((*nearest.geom()).into()) <= distance_m).then_some(nearest.data)
     }
 
+    /// Whether a vehicle at `point` stands in a crossing or at its stop line.
+    pub fn is_at_crossing(&self, point: Point) -> bool {
+        self.crossing_near(point, CROSSING_RADIUS_M).is_some()
+    }
+
     fn add_junction(&mut self, network: &RoadNetwork, road_nodes: &[RoadNodeId]) -> JunctionId {
-        let position = road_nodes.iter().map(|node| network.nodes[node.index()].position).sum::<Point>() / road_nodes.len() as f64;
-        self.junctions.push(Junction { position, road_nodes: road_nodes.to_vec(), streets: Vec::new(), signalised: false });
+        let position =
+            road_nodes.iter().map(|node| network.nodes[node.index()].position).sum::<Point>() / road_nodes.len() as f64;
+        self.junctions.push(Junction {
+            position,
+            road_nodes: road_nodes.to_vec(),
+            streets: Vec::new(),
+            signalised: false,
+        });
         JunctionId::new(self.junctions.len() - 1)
     }
 }
@@ -159,12 +172,15 @@ fn merge_crossings(network: &RoadNetwork, chains: &[Chain]) -> (Vec<Vec<RoadNode
         .collect();
     joins.sort_by(|one, other| circles(other).cmp(&circles(one)).then(one.length_m.total_cmp(&other.length_m)));
 
-    let mut clusters: Vec<Vec<RoadNodeId>> = (0..network.nodes.len()).map(|index| vec![RoadNodeId::new(index)]).collect();
+    let mut clusters: Vec<Vec<RoadNodeId>> =
+        (0..network.nodes.len()).map(|index| vec![RoadNodeId::new(index)]).collect();
     let mut cluster_of: Vec<usize> = (0..network.nodes.len()).collect();
     for chain in joins {
         let [kept, merged] = chain.ends.map(|end| cluster_of[end.index()]);
         let is_close = |one, other| node(one).position.distance(node(other).position) <= MAX_JUNCTION_WIDTH_M;
-        if kept != merged && clusters[kept].iter().all(|&one| clusters[merged].iter().all(|&other| is_close(one, other))) {
+        if kept != merged
+            && clusters[kept].iter().all(|&one| clusters[merged].iter().all(|&other| is_close(one, other)))
+        {
             for member in std::mem::take(&mut clusters[merged]) {
                 cluster_of[member.index()] = kept;
                 clusters[kept].push(member);
@@ -215,14 +231,21 @@ mod tests {
     /// Crossings, junctions and streets.
     fn counts(ways: &[Way]) -> (usize, usize, usize) {
         let graph = StreetGraph::new(&RoadNetwork::new(ways), &[]);
-        (graph.junctions.iter().filter(|junction| junction.is_crossing()).count(), graph.junctions.len(), graph.streets.len())
+        (
+            graph.junctions.iter().filter(|junction| junction.is_crossing()).count(),
+            graph.junctions.len(),
+            graph.streets.len(),
+        )
     }
 
     #[test]
     fn ways_end_to_end_make_one_street_whatever_their_directions() {
         let ways = [way(&[(0.0, 0.0), (60.0, 0.0)]), way(&[(60.0, 50.0), (60.0, 0.0)])];
         let graph = StreetGraph::new(&RoadNetwork::new(&ways), &[]);
-        assert_eq!((graph.streets.len(), graph.streets[0].line.length_m(), graph.streets[0].samples.len()), (1, 110.0, 6));
+        assert_eq!(
+            (graph.streets.len(), graph.streets[0].line.length_m(), graph.streets[0].samples.len()),
+            (1, 110.0, 6)
+        );
     }
 
     #[test]
@@ -270,10 +293,17 @@ mod tests {
     #[test]
     fn samples_know_a_tunnel_but_not_an_underpass() {
         for (length, underground) in [(200.0, 8), (20.0, 0)] {
-            let mut ways = [way(&[(-110.0, 0.0), (0.0, 0.0)]), way(&[(0.0, 0.0), (length, 0.0)]), way(&[(length, 0.0), (290.0, 0.0)])];
+            let mut ways = [
+                way(&[(-110.0, 0.0), (0.0, 0.0)]),
+                way(&[(0.0, 0.0), (length, 0.0)]),
+                way(&[(length, 0.0), (290.0, 0.0)]),
+            ];
             ways[1].traits.underground = true;
             let graph = StreetGraph::new(&RoadNetwork::new(&ways), &[]);
-            assert_eq!(graph.streets[0].samples.iter().filter(|sample| sample.place.tunnel.is_some()).count(), underground);
+            assert_eq!(
+                graph.streets[0].samples.iter().filter(|sample| sample.place.tunnel.is_some()).count(),
+                underground
+            );
         }
     }
 }

@@ -81,9 +81,13 @@ mod tests {
     #[test]
     fn vehicle_moves_evenly_within_a_leg_and_is_absent_between_legs() {
         let fix = |time_s, x| Fix::surface(time_s, Point::new(x, 0.0));
-        let track = Track { name: "car".into(), legs: vec![vec![fix(1.0, 0.0), fix(3.0, 20.0)], vec![fix(9.0, 500.0)]] };
+        let track =
+            Track { name: "car".into(), legs: vec![vec![fix(1.0, 0.0), fix(3.0, 20.0)], vec![fix(9.0, 500.0)]] };
         assert_eq!(track.at(1.5), Some(Motion { place: fix(0.0, 5.0).place, velocity: Point::new(10.0, 0.0) }));
-        assert_eq!([0.5, 3.0, 5.0, 9.0, 9.5].map(|time_s| track.at(time_s).is_some()), [false, true, false, true, false]);
+        assert_eq!(
+            [0.5, 3.0, 5.0, 9.0, 9.5].map(|time_s| track.at(time_s).is_some()),
+            [false, true, false, true, false]
+        );
         assert!(track.exists_throughout(1.0, 3.0) && !track.exists_throughout(1.0, 9.0));
         assert_eq!(track.length_m(), 20.0);
     }

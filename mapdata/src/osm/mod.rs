@@ -82,7 +82,9 @@ impl OsmData {
         map.projection = Some(projection);
         if cut_roads > 0 {
             let roads = self.roads.len();
-            map.notes.push(format!("{cut_roads} of {roads} roads lack nodes, as at the edge of an extract; their complete parts are kept."));
+            map.notes.push(format!(
+                "{cut_roads} of {roads} roads lack nodes, as at the edge of an extract; their complete parts are kept."
+            ));
         }
         if broken_buildings > 0 {
             let all = broken_buildings + map.buildings.len();
@@ -95,7 +97,8 @@ impl OsmData {
     fn unbroken_ways(&self, locate: &impl Fn(i64) -> Option<Point>) -> (Vec<Way>, usize) {
         let (mut ways, mut cut_roads) = (Vec::new(), 0);
         for (id, traits) in &self.roads {
-            let nodes: Vec<Option<(i64, Point)>> = self.ways[id].iter().map(|&node| Some((node, locate(node)?))).collect();
+            let nodes: Vec<Option<(i64, Point)>> =
+                self.ways[id].iter().map(|&node| Some((node, locate(node)?))).collect();
             cut_roads += usize::from(nodes.contains(&None));
             let runs = nodes.split(Option::is_none).filter(|run| run.len() >= 2);
             ways.extend(runs.map(|run| Way { nodes: run.iter().flatten().copied().collect(), traits: traits.clone() }));
@@ -109,7 +112,9 @@ impl OsmData {
             Some(Building::new(rings::assemble(ways?, locate)?, blocks))
         };
         let plain = self.building_ways.iter().filter_map(|(&id, &blocks)| building(&[id], blocks));
-        plain.chain(self.building_relations.values().filter_map(|(members, blocks)| building(members, *blocks))).collect()
+        plain
+            .chain(self.building_relations.values().filter_map(|(members, blocks)| building(members, *blocks)))
+            .collect()
     }
 }
 

@@ -11,9 +11,15 @@ pub(super) fn read(source: Source) -> Result<OsmData, InputError> {
     for (index, blob) in BlobReader::new(source.reader).enumerate() {
         let damaged = |_| InputError::damaged(&source.name, format!("block {} cannot be read", index + 1));
         match blob.map_err(damaged)?.decode().map_err(damaged)? {
-            BlobDecode::OsmHeader(header) if header.required_features().iter().any(|name| name == "HistoricalInformation") => {
+            BlobDecode::OsmHeader(header)
+                if header.required_features().iter().any(|name| name == "HistoricalInformation") =>
+            {
                 let remedy = "Take one moment from it with `osmium time-filter FILE -o map.osm.pbf`";
-                return Err(InputError::new(&source.name, "this is a history file, with old and deleted objects", remedy));
+                return Err(InputError::new(
+                    &source.name,
+                    "this is a history file, with old and deleted objects",
+                    remedy,
+                ));
             }
             BlobDecode::OsmData(block) => block.elements().for_each(|element| add(&mut data, element)),
             _ => {}
@@ -35,7 +41,11 @@ fn add(data: &mut OsmData, element: Element<'_>) {
         }
         Element::Relation(relation) => {
             let ways = relation.members().filter(|member| member.member_type == RelMemberType::Way);
-            data.add_relation(relation.id(), ways.map(|member| member.member_id), Tags(&relation.tags().collect::<Vec<_>>()));
+            data.add_relation(
+                relation.id(),
+                ways.map(|member| member.member_id),
+                Tags(&relation.tags().collect::<Vec<_>>()),
+            );
         }
     }
 }

@@ -73,7 +73,8 @@ impl<'a> Tags<'a> {
     pub(super) fn building(self) -> Option<bool> {
         let kind = self.get("building").filter(|kind| *kind != "no")?;
         // A negative layer alone can also mean a house under a bridge, which then has a height.
-        let rises = ["building:levels", "height"].into_iter().any(|key| self.number(key).is_some_and(|value| value > 0.0));
+        let rises =
+            ["building:levels", "height"].into_iter().any(|key| self.number(key).is_some_and(|value| value > 0.0));
         let underground = self.get("location") == Some("underground")
             || self.get("parking") == Some("underground")
             || self.number("layer").is_some_and(|layer| layer < 0.0) && !rises;

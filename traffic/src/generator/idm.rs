@@ -18,7 +18,8 @@ impl Obstacle {
 }
 
 pub(super) fn acceleration_mps2(speed_mps: f64, desired_mps: f64, ahead: Obstacle) -> f64 {
-    let closing_m = speed_mps * (speed_mps - ahead.speed_mps) / (2.0 * (MAX_ACCELERATION_MPS2 * COMFORTABLE_BRAKING_MPS2).sqrt());
+    let closing_m =
+        speed_mps * (speed_mps - ahead.speed_mps) / (2.0 * (MAX_ACCELERATION_MPS2 * COMFORTABLE_BRAKING_MPS2).sqrt());
     let wanted_gap_m = STANDSTILL_GAP_M + (speed_mps * HEADWAY_S + closing_m).max(0.0);
     // Without this bound, a driver who meets a lower limit would brake harder than a car can.
     let free = (1.0 - (speed_mps / desired_mps).powi(4)).max(-2.0 * COMFORTABLE_BRAKING_MPS2 / MAX_ACCELERATION_MPS2);

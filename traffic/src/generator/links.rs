@@ -126,11 +126,13 @@ fn connect(links: &mut [Link], node_count: usize) {
     }
     for from in 0..links.len() {
         let link = &links[from];
-        let degrees = |to: usize| link.exit_direction().dot(links[to].line.at(0.0).1).clamp(-1.0, 1.0).acos().to_degrees();
+        let degrees =
+            |to: usize| link.exit_direction().dot(links[to].line.at(0.0).1).clamp(-1.0, 1.0).acos().to_degrees();
         let onward = &leaving[link.ends[1].index()];
         let must_turn_round = link.two_way && onward.iter().all(|&to| degrees(to) > U_TURN_DEGREES);
         let allowed = onward.iter().filter(|&&to| must_turn_round || degrees(to) <= U_TURN_DEGREES);
-        let turns: Vec<Turn> = allowed.map(|&to| Turn { to: to as u32, speed_mps: turn_speed_mps(degrees(to)) }).collect();
+        let turns: Vec<Turn> =
+            allowed.map(|&to| Turn { to: to as u32, speed_mps: turn_speed_mps(degrees(to)) }).collect();
         for turn in &turns {
             links[turn.to as usize].is_entry = false;
         }

@@ -33,9 +33,6 @@ pub struct Generator {
 
 pub struct Generated {
     pub tracks: Vec<Track>,
-    /// The mean number of vehicles on the road.
-    pub mean_vehicles: f64,
-    pub mean_speed_mps: f64,
     /// Trips that were ended to clear a jam.
     pub abandoned_trips: usize,
 }
@@ -78,7 +75,7 @@ impl Generator {
                 recorder.record(time_s, &traffic);
             }
         }
-        Some(recorder.finish(traffic.abandoned_trips))
+        Some(Generated { tracks: recorder.finish(), abandoned_trips: traffic.abandoned_trips })
     }
 
     /// How many times [`Self::generate`] calls `keep_going`.

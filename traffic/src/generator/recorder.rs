@@ -1,6 +1,5 @@
 //! Turns the generator's steps into tracks.
 
-use super::Generated;
 use super::driving::Traffic;
 use crate::{Fix, Track};
 
@@ -12,19 +11,13 @@ pub(super) struct Recorder {
     legs: Vec<Vec<Fix>>,
     /// For each of the generator's slots, the serial number of its vehicle and the index of that vehicle's leg.
     current: Vec<Option<(usize, usize)>>,
-    steps: u64,
-    sightings: u64,
-    speed_sum_mps: f64,
 }
 
 impl Recorder {
     pub(super) fn record(&mut self, time_s: f64, traffic: &Traffic<'_>) {
-        self.steps += 1;
         self.current.resize(traffic.slots.len(), None);
         for (current, vehicle) in self.current.iter_mut().zip(&traffic.slots) {
             let Some(vehicle) = vehicle else { continue };
-            self.sightings += 1;
-            self.speed_sum_mps += vehicle.speed_mps;
             let fix = Fix { time_s, place: traffic.place_of(vehicle) };
             match *current {
                 Some((serial, leg)) if serial == vehicle.serial => extend(&mut self.legs[leg], fix),
@@ -41,17 +34,12 @@ impl Recorder {
         }
     }
 
-    pub(super) fn finish(self, abandoned_trips: usize) -> Generated {
+    pub(super) fn finish(self) -> Vec<Track> {
         let track = |(index, mut leg): (usize, Vec<Fix>)| {
             leg.shrink_to_fit();
             Track { name: index.to_string(), legs: vec![leg] }
         };
-        Generated {
-            tracks: self.legs.into_iter().enumerate().map(track).collect(),
-            mean_vehicles: self.sightings as f64 / self.steps.max(1) as f64,
-            mean_speed_mps: self.speed_sum_mps / self.sightings.max(1) as f64,
-            abandoned_trips,
-        }
+        self.legs.into_iter().enumerate().map(track).collect()
     }
 }
 

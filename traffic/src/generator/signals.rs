@@ -35,14 +35,17 @@ pub(super) fn place(links: &mut [Link], graph: &StreetGraph) {
         }
     }
     for (junction, approaches) in approaches.iter().enumerate() {
-        let Some(&main) = approaches.iter().max_by_key(|&&link| (links[link].class, links[link].lanes)) else { continue };
+        let Some(&main) = approaches.iter().max_by_key(|&&link| (links[link].class, links[link].lanes)) else {
+            continue;
+        };
         let (axis, main_class) = (links[main].exit_direction(), links[main].class);
         let is_main = |link: &Link| link.exit_direction().dot(axis).abs() >= FRAC_1_SQRT_2;
         let has_equal = approaches.iter().any(|&link| !is_main(&links[link]) && links[link].class == main_class);
         let change_s = CYCLE_S * if has_equal { 0.5 } else { 0.65 };
         for &link in approaches {
             let (green_from_s, end_s) = if is_main(&links[link]) { (0.0, change_s) } else { (change_s, CYCLE_S) };
-            links[link].signal = Some(Signal { junction: JunctionId::new(junction), green_from_s, green_until_s: end_s - CLEARANCE_S });
+            links[link].signal =
+                Some(Signal { junction: JunctionId::new(junction), green_from_s, green_until_s: end_s - CLEARANCE_S });
         }
     }
 }

@@ -21,7 +21,8 @@ fn motions(generated: &Generated, time_s: f64) -> Vec<Motion> {
 
 /// Two one-way roads of 2 km that cross at the origin, running east and north.
 fn crossing(signals: &[Point]) -> StreetMap {
-    let traits = RoadTraits { class: RoadClass::Primary, speed_limit_mps: 14.0, lanes_backward: 0, ..RoadTraits::default() };
+    let traits =
+        RoadTraits { class: RoadClass::Primary, speed_limit_mps: 14.0, lanes_backward: 0, ..RoadTraits::default() };
     let way = |axis: Point| Way::through(&[axis * -1000.0, Point::ZERO, axis * 1000.0], traits.clone());
     StreetMap::new(&[way(Point::X), way(Point::Y)], signals, Vec::new())
 }
@@ -71,7 +72,8 @@ fn one_way_roads_are_driven_one_way() {
 fn signal_lets_each_road_through_in_platoons_with_gaps_between() {
     let passages = |generated: &Generated, axis: Point| {
         let steps = generated.tracks.iter().flat_map(|track| track.legs[0].windows(2));
-        let crosses = |step: &&[crate::Fix]| step[0].place.position.dot(axis) < -4.0 && step[1].place.position.dot(axis) >= -4.0;
+        let crosses =
+            |step: &&[crate::Fix]| step[0].place.position.dot(axis) < -4.0 && step[1].place.position.dot(axis) >= -4.0;
         let mut times_s: Vec<f64> = steps.filter(crosses).map(|step| step[1].time_s).collect();
         times_s.sort_by(f64::total_cmp);
         times_s
@@ -91,7 +93,10 @@ fn main_roads_carry_denser_traffic_than_side_streets() {
     let is_main = |road: &streetlink_mapdata::Road| road.traits.class >= RoadClass::Tertiary;
     let main_m: f64 = map.network.roads.iter().filter(|road| is_main(road)).map(|road| road.line.length_m()).sum();
     let fixes: Vec<Motion> = (0..6).flat_map(|step| motions(&generated, 10.0 * f64::from(step))).collect();
-    let on_main = fixes.iter().filter(|fix| map.network.segments_near(fix.place.position, 6.0).all(|(road, _)| is_main(road))).count();
+    let on_main = fixes
+        .iter()
+        .filter(|fix| map.network.segments_near(fix.place.position, 6.0).all(|(road, _)| is_main(road)))
+        .count();
     assert!(on_main as f64 / main_m > 1.5 * (fixes.len() - on_main) as f64 / (map.network.length_m() - main_m));
 }
 

@@ -44,7 +44,8 @@ impl<'a> Trips<'a> {
             Some(*sum)
         });
         let cost = |link: &Link| LinkCost {
-            free_s: (link.line.length_m() / link.speed_limit_mps * reluctance(link.class) + link.signal.map_or(0.0, |_| SIGNAL_DELAY_S)) as f32,
+            free_s: (link.line.length_m() / link.speed_limit_mps * reluctance(link.class)
+                + link.signal.map_or(0.0, |_| SIGNAL_DELAY_S)) as f32,
             destination_weight: trip_end_weight(link, link.turns.is_empty()) as f32,
             queue: 0.0,
         };

@@ -67,7 +67,10 @@ impl Steps {
                     let text = attribute(element, key)?;
                     number(&text).ok_or_else(|| format!("{key}=\"{}\" is not a coordinate", InputError::excerpt(&text)))
                 };
-                let fix = Fix::surface(time_s - *self.start_s.get_or_insert(time_s), Point::new(coordinate("x")?, coordinate("y")?));
+                let fix = Fix::surface(
+                    time_s - *self.start_s.get_or_insert(time_s),
+                    Point::new(coordinate("x")?, coordinate("y")?),
+                );
                 self.add(&attribute(element, "id")?, fix);
             }
             "person" | "container" => self.others += 1,
@@ -105,7 +108,10 @@ impl Steps {
         let counts = [
             (self.others, "records of persons and containers are left out; only vehicles carry radios."),
             (self.repeats, "records repeat a vehicle within one time step and are left out."),
-            (self.sparse_steps, "steps are over 5 s long. Vehicles move straight between fixes and may cut through buildings."),
+            (
+                self.sparse_steps,
+                "steps are over 5 s long. Vehicles move straight between fixes and may cut through buildings.",
+            ),
         ];
         let warnings = counts.iter().filter(|(count, _)| *count > 0).map(|(count, text)| format!("{count} {text}"));
         Reading { tracks: self.tracks, duration_s: self.filled_s[0], warnings: warnings.collect() }

@@ -90,7 +90,8 @@ impl Trace {
             tunnels::mark(&mut tracks, &map.network);
         } else if map.has_streets() {
             let remedy = "Export it from SUMO with --fcd-output.geo, or run it without a map (`map: Plane` in a study)";
-            misfit = Some(InputError::new(name, "the trace has x/y coordinates, which have no place on the map", remedy));
+            misfit =
+                Some(InputError::new(name, "the trace has x/y coordinates, which have no place on the map", remedy));
         }
 
         let teleports = if kind == FileKind::SumoFcd { break_at_teleports(&mut tracks) } else { 0 };
@@ -130,7 +131,8 @@ fn break_at_teleports(tracks: &mut [Track]) -> usize {
     };
     let mut teleports = 0;
     for track in tracks {
-        let legs: Vec<Vec<Fix>> = track.legs.iter().flat_map(|leg| leg.chunk_by(is_driven)).map(<[Fix]>::to_vec).collect();
+        let legs: Vec<Vec<Fix>> =
+            track.legs.iter().flat_map(|leg| leg.chunk_by(is_driven)).map(<[Fix]>::to_vec).collect();
         teleports += legs.len() - track.legs.len();
         track.legs = legs;
     }
@@ -146,7 +148,10 @@ fn missed_map(name: &str, map: &StreetMap, centre: Option<LonLat>, ratio: f64) -
     let mut problem = format!("the trace misses the map: {:.0}% of its fixes are on a street", 100.0 * ratio);
     let mut remedy = "Give the map of the place where it was recorded";
     if let Some((trace, map)) = centre.zip(map.projection.as_ref().map(Projection::origin)) {
-        problem += &format!(" (it lies near {:.3},{:.3} and the map near {:.3},{:.3})", trace.lon, trace.lat, map.lon, map.lat);
+        problem += &format!(
+            " (it lies near {:.3},{:.3} and the map near {:.3},{:.3})",
+            trace.lon, trace.lat, map.lon, map.lat
+        );
         if (trace.lon - map.lat).abs() + (trace.lat - map.lon).abs() < 0.5 && (map.lon - map.lat).abs() > 0.5 {
             remedy = "Its axes look swapped: x must be the longitude and y the latitude";
         }
@@ -176,7 +181,8 @@ mod tests {
     }
 
     fn street_at_25_east_60_north() -> StreetMap {
-        let mut map = StreetMap::new(&[Way::through(&[Point::ZERO, Point::Y * 500.0], RoadTraits::default())], &[], vec![]);
+        let mut map =
+            StreetMap::new(&[Way::through(&[Point::ZERO, Point::Y * 500.0], RoadTraits::default())], &[], vec![]);
         map.projection = Projection::centred_on(LonLat { lon: 25.0, lat: 60.0 });
         map
     }
@@ -212,7 +218,10 @@ mod tests {
                 let at = rng.random_range(0..text.len() - 2);
                 text.replace_range(at..at + rng.random_range(0..3), junk[rng.random_range(0..junk.len())]);
                 let tracks = read(&text).map(|trace| trace.tracks).unwrap_or_default();
-                assert!(tracks.iter().filter_map(|track| track.at(0.5)).all(|motion| motion.place.position.is_finite()), "{text}");
+                assert!(
+                    tracks.iter().filter_map(|track| track.at(0.5)).all(|motion| motion.place.position.is_finite()),
+                    "{text}"
+                );
             }
         }
     }

@@ -11,9 +11,17 @@ use crate::{Fix, Track};
 
 #[derive(Clone, Copy)]
 enum Command {
-    SetAxis { axis: usize, value: f64 },
-    SetDest { target: Point, speed_mps: f64 },
-    Switch { on: bool },
+    SetAxis {
+        axis: usize,
+        value: f64,
+    },
+    SetDest {
+        target: Point,
+        speed_mps: f64,
+    },
+    Switch {
+        on: bool,
+    },
     /// Heights and `random-motion 0`, which only show that the node exists.
     Nothing,
 }
@@ -33,7 +41,8 @@ pub(super) fn read(source: Source) -> Result<Reading, InputError> {
         for statement in statements.filter(|statement| !statement.is_empty() && !statement.contains("god_")) {
             let Some((node, time_s, command)) = parse(statement) else {
                 let problem = format!("`{}` is not a whole ns-2 movement", InputError::excerpt(statement));
-                let remedy = "Write `$node_(0) set X_ 5.0` or `$ns_ at 1.0 \"$node_(0) setdest X Y SPEED\"`, or remove the line";
+                let remedy =
+                    "Write `$node_(0) set X_ 5.0` or `$ns_ at 1.0 \"$node_(0) setdest X Y SPEED\"`, or remove the line";
                 return Err(InputError::new(&source.name, problem, remedy).at_line(index + 1));
             };
             let script = scripts.entry(node).or_default();
@@ -46,7 +55,8 @@ pub(super) fn read(source: Source) -> Result<Reading, InputError> {
     for script in scripts.values_mut() {
         script.commands.sort_by(|one, other| one.0.total_cmp(&other.0));
     }
-    let tracks: Vec<Track> = scripts.iter().map(|(node, script)| Track { name: node.to_string(), legs: script.play() }).collect();
+    let tracks: Vec<Track> =
+        scripts.iter().map(|(node, script)| Track { name: node.to_string(), legs: script.play() }).collect();
     let duration_s = tracks.iter().flat_map(Track::fixes).map(|fix| fix.time_s).fold(0.0, f64::max);
     Ok(Reading { tracks, duration_s, warnings: warnings(&scripts) })
 }
@@ -55,17 +65,22 @@ pub(super) fn read(source: Source) -> Result<Reading, InputError> {
 fn parse(statement: &str) -> Option<(u32, Option<f64>, Command)> {
     let (time_s, inner) = match statement.split_once('"') {
         Some((schedule, quoted)) => match schedule.split_whitespace().collect::<Vec<_>>()[..] {
-            ["$ns_" | "$ns", "at", time] => (Some(number(time).filter(|time_s| *time_s >= 0.0)?), quoted.strip_suffix('"')?),
+            ["$ns_" | "$ns", "at", time] => {
+                (Some(number(time).filter(|time_s| *time_s >= 0.0)?), quoted.strip_suffix('"')?)
+            }
             _ => return None,
         },
         None => (None, statement),
     };
     let (node, rest) = inner.trim_start_matches([' ', '\\']).strip_prefix("$node_(")?.split_once(')')?;
     let command = match rest.split_whitespace().collect::<Vec<_>>()[..] {
-        ["set", axis @ ("X_" | "Y_"), value] => Command::SetAxis { axis: usize::from(axis == "Y_"), value: number(value)? },
-        ["setdest", x, y, speed] => {
-            Command::SetDest { target: Point::new(number(x)?, number(y)?), speed_mps: number(speed).filter(|speed| *speed >= 0.0)? }
+        ["set", axis @ ("X_" | "Y_"), value] => {
+            Command::SetAxis { axis: usize::from(axis == "Y_"), value: number(value)? }
         }
+        ["setdest", x, y, speed] => Command::SetDest {
+            target: Point::new(number(x)?, number(y)?),
+            speed_mps: number(speed).filter(|speed| *speed >= 0.0)?,
+        },
         ["switch", "ON"] | ["on"] => Command::Switch { on: true },
         ["switch", "OFF"] | ["off"] => Command::Switch { on: false },
         ["set", "Z_", _] | ["random-motion", "0"] => Command::Nothing,
@@ -146,7 +161,9 @@ impl Node {
             self.record(arrival);
         }
         let from = self.at.place.position;
-        let toward = |arrival: Fix| from.lerp(arrival.place.position, (time_s - self.at.time_s) / (arrival.time_s - self.at.time_s));
+        let toward = |arrival: Fix| {
+            from.lerp(arrival.place.position, (time_s - self.at.time_s) / (arrival.time_s - self.at.time_s))
+        };
         self.record(Fix::surface(time_s, self.arrival.map_or(from, toward)));
     }
 
@@ -173,7 +190,9 @@ mod tests {
     use super::*;
 
     fn positions<const N: usize>(commands: &str, times_s: [f64; N]) -> [Option<(f64, f64)>; N] {
-        let trace = read(&format!("# a; b\n$node_(7) set X_ -10\n$node_(7) set Y_ 0\n$god_ set-dist 0 1 2\n{commands}")).unwrap();
+        let trace =
+            read(&format!("# a; b\n$node_(7) set X_ -10\n$node_(7) set Y_ 0\n$god_ set-dist 0 1 2\n{commands}"))
+                .unwrap();
         times_s.map(|time_s| trace.tracks[0].at(time_s).map(|motion| motion.place.position.round().into()))
     }
 

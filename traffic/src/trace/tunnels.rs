@@ -40,7 +40,8 @@ fn mark_leg(leg: &mut [Fix], network: &RoadNetwork) {
         let at_portal = may_change && has_portal_near(network, at, ON_STREET_M + at.distance(previous));
         let change = if at_portal { PORTAL_COST_M } else { BREAKTHROUGH_COST_M };
         let best = [0, 1].map(|level| if costs[level] <= costs[1 - level] + change { level } else { 1 - level });
-        costs = [0, 1].map(|level| costs[best[level]] + misfits_m[level] + if best[level] == level { 0.0 } else { change });
+        costs =
+            [0, 1].map(|level| costs[best[level]] + misfits_m[level] + if best[level] == level { 0.0 } else { change });
         came_from.push(best);
         previous = at;
     }
@@ -54,7 +55,8 @@ fn mark_leg(leg: &mut [Fix], network: &RoadNetwork) {
 fn has_portal_near(network: &RoadNetwork, at: Point, distance_m: f64) -> bool {
     let tunnels = network.segments_near(at, distance_m).filter(|(road, _)| road.tunnel.is_some());
     tunnels.flat_map(|(road, _)| road.ends).map(|end| &network.nodes[end.index()]).any(|node| {
-        node.position.distance(at) <= distance_m && node.roads.iter().any(|road| network.roads[road.index()].tunnel.is_none())
+        node.position.distance(at) <= distance_m
+            && node.roads.iter().any(|road| network.roads[road.index()].tunnel.is_none())
     })
 }
 

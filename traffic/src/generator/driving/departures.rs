@@ -33,7 +33,8 @@ impl Traffic<'_> {
             };
             if let Some(rank) = self.find_gap(link, lane, offset_m) {
                 let route = self.trips.draw_route(origin, &mut self.rng);
-                let speed_mps = if link.is_entry || link.speed_limit_mps > 20.0 { 0.6 * link.speed_limit_mps } else { 0.0 };
+                let speed_mps =
+                    if link.is_entry || link.speed_limit_mps > 20.0 { 0.6 * link.speed_limit_mps } else { 0.0 };
                 return self.insert(slot, rank, Start { route, leg: 0, lane, offset_m, speed_mps });
             }
         }
@@ -53,7 +54,8 @@ impl Traffic<'_> {
             });
             let leg = leg.unwrap_or(0);
             let link = links.get(route[leg]);
-            let (lane, offset_m) = (self.rng.random_range(0..link.lanes), self.rng.random::<f64>() * link.line.length_m());
+            let (lane, offset_m) =
+                (self.rng.random_range(0..link.lanes), self.rng.random::<f64>() * link.line.length_m());
             if let Some(rank) = self.find_gap(link, lane, offset_m) {
                 return self.insert(slot, rank, Start { route, leg, lane, offset_m, speed_mps: 0.0 });
             }
@@ -66,7 +68,11 @@ impl Traffic<'_> {
         for &other in &self.lanes[link.first_lane + usize::from(lane)] {
             let other = self.slots[other as usize].as_ref()?;
             let is_ahead = other.offset_m > offset_m;
-            let braking_m = if is_ahead { link.speed_limit_mps } else { other.speed_mps * other.speed_mps / COMFORTABLE_BRAKING_MPS2 / 2.0 };
+            let braking_m = if is_ahead {
+                link.speed_limit_mps
+            } else {
+                other.speed_mps * other.speed_mps / COMFORTABLE_BRAKING_MPS2 / 2.0
+            };
             if (other.offset_m - offset_m).abs() < VEHICLE_LENGTH_M + STANDSTILL_GAP_M + braking_m {
                 return None;
             }

@@ -134,7 +134,8 @@ impl<'a> Traffic<'a> {
         }
 
         let leader = leader.unwrap_or(Obstacle::NONE);
-        let [following, stopping] = [leader, stop_line].map(|ahead| idm::acceleration_mps2(speed_mps, desired_mps, ahead));
+        let [following, stopping] =
+            [leader, stop_line].map(|ahead| idm::acceleration_mps2(speed_mps, desired_mps, ahead));
         ((speed_mps + following.min(stopping) * STEP_S).max(0.0), leader.gap_m.max(0.0))
     }
 
@@ -159,7 +160,9 @@ impl<'a> Traffic<'a> {
     fn choose_lane(&self, link: &Link, lane: u8) -> u8 {
         let kept = lane.min(link.lanes - 1);
         let appeal_m = |other: u8| self.room_m(link, other).min(60.0) + if other == kept { 15.0 } else { 0.0 };
-        (kept.saturating_sub(1)..=(kept + 1).min(link.lanes - 1)).max_by(|&one, &other| appeal_m(one).total_cmp(&appeal_m(other))).unwrap_or(kept)
+        (kept.saturating_sub(1)..=(kept + 1).min(link.lanes - 1))
+            .max_by(|&one, &other| appeal_m(one).total_cmp(&appeal_m(other)))
+            .unwrap_or(kept)
     }
 
     /// Whether the light at the end of `link` is red, or traffic with priority is about to cross there.
@@ -217,7 +220,8 @@ impl<'a> Traffic<'a> {
     fn report_queues(&mut self) {
         for (index, link) in self.links.all.iter().enumerate() {
             let vehicles = self.lanes[link.first_lane..][..usize::from(link.lanes)].iter().flatten();
-            let standing = vehicles.filter_map(|&slot| self.slots[slot as usize].as_ref()).filter(|vehicle| vehicle.stood_s > 0.0);
+            let standing =
+                vehicles.filter_map(|&slot| self.slots[slot as usize].as_ref()).filter(|vehicle| vehicle.stood_s > 0.0);
             self.trips.observe_queue(index, standing.count() as f32 / f32::from(link.lanes));
         }
     }
@@ -228,6 +232,8 @@ impl Traffic<'_> {
     /// The gaps between vehicles that follow each other in a lane.
     pub(super) fn gaps_m(&self) -> impl Iterator<Item = f64> {
         let pairs = self.lanes.iter().flat_map(|lane| lane.iter().zip(lane.iter().skip(1)));
-        pairs.map(|(&leader, &follower)| self.tail_of(leader, -self.slots[follower as usize].as_ref().unwrap().offset_m).gap_m)
+        pairs.map(|(&leader, &follower)| {
+            self.tail_of(leader, -self.slots[follower as usize].as_ref().unwrap().offset_m).gap_m
+        })
     }
 }

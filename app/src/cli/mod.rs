@@ -1,0 +1,57 @@
+//! The command line.
+
+mod inspect;
+mod link;
+mod print;
+mod run;
+
+use std::path::PathBuf;
+
+use clap::{Parser, Subcommand};
+
+/// Plan vehicle-to-vehicle networks on real cities. Without a command, opens the window.
+#[derive(Parser)]
+#[command(version, args_conflicts_with_subcommands = true, after_help = "Try first:\n  streetlink run --out out")]
+struct Arguments {
+    /// A study, a map or a trace to open in the window [default: the Helsinki sample]
+    file: Option<PathBuf>,
+    #[command(subcommand)]
+    command: Option<Command>,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Run(run::Arguments),
+    Inspect(inspect::Arguments),
+    Link(link::Arguments),
+}
+
+pub(crate) fn main() -> anyhow::Result<()> {
+    let arguments = Arguments::parse();
+    match arguments.command {
+        Some(Command::Run(arguments)) => run::main(arguments),
+        Some(Command::Inspect(arguments)) => inspect::main(&arguments),
+        Some(Command::Link(arguments)) => link::main(&arguments),
+        None => open_window(arguments.file),
+    }
+}
+
+fn open_window(file: Option<PathBuf>) -> anyhow::Result<()> {
+    const INSTEAD: &str = "To compare the protocols and write a report without one, use\n  streetlink run --out out\n\
+                           or, in a clone of the source,\n  cargo run --release -- run --out out";
+    if let Some(file) = &file {
+        streetlink_mapdata::Source::open(file).map_err(|mut error| {
+            if !file.exists() && file.extension().is_none() {
+                error.remedy = format!(
+                    "If it is a command: {}",
+                    streetlink_study::nearest(&error.file, &["run", "inspect", "link"])
+                );
+            }
+            error
+        })?;
+    }
+    #[cfg(feature = "gui")]
+    return crate::gui::open(file).map_err(|reason| anyhow::anyhow!("cannot open a window: {reason}.\n{INSTEAD}"));
+    #[cfg(not(feature = "gui"))]
+    anyhow::bail!("this build has no window.\n{INSTEAD}")
+}

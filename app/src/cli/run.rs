@@ -1,0 +1,161 @@
+//! `streetlink run`: run a study and print the comparison.
+
+use std::path::PathBuf;
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::time::Duration;
+
+use anyhow::Context;
+use indicatif::{ProgressBar, ProgressStyle};
+use streetlink_mapdata::{FileKind, InputError, Source};
+use streetlink_protocols::ProtocolSpec;
+use streetlink_report::{findings, tables};
+use streetlink_study::store::OutFolder;
+use streetlink_study::{Inputs, MapSource, Progress, Results, Study, Traffic, nearest};
+
+use super::print;
+
+const OPTIONS: &str = "the command line";
+
+/// Run a study and compare its protocols
+#[derive(clap::Args)]
+#[command(
+    allow_negative_numbers = true,
+    after_help = "Options override the study. Examples:\n  streetlink run --out out\n  \
+                  streetlink run --map city.osm.pbf --equipped 0.4 --protocols cbf,gpcr"
+)]
+pub(super) struct Arguments {
+    /// A study file [default: the Helsinki sample]
+    study: Option<PathBuf>,
+    /// An OpenStreetMap extract (.osm.pbf). Without a study, traffic is generated to suit it
+    #[arg(long, value_name = "FILE")]
+    map: Option<PathBuf>,
+    /// A SUMO FCD trace or an ns-2 mobility file, in place of generated traffic
+    #[arg(long, value_name = "FILE", conflicts_with = "vehicles")]
+    trace: Option<PathBuf>,
+    /// Generate traffic with this many vehicles on the road
+    #[arg(long, value_name = "N")]
+    vehicles: Option<u32>,
+    /// The share of vehicles that have a radio, from 0 to 1
+    #[arg(long, value_name = "RATIO")]
+    equipped: Option<f64>,
+    /// The measured time of each run, in seconds
+    #[arg(long, value_name = "S")]
+    duration: Option<f64>,
+    /// Independent runs; more of them narrow the intervals
+    #[arg(long, value_name = "N")]
+    seeds: Option<u32>,
+    /// The protocols to compare, such as cbf,gpcr,greedy
+    #[arg(long, value_name = "NAMES", value_delimiter = ',')]
+    protocols: Option<Vec<String>>,
+    /// Threads; the results do not depend on it [default: all cores]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    jobs: Option<u16>,
+    /// Store results.json and report.html in this folder
+    #[arg(long, value_name = "DIR")]
+    out: Option<PathBuf>,
+    /// Print one JSON document instead of tables
+    #[arg(long)]
+    json: bool,
+}
+
+pub(super) fn main(arguments: Arguments) -> anyhow::Result<()> {
+    let origin = match &arguments.study {
+        Some(file) if arguments.vehicles.is_none() => file.display().to_string(),
+        _ => OPTIONS.to_owned(),
+    };
+    let inputs = Inputs::load(study(&arguments)?, &origin)?;
+    let folder = arguments.out.as_deref().map(OutFolder::prepare).transpose()?;
+    print::warnings(&inputs.warnings);
+    let mut results = run_with_progress_bar(&inputs, arguments.jobs.map(usize::from))?;
+    print::warnings(results.warnings.iter().filter(|warning| !inputs.warnings.contains(warning)));
+
+    // Stored before anything is printed, and printed even if storing fails: either way the run is not lost.
+    let report = folder.map(|folder| streetlink_report::export(&results, &folder)).transpose();
+    if arguments.json {
+        results.layers = None;
+        print::json(&results)?;
+    } else {
+        print_results(&results)?;
+    }
+    if let Some(report) = report? {
+        eprintln!("\nThe report is {}", report.display());
+    }
+    Ok(())
+}
+
+fn study(arguments: &Arguments) -> Result<Study, InputError> {
+    let mut study = match &arguments.study {
+        Some(file) => Study::open(file)?,
+        None if arguments.map.is_none() && arguments.trace.is_none() => Study::sample()?,
+        None => Study::default(),
+    };
+    if let Some(file) = &arguments.trace {
+        if arguments.study.is_none() && Source::open(file)?.kind == FileKind::Ns2 {
+            study.map = MapSource::Plane;
+        }
+        study.traffic = Traffic::Trace { file: file.clone() };
+    }
+    if let Some(file) = &arguments.map {
+        study.map = MapSource::File(file.clone());
+    }
+    if arguments.vehicles.is_some() {
+        study.traffic = Traffic::Generated { vehicles: arguments.vehicles };
+    }
+    study.equipped = arguments.equipped.unwrap_or(study.equipped);
+    study.duration_s = arguments.duration.unwrap_or(study.duration_s);
+    study.seeds = arguments.seeds.unwrap_or(study.seeds);
+    if let Some(names) = &arguments.protocols {
+        study.protocols = protocols(names, &study.protocols)?;
+    }
+    study.check(OPTIONS)?;
+    Ok(study)
+}
+
+/// The named protocols, with the parameters that the study gives them if it lists them.
+fn protocols(names: &[String], listed: &[ProtocolSpec]) -> Result<Vec<ProtocolSpec>, InputError> {
+    let mut chosen: Vec<ProtocolSpec> = Vec::new();
+    for name in names.iter().map(|name| name.trim()).filter(|name| !name.is_empty()) {
+        let default = ProtocolSpec::named(name).ok_or_else(|| {
+            let known: Vec<&str> = ProtocolSpec::all().iter().map(ProtocolSpec::name).collect();
+            InputError::new("--protocols", format!("there is no protocol `{name}`"), nearest(name, &known))
+        })?;
+        let is_same = |spec: &&ProtocolSpec| spec.name() == default.name();
+        if !chosen.iter().any(|spec| is_same(&spec)) {
+            let entries: Vec<ProtocolSpec> = listed.iter().filter(is_same).cloned().collect();
+            chosen.extend(if entries.is_empty() { vec![default] } else { entries });
+        }
+    }
+    Ok(chosen)
+}
+
+fn run_with_progress_bar(inputs: &Inputs, jobs: Option<usize>) -> anyhow::Result<Results> {
+    const STEPS: u64 = 1000;
+    let bar = ProgressBar::new(STEPS)
+        .with_style(ProgressStyle::with_template("Simulating {bar:40} {percent:>3}%  {eta} left")?);
+    let (progress, (sender, receiver)) = (&Progress::default(), mpsc::channel());
+    let finished = std::thread::scope(|scope| {
+        scope.spawn(move || {
+            sender.send(streetlink_study::run(inputs, jobs, progress).map(|finished| finished.results)).is_ok()
+        });
+        loop {
+            match receiver.recv_timeout(Duration::from_millis(100)) {
+                Err(RecvTimeoutError::Timeout) => bar.set_position((progress.share() * STEPS as f64) as u64),
+                outcome => return outcome.ok().flatten(),
+            }
+        }
+    });
+    bar.finish_and_clear();
+    finished.context("the run stopped early")
+}
+
+fn print_results(results: &Results) -> std::io::Result<()> {
+    print::line(format_args!("{}\n{}", results.name, findings::setup(results)))?;
+    let by_protocol: Vec<_> = [tables::comparison(results), tables::losses(results)].into_iter().flatten().collect();
+    print::tables(&by_protocol)?;
+    if by_protocol.is_empty() {
+        print::tables(&[tables::connectivity(results)])?;
+    }
+    print::tables(tables::awareness(results).as_slice())?;
+    print::line(format_args!("\n{}\n", findings::interval_note(results)))?;
+    findings::all(results).iter().try_for_each(print::line)
+}

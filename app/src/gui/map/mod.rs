@@ -1,0 +1,175 @@
+//! The map in the middle of the window, with the choice of layers above it and their legend below.
+
+mod basemap;
+mod camera;
+mod legend;
+mod overlays;
+mod pen;
+
+use egui::{Button, Panel, Rect, Response, Ui, vec2};
+use streetlink_mapdata::geometry::distance_to_segment;
+use streetlink_mapdata::{Bounds, Point};
+use streetlink_report::format::{distance, percent};
+use streetlink_sim::Snapshot;
+use walkers::{Map, MapMemory};
+
+pub(super) use self::basemap::{Basemap, GROUND};
+use self::camera::{Anchor, Camera};
+use super::job::Scene;
+use super::theme;
+
+/// How near to a street the pointer must be to ask about it, in screen points.
+const HOVER_REACH: f64 = 7.0;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum StreetLayer {
+    LinkStates,
+    Reliability,
+}
+
+#[derive(Clone, Copy)]
+struct Shown {
+    streets: StreetLayer,
+    voids: bool,
+    vehicles: bool,
+}
+
+pub(super) struct MapView {
+    shown: Shown,
+    memory: MapMemory,
+    /// `None` until the view has been fitted to the scene.
+    anchor: Option<Anchor>,
+}
+
+impl Default for MapView {
+    fn default() -> Self {
+        let shown = Shown { streets: StreetLayer::LinkStates, voids: true, vehicles: true };
+        Self { shown, memory: MapMemory::default(), anchor: None }
+    }
+}
+
+impl MapView {
+    pub(super) fn fit_next_frame(&mut self) {
+        self.anchor = None;
+    }
+
+    pub(super) fn map_ui(&mut self, ui: &mut Ui, scene: &Scene, time_s: f64) {
+        Panel::top("layers")
+            .frame(theme::panel())
+            .resizable(false)
+            .show(ui, |ui| self.layers_ui(ui, scene.map.has_streets()));
+        Panel::bottom("legend")
+            .frame(theme::panel())
+            .resizable(false)
+            .show(ui, |ui| legend::legend_ui(ui, self.shown, scene));
+        if self.anchor.is_none() {
+            self.anchor = Anchor::new(scene.map.projection.as_ref(), extent(scene));
+            self.anchor.iter().for_each(|anchor| anchor.fit(&mut self.memory, ui.available_size()));
+        }
+        let Some(anchor) = &self.anchor else { return };
+        let shown = self.shown;
+        let map = Map::new(None, &mut self.memory, anchor.centre())
+            .zoom_with_ctrl(false)
+            .panning(false)
+            .double_click_to_zoom(true);
+        let drawn = map.show(ui, |ui, response, projector, _, _| {
+            scene_ui(ui, response, &anchor.camera(projector), scene, shown, time_s)
+        });
+        self.zoom_ui(ui, drawn.response.rect);
+    }
+
+    fn layers_ui(&mut self, ui: &mut Ui, has_streets: bool) {
+        ui.horizontal_wrapped(|ui| {
+            if has_streets {
+                ui.radio_value(&mut self.shown.streets, StreetLayer::LinkStates, "Link states").on_hover_text(
+                    "A street is up while one group of linked vehicles is in radio contact with all of it.",
+                );
+                ui.radio_value(&mut self.shown.streets, StreetLayer::Reliability, "Reliability")
+                    .on_hover_text("The share of the measured time that each street is up.");
+                ui.separator();
+                ui.checkbox(&mut self.shown.voids, "Voids")
+                    .on_hover_text("Stretches of street that no equipped vehicle reaches.");
+            }
+            ui.checkbox(&mut self.shown.vehicles, "Vehicles").on_hover_text("The traffic of the first seed.");
+        });
+    }
+
+    fn zoom_ui(&mut self, ui: &mut Ui, map: Rect) {
+        let mut button = |row: f32, label: &str| {
+            let rect = Rect::from_min_size(map.right_top() + vec2(-46.0, 10.0 + 30.0 * row), vec2(36.0, 26.0));
+            ui.place(rect, Button::new(label).small().fill(egui::Color32::WHITE).stroke((1.0, theme::RULE))).clicked()
+        };
+        // Walkers refuses a zoom beyond its range, which leaves the view as it is.
+        match [button(0.0, "+"), button(1.0, "−"), button(2.0, "Fit")] {
+            [true, ..] => _ = self.memory.zoom_in(),
+            [_, true, _] => _ = self.memory.zoom_out(),
+            [.., true] => self.fit_next_frame(),
+            _ => {}
+        }
+    }
+}
+
+/// The streets, or on a plane the traffic.
+fn extent(scene: &Scene) -> Bounds {
+    let fixes = || scene.finished.playback.tracks.iter().flat_map(|track| track.fixes()).map(|fix| fix.place.position);
+    scene.map.bounds().or_else(|| Bounds::of(fixes())).unwrap_or(Bounds { min: Point::ZERO, max: Point::ZERO })
+}
+
+fn scene_ui(ui: &Ui, response: &Response, camera: &Camera, scene: &Scene, shown: Shown, time_s: f64) {
+    let (painter, playback) = (&ui.painter().with_clip_rect(camera.rect), &scene.finished.playback);
+    let snapshot = playback.snapshots.get(time_s as usize).or(playback.snapshots.last());
+    if let Some(snapshot) = snapshot.filter(|_| shown.voids) {
+        overlays::paint_voids(painter, camera, &scene.map, snapshot);
+    }
+    scene.basemap.paint(painter, camera, &scene.map);
+    match (shown.streets, snapshot, &scene.finished.results.layers) {
+        (StreetLayer::LinkStates, Some(snapshot), _) => {
+            overlays::paint_link_states(painter, camera, &scene.map, snapshot)
+        }
+        (StreetLayer::Reliability, _, Some(layers)) => overlays::paint_reliability(painter, camera, &scene.map, layers),
+        _ => {}
+    }
+    if shown.vehicles {
+        overlays::paint_vehicles(painter, camera, playback, time_s);
+    }
+    legend::paint_scale_and_credit(painter, camera, scene.map.has_streets());
+    if let Some(pointer) = response.hover_pos().filter(|_| !response.dragged()) {
+        street_tooltip_ui(
+            response,
+            scene,
+            snapshot,
+            camera.map_from_screen(pointer),
+            HOVER_REACH / camera.points_per_m(),
+        );
+    }
+}
+
+fn street_tooltip_ui(
+    response: &Response,
+    scene: &Scene,
+    snapshot: Option<&Snapshot>,
+    pointer: Point,
+    reach_m: f64,
+) -> Option<()> {
+    let segments = scene
+        .map
+        .graph
+        .streets
+        .iter()
+        .enumerate()
+        .flat_map(|(index, street)| street.line.segments().map(move |segment| (index, segment)));
+    let distances = segments.map(|(index, segment)| (index, distance_to_segment(pointer, segment)));
+    let (index, _) =
+        distances.filter(|(_, distance_m)| *distance_m <= reach_m).min_by(|one, other| one.1.total_cmp(&other.1))?;
+    let (street, is_up) = (&scene.finished.results.layers.as_ref()?.streets[index], snapshot?.up[index]);
+    response.clone().on_hover_ui_at_pointer(|ui| {
+        ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Extend);
+        theme::title_ui(ui, street.name.as_deref().unwrap_or("Unnamed street"));
+        ui.label(format!("{} long, {} now", distance(street.length_m), if is_up { "up" } else { "down" }));
+        ui.label(format!("Up {} of the time", percent(street.reliability)));
+        if let Some(mean_s) = street.mean_outage_s {
+            ui.label(format!("Outages last {mean_s:.0} s on average, {} s at most", street.longest_outage_s));
+        }
+    });
+    Some(())
+}

@@ -1,0 +1,46 @@
+//! The window: the study on the left, the map in the middle, results on the right and time below.
+
+mod dialogs;
+mod job;
+mod map;
+mod results_panel;
+mod study_panel;
+#[cfg(test)]
+mod tests;
+mod theme;
+mod timeline;
+mod workbench;
+
+use std::path::PathBuf;
+
+use self::workbench::Workbench;
+
+/// Runs until the window is closed. The error says why there can be no window.
+pub(crate) fn open(file: Option<PathBuf>) -> Result<(), String> {
+    let is_set = |name| std::env::var_os(name).is_some_and(|value| !value.is_empty());
+    if cfg!(all(unix, not(target_os = "macos")))
+        && !["DISPLAY", "WAYLAND_DISPLAY", "WAYLAND_SOCKET"].into_iter().any(is_set)
+    {
+        return Err("there is no display".to_owned());
+    }
+    let viewport = egui::ViewportBuilder::default()
+        .with_inner_size([1440.0, 900.0])
+        .with_min_inner_size([1080.0, 620.0])
+        .with_app_id("streetlink");
+    let options = eframe::NativeOptions { viewport, ..Default::default() };
+    let outcome = eframe::run_native(
+        "Streetlink",
+        options,
+        Box::new(|creation| Ok(Box::new(Workbench::new(&creation.egui_ctx, file)))),
+    );
+    outcome.map_err(|error| match error {
+        eframe::Error::WinitEventLoop(_) | eframe::Error::Winit(_) => "the display does not answer".to_owned(),
+        other => format!("the display offers no usable OpenGL ({other})"),
+    })
+}
+
+impl eframe::App for Workbench {
+    fn ui(&mut self, ui: &mut egui::Ui, _frame: &mut eframe::Frame) {
+        self.window_ui(ui);
+    }
+}

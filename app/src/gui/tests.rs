@@ -1,0 +1,81 @@
+//! The window, driven through its accessibility tree.
+
+use std::time::Duration;
+
+use egui_kittest::Harness;
+use egui_kittest::kittest::Queryable;
+
+use super::Workbench;
+
+type Window = Harness<'static, Option<Workbench>>;
+
+fn open_sample() -> Window {
+    let ui = |ui: &mut egui::Ui, workbench: &mut Option<Workbench>| {
+        workbench.get_or_insert_with(|| Workbench::new(ui.ctx(), None)).window_ui(ui);
+    };
+    let mut window = Harness::builder().with_size([1280.0, 720.0]).build_ui_state(ui, None);
+    wait_for(&mut window, "first look");
+    window
+}
+
+fn shows(window: &Window, text: &str) -> bool {
+    window.query_all_by_label_contains(text).next().is_some()
+}
+
+fn wait_for(window: &mut Window, text: &str) {
+    for _ in 0..6000 {
+        window.step();
+        if shows(window, text) {
+            return window.run_steps(3);
+        }
+        std::thread::sleep(Duration::from_millis(50));
+    }
+    panic!("the window never showed `{text}`");
+}
+
+fn click(window: &mut Window, label: &str) {
+    window.get_by_label(label).click();
+    window.run_steps(3);
+}
+
+fn choose_path(window: &mut Window, button: &str, path: &std::path::Path) {
+    click(window, button);
+    window.get_by_role(egui::accesskit::Role::TextInput).type_text(path.to_str().unwrap());
+    window.run_steps(3);
+    click(window, "OK");
+}
+
+#[test]
+fn sample_opens_with_legends_then_runs_and_exports() {
+    let mut window = open_sample();
+    assert!(shows(&window, "Street down") && shows(&window, "Void now"));
+    click(&mut window, "Reliability");
+    assert!(shows(&window, "90–100%"));
+
+    click(&mut window, "GPCR");
+    assert!(shows(&window, "The study has changed"));
+    click(&mut window, "Run");
+    wait_for(&mut window, "Delivered, %");
+    assert!(shows(&window, "; CBF; Greedy") && !shows(&window, "The study has changed"));
+
+    let folder = tempfile::tempdir().unwrap();
+    choose_path(&mut window, "Export report…", folder.path());
+    assert!(std::fs::read_to_string(folder.path().join("report.html")).unwrap().contains("Helsinki centre"));
+}
+
+#[test]
+fn bad_map_gets_a_message_and_leaves_the_study_and_a_good_one_replaces_it() {
+    let mut window = open_sample();
+    let folder = tempfile::tempdir().unwrap();
+    let (file, kotka) = (folder.path().join("town.osm.pbf"), streetlink_resources::SAMPLE_MAPS[1].pbf);
+    std::fs::write(&file, &kotka[..5000]).unwrap();
+    choose_path(&mut window, "Open map…", &file);
+    wait_for(&mut window, "cut short");
+    click(&mut window, "Close");
+    assert!(shows(&window, "Helsinki centre"));
+
+    std::fs::write(&file, kotka).unwrap();
+    choose_path(&mut window, "Open map…", &file);
+    wait_for(&mut window, "45 km of streets");
+    assert!(!shows(&window, "Helsinki centre"));
+}

@@ -1,0 +1,93 @@
+//! What the results show, in sentences. None names a winner unless the paired difference is significant.
+
+use streetlink_study::Results;
+
+use crate::format::{count, counted, distance, list, percent};
+
+/// The study in one line.
+pub fn setup(results: &Results) -> String {
+    let setup = &results.setup;
+    let traffic = setup.trace_name.as_ref().map_or("generated".to_owned(), |name| format!("from {name}"));
+    format!(
+        "{} ({traffic}), {} equipped · {} range in the open · {} of {} s",
+        counted(setup.vehicles.round() as u64, "vehicle"),
+        percent(setup.equipped),
+        distance(setup.range_m),
+        counted(setup.seeds.into(), "seed"),
+        setup.duration_s,
+    )
+}
+
+/// Every finding, the most important first.
+pub fn all(results: &Results) -> Vec<String> {
+    [comparison(results), reachability(results), streets(results), awareness(results)].into_iter().flatten().collect()
+}
+
+pub fn comparison(results: &Results) -> Option<String> {
+    let protocols = &results.protocols;
+    let delivery = |index: usize| protocols[index].delivery_ratio.mean.unwrap_or_default();
+    let best = (0..protocols.len()).rev().max_by(|&one, &other| delivery(one).total_cmp(&delivery(other)))?;
+    let (name, share) = (&protocols[best].label, percent(delivery(best)));
+    let others = |beaten: bool| {
+        let others =
+            (0..protocols.len()).filter(|&other| other != best && results.delivers_more(best, other) == beaten);
+        let texts: Vec<String> =
+            others.map(|other| format!("{} ({})", protocols[other].label, percent(delivery(other)))).collect();
+        list(&texts.iter().map(String::as_str).collect::<Vec<_>>())
+    };
+    let (beaten, level) = (others(true), others(false));
+    Some(if protocols[best].sent == 0 {
+        "No packets were sent, so there is nothing to compare.".to_owned()
+    } else if protocols.len() == 1 {
+        format!("{name} delivers {share} of the packets.")
+    } else if protocols[best].delivered == 0 {
+        "No protocol delivers any packet.".to_owned()
+    } else if level.is_empty() {
+        format!("{name} delivers the most packets ({share}), significantly more than {beaten}.")
+    } else if beaten.is_empty() {
+        format!("No protocol is shown to be the best: {name} ({share}) does not differ significantly from {level}.")
+    } else {
+        format!(
+            "{name} ({share}) delivers significantly more than {beaten}, but does not differ significantly from {level}."
+        )
+    })
+}
+
+pub fn reachability(results: &Results) -> Option<String> {
+    let reachable = results.protocols.first()?.reachable_ratio.mean?;
+    let rest =
+        if reachable < 1.0 { " The rest need more equipped vehicles or more range, not another protocol." } else { "" };
+    Some(format!("A chain of equipped vehicles existed for {} of the packets.{rest}", percent(reachable)))
+}
+
+pub fn streets(results: &Results) -> Option<String> {
+    let (up, void) = (results.connectivity.reliability.mean?, results.connectivity.void_ratio.mean?);
+    Some(format!(
+        "At an average moment, {} of the {} km of streets is up, and {} is out of reach of every equipped vehicle.",
+        percent(up),
+        count(results.setup.map.street_km.round().max(1.0) as u64),
+        percent(void)
+    ))
+}
+
+pub fn awareness(results: &Results) -> Option<String> {
+    let awareness = results.awareness.as_ref()?;
+    let measured = awareness.reception_by_distance.iter().filter(|bin| bin.ratio.is_some());
+    let reach = match measured.take_while(|bin| bin.ratio >= Some(0.9)).last() {
+        Some(bin) => format!("reach at least 90% of the vehicles out to {}", distance(bin.to_m)),
+        None => "reach under 90% of even the nearest vehicles".to_owned(),
+    };
+    Some(format!(
+        "Awareness messages keep the channel busy {} of the time, and {reach}.",
+        percent(awareness.busy_ratio?)
+    ))
+}
+
+/// How to read `a ± b`.
+pub fn interval_note(results: &Results) -> String {
+    match (results.setup.seeds, &results.setup.trace_name) {
+        (1, _) => "One seed gives no intervals.".to_owned(),
+        (seeds, None) => format!("± is the 95% interval over {seeds} seeds."),
+        (seeds, Some(_)) => format!("± is the 95% interval over {seeds} seeds, which all share the trace's traffic."),
+    }
+}

@@ -1,0 +1,59 @@
+//! Numbers as text. A figure that does not exist is a dash, never 0.
+
+use streetlink_study::Estimate;
+
+pub const MISSING: &str = "–";
+
+/// `12,345`
+pub fn count(value: u64) -> String {
+    let digits = value.to_string();
+    let groups: Vec<_> = digits.as_bytes().rchunks(3).rev().map(String::from_utf8_lossy).collect();
+    groups.join(",")
+}
+
+/// `1 seed`, `5 seeds`
+pub fn counted(value: u64, noun: &str) -> String {
+    format!("{} {noun}{}", count(value), if value == 1 { "" } else { "s" })
+}
+
+/// `62%`. Only all is 100% and only none is 0%.
+pub fn percent(ratio: f64) -> String {
+    match (100.0 * ratio).round() {
+        0.0 if ratio > 0.0 => "under 1%".to_owned(),
+        100.0 if ratio < 1.0 - 1e-9 => "over 99%".to_owned(),
+        rounded => format!("{rounded}%"),
+    }
+}
+
+/// `850 m`, `1.5 km`
+pub fn distance(metres: f64) -> String {
+    if metres < 1000.0 { format!("{metres:.0} m") } else { format!("{} km", (metres / 10.0).round() / 100.0) }
+}
+
+/// `62.1 ± 3.4`, with both numbers multiplied by `scale`.
+pub fn estimate(estimate: Estimate, scale: f64, decimals: usize) -> String {
+    match (estimate.mean, estimate.ci95) {
+        (Some(mean), Some(ci95)) => format!("{:.decimals$} ± {:.decimals$}", mean * scale, ci95 * scale),
+        (Some(mean), None) => format!("{:.decimals$}", mean * scale),
+        (None, _) => MISSING.to_owned(),
+    }
+}
+
+/// `A`, `A and B`, `A, B and C`
+pub fn list(items: &[&str]) -> String {
+    match items {
+        [first @ .., last] if !first.is_empty() => format!("{} and {last}", first.join(", ")),
+        _ => items.concat(),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn rounding_never_claims_all_or_none() {
+        assert_eq!([0.0, 0.001, 0.5, 0.999, 1.0].map(percent), ["0%", "under 1%", "50%", "over 99%", "100%"]);
+        assert_eq!([0, 999, 1_234_567].map(count), ["0", "999", "1,234,567"]);
+    }
+}

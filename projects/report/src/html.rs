@@ -1,0 +1,36 @@
+//! The HTML report: one file, with no script and no link to anything else.
+
+use minijinja::value::Serde;
+use minijinja::{AutoEscape, Environment, UndefinedBehavior, context};
+use streetlink_resources::OSM_CREDIT;
+use streetlink_study::{Results, store};
+
+use crate::{charts, findings, map, tables};
+
+pub(crate) fn render(results: &Results) -> Result<String, minijinja::Error> {
+    let mut templates = Environment::new();
+    templates.set_auto_escape_callback(|_| AutoEscape::Html);
+    templates.set_undefined_behavior(UndefinedBehavior::Strict);
+    templates.add_template("figures.svg", include_str!("../templates/figures.svg"))?;
+    templates.add_template("report.css", include_str!("../templates/report.css"))?;
+    templates.add_template("report.html", include_str!("../templates/report.html"))?;
+    templates.get_template("report.html")?.render(context! {
+        mark => store::MARK,
+        credit => OSM_CREDIT,
+        name => results.name.as_str(),
+        version => results.streetlink_version.as_str(),
+        setup => Serde(&results.setup),
+        summary => findings::setup(results),
+        findings => Serde(findings::all(results)),
+        warnings => Serde(&results.warnings),
+        interval_note => findings::interval_note(results),
+        comparison => Serde(tables::comparison(results)),
+        differences => Serde(tables::differences(results)),
+        losses => Serde(tables::losses(results)),
+        connectivity => Serde(tables::connectivity(results)),
+        by_distance => Serde(charts::delivery_by_distance(results)),
+        reception => Serde(charts::reception_by_distance(results)),
+        fates => Serde(charts::fates(results)),
+        map => Serde(results.layers.as_ref().and_then(map::reliability)),
+    })
+}

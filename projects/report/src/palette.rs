@@ -1,0 +1,51 @@
+//! Colours that colour-blind readers can tell apart. Each comes with a line style, so colour never stands alone.
+
+use streetlink_study::results::LossCause;
+
+pub type Rgb = [u8; 3];
+
+/// Okabe and Ito's colours, for protocols.
+pub const SERIES: [Rgb; 6] =
+    [[0, 114, 178], [213, 94, 0], [0, 158, 115], [204, 121, 167], [230, 159, 0], [86, 180, 233]];
+
+pub const DELIVERED: Rgb = [0, 114, 178];
+
+pub fn loss_colour(cause: LossCause) -> Rgb {
+    match cause {
+        LossCause::NoPath => [200, 204, 210],
+        LossCause::LocalMaximum => [230, 159, 0],
+        LossCause::StaleNeighbour => [86, 180, 233],
+        LossCause::Channel => [213, 94, 0],
+        LossCause::Queue => [240, 228, 66],
+        LossCause::HopLimit => [204, 121, 167],
+        LossCause::NoRoute => [0, 158, 115],
+        LossCause::DestinationLeft => [90, 96, 104],
+    }
+}
+
+/// How the streets within a span of reliability are drawn.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Band {
+    pub label: &'static str,
+    least: f64,
+    pub colour: Rgb,
+    /// In screen points.
+    pub width: f32,
+    pub dashed: bool,
+}
+
+pub const RELIABILITY_BANDS: [Band; 4] = [
+    Band { label: "90–100%", least: 0.9, colour: [16, 78, 150], width: 4.0, dashed: false },
+    Band { label: "60–90%", least: 0.6, colour: [86, 170, 226], width: 3.0, dashed: false },
+    Band { label: "30–60%", least: 0.3, colour: [235, 164, 28], width: 2.2, dashed: false },
+    Band { label: "0–30%", least: 0.0, colour: [196, 58, 22], width: 2.0, dashed: true },
+];
+
+/// An index into [`RELIABILITY_BANDS`].
+pub fn band_of(reliability: f64) -> usize {
+    RELIABILITY_BANDS.iter().position(|band| reliability >= band.least).unwrap_or(RELIABILITY_BANDS.len() - 1)
+}
+
+pub(crate) fn css([red, green, blue]: Rgb) -> String {
+    format!("#{red:02x}{green:02x}{blue:02x}")
+}

@@ -1,0 +1,23 @@
+//! Studies: the file that describes one, the runner that spreads its seeds over cores, and its results.
+//!
+//! A [`Study`] is loaded into [`Inputs`], which [`run`] turns into [`Results`]. Every figure that the terminal, the
+//! window or a report shows is computed here.
+
+mod flows_file;
+mod inputs;
+mod layers;
+mod limits;
+mod parse;
+pub mod results;
+mod runner;
+mod statistics;
+pub mod store;
+mod study;
+mod summary;
+
+pub use inputs::Inputs;
+pub use parse::nearest;
+pub use results::Results;
+pub use runner::{Finished, Playback, Progress, run};
+pub use statistics::Estimate;
+pub use study::{Flows, MapSource, Study, Traffic};

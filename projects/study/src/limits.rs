@@ -1,0 +1,171 @@
+//! The range of every number in a study.
+
+use streetlink_protocols::{Field, Parameters, Value};
+use streetlink_radio::{Fading, Obstacles, Propagation, RATES_MBPS, RadioSettings};
+use streetlink_sim::{Awareness, RandomFlows};
+
+use crate::{Flows, Study, Traffic};
+
+/// 802.11 frames carry 2,304 bytes; the rest is left for routing headers.
+pub(crate) const MAX_PAYLOAD_BYTES: u32 = 2200;
+pub(crate) const MAX_PACKETS_PER_SEED: u64 = 1_000_000;
+pub(crate) const MAX_TIME_S: f64 = 86_400.0;
+pub(crate) const MAX_VEHICLES: u32 = 200_000;
+
+/// A value that is out of range.
+pub(crate) struct Fault {
+    pub(crate) key: &'static str,
+    pub(crate) value: String,
+    pub(crate) problem: String,
+    pub(crate) remedy: String,
+}
+
+impl Parameters for Study {
+    fn fields(&mut self) -> Vec<Field<'_>> {
+        let mut fields = vec![
+            Field::number("equipped", &mut self.equipped, 0.0..=1.0, "The share of vehicles that have a radio."),
+            Field::number(
+                "warmup_s",
+                &mut self.warmup_s,
+                0.0..=MAX_TIME_S,
+                "Protocols run this long before anything is measured.",
+            ),
+            Field::number("duration_s", &mut self.duration_s, 1.0..=MAX_TIME_S, "The measured time of each run."),
+            Field::count("seeds", &mut self.seeds, 1..=1000, "Independent runs. More of them narrow the intervals."),
+            Field::count("hop_limit", &mut self.hop_limit, 1..=255, "A packet is dropped after this many hops."),
+        ];
+        if let Traffic::Generated { vehicles: Some(vehicles) } = &mut self.traffic {
+            fields.push(Field::count(
+                "vehicles",
+                vehicles,
+                1..=MAX_VEHICLES,
+                "On the road at any time, with a radio or without.",
+            ));
+        }
+        fields.extend(radio_fields(&mut self.radio));
+        if let Awareness::Periodic { rate_hz, bytes } = &mut self.awareness {
+            fields.push(Field::number("rate_hz", rate_hz, 0.1..=100.0, "Awareness messages per vehicle and second."));
+            fields.push(Field::count("bytes", bytes, 1..=MAX_PAYLOAD_BYTES, "The size of an awareness message."));
+        }
+        if let Flows::Random(flows) = &mut self.flows {
+            fields.extend(flow_fields(flows));
+        }
+        fields.extend(self.protocols.iter_mut().flat_map(Parameters::fields));
+        fields
+    }
+}
+
+fn radio_fields(radio: &mut RadioSettings) -> Vec<Field<'_>> {
+    let mut fields = vec![
+        Field::number("frequency_ghz", &mut radio.frequency_ghz, 0.1..=100.0, "The carrier frequency."),
+        Field::number(
+            "tx_power_dbm",
+            &mut radio.tx_power_dbm,
+            -20.0..=50.0,
+            "The radiated power, antenna gains included.",
+        ),
+        Field::number(
+            "sensitivity_dbm",
+            &mut radio.sensitivity_dbm,
+            -120.0..=-40.0,
+            "The weakest frame that a receiver locks on to.",
+        ),
+        Field::number("noise_dbm", &mut radio.noise_dbm, -130.0..=-50.0, "Thermal noise and the receiver's own."),
+        Field::number("wall_loss_db", &mut radio.wall_loss_db, 0.0..=200.0, "The loss for each wall."),
+        Field::number(
+            "inside_loss_db_per_m",
+            &mut radio.inside_loss_db_per_m,
+            0.0..=50.0,
+            "The loss for each metre inside a building.",
+        ),
+        Field::count("queue_frames", &mut radio.queue_frames, 1..=10_000, "The frames that a radio can hold."),
+    ];
+    if let Some(threshold) = &mut radio.carrier_sense_dbm {
+        fields.push(Field::number(
+            "carrier_sense_dbm",
+            threshold,
+            -120.0..=-40.0,
+            "The summed power at which the channel is busy.",
+        ));
+    }
+    match &mut radio.propagation {
+        Propagation::Disk { range_m } => {
+            fields.push(Field::number("range_m", range_m, 1.0..=20_000.0, "The radius of the disk."))
+        }
+        Propagation::LogDistance { exponent } => {
+            fields.push(Field::number("exponent", exponent, 1.5..=6.0, "2 is free space; more loses faster."))
+        }
+        Propagation::FreeSpace | Propagation::TwoRay => {}
+    }
+    if let Fading::Nakagami { m } = &mut radio.fading {
+        fields.push(Field::number("m", m, 0.5..=100.0, "1 is Rayleigh fading; more is milder."));
+    }
+    if let Obstacles::Corridors { width_m } = &mut radio.obstacles {
+        fields.push(Field::number("width_m", width_m, 5.0..=200.0, "The open width of a street, from house to house."));
+    }
+    fields
+}
+
+fn flow_fields(flows: &mut RandomFlows) -> [Field<'_>; 6] {
+    let nearest_m = flows.min_distance_m;
+    [
+        Field::count("pairs", &mut flows.pairs, 1..=10_000, "The flows in each run."),
+        Field::count(
+            "packets",
+            &mut flows.packets,
+            1..=(MAX_PACKETS_PER_SEED / 10) as u32,
+            "The packets in each flow.",
+        ),
+        Field::number("interval_s", &mut flows.interval_s, 0.0001..=3600.0, "The time between a flow's packets."),
+        Field::count("bytes", &mut flows.bytes, 1..=MAX_PAYLOAD_BYTES, "The payload of a packet."),
+        Field::number(
+            "min_distance_m",
+            &mut flows.min_distance_m,
+            0.0..=1e6,
+            "The least distance between a flow's ends at its start.",
+        ),
+        Field::number("max_distance_m", &mut flows.max_distance_m, nearest_m..=1e6, "The greatest such distance."),
+    ]
+}
+
+pub(crate) fn find_fault(study: &Study) -> Option<Fault> {
+    let fault = |key, value: String, allowed: String, nearest: f64| Fault {
+        problem: format!("`{key}` is {value}, but must be {allowed}"),
+        remedy: format!("The nearest valid value is {nearest}"),
+        key,
+        value,
+    };
+    for field in study.clone().fields() {
+        let (value, low, high) = match &field.value {
+            Value::Number(value, range) => (**value, *range.start(), *range.end()),
+            Value::Count(value, range) => (f64::from(**value), f64::from(*range.start()), f64::from(*range.end())),
+            Value::Switch(_) | Value::Choice(_) => continue,
+        };
+        if !(low..=high).contains(&value) {
+            let mut fault =
+                fault(field.key, field.value.text(), format!("from {low} to {high}"), value.max(low).min(high));
+            if field.key == "equipped" && (2.0..=100.0).contains(&value) {
+                fault.remedy = format!("For {value}%, write {}", value / 100.0);
+            }
+            return Some(fault);
+        }
+    }
+    let rate_mbps = study.radio.rate_mbps;
+    let nearest =
+        RATES_MBPS.into_iter().min_by(|one, other| (one - rate_mbps).abs().total_cmp(&(other - rate_mbps).abs()))?;
+    if nearest != rate_mbps {
+        return Some(fault("rate_mbps", rate_mbps.to_string(), format!("one of {RATES_MBPS:?}"), nearest));
+    }
+    match study.flows {
+        Flows::Random(flows) if u64::from(flows.pairs) * u64::from(flows.packets) > MAX_PACKETS_PER_SEED => {
+            let most = MAX_PACKETS_PER_SEED / u64::from(flows.pairs);
+            Some(fault(
+                "packets",
+                flows.packets.to_string(),
+                format!("at most {most} with {} pairs", flows.pairs),
+                most as f64,
+            ))
+        }
+        _ => None,
+    }
+}

@@ -1,0 +1,214 @@
+//! Reads and writes study files, and turns their faults into messages with a line and a remedy.
+
+use std::path::Path;
+
+use ron::error::{Error, SpannedError};
+use ron::extensions::Extensions;
+use serde::Deserialize;
+use streetlink_mapdata::{FileKind, InputError, Source};
+use streetlink_resources::{SAMPLE_STUDY, sample_map};
+
+use crate::limits::{Fault, find_fault};
+use crate::study::{VERSION, unknown_sample};
+use crate::{MapSource, Study};
+
+/// `Cbf(suppression: Area)` for `Cbf((suppression: Area))`, and `300` for `Some(300)`.
+fn options() -> ron::Options {
+    ron::Options::default().with_default_extension(Extensions::UNWRAP_VARIANT_NEWTYPES | Extensions::IMPLICIT_SOME)
+}
+
+/// Read before the rest, so that a newer study is called newer and not misspelt.
+#[derive(Deserialize)]
+#[serde(rename = "Study")]
+struct Versioned {
+    version: u32,
+}
+
+impl Study {
+    pub fn sample() -> Result<Self, InputError> {
+        Self::parse(SAMPLE_STUDY, "the sample study")
+    }
+
+    pub fn open(path: &Path) -> Result<Self, InputError> {
+        let mut source = Source::open(path)?;
+        if !matches!(source.kind, FileKind::Study | FileKind::OtherText) {
+            let remedy = match source.kind {
+                FileKind::OsmPbf => "Give it with --map",
+                kind if kind.is_trace() => "Give it with --trace",
+                _ => "A study is a text file that starts with `Study(`",
+            };
+            return Err(source.wrong_kind("a study", remedy));
+        }
+        let mut study = Self::parse(&source.read_text()?, &source.name)?;
+        study.anchor(path.parent().unwrap_or(Path::new("")));
+        Ok(study)
+    }
+
+    /// `origin` names the text in messages.
+    pub fn parse(text: &str, origin: &str) -> Result<Self, InputError> {
+        let version = options().from_str::<Versioned>(text).map(|versioned| versioned.version);
+        if let Some(version) = version.as_ref().ok().filter(|&&version| version != VERSION) {
+            let remedy = if *version > VERSION { "Install a newer Streetlink" } else { "Write `version: 1`" };
+            let problem = format!("the study has version {version}, and this Streetlink reads version {VERSION}");
+            return Err(InputError::new(origin, problem, remedy).at_line(line_of(text, "version", "")));
+        }
+        let study: Self = options().from_str(text).map_err(|error| explain(&error, text, origin))?;
+        version.map_err(|error| explain(&error, text, origin))?;
+        if let MapSource::Sample(name) = &study.map
+            && sample_map(name).is_none()
+        {
+            return Err(unknown_sample(origin, name).at_line(line_of(text, "map", "")));
+        }
+        match find_fault(&study) {
+            Some(Fault { key, value, problem, remedy }) => {
+                Err(InputError::new(origin, problem, remedy).at_line(line_of(text, key, &value)))
+            }
+            None => Ok(study),
+        }
+    }
+
+    /// Checks the ranges of a study that was changed after it was read. `origin` names what changed it.
+    pub fn check(&self, origin: &str) -> Result<(), InputError> {
+        find_fault(self).map_or(Ok(()), |fault| Err(InputError::new(origin, fault.problem, fault.remedy)))
+    }
+
+    /// The study as a file that spells out every default.
+    pub fn to_ron(&self) -> String {
+        let style = ron::ser::PrettyConfig::new().depth_limit(2).new_line("\n");
+        // Only a path that is not Unicode can fail.
+        options()
+            .to_string_pretty(self, style)
+            .map_or_else(|error| format!("// {error}"), |body| format!("Study{body}\n"))
+    }
+}
+
+/// The remedy for a misspelt word: the nearest of the `choices`, and the others.
+pub fn nearest(word: &str, choices: &[&str]) -> String {
+    let likeness = |choice: &str| strsim::jaro_winkler(&word.to_lowercase(), &choice.to_lowercase());
+    match choices.iter().max_by(|one, other| likeness(one).total_cmp(&likeness(other))) {
+        Some(best) if likeness(best) > 0.8 => format!("Did you mean `{best}`?"),
+        Some(best) => format!("The nearest is `{best}`; the choices are {}", choices.join(", ")),
+        None => "Remove it".to_owned(),
+    }
+}
+
+fn explain(error: &SpannedError, text: &str, origin: &str) -> InputError {
+    let line = error.span.end.line;
+    let is_at_end = text.lines().skip(line).all(|rest| rest.trim().is_empty());
+    let (problem, remedy) = match &error.code {
+        Error::NoSuchStructField { expected, found, .. } => {
+            (format!("there is no key `{found}` here"), nearest(found, expected))
+        }
+        Error::NoSuchEnumVariant { expected, found, .. } => {
+            (format!("`{found}` is not a choice here"), nearest(found, expected))
+        }
+        Error::MissingStructField { field: "version", .. } => {
+            ("the study has no version".to_owned(), "Add `version: 1,` after `Study(`".to_owned())
+        }
+        Error::MissingStructField { field, .. } => {
+            (format!("`{field}` is missing"), format!("Add `{field}: …` inside the brackets"))
+        }
+        Error::DuplicateStructField { field, .. } => (format!("`{field}` is given twice"), "Remove one".to_owned()),
+        Error::InvalidEscape(_) => {
+            ("a text has a backslash in it".to_owned(), "Write paths with / or with \\\\".to_owned())
+        }
+        Error::ExpectedNamedStructLike("Study") | Error::ExpectedDifferentStructName { expected: "Study", .. } => {
+            ("this is not a study".to_owned(), "A study starts with `Study(`".to_owned())
+        }
+        _ if is_at_end && text.matches('(').count() > text.matches(')').count() => (
+            "the study ends before its last `)`".to_owned(),
+            "Check that the file is whole and that every bracket is closed".to_owned(),
+        ),
+        other => {
+            let near = InputError::excerpt(text.lines().nth(line.saturating_sub(1)).unwrap_or_default().trim());
+            let mut problem = other.to_string();
+            if let Some(initial) = problem.get_mut(..1) {
+                initial.make_ascii_lowercase();
+            }
+            let remedy = "Write `key: value,` with a comma after each, numbers as 0.5, text in \"quotes\" and brackets as in `Gpcr()`";
+            (format!("{problem} in or just before `{near}`"), remedy.to_owned())
+        }
+    };
+    InputError::new(origin, problem, remedy).at_line(line)
+}
+
+/// The line that gives `key` the number `value`, or failing that the first that gives it anything.
+fn line_of(text: &str, key: &str, value: &str) -> Option<usize> {
+    let mut first = None;
+    for (line, number) in text.lines().zip(1..) {
+        let code = line.split("//").next().unwrap_or_default();
+        let words: Vec<&str> = code
+            .split(|letter: char| letter.is_whitespace() || "(),:[]".contains(letter))
+            .filter(|word| !word.is_empty())
+            .collect();
+        for pair in words.windows(2).filter(|pair| pair[0] == key) {
+            if pair[1].parse::<f64>().is_ok_and(|written| written.to_string() == value) {
+                return Some(number);
+            }
+            first.get_or_insert(number);
+        }
+    }
+    first
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const EVERY_KEY: &str = r#"Study(
+        version: 1,
+        name: "Evening peak",
+        map: File("city.osm.pbf"),
+        traffic: Generated(vehicles: 300),
+        equipped: 0.6, warmup_s: 10.0, duration_s: 60, seeds: 5, hop_limit: 64,
+        radio: (
+            access: Ideal, rate_mbps: 6.0, tx_power_dbm: 20.0, sensitivity_dbm: -82.0, noise_dbm: -97.0,
+            carrier_sense_dbm: -90.0, propagation: Disk(range_m: 250.0), fading: Nakagami(m: 3.0),
+            obstacles: Corridors(width_m: 30.0),
+        ),
+        awareness: Periodic(rate_hz: 10.0, bytes: 300),
+        flows: Random(pairs: 10, bytes: 200),
+        protocols: [Cbf(suppression: Area), Gpcr(), Greedy(beacon_interval_s: 2.0)],
+    )"#;
+
+    #[test]
+    fn study_survives_writing_and_reading() {
+        for study in [Study::parse(EVERY_KEY, "").unwrap(), Study::sample().unwrap(), Study::default()] {
+            assert_eq!(Study::parse(&study.to_ron(), "").unwrap(), study);
+        }
+    }
+
+    #[test]
+    fn every_key_but_the_version_has_a_default() {
+        assert_eq!(Study::parse("Study(version: 1)", "").unwrap(), Study::default());
+        assert!(Study::parse("Study(seeds: 1)", "").unwrap_err().remedy.contains("version: 1"));
+    }
+
+    #[test]
+    fn fault_has_its_line_and_the_nearest_valid_choice() {
+        for (right, wrong, line, remedy) in [
+            ("equipped", "equiped", 6, "`equipped`"),
+            ("noise_dbm", "noise", 8, "`noise_dbm`"),
+            ("range_m", "range", 9, "`range_m`"),
+            ("suppression", "supression", 14, "`suppression`"),
+            ("Gpcr", "GPCR", 14, "`Gpcr`"),
+            ("0.6", "60", 6, "write 0.6"),
+            ("0.6", "NaN", 6, "is 0"),
+            ("bytes: 200", "bytes: 9000", 13, "is 2200"),
+            ("rate_mbps: 6.0", "rate_mbps: 5.5", 8, "is 6"),
+            ("_s: 2.0", "_s: -2.0", 14, "is 0.05"),
+            ("File(\"city.osm.pbf\")", "Sample(\"helsinky\")", 4, "`helsinki`"),
+            ("city.osm", "C:\\maps\\city.osm", 4, "Write paths"),
+            ("version: 1,", "version: 2, sweep: Rates(a: [1]),", 2, "newer"),
+            ("seeds: 5,", "seeds: 5", 6, "comma"),
+        ] {
+            let error = Study::parse(&EVERY_KEY.replace(right, wrong), "study.ron").unwrap_err();
+            assert!(error.line == Some(line) && error.remedy.contains(remedy), "{wrong}: {error}");
+        }
+    }
+
+    #[test]
+    fn study_cut_anywhere_is_refused() {
+        assert!((0..EVERY_KEY.len()).all(|length| Study::parse(&EVERY_KEY[..length], "").is_err()));
+    }
+}

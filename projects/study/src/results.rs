@@ -1,0 +1,164 @@
+//! What a study found. These types are the JSON of `run --json` and of stored results.
+
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Serialize};
+use streetlink_mapdata::{LonLat, MapSummary, Point, RoadClass};
+pub use streetlink_sim::LossCause;
+
+use crate::Estimate;
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Results {
+    /// The version of this format. It comes first, which is how a stored file is recognised.
+    pub streetlink_results: u32,
+    pub streetlink_version: String,
+    pub name: String,
+    pub warnings: Vec<String>,
+    pub setup: Setup,
+    pub protocols: Vec<ProtocolResult>,
+    /// Of the delivery ratio, for each pair of protocols.
+    pub differences: Vec<Difference>,
+    /// `None` if awareness broadcasts are off.
+    pub awareness: Option<AwarenessResult>,
+    pub connectivity: Connectivity,
+    /// `None` on a plane, and in the output of `--json`.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub layers: Option<Layers>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Setup {
+    /// The study as it ran, in RON, with every default spelt out.
+    pub study: String,
+    pub map_name: String,
+    pub map: MapSummary,
+    /// What the map's reader had to leave out.
+    pub map_notes: Vec<String>,
+    /// `None` for generated traffic.
+    pub trace_name: Option<String>,
+    /// The mean number on the road, with a radio or without.
+    pub vehicles: f64,
+    pub equipped_vehicles: f64,
+    pub mean_speed_kmh: Option<f64>,
+    pub equipped: f64,
+    pub range_m: f64,
+    pub duration_s: f64,
+    pub seeds: u32,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct ProtocolResult {
+    pub name: String,
+    /// Its title, with what sets it apart if the study lists the protocol more than once.
+    pub label: String,
+    /// Counts are over all seeds.
+    pub sent: u64,
+    pub delivered: u64,
+    pub losses: BTreeMap<LossCause, u64>,
+    pub delivery_ratio: Estimate,
+    pub reachable_ratio: Estimate,
+    /// The share of the reachable packets that were delivered.
+    pub delivered_of_reachable: Estimate,
+    /// Hops and delays are of delivered packets.
+    pub hops: Estimate,
+    pub delay_ms: Estimate,
+    pub delay_p50_ms: Estimate,
+    pub delay_p95_ms: Estimate,
+    /// Copies that reached the destination after the first.
+    pub duplicates: u64,
+    /// By kind of message.
+    pub bytes_on_air: BTreeMap<String, u64>,
+    /// All bytes on air, beacons included, for each packet sent.
+    pub bytes_per_packet: Estimate,
+    pub by_distance: Vec<DistanceBin>,
+    /// `None` unless the protocol's nodes judge whether they are at a junction.
+    pub junction_detection: Option<JunctionDetection>,
+}
+
+/// The packets whose ends were this far apart, in a straight line, when they were sent.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct DistanceBin {
+    pub from_m: f64,
+    pub to_m: f64,
+    pub sent: u64,
+    pub delivery_ratio: Estimate,
+    pub reachable_ratio: Estimate,
+}
+
+/// The shares of all judgements that agree with the map, miss a junction, and see one where there is none.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct JunctionDetection {
+    pub correct: f64,
+    pub missed: f64,
+    pub imagined: f64,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Difference {
+    /// Indices into [`Results::protocols`]; `higher` has the higher mean.
+    pub higher: usize,
+    pub lower: usize,
+    pub delivery_ratio: Estimate,
+    pub p_value: Option<f64>,
+    pub significant: bool,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct AwarenessResult {
+    /// The share of the time that a node sends, receives or senses the channel busy.
+    pub busy_ratio: Option<f64>,
+    pub busy_ratio_ci95: Option<f64>,
+    pub reception_by_distance: Vec<ReceptionBin>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct ReceptionBin {
+    pub from_m: f64,
+    pub to_m: f64,
+    /// Frames received over equipped vehicles at that distance, all seeds together.
+    pub ratio: Option<f64>,
+}
+
+/// The ground truth, whatever the protocol.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Connectivity {
+    /// The share of the time that a street is up, weighted by length.
+    pub reliability: Estimate,
+    /// The share of the streets' length that is void.
+    pub void_ratio: Estimate,
+    pub partitions: Estimate,
+    /// The share of the nodes that are in the largest partition.
+    pub largest_partition_ratio: Estimate,
+}
+
+/// All that is needed to draw the results without the map. Positions are in metres east and north of `origin`.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Layers {
+    pub origin: Option<LonLat>,
+    /// In the order of the map's streets.
+    pub streets: Vec<StreetResult>,
+    /// The outlines and holes of each building that blocks radio.
+    pub buildings: Vec<Vec<Vec<Point>>>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct StreetResult {
+    pub name: Option<String>,
+    pub class: RoadClass,
+    pub length_m: f64,
+    pub points: Vec<Point>,
+    pub reliability: f64,
+    /// `None` if it was never down.
+    pub mean_outage_s: Option<f64>,
+    pub longest_outage_s: u64,
+    /// The share of the time that each of its evenly spaced samples is void.
+    pub void_ratios: Vec<f64>,
+}
+
+impl Results {
+    /// Whether the paired test shows that protocol `one` delivers more than protocol `other`.
+    pub fn delivers_more(&self, one: usize, other: usize) -> bool {
+        self.differences.iter().any(|pair| (pair.higher, pair.lower) == (one, other) && pair.significant)
+    }
+}

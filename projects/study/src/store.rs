@@ -1,0 +1,104 @@
+//! The folder that results are stored in.
+
+use std::fs::{self, File};
+use std::io::{self, Read, Write};
+use std::path::{Path, PathBuf};
+
+use serde::Deserialize;
+use streetlink_mapdata::{InputError, Source};
+
+use crate::Results;
+
+/// The version of the results format that this build writes, and the newest that it reads.
+pub(crate) const VERSION: u32 = 1;
+
+pub const RESULTS_FILE: &str = "results.json";
+pub const REPORT_FILE: &str = "report.html";
+/// Every file that Streetlink writes has this word near its start.
+pub const MARK: &str = "streetlink_results";
+
+/// A folder that exists, can be written to, and has no file of someone else's in the way.
+pub struct OutFolder(PathBuf);
+
+impl OutFolder {
+    /// Call this before a run, so that a folder that cannot take the results costs no waiting.
+    pub fn prepare(path: &Path) -> Result<Self, InputError> {
+        let folder = Self(path.to_owned());
+        let probe = folder.partial_path(RESULTS_FILE);
+        fs::create_dir_all(path).and_then(|()| File::create(&probe)).and_then(|_| fs::remove_file(&probe)).map_err(
+            |error| {
+                InputError::new(
+                    path.display(),
+                    format!("cannot write into this folder: {error}"),
+                    "Choose another folder",
+                )
+            },
+        )?;
+        match [RESULTS_FILE, REPORT_FILE]
+            .map(|name| path.join(name))
+            .iter()
+            .find(|file| file.exists() && !is_ours(file))
+        {
+            Some(file) => Err(InputError::new(
+                file.display(),
+                "Streetlink did not write this file, and will not replace it",
+                "Move it, or choose another folder",
+            )),
+            None => Ok(folder),
+        }
+    }
+
+    pub fn write_results(&self, results: &Results) -> io::Result<PathBuf> {
+        self.write(RESULTS_FILE, &serde_json::to_vec(results)?)
+    }
+
+    /// Replaces a file whole or not at all.
+    pub fn write(&self, name: &str, content: &[u8]) -> io::Result<PathBuf> {
+        let (partial, path) = (self.partial_path(name), self.0.join(name));
+        let written =
+            File::create(&partial).and_then(|mut file| file.write_all(content).and_then(|()| file.sync_all()));
+        match written.and_then(|()| fs::rename(&partial, &path)) {
+            Ok(()) => Ok(path),
+            Err(error) => {
+                let _ = fs::remove_file(&partial);
+                Err(io::Error::new(error.kind(), format!("cannot write {}: {error}", path.display())))
+            }
+        }
+    }
+
+    fn partial_path(&self, name: &str) -> PathBuf {
+        self.0.join(format!(".{name}.{}.partial", std::process::id()))
+    }
+}
+
+/// Whether Streetlink wrote this file.
+pub fn is_ours(file: &Path) -> bool {
+    let mut head = Vec::new();
+    File::open(file).and_then(|file| file.take(512).read_to_end(&mut head)).is_ok()
+        && String::from_utf8_lossy(&head).contains(MARK)
+}
+
+/// Reads stored results from their file or their folder.
+pub fn read_results(path: &Path) -> Result<Results, InputError> {
+    #[derive(Deserialize)]
+    struct Versioned {
+        streetlink_results: u32,
+    }
+
+    let mut source = Source::open(&if path.is_dir() { path.join(RESULTS_FILE) } else { path.to_owned() })?;
+    let mut bytes = Vec::new();
+    source.reader.read_to_end(&mut bytes).map_err(|error| InputError::damaged(&source.name, error))?;
+    let unreadable = |error| {
+        InputError::new(
+            &source.name,
+            format!("these are not whole Streetlink results ({error})"),
+            "Run the study again",
+        )
+    };
+    let version = serde_json::from_slice::<Versioned>(&bytes).map_err(unreadable)?.streetlink_results;
+    if version > VERSION {
+        let problem = format!("the results have version {version}, and this Streetlink reads version {VERSION}");
+        return Err(InputError::new(&source.name, problem, "Install a newer Streetlink"));
+    }
+    serde_json::from_slice(&bytes).map_err(unreadable)
+}

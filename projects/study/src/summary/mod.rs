@@ -1,0 +1,178 @@
+//! From the outcomes of the seeds to the results of the study.
+
+mod protocols;
+
+use streetlink_sim::{AwarenessTally, BIN_M, Truth};
+use streetlink_traffic::Track;
+
+pub(crate) use self::protocols::ProtocolTally;
+use crate::results::{AwarenessResult, Connectivity, ReceptionBin, Setup};
+use crate::statistics::ratio;
+use crate::{Estimate, Flows, Inputs, Results, Study, layers, store};
+
+/// Generated traffic that is slower on average is a jam.
+const JAM_KMH: f64 = 8.0;
+
+pub(crate) struct SeedOutcome {
+    pub(crate) traffic: TrafficTally,
+    pub(crate) flows: usize,
+    pub(crate) too_late: u64,
+    pub(crate) source_absent: u64,
+    pub(crate) protocols: Vec<ProtocolTally>,
+    pub(crate) truth: Truth,
+    pub(crate) awareness: Option<AwarenessTally>,
+}
+
+/// The vehicles of one seed, counted once in each measured second.
+pub(crate) struct TrafficTally {
+    vehicle_s: f64,
+    vehicle_m: f64,
+    abandoned_trips: usize,
+}
+
+impl TrafficTally {
+    pub(crate) fn of(tracks: &[Track], study: &Study, abandoned_trips: usize) -> Self {
+        let mut tally = Self { vehicle_s: 0.0, vehicle_m: 0.0, abandoned_trips };
+        for track in
+            tracks.iter().filter(|track| track.exists_within(study.warmup_s, study.warmup_s + study.duration_s))
+        {
+            for motion in
+                (0..study.duration_s.ceil() as u32).filter_map(|second| track.at(study.warmup_s + f64::from(second)))
+            {
+                tally.vehicle_s += 1.0;
+                tally.vehicle_m += motion.velocity.length();
+            }
+        }
+        tally
+    }
+}
+
+pub(crate) struct Summary<'a> {
+    inputs: &'a Inputs,
+    /// Without their tallies by street, which `truth` sums.
+    seeds: Vec<SeedOutcome>,
+    up_and_void_ratios: Vec<[Option<f64>; 2]>,
+    truth: Truth,
+}
+
+impl<'a> Summary<'a> {
+    pub(crate) fn new(inputs: &'a Inputs) -> Self {
+        Self { inputs, seeds: Vec::new(), up_and_void_ratios: Vec::new(), truth: Truth::default() }
+    }
+
+    pub(crate) fn add(&mut self, mut seed: SeedOutcome) {
+        self.up_and_void_ratios.push(layers::up_and_void_ratios(self.inputs.links.map(), &seed.truth));
+        self.truth.add(&seed.truth);
+        (seed.truth.streets, seed.truth.void_s) = Default::default();
+        self.seeds.push(seed);
+    }
+
+    pub(crate) fn finish(self) -> Results {
+        let (study, map) = (&self.inputs.study, self.inputs.links.map());
+        let tallies: Vec<Vec<&ProtocolTally>> = (0..study.protocols.len())
+            .map(|index| self.seeds.iter().map(|seed| &seed.protocols[index]).collect())
+            .collect();
+        let setup = self.setup();
+        let over_truths =
+            |figure: fn(&Truth) -> Option<f64>| Estimate::of(self.seeds.iter().map(|seed| figure(&seed.truth)));
+        Results {
+            streetlink_results: store::VERSION,
+            streetlink_version: env!("CARGO_PKG_VERSION").to_owned(),
+            name: study.title(),
+            warnings: self.warnings(&setup),
+            setup,
+            protocols: protocols::results(&study.protocols, &tallies),
+            differences: protocols::differences(&tallies),
+            awareness: self.awareness(),
+            connectivity: Connectivity {
+                reliability: Estimate::of(self.up_and_void_ratios.iter().map(|[up, _]| *up)),
+                void_ratio: Estimate::of(self.up_and_void_ratios.iter().map(|[_, void]| *void)),
+                partitions: over_truths(|truth| ratio(truth.partitions as f64, truth.seconds as f64)),
+                largest_partition_ratio: over_truths(|truth| {
+                    ratio(truth.nodes_in_largest_partition as f64, truth.nodes as f64)
+                }),
+            },
+            layers: map.has_streets().then(|| layers::layers(map, &self.truth)),
+        }
+    }
+
+    fn total(&self, figure: impl Fn(&SeedOutcome) -> f64) -> f64 {
+        self.seeds.iter().map(figure).sum()
+    }
+
+    fn setup(&self) -> Setup {
+        let (study, map) = (&self.inputs.study, self.inputs.links.map());
+        let (vehicle_s, seconds) = (self.total(|seed| seed.traffic.vehicle_s), self.truth.seconds.max(1) as f64);
+        Setup {
+            study: study.to_ron(),
+            map_name: study.map.title(),
+            map: map.summary(),
+            map_notes: map.notes.clone(),
+            trace_name: study.trace_name(),
+            vehicles: vehicle_s / seconds,
+            equipped_vehicles: self.truth.nodes as f64 / seconds,
+            mean_speed_kmh: ratio(3.6 * self.total(|seed| seed.traffic.vehicle_m), vehicle_s),
+            equipped: study.equipped,
+            range_m: self.inputs.links.range_m(),
+            duration_s: study.duration_s,
+            seeds: study.seeds,
+        }
+    }
+
+    fn awareness(&self) -> Option<AwarenessResult> {
+        let tallies: Vec<&AwarenessTally> = self.seeds.iter().filter_map(|seed| seed.awareness.as_ref()).collect();
+        let busy = Estimate::of(tallies.iter().map(|tally| ratio(tally.busy_s, tally.node_s)));
+        let bin = |bin: usize| ReceptionBin {
+            from_m: bin as f64 * BIN_M,
+            to_m: (bin + 1) as f64 * BIN_M,
+            ratio: ratio(
+                tallies.iter().map(|tally| tally.received[bin] as f64).sum(),
+                tallies.iter().map(|tally| tally.offered[bin] as f64).sum(),
+            ),
+        };
+        let reception_by_distance = (0..tallies.first()?.offered.len()).map(bin).collect();
+        Some(AwarenessResult { busy_ratio: busy.mean, busy_ratio_ci95: busy.ci95, reception_by_distance })
+    }
+
+    fn warnings(&self, setup: &Setup) -> Vec<String> {
+        let study = &self.inputs.study;
+        let mut warnings = self.inputs.warnings.clone();
+        if study.seeds == 1 && !study.protocols.is_empty() {
+            warnings.push(
+                "One seed gives no intervals, and cannot show that one protocol is better than another.".to_owned(),
+            );
+        }
+        if self.truth.nodes == 0 {
+            warnings.push("No equipped vehicle is on the road in the measured time.".to_owned());
+        }
+        if let Flows::Random(random) = study.flows {
+            let (drawn, wanted) =
+                (self.total(|seed| seed.flows as f64), f64::from(random.pairs) * f64::from(study.seeds));
+            if drawn < wanted && !study.protocols.is_empty() {
+                warnings.push(format!(
+                    "Only {drawn} of {wanted} flows found two equipped vehicles {} to {} m apart that stay for the whole \
+                     flow. Change `min_distance_m`, `max_distance_m` or `packets` in the study's `flows: Random(..)`.",
+                    random.min_distance_m, random.max_distance_m
+                ));
+            }
+        }
+        for (count, why) in [
+            (self.total(|seed| seed.too_late as f64), "they fall after the measured time"),
+            (self.total(|seed| seed.source_absent as f64), "their source is not on the road at the time"),
+        ] {
+            if count > 0.0 {
+                warnings.push(format!("{count} packets, over all seeds, are not sent because {why}."));
+            }
+        }
+        if let Some(speed_kmh) =
+            setup.mean_speed_kmh.filter(|&speed_kmh| speed_kmh < JAM_KMH && setup.trace_name.is_none())
+        {
+            warnings.push(format!(
+                "The generated traffic is jammed: it averages {speed_kmh:.1} km/h, and {} trips were ended to clear \
+                 gridlock. Use fewer vehicles for flowing traffic.",
+                self.total(|seed| seed.traffic.abandoned_trips as f64)
+            ));
+        }
+        warnings
+    }
+}
