@@ -51,6 +51,17 @@ pub struct Obstruction {
     pub inside_m: f64,
 }
 
+/// One straight piece of an outline. The default has no length, and stands between nothing.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Wall([Point; 2]);
+
+impl Wall {
+    #[inline]
+    pub fn stands_between(&self, from: Point, to: Point) -> bool {
+        crossing(from, to, &self.0).is_some()
+    }
+}
+
 /// The walls of all buildings that block radio, indexed for rays.
 #[derive(Debug, Default)]
 pub struct Walls {
@@ -83,7 +94,7 @@ impl Walls {
     }
 
     /// Whether a wall stands within about `distance_m` of `point`.
-    pub(crate) fn any_near(&self, point: Point, distance_m: f64) -> bool {
+    pub fn any_near(&self, point: Point, distance_m: f64) -> bool {
         let around = Bounds { min: point, max: point }.padded(distance_m);
         self.grid.cells_in(around).any(|cell| !self.grid.segments_in(cell).is_empty())
     }
@@ -98,6 +109,17 @@ impl Walls {
 
     pub fn between(&self, from: Point, to: Point) -> Obstruction {
         self.trace(from, self.depth_at(from), to, |_| false).unwrap_or_default()
+    }
+
+    /// A wall that the line crosses, and one of the first. This is quicker than measuring the obstruction.
+    #[inline]
+    pub fn any_between(&self, from: Point, to: Point) -> Option<Wall> {
+        let mut found = None;
+        let _ = self.grid.walk(from, to, |walls, _| {
+            found = walls.iter().map(|&ends| Wall(ends)).find(|wall| wall.stands_between(from, to));
+            if found.is_some() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+        });
+        found
     }
 
     /// Follows the line from `from`, whose [`Self::depth_at`] is `depth`. Gives up with `None` as soon as
@@ -145,11 +167,11 @@ impl Walls {
 #[inline]
 fn crossing(from: Point, to: Point, &[start, end]: &[Point; 2]) -> Option<(f64, i32)> {
     let along = to - from;
-    if (along.perp_dot(start - from) > 0.0) == (along.perp_dot(end - from) > 0.0) {
-        return None;
-    }
+    let straddles = (along.perp_dot(start - from) > 0.0) != (along.perp_dot(end - from) > 0.0);
     let (before, after) = ((end - start).perp_dot(from - start), (end - start).perp_dot(to - start));
-    ((before > 0.0) != (after > 0.0)).then(|| (before / (before - after), if after > 0.0 { 1 } else { -1 }))
+    // `&` keeps this to one branch, which is nearly always not taken.
+    (straddles & ((before > 0.0) != (after > 0.0)))
+        .then(|| (before / (before - after), if after > 0.0 { 1 } else { -1 }))
 }
 
 #[cfg(test)]
@@ -207,6 +229,7 @@ mod tests {
                 buildings.iter().flat_map(|building| building.shape.lines_iter()).filter(|wall| wall.intersects(&line));
             let found = walls.between(from, to);
             assert_eq!(found.walls as usize, crossed.count());
+            assert_eq!(walls.any_between(from, to).is_some(), found.walls > 0);
             assert!((found.inside_m - inside_m).abs() < 0.01, "{found:?} against {inside_m}");
         }
     }

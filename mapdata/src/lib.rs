@@ -20,7 +20,7 @@ mod segment_grid;
 mod source;
 mod streets;
 
-pub use buildings::{Building, Obstruction, Walls};
+pub use buildings::{Building, Obstruction, Wall, Walls};
 pub use corridors::Corridors;
 pub use error::InputError;
 pub use geometry::{Bounds, Place, Point, Polyline};

@@ -13,4 +13,4 @@ mod tracks;
 
 pub use generator::{Generated, Generator};
 pub use trace::{Trace, TraceSummary};
-pub use tracks::{Fix, Motion, Track};
+pub use tracks::{Fix, Motion, Stretch, Track};

@@ -24,6 +24,22 @@ pub struct Motion {
     pub velocity: Point,
 }
 
+/// A time in which a vehicle moves straight and evenly, or does not exist.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Stretch {
+    /// From this time on, ask the track for the next stretch.
+    pub until_s: f64,
+    movement: Option<(Fix, Point)>,
+}
+
+impl Stretch {
+    #[inline]
+    pub fn at(&self, time_s: f64) -> Option<Motion> {
+        let (Fix { time_s: start_s, place }, velocity) = self.movement?;
+        Some(Motion { place: Place { position: place.position + velocity * (time_s - start_s), ..place }, velocity })
+    }
+}
+
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Track {
     /// The vehicle's id in its trace.
@@ -40,14 +56,25 @@ impl Track {
 
     /// `None` while the vehicle does not exist.
     pub fn at(&self, time_s: f64) -> Option<Motion> {
-        let leg = self.leg_at(time_s)?;
+        self.stretch_at(time_s).at(time_s)
+    }
+
+    /// The stretch that holds `time_s` and the time after it, for callers that ask again and again.
+    pub fn stretch_at(&self, time_s: f64) -> Stretch {
+        let Some(leg) = self.leg_at(time_s) else {
+            let next = self.legs.get(self.legs.partition_point(|leg| leg[0].time_s <= time_s));
+            return Stretch { until_s: next.map_or(f64::INFINITY, |leg| leg[0].time_s), movement: None };
+        };
         let next = leg.partition_point(|fix| fix.time_s <= time_s);
-        let before = leg[next - 1];
-        let Some(after) = leg.get(next) else { return Some(Motion { place: before.place, velocity: Point::ZERO }) };
-        let velocity = (after.place.position - before.place.position) / (after.time_s - before.time_s);
-        let nearer = if time_s - before.time_s <= after.time_s - time_s { before } else { *after };
-        let position = before.place.position + velocity * (time_s - before.time_s);
-        Some(Motion { place: Place { position, tunnel: nearer.place.tunnel }, velocity })
+        let (before, after) = (leg[next - 1], leg[next.min(leg.len() - 1)]);
+        let velocity =
+            (after.place.position - before.place.position) / (after.time_s - before.time_s).max(f64::MIN_POSITIVE);
+        let halfway_s = before.time_s.midpoint(after.time_s);
+        // A vehicle is at the level of the nearer fix.
+        let is_first_half = before.place.tunnel != after.place.tunnel && time_s < halfway_s;
+        let (until_s, tunnel) =
+            if is_first_half { (halfway_s, before.place.tunnel) } else { (after.time_s, after.place.tunnel) };
+        Stretch { until_s, movement: Some((Fix { place: Place { tunnel, ..before.place }, ..before }, velocity)) }
     }
 
     pub fn exists_throughout(&self, from_s: f64, to_s: f64) -> bool {

@@ -76,7 +76,7 @@ fn table_ui(ui: &mut Ui, table: &Table) {
         cells.chain(table.columns[column].split(' ')).map(width_of).fold(0.0, f32::max).ceil() + GAP
     };
     let mut widths: Vec<f32> = (1..table.columns.len()).map(column_width).collect();
-    widths.insert(0, (ui.available_width() - widths.iter().sum::<f32>()).max(LEAST_LABEL_WIDTH));
+    widths.insert(0, (ui.available_width() - 2.0 - widths.iter().sum::<f32>()).max(LEAST_LABEL_WIDTH));
 
     let row_ui = |ui: &mut Ui, cells: Vec<&String>, help: &str, colour| {
         let layout = |(index, (text, width)): (usize, (&&String, &f32))| {

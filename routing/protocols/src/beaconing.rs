@@ -73,17 +73,22 @@ pub(crate) struct Neighbour<T> {
     pub(crate) extra: T,
 }
 
-/// In the order of their ids.
 #[derive(Default)]
-pub(crate) struct Neighbours<T>(Vec<Neighbour<T>>);
+pub(crate) struct Neighbours<T> {
+    entries: Vec<Neighbour<T>>,
+    /// The id of each entry again, packed: every beacon that is heard starts with a search for its sender.
+    ids: Vec<NodeId>,
+}
 
 impl<T: Default> Neighbours<T> {
+    #[inline]
     pub(crate) fn hear(&mut self, id: NodeId, position: Point, now: Duration) -> &mut T {
-        let index = self.find(id).unwrap_or_else(|index| {
-            self.0.insert(index, Neighbour { id, position, heard: now, extra: T::default() });
-            index
+        let index = self.find(id).unwrap_or_else(|| {
+            self.ids.push(id);
+            self.entries.push(Neighbour { id, position, heard: now, extra: T::default() });
+            self.ids.len() - 1
         });
-        let neighbour = &mut self.0[index];
+        let neighbour = &mut self.entries[index];
         (neighbour.position, neighbour.heard) = (position, now);
         &mut neighbour.extra
     }
@@ -91,32 +96,42 @@ impl<T: Default> Neighbours<T> {
 
 impl<T> Neighbours<T> {
     pub(crate) fn all(&self) -> &[Neighbour<T>] {
-        &self.0
+        &self.entries
     }
 
     pub(crate) fn expire(&mut self, now: Duration, lifetime_s: f64) {
         let oldest = now.saturating_sub(Duration::from_secs_f64(lifetime_s));
-        self.0.retain(|neighbour| neighbour.heard >= oldest);
+        for index in (0..self.entries.len()).rev() {
+            if self.entries[index].heard < oldest {
+                self.remove(index);
+            }
+        }
     }
 
     pub(crate) fn forget(&mut self, id: NodeId) {
-        if let Ok(index) = self.find(id) {
-            self.0.remove(index);
+        if let Some(index) = self.find(id) {
+            self.remove(index);
         }
     }
 
     pub(crate) fn get(&self, id: NodeId) -> Option<&Neighbour<T>> {
-        self.find(id).ok().map(|index| &self.0[index])
+        self.find(id).map(|index| &self.entries[index])
     }
 
     /// The neighbour with the most progress from `own`, if any has some.
     pub(crate) fn greediest(&self, own: Point, packet: &Packet) -> Option<&Neighbour<T>> {
         let remaining = |neighbour: &Neighbour<T>| neighbour.position.distance_squared(packet.target);
-        let best = self.0.iter().min_by(|one, other| remaining(one).total_cmp(&remaining(other)))?;
+        let best = self.entries.iter().min_by(|one, other| remaining(one).total_cmp(&remaining(other)))?;
         (packet.progress_m(own, best.position) > 0.0).then_some(best)
     }
 
-    fn find(&self, id: NodeId) -> Result<usize, usize> {
-        self.0.binary_search_by_key(&id, |neighbour| neighbour.id)
+    fn remove(&mut self, index: usize) {
+        self.entries.swap_remove(index);
+        self.ids.swap_remove(index);
+    }
+
+    #[inline]
+    fn find(&self, id: NodeId) -> Option<usize> {
+        self.ids.iter().position(|&other| other == id)
     }
 }

@@ -175,7 +175,7 @@ impl<'a> Channel<'a> {
 
     fn remember(&mut self, sender: NodeId, now: Nanos, airtime_ns: Nanos) {
         let horizon = self.footprints.horizon;
-        if let Some(place) = self.positions.place(sender).filter(|_| horizon.near_m < horizon.cut_off_m) {
+        if let Some(place) = self.positions.place(sender).filter(|_| horizon.near.reach_m < horizon.cut_off.reach_m) {
             self.longest_ns = self.longest_ns.max(airtime_ns);
             while self.log.pop_front_if(|logged| logged.end + self.longest_ns < now).is_some() {}
             self.log.push_back(Logged { place, start: now, end: now + airtime_ns });
@@ -244,7 +244,7 @@ impl<'a> Channel<'a> {
     fn find_far_senders(&mut self, transmission: &Transmission, now: Nanos) {
         self.far_senders.clear();
         let Some(own) = transmission.sender.and_then(|sender| self.positions.place(sender)) else { return };
-        let reach_m = self.footprints.horizon.cut_off_m + self.footprints.horizon.near_m;
+        let reach_m = self.footprints.horizon.cut_off.reach_m + self.footprints.horizon.near.reach_m;
         let overlapping = self.log.iter().filter(|logged| logged.start < now && logged.end > transmission.start);
         let places = overlapping.map(|logged| logged.place);
         self.far_senders
@@ -256,7 +256,7 @@ impl<'a> Channel<'a> {
         let receiver = self.receivers[node.index()];
         let signal_mw = f64::from(receiver.signal_mw);
         let near_mw = self.noise_mw + (receiver.peak_mw - signal_mw).max(0.0);
-        let far_bound_mw = self.far_senders.len() as f64 * self.footprints.horizon.near_mw;
+        let far_bound_mw = self.far_senders.len() as f64 * self.footprints.horizon.near.power_mw;
         if signal_mw >= decoder.certain_sinr * (near_mw + far_bound_mw) {
             return true;
         }
@@ -269,11 +269,12 @@ impl<'a> Channel<'a> {
         let (viewpoint, horizon) = (self.links.seen_from(place), self.footprints.horizon);
         let power_mw = |sender: &Place| {
             let distance_m = sender.position.distance(place.position);
-            if distance_m <= horizon.near_m || distance_m > horizon.cut_off_m {
+            if distance_m > horizon.cut_off.reach_m {
                 return None;
             }
             let open_mw = self.links.path_loss.power_mw(distance_m * distance_m);
-            viewpoint.shadowed_mw(*sender, open_mw as f32, horizon.cut_off_mw as f32).map(f64::from)
+            let power_mw = f64::from(viewpoint.shadowed_mw(*sender, open_mw as f32, &horizon.cut_off)?);
+            (power_mw < horizon.near.power_mw).then_some(power_mw)
         };
         self.far_senders.iter().filter_map(power_mw).sum()
     }

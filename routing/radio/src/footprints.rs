@@ -3,6 +3,7 @@
 use statrs::distribution::{ContinuousCDF, Gamma};
 use streetlink_mapdata::{NodeId, Place};
 
+use crate::links::Floor;
 use crate::{Access, Fading, Links, Positions, linear};
 
 /// Signals are followed down to this far under the noise: -104 dBm by default, as in ns-3.
@@ -23,13 +24,11 @@ pub enum FarField {
     Interferes,
 }
 
-/// The powers and distances at which the fields end.
+/// Where the two fields end.
 #[derive(Clone, Copy)]
 pub(crate) struct Horizon {
-    pub(crate) near_mw: f64,
-    pub(crate) near_m: f64,
-    pub(crate) cut_off_mw: f64,
-    pub(crate) cut_off_m: f64,
+    pub(crate) near: Floor,
+    pub(crate) cut_off: Floor,
 }
 
 impl Horizon {
@@ -47,8 +46,7 @@ impl Horizon {
             (_, FarField::Sensed) => (cut_off_mw, cut_off_mw),
             (_, FarField::Interferes) => (sensed_mw, cut_off_mw),
         };
-        let [near_m, cut_off_m] = [near_mw, cut_off_mw].map(|power_mw| links.path_loss.distance_at(power_mw));
-        Self { near_mw, near_m, cut_off_mw, cut_off_m }
+        Self { near: Floor::new(settings, near_mw), cut_off: Floor::new(settings, cut_off_mw) }
     }
 }
 
@@ -91,7 +89,7 @@ impl Footprints {
 
     fn append(&mut self, sender: NodeId, place: Place, links: &Links, positions: &Positions) {
         let start = self.nodes.len();
-        positions.within(place.position, self.horizon.near_m).filter(|(node, _)| *node != sender).for_each(
+        positions.within(place.position, self.horizon.near.reach_m).filter(|(node, _)| *node != sender).for_each(
             |(node, squared_m2)| {
                 self.nodes.push(node);
                 self.powers_mw.push(squared_m2 as f32);
@@ -103,8 +101,7 @@ impl Footprints {
         let mut kept = start;
         for index in start..self.nodes.len() {
             let (node, open_mw) = (self.nodes[index], self.powers_mw[index]);
-            let shadowed =
-                positions.place(node).and_then(|to| viewpoint.shadowed_mw(to, open_mw, self.horizon.cut_off_mw as f32));
+            let shadowed = positions.place(node).and_then(|to| viewpoint.shadowed_mw(to, open_mw, &self.horizon.near));
             if let Some(power_mw) = shadowed {
                 (self.nodes[kept], self.powers_mw[kept]) = (node, power_mw);
                 kept += 1;

@@ -4,8 +4,8 @@
 //! |---|---|
 //! | linked | Two places between which the mean received power reaches the sensitivity. |
 //! | footprint | The nodes that a sender reaches, with the mean power at each. |
-//! | near field | The disc round a sender in which every node's summed power is kept up to date. |
-//! | far field | The ring beyond, out to the interference cut-off. It is worked out only for a frame that it could spoil. |
+//! | near field | The signals that are strong enough to matter alone. Every node's sum of them is kept up to date. |
+//! | far field | Weaker signals, down to the interference cut-off. They are worked out only for a frame that they could spoil. |
 
 mod channel;
 mod footprints;

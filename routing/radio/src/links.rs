@@ -1,12 +1,15 @@
 //! The mean power between two places on a map: path loss, buildings and tunnels together.
 
+use std::cell::{Cell, LazyCell};
 use std::sync::Arc;
 
 use serde::Serialize;
-use streetlink_mapdata::{Corridors, Obstruction, Place, StreetMap};
+use streetlink_mapdata::{Corridors, Obstruction, Place, Point, StreetMap, Wall};
 
 use crate::path_loss::PathLoss;
 use crate::{Obstacles, Propagation, RadioSettings, decibels, linear};
+
+const SECTORS: usize = 32;
 
 /// A radio on a map. One is shared by all the runs of a study.
 #[derive(Debug)]
@@ -15,8 +18,30 @@ pub struct Links {
     settings: RadioSettings,
     pub(crate) path_loss: PathLoss,
     shadows: Shadows,
-    sensitivity_mw: f64,
-    range_m: f64,
+    sensitivity: Floor,
+}
+
+/// A power under which a signal is of no interest.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Floor {
+    pub(crate) power_mw: f64,
+    /// The distance at which the power in the open falls to it.
+    pub(crate) reach_m: f64,
+    /// The squared distance beyond which one wall is enough to bring a signal under it.
+    one_wall_m2: f64,
+}
+
+impl Floor {
+    pub(crate) fn new(settings: &RadioSettings, power_mw: f64) -> Self {
+        let path_loss = PathLoss::new(settings);
+        let one_wall_m2 = path_loss.distance_at(power_mw * linear(wall_loss_db(settings))).powi(2);
+        Self { power_mw, reach_m: path_loss.distance_at(power_mw), one_wall_m2 }
+    }
+}
+
+/// No wall lets anything through in the world of the disk model.
+fn wall_loss_db(settings: &RadioSettings) -> f64 {
+    if matches!(settings.propagation, Propagation::Disk { .. }) { f64::MAX } else { settings.wall_loss_db }
 }
 
 #[derive(Debug)]
@@ -41,19 +66,17 @@ pub struct LinkBudget {
 
 impl Links {
     pub fn new(map: Arc<StreetMap>, settings: RadioSettings) -> Self {
-        let is_disk = matches!(settings.propagation, Propagation::Disk { .. });
         let shadows = match settings.obstacles {
-            Obstacles::Buildings if !map.walls.is_empty() => Shadows::Walls {
-                wall_db: if is_disk { f64::MAX } else { settings.wall_loss_db },
-                inside_db_per_m: settings.inside_loss_db_per_m,
-            },
+            Obstacles::Buildings if !map.walls.is_empty() => {
+                Shadows::Walls { wall_db: wall_loss_db(&settings), inside_db_per_m: settings.inside_loss_db_per_m }
+            }
             Obstacles::Corridors { width_m } if map.has_streets() => {
                 Shadows::Corridors(Corridors::new(&map.network, width_m))
             }
             _ => Shadows::None,
         };
-        let (path_loss, sensitivity_mw) = (PathLoss::new(&settings), linear(settings.sensitivity_dbm));
-        Self { map, settings, path_loss, shadows, sensitivity_mw, range_m: settings.range_m() }
+        let sensitivity = Floor::new(&settings, linear(settings.sensitivity_dbm));
+        Self { map, settings, path_loss: PathLoss::new(&settings), shadows, sensitivity }
     }
 
     pub fn map(&self) -> &Arc<StreetMap> {
@@ -65,7 +88,7 @@ impl Links {
     }
 
     pub fn range_m(&self) -> f64 {
-        self.range_m
+        self.sensitivity.reach_m
     }
 
     /// Whether obstacles stop most signals long before distance does.
@@ -81,14 +104,17 @@ impl Links {
     #[inline]
     pub fn seen_from(&self, place: Place) -> Viewpoint<'_> {
         let has_walls = matches!(self.shadows, Shadows::Walls { .. });
-        Viewpoint { links: self, place, depth: if has_walls { self.map.walls.depth_at(place.position) } else { 0 } }
+        let depth = if has_walls { self.map.walls.depth_at(place.position) } else { 0 };
+        Viewpoint { links: self, place, depth, blockers: Default::default() }
     }
 
     pub fn budget(&self, from: Place, to: Place) -> LinkBudget {
         let Obstruction { walls, inside_m } = self.map.walls.between(from.position, to.position);
         let open_dbm = decibels(self.path_loss.power_mw(from.position.distance_squared(to.position)));
         let viewpoint = self.seen_from(from);
-        let obstacle_loss_db = viewpoint.shadow_db(to, || 1e6).unwrap_or(f64::INFINITY);
+        let obstacle_loss_db = viewpoint
+            .shadow_db(to, &Floor { power_mw: f64::MIN_POSITIVE, reach_m: f64::MAX, one_wall_m2: f64::MAX })
+            .unwrap_or(f64::INFINITY);
         LinkBudget {
             distance_m: from.position.distance(to.position),
             walls,
@@ -106,46 +132,69 @@ pub struct Viewpoint<'a> {
     links: &'a Links,
     place: Place,
     depth: i32,
+    /// The wall that last stopped a signal in each direction. Vehicles bunch, so it often stops the next one too.
+    blockers: [Cell<Wall>; SECTORS],
 }
 
 impl Viewpoint<'_> {
     /// Whether the mean power at `to` reaches the sensitivity.
     #[inline]
     pub fn is_linked(&self, to: Place) -> bool {
-        let (links, squared_m2) = (self.links, self.place.position.distance_squared(to.position));
-        let margin_db = || decibels(links.path_loss.power_mw(squared_m2) / links.sensitivity_mw);
-        squared_m2 <= links.range_m * links.range_m && self.shadow_db(to, margin_db).is_some()
+        let floor = &self.links.sensitivity;
+        self.place.position.distance_squared(to.position) <= floor.reach_m * floor.reach_m
+            && self.shadow_db(to, floor).is_some()
     }
 
-    /// What obstacles leave of `open_mw` at `to`, or `None` if they bring it under `floor_mw`.
+    /// What obstacles leave of `open_mw` at `to`, or `None` if they bring it under the floor.
     #[inline]
-    pub(crate) fn shadowed_mw(&self, to: Place, open_mw: f32, floor_mw: f32) -> Option<f32> {
-        let loss_db = self.shadow_db(to, || f64::from(10.0 * (open_mw / floor_mw).log10()))?;
+    pub(crate) fn shadowed_mw(&self, to: Place, open_mw: f32, floor: &Floor) -> Option<f32> {
+        let loss_db = self.shadow_db(to, floor)?;
         Some(if loss_db == 0.0 { open_mw } else { open_mw * 10f32.powf(loss_db as f32 / -10.0) })
     }
 
-    /// The loss to obstacles, or `None` if it exceeds the margin, which is worked out only when a wall is met.
+    /// The loss to obstacles, or `None` if they bring the signal under the floor.
     #[inline]
-    fn shadow_db(&self, to: Place, margin_db: impl Fn() -> f64) -> Option<f64> {
+    fn shadow_db(&self, to: Place, floor: &Floor) -> Option<f64> {
         if self.place.tunnel.is_some() || to.tunnel.is_some() {
             return (self.place.tunnel == to.tunnel).then_some(0.0);
         }
+        let (from, to) = (self.place.position, to.position);
         match &self.links.shadows {
             Shadows::None => Some(0.0),
-            Shadows::Corridors(corridors) => corridors.contain(self.place.position, to.position).then_some(0.0),
+            Shadows::Corridors(corridors) => corridors.contain(from, to).then_some(0.0),
+            Shadows::Walls { .. } if self.depth == 0 && from.distance_squared(to) > floor.one_wall_m2 => {
+                self.sees(to).then_some(0.0)
+            }
             Shadows::Walls { wall_db, inside_db_per_m } => {
                 let loss_db = |found: Obstruction| f64::from(found.walls) * wall_db + found.inside_m * inside_db_per_m;
-                let margin = std::cell::LazyCell::new(margin_db);
-                let is_hopeless = |found| loss_db(found) > 0.0 && loss_db(found) > *margin;
-                self.links.map.walls.trace(self.place.position, self.depth, to.position, is_hopeless).map(loss_db)
+                let margin_db = LazyCell::new(|| {
+                    decibels(self.links.path_loss.power_mw(from.distance_squared(to))) - decibels(floor.power_mw)
+                });
+                let is_hopeless = |found| loss_db(found) > 0.0 && loss_db(found) > *margin_db;
+                self.links.map.walls.trace(from, self.depth, to, is_hopeless).map(loss_db)
             }
         }
     }
+
+    #[inline]
+    fn sees(&self, to: Point) -> bool {
+        let from = self.place.position;
+        let blocker = &self.blockers[sector(to - from)];
+        !blocker.get().stands_between(from, to)
+            && self.links.map.walls.any_between(from, to).map(|wall| blocker.set(wall)).is_none()
+    }
+}
+
+/// Numbers directions without trigonometry; the sectors need not be equally wide.
+#[inline]
+fn sector(direction: Point) -> usize {
+    let across = (1.0 + direction.x / direction.abs().element_sum()) * (SECTORS / 4) as f64;
+    (across as usize).min(SECTORS / 2 - 1) + if direction.y > 0.0 { SECTORS / 2 } else { 0 }
 }
 
 #[cfg(test)]
 mod tests {
-    use streetlink_mapdata::{Building, Point, RoadTraits, TunnelId, Way};
+    use streetlink_mapdata::{Building, RoadTraits, TunnelId, Way};
 
     use super::*;
 
@@ -168,6 +217,19 @@ mod tests {
         for x in (21..60).map(f64::from) {
             let budget = links.budget(at(0.0, 0.0), at(x, 0.0));
             assert_eq!((budget.linked, x < 28.9), (budget.rx_dbm >= -82.0, budget.linked));
+        }
+    }
+
+    #[test]
+    fn quick_test_of_a_link_agrees_with_its_full_budget_in_a_real_city() {
+        let source =
+            streetlink_mapdata::Source::from_reader("sample", streetlink_resources::SAMPLE_MAPS[0].pbf).unwrap();
+        let links = Links::new(Arc::new(StreetMap::read(source).unwrap()), RadioSettings::default());
+        let places: Vec<Place> =
+            links.map.graph.streets.iter().flat_map(|street| &street.samples).map(|sample| sample.place).collect();
+        for &from in places.iter().step_by(9) {
+            let viewpoint = links.seen_from(from);
+            assert!(places.iter().all(|&to| viewpoint.is_linked(to) == (links.budget(from, to).rx_dbm >= -82.0)));
         }
     }
 

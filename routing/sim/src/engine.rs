@@ -12,7 +12,7 @@ use streetlink_radio::{FarField, Frame, MAC_FRAMING_BYTES, Medium, Nanos, Outcom
 use streetlink_traffic::Motion;
 
 use crate::ledger::Ledger;
-use crate::scenario::{SECOND, TICK, nanos, tick_start_s};
+use crate::scenario::{Follower, SECOND, TICK, nanos};
 use crate::silent::Silent;
 use crate::timers::Timers;
 use crate::{Awareness, AwarenessTally, Books, KeepGoing, PlannedPacket, Scenario, Stream};
@@ -73,6 +73,7 @@ struct Engine<'a, P: Protocol> {
     measured: Range<Nanos>,
     now: Nanos,
     medium: Medium<'a, Payload<P::Message>>,
+    follower: Follower<'a>,
     residents: Vec<Option<Resident<P>>>,
     /// Each with its node and the time at which it was set.
     timers: Timers<(NodeId, Nanos, Alarm<P::Timer>)>,
@@ -106,6 +107,7 @@ impl<'a, P: Protocol> Engine<'a, P> {
                 rng(Stream::Fading),
                 rng(Stream::Backoff),
             ),
+            follower: Follower::new(scenario),
             residents: (0..count).map(|_| None).collect(),
             timers: Timers::new(),
             actions: Vec::new(),
@@ -152,8 +154,8 @@ impl<'a, P: Protocol> Engine<'a, P> {
 
     fn move_nodes(&mut self) {
         let (now, mut arrivals) = (self.now, Vec::new());
-        for (index, (track, resident)) in self.scenario.nodes.iter().zip(&mut self.residents).enumerate() {
-            match (track.at(tick_start_s(now)), resident) {
+        for (index, pair) in self.follower.motions(now).zip(&mut self.residents).enumerate() {
+            match pair {
                 (Some(motion), Some(resident)) => resident.motion = motion,
                 (Some(motion), vacancy) => {
                     *vacancy = Some(Resident { protocol: P::default(), motion, since: now });

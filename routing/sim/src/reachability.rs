@@ -7,10 +7,11 @@ use streetlink_mapdata::NodeId;
 use streetlink_radio::{Nanos, Positions};
 
 use crate::Scenario;
-use crate::scenario::TICK;
+use crate::scenario::{Follower, TICK};
 
 pub(crate) struct Reachability<'a> {
     scenario: &'a Scenario<'a>,
+    follower: Follower<'a>,
     positions: Positions,
     tick: Option<Nanos>,
     /// The last search to reach each node. Each query makes two, one from either end.
@@ -21,14 +22,21 @@ pub(crate) struct Reachability<'a> {
 impl<'a> Reachability<'a> {
     pub(crate) fn new(scenario: &'a Scenario<'a>) -> Self {
         let positions = Positions::new(scenario.links.range_m());
-        Self { scenario, positions, tick: None, marks: vec![0; scenario.nodes.len()], searches: 0 }
+        Self {
+            scenario,
+            follower: Follower::new(scenario),
+            positions,
+            tick: None,
+            marks: vec![0; scenario.nodes.len()],
+            searches: 0,
+        }
     }
 
     /// Searches from both ends in turn, each toward the other. They meet soon if there is a path, and if there is
     /// none, the search ends when the smaller partition is used up.
     pub(crate) fn connects(&mut self, source: NodeId, destination: NodeId, time: Nanos) -> bool {
         if self.tick.replace(time / TICK) != Some(time / TICK) {
-            self.positions.update(self.scenario.places(time));
+            self.positions.update(self.follower.places(time));
         }
         let (Some(from), Some(to)) = (self.positions.place(source), self.positions.place(destination)) else {
             return false;

@@ -6,7 +6,7 @@ use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 use streetlink_mapdata::{NodeId, Place};
 use streetlink_radio::{Links, Nanos};
-use streetlink_traffic::{Motion, Track};
+use streetlink_traffic::{Motion, Stretch, Track};
 
 use crate::Awareness;
 
@@ -59,10 +59,32 @@ impl Scenario<'_> {
     pub(crate) fn motion(&self, node: NodeId, time: Nanos) -> Option<Motion> {
         self.nodes[node.index()].at(tick_start_s(time))
     }
+}
 
-    /// The place of every node during the tick that holds `time`.
-    pub(crate) fn places(&self, time: Nanos) -> impl Iterator<Item = Option<Place>> {
-        self.nodes.iter().map(move |track| Some(track.at(tick_start_s(time))?.place))
+/// Follows all nodes forward in time, without searching their tracks at every tick.
+pub(crate) struct Follower<'a> {
+    tracks: &'a [&'a Track],
+    stretches: Vec<Stretch>,
+}
+
+impl<'a> Follower<'a> {
+    pub(crate) fn new(scenario: &'a Scenario<'_>) -> Self {
+        Self { tracks: &scenario.nodes, stretches: vec![Stretch::default(); scenario.nodes.len()] }
+    }
+
+    /// Every node during the tick that holds `time`, which must not be earlier than at the last call.
+    pub(crate) fn motions(&mut self, time: Nanos) -> impl Iterator<Item = Option<Motion>> {
+        let time_s = tick_start_s(time);
+        self.stretches.iter_mut().zip(self.tracks).map(move |(stretch, track)| {
+            if time_s >= stretch.until_s {
+                *stretch = track.stretch_at(time_s);
+            }
+            stretch.at(time_s)
+        })
+    }
+
+    pub(crate) fn places(&mut self, time: Nanos) -> impl Iterator<Item = Option<Place>> {
+        self.motions(time).map(|motion| Some(motion?.place))
     }
 }
 

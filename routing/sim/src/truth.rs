@@ -5,7 +5,7 @@ use petgraph::unionfind::UnionFind;
 use streetlink_mapdata::{NodeId, Place, Street};
 use streetlink_radio::{Links, Positions};
 
-use crate::scenario::SECOND;
+use crate::scenario::{Follower, SECOND};
 use crate::{KeepGoing, Scenario};
 
 /// The streets at one second.
@@ -48,9 +48,10 @@ impl Truth {
             Self { streets: vec![StreetTally::default(); streets.len()], void_s: vec![0; samples], ..Self::default() };
         let mut outages_s = vec![0; streets.len()];
         let mut positions = Positions::new(scenario.links.range_m());
+        let mut follower = Follower::new(scenario);
         for time in scenario.measured().step_by(SECOND as usize) {
             keep_going().then_some(())?;
-            positions.update(scenario.places(time));
+            positions.update(follower.places(time));
             let instant = Instant::new(scenario.links, &positions, scenario.nodes.len());
             truth.count_partitions(&instant);
             let snapshot = instant.snapshot(streets, samples);

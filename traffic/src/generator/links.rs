@@ -1,10 +1,13 @@
 //! The directed graph that vehicles drive on.
 
-use streetlink_mapdata::{JunctionId, Point, Polyline, RoadClass, RoadNodeId, StreetMap, TunnelId};
+use streetlink_mapdata::{JunctionId, Point, Polyline, Road, RoadClass, RoadNodeId, StreetMap, TunnelId};
 
 use super::signals::{self, Signal};
 
 const LANE_WIDTH_M: f64 = 3.0;
+/// A road with no house this near is in open country, and has this share of the traffic of one in town.
+const HOUSE_REACH_M: f64 = 40.0;
+const RURAL_ACTIVITY: f64 = 0.2;
 /// Vehicles wait this far from the middle of a crossing.
 const STOP_LINE_M: f64 = 5.0;
 /// Sharper than this, a turn is a U-turn, which only a dead end allows.
@@ -25,6 +28,8 @@ pub(super) struct Link {
     /// Traffic gives way to that on a link of higher priority.
     pub(super) priority: u8,
     pub(super) signal: Option<Signal>,
+    /// Scales its traffic: 1 among houses, less in open country.
+    activity: f64,
     pub(super) turns: Vec<Turn>,
     /// Whether no link leads to it, as where a one-way road enters the map.
     pub(super) is_entry: bool,
@@ -46,7 +51,7 @@ impl Link {
             RoadClass::Unclassified | RoadClass::Residential => 1.5,
             RoadClass::LivingStreet => 0.5,
         };
-        per_lane_km * f64::from(self.lanes) * self.line.length_m() / 1000.0
+        self.activity * per_lane_km * f64::from(self.lanes) * self.line.length_m() / 1000.0
     }
 
     pub(super) fn stop_line_m(&self) -> f64 {
@@ -85,7 +90,7 @@ impl Links {
         }
         let (mut all, mut lane_count) = (Vec::new(), 0);
         for road in map.network.roads.iter().filter(|road| road.traits.public) {
-            let traits = &road.traits;
+            let (traits, activity) = (&road.traits, activity(road, map));
             for (lanes, forward) in [(traits.lanes_forward, true), (traits.lanes_backward, false)] {
                 if lanes == 0 {
                     continue;
@@ -103,6 +108,7 @@ impl Links {
                     tunnel: road.tunnel,
                     priority: if traits.roundabout { u8::MAX } else { traits.class as u8 },
                     signal: None,
+                    activity,
                     turns: Vec::new(),
                     is_entry: true,
                 });
@@ -117,6 +123,17 @@ impl Links {
     pub(super) fn get(&self, link: u32) -> &Link {
         &self.all[link as usize]
     }
+}
+
+/// Trips start and end where there are houses, if the map shows them. Through roads are busy anywhere.
+fn activity(road: &Road, map: &StreetMap) -> f64 {
+    if road.traits.class >= RoadClass::Trunk || !map.is_built_up() {
+        return 1.0;
+    }
+    let spots = [0.1, 0.3, 0.5, 0.7, 0.9].map(|share| road.line.at(share * road.line.length_m()).0);
+    let built_up =
+        spots.iter().filter(|&&spot| map.walls.any_near(spot, HOUSE_REACH_M)).count() as f64 / spots.len() as f64;
+    RURAL_ACTIVITY + (1.0 - RURAL_ACTIVITY) * built_up
 }
 
 fn connect(links: &mut [Link], node_count: usize) {

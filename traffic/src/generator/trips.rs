@@ -15,8 +15,10 @@ const SEARCHED_LINKS: std::ops::Range<usize> = 200..2000;
 const SIGNAL_DELAY_S: f64 = 8.0;
 const TURN_DELAY_S: f64 = 4.0;
 const QUEUE_DELAY_S: f64 = 3.0;
-/// Where a road crosses the edge of the map, this much road beyond it sends and draws trips.
-const HINTERLAND_M: f64 = 300.0;
+/// Where a one-way road crosses the edge of the map, so many seconds' drive of road beyond it send and draw trips.
+/// A motorway's hinterland is as long as a trip, so that it carries through traffic at its usual density.
+const HINTERLAND_S: f64 = 30.0;
+const MOTORWAY_HINTERLAND_S: f64 = 400.0;
 
 pub(super) struct Trips<'a> {
     links: &'a Links,
@@ -108,7 +110,8 @@ impl<'a> Trips<'a> {
 /// How likely a trip is to start or end on a link. Almost nobody parks on a motorway.
 fn trip_end_weight(link: &Link, at_edge: bool) -> f64 {
     let kerb = if link.class == RoadClass::Motorway || link.tunnel.is_some() { 0.01 } else { 1.0 };
-    let beyond = if at_edge { HINTERLAND_M * link.speed_limit_mps / 10.0 / link.line.length_m().max(1.0) } else { 0.0 };
+    let hinterland_s = if link.class == RoadClass::Motorway { MOTORWAY_HINTERLAND_S } else { HINTERLAND_S };
+    let beyond = if at_edge { hinterland_s * link.speed_limit_mps / link.line.length_m().max(1.0) } else { 0.0 };
     link.usual_vehicles() * (kerb + beyond)
 }
 

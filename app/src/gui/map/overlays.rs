@@ -78,7 +78,10 @@ pub(super) fn paint_vehicles(painter: &Painter, camera: &Camera, playback: &Play
 }
 
 pub(super) fn paint_vehicle(painter: &Painter, at: Pos2, scale: f32, equipped: bool) {
-    if equipped {
+    if scale < 0.6 {
+        // From afar, full-size vehicles would hide the streets.
+        painter.circle_filled(at, 1.4 * scale, if equipped { theme::INK } else { Color32::GRAY });
+    } else if equipped {
         painter.circle(at, 3.2 * scale, Color32::from_rgb(255, 226, 64), Stroke::new(scale.min(1.2), theme::INK));
     } else {
         painter.circle_filled(at, 2.0 * scale, Color32::from_rgb(140, 146, 155));

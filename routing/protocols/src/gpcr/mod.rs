@@ -199,8 +199,11 @@ impl Protocol for Gpcr {
     fn timer(&mut self, node: &mut Node<'_, Self>, timer: BeaconTimer) {
         if self.clock.ring(node, node.params.beacon_interval_s, timer) {
             let is_coordinator = self.look_round(node);
-            let ids = || self.neighbours.all().iter().map(|neighbour| neighbour.id).collect();
-            let table = node.params.detection.needs_tables().then(ids);
+            let table = node.params.detection.needs_tables().then(|| {
+                let mut ids: Vec<NodeId> = self.neighbours.all().iter().map(|neighbour| neighbour.id).collect();
+                ids.sort_unstable();
+                ids.into()
+            });
             node.actions.push(Action::JudgeJunction(is_coordinator));
             node.broadcast(Message::Beacon { position: node.position, is_coordinator, table });
         }
