@@ -199,6 +199,14 @@ mod tests {
     }
 
     #[test]
+    fn no_wall_is_near_a_point_beyond_the_buildings_on_any_side() {
+        let walls = Walls::new(&[Building::new(block(0.0, 0.0, 30.0, 40.0).into(), true)]);
+        for direction in [Point::X, Point::Y, Point::NEG_X, Point::NEG_Y, Point::NEG_ONE] {
+            assert!(walls.any_near(direction * 20.0, 40.0) && !walls.any_near(direction * 500.0, 40.0));
+        }
+    }
+
+    #[test]
     fn line_through_two_corners_crosses_two_walls() {
         let walls = Walls::new(&[Building::new(block(0.0, 0.0, 30.0, 40.0).into(), true)]);
         let found = walls.between(Point::new(-30.0, -40.0), Point::new(60.0, 80.0));

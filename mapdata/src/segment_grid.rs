@@ -69,7 +69,7 @@ impl SegmentGrid {
 
     pub(crate) fn cells_in(&self, bounds: Bounds) -> impl Iterator<Item = usize> + use<> {
         let [min, max] = [bounds.min, bounds.max].map(|corner| (corner - self.origin) / self.cell_m);
-        let span = |from: f64, to: f64, count: usize| from as usize..(to as usize).saturating_add(1).min(count);
+        let span = |from: f64, to: f64, count: usize| from as usize..((to + 1.0) as usize).min(count);
         let (columns, width) = (span(min.x, max.x, self.columns), self.columns);
         span(min.y, max.y, self.rows).flat_map(move |row| columns.clone().map(move |column| row * width + column))
     }

@@ -40,14 +40,14 @@ pub enum Action<M, T> {
 }
 
 /// Why a node gives a packet up, as far as it can tell. The simulation, which knows more, names the cause.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub enum DropReason {
     /// Its table lists no neighbour with progress.
     NoCloserNeighbour,
     /// It broadcast the packet and heard nobody take it on.
     NoAnswer,
-    /// The search for a way round a void came back on itself.
-    RepairFailed,
+    /// The search for a way round a void came back on itself. The packet first got stuck at this position.
+    RepairFailed(Point),
     /// The chosen neighbour did not acknowledge.
     LinkFailed,
     HopLimit,

@@ -5,7 +5,6 @@ pub const COMMON: u32 = 4;
 pub const ADDRESS: u32 = 4;
 /// Latitude and longitude, each a 32-bit integer.
 pub const POSITION: u32 = 8;
-pub const DISTANCE: u32 = 2;
 /// The source's address and a 16-bit sequence number.
 pub const PACKET_ID: u32 = ADDRESS + 2;
 /// What every position-based data message starts with: the packet's id, its destination and that node's position.

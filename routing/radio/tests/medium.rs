@@ -193,3 +193,37 @@ fn saturated_stations_share_the_channel_as_bianchi_predicts() {
         assert!((ratio - 1.0).abs() < 0.05, "{stations} stations: {ratio}");
     }
 }
+
+#[test]
+fn leaving_the_far_field_out_of_carrier_sense_changes_little_in_a_loaded_city() {
+    use rand::RngExt;
+    use streetlink_mapdata::{Source, StreetMap};
+
+    let map = Arc::new(
+        StreetMap::read(Source::from_reader("sample", streetlink_resources::SAMPLE_MAPS[0].pbf).unwrap()).unwrap(),
+    );
+    let samples = map.graph.streets.iter().flat_map(|street| &street.samples);
+    let places: Vec<Place> = samples.step_by(2).map(|sample| sample.place).collect();
+    let links = Links::new(map.clone(), RadioSettings::default());
+    // About 500 nodes send 10 messages a second for 2 s.
+    let [exact, quick] = [FarField::Sensed, FarField::Interferes].map(|far_field| {
+        let mut bench = Bench::new(&links, far_field, &vec![0.0; places.len()]);
+        bench.medium.move_nodes(places.iter().copied().map(Some));
+        let (mut rng, mut time) = (Xoshiro256PlusPlus::seed_from_u64(7), 0);
+        for node in
+            (0..places.len() as u32).map(|step| step * 7919 % places.len() as u32).cycle().take(20 * places.len())
+        {
+            time += rng.random_range(0..200_000 * MICRO / places.len() as Nanos);
+            bench.send(time, node, None);
+        }
+        let bench = bench.finish();
+        (
+            bench.medium.busy_s() / 2.0 / places.len() as f64,
+            bench.aired.iter().map(|(_, _, decoded)| decoded.len() as f64).sum::<f64>(),
+        )
+    });
+    assert!(
+        (quick.0 - exact.0).abs() < 0.005 && (quick.1 / exact.1 - 1.0).abs() < 0.005,
+        "{quick:?} against {exact:?}"
+    );
+}

@@ -241,8 +241,8 @@ impl<'a, P: Protocol> Engine<'a, P> {
     }
 
     fn on_aired(&mut self, from: NodeId, to: Option<NodeId>, message: &P::Message, reception: &Reception) {
-        if let Some(packet) = message.packet() {
-            self.ledger.aired(self.medium.positions(), from, to, packet, &reception.missed);
+        if message.packet().is_some() {
+            self.ledger.aired(self.medium.positions(), from, to, message, reception);
             self.last_measured_frame = self.now;
         }
         if self.residents[from.index()].is_some() && (message.packet().is_some() || self.measured.contains(&self.now)) {

@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 use streetlink_mapdata::{NodeId, Point};
-use streetlink_protocols::{DropReason, Packet};
-use streetlink_radio::{Links, Nanos, Positions};
+use streetlink_protocols::{DropReason, Message, Packet};
+use streetlink_radio::{Links, Nanos, Positions, Reception};
 
 use crate::PlannedPacket;
 
@@ -50,7 +50,7 @@ impl LossCause {
                 "A path existed, but the packet got stuck with no vehicle nearer the destination to take it.",
             ),
             Self::StaleNeighbour => {
-                ("Stale neighbour", "The next vehicle had moved out of reach, or one in reach was not yet known.")
+                ("Stale neighbour", "The chosen next vehicle was out of reach, or one in reach was not yet known.")
             }
             Self::Channel => {
                 ("Channel", "Interference or fading spoiled a frame between vehicles in reach of each other.")
@@ -96,7 +96,7 @@ struct Trail {
     cause: LossCause,
     position: Point,
     is_dropped: bool,
-    /// Whether a linked node that mattered missed a frame of this hop.
+    /// Whether a frame of this hop was missed by a linked node that mattered, or an answer by the holder.
     was_missed: bool,
     destination_left: bool,
 }
@@ -145,16 +145,19 @@ impl<'a> Ledger<'a> {
         positions: &Positions,
         sender: NodeId,
         to: Option<NodeId>,
-        packet: &Packet,
-        missed: &[NodeId],
+        message: &impl Message,
+        reception: &Reception,
     ) {
+        let Some(packet) = message.packet() else { return };
+        let is_answer = message.kind() != "data";
         let Some(trail) = self.advance(positions, sender, &packet.unhopped(), LossCause::Channel, false) else {
             return;
         };
         let has_progress =
             |node| positions.place(node).is_some_and(|place| packet.progress_m(trail.position, place.position) > 0.0);
-        let mattered = |&node: &NodeId| to.map_or_else(|| node == trail.holder || has_progress(node), |to| node == to);
-        trail.was_missed |= missed.iter().any(mattered);
+        let mattered = |&node: &NodeId| to.map_or_else(|| has_progress(node), |to| node == to);
+        let is_unheard_answer = is_answer && sender != trail.holder && !reception.decoded.contains(&trail.holder);
+        trail.was_missed |= is_unheard_answer || reception.missed.iter().any(mattered);
     }
 
     pub(crate) fn dropped(&mut self, positions: &Positions, node: NodeId, packet: &Packet, reason: DropReason) {
@@ -168,8 +171,13 @@ impl<'a> Ledger<'a> {
             DropReason::NoCloserNeighbour if has_link_with_progress(links, positions, node, packet) => {
                 LossCause::StaleNeighbour
             }
-            DropReason::NoCloserNeighbour | DropReason::NoAnswer | DropReason::RepairFailed => LossCause::LocalMaximum,
+            DropReason::NoCloserNeighbour | DropReason::NoAnswer | DropReason::RepairFailed(_) => {
+                LossCause::LocalMaximum
+            }
         };
+        if let DropReason::RepairFailed(stuck) = reason {
+            trail.position = stuck;
+        }
     }
 
     pub(crate) fn delivered(&mut self, packet: &Packet, now: Nanos) {

@@ -174,9 +174,10 @@ impl Cbf {
 
     fn on_request(&mut self, node: &mut Node<'_, Self>, packet: Packet, forwarder: Point) {
         let progress_m = packet.progress_m(forwarder, node.position);
+        let was_passed_over = |role| matches!(role, Role::Answered(held) if held.hops < packet.hops);
         if packet.destination == node.id {
             self.contend(node, packet, Duration::ZERO);
-        } else if progress_m > 0.0 && self.role(packet.id).is_none() {
+        } else if progress_m > 0.0 && self.role(packet.id).is_none_or(was_passed_over) {
             self.contend(node, packet, contention_delay(node, progress_m));
         }
     }

@@ -143,3 +143,12 @@ fn active_contender_answers_unless_another_does_first_and_forwards_only_if_chose
     let forwarded = winner.hear(1, Some(OWN), Message::Handover { packet: FIRST_HOP });
     assert!(matches!(sent(&forwarded), Some((None, Message::Request { packet: SECOND_HOP, .. }))));
 }
+
+#[test]
+fn active_contender_whose_answer_was_lost_answers_the_next_forwarder() {
+    let mut bench = bench(Suppression::Active, 240.0, 0.0);
+    let contending = bench.hear(1, None, Message::Request { packet: FIRST_HOP, forwarder: Point::ZERO });
+    bench.wait(&contending);
+    let contending = bench.hear(2, None, Message::Request { packet: SECOND_HOP, forwarder: Point::X * 150.0 });
+    assert!(matches!(sent(&bench.wait(&contending)), Some((None, Message::Clear { packet: SECOND_HOP, .. }))));
+}

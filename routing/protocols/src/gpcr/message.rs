@@ -25,8 +25,10 @@ pub struct Arrival {
 /// The header of a packet that is going round a void.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Repair {
-    /// How far from the target the packet got stuck. It is greedy again at the first node that is nearer.
-    pub stuck_m: f64,
+    /// Where the packet got stuck. It is greedy again at the first node that is nearer to the target.
+    pub stuck: Point,
+    /// Where it entered its present street. A hop within one junction leaves this as it is.
+    pub back: Point,
     /// Hops since then.
     pub hops: u32,
     /// The hop taken when `hops` was last a power of two. Taking it again means a loop (Brent's method).
@@ -36,7 +38,7 @@ pub struct Repair {
 impl crate::Message for Message {
     fn bytes(&self) -> u32 {
         const ENTRY: u32 = wire::ADDRESS + wire::POSITION;
-        const REPAIR: u32 = wire::DISTANCE + 1 + 2 * wire::ADDRESS;
+        const REPAIR: u32 = 2 * wire::POSITION + 1 + 2 * wire::ADDRESS;
         match self {
             Self::Beacon { table, .. } => {
                 wire::COMMON + ENTRY * (1 + table.as_ref().map_or(0, |table| table.len() as u32))

@@ -128,12 +128,12 @@ impl Gpcr {
         is_coordinator: bool,
     ) -> Result<(NodeId, Option<Repair>), DropReason> {
         let own = node.position;
-        let repair = arrival.repair.filter(|repair| own.distance(packet.target) >= repair.stuck_m);
+        let repair = arrival.repair.filter(|repair| packet.progress_m(repair.stuck, own) <= 0.0);
         if self.neighbours.get(packet.destination).is_some() {
             return Ok((packet.destination, repair));
         }
         let view = View { own, neighbours: self.neighbours.all(), params: node.params };
-        let back = arrival.from.map(|position| position - own);
+        let back = repair.map(|repair| repair.back).or(arrival.from).map(|position| position - own);
         // Between junctions a packet keeps to its street, as long as that goes on.
         let onward = back.filter(|_| !is_coordinator).map(|back| -back);
 
@@ -150,15 +150,23 @@ impl Gpcr {
             }
         }
 
-        let turn = |back, came_from_there| view.next_junction(view.right_hand_street(back, came_from_there)?);
-        let next = match back.filter(|_| repair.is_some()) {
-            Some(back) => onward.and_then(|onward| view.next_junction(onward)).or_else(|| turn(back, true)),
-            None => turn(packet.target - own, false),
+        let (next, back) = match repair {
+            None => (view.turn_right(packet.target - own, |_| true), own),
+            Some(Repair { back, .. }) => {
+                let straight = onward.and_then(|onward| view.next_junction(onward));
+                let next =
+                    straight.or_else(|| view.turn_right(back - own, |street| !view.is_along(street, back - own)));
+                match (next, view.step_forward(back)) {
+                    (None, Some(near)) => (Some(near), back),
+                    // Only a dead end sends the packet back.
+                    _ => (next.or_else(|| view.next_junction(back - own)), own),
+                }
+            }
         };
         let next = next.or_else(|| view.farthest(view.neighbours.iter())).ok_or(DropReason::NoCloserNeighbour)?;
-        let mut repair = repair.unwrap_or(Repair { stuck_m: own.distance(packet.target), hops: 0, checkpoint: None });
+        let mut repair = Repair { back, ..repair.unwrap_or(Repair { stuck: own, back, hops: 0, checkpoint: None }) };
         if repair.checkpoint == Some((node.id, next.id)) {
-            return Err(DropReason::RepairFailed);
+            return Err(DropReason::RepairFailed(repair.stuck));
         }
         repair.hops += 1;
         if repair.hops.is_power_of_two() {

@@ -35,15 +35,21 @@ impl<'a> View<'a> {
         nearest.or_else(|| self.farthest(self.down_street(direction)))
     }
 
-    /// The right-hand rule: the direction of the first street anticlockwise from `back`. If the packet came down a
-    /// street from there, that street comes last.
-    pub(super) fn right_hand_street(&self, back: Point, came_from_there: bool) -> Option<Point> {
-        let sweep = |neighbour: &Neighbour| {
-            let offset = neighbour.position - self.own;
-            if came_from_there && self.is_along(offset, back) { TAU } else { back.angle_to(offset).rem_euclid(TAU) }
-        };
-        let first = self.distant().min_by(|one, other| sweep(one).total_cmp(&sweep(other)))?;
-        Some(first.position - self.own)
+    /// The right-hand rule: the next hop on the first street anticlockwise from the direction `reference`, among the
+    /// streets that are `allowed`.
+    pub(super) fn turn_right(&self, reference: Point, allowed: impl Fn(Point) -> bool) -> Option<&'a Neighbour> {
+        let sweep = |offset: &Point| reference.angle_to(*offset).rem_euclid(TAU);
+        let offsets = self.distant().map(|neighbour| neighbour.position - self.own).filter(|&offset| allowed(offset));
+        self.next_junction(offsets.min_by(|one, other| sweep(one).total_cmp(&sweep(other)))?)
+    }
+
+    /// A neighbour at this same spot, but farther from `back`: from a stop line, it may see streets that this node
+    /// does not.
+    pub(super) fn step_forward(&self, back: Point) -> Option<&'a Neighbour> {
+        let near =
+            self.neighbours.iter().filter(|neighbour| self.distance_m(neighbour) <= self.params.junction_radius_m);
+        let ahead = near.filter(|neighbour| neighbour.position.distance(back) > self.own.distance(back));
+        ahead.min_by(|one, other| self.distance_m(one).total_cmp(&self.distance_m(other)))
     }
 
     /// The neighbours that are far enough away for their bearing to be that of a street.
@@ -55,7 +61,7 @@ impl<'a> View<'a> {
         self.distant().filter(move |neighbour| self.is_along(neighbour.position - self.own, direction))
     }
 
-    fn is_along(&self, offset: Point, direction: Point) -> bool {
+    pub(super) fn is_along(&self, offset: Point, direction: Point) -> bool {
         offset.dot(direction) > self.params.street_angle_deg.to_radians().cos() * offset.length() * direction.length()
     }
 

@@ -32,7 +32,10 @@ fn repair_of(actions: &Actions<Gpcr>) -> Option<Repair> {
     repair
 }
 
-const REPAIRING: Option<Repair> = Some(Repair { stuck_m: 500.0, hops: 2, checkpoint: None });
+/// Heading north, and no nearer to the target than where it got stuck.
+const REPAIR: Repair =
+    Repair { stuck: Point::new(500.0, 0.0), back: Point::new(0.0, -100.0), hops: 2, checkpoint: None };
+const REPAIRING: Option<Repair> = Some(REPAIR);
 
 #[test]
 fn coordinator_is_preferred_to_a_node_with_more_progress() {
@@ -58,7 +61,7 @@ fn street_node_keeps_to_the_line_and_a_coordinator_turns_toward_the_destination(
 #[test]
 fn local_maximum_starts_a_repair_anticlockwise_from_the_destination() {
     let actions = bench(true, &[(0.0, -100.0, false), (0.0, 100.0, false), (-100.0, 0.0, false)]).originate(PACKET);
-    assert_eq!((next_hop(&actions), repair_of(&actions).unwrap().stuck_m), (Some(2), 1000.0));
+    assert_eq!((next_hop(&actions), repair_of(&actions).unwrap().stuck), (Some(2), Point::ZERO));
 }
 
 #[test]
@@ -76,15 +79,24 @@ fn repair_turns_back_at_a_dead_end() {
 }
 
 #[test]
+fn repair_at_a_stop_line_steps_into_the_junction_before_it_turns_back() {
+    let actions = arrive(&mut bench(true, &[(0.0, -6.0, false), (1.0, 14.0, true)]), (0.0, -100.0), REPAIRING);
+    assert_eq!((next_hop(&actions), repair_of(&actions).unwrap().back), (Some(2), REPAIR.back));
+}
+
+#[test]
 fn repair_ends_nearer_than_it_began() {
-    let repair = Some(Repair { stuck_m: 1001.0, hops: 2, checkpoint: None });
+    let repair = Some(Repair { stuck: Point::NEG_X, ..REPAIR });
     assert_eq!(repair_of(&arrive(&mut bench(true, &[(100.0, 0.0, false)]), (0.0, -100.0), repair)), None);
 }
 
 #[test]
 fn repair_that_would_repeat_its_checkpoint_drops_the_packet() {
-    let repair = Some(Repair { stuck_m: 500.0, hops: 2, checkpoint: Some((OWN, NodeId(50))) });
-    assert_eq!(arrive(&mut bench(false, &[]), (0.0, -100.0), repair), [Action::Drop(PACKET, DropReason::RepairFailed)]);
+    let repair = Some(Repair { checkpoint: Some((OWN, NodeId(50))), ..REPAIR });
+    assert_eq!(
+        arrive(&mut bench(false, &[]), (0.0, -100.0), repair),
+        [Action::Drop(PACKET, DropReason::RepairFailed(REPAIR.stuck))]
+    );
 }
 
 #[test]
