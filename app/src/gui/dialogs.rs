@@ -69,12 +69,14 @@ impl PathDialog {
         }
         let modal = Modal::new(Id::unique("path")).frame(theme::card().inner_margin(18)).show(context, |ui| {
             ui.set_width(480.0);
-            theme::title_ui(ui, self.purpose.title());
+            let title = theme::title_ui(ui, self.purpose.title());
             theme::note_ui(
                 ui,
                 "This system has no file dialog (xdg-desktop-portal or zenity provides one). Type the path:",
             );
-            ui.add(TextEdit::singleline(&mut self.typed).desired_width(f32::INFINITY)).request_focus();
+            ui.add(TextEdit::singleline(&mut self.typed).desired_width(f32::INFINITY))
+                .labelled_by(title.id)
+                .request_focus();
             let path = self.typed.trim();
             let buttons = ui.horizontal(|ui| (ui.button("OK").clicked(), ui.button("Cancel").clicked()));
             match buttons.inner {

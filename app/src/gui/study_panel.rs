@@ -1,7 +1,8 @@
 //! The study as steps, with the Run button under them.
 
 use egui::{
-    Align, Button, Color32, DragValue, Frame, Layout, Margin, Panel, ProgressBar, RichText, ScrollArea, Slider, Ui,
+    Align, Button, Color32, DragValue, Frame, Layout, Margin, Panel, ProgressBar, Response, RichText, ScrollArea,
+    Slider, Ui,
 };
 use streetlink_protocols::{Field, Parameters, ProtocolSpec, Value};
 use streetlink_radio::Obstacles;
@@ -23,10 +24,10 @@ pub(super) fn study_ui(
 ) {
     let frame = Frame::new().inner_margin(Margin { top: 10, ..Margin::ZERO });
     Panel::bottom("run").frame(frame).resizable(false).show(ui, |ui| run_ui(ui, job, commands));
-    row_ui(ui, RichText::new("Study").heading(), |ui| {
-        if ui.button("Open study…").clicked() {
-            commands.push(Command::Ask(Purpose::Study));
-        }
+    ui.horizontal(|ui| {
+        ui.heading("Study");
+        let open = ui.with_layout(Layout::right_to_left(Align::Center), |ui| ui.button("Open study…"));
+        commands.extend(open.inner.clicked().then_some(Command::Ask(Purpose::Study)));
     });
     ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
         if job.is_some() {
@@ -51,10 +52,10 @@ fn step_ui(ui: &mut Ui, title: &str) {
 }
 
 /// A label on the left and a control on the right.
-fn row_ui(ui: &mut Ui, label: impl Into<RichText>, control_ui: impl FnOnce(&mut Ui)) -> egui::Response {
+fn row_ui(ui: &mut Ui, label: impl Into<RichText>, control_ui: impl FnOnce(&mut Ui) -> Response) -> Response {
     let row = ui.horizontal(|ui| {
         let label = ui.label(label.into());
-        ui.with_layout(Layout::right_to_left(Align::Center), control_ui);
+        ui.with_layout(Layout::right_to_left(Align::Center), control_ui).inner.labelled_by(label.id);
         label
     });
     row.inner
@@ -94,14 +95,13 @@ fn traffic_ui(ui: &mut Ui, study: &mut Study, commands: &mut Vec<Command>) {
         None => study_field_ui(ui, study, "vehicles", "Generated vehicles"),
     }
     let equipped = row_ui(ui, "Equipped", |ui| {
-        ui.spacing_mut().slider_width = 120.0;
-        let slider =
-            Slider::new(&mut study.equipped, 0.0..=1.0).custom_formatter(|share, _| format!("{:.0}%", 100.0 * share));
-        ui.add(
-            slider
-                .custom_parser(|text| Some(text.trim().trim_end_matches('%').trim().parse::<f64>().ok()? / 100.0))
-                .clamping(egui::SliderClamping::Edits),
-        );
+        ui.spacing_mut().interact_size.x = 60.0;
+        let percent = DragValue::new(&mut study.equipped).range(0.0..=1.0).speed(0.005);
+        let parse = |text: &str| Some(text.trim().trim_end_matches('%').trim().parse::<f64>().ok()? / 100.0);
+        let number = ui.add(percent.custom_formatter(|share, _| format!("{:.0}%", 100.0 * share)).custom_parser(parse));
+        let slider = ui.add(Slider::new(&mut study.equipped, 0.0..=1.0).show_value(false));
+        slider.widget_info(|| egui::WidgetInfo::slider(true, study.equipped, "Share equipped"));
+        number
     });
     equipped.on_hover_text("The share of vehicles that have a radio.");
     ui.horizontal(|ui| {
@@ -181,35 +181,34 @@ fn study_field_ui(ui: &mut Ui, study: &mut Study, key: &str, label: &str) {
 }
 
 fn field_ui(ui: &mut Ui, label: &str, field: Field<'_>) {
-    if let Value::Choice(choice) = field.value {
-        ui.label(label);
-        ui.horizontal_wrapped(|ui| {
-            for (index, option) in choice.options().iter().enumerate() {
-                if ui.radio(index == choice.selected(), *option).clicked() {
-                    choice.select(index);
-                }
-            }
-        });
-        return;
-    }
-    let row = row_ui(ui, label, |ui| {
-        ui.spacing_mut().interact_size.x = 60.0;
-        match field.value {
-            Value::Number(value, range) => {
-                let step = if value.abs() < 5.0 { 0.01 } else { 0.2 };
-                ui.add(
-                    DragValue::new(value)
-                        .range(range)
-                        .speed(step)
-                        .custom_formatter(|value, _| format!("{}", (value * 1e4).round() / 1e4)),
-                );
-            }
-            Value::Count(value, range) => _ = ui.add(DragValue::new(value).range(range)),
-            Value::Switch(value) => _ = ui.checkbox(value, ""),
-            Value::Choice(_) => {}
+    let number_ui = |ui: &mut Ui, number: DragValue<'_>| {
+        let control_ui = |ui: &mut Ui| {
+            ui.spacing_mut().interact_size.x = 60.0;
+            ui.add(number)
+        };
+        row_ui(ui, label, control_ui)
+    };
+    let label = match field.value {
+        Value::Number(value, range) => {
+            let step = if value.abs() < 5.0 { 0.01 } else { 0.2 };
+            let shortest = |value: f64, _| ((value * 1e4).round() / 1e4).to_string();
+            number_ui(ui, DragValue::new(value).range(range).speed(step).custom_formatter(shortest))
         }
-    });
-    row.on_hover_text(field.help);
+        Value::Count(value, range) => number_ui(ui, DragValue::new(value).range(range)),
+        Value::Switch(value) => ui.checkbox(value, label),
+        Value::Choice(choice) => {
+            let label = ui.label(label);
+            ui.horizontal_wrapped(|ui| {
+                for (index, option) in choice.options().iter().enumerate() {
+                    if ui.radio(index == choice.selected(), *option).clicked() {
+                        choice.select(index);
+                    }
+                }
+            });
+            label
+        }
+    };
+    label.on_hover_text(field.help);
 }
 
 fn run_ui(ui: &mut Ui, job: Option<&Job>, commands: &mut Vec<Command>) {

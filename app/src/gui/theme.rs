@@ -49,8 +49,8 @@ pub(super) fn card() -> Frame {
     Frame::new().fill(Color32::WHITE).stroke(Stroke::new(1.0, RULE)).corner_radius(5).inner_margin(8)
 }
 
-pub(super) fn title_ui(ui: &mut Ui, text: &str) {
-    ui.label(RichText::new(text).size(15.5).color(ACCENT));
+pub(super) fn title_ui(ui: &mut Ui, text: &str) -> egui::Response {
+    ui.label(RichText::new(text).size(15.5).color(ACCENT))
 }
 
 pub(super) fn note_ui(ui: &mut Ui, text: &str) {

@@ -35,9 +35,9 @@ impl Timeline {
                 self.is_playing = !self.is_playing;
             }
             ui.spacing_mut().slider_width = (ui.available_width() - 90.0).max(40.0);
-            if ui.add(Slider::new(&mut self.time_s, 0.0..=length_s).show_value(false).smart_aim(false)).dragged() {
-                self.is_playing = false;
-            }
+            let slider = ui.add(Slider::new(&mut self.time_s, 0.0..=length_s).show_value(false).smart_aim(false));
+            slider.widget_info(|| egui::WidgetInfo::slider(true, self.time_s, "Time"));
+            self.is_playing &= !slider.dragged();
             ui.label(format!("{:.0} of {length_s} s", self.time_s.floor()));
         });
     }

@@ -42,6 +42,8 @@ pub fn comparison(results: &Results) -> Option<String> {
         format!("{name} delivers {share} of the packets.")
     } else if protocols[best].delivered == 0 {
         "No protocol delivers any packet.".to_owned()
+    } else if results.setup.seeds == 1 {
+        format!("In this one seed {name} delivers {share}, against {level}. Run more seeds to see whether they differ.")
     } else if level.is_empty() {
         format!("{name} delivers the most packets ({share}), significantly more than {beaten}.")
     } else if beaten.is_empty() {

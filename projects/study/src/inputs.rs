@@ -7,11 +7,12 @@ use streetlink_radio::{Links, Obstacles};
 use streetlink_sim::{Flow, Scenario};
 use streetlink_traffic::{Generator, Trace, Track};
 
-use crate::limits::MAX_VEHICLES;
 use crate::{Flows, Study, Traffic, flows_file};
 
 /// Generated tracks take about 35 bytes for each vehicle and second, for every seed that is running.
 const MAX_VEHICLE_SECONDS: f64 = 5e7;
+/// Unless a study asks for more, so that a first run on a whole region takes minutes and not hours.
+const MOST_UNASKED_VEHICLES: usize = 10_000;
 /// Beacon tables are full after a few intervals of 1 s.
 const SHORT_WARMUP_S: f64 = 3.0;
 
@@ -43,7 +44,7 @@ impl Inputs {
         study.check(origin)?;
         let mut warnings = settings_warnings(&study, &map);
         let vehicles = match study.traffic.clone() {
-            Traffic::Generated { vehicles } => generated(&mut study, vehicles, &map, origin)?,
+            Traffic::Generated { vehicles } => generated(&mut study, vehicles, &map, origin, &mut warnings)?,
             Traffic::Trace { file } => traced(&mut study, Source::open(&file)?, &map, &mut warnings)?,
         };
         let listed_flows = match (&study.flows, &vehicles) {
@@ -58,17 +59,30 @@ impl Inputs {
     }
 }
 
-fn generated(study: &mut Study, wanted: Option<u32>, map: &StreetMap, origin: &str) -> Result<Vehicles, InputError> {
+fn generated(
+    study: &mut Study,
+    wanted: Option<u32>,
+    map: &StreetMap,
+    origin: &str,
+    warnings: &mut Vec<String>,
+) -> Result<Vehicles, InputError> {
     let generator = Generator::new(map);
     let most = generator.most_vehicles();
     if most == 0 {
         let remedy = "Give a map with public streets, or a trace as the traffic";
         return Err(InputError::new(origin, "there are no streets to generate traffic on", remedy));
     }
-    let count = wanted.map_or(generator.usual_vehicles().min(MAX_VEHICLES as usize), |count| count as usize);
+    let usual = generator.usual_vehicles();
+    let count = wanted.map_or(usual.min(MOST_UNASKED_VEHICLES), |count| count as usize);
+    if count == MOST_UNASKED_VEHICLES && usual > count {
+        warnings.push(format!(
+            "Ordinary daytime traffic on this map is about {usual} vehicles, and only {count} are simulated, so results \
+             are pessimistic. Ask for {usual} vehicles, which takes far longer, or use a smaller extract."
+        ));
+    }
     if count > most {
         let problem = format!("{count} vehicles do not fit on the streets of {}", study.map.title());
-        let remedy = format!("Use at most {most}; ordinary daytime traffic is about {}", generator.usual_vehicles());
+        let remedy = format!("Use at most {most}; ordinary daytime traffic is about {usual}");
         return Err(InputError::new(origin, problem, remedy));
     }
     let longest_s = (MAX_VEHICLE_SECONDS / count as f64 - Scenario::DRAIN_S).floor();

@@ -10,7 +10,7 @@ use crate::{Flows, Study, Traffic};
 pub(crate) const MAX_PAYLOAD_BYTES: u32 = 2200;
 pub(crate) const MAX_PACKETS_PER_SEED: u64 = 1_000_000;
 pub(crate) const MAX_TIME_S: f64 = 86_400.0;
-pub(crate) const MAX_VEHICLES: u32 = 200_000;
+const MAX_VEHICLES: u32 = 200_000;
 
 /// A value that is out of range.
 pub(crate) struct Fault {
@@ -32,7 +32,7 @@ impl Parameters for Study {
             ),
             Field::number("duration_s", &mut self.duration_s, 1.0..=MAX_TIME_S, "The measured time of each run."),
             Field::count("seeds", &mut self.seeds, 1..=1000, "Independent runs. More of them narrow the intervals."),
-            Field::count("hop_limit", &mut self.hop_limit, 1..=255, "A packet is dropped after this many hops."),
+            Field::count("hop_limit", &mut self.hop_limit, 1..=10_000, "A packet is dropped after this many hops."),
         ];
         if let Traffic::Generated { vehicles: Some(vehicles) } = &mut self.traffic {
             fields.push(Field::count(
