@@ -57,10 +57,13 @@ impl Bounds {
 }
 
 /// The distance from `point` to the nearest point of a segment.
-pub fn distance_to_segment(point: Point, [start, end]: [Point; 2]) -> f64 {
+pub fn distance_to_segment(point: Point, segment: [Point; 2]) -> f64 {
+    point.distance(nearest_on_segment(point, segment))
+}
+
+fn nearest_on_segment(point: Point, [start, end]: [Point; 2]) -> Point {
     let along = end - start;
-    let share = ((point - start).dot(along) / along.length_squared().max(f64::MIN_POSITIVE)).clamp(0.0, 1.0);
-    point.distance(start + along * share)
+    start + along * ((point - start).dot(along) / along.length_squared().max(f64::MIN_POSITIVE)).clamp(0.0, 1.0)
 }
 
 /// A line through two or more points that knows the distance along it to each.
@@ -108,6 +111,27 @@ impl Polyline {
         (self.points[end - 1] + direction * (offset_m - self.offsets_m[end - 1]), direction)
     }
 
+    /// How far along the line its nearest point to `point` lies, and how far that is from `point`.
+    pub fn project(&self, point: Point) -> (f64, f64) {
+        let mut best = (0, self.points[0], f64::INFINITY);
+        for (index, nearest) in self.segments().map(|segment| nearest_on_segment(point, segment)).enumerate() {
+            if nearest.distance_squared(point) < best.2 {
+                best = (index, nearest, nearest.distance_squared(point));
+            }
+        }
+        ((self.offsets_m[best.0] + self.points[best.0].distance(best.1)).min(self.length_m()), best.2.sqrt())
+    }
+
+    /// The distances along the line of the few inner points that keep it within `tolerance_m` (Douglas and Peucker).
+    pub fn bends_m(&self, tolerance_m: f64) -> Vec<f64> {
+        let line: geo::LineString = self.points.iter().map(Point::to_array).collect();
+        let kept = geo::Simplify::simplify_idx(&line, tolerance_m);
+        kept.into_iter()
+            .filter(|&index| index > 0 && index + 1 < self.points.len())
+            .map(|index| self.offsets_m[index])
+            .collect()
+    }
+
     /// The points of the part between two distances along the line.
     pub fn between(&self, from_m: f64, to_m: f64) -> Vec<Point> {
         let inner =
@@ -126,6 +150,7 @@ mod tests {
         let line = Polyline::new(vec![Point::ZERO, corner, corner, Point::new(30.0, 40.0)]);
         assert_eq!(line.length_m(), 70.0);
         assert_eq!(line.at(40.0), (Point::new(30.0, 10.0), Point::Y));
+        assert_eq!((line.project(Point::new(33.0, 10.0)), line.bends_m(5.0)), ((40.0, 3.0), vec![30.0]));
         assert_eq!(line.at(99.0).0, Point::new(30.0, 40.0));
         assert_eq!(line.between(20.0, 35.0), [Point::new(20.0, 0.0), corner, Point::new(30.0, 5.0)]);
     }

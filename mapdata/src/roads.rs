@@ -39,6 +39,8 @@ pub struct RoadTraits {
     pub underground: bool,
     /// False where cars may not drive without a permit.
     pub public: bool,
+    /// Its ends are junctions even where nothing branches off, which cuts a built highway into sections.
+    pub own_street: bool,
 }
 
 impl Default for RoadTraits {
@@ -53,6 +55,7 @@ impl Default for RoadTraits {
             roundabout: false,
             underground: false,
             public: true,
+            own_street: false,
         }
     }
 }
@@ -100,13 +103,7 @@ impl RoadNetwork {
         let mut network = Self::default();
         network.split(ways);
         network.number_tunnels();
-        let segments = network.roads.iter().enumerate().flat_map(|(index, road)| {
-            let entry = move |[start, end]: [Point; 2]| {
-                GeomWithData::new(Line::new(start.into(), end.into()), RoadId::new(index))
-            };
-            road.line.segments().filter(|[start, end]| start != end).map(entry)
-        });
-        network.index = RTree::bulk_load(segments.collect());
+        network.index = index_lines(network.roads.iter().map(|road| &road.line), RoadId::new);
         network
     }
 
@@ -161,4 +158,16 @@ impl RoadNetwork {
             road.tunnel = (lengths_m[&system] >= SHORTEST_TUNNEL_M).then_some(TunnelId(system));
         }
     }
+}
+
+/// Indexes the segments of each line under the id of that line.
+pub(crate) fn index_lines<'a, Id>(
+    lines: impl Iterator<Item = &'a Polyline>,
+    id: fn(usize) -> Id,
+) -> RTree<GeomWithData<Line<[f64; 2]>, Id>> {
+    let segments = lines.enumerate().flat_map(|(index, line)| {
+        let entry = move |[start, end]: [Point; 2]| GeomWithData::new(Line::new(start.into(), end.into()), id(index));
+        line.segments().filter(|[start, end]| start != end).map(entry)
+    });
+    RTree::bulk_load(segments.collect())
 }

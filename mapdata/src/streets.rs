@@ -3,9 +3,10 @@
 use std::sync::Arc;
 
 use rstar::RTree;
-use rstar::primitives::GeomWithData;
+use rstar::primitives::{GeomWithData, Line};
 
-use crate::{JunctionId, Place, Point, Polyline, RoadClass, RoadId, RoadNetwork, RoadNodeId, StreetId};
+use crate::roads::index_lines;
+use crate::{JunctionId, Place, Point, Polyline, RoadClass, RoadId, RoadNetwork, RoadNode, RoadNodeId, StreetId};
 
 /// Crossings joined by a street up to this long are one, as on a dual carriageway.
 const MERGE_LENGTH_M: f64 = 25.0;
@@ -13,6 +14,8 @@ const MERGE_LENGTH_M: f64 = 25.0;
 const MAX_JUNCTION_WIDTH_M: f64 = 60.0;
 /// Streets are sampled at most this far apart.
 const SAMPLE_SPACING_M: f64 = 25.0;
+/// Straight lines through a street's bends stay this near to it.
+const BEND_TOLERANCE_M: f64 = 10.0;
 /// A vehicle this near to a road node of a crossing is at that crossing.
 const CROSSING_RADIUS_M: f64 = 15.0;
 /// A traffic light this near to a crossing belongs to it: mappers put them on the stop lines.
@@ -50,9 +53,16 @@ pub struct Street {
     pub class: RoadClass,
     /// Evenly spaced points, both ends among them.
     pub samples: Vec<StreetSample>,
+    /// How far along it each marked bend lies.
+    pub bends_m: Vec<f64>,
 }
 
 impl Street {
+    /// The junction at the other end from `junction`.
+    pub fn far_end(&self, junction: JunctionId) -> JunctionId {
+        self.ends[usize::from(self.ends[0] == junction)]
+    }
+
     /// The stretch, in metres along the street, that is nearer to a sample than to the others.
     pub fn stretch_m(&self, sample: usize) -> (f64, f64) {
         let half_m = self.line.length_m() / (self.samples.len() - 1) as f64 / 2.0;
@@ -65,8 +75,9 @@ impl Street {
 pub struct StreetGraph {
     pub junctions: Vec<Junction>,
     pub streets: Vec<Street>,
-    /// The road nodes of every crossing.
-    crossings: RTree<GeomWithData<[f64; 2], JunctionId>>,
+    /// The road nodes of every junction.
+    junction_index: RTree<GeomWithData<[f64; 2], JunctionId>>,
+    street_index: RTree<GeomWithData<Line<[f64; 2]>, StreetId>>,
 }
 
 /// Roads end to end, with no choice of way between them.
@@ -96,12 +107,12 @@ impl StreetGraph {
             graph.streets.push(street_of(network, chain, ends));
         }
 
-        let crossings = graph.junctions.iter().enumerate().filter(|(_, junction)| junction.is_crossing());
-        let entries = crossings.flat_map(|(index, junction)| {
+        let entries = graph.junctions.iter().enumerate().flat_map(|(index, junction)| {
             let position = |node: &RoadNodeId| network.nodes[node.index()].position.to_array();
             junction.road_nodes.iter().map(move |node| GeomWithData::new(position(node), JunctionId::new(index)))
         });
-        graph.crossings = RTree::bulk_load(entries.collect());
+        graph.junction_index = RTree::bulk_load(entries.collect());
+        graph.street_index = index_lines(graph.streets.iter().map(|street| &street.line), StreetId::new);
         for &signal in signals {
             if let Some(junction) = graph.crossing_near(signal, SIGNAL_REACH_M) {
                 graph.junctions[junction.index()].signalised = true;
@@ -112,8 +123,28 @@ impl StreetGraph {
 
     /// The nearest crossing that has a road node within `distance_m` of `point`.
     pub fn crossing_near(&self, point: Point, distance_m: f64) -> Option<JunctionId> {
-        let nearest = self.crossings.nearest_neighbor(point.to_array())?;
-        (point.distance((*nearest.geom()).into()) <= distance_m).then_some(nearest.data)
+        let near = self.junction_index.locate_within_distance(point.to_array(), distance_m * distance_m);
+        let distance_m = |at: &[f64; 2]| point.distance((*at).into());
+        let crossings = near.filter(|entry| self.junction(entry.data).is_crossing());
+        Some(crossings.min_by(|one, other| distance_m(one.geom()).total_cmp(&distance_m(other.geom())))?.data)
+    }
+
+    /// The junction with the nearest road node, dead ends included, and the distance to that node.
+    pub fn nearest_junction(&self, point: Point) -> Option<(JunctionId, f64)> {
+        let nearest = self.junction_index.nearest_neighbor(point.to_array())?;
+        Some((nearest.data, point.distance((*nearest.geom()).into())))
+    }
+
+    pub fn nearest_street(&self, point: Point) -> Option<StreetId> {
+        Some(self.street_index.nearest_neighbor(point.to_array())?.data)
+    }
+
+    pub fn junction(&self, id: JunctionId) -> &Junction {
+        &self.junctions[id.index()]
+    }
+
+    pub fn street(&self, id: StreetId) -> &Street {
+        &self.streets[id.index()]
     }
 
     /// Whether a vehicle at `point` stands in a crossing or at its stop line.
@@ -137,8 +168,12 @@ impl StreetGraph {
 fn chain_roads(network: &RoadNetwork) -> Vec<Chain> {
     let mut taken = vec![false; network.roads.len()];
     let mut chains = Vec::new();
+    let passage = |node: &RoadNode| {
+        let roads = <[RoadId; 2]>::try_from(&node.roads[..]).ok();
+        roads.filter(|roads| roads.iter().all(|road| !network.roads[road.index()].traits.own_street))
+    };
     // What is left after the first pass are rings that meet nothing; any of their nodes serves as the junction.
-    let forks_and_ends = network.nodes.iter().enumerate().filter(|(_, node)| node.roads.len() != 2);
+    let forks_and_ends = network.nodes.iter().enumerate().filter(|(_, node)| passage(node).is_none());
     for (index, node) in forks_and_ends.chain(network.nodes.iter().enumerate()) {
         for &first in &node.roads {
             let mut chain = Chain { ends: [RoadNodeId::new(index); 2], roads: Vec::new(), length_m: 0.0 };
@@ -149,7 +184,7 @@ fn chain_roads(network: &RoadNetwork) -> Vec<Chain> {
                 chain.ends[1] = road.ends[usize::from(forward)];
                 chain.roads.push((next, forward));
                 chain.length_m += road.line.length_m();
-                if let [one, other] = network.nodes[chain.ends[1].index()].roads[..] {
+                if let Some([one, other]) = passage(&network.nodes[chain.ends[1].index()]) {
                     next = if one == next { other } else { one };
                 }
             }
@@ -216,7 +251,14 @@ fn street_of(network: &RoadNetwork, chain: &Chain, ends: [JunctionId; 2]) -> Str
         StreetSample { offset_m, place: Place { position: line.at(offset_m).0, tunnel: tunnel_until_m[road].0 } }
     };
     let samples = (0..=gaps as usize).map(sample).collect();
-    Street { ends, line, name: longest.traits.name.clone(), class: longest.traits.class, samples }
+    Street {
+        ends,
+        bends_m: line.bends_m(BEND_TOLERANCE_M),
+        line,
+        name: longest.traits.name.clone(),
+        class: longest.traits.class,
+        samples,
+    }
 }
 
 #[cfg(test)]

@@ -1,10 +1,15 @@
-//! The sample maps and the sample study, embedded so that the binary runs with no other file.
+//! The sample maps and the bundled studies, embedded so that the binary runs with no other file.
 
 /// The credit that goes wherever OpenStreetMap data is shown.
 pub const OSM_CREDIT: &str = "© OpenStreetMap contributors";
 
-/// The study that runs when none is named.
-pub const SAMPLE_STUDY: &str = include_str!("../studies/helsinki.ron");
+macro_rules! studies {
+    ($($name:literal),*) => { [$(($name, include_str!(concat!("../studies/", $name, ".ron")))),*] };
+}
+
+/// The name and the text of each bundled study. The first runs when none is named.
+pub const STUDIES: [(&str, &str); 7] =
+    studies!["helsinki", "highway", "cbf-mobility", "gpcr-city", "river-grid", "mirp-city", "highway-partitions"];
 
 /// An OpenStreetMap extract (ODbL) that a study names with `Sample(name)`.
 pub struct SampleMap {

@@ -1,4 +1,4 @@
-//! Where the vehicles are: tracks, the readers of trace files, and a traffic generator.
+//! Where the vehicles are: tracks, the readers of trace files, and traffic generators.
 //!
 //! | Term | Meaning |
 //! |---|---|
@@ -10,7 +10,9 @@
 mod generator;
 mod trace;
 mod tracks;
+mod waypoint;
 
-pub use generator::{Generated, Generator};
+pub use generator::{Generated, Generator, Highway};
 pub use trace::{Trace, TraceSummary};
 pub use tracks::{Fix, Motion, Stretch, Track};
+pub use waypoint::RandomWaypoint;

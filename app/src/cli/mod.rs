@@ -3,6 +3,8 @@
 mod inspect;
 mod link;
 mod print;
+mod progress;
+mod reproduce;
 mod run;
 
 use std::path::PathBuf;
@@ -24,6 +26,7 @@ enum Command {
     Run(run::Arguments),
     Inspect(inspect::Arguments),
     Link(link::Arguments),
+    Reproduce(reproduce::Arguments),
 }
 
 pub(crate) fn main() -> anyhow::Result<()> {
@@ -32,6 +35,7 @@ pub(crate) fn main() -> anyhow::Result<()> {
         Some(Command::Run(arguments)) => run::main(arguments),
         Some(Command::Inspect(arguments)) => inspect::main(&arguments),
         Some(Command::Link(arguments)) => link::main(&arguments),
+        Some(Command::Reproduce(arguments)) => reproduce::main(&arguments),
         None => open_window(arguments.file),
     }
 }
@@ -39,12 +43,13 @@ pub(crate) fn main() -> anyhow::Result<()> {
 fn open_window(file: Option<PathBuf>) -> anyhow::Result<()> {
     const INSTEAD: &str = "To compare the protocols and write a report without one, use\n  streetlink run --out out\n\
                            or, in a clone of the source,\n  cargo run --release -- run --out out";
-    if let Some(file) = &file {
+    if let Some(file) = file.as_ref().filter(|file| file.to_str().and_then(streetlink_study::Study::bundled).is_none())
+    {
         streetlink_mapdata::Source::open(file).map_err(|mut error| {
             if !file.exists() && file.extension().is_none() {
                 error.remedy = format!(
                     "If it is a command: {}",
-                    streetlink_study::nearest(&error.file, &["run", "inspect", "link"])
+                    streetlink_study::nearest(&error.file, &["run", "inspect", "link", "reproduce"])
                 );
             }
             error

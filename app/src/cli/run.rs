@@ -1,18 +1,16 @@
 //! `streetlink run`: run a study and print the comparison.
 
 use std::path::PathBuf;
-use std::sync::mpsc::{self, RecvTimeoutError};
-use std::time::Duration;
 
 use anyhow::Context;
-use indicatif::{ProgressBar, ProgressStyle};
 use streetlink_mapdata::{FileKind, InputError, Source};
 use streetlink_protocols::ProtocolSpec;
 use streetlink_report::{findings, tables};
 use streetlink_study::store::OutFolder;
-use streetlink_study::{Inputs, MapSource, Progress, Results, Study, Traffic, nearest};
+use streetlink_study::{Inputs, MapSource, Results, Study, Traffic, nearest};
+use streetlink_traffic::RandomWaypoint;
 
-use super::print;
+use super::{print, progress};
 
 const OPTIONS: &str = "the command line";
 
@@ -24,7 +22,7 @@ const OPTIONS: &str = "the command line";
                   streetlink run --map city.osm.pbf --equipped 0.4 --protocols cbf,gpcr"
 )]
 pub(super) struct Arguments {
-    /// A study file [default: the Helsinki sample]
+    /// A study file, or the name of a bundled study such as `highway` [default: helsinki]
     study: Option<PathBuf>,
     /// An OpenStreetMap extract (.osm.pbf). Without a study, traffic is generated to suit it
     #[arg(long, value_name = "FILE")]
@@ -44,7 +42,7 @@ pub(super) struct Arguments {
     /// Independent runs; more of them narrow the intervals
     #[arg(long, value_name = "N")]
     seeds: Option<u32>,
-    /// The protocols to compare, such as cbf,gpcr,greedy
+    /// The protocols to compare, among cbf,gpcr,mirp,river,greedy,gpsr,gsr
     #[arg(long, value_name = "NAMES", value_delimiter = ',')]
     protocols: Option<Vec<String>>,
     /// Threads; the results do not depend on it [default: all cores]
@@ -66,7 +64,10 @@ pub(super) fn main(arguments: Arguments) -> anyhow::Result<()> {
     let inputs = Inputs::load(study(&arguments)?, &origin)?;
     let folder = arguments.out.as_deref().map(OutFolder::prepare).transpose()?;
     print::warnings(&inputs.warnings);
-    let mut results = run_with_progress_bar(&inputs, arguments.jobs.map(usize::from))?;
+    let mut results = progress::with_bar("Simulating", |progress| {
+        Some(streetlink_study::run(&inputs, arguments.jobs.map(usize::from), progress)?.results)
+    })
+    .context("the run stopped early")?;
     print::warnings(results.warnings.iter().filter(|warning| !inputs.warnings.contains(warning)));
 
     // Stored before anything is printed, and printed even if storing fails: either way the run is not lost.
@@ -98,8 +99,12 @@ fn study(arguments: &Arguments) -> Result<Study, InputError> {
     if let Some(file) = &arguments.map {
         study.map = MapSource::File(file.clone());
     }
-    if arguments.vehicles.is_some() {
-        study.traffic = Traffic::Generated { vehicles: arguments.vehicles };
+    if let Some(vehicles) = arguments.vehicles {
+        study.traffic = match study.traffic {
+            Traffic::Generated { roaming, .. } => Traffic::Generated { vehicles: Some(vehicles), roaming },
+            Traffic::RandomWaypoint(waypoint) => Traffic::RandomWaypoint(RandomWaypoint { vehicles, ..waypoint }),
+            Traffic::Trace { .. } => Traffic::generated(Some(vehicles)),
+        };
     }
     study.equipped = arguments.equipped.unwrap_or(study.equipped);
     study.duration_s = arguments.duration.unwrap_or(study.duration_s);
@@ -128,33 +133,16 @@ fn protocols(names: &[String], listed: &[ProtocolSpec]) -> Result<Vec<ProtocolSp
     Ok(chosen)
 }
 
-fn run_with_progress_bar(inputs: &Inputs, jobs: Option<usize>) -> anyhow::Result<Results> {
-    const STEPS: u64 = 1000;
-    let bar = ProgressBar::new(STEPS)
-        .with_style(ProgressStyle::with_template("Simulating {bar:40} {percent:>3}%  {eta} left")?);
-    let (progress, (sender, receiver)) = (&Progress::default(), mpsc::channel());
-    let finished = std::thread::scope(|scope| {
-        scope.spawn(move || {
-            sender.send(streetlink_study::run(inputs, jobs, progress).map(|finished| finished.results)).is_ok()
-        });
-        loop {
-            match receiver.recv_timeout(Duration::from_millis(100)) {
-                Err(RecvTimeoutError::Timeout) => bar.set_position((progress.share() * STEPS as f64) as u64),
-                outcome => return outcome.ok().flatten(),
-            }
-        }
-    });
-    bar.finish_and_clear();
-    finished.context("the run stopped early")
-}
-
 fn print_results(results: &Results) -> std::io::Result<()> {
     print::line(format_args!("{}\n{}", results.name, findings::setup(results)))?;
-    let by_protocol: Vec<_> = [tables::comparison(results), tables::losses(results)].into_iter().flatten().collect();
+    let delivery_by_distance = tables::by_distance(results).into_iter().next();
+    let by_protocol: Vec<_> =
+        [tables::comparison(results), tables::losses(results), delivery_by_distance].into_iter().flatten().collect();
     print::tables(&by_protocol)?;
     if by_protocol.is_empty() {
         print::tables(&[tables::connectivity(results)])?;
     }
+    tables::beliefs(results).chunks(1).try_for_each(print::tables)?;
     print::tables(tables::awareness(results).as_slice())?;
     print::line(format_args!("\n{}\n", findings::interval_note(results)))?;
     findings::all(results).iter().try_for_each(print::line)

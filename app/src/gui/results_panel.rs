@@ -55,13 +55,17 @@ pub(super) fn results_ui(
             theme::note_ui(ui, &findings::interval_note(results));
         }
         findings.for_each(|finding| _ = ui.label(finding));
-        let more = [
+        let main = [
             tables::losses(results),
+            tables::by_distance(results).into_iter().next(),
             tables::differences(results),
             tables::awareness(results),
-            Some(tables::connectivity(results)),
         ];
-        more.iter().flatten().for_each(|table| table_ui(ui, table));
+        let more = [tables::connectivity(results)]
+            .into_iter()
+            .chain(tables::beliefs(results))
+            .chain(tables::bytes_on_air(results));
+        main.into_iter().flatten().chain(more).for_each(|table| table_ui(ui, &table));
     });
 }
 

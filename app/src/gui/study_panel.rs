@@ -6,7 +6,7 @@ use egui::{
 };
 use streetlink_protocols::{Field, Parameters, ProtocolSpec, Value};
 use streetlink_radio::Obstacles;
-use streetlink_report::format::{count, counted, distance};
+use streetlink_report::format::{caption, count, counted, distance};
 use streetlink_resources::SAMPLE_MAPS;
 use streetlink_study::{MapSource, Study, Traffic};
 
@@ -78,6 +78,10 @@ fn map_ui(ui: &mut Ui, study: &Study, scene: Option<&Scene>, commands: &mut Vec<
             commands.push(Command::Ask(Purpose::Map));
         }
         ui.menu_button("Samples", |ui| {
+            if let Some(Ok(highway)) = ui.button("Highway study").clicked().then(|| Study::bundled("highway")).flatten()
+            {
+                commands.push(Command::Look(highway.into()));
+            }
             for sample in &SAMPLE_MAPS {
                 if ui.button(sample.title).clicked() {
                     commands
@@ -109,7 +113,7 @@ fn traffic_ui(ui: &mut Ui, study: &mut Study, commands: &mut Vec<Command>) {
             commands.push(Command::Ask(Purpose::Trace));
         }
         if trace.is_some() && study.map != MapSource::Plane && ui.button("Generate instead").clicked() {
-            commands.push(Command::Look(study.clone().with_traffic(Traffic::Generated { vehicles: None }).into()));
+            commands.push(Command::Look(study.clone().with_traffic(Traffic::generated(None)).into()));
         }
     });
 }
@@ -162,16 +166,6 @@ fn settings_ui(ui: &mut Ui, spec: &mut ProtocolSpec) {
         field_ui(ui, &caption(field.key), field);
         theme::note_ui(ui, help);
     }
-}
-
-/// `max_delay_ms` as `Max delay, ms`.
-fn caption(key: &str) -> String {
-    let words = match key.rsplit_once('_') {
-        Some((name, unit @ ("s" | "ms" | "m" | "deg"))) => format!("{name}, {unit}"),
-        _ => key.to_owned(),
-    };
-    let words = words.replace('_', " ").replace("mac ", "MAC ");
-    words[..1].to_uppercase() + &words[1..]
 }
 
 fn study_field_ui(ui: &mut Ui, study: &mut Study, key: &str, label: &str) {

@@ -53,10 +53,13 @@ fn sample_opens_with_legends_then_runs_and_exports() {
     assert!(shows(&window, "90–100%"));
 
     click(&mut window, "GPCR");
+    click(&mut window, "RIVER");
     assert!(shows(&window, "The study has changed"));
     click(&mut window, "Run");
     wait_for(&mut window, "Delivered, %");
-    assert!(shows(&window, "; CBF; Greedy") && !shows(&window, "The study has changed"));
+    assert!(shows(&window, "; CBF; MIRP") && !shows(&window, "The study has changed"));
+    click(&mut window, "MIRP beliefs");
+    assert!(shows(&window, "Belief wrong"));
 
     let folder = tempfile::tempdir().unwrap();
     choose_path(&mut window, "Export report…", folder.path());

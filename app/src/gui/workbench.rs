@@ -63,7 +63,7 @@ impl Workbench {
             study_panel::study_ui(ui, &mut self.study, self.scene.as_ref(), self.job.as_ref(), &mut commands);
         });
         if let Some(scene) = &self.scene {
-            Panel::right("results").frame(theme::panel()).default_size(430.0).size_range(340.0..=700.0).show(
+            Panel::right("results").frame(theme::panel()).default_size(470.0).size_range(340.0..=700.0).show(
                 ui,
                 |ui| {
                     results_panel::results_ui(

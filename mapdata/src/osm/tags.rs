@@ -44,6 +44,7 @@ impl<'a> Tags<'a> {
             lanes_forward,
             lanes_backward,
             roundabout,
+            own_street: false,
             underground: self.get("tunnel").is_some_and(|kind| !matches!(kind, "no" | "building_passage" | "passage")),
             public: !matches!(access, Some("no" | "private" | "agricultural" | "forestry" | "permit")),
         })

@@ -61,7 +61,7 @@ fn point(x: f64, estimate: Estimate) -> Option<ChartPoint> {
 
 pub(crate) fn delivery_by_distance(results: &Results) -> Option<LineChart> {
     let first = results.protocols.first()?;
-    let is_shown = |bin: &&DistanceBin| bin.sent as f64 > LEAST_PACKETS_SHARE * first.sent as f64;
+    let is_shown = |bin: &&DistanceBin| bin.figures.sent as f64 > LEAST_PACKETS_SHARE * first.figures.sent as f64;
     let reach_m = first.by_distance.iter().rfind(is_shown)?.to_m;
     let points = |result: &ProtocolResult, shift: f64, figure: fn(&DistanceBin) -> Estimate| {
         result
@@ -72,7 +72,7 @@ pub(crate) fn delivery_by_distance(results: &Results) -> Option<LineChart> {
             .collect()
     };
     let mut chart = LineChart::spanning(reach_m);
-    let reachable = points(first, 0.0, |bin| bin.reachable_ratio);
+    let reachable = points(first, 0.0, |bin| bin.figures.reachable_ratio);
     chart.series.push(Series {
         label: "Reachable".to_owned(),
         colour: css([90, 96, 104]),
@@ -87,7 +87,7 @@ pub(crate) fn delivery_by_distance(results: &Results) -> Option<LineChart> {
             label: result.label.clone(),
             colour,
             marker: Some(index),
-            points: points(result, shift, |bin| bin.delivery_ratio),
+            points: points(result, shift, |bin| bin.figures.delivery_ratio),
         });
     }
     Some(chart)
@@ -130,15 +130,17 @@ struct Bar {
 }
 
 pub(crate) fn fates(results: &Results) -> Option<FateChart> {
-    results.protocols.first().filter(|result| result.sent > 0)?;
+    results.protocols.first().filter(|result| result.figures.sent > 0)?;
     // The packets without a path are the same for all protocols, so they go last, where their edges line up.
     let mut causes: Vec<_> = tables::causes(results).collect();
     causes.sort_by_key(|cause| *cause == streetlink_study::results::LossCause::NoPath);
     let fate = |label, colour: palette::Rgb| Fate { label, colour: css(colour), is_dark: colour[1] < 120 };
     let losses = causes.iter().map(|&cause| fate(cause.title(), palette::loss_colour(cause)));
     let bar = |result: &ProtocolResult| {
-        let counts = [result.delivered].into_iter().chain(causes.iter().map(|&cause| tables::lost(result, cause)));
-        let shares = counts.map(|count| count as f64 / result.sent as f64);
+        let counts = [result.figures.delivered]
+            .into_iter()
+            .chain(causes.iter().map(|&cause| tables::lost(&result.figures, cause)));
+        let shares = counts.map(|count| count as f64 / result.figures.sent as f64);
         let parts = shares.scan(0.0, |start, share| Some((std::mem::replace(start, *start + share), share)));
         Bar { label: result.label.clone(), parts: parts.collect() }
     };

@@ -25,7 +25,7 @@ pub fn all(results: &Results) -> Vec<String> {
 
 pub fn comparison(results: &Results) -> Option<String> {
     let protocols = &results.protocols;
-    let delivery = |index: usize| protocols[index].delivery_ratio.mean.unwrap_or_default();
+    let delivery = |index: usize| protocols[index].figures.delivery_ratio.mean.unwrap_or_default();
     let best = (0..protocols.len()).rev().max_by(|&one, &other| delivery(one).total_cmp(&delivery(other)))?;
     let (name, share) = (&protocols[best].label, percent(delivery(best)));
     let others = |beaten: bool| {
@@ -36,11 +36,11 @@ pub fn comparison(results: &Results) -> Option<String> {
         list(&texts.iter().map(String::as_str).collect::<Vec<_>>())
     };
     let (beaten, level) = (others(true), others(false));
-    Some(if protocols[best].sent == 0 {
+    Some(if protocols[best].figures.sent == 0 {
         "No packets were sent, so there is nothing to compare.".to_owned()
     } else if protocols.len() == 1 {
         format!("{name} delivers {share} of the packets.")
-    } else if protocols[best].delivered == 0 {
+    } else if protocols[best].figures.delivered == 0 {
         "No protocol delivers any packet.".to_owned()
     } else if results.setup.seeds == 1 {
         format!("In this one seed {name} delivers {share}, against {level}. Run more seeds to see whether they differ.")
@@ -56,7 +56,7 @@ pub fn comparison(results: &Results) -> Option<String> {
 }
 
 pub fn reachability(results: &Results) -> Option<String> {
-    let reachable = results.protocols.first()?.reachable_ratio.mean?;
+    let reachable = results.protocols.first()?.figures.reachable_ratio.mean?;
     let rest =
         if reachable < 1.0 { " The rest need more equipped vehicles or more range, not another protocol." } else { "" };
     Some(format!("A chain of equipped vehicles existed for {} of the packets.{rest}", percent(reachable)))

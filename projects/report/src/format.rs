@@ -39,6 +39,16 @@ pub fn estimate(estimate: Estimate, scale: f64, decimals: usize) -> String {
     }
 }
 
+/// `max_delay_ms` as `Max delay, ms`
+pub fn caption(key: &str) -> String {
+    let words = match key.rsplit_once('_') {
+        Some((name, unit @ ("s" | "ms" | "m" | "deg"))) => format!("{name}, {unit}"),
+        _ => key.to_owned(),
+    };
+    let words = words.replace('_', " ").replace("mac ", "MAC ");
+    words.chars().take(1).flat_map(char::to_uppercase).chain(words.chars().skip(1)).collect()
+}
+
 /// `A`, `A and B`, `A, B and C`
 pub fn list(items: &[&str]) -> String {
     match items {

@@ -16,7 +16,7 @@ pub(crate) fn render(results: &Results) -> Result<String, minijinja::Error> {
     templates.add_template("report.html", include_str!("../templates/report.html"))?;
     templates.get_template("report.html")?.render(context! {
         mark => store::MARK,
-        credit => OSM_CREDIT,
+        credit => if results.setup.map_is_real { OSM_CREDIT } else { "" },
         name => results.name.as_str(),
         version => results.streetlink_version.as_str(),
         setup => Serde(&results.setup),
@@ -27,6 +27,9 @@ pub(crate) fn render(results: &Results) -> Result<String, minijinja::Error> {
         comparison => Serde(tables::comparison(results)),
         differences => Serde(tables::differences(results)),
         losses => Serde(tables::losses(results)),
+        distance_tables => Serde(tables::by_distance(results)),
+        bytes_on_air => Serde(tables::bytes_on_air(results)),
+        beliefs => Serde(tables::beliefs(results)),
         connectivity => Serde(tables::connectivity(results)),
         by_distance => Serde(charts::delivery_by_distance(results)),
         reception => Serde(charts::reception_by_distance(results)),

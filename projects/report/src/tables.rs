@@ -1,8 +1,10 @@
 //! The tables of a study's results, as text for any medium to lay out.
 
+use std::collections::BTreeSet;
+
 use serde::Serialize;
-use streetlink_study::results::{LossCause, ProtocolResult};
-use streetlink_study::{Estimate, Results};
+use streetlink_study::Results;
+use streetlink_study::results::{Figures, LossCause, ProtocolResult};
 
 use crate::format::{self, MISSING};
 
@@ -27,6 +29,22 @@ impl Table {
         Self { columns: [heading.to_owned()].into_iter().chain(labels).collect(), rows: Vec::new() }
     }
 
+    /// With a column for each protocol that has the figures.
+    fn of_some<const ROWS: usize>(
+        heading: &str,
+        results: &Results,
+        rows: [(&str, &'static str); ROWS],
+        column: impl Fn(&ProtocolResult) -> Option<[String; ROWS]>,
+    ) -> Option<Self> {
+        let (labels, columns): (Vec<&str>, Vec<_>) =
+            results.protocols.iter().filter_map(|result| Some((result.label.as_str(), column(result)?))).unzip();
+        let mut table = Self::headed(&[&[heading], &labels[..]].concat());
+        for (index, (label, help)) in rows.into_iter().enumerate() {
+            table.add(label, help, columns.iter().map(|column| column[index].clone()));
+        }
+        table.unless_empty()
+    }
+
     fn headed(columns: &[&str]) -> Self {
         Self { columns: columns.iter().map(|column| (*column).to_owned()).collect(), rows: Vec::new() }
     }
@@ -40,60 +58,126 @@ impl Table {
     }
 }
 
+/// A figure that exists for all packets and for each distance: its label, what it means, and its text.
+type Line = (&'static str, &'static str, fn(&Figures) -> String);
+
+const LINES: [Line; 8] = [
+    ("Delivered, %", "Of all packets sent.", |of| format::estimate(of.delivery_ratio, 100.0, 1)),
+    ("Reachable, %", "Packets for which a chain of equipped vehicles existed when they were sent.", |of| {
+        format::estimate(of.reachable_ratio, 100.0, 1)
+    }),
+    ("Delivered of reachable, %", "How well the protocol uses the paths that exist.", |of| {
+        format::estimate(of.delivered_of_reachable, 100.0, 1)
+    }),
+    ("Hops", "The mean over delivered packets.", |of| format::estimate(of.hops, 1.0, 1)),
+    ("Median delay, ms", "Half of the delivered packets arrive sooner.", |of| {
+        format::estimate(of.delay_p50_ms, 1.0, 1)
+    }),
+    ("95th percentile delay, ms", "All but one in twenty delivered packets arrive sooner.", |of| {
+        format::estimate(of.delay_p95_ms, 1.0, 0)
+    }),
+    ("Packets sent", "Over all seeds.", |of| format::count(of.sent)),
+    ("Duplicates", "Extra copies that reached the destination, over all seeds.", |of| format::count(of.duplicates)),
+];
+
 pub fn comparison(results: &Results) -> Option<Table> {
-    type Figure = fn(&ProtocolResult) -> Estimate;
-    let figures: [(&str, Figure, f64, usize, &str); 7] = [
-        ("Delivered, %", |result| result.delivery_ratio, 100.0, 1, "Of all packets sent."),
-        (
-            "Reachable, %",
-            |result| result.reachable_ratio,
-            100.0,
-            1,
-            "Packets for which a chain of equipped vehicles existed when they were sent.",
-        ),
-        (
-            "Delivered of reachable, %",
-            |result| result.delivered_of_reachable,
-            100.0,
-            1,
-            "How well the protocol uses the paths that exist.",
-        ),
-        ("Hops", |result| result.hops, 1.0, 1, "The mean over delivered packets."),
-        ("Median delay, ms", |result| result.delay_p50_ms, 1.0, 1, "Half of the delivered packets arrive sooner."),
-        (
-            "95th percentile delay, ms",
-            |result| result.delay_p95_ms,
-            1.0,
-            0,
-            "All but one in twenty delivered packets arrive sooner.",
-        ),
-        (
-            "On air per packet, kB",
-            |result| result.bytes_per_packet,
-            0.001,
-            1,
-            "Everything that the protocol transmits, beacons and retries included, per packet sent.",
-        ),
-    ];
     let mut table = Table::by_protocol("", results);
-    for (label, figure, scale, decimals, help) in figures {
+    for (label, help, text) in LINES {
+        table.add(label, help, results.protocols.iter().map(|result| text(&result.figures)));
+    }
+    let help = "Everything that the protocol transmits, beacons and retries included, per packet sent.";
+    table.add(
+        "On air per packet, kB",
+        help,
+        results.protocols.iter().map(|result| format::estimate(result.bytes_per_packet, 0.001, 1)),
+    );
+    table.unless_empty()
+}
+
+/// One table for each figure, with a row for each distance. The first is of delivery.
+pub fn by_distance(results: &Results) -> Vec<Table> {
+    let table = |heading: &str, text: &dyn Fn(&Figures) -> String| {
+        let mut table = Table::by_protocol(heading, results);
+        for (index, bin) in
+            results.protocols.first()?.by_distance.iter().enumerate().filter(|(_, bin)| bin.figures.sent > 0)
+        {
+            let cells = results.protocols.iter().filter_map(|result| result.by_distance.get(index));
+            table.add(format!("{}–{} m", bin.from_m, bin.to_m), "", cells.map(|bin| text(&bin.figures)));
+        }
+        table.unless_empty()
+    };
+    let figures = LINES.iter().map(|(label, _, text)| table(&format!("By distance: {}", label.to_lowercase()), text));
+    let bytes = table("By distance: on air per packet, without control traffic, kB", &|of| {
+        format::estimate(of.own_bytes_per_packet, 0.001, 1)
+    });
+    let losses = causes(results).map(|cause| {
+        table(&format!("By distance: lost, {}", cause.title().to_lowercase()), &|of| format::count(lost(of, cause)))
+    });
+    figures.chain([bytes]).chain(losses).flatten().collect()
+}
+
+pub fn bytes_on_air(results: &Results) -> Option<Table> {
+    let mut table = Table::by_protocol("On air in each seed, kB", results);
+    let kinds: BTreeSet<&String> = results.protocols.iter().flat_map(|result| result.bytes_on_air.keys()).collect();
+    for kind in kinds {
+        let kilobytes =
+            |bytes: &u64| format::count((*bytes as f64 / 1000.0 / f64::from(results.setup.seeds)).ceil() as u64);
         table.add(
-            label,
-            help,
-            results.protocols.iter().map(|result| format::estimate(figure(result), scale, decimals)),
+            format::caption(kind),
+            "",
+            results.protocols.iter().map(|result| result.bytes_on_air.get(kind).map_or(MISSING.to_owned(), kilobytes)),
         );
     }
-    table.add("Packets sent", "Over all seeds.", results.protocols.iter().map(|result| format::count(result.sent)));
     table.unless_empty()
+}
+
+/// What nodes believe of streets, of junctions and of who is master.
+pub fn beliefs(results: &Results) -> Vec<Table> {
+    let percent = |estimate| format::estimate(estimate, 100.0, 1);
+    let point = |share: f64| format!("{:.1}", 100.0 * share);
+    let streets = [
+        ("Right, %", "Of all that nodes believe of streets, checked once a second against the link states."),
+        ("Right when “up”, %", ""),
+        ("Right when “down”, %", "A street with vehicles along it but none at its far junction answers no probe."),
+        ("Streets known, %", "Those of which some node believes anything."),
+    ];
+    let masters = [
+        ("No master, % of the time", "Over all crossings."),
+        ("No vehicle, % of the time", "The part of the row above in which no equipped vehicle is there."),
+        ("Several masters, % of the time", ""),
+        ("New masters a minute", "At each crossing."),
+        ("Of those, by handover, %", "The rest start with an empty table."),
+    ];
+    let junctions =
+        [("Right, %", "Against the map, at each beacon."), ("Junction missed, %", ""), ("Junction imagined, %", "")];
+    let tables = [
+        Table::of_some("Beliefs about streets", results, streets, |result| {
+            result.beliefs.map(|of| [of.right, of.right_when_up, of.right_when_down, of.streets_known].map(percent))
+        }),
+        Table::of_some("Junction masters", results, masters, |result| {
+            let of = result.masters?;
+            Some([
+                percent(of.none),
+                percent(of.empty),
+                percent(of.several),
+                format::estimate(of.churn_per_min, 1.0, 1),
+                percent(of.handovers),
+            ])
+        }),
+        Table::of_some("Junction detection", results, junctions, |result| {
+            result.junction_detection.map(|of| [of.correct, of.missed, of.imagined].map(point))
+        }),
+    ];
+    tables.into_iter().flatten().collect()
 }
 
 /// The causes that took at least one packet.
 pub(crate) fn causes(results: &Results) -> impl Iterator<Item = LossCause> {
-    LossCause::ALL.into_iter().filter(|cause| results.protocols.iter().any(|result| lost(result, *cause) > 0))
+    LossCause::ALL.into_iter().filter(|cause| results.protocols.iter().any(|result| lost(&result.figures, *cause) > 0))
 }
 
-pub(crate) fn lost(result: &ProtocolResult, cause: LossCause) -> u64 {
-    result.losses.get(&cause).copied().unwrap_or(0)
+pub(crate) fn lost(figures: &Figures, cause: LossCause) -> u64 {
+    figures.losses.get(&cause).copied().unwrap_or(0)
 }
 
 pub fn losses(results: &Results) -> Option<Table> {
@@ -102,7 +186,7 @@ pub fn losses(results: &Results) -> Option<Table> {
         table.add(
             cause.title(),
             cause.meaning(),
-            results.protocols.iter().map(|result| format::count(lost(result, cause))),
+            results.protocols.iter().map(|result| format::count(lost(&result.figures, cause))),
         );
     }
     table.unless_empty()

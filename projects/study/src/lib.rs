@@ -8,12 +8,14 @@ mod inputs;
 mod layers;
 mod limits;
 mod parse;
+pub mod reproduce;
 pub mod results;
 mod runner;
 mod statistics;
 pub mod store;
 mod study;
 mod summary;
+mod vehicles;
 
 pub use inputs::Inputs;
 pub use parse::nearest;

@@ -1,10 +1,12 @@
 //! The range of every number in a study.
 
+use streetlink_mapdata::Grid;
 use streetlink_protocols::{Field, Parameters, Value};
-use streetlink_radio::{Fading, Obstacles, Propagation, RATES_MBPS, RadioSettings};
+use streetlink_radio::{Fading, Obstacles, Propagation, RadioSettings};
 use streetlink_sim::{Awareness, RandomFlows};
+use streetlink_traffic::{Highway, RandomWaypoint};
 
-use crate::{Flows, Study, Traffic};
+use crate::{Flows, MapSource, Study, Traffic};
 
 /// 802.11 frames carry 2,304 bytes; the rest is left for routing headers.
 pub(crate) const MAX_PAYLOAD_BYTES: u32 = 2200;
@@ -34,13 +36,22 @@ impl Parameters for Study {
             Field::count("seeds", &mut self.seeds, 1..=1000, "Independent runs. More of them narrow the intervals."),
             Field::count("hop_limit", &mut self.hop_limit, 1..=10_000, "A packet is dropped after this many hops."),
         ];
-        if let Traffic::Generated { vehicles: Some(vehicles) } = &mut self.traffic {
-            fields.push(Field::count(
-                "vehicles",
-                vehicles,
-                1..=MAX_VEHICLES,
-                "On the road at any time, with a radio or without.",
-            ));
+        match &mut self.traffic {
+            Traffic::Generated { vehicles: Some(vehicles), .. } => {
+                fields.push(Field::count(
+                    "vehicles",
+                    vehicles,
+                    1..=MAX_VEHICLES,
+                    "On the road at any time, with a radio or without.",
+                ));
+            }
+            Traffic::RandomWaypoint(waypoint) => fields.extend(waypoint_fields(waypoint)),
+            Traffic::Generated { vehicles: None, .. } | Traffic::Trace { .. } => {}
+        }
+        match &mut self.map {
+            MapSource::Grid(grid) => fields.extend(grid_fields(grid)),
+            MapSource::Highway(highway) => fields.extend(highway_fields(highway)),
+            MapSource::File(_) | MapSource::Sample(_) | MapSource::Plane => {}
         }
         fields.extend(radio_fields(&mut self.radio));
         if let Awareness::Periodic { rate_hz, bytes } = &mut self.awareness {
@@ -55,9 +66,60 @@ impl Parameters for Study {
     }
 }
 
+fn grid_fields(grid: &mut Grid) -> [Field<'_>; 7] {
+    let widest_m = grid.block_m / 2.0;
+    [
+        Field::count("columns", &mut grid.columns, 2..=200, "The streets that run north."),
+        Field::count("rows", &mut grid.rows, 2..=200, "The streets that run east."),
+        Field::number("block_m", &mut grid.block_m, 40.0..=2000.0, "The distance between streets."),
+        Field::number(
+            "stub_m",
+            &mut grid.stub_m,
+            0.0..=2000.0,
+            "How far the streets run on beyond the outer junctions.",
+        ),
+        Field::number("street_width_m", &mut grid.street_width_m, 4.0..=widest_m, "From house to house."),
+        Field::count("lanes", &mut grid.lanes, 1..=4, "In each direction."),
+        Field::number("speed_kmh", &mut grid.speed_kmh, 5.0..=200.0, "The speed limit."),
+    ]
+}
+
+fn highway_fields(highway: &mut Highway) -> [Field<'_>; 7] {
+    [
+        Field::number("length_km", &mut highway.length_km, 1.0..=200.0, "The length of the road."),
+        Field::count("lanes", &mut highway.lanes, 1..=6, "In each direction."),
+        Field::number(
+            "vehicles_per_lane_km",
+            &mut highway.vehicles_per_lane_km,
+            0.1..=Highway::DENSEST,
+            "The density of traffic.",
+        ),
+        Field::number("trucks", &mut highway.trucks, 0.0..=1.0, "The share of the vehicles that are trucks."),
+        Field::number("speed_kmh", &mut highway.speed_kmh, 30.0..=250.0, "The mean speed that car drivers want."),
+        Field::number("speed_spread_kmh", &mut highway.speed_spread_kmh, 0.0..=50.0, "Its standard deviation."),
+        Field::number(
+            "truck_speed_kmh",
+            &mut highway.truck_speed_kmh,
+            30.0..=150.0,
+            "The mean speed that truck drivers want.",
+        ),
+    ]
+}
+
+fn waypoint_fields(waypoint: &mut RandomWaypoint) -> [Field<'_>; 6] {
+    let fastest_mps = waypoint.max_speed_mps.max(0.0);
+    [
+        Field::count("vehicles", &mut waypoint.vehicles, 1..=MAX_VEHICLES, "The number of nodes."),
+        Field::number("width_m", &mut waypoint.width_m, 100.0..=1e5, "The area from west to east."),
+        Field::number("height_m", &mut waypoint.height_m, 1.0..=1e5, "The area from south to north."),
+        Field::number("max_speed_mps", &mut waypoint.max_speed_mps, 0.0..=100.0, "0 keeps the nodes still."),
+        Field::number("min_speed_mps", &mut waypoint.min_speed_mps, 0.0..=fastest_mps, "The least speed of a trip."),
+        Field::number("pause_s", &mut waypoint.pause_s, 0.0..=MAX_TIME_S, "The wait at each waypoint."),
+    ]
+}
+
 fn radio_fields(radio: &mut RadioSettings) -> Vec<Field<'_>> {
     let mut fields = vec![
-        Field::number("frequency_ghz", &mut radio.frequency_ghz, 0.1..=100.0, "The carrier frequency."),
         Field::number(
             "tx_power_dbm",
             &mut radio.tx_power_dbm,
@@ -80,6 +142,9 @@ fn radio_fields(radio: &mut RadioSettings) -> Vec<Field<'_>> {
         ),
         Field::count("queue_frames", &mut radio.queue_frames, 1..=10_000, "The frames that a radio can hold."),
     ];
+    if let Some(frequency_ghz) = &mut radio.frequency_ghz {
+        fields.push(Field::number("frequency_ghz", frequency_ghz, 0.1..=100.0, "The carrier frequency."));
+    }
     if let Some(threshold) = &mut radio.carrier_sense_dbm {
         fields.push(Field::number(
             "carrier_sense_dbm",
@@ -150,11 +215,13 @@ pub(crate) fn find_fault(study: &Study) -> Option<Fault> {
             return Some(fault);
         }
     }
-    let rate_mbps = study.radio.rate_mbps;
-    let nearest =
-        RATES_MBPS.into_iter().min_by(|one, other| (one - rate_mbps).abs().total_cmp(&(other - rate_mbps).abs()))?;
+    let (rate_mbps, rates_mbps) = (study.radio.data_rate_mbps(), study.radio.access.rates_mbps());
+    let nearest = rates_mbps
+        .iter()
+        .copied()
+        .min_by(|one, other| (one - rate_mbps).abs().total_cmp(&(other - rate_mbps).abs()))?;
     if nearest != rate_mbps {
-        return Some(fault("rate_mbps", rate_mbps.to_string(), format!("one of {RATES_MBPS:?}"), nearest));
+        return Some(fault("rate_mbps", rate_mbps.to_string(), format!("one of {rates_mbps:?}"), nearest));
     }
     match study.flows {
         Flows::Random(flows) if u64::from(flows.pairs) * u64::from(flows.packets) > MAX_PACKETS_PER_SEED => {

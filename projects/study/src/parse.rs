@@ -6,7 +6,7 @@ use ron::error::{Error, SpannedError};
 use ron::extensions::Extensions;
 use serde::Deserialize;
 use streetlink_mapdata::{FileKind, InputError, Source};
-use streetlink_resources::{SAMPLE_STUDY, sample_map};
+use streetlink_resources::{STUDIES, sample_map};
 
 use crate::limits::{Fault, find_fault};
 use crate::study::{VERSION, unknown_sample};
@@ -26,10 +26,19 @@ struct Versioned {
 
 impl Study {
     pub fn sample() -> Result<Self, InputError> {
-        Self::parse(SAMPLE_STUDY, "the sample study")
+        Self::parse(STUDIES[0].1, STUDIES[0].0)
     }
 
+    /// The study of this name that comes with Streetlink.
+    pub fn bundled(name: &str) -> Option<Result<Self, InputError>> {
+        STUDIES.iter().find(|(other, _)| *other == name).map(|(name, text)| Self::parse(text, name))
+    }
+
+    /// Opens a study file, or if there is none, the bundled study that `path` names.
     pub fn open(path: &Path) -> Result<Self, InputError> {
+        if let Some(bundled) = path.to_str().filter(|_| !path.is_file()).and_then(Self::bundled) {
+            return bundled;
+        }
         let mut source = Source::open(path)?;
         if !matches!(source.kind, FileKind::Study | FileKind::OtherText) {
             let remedy = match source.kind {
@@ -173,7 +182,8 @@ mod tests {
 
     #[test]
     fn study_survives_writing_and_reading() {
-        for study in [Study::parse(EVERY_KEY, "").unwrap(), Study::sample().unwrap(), Study::default()] {
+        for text in STUDIES.iter().map(|(_, text)| *text).chain([EVERY_KEY]) {
+            let study = Study::parse(text, "").unwrap();
             assert_eq!(Study::parse(&study.to_ron(), "").unwrap(), study);
         }
     }

@@ -33,6 +33,10 @@ pub struct Setup {
     pub study: String,
     pub map_name: String,
     pub map: MapSummary,
+    /// Whether the map is from OpenStreetMap, and so needs its credit.
+    pub map_is_real: bool,
+    /// As the study file names it.
+    pub access: String,
     /// What the map's reader had to leave out.
     pub map_notes: Vec<String>,
     /// `None` for generated traffic.
@@ -52,7 +56,26 @@ pub struct ProtocolResult {
     pub name: String,
     /// Its title, with what sets it apart if the study lists the protocol more than once.
     pub label: String,
-    /// Counts are over all seeds.
+    #[serde(flatten)]
+    pub figures: Figures,
+    /// `None` for a seed that sent nothing.
+    pub delivery_by_seed: Vec<Option<f64>>,
+    /// By kind of message, over all seeds.
+    pub bytes_on_air: BTreeMap<String, u64>,
+    /// All bytes on air, beacons included, for each packet sent.
+    pub bytes_per_packet: Estimate,
+    pub by_distance: Vec<DistanceBin>,
+    /// `None` unless the protocol's nodes judge whether they are at a junction.
+    pub junction_detection: Option<JunctionDetection>,
+    /// `None` unless its nodes hold beliefs about streets.
+    pub beliefs: Option<Beliefs>,
+    /// `None` unless it has junction masters.
+    pub masters: Option<Masters>,
+}
+
+/// What became of a set of packets. Counts are over all seeds.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Figures {
     pub sent: u64,
     pub delivered: u64,
     pub losses: BTreeMap<LossCause, u64>,
@@ -67,13 +90,8 @@ pub struct ProtocolResult {
     pub delay_p95_ms: Estimate,
     /// Copies that reached the destination after the first.
     pub duplicates: u64,
-    /// By kind of message.
-    pub bytes_on_air: BTreeMap<String, u64>,
-    /// All bytes on air, beacons included, for each packet sent.
-    pub bytes_per_packet: Estimate,
-    pub by_distance: Vec<DistanceBin>,
-    /// `None` unless the protocol's nodes judge whether they are at a junction.
-    pub junction_detection: Option<JunctionDetection>,
+    /// For each packet sent, the bytes of the frames that carried it or arranged its hops.
+    pub own_bytes_per_packet: Estimate,
 }
 
 /// The packets whose ends were this far apart, in a straight line, when they were sent.
@@ -81,9 +99,32 @@ pub struct ProtocolResult {
 pub struct DistanceBin {
     pub from_m: f64,
     pub to_m: f64,
-    pub sent: u64,
-    pub delivery_ratio: Estimate,
-    pub reachable_ratio: Estimate,
+    #[serde(flatten)]
+    pub figures: Figures,
+}
+
+/// What nodes believe of streets, held against the link states once a second.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Beliefs {
+    /// The share of all beliefs that are right.
+    pub right: Estimate,
+    pub right_when_up: Estimate,
+    pub right_when_down: Estimate,
+    /// The share of the streets of which some node believes anything.
+    pub streets_known: Estimate,
+}
+
+/// Shares are of the time of all crossings.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Masters {
+    pub none: Estimate,
+    /// A part of `none`: no equipped vehicle is there at all.
+    pub empty: Estimate,
+    pub several: Estimate,
+    /// New masters for each crossing and minute.
+    pub churn_per_min: Estimate,
+    /// The share of them that succeed a leaving master, as opposed to claiming a silent junction.
+    pub handovers: Estimate,
 }
 
 /// The shares of all judgements that agree with the map, miss a junction, and see one where there is none.

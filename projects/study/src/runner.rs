@@ -6,12 +6,11 @@ use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 use rayon::prelude::*;
 use streetlink_mapdata::NodeId;
 use streetlink_sim::{
-    Awareness, Flow, KeepGoing, Scenario, Schedule, Snapshot, Stream, Truth, equip, run_awareness, run_protocol,
+    Awareness, BeliefSnapshot, Flow, KeepGoing, Scenario, Schedule, Snapshot, Truth, equip, run_awareness, run_protocol,
 };
-use streetlink_traffic::{Generator, Track};
+use streetlink_traffic::Track;
 
-use crate::inputs::Vehicles;
-use crate::summary::{ProtocolTally, SeedOutcome, Summary, TrafficTally};
+use crate::summary::{SeedOutcome, Summary, TrafficTally};
 use crate::{Flows, Inputs, Results};
 
 /// At most this many seconds of link states are kept for playing back.
@@ -59,10 +58,13 @@ pub struct Playback {
     pub start_s: f64,
     /// One for each second.
     pub snapshots: Vec<Snapshot>,
+    /// For each protocol whose nodes hold beliefs, those of each second.
+    pub beliefs: Vec<Option<Vec<BeliefSnapshot>>>,
 }
 
 /// Runs a study on `jobs` threads, or on all cores. The results do not depend on that number. `None` if cancelled.
 pub fn run(inputs: &Inputs, jobs: Option<usize>, progress: &Progress) -> Option<Finished> {
+    progress.done.store(0, Ordering::Relaxed);
     progress.total.store(u64::from(inputs.study.seeds) * work_per_seed(inputs), Ordering::Relaxed);
     match rayon::ThreadPoolBuilder::new().num_threads(jobs.unwrap_or(0)).build() {
         Ok(pool) => pool.install(|| run_seeds(inputs, progress)),
@@ -92,20 +94,12 @@ fn work_per_seed(inputs: &Inputs) -> u64 {
     let study = &inputs.study;
     let radio_runs = study.protocols.len() as u64 + u64::from(study.awareness != Awareness::Off);
     let radio_s = radio_runs * (study.warmup_s + study.duration_s).ceil() as u64 + study.duration_s.ceil() as u64;
-    let is_generated = matches!(inputs.vehicles, Vehicles::Generated { .. });
-    RADIO_WORK * radio_s + if is_generated { Generator::seconds_simulated(traffic_s(inputs)) } else { 0 }
+    RADIO_WORK * radio_s + inputs.vehicles.seconds_simulated(traffic_s(inputs))
 }
 
 fn run_seed(inputs: &Inputs, seed: u32, progress: &Progress) -> Option<(SeedOutcome, Option<Playback>)> {
     let study = &inputs.study;
-    let (tracks, abandoned_trips) = match &inputs.vehicles {
-        Vehicles::Traced(tracks) => (tracks.clone(), 0),
-        Vehicles::Generated { generator, count } => {
-            let generated =
-                generator.generate(*count, traffic_s(inputs), Stream::Traffic.rng(seed), &|| progress.advance(1))?;
-            (Arc::new(generated.tracks), generated.abandoned_trips)
-        }
-    };
+    let (tracks, abandoned_trips) = inputs.vehicles.tracks(traffic_s(inputs), seed, &|| progress.advance(1))?;
     let mut equipped = equip(tracks.len(), study.equipped, seed);
     let mut is_listed = vec![false; tracks.len()];
     for end in inputs.listed_flows.iter().flat_map(|flow| [flow.source, flow.destination]) {
@@ -125,36 +119,30 @@ fn run_seed(inputs: &Inputs, seed: u32, progress: &Progress) -> Option<(SeedOutc
     };
 
     let flows = if study.protocols.is_empty() { Vec::new() } else { flows(inputs, &scenario, &node_tracks) };
-    let schedule = Schedule::new(&scenario, &flows);
     let keep_going: KeepGoing<'_> = &|| progress.advance(RADIO_WORK);
-    let run_one = |protocol| run_protocol(&scenario, &schedule.packets, protocol, keep_going).map(ProtocolTally::of);
-    let (protocols, (truth, awareness)) = rayon::join(
+    let survey = || Truth::survey(&scenario, if seed == 1 { PLAYBACK_S } else { 0 }, keep_going);
+    let (truth, schedule) = rayon::join(survey, || Schedule::new(&scenario, &flows));
+    let truth = truth?;
+    let run_one = |protocol| run_protocol(&scenario, &schedule.packets, &truth, protocol, keep_going);
+    let (protocols, awareness) = rayon::join(
         || study.protocols.par_iter().with_max_len(1).map(run_one).collect::<Option<Vec<_>>>(),
-        || {
-            rayon::join(
-                || Truth::survey(&scenario, if seed == 1 { PLAYBACK_S } else { 0 }, keep_going),
-                || {
-                    if study.awareness == Awareness::Off {
-                        Some(None)
-                    } else {
-                        run_awareness(&scenario, keep_going).map(Some)
-                    }
-                },
-            )
-        },
+        || if study.awareness == Awareness::Off { Some(None) } else { run_awareness(&scenario, keep_going).map(Some) },
     );
+    let mut protocols = protocols?;
+    let beliefs =
+        protocols.iter_mut().map(|books| Some(std::mem::take(&mut books.beliefs.as_mut()?.snapshots))).collect();
 
     let mut outcome = SeedOutcome {
         traffic: TrafficTally::of(&tracks, study, abandoned_trips),
         flows: flows.len(),
         too_late: schedule.too_late,
         source_absent: schedule.source_absent,
-        protocols: protocols?,
-        truth: truth?,
+        protocols,
+        truth,
         awareness: awareness?,
     };
     let snapshots = std::mem::take(&mut outcome.truth.snapshots);
-    Some((outcome, (seed == 1).then_some(Playback { tracks, equipped, start_s: study.warmup_s, snapshots })))
+    Some((outcome, (seed == 1).then_some(Playback { tracks, equipped, start_s: study.warmup_s, snapshots, beliefs })))
 }
 
 /// `node_tracks` holds the index of each node's track, in rising order.

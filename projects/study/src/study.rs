@@ -3,11 +3,12 @@
 use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
-use streetlink_mapdata::{FileKind, InputError, Source, StreetMap};
+use streetlink_mapdata::{FileKind, Grid, InputError, Source, StreetMap};
 use streetlink_protocols::ProtocolSpec;
 use streetlink_radio::RadioSettings;
 use streetlink_resources::{SAMPLE_MAPS, sample_map};
 use streetlink_sim::{Awareness, RandomFlows};
+use streetlink_traffic::{Highway, RandomWaypoint};
 
 /// The version of the study format that this build writes, and the newest that it reads.
 pub(crate) const VERSION: u32 = 1;
@@ -38,7 +39,7 @@ impl Default for Study {
             version: VERSION,
             name: String::new(),
             map: MapSource::Sample(SAMPLE_MAPS[0].name.to_owned()),
-            traffic: Traffic::Generated { vehicles: None },
+            traffic: Traffic::generated(None),
             equipped: 1.0,
             warmup_s: 10.0,
             duration_s: 60.0,
@@ -47,7 +48,7 @@ impl Default for Study {
             radio: RadioSettings::default(),
             awareness: Awareness::Off,
             flows: Flows::Random(RandomFlows::default()),
-            protocols: ProtocolSpec::all(),
+            protocols: ["cbf", "gpcr", "mirp", "river"].into_iter().filter_map(ProtocolSpec::named).collect(),
         }
     }
 }
@@ -56,6 +57,8 @@ impl Default for Study {
 pub enum MapSource {
     File(PathBuf),
     Sample(String),
+    Grid(Grid),
+    Highway(Highway),
     /// No streets and no buildings.
     Plane,
 }
@@ -67,7 +70,11 @@ pub enum Traffic {
         /// On the road at any time. `None` is as many as suit the map.
         #[serde(default)]
         vehicles: Option<u32>,
+        /// Whether vehicles drive on for the whole run, instead of parking and being replaced.
+        #[serde(default)]
+        roaming: bool,
     },
+    RandomWaypoint(RandomWaypoint),
     Trace {
         file: PathBuf,
     },
@@ -78,6 +85,12 @@ pub enum Flows {
     Off,
     Random(RandomFlows),
     File(PathBuf),
+}
+
+impl Traffic {
+    pub const fn generated(vehicles: Option<u32>) -> Self {
+        Self::Generated { vehicles, roaming: false }
+    }
 }
 
 impl Study {
@@ -95,6 +108,9 @@ impl Study {
 
     /// The study in a file, or this one with the file as its map or its trace, whichever the file is.
     pub fn with_file(self, file: &Path) -> Result<Self, InputError> {
+        if !file.is_file() {
+            return Self::open(file);
+        }
         let source = Source::open(file)?;
         match source.kind {
             FileKind::Study => Self::open(file),
@@ -111,7 +127,7 @@ impl Study {
 
     /// This study in another place, with traffic that suits it.
     pub fn with_map(self, map: MapSource) -> Self {
-        Self { name: String::new(), map, ..self }.with_traffic(Traffic::Generated { vehicles: None })
+        Self { name: String::new(), map, ..self }.with_traffic(Traffic::generated(None))
     }
 
     /// This study with other traffic, and without a flows file that names the old vehicles.
@@ -136,8 +152,15 @@ impl MapSource {
         match self {
             Self::File(file) => file_name(file),
             Self::Sample(name) => sample_map(name).map_or(name.as_str(), |sample| sample.title).to_owned(),
+            Self::Grid(grid) => format!("Grid of {} by {} streets", grid.columns, grid.rows),
+            Self::Highway(highway) => format!("Highway of {} km", highway.length_km),
             Self::Plane => "Open plane".to_owned(),
         }
+    }
+
+    /// Whether it shows a real place, from OpenStreetMap.
+    pub fn is_real(&self) -> bool {
+        matches!(self, Self::File(_) | Self::Sample(_))
     }
 
     pub fn load(&self) -> Result<StreetMap, InputError> {
@@ -147,6 +170,8 @@ impl MapSource {
                 let sample = sample_map(name).ok_or_else(|| unknown_sample("the study", name))?;
                 StreetMap::read(Source::from_reader(sample.name, sample.pbf)?)
             }
+            Self::Grid(grid) => Ok(grid.map()),
+            Self::Highway(highway) => Ok(highway.map()),
             Self::Plane => Ok(StreetMap::default()),
         }
     }

@@ -5,7 +5,7 @@ use std::time::Duration;
 use rand::RngExt;
 use streetlink_mapdata::{NodeId, Point};
 
-use crate::{Field, Node, Packet, Protocol};
+use crate::{Field, Node, Protocol};
 
 pub(crate) const DEFAULT_INTERVAL_S: f64 = 1.0;
 /// Füßler et al. 2003, footnote 11.
@@ -27,6 +27,14 @@ pub(crate) fn fields<'a>(
         ),
         Field::switch("mac_callback", callback, "When a neighbour does not acknowledge, forget it and try another."),
     ]
+}
+
+pub(crate) fn implicit_field(implicit: &mut bool) -> Field<'_> {
+    Field::switch(
+        "implicit_beacons",
+        implicit,
+        "Other messages carry their sender's position and stand in for a beacon.",
+    )
 }
 
 /// Spaces beacons from half to one and a half intervals apart, so that neighbours do not fall into step.
@@ -74,7 +82,7 @@ pub(crate) struct Neighbour<T> {
 }
 
 #[derive(Default)]
-pub(crate) struct Neighbours<T> {
+pub struct Neighbours<T> {
     entries: Vec<Neighbour<T>>,
     /// The id of each entry again, packed: every beacon that is heard starts with a search for its sender.
     ids: Vec<NodeId>,
@@ -118,11 +126,11 @@ impl<T> Neighbours<T> {
         self.find(id).map(|index| &self.entries[index])
     }
 
-    /// The neighbour with the most progress from `own`, if any has some.
-    pub(crate) fn greediest(&self, own: Point, packet: &Packet) -> Option<&Neighbour<T>> {
-        let remaining = |neighbour: &Neighbour<T>| neighbour.position.distance_squared(packet.target);
+    /// The neighbour that is nearest to `target`, if it is nearer than `own`.
+    pub(crate) fn greediest(&self, own: Point, target: Point) -> Option<&Neighbour<T>> {
+        let remaining = |neighbour: &Neighbour<T>| neighbour.position.distance_squared(target);
         let best = self.entries.iter().min_by(|one, other| remaining(one).total_cmp(&remaining(other)))?;
-        (packet.progress_m(own, best.position) > 0.0).then_some(best)
+        (best.position.distance(target) < own.distance(target)).then_some(best)
     }
 
     fn remove(&mut self, index: usize) {

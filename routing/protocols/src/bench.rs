@@ -4,9 +4,9 @@ use std::time::Duration;
 
 use rand::SeedableRng;
 use rand_xoshiro::Xoshiro256PlusPlus;
-use streetlink_mapdata::{NodeId, Point, StreetMap};
+use streetlink_mapdata::{NodeId, Point, RoadTraits, StreetId, StreetMap, Way};
 
-use crate::{Action, Heard, Node, Packet, PacketId, Protocol};
+use crate::{Action, Belief, Heard, Node, Packet, PacketId, Protocol};
 
 pub(crate) const OWN: NodeId = NodeId(0);
 /// For a node 1 km east of the origin.
@@ -57,6 +57,16 @@ impl<P: Protocol> Bench<P> {
         self.call(|protocol, node| protocol.receive(node, Heard { from: NodeId(from), to, message: &message }))
     }
 
+    pub(crate) fn ring(&mut self, timer: P::Timer) -> Actions<P> {
+        self.call(|protocol, node| protocol.timer(node, timer))
+    }
+
+    pub(crate) fn beliefs(&mut self) -> Vec<Belief> {
+        let mut beliefs = Vec::new();
+        self.call(|protocol, node| protocol.confide(node, &mut |belief| beliefs.push(belief)));
+        beliefs
+    }
+
     /// Lets the last timer that `actions` set run out.
     pub(crate) fn wait(&mut self, actions: &Actions<P>) -> Actions<P> {
         let timer = |action: &Action<_, P::Timer>| {
@@ -64,7 +74,7 @@ impl<P: Protocol> Bench<P> {
         };
         let (delay, timer) = actions.iter().rev().find_map(timer).expect("a timer");
         self.now += delay;
-        self.call(|protocol, node| protocol.timer(node, timer))
+        self.ring(timer)
     }
 
     /// Reports that the unicast in `actions` failed.
@@ -83,4 +93,17 @@ pub(crate) fn sent<M: Clone, T>(actions: &[Action<M, T>]) -> Option<(Option<Node
 
 pub(crate) fn next_hop<M: Clone, T>(actions: &[Action<M, T>]) -> Option<u32> {
     Some(sent(actions)?.0?.0)
+}
+
+/// A map in which each line is one street.
+pub(crate) fn map_of(lines: &[&[(f64, f64)]]) -> StreetMap {
+    let traits = RoadTraits { own_street: true, ..RoadTraits::default() };
+    let way = |line: &&[(f64, f64)]| {
+        Way::through(&line.iter().map(|&point| point.into()).collect::<Vec<_>>(), traits.clone())
+    };
+    StreetMap::new(&lines.iter().map(way).collect::<Vec<_>>(), &[], Vec::new())
+}
+
+pub(crate) fn street_at(map: &StreetMap, x: f64, y: f64) -> StreetId {
+    map.graph.nearest_street(Point::new(x, y)).unwrap()
 }

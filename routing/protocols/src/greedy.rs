@@ -1,10 +1,11 @@
 //! Greedy forwarding with beacons: GPSR without its perimeter mode (Füßler et al. 2003, §5.1).
 
 use serde::{Deserialize, Serialize};
-use streetlink_mapdata::{NodeId, Point};
+use streetlink_mapdata::NodeId;
 
-use crate::beaconing::{self, BeaconClock, Neighbours};
-use crate::{DropReason, Field, Heard, Node, Packet, Parameters, Protocol, wire};
+use crate::beaconed::{Beaconed, Habits, Header, Strategy};
+use crate::beaconing::{self, Neighbours};
+use crate::{DropReason, Field, Node, Packet, Parameters};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields, rename = "Greedy")]
@@ -30,118 +31,38 @@ impl Parameters for Params {
     fn fields(&mut self) -> Vec<Field<'_>> {
         let mut fields =
             beaconing::fields(&mut self.beacon_interval_s, &mut self.expiry_intervals, &mut self.mac_callback);
-        fields.push(Field::switch(
-            "implicit_beacons",
-            &mut self.implicit_beacons,
-            "Data carries its sender's position and stands in for a beacon.",
-        ));
+        fields.push(beaconing::implicit_field(&mut self.implicit_beacons));
         fields
     }
 }
 
-#[derive(Clone, Debug, PartialEq)]
-pub enum Message {
-    Beacon {
-        position: Point,
-    },
-    /// With the sender's position if it is also a beacon.
-    Data {
-        packet: Packet,
-        position: Option<Point>,
-    },
-}
+pub type Greedy = Beaconed<MostProgress>;
 
-impl crate::Message for Message {
-    fn bytes(&self) -> u32 {
-        match self {
-            Self::Beacon { .. } => wire::COMMON + wire::ADDRESS + wire::POSITION,
-            Self::Data { packet, position } => {
-                wire::DATA_HEADER + position.map_or(0, |_| wire::POSITION) + packet.bytes
-            }
-        }
-    }
+pub struct MostProgress;
 
-    fn kind(&self) -> &'static str {
-        if self.packet().is_some() { "data" } else { "beacon" }
-    }
-
-    fn packet(&self) -> Option<&Packet> {
-        if let Self::Data { packet, .. } = self { Some(packet) } else { None }
-    }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct BeaconTimer;
-
-#[derive(Default)]
-pub struct Greedy {
-    neighbours: Neighbours<()>,
-    clock: BeaconClock,
-}
-
-impl Greedy {
-    fn expire(&mut self, node: &Node<'_, Self>) {
-        self.neighbours.expire(node.now, node.params.beacon_interval_s * node.params.expiry_intervals);
-    }
-
-    fn forward(&mut self, node: &mut Node<'_, Self>, packet: Packet) {
-        if !node.must_forward(packet) {
-            return;
-        }
-        self.expire(node);
-        let Some(next) =
-            self.neighbours.get(packet.destination).or_else(|| self.neighbours.greediest(node.position, &packet))
-        else {
-            return node.drop_packet(packet, DropReason::NoCloserNeighbour);
-        };
-        let position = node.params.implicit_beacons.then_some(node.position);
-        node.unicast(next.id, Message::Data { packet: packet.hopped(), position });
-        if position.is_some() {
-            self.clock.postpone(node, node.params.beacon_interval_s);
-        }
-    }
-}
-
-impl Protocol for Greedy {
+impl Strategy for MostProgress {
     type Params = Params;
-    type Message = Message;
-    type Timer = BeaconTimer;
+    type Header = ();
 
-    fn start(&mut self, node: &mut Node<'_, Self>) {
-        self.clock.start(node, node.params.beacon_interval_s, BeaconTimer);
+    fn habits(params: &Params) -> Habits {
+        let Params { beacon_interval_s, expiry_intervals, mac_callback, implicit_beacons } = *params;
+        Habits { beacon_interval_s, expiry_intervals, mac_callback, implicit_beacons }
     }
 
-    fn originate(&mut self, node: &mut Node<'_, Self>, packet: Packet) {
-        self.forward(node, packet);
+    fn choose(
+        node: &Node<'_, Greedy>,
+        neighbours: &Neighbours<()>,
+        packet: &Packet,
+        (): (),
+        _: Option<NodeId>,
+    ) -> Result<(NodeId, ()), DropReason> {
+        Ok((neighbours.greediest(node.position, packet.target).ok_or(DropReason::NoCloserNeighbour)?.id, ()))
     }
+}
 
-    fn receive(&mut self, node: &mut Node<'_, Self>, heard: Heard<'_, Message>) {
-        if let Message::Beacon { position } | Message::Data { position: Some(position), .. } = *heard.message {
-            self.neighbours.hear(heard.from, position, node.now);
-        }
-        if let Message::Data { packet, .. } = *heard.message
-            && heard.to == Some(node.id)
-        {
-            self.forward(node, packet);
-        }
-    }
-
-    fn timer(&mut self, node: &mut Node<'_, Self>, timer: BeaconTimer) {
-        self.expire(node);
-        if self.clock.ring(node, node.params.beacon_interval_s, timer) {
-            node.broadcast(Message::Beacon { position: node.position });
-        }
-    }
-
-    fn link_failed(&mut self, node: &mut Node<'_, Self>, neighbour: NodeId, message: Message) {
-        let Message::Data { packet, .. } = message else { return };
-        if node.params.mac_callback {
-            self.neighbours.forget(neighbour);
-            node.reclaim(neighbour);
-            self.forward(node, packet.unhopped());
-        } else {
-            node.drop_packet(packet.unhopped(), DropReason::LinkFailed);
-        }
+impl Header for () {
+    fn bytes(&self) -> u32 {
+        0
     }
 }
 
@@ -149,9 +70,12 @@ impl Protocol for Greedy {
 mod tests {
     use std::time::Duration;
 
+    use streetlink_mapdata::Point;
+
     use super::*;
-    use crate::Action;
+    use crate::beaconed::{BeaconTimer, Message};
     use crate::bench::{Bench, OWN, PACKET, next_hop, sent};
+    use crate::{Action, Protocol};
 
     /// At the origin, with neighbours 1, 2 and 3 at x = -50, 100 and 200.
     fn bench(params: Params) -> Bench<Greedy> {
@@ -198,7 +122,8 @@ mod tests {
     #[test]
     fn overheard_data_is_a_beacon_and_is_not_forwarded() {
         let mut bench = bench(Params::default());
-        let data = Message::Data { packet: PACKET, position: Some(Point::new(240.0, 0.0)) };
+        let data =
+            Message::Data { packet: PACKET, position: Some(Point::new(240.0, 0.0)), header: (), arrival: ((), None) };
         assert_eq!(bench.hear(4, Some(NodeId(5)), data), []);
         assert_eq!(next_hop(&bench.originate(PACKET)), Some(4));
     }
@@ -219,7 +144,9 @@ mod tests {
     fn packet_at_the_hop_limit_is_dropped_unless_it_has_arrived() {
         let mut bench = bench(Params::default());
         let (spent, arrived) = (Packet { hops: 64, ..PACKET }, Packet { hops: 64, destination: OWN, ..PACKET });
-        let mut hear = |packet| bench.hear(1, Some(OWN), Message::Data { packet, position: None });
+        let mut hear = |packet| {
+            bench.hear(1, Some(OWN), Message::Data { packet, position: None, header: (), arrival: ((), None) })
+        };
         assert_eq!(
             (hear(spent), hear(arrived)),
             (vec![Action::Drop(spent, DropReason::HopLimit)], vec![Action::Deliver(arrived)])

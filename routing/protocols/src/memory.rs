@@ -5,15 +5,15 @@ use std::time::Duration;
 
 use rustc_hash::FxHashMap;
 
-use crate::PacketId;
+use crate::Tag;
 
 /// Longer than any packet travels, so that a late copy is still known.
 const LIFETIME: Duration = Duration::from_secs(30);
 
 pub(crate) struct PacketMemory<T> {
-    entries: FxHashMap<PacketId, T>,
+    entries: FxHashMap<Tag, T>,
     /// When each entry was made, the oldest first.
-    births: VecDeque<(Duration, PacketId)>,
+    births: VecDeque<(Duration, Tag)>,
 }
 
 impl<T> Default for PacketMemory<T> {
@@ -23,16 +23,17 @@ impl<T> Default for PacketMemory<T> {
 }
 
 impl<T> PacketMemory<T> {
-    pub(crate) fn get(&self, packet: PacketId) -> Option<&T> {
-        self.entries.get(&packet)
+    pub(crate) fn get(&self, tag: impl Into<Tag>) -> Option<&T> {
+        self.entries.get(&tag.into())
     }
 
-    pub(crate) fn set(&mut self, packet: PacketId, value: T, now: Duration) {
+    pub(crate) fn set(&mut self, tag: impl Into<Tag>, value: T, now: Duration) {
         while let Some((_, expired)) = self.births.pop_front_if(|(born, _)| *born + LIFETIME < now) {
             self.entries.remove(&expired);
         }
-        if self.entries.insert(packet, value).is_none() {
-            self.births.push_back((now, packet));
+        let tag = tag.into();
+        if self.entries.insert(tag, value).is_none() {
+            self.births.push_back((now, tag));
         }
     }
 }
@@ -40,6 +41,7 @@ impl<T> PacketMemory<T> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::PacketId;
 
     #[test]
     fn memory_holds_only_the_last_thirty_seconds() {

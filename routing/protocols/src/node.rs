@@ -3,9 +3,9 @@
 use std::time::Duration;
 
 use rand_xoshiro::Xoshiro256PlusPlus;
-use streetlink_mapdata::{NodeId, Point, StreetMap};
+use streetlink_mapdata::{JunctionId, NodeId, Point, StreetMap};
 
-use crate::{Packet, PacketId, Protocol};
+use crate::{Packet, Protocol, Tag};
 
 /// One node at one instant.
 pub struct Node<'a, P: Protocol> {
@@ -30,13 +30,18 @@ pub enum Action<M, T> {
         to: Option<NodeId>,
         message: M,
     },
-    Withdraw(PacketId),
+    Withdraw(Tag),
     Reclaim(NodeId),
     SetTimer(Duration, T),
     Deliver(Packet),
     Drop(Packet, DropReason),
     /// Whether the node believes that it is at a junction. Only scored against the map; nothing depends on it.
     JudgeJunction(bool),
+    /// The node has become the master of a junction. Only counted.
+    BecomeMaster {
+        junction: JunctionId,
+        by_handover: bool,
+    },
 }
 
 /// Why a node gives a packet up, as far as it can tell. The simulation, which knows more, names the cause.
@@ -48,6 +53,8 @@ pub enum DropReason {
     NoAnswer,
     /// The search for a way round a void came back on itself. The packet first got stuck at this position.
     RepairFailed(Point),
+    /// Its table lists no neighbour farther along the packet's route, and there is no other route to try.
+    RouteBroken,
     /// The chosen neighbour did not acknowledge.
     LinkFailed,
     HopLimit,
@@ -63,9 +70,9 @@ impl<P: Protocol> Node<'_, P> {
         self.actions.push(Action::Send { to: Some(to), message });
     }
 
-    /// Takes every waiting message about a packet out of the queue.
-    pub fn withdraw(&mut self, packet: PacketId) {
-        self.actions.push(Action::Withdraw(packet));
+    /// Takes every waiting message with a tag out of the queue.
+    pub fn withdraw(&mut self, tag: impl Into<Tag>) {
+        self.actions.push(Action::Withdraw(tag.into()));
     }
 
     /// Has every waiting message for a neighbour handed back through [`Protocol::link_failed`].

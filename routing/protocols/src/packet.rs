@@ -5,6 +5,19 @@ use streetlink_mapdata::{NodeId, Point};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct PacketId(pub u32);
 
+/// Names anything that travels: a packet, or a control message by its first sender and that node's count.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Tag {
+    Packet(PacketId),
+    Control(NodeId, u32),
+}
+
+impl From<PacketId> for Tag {
+    fn from(packet: PacketId) -> Self {
+        Self::Packet(packet)
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Packet {
     pub id: PacketId,

@@ -2,11 +2,16 @@
 
 use std::fmt::Debug;
 
-use streetlink_mapdata::NodeId;
+use streetlink_mapdata::{JunctionId, NodeId, StreetId};
 
-use crate::{Node, Packet, Parameters};
+use crate::{Node, Packet, Parameters, Tag};
 
 pub trait Protocol: Default {
+    /// Whether it is lost without a street map.
+    const NEEDS_STREETS: bool = false;
+    /// Whether [`Self::confide`] has anything to say.
+    const HAS_BELIEFS: bool = false;
+
     type Params: Parameters + Sync;
     type Message: Message;
     /// Timers cannot be cancelled: a protocol ignores one that it no longer needs.
@@ -26,6 +31,9 @@ pub trait Protocol: Default {
     /// A broadcast of this node's has left the queue and been on the air.
     fn broadcast_done(&mut self, _node: &mut Node<'_, Self>, _message: &Self::Message) {}
 
+    /// Says what the node believes, so that it can be held against the truth. Nothing depends on the answer.
+    fn confide(&self, _node: &Node<'_, Self>, _tell: &mut dyn FnMut(Belief)) {}
+
     /// A unicast message did not get through to `neighbour`, or was taken back with [`Node::reclaim`].
     fn link_failed(&mut self, node: &mut Node<'_, Self>, neighbour: NodeId, message: Self::Message);
 }
@@ -40,6 +48,24 @@ pub trait Message: Clone + Debug {
 
     /// The packet that it carries, or for which it arranges the next hop.
     fn packet(&self) -> Option<&Packet>;
+
+    /// What [`Node::withdraw`] finds it by.
+    fn tag(&self) -> Option<Tag> {
+        self.packet().map(|packet| packet.id.into())
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Belief {
+    Street {
+        street: StreetId,
+        is_up: bool,
+    },
+    /// The node counts itself as a member of this junction.
+    Junction {
+        junction: JunctionId,
+        is_master: bool,
+    },
 }
 
 pub struct Heard<'a, M> {

@@ -38,6 +38,10 @@ macro_rules! protocols {
                 match self { $(Self::$protocol(_) => $summary,)* }
             }
 
+            pub fn needs_streets(&self) -> bool {
+                match self { $(Self::$protocol(_) => crate::$module::$protocol::NEEDS_STREETS,)* }
+            }
+
             pub fn accept<V: ProtocolVisitor>(&self, visitor: V) -> V::Output {
                 match self { $(Self::$protocol(params) => visitor.visit::<crate::$module::$protocol>(params),)* }
             }
@@ -54,7 +58,11 @@ macro_rules! protocols {
 protocols! {
     cbf::Cbf, "cbf", "CBF", "Contention-based forwarding: no beacons; the best-placed receiver passes the packet on.";
     gpcr::Gpcr, "gpcr", "GPCR", "Greedy perimeter coordinator routing: along streets, turning at junctions, and round voids.";
+    mirp::Mirp, "mirp", "MIRP", "Map information routing: a master at each junction tests its streets and directs packets.";
+    river::River, "river", "RIVER", "Reliable inter-vehicular routing: source routes over the streets that lately carried packets.";
     greedy::Greedy, "greedy", "Greedy", "Greedy forwarding with beacons: always to the known neighbour nearest the destination.";
+    gpsr::Gpsr, "gpsr", "GPSR", "Greedy perimeter stateless routing: greedy, and round voids on a planar graph of radio links.";
+    gsr::Gsr, "gsr", "GSR", "Geographic source routing: along the shortest way by street, whatever its traffic.";
 }
 
 impl ProtocolSpec {

@@ -10,7 +10,7 @@ use rand_xoshiro::Xoshiro256PlusPlus;
 use streetlink_mapdata::{NodeId, Place};
 
 use crate::footprints::{Footprints, Horizon};
-use crate::ofdm::Decoder;
+use crate::phy::Decoder;
 use crate::{Access, Fading, FarField, Links, Nanos, Positions, linear};
 
 /// A receiver locks on to a preamble only at this SINR (4 dB) or more, as in ns-3.

@@ -11,8 +11,8 @@ mod channel;
 mod footprints;
 mod links;
 mod medium;
-mod ofdm;
 mod path_loss;
+mod phy;
 mod positions;
 mod settings;
 mod station;
@@ -21,7 +21,7 @@ pub use channel::Reception;
 pub use footprints::FarField;
 pub use links::{LinkBudget, Links, Viewpoint};
 pub use medium::{Frame, Medium, Outcome};
-pub use ofdm::{MAC_FRAMING_BYTES, RATES_MBPS, airtime_ns};
+pub use phy::{MAC_FRAMING_BYTES, airtime_ns};
 pub use positions::Positions;
 pub use settings::{Access, Fading, Obstacles, Propagation, RadioSettings};
 

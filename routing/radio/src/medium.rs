@@ -8,7 +8,7 @@ use rand_xoshiro::Xoshiro256PlusPlus;
 use streetlink_mapdata::{NodeId, Place};
 
 use crate::channel::{Channel, TransmissionId};
-use crate::ofdm::{ACK_BYTES, Decoder, ack_rate_mbps};
+use crate::phy::{ACK_BYTES, Decoder, ack_rate_mbps, lowest_rate_mbps};
 use crate::station::{MAX_TRIES, Phase, Station, Timing};
 use crate::{Access, FarField, Links, MAC_FRAMING_BYTES, Nanos, Positions, RadioSettings, Reception, airtime_ns};
 
@@ -52,6 +52,7 @@ pub struct Medium<'a, P> {
     data_decoder: Decoder,
     ack_decoder: Decoder,
     ack_ns: Nanos,
+    eifs_ns: Nanos,
     rng: Xoshiro256PlusPlus,
     measured: Range<Nanos>,
     busy_ns: u128,
@@ -68,16 +69,20 @@ impl<'a, P: Clone> Medium<'a, P> {
         backoff_rng: Xoshiro256PlusPlus,
     ) -> Self {
         let settings = *links.settings();
+        let timing = Timing::of(settings.access);
         Self {
             settings,
-            timing: Timing::of(settings.access),
+            timing,
+            eifs_ns: timing.sifs_ns
+                + airtime_ns(ACK_BYTES, lowest_rate_mbps(settings.data_rate_mbps()))
+                + timing.difs_ns,
             channel: Channel::new(links, node_count, far_field, fading_rng),
             stations: vec![Station::default(); node_count],
             queues: vec![VecDeque::new(); node_count],
             events: BinaryHeap::new(),
-            data_decoder: Decoder::new(settings.rate_mbps),
-            ack_decoder: Decoder::new(ack_rate_mbps(settings.rate_mbps)),
-            ack_ns: airtime_ns(ACK_BYTES, ack_rate_mbps(settings.rate_mbps)),
+            data_decoder: Decoder::new(settings.data_rate_mbps()),
+            ack_decoder: Decoder::new(ack_rate_mbps(settings.data_rate_mbps())),
+            ack_ns: airtime_ns(ACK_BYTES, ack_rate_mbps(settings.data_rate_mbps())),
             rng: backoff_rng,
             measured,
             busy_ns: 0,
@@ -168,7 +173,7 @@ impl<'a, P: Clone> Medium<'a, P> {
             return;
         };
         station.on_sending();
-        let airtime_ns = airtime_ns(frame.bytes + MAC_FRAMING_BYTES, self.settings.rate_mbps);
+        let airtime_ns = airtime_ns(frame.bytes + MAC_FRAMING_BYTES, self.settings.data_rate_mbps());
         let transmission = self.begin(node, now, airtime_ns);
         self.schedule(now + airtime_ns, Event::FrameEnds(node, transmission));
     }
@@ -221,9 +226,8 @@ impl<'a, P: Clone> Medium<'a, P> {
     /// Tells the stations whose channel has just gone idle.
     fn note_idle(&mut self, now: Nanos, reception: &Reception) {
         // EIFS: a garbled frame may be followed by an acknowledgement that this node cannot foresee.
-        let eifs_ns = self.timing.sifs_ns + airtime_ns(ACK_BYTES, 3.0) + self.timing.difs_ns;
         for node in &reception.garbled {
-            self.stations[node.index()].defer_until(now + eifs_ns);
+            self.stations[node.index()].defer_until(now + self.eifs_ns);
         }
         for index in 0..self.channel.turned.len() {
             let node = self.channel.turned[index];

@@ -32,7 +32,7 @@ pub(crate) enum PathLoss {
 impl PathLoss {
     pub(crate) fn new(settings: &RadioSettings) -> Self {
         let tx_mw = linear(settings.tx_power_dbm);
-        let at_1m_mw = tx_mw * (LIGHT_MPS / (4.0 * PI * settings.frequency_ghz * 1e9)).powi(2);
+        let at_1m_mw = tx_mw * (LIGHT_MPS / (4.0 * PI * settings.carrier_ghz() * 1e9)).powi(2);
         match settings.propagation {
             Propagation::Disk { range_m } => Self::Disk { range_m, edge_mw: linear(settings.sensitivity_dbm) },
             Propagation::FreeSpace => Self::TwoRay { free_space_mw: at_1m_mw, ground_mw: f64::INFINITY },

@@ -2,12 +2,15 @@
 
 use serde::{Deserialize, Serialize};
 
+use crate::phy::{DSSS_RATES, Decoder, RATES_MBPS};
+
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields, rename = "Radio")]
 pub struct RadioSettings {
     pub access: Access,
-    pub rate_mbps: f64,
-    pub frequency_ghz: f64,
+    /// `None` here and in the next is what is usual for the access.
+    pub rate_mbps: Option<f64>,
+    pub frequency_ghz: Option<f64>,
     pub tx_power_dbm: f64,
     pub sensitivity_dbm: f64,
     pub noise_dbm: f64,
@@ -25,8 +28,8 @@ impl Default for RadioSettings {
     fn default() -> Self {
         Self {
             access: Access::Ieee80211p,
-            rate_mbps: 6.0,
-            frequency_ghz: 5.9,
+            rate_mbps: None,
+            frequency_ghz: None,
             tx_power_dbm: 20.0,
             sensitivity_dbm: -82.0,
             noise_dbm: -97.0,
@@ -42,6 +45,14 @@ impl Default for RadioSettings {
 }
 
 impl RadioSettings {
+    pub fn data_rate_mbps(&self) -> f64 {
+        self.rate_mbps.unwrap_or(if self.access == Access::Ieee80211b { 2.0 } else { 6.0 })
+    }
+
+    pub fn carrier_ghz(&self) -> f64 {
+        self.frequency_ghz.unwrap_or(if self.access == Access::Ieee80211b { 2.4 } else { 5.9 })
+    }
+
     /// The summed power at which the channel counts as busy.
     pub fn busy_dbm(&self) -> f64 {
         self.carrier_sense_dbm.unwrap_or(self.sensitivity_dbm - 3.0)
@@ -57,10 +68,8 @@ impl RadioSettings {
         let snr = crate::linear(self.sensitivity_dbm - self.noise_dbm);
         match self.access {
             Access::Ideal => 1.0,
-            Access::Ieee80211p if snr < crate::channel::LOCK_SINR => 0.0,
-            Access::Ieee80211p => {
-                crate::ofdm::Decoder::new(self.rate_mbps).chance(snr, bytes + crate::MAC_FRAMING_BYTES)
-            }
+            _ if snr < crate::channel::LOCK_SINR => 0.0,
+            _ => Decoder::new(self.data_rate_mbps()).chance(snr, bytes + crate::MAC_FRAMING_BYTES),
         }
     }
 }
@@ -68,8 +77,19 @@ impl RadioSettings {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Access {
     Ieee80211p,
+    Ieee80211b,
     /// Frames take their airtime, but never wait for each other or collide.
     Ideal,
+}
+
+impl Access {
+    pub fn rates_mbps(self) -> &'static [f64] {
+        match self {
+            Self::Ieee80211p => &RATES_MBPS[DSSS_RATES..],
+            Self::Ieee80211b => &RATES_MBPS[..DSSS_RATES],
+            Self::Ideal => &RATES_MBPS,
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]

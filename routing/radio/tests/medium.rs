@@ -227,3 +227,14 @@ fn leaving_the_far_field_out_of_carrier_sense_changes_little_in_a_loaded_city() 
         "{quick:?} against {exact:?}"
     );
 }
+
+#[test]
+fn lone_802_11b_sender_gets_the_textbook_throughput() {
+    let links = links(RadioSettings { access: Access::Ieee80211b, queue_frames: 2000, ..RadioSettings::default() });
+    let mut bench = Bench::new(&links, FarField::Sensed, &[0.0, 100.0]);
+    while bench.send(0, 0, Some(1)) {}
+    // DIFS, a mean backoff of 15.5 slots, 336 bytes at 2 Mbit/s, SIFS, and the acknowledgement at 1 Mbit/s.
+    let cycle_us = 50.0 + 15.5 * 20.0 + (192.0 + 1344.0) + 10.0 + (192.0 + 112.0);
+    let end = bench.finish().aired[1999].0;
+    assert!((end as f64 / 1000.0 / 2000.0 / cycle_us - 1.0).abs() < 0.01);
+}

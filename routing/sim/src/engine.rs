@@ -11,41 +11,46 @@ use streetlink_protocols::{Action, Heard, Message, Node, Packet, PacketId, Proto
 use streetlink_radio::{FarField, Frame, MAC_FRAMING_BYTES, Medium, Nanos, Outcome, Reception};
 use streetlink_traffic::Motion;
 
+use crate::beliefs::Auditor;
 use crate::ledger::Ledger;
 use crate::scenario::{Follower, SECOND, TICK, nanos};
 use crate::silent::Silent;
 use crate::timers::Timers;
-use crate::{Awareness, AwarenessTally, Books, KeepGoing, PlannedPacket, Scenario, Stream};
+use crate::{Awareness, AwarenessTally, Books, KeepGoing, PlannedPacket, Scenario, Stream, Truth};
 
 /// A run whose packets are all settled ends after this long without a frame that is measured.
 const QUIET_NS: Nanos = SECOND / 2;
 /// Awareness messages are spaced this much more or less than their period, so that nodes drift past each other.
 const AWARENESS_JITTER: f64 = 0.05;
 
-/// Runs one protocol through a scenario. `packets` are in order of time.
+/// Runs one protocol through a scenario. `packets` are in order of time. `truth` only scores the nodes' beliefs.
 pub fn run_protocol(
     scenario: &Scenario<'_>,
     packets: &[PlannedPacket],
+    truth: &Truth,
     protocol: &ProtocolSpec,
     keep_going: KeepGoing<'_>,
 ) -> Option<Books> {
-    struct Run<'a>(&'a Scenario<'a>, &'a [PlannedPacket], KeepGoing<'a>);
+    struct Run<'a>(&'a Scenario<'a>, &'a [PlannedPacket], &'a Truth, KeepGoing<'a>);
 
     impl ProtocolVisitor for Run<'_> {
         type Output = Option<Books>;
 
         fn visit<P: Protocol>(self, params: &P::Params) -> Option<Books> {
-            Some(Engine::<P>::new(self.0, params, None).run(self.1, self.2)?.ledger.close())
+            let Self(scenario, packets, truth, keep_going) = self;
+            let auditor = P::HAS_BELIEFS.then(|| Auditor::new(&scenario.links.map().graph, truth));
+            let engine = Engine::<P> { auditor, ..Engine::new(scenario, params) }.run(packets, keep_going)?;
+            Some(Books { beliefs: engine.auditor.map(|auditor| auditor.tally), ..engine.ledger.close() })
         }
     }
 
-    protocol.accept(Run(scenario, packets, keep_going))
+    protocol.accept(Run(scenario, packets, truth, keep_going))
 }
 
 /// Runs the awareness broadcasts of a scenario on a channel that carries nothing else.
 pub fn run_awareness(scenario: &Scenario<'_>, keep_going: KeepGoing<'_>) -> Option<AwarenessTally> {
     let tally = AwarenessTally::new(scenario.links.range_m());
-    let engine = Engine::<Silent>::new(scenario, &Silent, Some(tally)).run(&[], keep_going)?;
+    let engine = Engine::<Silent> { awareness: Some(tally), ..Engine::new(scenario, &Silent) }.run(&[], keep_going)?;
     Some(AwarenessTally { busy_s: engine.medium.busy_s(), ..engine.awareness? })
 }
 
@@ -84,11 +89,12 @@ struct Engine<'a, P: Protocol> {
     awareness_rng: Xoshiro256PlusPlus,
     ledger: Ledger<'a>,
     awareness: Option<AwarenessTally>,
+    auditor: Option<Auditor<'a>>,
     last_measured_frame: Nanos,
 }
 
 impl<'a, P: Protocol> Engine<'a, P> {
-    fn new(scenario: &'a Scenario<'a>, params: &'a P::Params, awareness: Option<AwarenessTally>) -> Self {
+    fn new(scenario: &'a Scenario<'a>, params: &'a P::Params) -> Self {
         // Far signals sum to a busy channel only when many send at once and nothing stands in the way.
         let is_loud = scenario.awareness != Awareness::Off && !scenario.links.is_shadowed();
         let far_field = if is_loud { FarField::Sensed } else { FarField::Interferes };
@@ -115,7 +121,8 @@ impl<'a, P: Protocol> Engine<'a, P> {
             protocol_rng: rng(Stream::Protocol),
             awareness_rng: rng(Stream::Awareness),
             ledger: Ledger::new(scenario.links),
-            awareness,
+            awareness: None,
+            auditor: None,
             last_measured_frame: 0,
         }
     }
@@ -133,6 +140,7 @@ impl<'a, P: Protocol> Engine<'a, P> {
             }
             self.now = tick;
             self.move_nodes();
+            self.audit_beliefs();
             loop {
                 let next_packet = packets.peek().map(|(packet, _)| packet.time);
                 let [radio, timer, packet] = [self.medium.next_event(), self.timers.next_time(), next_packet]
@@ -173,6 +181,19 @@ impl<'a, P: Protocol> Engine<'a, P> {
             self.call(node, P::start);
             self.set_awareness_timer(node, 0.0..1.0);
         }
+    }
+
+    /// At the same ticks as the ground truth is surveyed.
+    fn audit_beliefs(&mut self) {
+        let is_due = |auditor: &mut Auditor<'_>| {
+            auditor.next_second().is_some_and(|second| self.measured.start + second * SECOND < self.now + TICK)
+        };
+        let Some(mut auditor) = self.auditor.take_if(is_due) else { return };
+        for node in (0..self.residents.len()).map(NodeId::new) {
+            self.enter(node, |protocol, node| protocol.confide(node, &mut |belief| auditor.hear(belief)));
+        }
+        auditor.close_second();
+        self.auditor = Some(auditor);
     }
 
     fn originate(&mut self, id: PacketId, planned: &PlannedPacket) {
@@ -228,7 +249,7 @@ impl<'a, P: Protocol> Engine<'a, P> {
                 self.count_awareness(sender, &reception.decoded);
             }
             Some(Outcome::AckAired { bytes }) if self.now >= self.measured.start => {
-                self.ledger.charge("MAC ack", bytes)
+                self.ledger.charge("MAC ack", bytes, None)
             }
             Some(Outcome::LinkFailed {
                 sender,
@@ -246,7 +267,7 @@ impl<'a, P: Protocol> Engine<'a, P> {
             self.last_measured_frame = self.now;
         }
         if self.residents[from.index()].is_some() && (message.packet().is_some() || self.measured.contains(&self.now)) {
-            self.ledger.charge(message.kind(), message.bytes() + MAC_FRAMING_BYTES);
+            self.ledger.charge(message.kind(), message.bytes() + MAC_FRAMING_BYTES, message.packet());
         }
         if to.is_none() {
             self.call(from, |protocol, node| protocol.broadcast_done(node, message));
@@ -303,8 +324,8 @@ impl<'a, P: Protocol> Engine<'a, P> {
                     self.ledger.queued(self.medium.positions(), node, &packet, was_refused);
                 }
             }
-            Action::Withdraw(id) => {
-                let is_about = |frame: &Frame<Payload<P::Message>>| matches!(&frame.payload, Payload::Routing(message) if message.packet().is_some_and(|packet| packet.id == id));
+            Action::Withdraw(tag) => {
+                let is_about = |frame: &Frame<Payload<P::Message>>| matches!(&frame.payload, Payload::Routing(message) if message.tag() == Some(tag));
                 while self.medium.withdraw(node, is_about).is_some() {}
             }
             Action::Reclaim(neighbour) => {
@@ -324,7 +345,10 @@ impl<'a, P: Protocol> Engine<'a, P> {
                     self.ledger.judged_junction(place.position, belief);
                 }
             }
-            Action::Deliver(_) | Action::JudgeJunction(_) => {}
+            Action::BecomeMaster { junction, by_handover } if self.measured.contains(&self.now) => {
+                self.auditor.iter_mut().for_each(|auditor| auditor.new_master(junction, by_handover));
+            }
+            Action::Deliver(_) | Action::JudgeJunction(_) | Action::BecomeMaster { .. } => {}
         }
     }
 }

@@ -36,11 +36,21 @@ pub struct RandomFlows {
     pub bytes: u32,
     pub min_distance_m: f64,
     pub max_distance_m: f64,
+    /// Whether all distances are equally likely. Otherwise all pairs are, which favours the far ones.
+    pub even_distances: bool,
 }
 
 impl Default for RandomFlows {
     fn default() -> Self {
-        Self { pairs: 100, packets: 10, interval_s: 0.5, bytes: 256, min_distance_m: 200.0, max_distance_m: 2000.0 }
+        Self {
+            pairs: 100,
+            packets: 10,
+            interval_s: 0.5,
+            bytes: 256,
+            min_distance_m: 200.0,
+            max_distance_m: 2000.0,
+            even_distances: true,
+        }
     }
 }
 
@@ -64,7 +74,7 @@ impl RandomFlows {
                 let weight = |&(node, to): &(NodeId, _)| {
                     let distance_m = from.distance(to);
                     let fits = node != source && (self.min_distance_m..=self.max_distance_m).contains(&distance_m);
-                    if fits { 1.0 / distance_m.max(1.0) } else { 0.0 }
+                    f64::from(fits) / if self.even_distances { distance_m.max(1.0) } else { 1.0 }
                 };
                 let &(destination, _) = ends.choose_weighted(&mut rng, weight).ok()?;
                 Some(Flow { source, destination, start_s, packets, interval_s: self.interval_s, bytes: self.bytes })

@@ -7,7 +7,7 @@ use streetlink_mapdata::{NodeId, Point};
 use streetlink_protocols::{DropReason, Message, Packet};
 use streetlink_radio::{Links, Nanos, Positions, Reception};
 
-use crate::PlannedPacket;
+use crate::{BeliefTally, PlannedPacket};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
@@ -47,7 +47,7 @@ impl LossCause {
             Self::NoPath => ("No path existed", "No chain of equipped vehicles joined source and destination."),
             Self::LocalMaximum => (
                 "Local maximum",
-                "A path existed, but the packet got stuck with no vehicle nearer the destination to take it.",
+                "A path existed, but the packet got stuck with no vehicle farther along its way to take it.",
             ),
             Self::StaleNeighbour => {
                 ("Stale neighbour", "The chosen next vehicle was out of reach, or one in reach was not yet known.")
@@ -75,6 +75,8 @@ pub struct PacketRecord {
     pub fate: Fate,
     /// Copies that arrived after the first.
     pub duplicates: u32,
+    /// Of every frame that carried it or arranged a hop for it.
+    pub bytes_on_air: u64,
 }
 
 /// What one protocol did in one scenario.
@@ -85,6 +87,8 @@ pub struct Books {
     pub bytes_on_air: BTreeMap<&'static str, u64>,
     /// How often a node judged whether it was at a junction, by `[the map says so][the node said so]`.
     pub junction_judgements: [[u64; 2]; 2],
+    /// `None` for a protocol whose nodes hold no beliefs.
+    pub beliefs: Option<BeliefTally>,
 }
 
 /// The copy of a packet that has come the most hops. If the packet is lost, it is lost with this copy.
@@ -106,6 +110,7 @@ struct Entry {
     trail: Trail,
     delivery: Option<Fate>,
     duplicates: u32,
+    bytes_on_air: u64,
 }
 
 /// Follows the packets of a run. It sees the ground truth, so it can tell causes apart that a node cannot.
@@ -132,7 +137,7 @@ impl<'a> Ledger<'a> {
             was_missed: false,
             destination_left,
         };
-        self.entries.push(Entry { planned, trail, delivery: None, duplicates: 0 });
+        self.entries.push(Entry { planned, trail, delivery: None, duplicates: 0, bytes_on_air: 0 });
     }
 
     /// `packet` is the copy in a message, which the queue has taken or refused.
@@ -171,9 +176,10 @@ impl<'a> Ledger<'a> {
             DropReason::NoCloserNeighbour if has_link_with_progress(links, positions, node, packet) => {
                 LossCause::StaleNeighbour
             }
-            DropReason::NoCloserNeighbour | DropReason::NoAnswer | DropReason::RepairFailed(_) => {
-                LossCause::LocalMaximum
-            }
+            DropReason::NoCloserNeighbour
+            | DropReason::NoAnswer
+            | DropReason::RouteBroken
+            | DropReason::RepairFailed(_) => LossCause::LocalMaximum,
         };
         if let DropReason::RepairFailed(stuck) = reason {
             trail.position = stuck;
@@ -186,7 +192,10 @@ impl<'a> Ledger<'a> {
         entry.delivery.get_or_insert(Fate::Delivered { delay_ns: now - entry.planned.time, hops: packet.hops });
     }
 
-    pub(crate) fn charge(&mut self, kind: &'static str, bytes: u32) {
+    pub(crate) fn charge(&mut self, kind: &'static str, bytes: u32, packet: Option<&Packet>) {
+        if let Some(packet) = packet {
+            self.entries[packet.id.0 as usize].bytes_on_air += u64::from(bytes);
+        }
         *self.books.bytes_on_air.entry(kind).or_default() += u64::from(bytes);
     }
 
@@ -201,7 +210,7 @@ impl<'a> Ledger<'a> {
     }
 
     pub(crate) fn close(self) -> Books {
-        let record = |Entry { planned, trail, delivery, duplicates }| {
+        let record = |Entry { planned, trail, delivery, duplicates, bytes_on_air }| {
             let cause = if !planned.reachable && planned.distance_m.is_some() {
                 LossCause::NoPath
             } else if trail.destination_left {
@@ -213,6 +222,7 @@ impl<'a> Ledger<'a> {
                 planned,
                 fate: delivery.unwrap_or(Fate::Lost { cause, position: trail.position }),
                 duplicates,
+                bytes_on_air,
             }
         };
         Books { packets: self.entries.into_iter().map(record).collect(), ..self.books }

@@ -9,6 +9,7 @@
 //! | reachable | A packet whose source and destination are in one partition when it is sent. |
 
 mod awareness;
+mod beliefs;
 mod engine;
 mod flows;
 mod ledger;
@@ -19,6 +20,7 @@ mod timers;
 mod truth;
 
 pub use awareness::{Awareness, AwarenessTally, BIN_M};
+pub use beliefs::{BeliefSnapshot, BeliefTally};
 pub use engine::{run_awareness, run_protocol};
 pub use flows::{Flow, PlannedPacket, RandomFlows, Schedule};
 pub use ledger::{Books, Fate, LossCause, PacketRecord};

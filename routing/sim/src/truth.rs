@@ -35,6 +35,8 @@ pub struct Truth {
     pub nodes: u64,
     pub partitions: u64,
     pub nodes_in_largest_partition: u64,
+    /// For each second, the streets that are up.
+    pub up: Vec<FixedBitSet>,
     /// The first seconds, for playing back.
     pub snapshots: Vec<Snapshot>,
 }
@@ -63,6 +65,7 @@ impl Truth {
             }
             snapshot.void.ones().for_each(|sample| truth.void_s[sample] += 1);
             truth.seconds += 1;
+            truth.up.push(snapshot.up.clone());
             if truth.snapshots.len() < snapshots {
                 truth.snapshots.push(snapshot);
             }
@@ -70,7 +73,7 @@ impl Truth {
         Some(truth)
     }
 
-    /// Adds the sums of another seed, but not its snapshots.
+    /// Adds the sums of another seed, but not its single seconds.
     pub fn add(&mut self, other: &Self) {
         self.streets.resize(other.streets.len(), StreetTally::default());
         self.void_s.resize(other.void_s.len(), 0);

@@ -4,6 +4,7 @@
 //! of links. When a trip ends, another vehicle sets off elsewhere, which keeps their number steady.
 
 mod driving;
+mod highway;
 mod idm;
 mod links;
 mod recorder;
@@ -16,6 +17,7 @@ use rand_xoshiro::Xoshiro256PlusPlus;
 use streetlink_mapdata::StreetMap;
 
 use self::driving::Traffic;
+pub use self::highway::Highway;
 use self::links::Links;
 use self::recorder::Recorder;
 use crate::Track;
@@ -29,6 +31,8 @@ const LEAST_LANE_PER_VEHICLE_M: f64 = 20.0;
 /// The part of the generator that depends on the map alone, shared by all seeds.
 pub struct Generator {
     links: Links,
+    /// Whether a vehicle sets off on a new trip where its last one ends, instead of parking.
+    pub roaming: bool,
 }
 
 pub struct Generated {
@@ -39,7 +43,7 @@ pub struct Generated {
 
 impl Generator {
     pub fn new(map: &StreetMap) -> Self {
-        Self { links: Links::new(map) }
+        Self { links: Links::new(map), roaming: false }
     }
 
     /// The number of vehicles that makes ordinary daytime traffic on this map.
@@ -63,16 +67,21 @@ impl Generator {
         keep_going: &dyn Fn() -> bool,
     ) -> Option<Generated> {
         let mut traffic = Traffic::new(&self.links, vehicles.min(self.most_vehicles()), rng);
+        traffic.roaming = self.roaming;
         let mut recorder = Recorder::default();
-        let first = -(SETTLING_S / STEP_S) as i64;
-        for step in first..=(duration_s.ceil() / STEP_S) as i64 {
-            let time_s = step as f64 * STEP_S;
+        for time_s in steps(SETTLING_S, duration_s) {
             if time_s.fract() == 0.0 && !keep_going() {
                 return None;
             }
             traffic.step(time_s);
-            if step >= 0 {
-                recorder.record(time_s, &traffic);
+            if time_s >= 0.0 {
+                recorder.record(
+                    time_s,
+                    traffic
+                        .slots
+                        .iter()
+                        .map(|slot| slot.as_ref().map(|vehicle| (vehicle.serial, traffic.place_of(vehicle)))),
+                );
             }
         }
         Some(Generated { tracks: recorder.finish(), abandoned_trips: traffic.abandoned_trips })
@@ -82,4 +91,9 @@ impl Generator {
     pub fn seconds_simulated(duration_s: f64) -> u64 {
         (SETTLING_S + duration_s.ceil()) as u64 + 1
     }
+}
+
+/// The time of every step, from the start of the settling time to the end.
+fn steps(settling_s: f64, duration_s: f64) -> impl Iterator<Item = f64> {
+    (-(settling_s / STEP_S) as i64..=(duration_s.ceil() / STEP_S) as i64).map(|step| step as f64 * STEP_S)
 }

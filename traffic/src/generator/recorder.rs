@@ -1,6 +1,7 @@
 //! Turns the generator's steps into tracks.
 
-use super::driving::Traffic;
+use streetlink_mapdata::Place;
+
 use crate::{Fix, Track};
 
 /// A fix between whole seconds is kept only if the vehicle is this far from where it would be without it.
@@ -14,20 +15,21 @@ pub(super) struct Recorder {
 }
 
 impl Recorder {
-    pub(super) fn record(&mut self, time_s: f64, traffic: &Traffic<'_>) {
-        self.current.resize(traffic.slots.len(), None);
-        for (current, vehicle) in self.current.iter_mut().zip(&traffic.slots) {
-            let Some(vehicle) = vehicle else { continue };
-            let fix = Fix { time_s, place: traffic.place_of(vehicle) };
+    /// `vehicles` holds the serial number and the place of the vehicle in each slot.
+    pub(super) fn record(&mut self, time_s: f64, vehicles: impl ExactSizeIterator<Item = Option<(usize, Place)>>) {
+        self.current.resize(vehicles.len(), None);
+        for (current, vehicle) in self.current.iter_mut().zip(vehicles) {
+            let Some((new_serial, place)) = vehicle else { continue };
+            let fix = Fix { time_s, place };
             match *current {
-                Some((serial, leg)) if serial == vehicle.serial => extend(&mut self.legs[leg], fix),
+                Some((serial, leg)) if serial == new_serial => extend(&mut self.legs[leg], fix),
                 ended => {
                     // The vehicle whose trip has ended stays until now, so that the count has no dip between steps.
                     if let Some(leg) = ended.map(|(_, leg)| &mut self.legs[leg]) {
                         let last = leg[leg.len() - 1];
                         leg.push(Fix { time_s: (last.time_s + super::STEP_S).next_down(), ..last });
                     }
-                    *current = Some((vehicle.serial, self.legs.len()));
+                    *current = Some((new_serial, self.legs.len()));
                     self.legs.push(vec![fix]);
                 }
             }

@@ -105,3 +105,10 @@ fn longer_run_starts_with_the_same_traffic() {
     let map = sample(1);
     assert_eq!(motions(&generate(&map, 50, 20.0), 15.0), motions(&generate(&map, 50, 40.0), 15.0));
 }
+
+#[test]
+fn roaming_vehicles_stay_for_the_whole_run() {
+    let generator = Generator { roaming: true, ..Generator::new(&streetlink_mapdata::Grid::default().map()) };
+    let generated = generator.generate(60, 600.0, Xoshiro256PlusPlus::seed_from_u64(1), &|| true).unwrap();
+    assert!(generated.tracks.len() == 60 && generated.tracks.iter().all(|track| track.length_m() > 3000.0));
+}

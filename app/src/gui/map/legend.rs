@@ -16,7 +16,7 @@ pub(super) fn legend_ui(ui: &mut Ui, shown: Shown, scene: &Scene) {
     ui.horizontal_wrapped(|ui| {
         if has_streets {
             match shown.streets {
-                StreetLayer::LinkStates => {
+                StreetLayer::LinkStates | StreetLayer::Beliefs(_) => {
                     band_ui(ui, &overlays::UP, "Street up");
                     band_ui(ui, &overlays::DOWN, "Street down");
                 }
@@ -28,6 +28,13 @@ pub(super) fn legend_ui(ui: &mut Ui, shown: Shown, scene: &Scene) {
                     RELIABILITY_BANDS.iter().for_each(|band| band_ui(ui, band, band.label));
                     ui.end_row();
                 }
+            }
+            if matches!(shown.streets, StreetLayer::Beliefs(_)) {
+                line_ui(ui, overlays::BELIEVED_UP, false, "Believed up");
+                line_ui(ui, overlays::BELIEVED_DOWN, true, "Believed down");
+                entry_ui(ui, "Belief wrong", 12.0, |painter, [left, right]| {
+                    overlays::paint_disagreement(painter, left.lerp(right, 0.5), 1.0)
+                });
             }
             entry_ui(ui, "Junction", 8.0, |painter, [left, right]| {
                 overlays::paint_junction(painter, left.lerp(right, 0.5), 1.2)
@@ -47,11 +54,15 @@ pub(super) fn legend_ui(ui: &mut Ui, shown: Shown, scene: &Scene) {
 }
 
 fn band_ui(ui: &mut Ui, band: &Band, label: &str) {
+    line_ui(ui, overlays::stroke(band), band.dashed, label);
+}
+
+fn line_ui(ui: &mut Ui, stroke: Stroke, dashed: bool, label: &str) {
     entry_ui(ui, label, 22.0, |painter, ends| {
-        if band.dashed {
-            painter.extend(pen::dashes(&ends, overlays::stroke(band)));
+        if dashed {
+            painter.extend(pen::dashes(&ends, stroke));
         } else {
-            painter.line_segment(ends, overlays::stroke(band));
+            painter.line_segment(ends, stroke);
         }
     });
 }
@@ -65,7 +76,7 @@ fn entry_ui(ui: &mut Ui, label: &str, symbol_width: f32, paint: impl FnOnce(&Pai
     response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Label, true, label));
 }
 
-pub(super) fn paint_scale_and_credit(painter: &Painter, camera: &Camera, has_streets: bool) {
+pub(super) fn paint_scale_and_credit(painter: &Painter, camera: &Camera, needs_credit: bool) {
     let backing = Color32::from_white_alpha(215);
     let text = |at: Pos2, align: Align2, text: &str| {
         let galley = painter.layout_no_wrap(text.to_owned(), FontId::proportional(12.0), theme::INK);
@@ -78,7 +89,7 @@ pub(super) fn paint_scale_and_credit(painter: &Painter, camera: &Camera, has_str
     let right = left + vec2((length_m * camera.points_per_m()) as f32, 0.0);
     painter.line(vec![left - vec2(0.0, 6.0), left, right, right - vec2(0.0, 6.0)], Stroke::new(1.5, theme::INK));
     text(left + vec2(5.0, -5.0), Align2::LEFT_BOTTOM, &label);
-    if has_streets {
+    if needs_credit {
         text(camera.rect.right_bottom() - vec2(6.0, 5.0), Align2::RIGHT_BOTTOM, OSM_CREDIT);
     }
 }

@@ -25,6 +25,8 @@ const HOVER_REACH: f64 = 7.0;
 enum StreetLayer {
     LinkStates,
     Reliability,
+    /// The link states, and beside them the beliefs of the protocol with this index.
+    Beliefs(usize),
 }
 
 #[derive(Clone, Copy)]
@@ -54,10 +56,7 @@ impl MapView {
     }
 
     pub(super) fn map_ui(&mut self, ui: &mut Ui, scene: &Scene, time_s: f64) {
-        Panel::top("layers")
-            .frame(theme::panel())
-            .resizable(false)
-            .show(ui, |ui| self.layers_ui(ui, scene.map.has_streets()));
+        Panel::top("layers").frame(theme::panel()).resizable(false).show(ui, |ui| self.layers_ui(ui, scene));
         Panel::bottom("legend")
             .frame(theme::panel())
             .resizable(false)
@@ -78,14 +77,29 @@ impl MapView {
         self.zoom_ui(ui, drawn.response.rect);
     }
 
-    fn layers_ui(&mut self, ui: &mut Ui, has_streets: bool) {
+    fn layers_ui(&mut self, ui: &mut Ui, scene: &Scene) {
+        let protocols = scene.finished.results.protocols.iter().zip(&scene.finished.playback.beliefs).enumerate();
+        let believers: Vec<_> = protocols
+            .filter(|(_, (_, beliefs))| beliefs.is_some())
+            .map(|(index, (result, _))| (StreetLayer::Beliefs(index), &result.label))
+            .collect();
+        if matches!(self.shown.streets, StreetLayer::Beliefs(_))
+            && believers.iter().all(|(layer, _)| *layer != self.shown.streets)
+        {
+            self.shown.streets = StreetLayer::LinkStates;
+        }
         ui.horizontal_wrapped(|ui| {
-            if has_streets {
+            if scene.map.has_streets() {
                 ui.radio_value(&mut self.shown.streets, StreetLayer::LinkStates, "Link states").on_hover_text(
                     "A street is up while one group of linked vehicles is in radio contact with all of it.",
                 );
                 ui.radio_value(&mut self.shown.streets, StreetLayer::Reliability, "Reliability")
                     .on_hover_text("The share of the measured time that each street is up.");
+                for (layer, label) in believers {
+                    ui.radio_value(&mut self.shown.streets, layer, format!("{label} beliefs")).on_hover_text(
+                        "What most of the protocol's vehicles believe of each street, beside its true link state.",
+                    );
+                }
                 ui.separator();
                 ui.checkbox(&mut self.shown.voids, "Voids")
                     .on_hover_text("Stretches of street that no equipped vehicle reaches.");
@@ -123,7 +137,7 @@ fn scene_ui(ui: &Ui, response: &Response, camera: &Camera, scene: &Scene, shown:
     }
     scene.basemap.paint(painter, camera, &scene.map);
     match (shown.streets, snapshot, &scene.finished.results.layers) {
-        (StreetLayer::LinkStates, Some(snapshot), _) => {
+        (StreetLayer::LinkStates | StreetLayer::Beliefs(_), Some(snapshot), _) => {
             overlays::paint_link_states(painter, camera, &scene.map, snapshot)
         }
         (StreetLayer::Reliability, _, Some(layers)) => overlays::paint_reliability(painter, camera, &scene.map, layers),
@@ -132,7 +146,13 @@ fn scene_ui(ui: &Ui, response: &Response, camera: &Camera, scene: &Scene, shown:
     if shown.vehicles {
         overlays::paint_vehicles(painter, camera, playback, time_s);
     }
-    legend::paint_scale_and_credit(painter, camera, scene.map.has_streets());
+    if let (StreetLayer::Beliefs(protocol), Some(snapshot)) = (shown.streets, snapshot)
+        && let Some(beliefs) =
+            playback.beliefs[protocol].as_ref().and_then(|seconds| seconds.get(time_s as usize).or(seconds.last()))
+    {
+        overlays::paint_beliefs(painter, camera, &scene.map, snapshot, beliefs);
+    }
+    legend::paint_scale_and_credit(painter, camera, scene.study.map.is_real());
     if let Some(pointer) = response.hover_pos().filter(|_| !response.dragged()) {
         street_tooltip_ui(
             response,

@@ -3,7 +3,7 @@
 use egui::{Color32, Painter, Pos2, Stroke};
 use streetlink_mapdata::StreetMap;
 use streetlink_report::palette::{Band, RELIABILITY_BANDS, band_of};
-use streetlink_sim::Snapshot;
+use streetlink_sim::{BeliefSnapshot, Snapshot};
 use streetlink_study::Playback;
 use streetlink_study::results::Layers;
 
@@ -15,12 +15,45 @@ pub(super) const UP: Band = RELIABILITY_BANDS[0];
 pub(super) const DOWN: Band = RELIABILITY_BANDS[RELIABILITY_BANDS.len() - 1];
 pub(super) const VOID: Stroke = Stroke { width: 13.0, color: Color32::from_rgb(236, 190, 224) };
 
+pub(super) const BELIEVED_UP: Stroke = Stroke { width: 2.4, color: Color32::from_rgb(0, 168, 122) };
+pub(super) const BELIEVED_DOWN: Stroke = Stroke { width: 2.0, color: Color32::from_rgb(124, 62, 160) };
+
 pub(super) fn stroke(band: &Band) -> Stroke {
     Stroke::new(band.width, theme::colour(band.colour))
 }
 
 pub(super) fn paint_link_states(painter: &Painter, camera: &Camera, map: &StreetMap, snapshot: &Snapshot) {
     paint_streets(painter, camera, map, |street| if snapshot.up[street] { &UP } else { &DOWN });
+}
+
+/// Each belief runs beside its street, with a cross where it differs from the link state.
+pub(super) fn paint_beliefs(
+    painter: &Painter,
+    camera: &Camera,
+    map: &StreetMap,
+    truth: &Snapshot,
+    beliefs: &BeliefSnapshot,
+) {
+    let mut pen = Pen::new(painter, camera);
+    pen.aside = 5.0;
+    for street in beliefs.known.ones() {
+        pen.line(
+            map.graph.streets[street].line.points(),
+            if beliefs.up[street] { BELIEVED_UP } else { BELIEVED_DOWN },
+            !beliefs.up[street],
+        );
+    }
+    for street in beliefs.known.ones().filter(|&street| beliefs.up[street] != truth.up[street]) {
+        let line = &map.graph.streets[street].line;
+        paint_disagreement(painter, camera.screen_from_map(line.at(line.length_m() / 2.0).0), camera.line_scale());
+    }
+}
+
+pub(super) fn paint_disagreement(painter: &Painter, at: Pos2, scale: f32) {
+    painter.circle(at, 5.5 * scale, Color32::WHITE, Stroke::new(scale.min(1.0), theme::INK));
+    for arm in [egui::vec2(2.6, 2.6), egui::vec2(2.6, -2.6)] {
+        painter.line_segment([at - arm * scale, at + arm * scale], Stroke::new(1.5 * scale, theme::INK));
+    }
 }
 
 pub(super) fn paint_reliability(painter: &Painter, camera: &Camera, map: &StreetMap, layers: &Layers) {

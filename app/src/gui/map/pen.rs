@@ -12,11 +12,13 @@ pub(super) struct Pen<'a> {
     painter: &'a Painter,
     camera: &'a Camera,
     points: Vec<Pos2>,
+    /// Draws lines this far to one side, in screen points, so that two can run along one street.
+    pub(super) aside: f32,
 }
 
 impl<'a> Pen<'a> {
     pub(super) fn new(painter: &'a Painter, camera: &'a Camera) -> Self {
-        Self { painter, camera, points: Vec::new() }
+        Self { painter, camera, points: Vec::new(), aside: 0.0 }
     }
 
     /// The stroke's width is that at the scale of a city centre.
@@ -35,6 +37,13 @@ impl<'a> Pen<'a> {
         let view = self.camera.rect.expand(20.0);
         if self.points.len() < 2 || !Rect::from_points(&self.points).intersects(view) {
             return;
+        }
+        if self.aside != 0.0 {
+            let line = self.points.clone();
+            for (index, point) in self.points.iter_mut().enumerate() {
+                let direction = line[(index + 1).min(line.len() - 1)] - line[index.saturating_sub(1)];
+                *point += direction.normalized().rot90() * self.aside * self.camera.line_scale();
+            }
         }
         let stroke = Stroke { width: stroke.width * self.camera.line_scale(), ..stroke };
         if dashed {

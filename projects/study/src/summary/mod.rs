@@ -1,14 +1,14 @@
 //! From the outcomes of the seeds to the results of the study.
 
+mod beliefs;
 mod protocols;
 
-use streetlink_sim::{AwarenessTally, BIN_M, Truth};
+use streetlink_sim::{AwarenessTally, BIN_M, Books, Truth};
 use streetlink_traffic::Track;
 
-pub(crate) use self::protocols::ProtocolTally;
 use crate::results::{AwarenessResult, Connectivity, ReceptionBin, Setup};
 use crate::statistics::ratio;
-use crate::{Estimate, Flows, Inputs, Results, Study, layers, store};
+use crate::{Estimate, Flows, Inputs, Results, Study, Traffic, layers, store};
 
 /// Generated traffic that is slower on average is a jam.
 const JAM_KMH: f64 = 8.0;
@@ -18,7 +18,7 @@ pub(crate) struct SeedOutcome {
     pub(crate) flows: usize,
     pub(crate) too_late: u64,
     pub(crate) source_absent: u64,
-    pub(crate) protocols: Vec<ProtocolTally>,
+    pub(crate) protocols: Vec<Books>,
     pub(crate) truth: Truth,
     pub(crate) awareness: Option<AwarenessTally>,
 }
@@ -63,13 +63,13 @@ impl<'a> Summary<'a> {
     pub(crate) fn add(&mut self, mut seed: SeedOutcome) {
         self.up_and_void_ratios.push(layers::up_and_void_ratios(self.inputs.links.map(), &seed.truth));
         self.truth.add(&seed.truth);
-        (seed.truth.streets, seed.truth.void_s) = Default::default();
+        (seed.truth.streets, seed.truth.void_s, seed.truth.up) = Default::default();
         self.seeds.push(seed);
     }
 
     pub(crate) fn finish(self) -> Results {
         let (study, map) = (&self.inputs.study, self.inputs.links.map());
-        let tallies: Vec<Vec<&ProtocolTally>> = (0..study.protocols.len())
+        let tallies: Vec<Vec<&Books>> = (0..study.protocols.len())
             .map(|index| self.seeds.iter().map(|seed| &seed.protocols[index]).collect())
             .collect();
         let setup = self.setup();
@@ -107,6 +107,8 @@ impl<'a> Summary<'a> {
             study: study.to_ron(),
             map_name: study.map.title(),
             map: map.summary(),
+            map_is_real: study.map.is_real(),
+            access: format!("{:?}", study.radio.access),
             map_notes: map.notes.clone(),
             trace_name: study.trace_name(),
             vehicles: vehicle_s / seconds,
@@ -164,8 +166,9 @@ impl<'a> Summary<'a> {
                 warnings.push(format!("{count} packets, over all seeds, are not sent because {why}."));
             }
         }
-        if let Some(speed_kmh) =
-            setup.mean_speed_kmh.filter(|&speed_kmh| speed_kmh < JAM_KMH && setup.trace_name.is_none())
+        if let Some(speed_kmh) = setup
+            .mean_speed_kmh
+            .filter(|&speed_kmh| speed_kmh < JAM_KMH && matches!(study.traffic, Traffic::Generated { .. }))
         {
             warnings.push(format!(
                 "The generated traffic is jammed: it averages {speed_kmh:.1} km/h, and {} trips were ended to clear \

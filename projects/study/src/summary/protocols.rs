@@ -3,90 +3,87 @@
 use std::collections::BTreeMap;
 
 use streetlink_protocols::{Parameters, ProtocolSpec};
-use streetlink_sim::{Books, Fate, LossCause};
+use streetlink_sim::{Books, Fate, LossCause, PacketRecord};
 
+use super::beliefs;
 use crate::Estimate;
-use crate::results::{Difference, DistanceBin, JunctionDetection, ProtocolResult};
+use crate::results::{Difference, DistanceBin, Figures, JunctionDetection, ProtocolResult};
 use crate::statistics::{p_value, percentile, ratio, significant};
 
 /// Distance bins are this wide, or a multiple of it that keeps them within `MAX_BINS`.
 const BIN_M: f64 = 250.0;
-const MAX_BINS: u32 = 16;
+const MAX_BINS: f64 = 16.0;
 
-#[derive(Clone, Copy, Default)]
-struct Counts {
+/// Some packets of one seed, summed up.
+#[derive(Default)]
+struct Tally {
     sent: f64,
-    delivered: f64,
     reachable: f64,
     delivered_reachable: f64,
-}
-
-impl Counts {
-    fn plus(self, other: &Self) -> Self {
-        Self {
-            sent: self.sent + other.sent,
-            delivered: self.delivered + other.delivered,
-            reachable: self.reachable + other.reachable,
-            delivered_reachable: self.delivered_reachable + other.delivered_reachable,
-        }
-    }
-
-    fn delivery_ratio(self) -> Option<f64> {
-        ratio(self.delivered, self.sent)
-    }
-
-    fn reachable_ratio(self) -> Option<f64> {
-        ratio(self.reachable, self.sent)
-    }
-}
-
-/// One protocol in one seed, boiled down so that its packets need not be kept.
-#[derive(Default)]
-pub(crate) struct ProtocolTally {
-    all: Counts,
-    by_bin: BTreeMap<u32, Counts>,
     losses: BTreeMap<LossCause, u64>,
     hops: f64,
-    /// The mean, the median and the 95th percentile.
-    delays_ms: [Option<f64>; 3],
+    /// Of each delivered packet, sorted.
+    delays_ms: Vec<f64>,
     duplicates: u64,
-    bytes_on_air: BTreeMap<&'static str, u64>,
-    junction_judgements: [[u64; 2]; 2],
+    bytes: f64,
 }
 
-impl ProtocolTally {
-    pub(crate) fn of(books: Books) -> Self {
-        let mut tally = Self {
-            bytes_on_air: books.bytes_on_air,
-            junction_judgements: books.junction_judgements,
-            ..Self::default()
-        };
-        let mut delays_ms = Vec::new();
-        for record in &books.packets {
-            let mut counts = Counts { sent: 1.0, reachable: record.planned.reachable.into(), ..Counts::default() };
+impl Tally {
+    fn of<'a>(records: impl IntoIterator<Item = &'a PacketRecord>) -> Self {
+        let mut tally = Self::default();
+        for record in records {
+            tally.sent += 1.0;
+            tally.reachable += f64::from(record.planned.reachable);
+            tally.duplicates += u64::from(record.duplicates);
+            tally.bytes += record.bytes_on_air as f64;
             match record.fate {
                 Fate::Delivered { delay_ns, hops } => {
-                    (counts.delivered, counts.delivered_reachable) = (1.0, counts.reachable);
+                    tally.delivered_reachable += f64::from(record.planned.reachable);
                     tally.hops += f64::from(hops);
-                    delays_ms.push(delay_ns as f64 / 1e6);
+                    tally.delays_ms.push(delay_ns as f64 / 1e6);
                 }
                 Fate::Lost { cause, .. } => *tally.losses.entry(cause).or_default() += 1,
             }
-            tally.duplicates += u64::from(record.duplicates);
-            tally.all = tally.all.plus(&counts);
-            if let Some(distance_m) = record.planned.distance_m {
-                let bin = tally.by_bin.entry((distance_m / BIN_M) as u32).or_default();
-                *bin = bin.plus(&counts);
-            }
         }
-        delays_ms.sort_by(f64::total_cmp);
-        let mean_ms = ratio(delays_ms.iter().sum(), tally.all.delivered);
-        Self { delays_ms: [mean_ms, percentile(&delays_ms, 0.5), percentile(&delays_ms, 0.95)], ..tally }
+        tally.delays_ms.sort_by(f64::total_cmp);
+        tally
+    }
+
+    fn delivered(&self) -> f64 {
+        self.delays_ms.len() as f64
     }
 }
 
-/// `tallies` holds, for each protocol, the tally of each seed.
-pub(super) fn results(protocols: &[ProtocolSpec], tallies: &[Vec<&ProtocolTally>]) -> Vec<ProtocolResult> {
+/// Of the packets that are `wanted`.
+fn figures(seeds: &[&Books], wanted: impl Fn(&PacketRecord) -> bool) -> Figures {
+    let tallies: Vec<Tally> =
+        seeds.iter().map(|seed| Tally::of(seed.packets.iter().filter(|record| wanted(record)))).collect();
+    let estimate = |figure: fn(&Tally) -> Option<f64>| Estimate::of(tallies.iter().map(figure));
+    Figures {
+        sent: tallies.iter().map(|seed| seed.sent as u64).sum(),
+        delivered: tallies.iter().map(|seed| seed.delivered() as u64).sum(),
+        losses: LossCause::ALL
+            .map(|cause| (cause, tallies.iter().filter_map(|seed| seed.losses.get(&cause)).sum()))
+            .into(),
+        delivery_ratio: estimate(|seed| ratio(seed.delivered(), seed.sent)),
+        reachable_ratio: estimate(|seed| ratio(seed.reachable, seed.sent)),
+        delivered_of_reachable: estimate(|seed| ratio(seed.delivered_reachable, seed.reachable)),
+        hops: estimate(|seed| ratio(seed.hops, seed.delivered())),
+        delay_ms: estimate(|seed| ratio(seed.delays_ms.iter().sum(), seed.delivered())),
+        delay_p50_ms: estimate(|seed| percentile(&seed.delays_ms, 0.5)),
+        delay_p95_ms: estimate(|seed| percentile(&seed.delays_ms, 0.95)),
+        duplicates: tallies.iter().map(|seed| seed.duplicates).sum(),
+        own_bytes_per_packet: estimate(|seed| ratio(seed.bytes, seed.sent)),
+    }
+}
+
+fn delivery_ratio(seed: &Books) -> Option<f64> {
+    let delivered = seed.packets.iter().filter(|record| matches!(record.fate, Fate::Delivered { .. }));
+    ratio(delivered.count() as f64, seed.packets.len() as f64)
+}
+
+/// `tallies` holds, for each protocol, the books of each seed.
+pub(super) fn results(protocols: &[ProtocolSpec], tallies: &[Vec<&Books>]) -> Vec<ProtocolResult> {
     protocols
         .iter()
         .zip(tallies)
@@ -94,56 +91,42 @@ pub(super) fn results(protocols: &[ProtocolSpec], tallies: &[Vec<&ProtocolTally>
         .collect()
 }
 
-fn result(name: &str, label: String, seeds: &[&ProtocolTally]) -> ProtocolResult {
-    let estimate = |figure: fn(&ProtocolTally) -> Option<f64>| Estimate::of(seeds.iter().map(|seed| figure(seed)));
-    let all = seeds.iter().fold(Counts::default(), |sum, seed| sum.plus(&seed.all));
+fn result(name: &str, label: String, seeds: &[&Books]) -> ProtocolResult {
     let mut bytes_on_air = BTreeMap::new();
     for (kind, bytes) in seeds.iter().flat_map(|seed| &seed.bytes_on_air) {
         *bytes_on_air.entry(kind.to_lowercase().replace(' ', "_")).or_default() += bytes;
     }
+    let bytes_per_packet =
+        |seed: &&Books| ratio(seed.bytes_on_air.values().sum::<u64>() as f64, seed.packets.len() as f64);
     ProtocolResult {
         name: name.to_owned(),
         label,
-        sent: all.sent as u64,
-        delivered: all.delivered as u64,
-        losses: LossCause::ALL
-            .map(|cause| (cause, seeds.iter().filter_map(|seed| seed.losses.get(&cause)).sum()))
-            .into(),
-        delivery_ratio: estimate(|seed| seed.all.delivery_ratio()),
-        reachable_ratio: estimate(|seed| seed.all.reachable_ratio()),
-        delivered_of_reachable: estimate(|seed| ratio(seed.all.delivered_reachable, seed.all.reachable)),
-        hops: estimate(|seed| ratio(seed.hops, seed.all.delivered)),
-        delay_ms: estimate(|seed| seed.delays_ms[0]),
-        delay_p50_ms: estimate(|seed| seed.delays_ms[1]),
-        delay_p95_ms: estimate(|seed| seed.delays_ms[2]),
-        duplicates: seeds.iter().map(|seed| seed.duplicates).sum(),
+        figures: figures(seeds, |_| true),
+        delivery_by_seed: seeds.iter().map(|seed| delivery_ratio(seed)).collect(),
         bytes_on_air,
-        bytes_per_packet: estimate(|seed| ratio(seed.bytes_on_air.values().sum::<u64>() as f64, seed.all.sent)),
+        bytes_per_packet: Estimate::of(seeds.iter().map(bytes_per_packet)),
         by_distance: by_distance(seeds),
         junction_detection: junction_detection(seeds),
+        beliefs: beliefs::beliefs(seeds),
+        masters: beliefs::masters(seeds),
     }
 }
 
-fn by_distance(seeds: &[&ProtocolTally]) -> Vec<DistanceBin> {
-    let Some(&last) = seeds.iter().flat_map(|seed| seed.by_bin.keys()).max() else { return Vec::new() };
-    let merged = last / MAX_BINS + 1;
-    let bin = |first: u32| {
-        let sum = |seed: &&ProtocolTally| {
-            seed.by_bin.range(first..first + merged).fold(Counts::default(), |sum, (_, counts)| sum.plus(counts))
+fn by_distance(seeds: &[&Books]) -> Vec<DistanceBin> {
+    let distances_m = seeds.iter().flat_map(|seed| &seed.packets).filter_map(|record| record.planned.distance_m);
+    let Some(farthest_m) = distances_m.reduce(f64::max) else { return Vec::new() };
+    let width_m = BIN_M * ((farthest_m / BIN_M / MAX_BINS).floor() + 1.0);
+    let bin = |index: u32| {
+        let (from_m, to_m) = (f64::from(index) * width_m, f64::from(index + 1) * width_m);
+        let is_inside = |record: &PacketRecord| {
+            record.planned.distance_m.is_some_and(|distance_m| (from_m..to_m).contains(&distance_m))
         };
-        let counts: Vec<Counts> = seeds.iter().map(sum).collect();
-        DistanceBin {
-            from_m: f64::from(first) * BIN_M,
-            to_m: f64::from(first + merged) * BIN_M,
-            sent: counts.iter().map(|counts| counts.sent as u64).sum(),
-            delivery_ratio: Estimate::of(counts.iter().map(|counts| counts.delivery_ratio())),
-            reachable_ratio: Estimate::of(counts.iter().map(|counts| counts.reachable_ratio())),
-        }
+        DistanceBin { from_m, to_m, figures: figures(seeds, is_inside) }
     };
-    (0..=last).step_by(merged as usize).map(bin).collect()
+    (0..=(farthest_m / width_m) as u32).map(bin).collect()
 }
 
-fn junction_detection(seeds: &[&ProtocolTally]) -> Option<JunctionDetection> {
+fn junction_detection(seeds: &[&Books]) -> Option<JunctionDetection> {
     let count = |truth: usize, belief: usize| {
         seeds.iter().map(|seed| seed.junction_judgements[truth][belief] as f64).sum::<f64>()
     };
@@ -165,10 +148,10 @@ fn label(protocol: &ProtocolSpec, all: &[ProtocolSpec]) -> String {
     if words.is_empty() { protocol.title().to_owned() } else { format!("{} ({})", protocol.title(), words.join(", ")) }
 }
 
-pub(super) fn differences(tallies: &[Vec<&ProtocolTally>]) -> Vec<Difference> {
+pub(super) fn differences(tallies: &[Vec<&Books>]) -> Vec<Difference> {
     let gaps = |one: usize, other: usize| -> Vec<f64> {
         let seeds = tallies[one].iter().zip(&tallies[other]);
-        seeds.filter_map(|(one, other)| ratio(one.all.delivered - other.all.delivered, one.all.sent)).collect()
+        seeds.filter_map(|(one, other)| Some(delivery_ratio(one)? - delivery_ratio(other)?)).collect()
     };
     let mut differences = Vec::new();
     for (one, other) in (0..tallies.len()).flat_map(|one| (one + 1..tallies.len()).map(move |other| (one, other))) {

@@ -18,7 +18,7 @@ pub use self::area::Area;
 pub use self::message::Message;
 use crate::memory::PacketMemory;
 use crate::parameters::choice;
-use crate::{DropReason, Field, Heard, Node, Packet, PacketId, Parameters, Protocol};
+use crate::{DropReason, Field, Heard, Node, Packet, PacketId, Parameters, Protocol, contention};
 
 choice! {
     Suppression {
@@ -102,11 +102,8 @@ pub struct Cbf {
     roles: PacketMemory<Role>,
 }
 
-/// How long a neighbour waits before it answers: the more progress, the sooner (§3.1).
 fn contention_delay(node: &Node<'_, Cbf>, progress_m: f64) -> Duration {
-    // Fading can carry a frame beyond the nominal range.
-    let progress = (progress_m / node.range_m).clamp(0.0, 1.0);
-    Duration::from_secs_f64(node.params.max_delay_ms / 1000.0 * (1.0 - progress))
+    contention::delay(node.params.max_delay_ms, progress_m / node.range_m)
 }
 
 impl Cbf {
@@ -254,9 +251,11 @@ impl Protocol for Cbf {
             && let Some(Role::Forwarding(forwarding)) = self.role(packet.id)
         {
             self.roles.set(packet.id, Role::Forwarding(Forwarding { has_offered: true, ..forwarding }), node.now);
-            // The answer will need about as long to get through its queue and over the air as this offer did.
-            let wait = Duration::from_secs_f64((node.params.max_delay_ms + node.params.answer_margin_ms) / 1000.0);
-            node.set_timer(wait + (node.now - forwarding.queued), Timer::Answer(packet.id));
+            let wait = contention::patience(
+                node.params.max_delay_ms + node.params.answer_margin_ms,
+                node.now - forwarding.queued,
+            );
+            node.set_timer(wait, Timer::Answer(packet.id));
         }
     }
 

@@ -52,7 +52,7 @@ fn forwarder_that_is_overtaken_withdraws_its_queued_copy() {
     let mut bench = bench(Suppression::Basic, 100.0, 0.0);
     let contending = bench.hear(1, None, offer(FIRST_HOP, 0.0, None));
     bench.wait(&contending);
-    assert_eq!(bench.hear(2, None, offer(SECOND_HOP, 101.0, None)), [Action::Withdraw(PACKET.id)]);
+    assert_eq!(bench.hear(2, None, offer(SECOND_HOP, 101.0, None)), [Action::Withdraw(PACKET.id.into())]);
 }
 
 #[test]

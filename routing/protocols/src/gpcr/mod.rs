@@ -141,7 +141,7 @@ impl Gpcr {
             let has_progress = |neighbour: &Neighbour| packet.progress_m(own, neighbour.position) > 0.0;
             let straight = onward.and_then(|onward| view.restricted_greedy(onward, has_progress, node.rng));
             let next = straight.or_else(|| {
-                let best = self.neighbours.greediest(own, packet)?;
+                let best = self.neighbours.greediest(own, packet.target)?;
                 let junction = view.restricted_greedy(best.position - own, has_progress, node.rng);
                 junction.filter(|neighbour| neighbour.extra.is_coordinator).or(Some(best))
             });

@@ -4,6 +4,7 @@
 
 mod accounting;
 mod routing;
+mod streets;
 mod truth;
 
 use std::sync::Arc;
@@ -66,7 +67,8 @@ fn flow(source: u32, destination: u32, packets: u32) -> Flow {
 }
 
 fn run(scenario: &Scenario<'_>, flows: &[Flow], protocol: &ProtocolSpec) -> Books {
-    run_protocol(scenario, &Schedule::new(scenario, flows).packets, protocol, &|| true).expect("not cancelled")
+    let truth = Truth::survey(scenario, 10, &|| true).expect("not cancelled");
+    run_protocol(scenario, &Schedule::new(scenario, flows).packets, &truth, protocol, &|| true).expect("not cancelled")
 }
 
 fn named(name: &str) -> ProtocolSpec {

@@ -1,4 +1,4 @@
-use streetlink_protocols::{cbf, gpcr};
+use streetlink_protocols::{cbf, gpcr, gpsr};
 
 use super::*;
 
@@ -120,4 +120,34 @@ fn gpcr_repair_round_a_closed_ring_ends_before_the_hop_limit() {
     let books = run(&scenario(&links, &tracks), &[flow(0, 4, 1)], &named("gpcr"));
     assert_eq!(fates(&books), [Err(LossCause::NoPath)]);
     assert!((5..16).contains(&(books.bytes_on_air["MAC ack"] / 14)));
+}
+
+#[test]
+fn gpsr_delivers_exactly_the_reachable_packets_on_still_unit_disk_networks() {
+    let links = open_plane(disk(Access::Ideal));
+    let mut counts = [0; 2];
+    for seed in 0..24 {
+        let mut points = scattered(seed, 50 + 4 * seed as usize, 1600.0);
+        if seed % 3 == 0 {
+            // On a lattice, nodes share lines, circles and even places.
+            points.iter_mut().for_each(|point| *point = (*point / 125.0).round() * 125.0);
+        }
+        let partitions =
+            brute_force_partitions(points.len(), |one, other| points[one].distance(points[other]) <= 250.0);
+        let tracks = parked(&points);
+        let scenario = Scenario { hop_limit: 2000, ..scenario(&links, &tracks) };
+        let flows = RandomFlows { pairs: 80, packets: 1, ..RandomFlows::default() }.draw(&scenario);
+        for planarisation in [gpsr::Planarisation::Gabriel, gpsr::Planarisation::Rng] {
+            let books =
+                run(&scenario, &flows, &ProtocolSpec::Gpsr(gpsr::Params { planarisation, ..gpsr::Params::default() }));
+            for (record, fate) in books.packets.iter().zip(fates(&books)) {
+                let is_reachable =
+                    partitions[record.planned.source.index()] == partitions[record.planned.destination.index()];
+                assert_eq!(fate.is_ok(), is_reachable, "seed {seed}, {planarisation:?}: {record:?}");
+                assert!(record.bytes_on_air < 1000 * 190, "a hopeless search ends long before the hop limit");
+                counts[usize::from(is_reachable)] += 1;
+            }
+        }
+    }
+    assert!(counts.iter().all(|&count| count > 500));
 }

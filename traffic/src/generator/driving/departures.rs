@@ -40,6 +40,17 @@ impl Traffic<'_> {
         }
     }
 
+    /// Adds a trip to the route of a vehicle that is near its end.
+    pub(super) fn roam(&mut self, slot: usize) {
+        let Some(vehicle) = self.slots[slot].as_mut().filter(|vehicle| vehicle.route.len() - vehicle.leg <= 2) else {
+            return;
+        };
+        vehicle.route.drain(..std::mem::take(&mut vehicle.leg));
+        let trip = self.trips.draw_route(vehicle.route[vehicle.route.len() - 1], &mut self.rng);
+        vehicle.route.extend(&trip[1..]);
+        vehicle.arrival_m = self.links.get(trip[trip.len() - 1]).line.length_m();
+    }
+
     /// Puts one of the first vehicles somewhere along its trip, as if traffic had been running for long.
     pub(super) fn start_under_way(&mut self, slot: usize) {
         let origin = self.trips.draw_origin(&mut self.rng);

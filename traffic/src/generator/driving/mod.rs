@@ -59,6 +59,7 @@ pub(super) struct Traffic<'a> {
     /// For each road node: when a vehicle last claimed it, and with what priority.
     claims: Vec<(f64, u8)>,
     departures: usize,
+    pub(super) roaming: bool,
     pub(super) abandoned_trips: usize,
 }
 
@@ -73,6 +74,7 @@ impl<'a> Traffic<'a> {
             claims: vec![(f64::NEG_INFINITY, 0); links.node_count],
             rng,
             departures: 0,
+            roaming: false,
             abandoned_trips: 0,
         };
         for slot in 0..vehicles {
@@ -89,6 +91,9 @@ impl<'a> Traffic<'a> {
 
     pub(super) fn step(&mut self, time_s: f64) {
         for slot in 0..self.slots.len() {
+            if self.roaming {
+                self.roam(slot);
+            }
             if let Some(vehicle) = &self.slots[slot] {
                 let (speed_mps, room_m) = self.choose_speed(slot as u32, vehicle, time_s);
                 self.advance(slot, speed_mps, room_m, time_s);

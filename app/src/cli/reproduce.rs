@@ -1,0 +1,55 @@
+//! `streetlink reproduce`: the papers' experiments, and whether their claims hold here.
+
+use anyhow::Context;
+use streetlink_mapdata::InputError;
+use streetlink_study::nearest;
+use streetlink_study::reproduce::{EXPERIMENTS, Reproduction};
+
+use super::{print, progress};
+
+/// Repeat published experiments, and set our figures against their claims
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  streetlink reproduce cbf-duplicates")]
+pub(super) struct Arguments {
+    /// cbf-duplicates, cbf-mobility, gpcr-city, river-grid, mirp-city or highway-partitions [default: all, which takes minutes]
+    name: Option<String>,
+    /// Print one JSON document
+    #[arg(long)]
+    json: bool,
+}
+
+pub(super) fn main(arguments: &Arguments) -> anyhow::Result<()> {
+    let names = EXPERIMENTS.map(|experiment| experiment.name);
+    if let Some(name) = arguments.name.as_deref().filter(|name| !names.contains(name)) {
+        return Err(
+            InputError::new("reproduce", format!("there is no experiment `{name}`"), nearest(name, &names)).into()
+        );
+    }
+    let mut reproductions = Vec::new();
+    for experiment in
+        EXPERIMENTS.iter().filter(|experiment| arguments.name.as_deref().is_none_or(|name| name == experiment.name))
+    {
+        let reproduction = progress::with_bar(experiment.name, |progress| experiment.run(progress))
+            .context("the run stopped early")?;
+        if !arguments.json {
+            print_claims(&reproduction)?;
+        }
+        reproductions.push(reproduction);
+    }
+    if arguments.json {
+        print::json(&serde_json::json!({ "experiments": reproductions }))?;
+    }
+    Ok(())
+}
+
+fn print_claims(reproduction: &Reproduction) -> std::io::Result<()> {
+    print::line(format_args!("{} ({})", reproduction.name, reproduction.source))?;
+    for claim in &reproduction.claims {
+        print::line(format_args!("  {:<11}{}", if claim.agrees { "agrees" } else { "DISAGREES" }, claim.published))?;
+        for figure in &claim.ours {
+            print::line(format_args!("  {:<11}  {figure}", ""))?;
+        }
+        print::line(format_args!("  {:<11}  test: {}", "", claim.test))?;
+    }
+    print::line("")
+}

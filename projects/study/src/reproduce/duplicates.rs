@@ -1,0 +1,174 @@
+//! How many next hops each suppression scheme gives, by Monte Carlo over the real protocol with no suppression delay.
+
+use std::time::Duration;
+
+use rand::{RngExt, SeedableRng};
+use rand_xoshiro::Xoshiro256PlusPlus;
+use streetlink_mapdata::{NodeId, Point, StreetMap};
+use streetlink_protocols::cbf::{Cbf, Message, Params, Suppression, Timer};
+use streetlink_protocols::{Action, Heard, Message as _, Node, Packet, PacketId, Protocol};
+
+use super::{Claim, Figure, Lab};
+use crate::Estimate;
+
+/// Batches stand in for seeds.
+const BATCHES: u64 = 10;
+const TRIALS: usize = 4000;
+const NEIGHBOURS: [usize; 12] = [1, 2, 3, 4, 5, 6, 8, 9, 10, 16, 32, 64];
+
+pub(super) fn claims(_: &Lab<'_>) -> Option<Vec<Claim>> {
+    let basic = NEIGHBOURS.map(|neighbours| (neighbours, trials(Suppression::Basic, neighbours)));
+    let share = |label: &str, neighbours: usize, counts: fn(usize) -> bool| {
+        let (_, batches) = basic.iter().find(|(other, _)| *other == neighbours)?;
+        let shares =
+            batches.iter().map(|batch| Some(batch.iter().filter(|&&hops| counts(hops)).count() as f64 / TRIALS as f64));
+        Some(Figure::new(format!("{label} with {neighbours} neighbours"), Estimate::of(shares)))
+    };
+    let most = |label: &str, batches: &mut dyn Iterator<Item = Vec<usize>>| {
+        Figure::new(label, Estimate { mean: batches.flatten().max().map(|most| most as f64), ci95: None })
+    };
+    let exactly_one: Option<Vec<Figure>> =
+        (2..=6).map(|neighbours| share("one next hop", neighbours, |hops| hops == 1)).collect();
+    let several: Option<Vec<Figure>> =
+        [8, 10, 16].into_iter().map(|neighbours| share("two or more", neighbours, |hops| hops > 1)).collect();
+    let strict =
+        [("most with area suppression", Suppression::Area), ("most with active selection", Suppression::Active)].map(
+            |(label, scheme)| {
+                most(label, &mut [4, 16, 64].into_iter().flat_map(|neighbours| trials(scheme, neighbours)))
+            },
+        );
+    Some(vec![
+        Claim::new(
+            "Basic suppression gives at most 3 next hops",
+            [most("most with 1 to 64 neighbours", &mut basic.iter().flat_map(|(_, batches)| batches.clone()))],
+            "no trial has more",
+            |ours| ours[0].mean() <= 3.0,
+        ),
+        Claim::new(
+            "Exactly one next hop is likeliest near 4 neighbours",
+            exactly_one?,
+            "the peak is at 3, 4 or 5",
+            |ours| ours[1..4].iter().any(|peak| peak.mean() > ours[0].mean().max(ours[4].mean())),
+        ),
+        Claim::new(
+            "Beyond 9 neighbours, over half of the packets are duplicated",
+            several?,
+            "under half at 8, and over half from 10",
+            |ours| ours[0].high() < 0.5 && ours[1..].iter().all(|share| share.low() > 0.5),
+        ),
+        Claim::new(
+            "Area suppression and active selection never give more than one",
+            strict,
+            "no trial has more",
+            |ours| ours.iter().all(|most| most.mean() <= 1.0),
+        ),
+    ])
+}
+
+/// The number of next hops in each trial of each batch.
+fn trials(suppression: Suppression, neighbours: usize) -> Vec<Vec<usize>> {
+    use rayon::prelude::*;
+    let (params, map) = (Params { suppression, ..Params::default() }, StreetMap::default());
+    let batch = |batch: u64| {
+        let mut rng = Xoshiro256PlusPlus::seed_from_u64(1000 * batch + neighbours as u64);
+        (0..TRIALS).map(|_| next_hops(&params, &map, neighbours, &mut rng)).collect()
+    };
+    (0..BATCHES).into_par_iter().map(batch).collect()
+}
+
+/// One hop with a range of 1: node 0 forwards from the origin to a destination 1 to 20 away.
+fn next_hops(params: &Params, map: &StreetMap, neighbours: usize, rng: &mut Xoshiro256PlusPlus) -> usize {
+    let mut draw = |low: f64, high: f64, lengths: std::ops::Range<f64>| loop {
+        let point = Point::new(rng.random_range(low..high), rng.random_range(low..high));
+        if lengths.contains(&point.length()) {
+            return point;
+        }
+    };
+    let packet = Packet {
+        id: PacketId(0),
+        destination: NodeId(u32::MAX),
+        target: draw(0.0, 20.0, 1.0..20.0),
+        bytes: 0,
+        hops: 0,
+    };
+    let nodes = [Point::ZERO]
+        .into_iter()
+        .chain((0..neighbours).map(|_| draw(-1.0, 1.0, 0.0..1.0)))
+        .map(|at| (at, Cbf::default()))
+        .collect();
+    let mut trial = Trial { params, map, rng, nodes, now: Duration::ZERO, timers: Vec::new(), next_hops: 0 };
+    trial.call(0, |cbf, node| cbf.originate(node, packet));
+    while let Some(first) = (0..trial.timers.len()).min_by_key(|&index| trial.timers[index].0) {
+        let (time, index, timer) = trial.timers.swap_remove(first);
+        trial.now = time;
+        trial.call(index, |cbf, node| cbf.timer(node, timer));
+    }
+    trial.next_hops
+}
+
+struct Trial<'a> {
+    params: &'a Params,
+    map: &'a StreetMap,
+    rng: &'a mut Xoshiro256PlusPlus,
+    nodes: Vec<(Point, Cbf)>,
+    now: Duration,
+    timers: Vec<(Duration, usize, Timer)>,
+    next_hops: usize,
+}
+
+impl Trial<'_> {
+    fn call(&mut self, index: usize, call: impl FnOnce(&mut Cbf, &mut Node<'_, Cbf>)) {
+        let (mut actions, (position, cbf)) = (Vec::new(), &mut self.nodes[index]);
+        let mut node = Node {
+            id: NodeId::new(index),
+            now: self.now,
+            position: *position,
+            velocity: Point::ZERO,
+            map: self.map,
+            range_m: 1.0,
+            hop_limit: 2,
+            params: self.params,
+            rng: self.rng,
+            actions: &mut actions,
+        };
+        call(cbf, &mut node);
+        for action in actions {
+            match action {
+                Action::Send { to, message } => self.transmit(index, to, &message),
+                // The contention for the second hop is no part of the trial.
+                Action::SetTimer(delay, timer) if index == 0 || matches!(timer, Timer::Contention(_, 1)) => {
+                    self.timers.push((self.now + delay, index, timer))
+                }
+                _ => {}
+            }
+        }
+    }
+
+    /// At once, to every node in range.
+    fn transmit(&mut self, sender: usize, to: Option<NodeId>, message: &Message) {
+        self.next_hops += usize::from(message.packet().is_some_and(|packet| packet.hops == 2));
+        self.call(sender, |cbf, node| cbf.broadcast_done(node, message));
+        for receiver in (0..self.nodes.len()).filter(|&receiver| receiver != sender) {
+            if self.nodes[receiver].0.distance(self.nodes[sender].0) <= 1.0 {
+                self.call(receiver, |cbf, node| cbf.receive(node, Heard { from: NodeId::new(sender), to, message }));
+            }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn basic_suppression_matches_an_independent_geometric_calculation() {
+        // The chance of one next hop with 4 neighbours is 0.75, and that of several with 10 is 0.52.
+        let share = |neighbours, counts: fn(&usize) -> bool| {
+            trials(Suppression::Basic, neighbours).into_iter().flatten().filter(counts).count() as f64
+                / (BATCHES as usize * TRIALS) as f64
+        };
+        assert!(
+            (share(4, |&hops| hops == 1) - 0.75).abs() < 0.015 && (share(10, |&hops| hops > 1) - 0.52).abs() < 0.015
+        );
+    }
+}

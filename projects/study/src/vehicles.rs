@@ -1,0 +1,147 @@
+//! Where a study's vehicles come from: a trace, or one of the generators.
+
+use std::sync::Arc;
+
+use streetlink_mapdata::{InputError, Source, StreetMap};
+use streetlink_sim::{Scenario, Stream};
+use streetlink_traffic::{Generator, Highway, RandomWaypoint, Trace, Track};
+
+use crate::{MapSource, Study, Traffic};
+
+/// Generated tracks take about 35 bytes for each vehicle and second, for every seed that is running.
+const MAX_VEHICLE_SECONDS: f64 = 5e7;
+/// Unless a study asks for more, so that a first run on a whole region takes minutes and not hours.
+const MOST_UNASKED_VEHICLES: usize = 10_000;
+
+pub(crate) enum Vehicles {
+    Streets { generator: Generator, count: usize },
+    Highway { highway: Highway, count: usize },
+    Waypoint(RandomWaypoint),
+    Traced(Arc<Vec<Track>>),
+}
+
+impl Vehicles {
+    /// Fills in the study's number of vehicles, or cuts its duration to fit its trace.
+    pub(crate) fn load(
+        study: &mut Study,
+        map: &StreetMap,
+        origin: &str,
+        warnings: &mut Vec<String>,
+    ) -> Result<Self, InputError> {
+        let (vehicles, count) = match (study.traffic.clone(), &study.map) {
+            (Traffic::Trace { file }, _) => return traced(study, Source::open(&file)?, map, warnings),
+            (Traffic::RandomWaypoint(waypoint), MapSource::Plane) => {
+                (Self::Waypoint(waypoint), waypoint.vehicles as usize)
+            }
+            (Traffic::RandomWaypoint(_), _) => {
+                return Err(InputError::new(origin, "random waypoint traffic ignores streets", "Write `map: Plane`"));
+            }
+            (Traffic::Generated { vehicles, .. }, &MapSource::Highway(highway)) => {
+                let count = fitting(vehicles, highway.usual_vehicles(), highway.most_vehicles(), study, origin)?;
+                (Self::Highway { highway, count }, count)
+            }
+            (Traffic::Generated { vehicles, roaming }, _) => {
+                let mut generator = Generator::new(map);
+                generator.roaming = roaming;
+                let usual = generator.usual_vehicles();
+                let count =
+                    fitting(vehicles, usual.min(MOST_UNASKED_VEHICLES), generator.most_vehicles(), study, origin)?;
+                if count == MOST_UNASKED_VEHICLES && usual > count {
+                    warnings.push(format!(
+                        "Ordinary daytime traffic on this map is about {usual} vehicles, and only {count} are simulated, so \
+                         results are pessimistic. Ask for {usual} vehicles, which takes far longer, or use a smaller extract."
+                    ));
+                }
+                (Self::Streets { generator, count }, count)
+            }
+        };
+        let longest_s = (MAX_VEHICLE_SECONDS / count as f64 - Scenario::DRAIN_S).floor();
+        if study.warmup_s + study.duration_s > longest_s {
+            let problem =
+                format!("{count} vehicles for {} s would not fit in memory", study.warmup_s + study.duration_s);
+            return Err(InputError::new(
+                origin,
+                problem,
+                format!("Keep warm-up and duration within {longest_s} s, and use more seeds"),
+            ));
+        }
+        if let Traffic::Generated { vehicles, .. } = &mut study.traffic {
+            *vehicles = Some(count as u32);
+        }
+        Ok(vehicles)
+    }
+
+    /// The tracks of one seed, and the trips that were ended to clear gridlock. `None` if cancelled.
+    pub(crate) fn tracks(
+        &self,
+        duration_s: f64,
+        seed: u32,
+        keep_going: &dyn Fn() -> bool,
+    ) -> Option<(Arc<Vec<Track>>, usize)> {
+        let rng = Stream::Traffic.rng(seed);
+        Some(match self {
+            Self::Traced(tracks) => (tracks.clone(), 0),
+            Self::Waypoint(waypoint) => (waypoint.generate(duration_s, rng).into(), 0),
+            Self::Highway { highway, count } => (highway.generate(*count, duration_s, rng, keep_going)?.into(), 0),
+            Self::Streets { generator, count } => {
+                let generated = generator.generate(*count, duration_s, rng, keep_going)?;
+                (generated.tracks.into(), generated.abandoned_trips)
+            }
+        })
+    }
+
+    /// How many times [`Self::tracks`] calls `keep_going`.
+    pub(crate) fn seconds_simulated(&self, duration_s: f64) -> u64 {
+        match self {
+            Self::Streets { .. } => Generator::seconds_simulated(duration_s),
+            Self::Highway { .. } => Highway::seconds_simulated(duration_s),
+            Self::Waypoint(_) | Self::Traced(_) => 0,
+        }
+    }
+}
+
+/// The number of vehicles that is wanted, or else the usual one, if the roads have room for it.
+fn fitting(wanted: Option<u32>, usual: usize, most: usize, study: &Study, origin: &str) -> Result<usize, InputError> {
+    let count = wanted.map_or(usual, |count| count as usize);
+    if most == 0 {
+        let remedy = "Give a map with public streets, a trace, or `traffic: RandomWaypoint()`";
+        Err(InputError::new(origin, "there are no streets to generate traffic on", remedy))
+    } else if count > most {
+        let problem = format!("{count} vehicles do not fit on the streets of {}", study.map.title());
+        Err(InputError::new(origin, problem, format!("Use at most {most}; ordinary daytime traffic is about {usual}")))
+    } else {
+        Ok(count)
+    }
+}
+
+fn traced(
+    study: &mut Study,
+    source: Source,
+    map: &StreetMap,
+    warnings: &mut Vec<String>,
+) -> Result<Vehicles, InputError> {
+    let name = source.name.clone();
+    let trace = Trace::read(source, map)?;
+    if let Some(misfit) = trace.misfit {
+        return Err(misfit);
+    }
+    warnings.extend(trace.warnings);
+    let (length_s, needed_s) = (trace.summary.duration_s, study.warmup_s + study.duration_s);
+    if trace.end_s.is_some() && length_s < study.warmup_s + 1.0 {
+        let problem =
+            format!("the trace lasts {length_s} s, which leaves nothing after the warm-up of {} s", study.warmup_s);
+        return Err(InputError::new(name, problem, "Give a longer trace, or lower `warmup_s` in a study file"));
+    } else if trace.end_s.is_some() && length_s < needed_s {
+        let cut_s = length_s - study.warmup_s;
+        warnings.push(format!(
+            "The trace ends after {length_s} s, so {cut_s} s are measured instead of {} s.",
+            study.duration_s
+        ));
+        study.duration_s = cut_s;
+    } else if trace.summary.vehicle_km > 0.0 && length_s < needed_s {
+        warnings.push(format!(
+            "The trace's movements end after {length_s:.1} s of the {needed_s} s simulated; its nodes then stand still."
+        ));
+    }
+    Ok(Vehicles::Traced(Arc::new(trace.tracks)))
+}

@@ -1,0 +1,157 @@
+//! The skeleton of the protocols whose beacons hold only a position, and which differ only in how they choose a hop.
+
+use std::fmt::Debug;
+use std::marker::PhantomData;
+
+use streetlink_mapdata::{NodeId, Point};
+
+use crate::beaconing::{BeaconClock, Neighbours};
+use crate::{DropReason, Heard, Node, Packet, Parameters, Protocol, wire};
+
+pub trait Strategy: Sized {
+    const NEEDS_STREETS: bool = false;
+
+    type Params: Parameters + Sync;
+    type Header: Header;
+
+    fn habits(params: &Self::Params) -> Habits;
+
+    /// The next hop and its header, for a packet that came `from` a neighbour and whose destination is not one.
+    fn choose(
+        node: &Node<'_, Beaconed<Self>>,
+        neighbours: &Neighbours<()>,
+        packet: &Packet,
+        header: Self::Header,
+        from: Option<NodeId>,
+    ) -> Result<(NodeId, Self::Header), DropReason>;
+}
+
+/// What a strategy adds to a data message. The default is what a packet starts with.
+pub trait Header: Clone + Debug + Default + PartialEq {
+    fn bytes(&self) -> u32;
+}
+
+pub struct Habits {
+    pub(crate) beacon_interval_s: f64,
+    pub(crate) expiry_intervals: f64,
+    pub(crate) mac_callback: bool,
+    pub(crate) implicit_beacons: bool,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Message<H> {
+    Beacon {
+        position: Point,
+    },
+    Data {
+        packet: Packet,
+        /// The sender's, if the message is also a beacon.
+        position: Option<Point>,
+        header: H,
+        /// Not on the air: the header and the node that the packet came with, for choosing again if the link fails.
+        arrival: (H, Option<NodeId>),
+    },
+}
+
+impl<H: Header> crate::Message for Message<H> {
+    fn bytes(&self) -> u32 {
+        match self {
+            Self::Beacon { .. } => wire::COMMON + wire::ADDRESS + wire::POSITION,
+            Self::Data { packet, position, header, .. } => {
+                wire::DATA_HEADER + position.map_or(0, |_| wire::POSITION) + header.bytes() + packet.bytes
+            }
+        }
+    }
+
+    fn kind(&self) -> &'static str {
+        if self.packet().is_some() { "data" } else { "beacon" }
+    }
+
+    fn packet(&self) -> Option<&Packet> {
+        if let Self::Data { packet, .. } = self { Some(packet) } else { None }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct BeaconTimer;
+
+pub struct Beaconed<S> {
+    neighbours: Neighbours<()>,
+    clock: BeaconClock,
+    strategy: PhantomData<S>,
+}
+
+impl<S> Default for Beaconed<S> {
+    fn default() -> Self {
+        Self { neighbours: Neighbours::default(), clock: BeaconClock::default(), strategy: PhantomData }
+    }
+}
+
+impl<S: Strategy> Beaconed<S> {
+    fn forward(&mut self, node: &mut Node<'_, Self>, packet: Packet, arrival: (S::Header, Option<NodeId>)) {
+        if !node.must_forward(packet) {
+            return;
+        }
+        let habits = S::habits(node.params);
+        self.neighbours.expire(node.now, habits.beacon_interval_s * habits.expiry_intervals);
+        let choice = match self.neighbours.get(packet.destination) {
+            Some(destination) => Ok((destination.id, arrival.0.clone())),
+            None => S::choose(node, &self.neighbours, &packet, arrival.0.clone(), arrival.1),
+        };
+        let (next, header) = match choice {
+            Ok(choice) => choice,
+            Err(reason) => return node.drop_packet(packet, reason),
+        };
+        let position = habits.implicit_beacons.then_some(node.position);
+        node.unicast(next, Message::Data { packet: packet.hopped(), position, header, arrival });
+        if habits.implicit_beacons {
+            self.clock.postpone(node, habits.beacon_interval_s);
+        }
+    }
+}
+
+impl<S: Strategy> Protocol for Beaconed<S> {
+    const NEEDS_STREETS: bool = S::NEEDS_STREETS;
+
+    type Params = S::Params;
+    type Message = Message<S::Header>;
+    type Timer = BeaconTimer;
+
+    fn start(&mut self, node: &mut Node<'_, Self>) {
+        self.clock.start(node, S::habits(node.params).beacon_interval_s, BeaconTimer);
+    }
+
+    fn originate(&mut self, node: &mut Node<'_, Self>, packet: Packet) {
+        self.forward(node, packet, Default::default());
+    }
+
+    fn receive(&mut self, node: &mut Node<'_, Self>, heard: Heard<'_, Self::Message>) {
+        if let Message::Beacon { position } | Message::Data { position: Some(position), .. } = *heard.message {
+            self.neighbours.hear(heard.from, position, node.now);
+        }
+        if let Message::Data { packet, header, .. } = heard.message
+            && heard.to == Some(node.id)
+        {
+            self.forward(node, *packet, (header.clone(), Some(heard.from)));
+        }
+    }
+
+    fn timer(&mut self, node: &mut Node<'_, Self>, timer: BeaconTimer) {
+        let habits = S::habits(node.params);
+        self.neighbours.expire(node.now, habits.beacon_interval_s * habits.expiry_intervals);
+        if self.clock.ring(node, habits.beacon_interval_s, timer) {
+            node.broadcast(Message::Beacon { position: node.position });
+        }
+    }
+
+    fn link_failed(&mut self, node: &mut Node<'_, Self>, neighbour: NodeId, message: Self::Message) {
+        let Message::Data { packet, arrival, .. } = message else { return };
+        if S::habits(node.params).mac_callback {
+            self.neighbours.forget(neighbour);
+            node.reclaim(neighbour);
+            self.forward(node, packet.unhopped(), arrival);
+        } else {
+            node.drop_packet(packet.unhopped(), DropReason::LinkFailed);
+        }
+    }
+}
