@@ -99,6 +99,13 @@ impl Source {
         if head.starts_with(&[0x1f, 0x8b]) {
             (head, stream) = peek(Box::new(MultiGzDecoder::new(stream)))?;
         }
+        if head.starts_with(b"BZh") || head.starts_with(b"PK\x03\x04") {
+            return Err(InputError::new(
+                name,
+                "this is a bzip2 or zip archive, and only gzip is read",
+                "Unpack it first",
+            ));
+        }
         let kind = if head.get(..32).unwrap_or(&head).windows(9).any(|bytes| bytes == b"OSMHeader") {
             FileKind::OsmPbf
         } else {

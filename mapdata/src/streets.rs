@@ -55,6 +55,7 @@ pub struct Street {
     pub samples: Vec<StreetSample>,
     /// How far along it each marked bend lies.
     pub bends_m: Vec<f64>,
+    pub has_tunnel: bool,
 }
 
 impl Street {
@@ -253,6 +254,7 @@ fn street_of(network: &RoadNetwork, chain: &Chain, ends: [JunctionId; 2]) -> Str
     let samples = (0..=gaps as usize).map(sample).collect();
     Street {
         ends,
+        has_tunnel: tunnel_until_m.iter().any(|(tunnel, _)| tunnel.is_some()),
         bends_m: line.bends_m(BEND_TOLERANCE_M),
         line,
         name: longest.traits.name.clone(),

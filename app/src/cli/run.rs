@@ -3,12 +3,12 @@
 use std::path::PathBuf;
 
 use anyhow::Context;
-use streetlink_mapdata::{FileKind, InputError, Source};
+use streetlink_mapdata::{InputError, Source, StreetMap};
 use streetlink_protocols::ProtocolSpec;
 use streetlink_report::{findings, tables};
 use streetlink_study::store::OutFolder;
 use streetlink_study::{Inputs, MapSource, Results, Study, Traffic, nearest};
-use streetlink_traffic::RandomWaypoint;
+use streetlink_traffic::{RandomWaypoint, Trace};
 
 use super::{print, progress};
 
@@ -33,8 +33,8 @@ pub(super) struct Arguments {
     /// Generate traffic with this many vehicles on the road
     #[arg(long, value_name = "N")]
     vehicles: Option<u32>,
-    /// The share of vehicles that have a radio, from 0 to 1
-    #[arg(long, value_name = "RATIO")]
+    /// The share of vehicles that have a radio, from 0 to 1 [default: 1, but 0.6 in the sample]
+    #[arg(long, value_name = "RATIO", value_parser = share)]
     equipped: Option<f64>,
     /// The measured time of each run, in seconds
     #[arg(long, value_name = "S")]
@@ -84,6 +84,12 @@ pub(super) fn main(arguments: Arguments) -> anyhow::Result<()> {
     Ok(())
 }
 
+/// `0.4` or `40%`.
+fn share(text: &str) -> Result<f64, &'static str> {
+    let (number, whole) = text.strip_suffix('%').map_or((text, 1.0), |percent| (percent, 100.0));
+    number.parse().map(|number: f64| number / whole).map_err(|_| "write a share, such as 0.4 or 40%")
+}
+
 fn study(arguments: &Arguments) -> Result<Study, InputError> {
     let mut study = match &arguments.study {
         Some(file) => Study::open(file)?,
@@ -91,7 +97,8 @@ fn study(arguments: &Arguments) -> Result<Study, InputError> {
         None => Study::default(),
     };
     if let Some(file) = &arguments.trace {
-        if arguments.study.is_none() && Source::open(file)?.kind == FileKind::Ns2 {
+        let has_no_map = arguments.study.is_none() && arguments.map.is_none();
+        if has_no_map && !Trace::read(Source::open(file)?, &StreetMap::default())?.summary.geographic {
             study.map = MapSource::Plane;
         }
         study.traffic = Traffic::Trace { file: file.clone() };

@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 use std::thread::JoinHandle;
+use std::time::Instant;
 
 use streetlink_mapdata::{InputError, StreetMap};
 use streetlink_sim::Awareness;
@@ -34,6 +35,7 @@ type LoadedMap = (MapSource, Arc<StreetMap>, Arc<Basemap>);
 
 pub(super) struct Job {
     pub(super) is_run: bool,
+    pub(super) started: Instant,
     pub(super) progress: Arc<Progress>,
     thread: Option<JoinHandle<Outcome>>,
 }
@@ -45,7 +47,12 @@ impl Job {
         let loaded = kept.map(|scene| (scene.study.map.clone(), scene.map.clone(), scene.basemap.clone()));
         let (is_run, progress) = (matches!(task, Task::Run), Arc::new(Progress::default()));
         let shared = progress.clone();
-        Self { is_run, progress, thread: Some(std::thread::spawn(move || work(&task, study, loaded, &shared))) }
+        Self {
+            is_run,
+            started: Instant::now(),
+            progress,
+            thread: Some(std::thread::spawn(move || work(&task, study, loaded, &shared))),
+        }
     }
 
     pub(super) fn take_outcome(&mut self) -> Option<Outcome> {

@@ -38,7 +38,8 @@ pub(super) fn results_ui(
     if let Some(report) = report {
         theme::note_ui(ui, &format!("Saved {}", report.display()));
     }
-    ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
+    // New results start at the top.
+    ScrollArea::vertical().id_salt((&results.setup.study, scene.is_full_run)).auto_shrink(false).show(ui, |ui| {
         theme::note_ui(ui, &findings::setup(results));
         let mut findings = findings::all(results).into_iter();
         let headline = if scene.is_full_run {

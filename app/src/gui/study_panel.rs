@@ -41,6 +41,7 @@ pub(super) fn study_ui(
         radio_ui(ui, study, scene);
         step_ui(ui, "4  Protocols");
         protocols_ui(ui, study);
+        step_ui(ui, "5  Runs");
         study_field_ui(ui, study, "duration_s", "Duration, s");
         study_field_ui(ui, study, "seeds", "Seeds");
     });
@@ -149,7 +150,7 @@ fn protocols_ui(ui: &mut Ui, study: &mut Study) {
                         .frame(theme::card().inner_margin(12))
                         .align(egui::RectAlign::RIGHT_END)
                         .gap(20.0)
-                        .show(|ui| settings_ui(ui, spec));
+                        .show(|ui| ScrollArea::vertical().max_height(520.0).show(ui, |ui| settings_ui(ui, spec)));
                 }
             });
         });
@@ -194,7 +195,14 @@ fn field_ui(ui: &mut Ui, label: &str, field: Field<'_>) {
             let label = ui.label(label);
             ui.horizontal_wrapped(|ui| {
                 for (index, option) in choice.options().iter().enumerate() {
-                    if ui.radio(index == choice.selected(), *option).clicked() {
+                    let words: String = option
+                        .chars()
+                        .enumerate()
+                        .flat_map(|(at, letter)| {
+                            (at > 0 && letter.is_uppercase()).then_some(' ').into_iter().chain([letter])
+                        })
+                        .collect();
+                    if ui.radio(index == choice.selected(), words).clicked() {
                         choice.select(index);
                     }
                 }
@@ -213,7 +221,16 @@ fn run_ui(ui: &mut Ui, job: Option<&Job>, commands: &mut Vec<Command>) {
     };
     ui.horizontal(|ui| {
         let share = job.progress.share() as f32;
-        let text = format!("{} {:.0}%", if job.is_run { "Running" } else { "Loading" }, 100.0 * share);
+        let mut text = format!("{} {:.0}%", if job.is_run { "Running" } else { "Loading" }, 100.0 * share);
+        let elapsed_s = job.started.elapsed().as_secs_f32();
+        if elapsed_s > 3.0 && share > 0.02 {
+            let left_s = elapsed_s * (1.0 - share) / share;
+            text += &if left_s < 90.0 {
+                format!(", {left_s:.0} s left")
+            } else {
+                format!(", {:.0} min left", left_s / 60.0)
+            };
+        }
         ui.add(
             ProgressBar::new(share)
                 .text(text)

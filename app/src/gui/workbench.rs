@@ -63,9 +63,11 @@ impl Workbench {
             study_panel::study_ui(ui, &mut self.study, self.scene.as_ref(), self.job.as_ref(), &mut commands);
         });
         if let Some(scene) = &self.scene {
-            Panel::right("results").frame(theme::panel()).default_size(470.0).size_range(340.0..=700.0).show(
-                ui,
-                |ui| {
+            Panel::right("results")
+                .frame(theme::panel())
+                .default_size((0.33 * ui.ctx().content_rect().width()).clamp(470.0, 600.0))
+                .size_range(340.0..=700.0)
+                .show(ui, |ui| {
                     results_panel::results_ui(
                         ui,
                         scene,
@@ -73,8 +75,7 @@ impl Workbench {
                         self.report.as_deref(),
                         &mut commands,
                     );
-                },
-            );
+                });
             Panel::bottom("time")
                 .frame(theme::panel())
                 .resizable(false)

@@ -13,7 +13,7 @@ pub fn setup(results: &Results) -> String {
         counted(setup.vehicles.round() as u64, "vehicle"),
         percent(setup.equipped),
         distance(setup.range_m),
-        counted(setup.seeds.into(), "seed"),
+        counted(setup.seeds.into(), "seed").replace(' ', "\u{a0}"),
         setup.duration_s,
     )
 }
@@ -87,9 +87,16 @@ pub fn awareness(results: &Results) -> Option<String> {
 
 /// How to read `a ± b`.
 pub fn interval_note(results: &Results) -> String {
+    let paired = if results.protocols.len() > 1 {
+        " Protocols are compared seed by seed, so they can differ significantly where intervals overlap."
+    } else {
+        ""
+    };
     match (results.setup.seeds, &results.setup.trace_name) {
         (1, _) => "One seed gives no intervals.".to_owned(),
-        (seeds, None) => format!("± is the 95% interval over {seeds} seeds."),
-        (seeds, Some(_)) => format!("± is the 95% interval over {seeds} seeds, which all share the trace's traffic."),
+        (seeds, None) => format!("± is the 95% interval over {seeds} seeds.{paired}"),
+        (seeds, Some(_)) => {
+            format!("± is the 95% interval over {seeds} seeds, which all share the trace's traffic.{paired}")
+        }
     }
 }

@@ -7,7 +7,7 @@ use streetlink_radio::{Links, Obstacles};
 use streetlink_sim::Flow;
 
 use crate::vehicles::Vehicles;
-use crate::{Flows, Study, flows_file};
+use crate::{Flows, MapSource, Study, flows_file};
 
 /// Beacon tables are full after a few intervals of 1 s.
 const SHORT_WARMUP_S: f64 = 3.0;
@@ -53,6 +53,12 @@ fn settings_warnings(study: &Study, map: &StreetMap) -> Vec<String> {
     );
     if study.radio.obstacles == Obstacles::Off && study.map.is_real() {
         warnings.push("Obstacles are off, so signals pass through buildings and results are optimistic.".to_owned());
+    }
+    if study.map == MapSource::Plane && study.trace_name().is_some() {
+        warnings.push(
+            "The trace runs on an open plane, where no building blocks a signal. For a city, results are optimistic."
+                .to_owned(),
+        );
     }
     for protocol in study.protocols.iter().filter(|protocol| protocol.needs_streets() && !map.has_streets()) {
         warnings.push(format!(

@@ -96,7 +96,7 @@ pub fn nearest(word: &str, choices: &[&str]) -> String {
     let likeness = |choice: &str| strsim::jaro_winkler(&word.to_lowercase(), &choice.to_lowercase());
     match choices.iter().max_by(|one, other| likeness(one).total_cmp(&likeness(other))) {
         Some(best) if likeness(best) > 0.8 => format!("Did you mean `{best}`?"),
-        Some(best) => format!("The nearest is `{best}`; the choices are {}", choices.join(", ")),
+        Some(_) => format!("The choices are {}", choices.join(", ")),
         None => "Remove it".to_owned(),
     }
 }

@@ -23,6 +23,9 @@ pub struct OutFolder(PathBuf);
 impl OutFolder {
     /// Call this before a run, so that a folder that cannot take the results costs no waiting.
     pub fn prepare(path: &Path) -> Result<Self, InputError> {
+        if path.is_file() {
+            return Err(InputError::new(path.display(), "this is a file", "Name a folder for the results"));
+        }
         let folder = Self(path.to_owned());
         let probe = folder.partial_path(RESULTS_FILE);
         fs::create_dir_all(path).and_then(|()| File::create(&probe)).and_then(|_| fs::remove_file(&probe)).map_err(

@@ -9,7 +9,7 @@ use crate::Field;
 use crate::beaconing::Neighbours;
 use crate::route::Leg;
 
-pub(crate) const DEFAULT_VERTEX_RANGE_M: f64 = 30.0;
+pub(crate) const DEFAULT_VERTEX_RANGE_M: f64 = 50.0;
 /// A node is between two anchors if the way through it bends by less than 20° (algorithm 5).
 const STRAIGHT_COSINE: f64 = 0.939_692_6;
 /// Or if it is this near to the line between them: next to an anchor, the width of the street spoils the angle.
@@ -102,21 +102,33 @@ impl AnchorPath {
         }
     }
 
+    /// Moves the pointer on if the hop goes beyond the current anchor, so that the packet is not sent back to it.
     pub(crate) fn next_hop<T>(
-        &self,
+        &mut self,
         neighbours: &Neighbours<T>,
         own: Point,
         target: Point,
         rules: Rules,
     ) -> Option<NodeId> {
-        let greediest = neighbours.greediest(own, self.point(self.pointer, target)).map(|neighbour| neighbour.id);
-        greediest.or_else(|| {
-            let best_on = |(_, edge): (usize, [Point; 2])| {
-                let on_edge = neighbours.all().iter().filter(|neighbour| is_on_edge(neighbour.position, edge));
-                on_edge.min_by(|one, other| one.position.distance(edge[1]).total_cmp(&other.position.distance(edge[1])))
-            };
-            Some(self.edges_ahead(target, rules).filter(|_| rules.beyond_anchor).filter_map(best_on).last()?.id)
-        })
+        if let Some(greediest) = neighbours.greediest(own, self.point(self.pointer, target)) {
+            return Some(greediest.id);
+        }
+        let best_on = |(pointer, edge): (usize, [Point; 2])| {
+            let on_edge = neighbours.all().iter().filter(|neighbour| is_on_edge(neighbour.position, edge));
+            Some((
+                pointer,
+                on_edge
+                    .min_by(|one, other| one.position.distance(edge[1]).total_cmp(&other.position.distance(edge[1])))?
+                    .id,
+            ))
+        };
+        let (pointer, next) =
+            self.edges_ahead(target, rules).filter(|_| rules.beyond_anchor).filter_map(best_on).last()?;
+        // With the first optimisation the receiver does this itself, and learns from the street that the packet came by.
+        if !rules.past_anchor {
+            self.pointer = pointer;
+        }
+        Some(next)
     }
 
     fn point(&self, index: usize, target: Point) -> Point {

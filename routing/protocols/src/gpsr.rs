@@ -100,16 +100,18 @@ impl Strategy for FaceRouting {
         if let Some(next) = neighbours.greediest(own, target).filter(|_| perimeter.is_none()) {
             return Ok((next.id, None));
         }
+        let own_id =
+            neighbours.all().iter().filter(|twin| twin.position == own).fold(node.id, |id, twin| id.min(twin.id));
         let planar = planar_neighbours(own, neighbours.all(), node.params.planarisation);
         let Some(mut perimeter) = perimeter else {
             let next = anticlockwise(&planar, own, target).ok_or(DropReason::NoCloserNeighbour)?;
-            return Ok((next.id, Some(Perimeter { stuck: own, entered: 0.0, first_hop: (node.id, next.id) })));
+            return Ok((next.id, Some(Perimeter { stuck: own, entered: 0.0, first_hop: (own_id, next.id) })));
         };
 
         let failed = DropReason::RepairFailed(perimeter.stuck);
         let back = from.and_then(|from| neighbours.get(from)).map_or(target, |neighbour| neighbour.position);
         let mut next = anticlockwise(&planar, own, back).ok_or(failed)?;
-        if perimeter.first_hop == (node.id, next.id) {
+        if perimeter.first_hop == (own_id, next.id) {
             return Err(failed);
         }
         // A link across the line leads into the next face, so it is not taken but walked round.
@@ -117,7 +119,7 @@ impl Strategy for FaceRouting {
             crossing([perimeter.stuck, target], [own, next.position]).filter(|share| *share > perimeter.entered + 1e-9)
         {
             next = anticlockwise(&planar, own, next.position).ok_or(failed)?;
-            perimeter = Perimeter { entered: share, first_hop: (node.id, next.id), ..perimeter };
+            perimeter = Perimeter { entered: share, first_hop: (own_id, next.id), ..perimeter };
         }
         Ok((next.id, Some(perimeter)))
     }

@@ -158,7 +158,7 @@ mod tests {
     fn node_short_of_an_empty_junction_goes_on_only_with_the_second_optimisation() {
         for beyond_anchor in [true, false] {
             let params = Params { beyond_anchor, greedy_fallback: false, ..Params::default() };
-            let actions = bench(params, (0.0, 350.0), &[(90.0, 400.0), (180.0, 400.0), (-100.0, 400.0)]).hear(
+            let actions = bench(params, (0.0, 330.0), &[(90.0, 400.0), (180.0, 400.0), (-100.0, 400.0)]).hear(
                 9,
                 Some(OWN),
                 from_the_origin(),

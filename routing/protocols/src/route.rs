@@ -7,6 +7,8 @@ use streetlink_mapdata::{JunctionId, Point, StreetGraph, StreetId};
 /// A search stays where the way from start to goal is at most this many times the straight line, plus the slack.
 const MOST_DETOUR: f64 = 3.0;
 const DETOUR_SLACK_M: f64 = 3000.0;
+/// No radio link passes a tunnel's portal, and the map shows tunnels, so they are a last resort.
+const TUNNEL_COST_FACTOR: f64 = 1000.0;
 /// Costs are whole numbers of this fraction.
 const COST_STEPS: f64 = 100.0;
 
@@ -147,7 +149,13 @@ pub(crate) fn cheapest(
             // Crossing a merged junction has a length too, or the straight line would overestimate.
             let gaps = [(spot(at), leg.from_m), (next, leg.to_m)]
                 .map(|(end, at_m)| end.position(graph).distance(graph.street(leg.street).line.at(at_m).0));
-            Some((leg, key(next), ((cost(leg)? + least_per_m * (gaps[0] + gaps[1])) * COST_STEPS).ceil() as u64))
+            let factor =
+                if graph.street(leg.street).has_tunnel && leg.is_whole(graph) { TUNNEL_COST_FACTOR } else { 1.0 };
+            Some((
+                leg,
+                key(next),
+                ((factor * cost(leg)? + least_per_m * (gaps[0] + gaps[1])) * COST_STEPS).ceil() as u64,
+            ))
         })
     };
     let estimate = |&at: &usize| (spot(at).position(graph).distance(target) * least_per_m * COST_STEPS) as u64;
@@ -222,6 +230,19 @@ mod tests {
         assert_eq!(lengths((30.0, 2.0), (200.0, 40.0)), [70.0, 100.0, 40.0]);
         assert_eq!(lengths((70.0, 2.0), (30.0, -2.0)), [40.0]);
         assert_eq!(lengths((103.0, 2.0), (200.0, 0.0)), [100.0]);
+    }
+
+    #[test]
+    fn route_keeps_out_of_a_tunnel_if_there_is_another_way() {
+        use streetlink_mapdata::{RoadTraits, Way};
+        let way = |points: &[Point], underground| {
+            Way::through(points, RoadTraits { underground, own_street: true, ..RoadTraits::default() })
+        };
+        let ends = [Point::ZERO, Point::X * 300.0];
+        let map =
+            StreetMap::new(&[way(&ends, true), way(&[ends[0], Point::Y * 400.0, ends[1]], false)], &[], Vec::new());
+        let [from, to] = ends.map(|end| Spot::near(&map.graph, end, 10.0).unwrap());
+        assert_eq!(cheapest(&map.graph, from, to, 1.0, |leg| Some(leg.length_m())).unwrap()[0].length_m(), 900.0);
     }
 
     #[test]

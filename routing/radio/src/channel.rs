@@ -77,6 +77,8 @@ pub(crate) struct Channel<'a> {
     longest_ns: Nanos,
     /// Scratch: the senders whose far field may reach the receivers of the frame that is ending.
     far_senders: Vec<Place>,
+    /// The most that they can add at any of those receivers.
+    far_bound_mw: f64,
     fading: Option<Gamma<f32>>,
     rng: Xoshiro256PlusPlus,
     is_ideal: bool,
@@ -100,6 +102,7 @@ impl<'a> Channel<'a> {
             log: VecDeque::new(),
             longest_ns: 0,
             far_senders: Vec::new(),
+            far_bound_mw: 0.0,
             fading: match settings.fading {
                 Fading::Off => None,
                 Fading::Nakagami { m } => Gamma::new(m as f32, 1.0 / m as f32).ok(),
@@ -243,12 +246,21 @@ impl<'a> Channel<'a> {
 
     fn find_far_senders(&mut self, transmission: &Transmission, now: Nanos) {
         self.far_senders.clear();
+        self.far_bound_mw = 0.0;
         let Some(own) = transmission.sender.and_then(|sender| self.positions.place(sender)) else { return };
-        let reach_m = self.footprints.horizon.cut_off.reach_m + self.footprints.horizon.near.reach_m;
-        let overlapping = self.log.iter().filter(|logged| logged.start < now && logged.end > transmission.start);
-        let places = overlapping.map(|logged| logged.place);
-        self.far_senders
-            .extend(places.filter(|&place| place != own && place.position.distance(own.position) <= reach_m));
+        let horizon = self.footprints.horizon;
+        let farthest_receiver_m = if self.fading.is_some() { horizon.near.reach_m } else { self.links.range_m() };
+        for logged in self
+            .log
+            .iter()
+            .filter(|logged| logged.start < now && logged.end > transmission.start && logged.place != own)
+        {
+            let nearest_m = (logged.place.position.distance(own.position) - farthest_receiver_m).max(0.0);
+            if nearest_m <= horizon.cut_off.reach_m {
+                self.far_senders.push(logged.place);
+                self.far_bound_mw += self.links.path_loss.power_mw(nearest_m * nearest_m).min(horizon.near.power_mw);
+            }
+        }
     }
 
     /// Judges a frame by its worst SINR.
@@ -256,12 +268,13 @@ impl<'a> Channel<'a> {
         let receiver = self.receivers[node.index()];
         let signal_mw = f64::from(receiver.signal_mw);
         let near_mw = self.noise_mw + (receiver.peak_mw - signal_mw).max(0.0);
-        let far_bound_mw = self.far_senders.len() as f64 * self.footprints.horizon.near.power_mw;
-        if signal_mw >= decoder.certain_sinr * (near_mw + far_bound_mw) {
+        if signal_mw >= decoder.certain_sinr * (near_mw + self.far_bound_mw) {
             return true;
         }
-        let chance = decoder.chance(signal_mw / (near_mw + self.far_power_mw(node)), bytes);
-        self.rng.random::<f64>() < chance
+        // The far field's rays are cast only if its bounds leave the outcome open.
+        let draw = self.rng.random::<f64>();
+        let survives = |far_mw: f64| draw < decoder.chance(signal_mw / (near_mw + far_mw), bytes);
+        survives(self.far_bound_mw) || survives(0.0) && survives(self.far_power_mw(node))
     }
 
     fn far_power_mw(&self, node: NodeId) -> f64 {

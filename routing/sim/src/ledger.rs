@@ -44,7 +44,10 @@ impl LossCause {
 
     fn words(self) -> (&'static str, &'static str) {
         match self {
-            Self::NoPath => ("No path existed", "No chain of equipped vehicles joined source and destination."),
+            Self::NoPath => (
+                "No path existed",
+                "No chain of equipped vehicles joined the two ends at sending. A few such packets still arrive, as vehicles move.",
+            ),
             Self::LocalMaximum => (
                 "Local maximum",
                 "A path existed, but the packet got stuck with no vehicle farther along its way to take it.",

@@ -242,7 +242,7 @@ impl Ring {
         let behind = |ahead| idm::acceleration_mps2(car.speed_mps, car.desired_mps, ahead);
         let left = (lane + 1 < lanes)
             .then(|| self.leader(rank, lane + 1))
-            .filter(|left| (QUEUE_MPS..car.speed_mps).contains(&left.speed_mps));
+            .filter(|left| left.gap_m > 0.0 && (QUEUE_MPS..car.speed_mps).contains(&left.speed_mps));
         behind(self.leader(rank, lane)).min(left.map_or(f64::INFINITY, |left| behind(left).max(-SAFE_BRAKING_MPS2)))
     }
 
@@ -251,14 +251,27 @@ impl Ring {
         if (f64::from(car.lane) - car.drawn_lane).abs() > 1e-6 {
             return car.lane;
         }
+        // The acceleration of the car behind in a lane, with this one in front of it and without.
+        let follower = |lane: u32| {
+            let ahead = self.leader(rank, lane);
+            self.nearest(rank, lane, false).map_or([0.0; 2], |(other, gap_m)| {
+                [
+                    Obstacle { gap_m, speed_mps: car.speed_mps },
+                    Obstacle { gap_m: gap_m + car.length_m + ahead.gap_m, ..ahead },
+                ]
+                .map(|ahead| idm::acceleration_mps2(other.speed_mps, other.desired_mps, ahead))
+            })
+        };
         let gain = |lane: u32| {
-            let follower = self.nearest(rank, lane, false).map(|(other, gap_m)| {
-                [Obstacle { gap_m, speed_mps: car.speed_mps }, Obstacle::NONE]
-                    .map(|ahead| idm::acceleration_mps2(other.speed_mps, other.desired_mps, ahead))
-            });
-            let ([forced, free], own) = (follower.unwrap_or_default(), self.acceleration_mps2(rank, lane, lanes));
-            let pull = if lane < car.lane { KEEP_RIGHT_MPS2 } else { -KEEP_RIGHT_MPS2 };
-            let gain = own - self.acceleration_mps2(rank, car.lane, lanes) + POLITENESS * (forced - free) + pull;
+            let ([forced, free], own) = (follower(lane), self.acceleration_mps2(rank, lane, lanes));
+            // Under European rules only the follower in the faster lane counts: it is made room for, or not cut off.
+            let [held_up, released] = follower(car.lane);
+            let courtesy = if lane < car.lane {
+                POLITENESS * (released - held_up) + KEEP_RIGHT_MPS2
+            } else {
+                POLITENESS * (forced - free) - KEEP_RIGHT_MPS2
+            };
+            let gain = own - self.acceleration_mps2(rank, car.lane, lanes) + courtesy;
             (forced.min(own) > -SAFE_BRAKING_MPS2 && gain > THRESHOLD_MPS2).then_some((lane, gain))
         };
         // Trucks keep to the two right-hand lanes.

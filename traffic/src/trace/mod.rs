@@ -59,7 +59,12 @@ impl Trace {
         let Reading { mut tracks, duration_s, mut warnings } = match kind {
             FileKind::SumoFcd => fcd::read(source)?,
             FileKind::Ns2 => ns2::read(source)?,
-            _ => return Err(source.wrong_kind("a trace", "Give SUMO FCD as XML, or an ns-2 mobility file")),
+            _ => {
+                return Err(source.wrong_kind(
+                    "a trace",
+                    "Give SUMO FCD as XML, or an ns-2 mobility file; GPS tables, GPX and FCD as CSV are not read",
+                ));
+            }
         };
         let Some(bounds) = Bounds::of(positions(&tracks)) else {
             return Err(InputError::new(name, "the trace has no vehicles", "Export a time in which some drive"));
@@ -89,7 +94,7 @@ impl Trace {
             }
             tunnels::mark(&mut tracks, &map.network);
         } else if map.has_streets() {
-            let remedy = "Export it from SUMO with --fcd-output.geo, or run it without a map (`map: Plane` in a study)";
+            let remedy = "Export it from SUMO with --fcd-output.geo, or run it without a map (`streetlink run --trace FILE`, or `map: Plane` in a study)";
             misfit =
                 Some(InputError::new(name, "the trace has x/y coordinates, which have no place on the map", remedy));
         }

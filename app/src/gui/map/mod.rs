@@ -41,12 +41,14 @@ pub(super) struct MapView {
     memory: MapMemory,
     /// `None` until the view has been fitted to the scene.
     anchor: Option<Anchor>,
+    /// The size of the view at the last fit, and the zoom and centre that the fit gave.
+    fitted: (egui::Vec2, f64, Option<walkers::Position>),
 }
 
 impl Default for MapView {
     fn default() -> Self {
         let shown = Shown { streets: StreetLayer::LinkStates, voids: true, vehicles: true };
-        Self { shown, memory: MapMemory::default(), anchor: None }
+        Self { shown, memory: MapMemory::default(), anchor: None, fitted: Default::default() }
     }
 }
 
@@ -61,9 +63,13 @@ impl MapView {
             .frame(theme::panel())
             .resizable(false)
             .show(ui, |ui| legend::legend_ui(ui, self.shown, scene));
-        if self.anchor.is_none() {
+        let view = |memory: &MapMemory| (ui.available_size(), memory.zoom(), memory.detached());
+        // A view that the user has not moved follows the size of the window.
+        let now = view(&self.memory);
+        if self.anchor.is_none() || now.0 != self.fitted.0 && (now.1, now.2) == (self.fitted.1, self.fitted.2) {
             self.anchor = Anchor::new(scene.map.projection.as_ref(), extent(scene));
             self.anchor.iter().for_each(|anchor| anchor.fit(&mut self.memory, ui.available_size()));
+            self.fitted = view(&self.memory);
         }
         let Some(anchor) = &self.anchor else { return };
         let shown = self.shown;
@@ -144,7 +150,9 @@ fn scene_ui(ui: &Ui, response: &Response, camera: &Camera, scene: &Scene, shown:
         _ => {}
     }
     if shown.vehicles {
-        overlays::paint_vehicles(painter, camera, playback, time_s);
+        // From afar, thousands of vehicles at full size would hide the streets.
+        let least_scale = if scene.finished.results.setup.vehicles < 1000.0 { 0.9 } else { 0.55 };
+        overlays::paint_vehicles(painter, camera, playback, time_s, camera.line_scale().max(least_scale));
     }
     if let (StreetLayer::Beliefs(protocol), Some(snapshot)) = (shown.streets, snapshot)
         && let Some(beliefs) =
@@ -187,8 +195,11 @@ fn street_tooltip_ui(
         theme::title_ui(ui, street.name.as_deref().unwrap_or("Unnamed street"));
         ui.label(format!("{} long, {} now", distance(street.length_m), if is_up { "up" } else { "down" }));
         ui.label(format!("Up {} of the time", percent(street.reliability)));
-        if let Some(mean_s) = street.mean_outage_s {
+        if let Some(mean_s) = street.mean_outage_s.filter(|_| street.reliability > 0.0) {
             ui.label(format!("Outages last {mean_s:.0} s on average, {} s at most", street.longest_outage_s));
+        }
+        if street.length_m > 1000.0 {
+            theme::note_ui(ui, "One gap anywhere takes the whole length down.");
         }
     });
     Some(())

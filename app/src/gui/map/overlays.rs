@@ -97,14 +97,14 @@ pub(super) fn paint_voids(painter: &Painter, camera: &Camera, map: &StreetMap, s
     }
 }
 
-pub(super) fn paint_vehicles(painter: &Painter, camera: &Camera, playback: &Playback, time_s: f64) {
+pub(super) fn paint_vehicles(painter: &Painter, camera: &Camera, playback: &Playback, time_s: f64, scale: f32) {
     // Equipped vehicles go on top.
     for equipped in [false, true] {
         let tracks = playback.tracks.iter().zip(&playback.equipped).filter(|(_, has_radio)| **has_radio == equipped);
         for motion in tracks.filter_map(|(track, _)| track.at(playback.start_s + time_s)) {
             let at = camera.screen_from_map(motion.place.position);
             if camera.rect.contains(at) {
-                paint_vehicle(painter, at, camera.line_scale(), equipped);
+                paint_vehicle(painter, at, scale, equipped);
             }
         }
     }
@@ -112,8 +112,7 @@ pub(super) fn paint_vehicles(painter: &Painter, camera: &Camera, playback: &Play
 
 pub(super) fn paint_vehicle(painter: &Painter, at: Pos2, scale: f32, equipped: bool) {
     if scale < 0.6 {
-        // From afar, full-size vehicles would hide the streets.
-        painter.circle_filled(at, 1.4 * scale, if equipped { theme::INK } else { Color32::GRAY });
+        painter.circle_filled(at, 1.8 * scale, if equipped { theme::INK } else { Color32::GRAY });
     } else if equipped {
         painter.circle(at, 3.2 * scale, Color32::from_rgb(255, 226, 64), Stroke::new(scale.min(1.2), theme::INK));
     } else {

@@ -2,8 +2,8 @@
 
 use streetlink_radio::Access;
 
-use super::{Claim, Figure, Lab, lead};
-use crate::{Estimate, Results, Traffic};
+use super::{Claim, Figure, Lab, gap, lead, mean_over};
+use crate::{Results, Traffic};
 
 fn delivery(label: &str, results: &Results, protocol: usize) -> Figure {
     Figure::new(label, results.protocols[protocol].figures.delivery_ratio)
@@ -37,15 +37,12 @@ pub(super) fn river(lab: &Lab<'_>) -> Option<Vec<Claim>> {
     let with = |count| lab.run(|study| study.traffic = Traffic::Generated { vehicles: Some(count), roaming: true });
     let runs: Vec<Results> = VEHICLES.into_iter().map(with).collect::<Option<_>>()?;
 
-    // The paired difference as a share of the baseline's delivery, over all densities.
+    // At each density, the paired difference as a share of the baseline's delivery; then the mean of those.
     let gain = |name: &str, baseline: usize| {
-        let base = runs.iter().filter_map(|run| run.protocols[baseline].figures.delivery_ratio.mean).sum::<f64>()
-            / runs.len() as f64;
-        let Estimate { mean, ci95 } = lead(&runs, recovery, baseline);
-        let mut figures = vec![Figure::new(
-            "gain, as a share",
-            Estimate { mean: mean.map(|mean| mean / base), ci95: ci95.map(|ci95| ci95 / base) },
-        )];
+        let share = mean_over(&runs, |run, seed| {
+            Some(gap(run, seed, recovery, baseline)? / run.protocols[baseline].figures.delivery_ratio.mean?)
+        });
+        let mut figures = vec![Figure::new("gain, as a share", share)];
         for (run, count) in runs.iter().zip(VEHICLES) {
             figures.extend(
                 [("RIVER", recovery), (name, baseline)]

@@ -13,7 +13,7 @@ use crate::Estimate;
 
 /// Batches stand in for seeds.
 const BATCHES: u64 = 10;
-const TRIALS: usize = 4000;
+const TRIALS: usize = 10_000;
 const NEIGHBOURS: [usize; 12] = [1, 2, 3, 4, 5, 6, 8, 9, 10, 16, 32, 64];
 
 pub(super) fn claims(_: &Lab<'_>) -> Option<Vec<Claim>> {
@@ -71,31 +71,37 @@ fn trials(suppression: Suppression, neighbours: usize) -> Vec<Vec<usize>> {
     let (params, map) = (Params { suppression, ..Params::default() }, StreetMap::default());
     let batch = |batch: u64| {
         let mut rng = Xoshiro256PlusPlus::seed_from_u64(1000 * batch + neighbours as u64);
-        (0..TRIALS).map(|_| next_hops(&params, &map, neighbours, &mut rng)).collect()
+        (0..TRIALS)
+            .map(|_| {
+                let (target, positions) = place(neighbours, &mut rng);
+                next_hops(&params, &map, target, &positions, &mut rng)
+            })
+            .collect()
     };
     (0..BATCHES).into_par_iter().map(batch).collect()
 }
 
-/// One hop with a range of 1: node 0 forwards from the origin to a destination 1 to 20 away.
-fn next_hops(params: &Params, map: &StreetMap, neighbours: usize, rng: &mut Xoshiro256PlusPlus) -> usize {
+/// A destination 1 to 20 from the origin, and neighbours within the range of 1.
+fn place(neighbours: usize, rng: &mut Xoshiro256PlusPlus) -> (Point, Vec<Point>) {
     let mut draw = |low: f64, high: f64, lengths: std::ops::Range<f64>| loop {
         let point = Point::new(rng.random_range(low..high), rng.random_range(low..high));
         if lengths.contains(&point.length()) {
             return point;
         }
     };
-    let packet = Packet {
-        id: PacketId(0),
-        destination: NodeId(u32::MAX),
-        target: draw(0.0, 20.0, 1.0..20.0),
-        bytes: 0,
-        hops: 0,
-    };
-    let nodes = [Point::ZERO]
-        .into_iter()
-        .chain((0..neighbours).map(|_| draw(-1.0, 1.0, 0.0..1.0)))
-        .map(|at| (at, Cbf::default()))
-        .collect();
+    (draw(0.0, 20.0, 1.0..20.0), (0..neighbours).map(|_| draw(-1.0, 1.0, 0.0..1.0)).collect())
+}
+
+/// One hop, in which node 0 forwards from the origin.
+fn next_hops(
+    params: &Params,
+    map: &StreetMap,
+    target: Point,
+    neighbours: &[Point],
+    rng: &mut Xoshiro256PlusPlus,
+) -> usize {
+    let packet = Packet { id: PacketId(0), destination: NodeId(u32::MAX), target, bytes: 0, hops: 0 };
+    let nodes = [Point::ZERO].iter().chain(neighbours).map(|&at| (at, Cbf::default())).collect();
     let mut trial = Trial { params, map, rng, nodes, now: Duration::ZERO, timers: Vec::new(), next_hops: 0 };
     trial.call(0, |cbf, node| cbf.originate(node, packet));
     while let Some(first) = (0..trial.timers.len()).min_by_key(|&index| trial.timers[index].0) {
@@ -161,14 +167,20 @@ mod tests {
     use super::*;
 
     #[test]
-    fn basic_suppression_matches_an_independent_geometric_calculation() {
-        // The chance of one next hop with 4 neighbours is 0.75, and that of several with 10 is 0.52.
-        let share = |neighbours, counts: fn(&usize) -> bool| {
-            trials(Suppression::Basic, neighbours).into_iter().flatten().filter(counts).count() as f64
-                / (BATCHES as usize * TRIALS) as f64
-        };
-        assert!(
-            (share(4, |&hops| hops == 1) - 0.75).abs() < 0.015 && (share(10, |&hops| hops > 1) - 0.52).abs() < 0.015
-        );
+    fn each_scheme_gives_exactly_the_next_hops_that_geometry_predicts() {
+        let (map, mut rng) = (StreetMap::default(), Xoshiro256PlusPlus::seed_from_u64(12));
+        for trial in 0..3000 {
+            let (target, mut neighbours) = place(1 + trial % 30, &mut rng);
+            neighbours.sort_by(|one, other| one.distance(target).total_cmp(&other.distance(target)));
+            // In the order of their progress, those forward who are out of range of all who have.
+            let mut winners: Vec<Point> = Vec::new();
+            for &at in neighbours.iter().filter(|at| at.distance(target) < target.length()) {
+                winners.extend(winners.iter().all(|winner| winner.distance(at) > 1.0).then_some(at));
+            }
+            let found = [Suppression::Basic, Suppression::Area, Suppression::Active].map(|suppression| {
+                next_hops(&Params { suppression, ..Params::default() }, &map, target, &neighbours, &mut rng)
+            });
+            assert_eq!(found, [winners.len(), winners.len().min(1), winners.len().min(1)]);
+        }
     }
 }

@@ -127,12 +127,18 @@ impl Claim {
     }
 }
 
-/// Within each seed, protocol `one`'s delivery ratio less that of protocol `other`, averaged over the studies.
+/// Within one seed, protocol `one`'s delivery ratio less that of protocol `other`.
+fn gap(results: &Results, seed: usize, one: usize, other: usize) -> Option<f64> {
+    Some(results.protocols[one].delivery_by_seed[seed]? - results.protocols[other].delivery_by_seed[seed]?)
+}
+
+/// A figure of each seed, averaged over the studies.
+fn mean_over(studies: &[Results], figure: impl Fn(&Results, usize) -> Option<f64>) -> Estimate {
+    let mean =
+        |seed| Some(studies.iter().map(|results| figure(results, seed)).sum::<Option<f64>>()? / studies.len() as f64);
+    Estimate::of((0..studies[0].setup.seeds as usize).map(mean))
+}
+
 fn lead(studies: &[Results], one: usize, other: usize) -> Estimate {
-    let gap = |results: &Results, seed: usize| {
-        Some(results.protocols[one].delivery_by_seed[seed]? - results.protocols[other].delivery_by_seed[seed]?)
-    };
-    let mean_gap =
-        |seed| Some(studies.iter().map(|results| gap(results, seed)).sum::<Option<f64>>()? / studies.len() as f64);
-    Estimate::of((0..studies[0].setup.seeds as usize).map(mean_gap))
+    mean_over(studies, |results, seed| gap(results, seed, one, other))
 }

@@ -144,6 +144,9 @@ impl<'a> Summary<'a> {
                 "One seed gives no intervals, and cannot show that one protocol is better than another.".to_owned(),
             );
         }
+        if (2..=3).contains(&study.seeds) && !study.protocols.is_empty() {
+            warnings.push(format!("Intervals from {} seeds are very wide. Use 5 or more.", study.seeds));
+        }
         if self.truth.nodes == 0 {
             warnings.push("No equipped vehicle is on the road in the measured time.".to_owned());
         }

@@ -2,6 +2,8 @@
 
 use std::time::Duration;
 
+use streetlink_mapdata::NodeId;
+
 use super::roles::Role;
 use super::{Cargo, Flight, Message, Mirp, Timer};
 use crate::{DropReason, Node, Tag, contention};
@@ -13,6 +15,8 @@ pub(super) struct Part {
     revision: u8,
     /// As it would hold the flight.
     hops: u32,
+    /// The node that it had the flight from.
+    from: Option<NodeId>,
     stage: Stage,
 }
 
@@ -41,6 +45,10 @@ impl Flight {
         }
     }
 
+    fn remaining_m(&self) -> f64 {
+        self.legs.iter().map(|leg| leg.length_m()).sum::<f64>() - self.at_m
+    }
+
     fn is_data(&self) -> bool {
         matches!(self.cargo, Cargo::Data(..))
     }
@@ -48,35 +56,58 @@ impl Flight {
 
 impl Mirp {
     fn set_part(&mut self, node: &Node<'_, Self>, flight: &Flight, stage: Stage) {
-        self.parts.set(flight.tag, Part { revision: flight.revision(), hops: flight.hops, stage }, node.now);
+        let from = self.parts.get(flight.tag).and_then(|part| part.from);
+        self.parts.set(flight.tag, Part { revision: flight.revision(), hops: flight.hops, from, stage }, node.now);
     }
 
-    pub(super) fn on_flight(&mut self, node: &mut Node<'_, Self>, flight: &Flight) {
+    pub(super) fn on_flight(&mut self, node: &mut Node<'_, Self>, from: NodeId, flight: &Flight) {
         if let Cargo::Data(packet, _) = flight.cargo
             && packet.destination == node.id
         {
             node.deliver(packet);
-            return node.broadcast(Message::Received { tag: flight.tag, hops: u32::MAX });
+            return node.broadcast(Message::Received { tag: flight.tag, copy: None });
         }
-        self.on_overtaken(node, flight.tag, flight.hops);
-        if let Some(part) = self.parts.get(flight.tag).filter(|part| part.revision >= flight.revision()) {
-            // The sender is trying again because it did not hear this node take the packet on.
-            if flight.is_data()
-                && part.hops == flight.hops
-                && matches!(part.stage, Stage::Carried | Stage::Offering { has_offered: true, .. })
-            {
-                node.broadcast(Message::Received { tag: flight.tag, hops: flight.hops + 1 });
+        let is_for_own_junction = flight.next_junction.is_some() && flight.next_junction == self.role.junction();
+        let is_in_charge = is_for_own_junction && matches!(self.role, Role::Master(_));
+        if let Some(part) = self.parts.get(flight.tag).filter(|part| part.revision <= flight.revision()) {
+            let is_overtaken = match &part.stage {
+                // A relay on its way to this master does not replace what the master has decided.
+                _ if is_in_charge => false,
+                Stage::Contending(_) | Stage::Offering { has_offered: false, .. } => flight.hops > part.hops,
+                // A copy that lags behind can have more hops too, and would leave nobody responsible.
+                Stage::Offering { flight: own, .. } => {
+                    flight.hops > part.hops + 1
+                        && (flight.revision() > part.revision || flight.remaining_m() < own.remaining_m())
+                }
+                Stage::Carried | Stage::Suppressed => false,
+            };
+            if is_overtaken {
+                self.stand_down(node, flight.tag);
             }
-            return;
+        }
+        if let Some(part) = self.parts.get(flight.tag).filter(|part| part.revision >= flight.revision()) {
+            let is_retry = part.from == Some(from) && part.hops == flight.hops;
+            match part.stage {
+                // A master can overtake a node that is farther along, which must then be free to contend again.
+                Stage::Suppressed | Stage::Contending(_)
+                    if part.hops < flight.hops && part.revision == flight.revision() => {}
+                Stage::Offering { has_offered: true, .. } if flight.is_data() && is_retry => {
+                    return self.acknowledge(node, flight.tag);
+                }
+                Stage::Carried if flight.is_data() && (is_retry || is_in_charge) => {
+                    return node.broadcast(Message::Received { tag: flight.tag, copy: Some((from, flight.hops)) });
+                }
+                _ => return,
+            }
         }
 
-        let is_for_own_junction = flight.next_junction.is_some() && flight.next_junction == self.role.junction();
-        if is_for_own_junction && matches!(self.role, Role::Master(_)) {
-            self.set_part(node, flight, Stage::Carried);
+        let part = |stage| Part { revision: flight.revision(), hops: flight.hops, from: Some(from), stage };
+        if is_in_charge {
+            self.parts.set(flight.tag, part(Stage::Carried), node.now);
             return if flight.is_data() { self.direct(node, flight.clone()) } else { self.on_link_state(node, flight) };
         }
         if let Some((held, progress)) = self.bid(node, flight, is_for_own_junction) {
-            self.set_part(node, flight, Stage::Contending(Box::new(held)));
+            self.parts.set(flight.tag, part(Stage::Contending(Box::new(held))), node.now);
             node.set_timer(
                 contention::delay(node.params.max_delay_ms, progress),
                 Timer::Contention(flight.tag, flight.hops),
@@ -84,13 +115,33 @@ impl Mirp {
         }
     }
 
-    /// A copy with `hops` has been heard. If it has come farther than this node's, this node's is not needed.
-    pub(super) fn on_overtaken(&mut self, node: &mut Node<'_, Self>, tag: Tag, hops: u32) {
+    /// Tells the node that a flight came from, and its other contenders, that this node has taken it on.
+    pub(super) fn acknowledge(&self, node: &mut Node<'_, Self>, tag: Tag) {
+        if let Some(Part { from: Some(from), hops, .. }) = self.parts.get(tag) {
+            node.broadcast(Message::Received { tag, copy: Some((*from, *hops)) });
+        }
+    }
+
+    pub(super) fn on_received(&mut self, node: &mut Node<'_, Self>, tag: Tag, copy: Option<(NodeId, u32)>) {
+        let is_concerned = |part: &Part| match (copy, &part.stage) {
+            (None, _) => true,
+            (Some((sender, hops)), Stage::Offering { has_offered: true, .. }) => {
+                sender == node.id && hops == part.hops + 1
+            }
+            (Some((sender, hops)), _) => part.from == Some(sender) && hops == part.hops,
+        };
+        if self.parts.get(tag).is_some_and(is_concerned) {
+            self.stand_down(node, tag);
+        }
+    }
+
+    /// Leaves a flight to another node, even if a message for it is already in the queue.
+    fn stand_down(&mut self, node: &mut Node<'_, Self>, tag: Tag) {
         let Some(part) = self.parts.get(tag) else { return };
         let stage = match part.stage {
-            Stage::Contending(_) | Stage::Offering { has_offered: false, .. } if hops > part.hops => Stage::Suppressed,
-            Stage::Offering { .. } if hops > part.hops + 1 => Stage::Carried,
-            _ => return,
+            Stage::Contending(_) | Stage::Offering { has_offered: false, .. } => Stage::Suppressed,
+            Stage::Offering { .. } => Stage::Carried,
+            Stage::Carried | Stage::Suppressed => return,
         };
         self.parts.set(tag, Part { stage, ..*part }, node.now);
         node.withdraw(tag);
@@ -126,6 +177,8 @@ impl Mirp {
 
         let mut held = Flight { legs: flight.legs[index..].into(), at_m, is_from_master: false, ..flight.clone() };
         held.next_junction = match &self.role {
+            // Its master has had its say already.
+            Role::Slave(slave) if flight.last_junction == Some(slave.junction) => flight.next_junction,
             Role::Slave(slave) if slave.has_heard_master || !passes_junctions => Some(slave.junction),
             _ => held.legs[0].end(graph),
         };
@@ -154,7 +207,9 @@ impl Mirp {
     }
 
     /// Broadcasts a flight that this node holds. `retries` is how often it has done so before.
-    pub(super) fn offer(&mut self, node: &mut Node<'_, Self>, flight: Flight, retries: u32) {
+    pub(super) fn offer(&mut self, node: &mut Node<'_, Self>, mut flight: Flight, retries: u32) {
+        flight.is_from_master &=
+            matches!(&self.role, Role::Master(master) if Some(master.junction) == flight.last_junction);
         let mut copy = Flight { hops: flight.hops + 1, ..flight.clone() };
         let may_go_on = match &mut copy.cargo {
             Cargo::Data(packet, _) => node.must_forward(std::mem::replace(packet, packet.hopped())),

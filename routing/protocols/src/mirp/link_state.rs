@@ -53,7 +53,7 @@ impl Mirp {
                 let path = [leg.street].into_iter().chain(entry.path.iter().copied()).collect();
                 master.table.learn(Entry { path, ..*entry }, horizon);
             }
-            node.broadcast(Message::Received { tag: flight.tag, hops: u32::MAX });
+            node.broadcast(Message::Received { tag: flight.tag, copy: None });
         } else {
             let is_useful =
                 |entry: &Entry| entry.path.len() < node.params.table_hops as usize && !entry.path.contains(&leg.street);

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use streetlink_mapdata::{JunctionId, StreetId};
+use streetlink_mapdata::{JunctionId, NodeId, StreetId};
 
 use super::table::Entry;
 use crate::route::Leg;
@@ -25,8 +25,8 @@ pub enum Message {
     LeavingMasterAck { junction: JunctionId },
     /// LMXP
     Exchange { junction: JunctionId, entries: Arc<[Entry]> },
-    /// RADV: this need not be passed on, or not by those who have it with fewer `hops`.
-    Received { tag: Tag, hops: u32 },
+    /// RADV: this has arrived, or with a `copy`, the one that this node sent with this many hops has been taken on.
+    Received { tag: Tag, copy: Option<(NodeId, u32)> },
     /// PMRP
     Recall { junction: JunctionId, since: Duration },
 }
@@ -58,7 +58,7 @@ pub enum Cargo {
 /// How a packet came by its route.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Plan {
-    /// Counts the routes that it has had. A node contends once for each.
+    /// Counts the routes that it has had. A node carries it at most once on each.
     pub revision: u8,
     /// How far from the target the nearest junction lies that a master has chosen for it. A master chooses again only
     /// if it knows a nearer one, so masters cannot send a packet back and forth.
@@ -88,7 +88,7 @@ impl crate::Message for Message {
                 Self::MasterAtJunction { .. } | Self::Recall { .. } => MAP_ID + TIMESTAMP,
                 Self::LeavingMaster { .. } | Self::LeavingMasterAck { .. } => MAP_ID,
                 Self::Exchange { entries, .. } => MAP_ID + table_bytes(entries),
-                Self::Received { .. } => wire::PACKET_ID,
+                Self::Received { copy, .. } => wire::PACKET_ID + copy.map_or(0, |_| wire::ADDRESS),
             }
     }
 

@@ -74,7 +74,7 @@ impl Protocol for Mirp {
                 if let Some(junction) = flight.last_junction.filter(|_| flight.is_from_master) {
                     self.on_master_heard(node, from, junction, None, false);
                 }
-                self.on_flight(node, flight);
+                self.on_flight(node, from, flight);
             }
             Message::MasterAtJunction { junction, since } => {
                 self.on_master_heard(node, from, junction, Some(since), false)
@@ -83,7 +83,7 @@ impl Protocol for Mirp {
             Message::LeavingMaster { junction } => self.on_master_leaving(node, junction),
             Message::LeavingMasterAck { junction } => self.on_successor(node, from, junction),
             Message::Exchange { junction, ref entries } => self.on_exchange(node, junction, entries),
-            Message::Received { tag, hops } => self.on_overtaken(node, tag, hops),
+            Message::Received { tag, copy } => self.on_received(node, tag, copy),
         }
     }
 

@@ -59,7 +59,7 @@ impl Mirp {
         if self.choose(node, &mut flight, remaining, barred).is_some() {
             self.offer(node, flight, 0);
         } else {
-            node.broadcast(super::Message::Received { tag: flight.tag, hops: flight.hops + 1 });
+            self.acknowledge(node, flight.tag);
             node.drop_packet(packet, DropReason::NoRoute);
         }
     }

@@ -223,7 +223,7 @@ fn only_nodes_farther_along_the_packets_own_street_contend() {
 #[test]
 fn contender_forwards_unless_another_is_first_or_the_packet_is_received() {
     let winner = Flight { hops: 2, ..flight_of(&node_at(published(), 300.0, 0.0).0.originate(PACKET)) };
-    let received = Message::Received { tag: PACKET.id.into(), hops: u32::MAX };
+    let received = Message::Received { tag: PACKET.id.into(), copy: None };
     for (other, forwards) in [(None, true), (Some(Message::Travelling(winner)), false), (Some(received), false)] {
         let (mut bench, _) = node_at(published(), 200.0, 0.0);
         let contending = bench.hear(1, None, data_from(published(), 100.0));
@@ -313,4 +313,48 @@ fn destination_delivers_from_any_street_and_says_so() {
     let flight = Flight { cargo: Cargo::Data(packet, Plan::default()), ..flight };
     let actions = node_at(published(), 0.0, 100.0).0.hear(1, None, Message::Travelling(flight));
     assert_eq!((&actions[0], kinds(&actions)), (&Action::Deliver(packet), vec!["receive advert"]));
+}
+
+#[test]
+fn contender_that_a_master_behind_it_overtakes_contends_again() {
+    let (mut bench, _) = node_at(Params::default(), 500.0, 0.0);
+    let first = data_from(Params::default(), 300.0);
+    bench.hear(1, None, first.clone());
+    let passed_on = sent(&master_at(Params::default(), 400.0, 0.0).0.hear(1, None, first)).unwrap().1;
+    let contending = bench.hear(2, None, passed_on);
+    assert_eq!(flight_of(&bench.wait(&contending)).hops, 3);
+}
+
+#[test]
+fn master_keeps_its_queued_reply_when_a_relay_of_the_request_gets_the_channel_first() {
+    let (mut bench, _) = master_at(Params::default(), 400.0, 0.0);
+    let Message::Travelling(request) = link_state(Cargo::Request, junction(0.0, 0.0), street(200.0, 0.0)) else {
+        panic!()
+    };
+    assert_eq!(kinds(&bench.hear(1, None, Message::Travelling(request.clone()))), ["link state reply"]);
+    assert_eq!(bench.hear(2, None, Message::Travelling(Flight { hops: 3, ..request })), []);
+}
+
+#[test]
+fn slave_that_relays_its_masters_packet_does_not_hand_it_back() {
+    let directed = sent(&master_at(Params::default(), 0.0, 0.0).0.originate(PACKET)).unwrap().1;
+    let (mut bench, _) = node_at(Params::default(), 15.0, 0.0);
+    let contending = bench.hear(1, None, directed);
+    assert_eq!(flight_of(&bench.wait(&contending)).next_junction, Some(junction(400.0, 0.0)));
+}
+
+#[test]
+fn holder_is_relieved_by_a_copy_ahead_of_it_but_not_by_a_laggard_or_anothers_advert() {
+    let copy_at =
+        |x| Message::Travelling(Flight { hops: 5, ..flight_of(&node_at(published(), x, 0.0).0.originate(PACKET)) });
+    let advert = |sender| Message::Received { tag: PACKET.id.into(), copy: Some((sender, 1)) };
+    for (heard, retries) in
+        [(copy_at(300.0), false), (copy_at(150.0), true), (advert(OWN), false), (advert(NodeId(8)), true)]
+    {
+        let (mut bench, _) = node_at(published(), 200.0, 0.0);
+        let offer = sent(&bench.originate(PACKET)).unwrap().1;
+        let waiting = bench.call(|mirp, node| mirp.broadcast_done(node, &offer));
+        bench.hear(1, None, heard);
+        assert_eq!(kinds(&bench.wait(&waiting)) == ["data"], retries);
+    }
 }

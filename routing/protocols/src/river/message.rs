@@ -53,6 +53,8 @@ pub struct Route {
     pub path: AnchorPath,
     /// The ratings of its streets, where any node so far knew one. `None` unless routes are weighted.
     pub weights: Option<Arc<[Declared]>>,
+    /// Whether its first leg backs out of a gap in that same street.
+    pub is_retreat: bool,
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]

@@ -76,7 +76,8 @@ impl River {
         let position = node.params.implicit_beacons.then_some(node.position);
         let known_edges = self.known_edges(node, most, gaps);
         node.unicast(next, Message { position, known_edges, body });
-        if position.is_some() {
+        // Without eavesdropping, only the addressee has learnt where this node is.
+        if position.is_some() && node.params.eavesdropping {
             self.clock.postpone(node, node.params.beacon_interval_s);
         }
     }

@@ -93,12 +93,11 @@ impl River {
             let Some(leg) = route.path.current().map(|anchor| route.legs[anchor.leg]) else {
                 return Err(DropReason::NoCloserNeighbour);
             };
-            let was_known = self.knowledge.rating(leg.street, now, node.params) == UNRELIABLE;
             self.knowledge.mark_unreliable(leg.street, now);
             gaps.retain(|gap| gap.street != leg.street);
             gaps.push(Declared { street: leg.street, rating: UNRELIABLE, time: now });
             // A packet that meets a gap on its way back from another on the same street is shut in.
-            if was_known && !leg.is_whole(&node.map.graph)
+            if route.is_retreat && leg == route.legs[0]
                 || !matches!(node.params.rerouting, Rerouting::Recovery | Rerouting::Both)
             {
                 break;
@@ -142,7 +141,8 @@ impl River {
         let legs = route::cheapest(graph, spot(node.position)?, spot(packet.target)?, least_per_m, weight)?;
         let mut path = AnchorPath::along(graph, &legs);
         path.advance(node.position, packet.target, rules(node));
-        Some(Route { legs: legs.into(), path, weights: None })
+        let is_retreat = legs.first().is_some_and(|first| failed.iter().any(|leg| leg.street == first.street));
+        Some(Route { legs: legs.into(), path, weights: None, is_retreat })
     }
 
     fn weight(&self, node: &Node<'_, Self>, leg: Leg) -> f64 {

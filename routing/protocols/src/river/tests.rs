@@ -1,6 +1,6 @@
 use std::time::Duration;
 
-use streetlink_mapdata::{Point, StreetId, StreetMap};
+use streetlink_mapdata::{StreetId, StreetMap};
 
 use super::*;
 use crate::bench::{Actions, Bench, OWN, PACKET, map_of, next_hop, sent, street_at};
@@ -257,4 +257,13 @@ fn repeat_edge_loop_passes_a_street_twice_and_still_arrives() {
         (4, &[s, d]),
     ];
     assert_eq!(walk(&vertices, &ratings, &script), d);
+}
+
+#[test]
+fn every_packet_of_a_flow_backs_out_of_a_gap_but_one_that_is_shut_in_is_dropped() {
+    let mut source = node_at(Params::default(), &TWO_WAYS, (300.0, 0.0), &[(150.0, 0.0)]);
+    let packets = [(); 2].map(|()| source.originate(PACKET));
+    assert_eq!(packets.each_ref().map(|actions| next_hop(actions)), [Some(1); 2]);
+    let actions = node_at(Params::default(), &TWO_WAYS, (150.0, 0.0), &[]).hear(9, Some(OWN), message(&packets[1]));
+    assert_eq!(actions, [Action::Drop(PACKET.hopped(), DropReason::RouteBroken)]);
 }
