@@ -115,6 +115,7 @@ fn bad_input_gives_one_message_that_names_it_and_exit_code_2() {
         ("run --map kotka.osm.pbf --trace row.tcl", "x/y coordinates"),
         ("run typo.ron", "typo.ron, line 3: there is no key `duraton_s` here. Did you mean `duration_s`?"),
         ("run --protocols cbf,gpcrr", "`gpcr`"),
+        ("reproduce river-grids", "`river-grid`"),
         ("run --equipped -0.5", "from 0 to 1"),
         ("run --vehicles 90000", "do not fit"),
         ("run --out mine", "will not replace it"),
@@ -132,4 +133,32 @@ fn bad_input_gives_one_message_that_names_it_and_exit_code_2() {
 fn without_a_display_it_names_the_command_that_needs_none() {
     let output = streetlink(folder_with(&[]).path(), "");
     assert!(output.status.code() == Some(1) && String::from_utf8_lossy(&output.stderr).contains("run --out out"));
+}
+
+#[test]
+fn built_worlds_run_and_report_what_their_protocols_believe() {
+    let grid = "Study(version: 1, map: Grid(columns: 3, rows: 3, block_m: 200), traffic: Generated(vehicles: 60), seeds: 2, duration_s: 5)";
+    let plane = "Study(version: 1, map: Plane, traffic: RandomWaypoint(vehicles: 50), radio: (access: Ieee80211b), seeds: 1, duration_s: 5)";
+    let folder = folder_with(&[("grid.ron", grid.as_bytes()), ("plane.ron", plane.as_bytes())]);
+    let results = json(folder.path(), "run grid.ron --out out");
+    let [cbf, _, mirp, river] = std::array::from_fn(|index| &results["protocols"][index]);
+    assert!(cbf["beliefs"].is_null() && river["masters"].is_null() && river["beliefs"]["right"]["mean"].is_f64());
+    assert!(mirp["masters"]["churn_per_min"]["mean"].is_f64() && mirp["bytes_on_air"]["link_state_request"].is_u64());
+    let by_distance: u64 =
+        mirp["by_distance"].as_array().unwrap().iter().map(|bin| bin["delivered"].as_u64().unwrap()).sum();
+    assert_eq!(mirp["delivered"], by_distance);
+    assert!(!fs::read_to_string(folder.path().join("out/report.html")).unwrap().contains("OpenStreetMap"));
+
+    assert!(json(folder.path(), "run plane.ron")["warnings"].to_string().contains("MIRP routes along streets"));
+    assert_eq!(json(folder.path(), "run highway --seeds 1 --duration 2 --protocols cbf")["setup"]["vehicles"], 240.0);
+}
+
+#[test]
+fn reproduce_sets_a_figure_with_its_interval_against_each_claim() {
+    let output = json(folder_with(&[]).path(), "reproduce highway-partitions");
+    let claims = output["experiments"][0]["claims"].as_array().unwrap();
+    assert!(
+        claims.len() == 3
+            && claims.iter().all(|claim| claim["agrees"].is_boolean() && claim["ours"][0]["ci95"].is_f64())
+    );
 }

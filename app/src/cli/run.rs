@@ -99,7 +99,7 @@ fn study(arguments: &Arguments) -> Result<Study, InputError> {
     if let Some(file) = &arguments.trace {
         let has_no_map = arguments.study.is_none() && arguments.map.is_none();
         if has_no_map && !Trace::read(Source::open(file)?, &StreetMap::default())?.summary.geographic {
-            study.map = MapSource::Plane;
+            study = study.with_map(MapSource::Plane);
         }
         study.traffic = Traffic::Trace { file: file.clone() };
     }

@@ -72,13 +72,14 @@ pub(super) fn results_ui(
 
 /// Figures get the width that they need, and the labels the rest. A table that still does not fit scrolls sideways.
 fn table_ui(ui: &mut Ui, table: &Table) {
-    const GAP: f32 = 12.0;
+    const GAP: f32 = 14.0;
+    const LEAST_FIGURE_WIDTH: f32 = 52.0;
     const LEAST_LABEL_WIDTH: f32 = 110.0;
     let font = egui::FontId::new(13.5, TextStyle::Body.resolve(ui.style()).family);
     let width_of = |text: &str| ui.painter().layout_no_wrap(text.to_owned(), font.clone(), theme::INK).size().x;
     let column_width = |column: usize| {
         let cells = table.rows.iter().map(|row| row.cells[column - 1].as_str());
-        cells.chain(table.columns[column].split(' ')).map(width_of).fold(0.0, f32::max).ceil() + GAP
+        cells.chain(table.columns[column].split(' ')).map(width_of).fold(LEAST_FIGURE_WIDTH, f32::max).ceil() + GAP
     };
     let mut widths: Vec<f32> = (1..table.columns.len()).map(column_width).collect();
     widths.insert(0, (ui.available_width() - 2.0 - widths.iter().sum::<f32>()).max(LEAST_LABEL_WIDTH));

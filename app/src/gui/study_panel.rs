@@ -123,7 +123,7 @@ fn radio_ui(ui: &mut Ui, study: &mut Study, scene: Option<&Scene>) {
     study_field_ui(ui, study, "tx_power_dbm", "Transmit power, dBm");
     theme::note_ui(ui, &format!("Reaches {} in the open.", distance(study.radio.range_m())));
     let mut has_corridors = matches!(study.radio.obstacles, Obstacles::Corridors { .. });
-    if has_corridors || scene.is_some_and(|scene| scene.map.buildings_warning().is_some()) {
+    if has_corridors || scene.is_some_and(|scene| study.map.is_real() && !scene.map.is_built_up()) {
         let checkbox = ui.checkbox(&mut has_corridors, "Block links that leave the streets");
         if checkbox.on_hover_text("Stands in for the buildings that this map lacks.").changed() {
             study.radio.obstacles =

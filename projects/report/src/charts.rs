@@ -7,9 +7,6 @@ use streetlink_study::{Estimate, Results};
 use crate::palette::{self, css};
 use crate::{format, tables};
 
-/// A bin with a smaller share of the packets holds a few flows, and says more about those than about its distance.
-const LEAST_PACKETS_SHARE: f64 = 0.01;
-
 /// Shares against distance. Both axes run from 0 to 1.
 #[derive(Serialize)]
 pub(crate) struct LineChart {
@@ -61,7 +58,7 @@ fn point(x: f64, estimate: Estimate) -> Option<ChartPoint> {
 
 pub(crate) fn delivery_by_distance(results: &Results) -> Option<LineChart> {
     let first = results.protocols.first()?;
-    let is_shown = |bin: &&DistanceBin| bin.figures.sent as f64 > LEAST_PACKETS_SHARE * first.figures.sent as f64;
+    let is_shown = |bin: &&DistanceBin| tables::is_telling(bin, first);
     let reach_m = first.by_distance.iter().rfind(is_shown)?.to_m;
     let points = |result: &ProtocolResult, shift: f64, figure: fn(&DistanceBin) -> Estimate| {
         result

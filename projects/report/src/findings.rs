@@ -9,7 +9,7 @@ pub fn setup(results: &Results) -> String {
     let setup = &results.setup;
     let traffic = setup.trace_name.as_ref().map_or("generated".to_owned(), |name| format!("from {name}"));
     format!(
-        "{} ({traffic}), {} equipped · {} range in the open · {} of {} s",
+        "{} ({traffic}), {} equipped · {} range · {} of {} s",
         counted(setup.vehicles.round() as u64, "vehicle"),
         percent(setup.equipped),
         distance(setup.range_m),

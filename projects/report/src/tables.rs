@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use serde::Serialize;
 use streetlink_study::Results;
-use streetlink_study::results::{Figures, LossCause, ProtocolResult};
+use streetlink_study::results::{DistanceBin, Figures, LossCause, ProtocolResult};
 
 use crate::format::{self, MISSING};
 
@@ -94,13 +94,17 @@ pub fn comparison(results: &Results) -> Option<Table> {
     table.unless_empty()
 }
 
+/// A bin with under 1% of the packets holds a few flows, and says more about those than about its distance.
+pub(crate) fn is_telling(bin: &DistanceBin, all: &ProtocolResult) -> bool {
+    100 * bin.figures.sent > all.figures.sent
+}
+
 /// One table for each figure, with a row for each distance. The first is of delivery.
 pub fn by_distance(results: &Results) -> Vec<Table> {
     let table = |heading: &str, text: &dyn Fn(&Figures) -> String| {
         let mut table = Table::by_protocol(heading, results);
-        for (index, bin) in
-            results.protocols.first()?.by_distance.iter().enumerate().filter(|(_, bin)| bin.figures.sent > 0)
-        {
+        let first = results.protocols.first()?;
+        for (index, bin) in first.by_distance.iter().enumerate().filter(|(_, bin)| is_telling(bin, first)) {
             let cells = results.protocols.iter().filter_map(|result| result.by_distance.get(index));
             table.add(format!("{}–{} m", bin.from_m, bin.to_m), "", cells.map(|bin| text(&bin.figures)));
         }

@@ -9,6 +9,8 @@ use streetlink_sim::Flow;
 use crate::vehicles::Vehicles;
 use crate::{Flows, MapSource, Study, flows_file};
 
+/// The record of every packet is kept until the study ends, and takes about 100 bytes.
+const MAX_PACKETS: u64 = 20_000_000;
 /// Beacon tables are full after a few intervals of 1 s.
 const SHORT_WARMUP_S: f64 = 3.0;
 
@@ -43,6 +45,15 @@ impl Inputs {
             }
             (Flows::Off | Flows::Random(_), _) => Vec::new(),
         };
+        let packets = match study.flows {
+            Flows::Random(random) => u64::from(random.pairs) * u64::from(random.packets),
+            Flows::Off | Flows::File(_) => listed_flows.iter().map(|flow| u64::from(flow.packets)).sum(),
+        } * u64::from(study.seeds)
+            * study.protocols.len() as u64;
+        if packets > MAX_PACKETS {
+            let problem = format!("all seeds and protocols together would send {packets} packets");
+            return Err(InputError::new(origin, problem, format!("Keep them within {MAX_PACKETS}")));
+        }
         Ok(Self { links: Links::new(map, study.radio), study, warnings, vehicles, listed_flows })
     }
 }

@@ -75,7 +75,7 @@ impl OutFolder {
 }
 
 /// Whether Streetlink wrote this file.
-pub fn is_ours(file: &Path) -> bool {
+fn is_ours(file: &Path) -> bool {
     let mut head = Vec::new();
     File::open(file).and_then(|file| file.take(512).read_to_end(&mut head)).is_ok()
         && String::from_utf8_lossy(&head).contains(MARK)

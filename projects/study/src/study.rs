@@ -125,8 +125,12 @@ impl Study {
         }
     }
 
-    /// This study in another place, with traffic that suits it.
-    pub fn with_map(self, map: MapSource) -> Self {
+    /// This study in another place, with traffic that suits it. On a plane, the default protocols give way to those that
+    /// need no streets.
+    pub fn with_map(mut self, map: MapSource) -> Self {
+        if map == MapSource::Plane && self.protocols == Self::default().protocols {
+            self.protocols = ProtocolSpec::all().into_iter().filter(|protocol| !protocol.needs_streets()).collect();
+        }
         Self { name: String::new(), map, ..self }.with_traffic(Traffic::generated(None))
     }
 

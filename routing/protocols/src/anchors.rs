@@ -110,9 +110,6 @@ impl AnchorPath {
         target: Point,
         rules: Rules,
     ) -> Option<NodeId> {
-        if let Some(greediest) = neighbours.greediest(own, self.point(self.pointer, target)) {
-            return Some(greediest.id);
-        }
         let best_on = |(pointer, edge): (usize, [Point; 2])| {
             let on_edge = neighbours.all().iter().filter(|neighbour| is_on_edge(neighbour.position, edge));
             Some((
@@ -122,6 +119,16 @@ impl AnchorPath {
                     .id,
             ))
         };
+        // A curve costs no more hops than a straight street: whoever is farthest round it goes first.
+        let round_bends =
+            self.edges_ahead(target, rules).take_while(|(pointer, _)| self.anchors[pointer - 1].junction.is_none());
+        if let Some((pointer, next)) = round_bends.filter_map(best_on).last() {
+            self.pointer = pointer;
+            return Some(next);
+        }
+        if let Some(greediest) = neighbours.greediest(own, self.point(self.pointer, target)) {
+            return Some(greediest.id);
+        }
         let (pointer, next) =
             self.edges_ahead(target, rules).filter(|_| rules.beyond_anchor).filter_map(best_on).last()?;
         // With the first optimisation the receiver does this itself, and learns from the street that the packet came by.

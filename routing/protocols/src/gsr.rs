@@ -138,6 +138,12 @@ mod tests {
     }
 
     #[test]
+    fn bend_costs_no_hop_of_its_own() {
+        let mut bench = bench(Params::default(), (850.0, 400.0), &[(995.0, 400.0), (1000.0, 250.0)]);
+        assert_eq!(next_hop(&bench.originate(PACKET)), Some(2));
+    }
+
+    #[test]
     fn gap_in_the_route_falls_back_on_greedy_forwarding_if_that_is_on() {
         let hop = |greedy_fallback| {
             bench(Params { greedy_fallback, ..Params::default() }, (0.0, 0.0), &[(200.0, 0.0)]).originate(PACKET)

@@ -75,6 +75,7 @@ impl MapView {
         let shown = self.shown;
         let map = Map::new(None, &mut self.memory, anchor.centre())
             .zoom_with_ctrl(false)
+            .zoom_speed(0.8)
             .panning(false)
             .double_click_to_zoom(true);
         let drawn = map.show(ui, |ui, response, projector, _, _| {
@@ -150,9 +151,11 @@ fn scene_ui(ui: &Ui, response: &Response, camera: &Camera, scene: &Scene, shown:
         _ => {}
     }
     if shown.vehicles {
-        // From afar, thousands of vehicles at full size would hide the streets.
-        let least_scale = if scene.finished.results.setup.vehicles < 1000.0 { 0.9 } else { 0.55 };
-        overlays::paint_vehicles(painter, camera, playback, time_s, camera.line_scale().max(least_scale));
+        // Vehicles that would stand bumper to bumper on the screen shrink, or they would hide the streets.
+        let setup = &scene.finished.results.setup;
+        let spacing = 1000.0 * setup.map.street_km * camera.points_per_m() / setup.vehicles;
+        let scale = if scene.map.has_streets() && spacing < 9.0 { 0.55 } else { camera.line_scale().max(0.8) };
+        overlays::paint_vehicles(painter, camera, playback, time_s, scale);
     }
     if let (StreetLayer::Beliefs(protocol), Some(snapshot)) = (shown.streets, snapshot)
         && let Some(beliefs) =
