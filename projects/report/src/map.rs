@@ -87,7 +87,7 @@ pub(crate) fn reliability(layers: &Layers) -> Option<MapDrawing> {
         width: size.x,
         height: size.y,
         steps_per_pixel: STEPS_PER_PIXEL,
-        line_scale: (2.0 * pixels_per_m).sqrt().clamp(0.25, 1.0),
+        line_scale: (2.0 * pixels_per_m).sqrt().clamp(0.4, 1.0),
         buildings: path(&mut layers.buildings.iter().flatten()),
         bands: bands.collect(),
         scale_pixels: scale_m * pixels_per_m,

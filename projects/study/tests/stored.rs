@@ -1,0 +1,40 @@
+//! Files that version 1 wrote must open whole in every later version. Never rewrite those in `version-1`.
+
+#![cfg(test)]
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use serde_json::Value;
+use streetlink_study::Study;
+use streetlink_study::store::{OutFolder, RESULTS_FILE, read_results};
+
+fn version_1() -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/version-1")
+}
+
+fn json_in(folder: &Path) -> Value {
+    serde_json::from_slice(&fs::read(folder.join(RESULTS_FILE)).unwrap()).unwrap()
+}
+
+#[test]
+fn results_of_version_1_lose_nothing_when_read_and_stored_again() {
+    let folder = tempfile::tempdir().unwrap();
+    OutFolder::prepare(folder.path()).unwrap().write_results(&read_results(&version_1()).unwrap()).unwrap();
+    assert_eq!(json_in(folder.path()), json_in(&version_1()));
+}
+
+#[test]
+fn study_of_version_1_still_means_what_it_meant_when_it_ran() {
+    let spelt_out = Study::parse(&read_results(&version_1()).unwrap().setup.study, "results").unwrap();
+    assert_eq!(Study::open(&version_1().join("study.ron")).unwrap(), spelt_out);
+}
+
+#[test]
+fn results_that_are_newer_or_cut_short_are_refused_as_such() {
+    let (folder, text) = (tempfile::tempdir().unwrap(), fs::read_to_string(version_1().join(RESULTS_FILE)).unwrap());
+    for (content, remedy) in [(text.replacen(":1,", ":2,", 1), "newer"), (text[..999].to_owned(), "again")] {
+        fs::write(folder.path().join(RESULTS_FILE), content).unwrap();
+        assert!(read_results(folder.path()).unwrap_err().remedy.contains(remedy));
+    }
+}
