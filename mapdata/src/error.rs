@@ -1,6 +1,8 @@
 //! The one error type for everything that a user can get wrong.
 
-use std::fmt;
+use std::{fmt, io};
+
+use crate::limits::Exceeded;
 
 /// A fault in a file or a setting: where it is, what is wrong and what to do about it.
 #[derive(Clone, Debug, thiserror::Error)]
@@ -25,6 +27,14 @@ impl InputError {
     /// The file ends early or cannot be decoded.
     pub fn damaged(file: impl fmt::Display, detail: impl fmt::Display) -> Self {
         Self::new(file, format!("the file is cut short or damaged ({detail})"), "Download or export it again")
+    }
+
+    /// The stream of a file has failed, or has passed a limit.
+    pub fn unreadable(file: impl fmt::Display, error: &io::Error) -> Self {
+        match error.get_ref().and_then(|inner| inner.downcast_ref::<Exceeded>()) {
+            Some(Exceeded { problem, remedy }) => Self::new(file, problem, *remedy),
+            None => Self::damaged(file, error),
+        }
     }
 
     /// The start of a piece of input, short and printable enough to show in a message.

@@ -31,8 +31,12 @@ impl Bounds {
     pub fn of(points: impl IntoIterator<Item = Point>) -> Option<Self> {
         let mut points = points.into_iter();
         let first = points.next()?;
-        let grow = |bounds: Self, point| Self { min: bounds.min.min(point), max: bounds.max.max(point) };
-        Some(points.fold(Self { min: first, max: first }, grow))
+        Some(points.fold(Self { min: first, max: first }, Self::grown))
+    }
+
+    /// With `point` inside.
+    pub fn grown(self, point: Point) -> Self {
+        Self { min: self.min.min(point), max: self.max.max(point) }
     }
 
     pub fn size(self) -> Point {
@@ -57,11 +61,13 @@ impl Bounds {
 }
 
 /// The distance from `point` to the nearest point of a segment.
+#[inline]
 pub fn distance_to_segment(point: Point, segment: [Point; 2]) -> f64 {
     point.distance(nearest_on_segment(point, segment))
 }
 
-fn nearest_on_segment(point: Point, [start, end]: [Point; 2]) -> Point {
+#[inline]
+pub fn nearest_on_segment(point: Point, [start, end]: [Point; 2]) -> Point {
     let along = end - start;
     start + along * ((point - start).dot(along) / along.length_squared().max(f64::MIN_POSITIVE)).clamp(0.0, 1.0)
 }

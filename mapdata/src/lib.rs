@@ -7,28 +7,39 @@
 //! | street | The undirected polyline between two junctions. Protocols and overlays use streets. |
 //! | place | A position together with the tunnel that it is in, if any. |
 
+mod area;
 mod buildings;
 mod corridors;
+mod country;
+mod draft;
 mod error;
 pub mod geometry;
 mod grid;
 mod ids;
+mod limits;
 mod map;
 mod osm;
 mod projection;
 mod roads;
 mod segment_grid;
+mod skipped;
 mod source;
 mod streets;
+mod sumo;
+pub mod xml;
 
+pub use area::Area;
 pub use buildings::{Building, Obstruction, Wall, Walls};
 pub use corridors::Corridors;
 pub use error::InputError;
 pub use geometry::{Bounds, Place, Point, Polyline};
 pub use grid::Grid;
 pub use ids::{JunctionId, NodeId, RoadId, RoadNodeId, StreetId, TunnelId};
-pub use map::{MapSummary, StreetMap};
+pub use limits::parse_number;
+pub use map::{MapOptions, MapSummary, StreetMap};
 pub use projection::{LonLat, Projection};
 pub use roads::{Road, RoadClass, RoadNetwork, RoadNode, RoadTraits, Way};
-pub use source::{FileKind, Source};
+pub use skipped::Skipped;
+pub use source::{FileKind, Source, TextReader};
 pub use streets::{Junction, Street, StreetGraph, StreetSample};
+pub use sumo::{SumoConfig, SumoFrame};

@@ -1,11 +1,12 @@
 //! A whole map, shared read-only by every run.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
 use crate::{
-    Bounds, Building, FileKind, InputError, Point, Projection, RoadNetwork, Source, StreetGraph, Walls, Way, osm,
+    Area, Bounds, Building, FileKind, InputError, Point, Projection, RoadNetwork, Skipped, Source, StreetGraph,
+    SumoFrame, Walls, Way, osm, sumo,
 };
 
 /// A street sample with a wall this near is in built-up land.
@@ -21,9 +22,28 @@ pub struct StreetMap {
     pub graph: StreetGraph,
     pub buildings: Vec<Building>,
     pub walls: Walls,
-    /// What the reader had to leave out.
+    /// What the map was cut to. Traces are cut to it too.
+    pub area: Option<Area>,
+    /// The coordinates of the SUMO network that the map was made from, in which its x/y traces are written.
+    pub frame: Option<SumoFrame>,
+    pub keeps_left: bool,
+    /// Whether it needs OpenStreetMap's credit.
+    pub is_from_osm: bool,
+    /// The file that the buildings came from, if it is not the map's own.
+    pub buildings_file: Option<String>,
+    /// What the file holds that is no part of a map.
+    pub skipped: Skipped,
+    /// What the reader found damaged or had to assume.
     pub notes: Vec<String>,
     built_up_share: f64,
+}
+
+/// How to read a map file.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct MapOptions {
+    pub area: Option<Area>,
+    /// A SUMO polygon file. By default, the one beside the network.
+    pub buildings: Option<PathBuf>,
 }
 
 /// What `inspect` says of a map.
@@ -37,6 +57,15 @@ pub struct MapSummary {
     pub buildings: usize,
     pub width_km: f64,
     pub height_km: f64,
+    /// `None` for a map with no place on Earth.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub extent: Option<Area>,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub keeps_left: bool,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub buildings_file: Option<String>,
+    #[serde(default, skip_serializing_if = "Skipped::is_empty")]
+    pub skipped: Skipped,
 }
 
 impl StreetMap {
@@ -47,21 +76,27 @@ impl StreetMap {
         let samples = || graph.streets.iter().flat_map(|street| &street.samples);
         let built_up = samples().filter(|sample| walls.any_near(sample.place.position, BUILT_UP_REACH_M)).count();
         let built_up_share = built_up as f64 / samples().count().max(1) as f64;
-        Self { projection: None, network, graph, buildings, walls, notes: Vec::new(), built_up_share }
+        Self { network, graph, buildings, walls, built_up_share, ..Self::default() }
     }
 
-    pub fn open(path: &Path) -> Result<Self, InputError> {
-        Self::read(Source::open(path)?)
+    pub fn open(path: &Path, options: &MapOptions) -> Result<Self, InputError> {
+        Self::read(Source::open(path)?, options)
     }
 
-    pub fn read(source: Source) -> Result<Self, InputError> {
-        let remedy = match source.kind {
-            FileKind::OsmPbf => return osm::read_pbf(source),
-            FileKind::OsmXml => "Convert it with `osmium cat FILE -o map.osm.pbf`",
-            FileKind::SumoFcd | FileKind::Ns2 => "Give it as the trace, and an OpenStreetMap extract as the map",
-            _ => "Give an OpenStreetMap extract in that format",
+    pub fn read(source: Source, options: &MapOptions) -> Result<Self, InputError> {
+        let map = match source.kind {
+            FileKind::OsmPbf | FileKind::OsmXml if options.buildings.is_some() => {
+                let problem = "a polygon file goes with a SUMO network, and this map is from OpenStreetMap";
+                Err(InputError::new(source.name, problem, "Leave `buildings` out; the map's own are used"))
+            }
+            FileKind::OsmPbf | FileKind::OsmXml => osm::read(source, options.area),
+            FileKind::SumoNet | FileKind::SumoConfig => sumo::read(source, options),
+            FileKind::SumoFcd | FileKind::Gpx | FileKind::Ns2 => {
+                Err(source.wrong_kind("a map", "Give it as the trace"))
+            }
+            _ => Err(source.wrong_kind("a map", "Give an OpenStreetMap extract (PBF or XML) or a SUMO .net.xml")),
         };
-        Err(source.wrong_kind("an .osm.pbf map", remedy))
+        Ok(Self { area: options.area, ..map? })
     }
 
     pub fn has_streets(&self) -> bool {
@@ -76,11 +111,14 @@ impl StreetMap {
     /// The warning for a map whose buildings cannot stand for the real ones.
     pub fn buildings_warning(&self) -> Option<String> {
         (self.has_streets() && !self.is_built_up()).then(|| {
+            let share = match (100.0 * self.built_up_share).round() {
+                0.0 => "Hardly any".to_owned(),
+                percent => format!("Only {percent}%"),
+            };
             format!(
-                "Only {:.0}% of the streets have a building beside them. If the real place has more, results are \
+                "{share} of the streets have a building beside them. If the real place has more, results are \
                  optimistic: `obstacles: Corridors(width_m: 30.0)` in the study's radio blocks every link that leaves \
-                 the streets.",
-                100.0 * self.built_up_share
+                 the streets."
             )
         })
     }
@@ -100,6 +138,10 @@ impl StreetMap {
             buildings: self.buildings.len(),
             width_km: size_km.x,
             height_km: size_km.y,
+            extent: self.bounds().zip(self.projection.as_ref()).and_then(|(bounds, plane)| plane.area_of(bounds)),
+            keeps_left: self.keeps_left,
+            buildings_file: self.buildings_file.clone(),
+            skipped: self.skipped.clone(),
         }
     }
 }

@@ -112,10 +112,14 @@ impl RoadNetwork {
         self.roads.iter().map(|road| road.line.length_m()).sum()
     }
 
+    pub fn road(&self, id: RoadId) -> &Road {
+        &self.roads[id.index()]
+    }
+
     /// Every segment of road within `distance_m` of `point`.
-    pub fn segments_near(&self, point: Point, distance_m: f64) -> impl Iterator<Item = (&Road, [Point; 2])> {
+    pub fn segments_near(&self, point: Point, distance_m: f64) -> impl Iterator<Item = (RoadId, [Point; 2])> {
         let near = self.index.locate_within_distance(point.to_array(), distance_m * distance_m);
-        near.map(|entry| (&self.roads[entry.data.index()], [entry.geom().from.into(), entry.geom().to.into()]))
+        near.map(|entry| (entry.data, [entry.geom().from.into(), entry.geom().to.into()]))
     }
 
     fn split(&mut self, ways: &[Way]) {

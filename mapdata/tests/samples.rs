@@ -1,13 +1,11 @@
 //! The importer on the embedded extracts.
 
-use std::io::Cursor;
-
 use rand::{RngExt, SeedableRng};
 use streetlink_mapdata::{InputError, Source, StreetMap};
 use streetlink_resources::SAMPLE_MAPS;
 
 fn read(bytes: &[u8]) -> Result<StreetMap, InputError> {
-    StreetMap::read(Source::from_reader("map.pbf", Cursor::new(bytes.to_vec()))?)
+    StreetMap::read(Source::from_bytes("map.pbf", bytes)?, &Default::default())
 }
 
 #[test]

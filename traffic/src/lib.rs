@@ -13,6 +13,6 @@ mod tracks;
 mod waypoint;
 
 pub use generator::{Generated, Generator, Highway};
-pub use trace::{Trace, TraceSummary};
+pub use trace::{Axes, Columns, Coordinates, DateOrder, Setdest, TableHead, Trace, TraceFile, TraceSummary, Word};
 pub use tracks::{Fix, Motion, Stretch, Track};
 pub use waypoint::RandomWaypoint;

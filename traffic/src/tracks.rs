@@ -95,6 +95,21 @@ impl Track {
         steps.map(|step| step[0].place.position.distance(step[1].place.position)).sum()
     }
 
+    /// Keeps only what lies between two times. A leg that runs past one of them gets a fix there.
+    pub(crate) fn cut_to(&mut self, from_s: f64, to_s: f64) {
+        let edges = [from_s, to_s].map(|time_s| Some(Fix { time_s, place: self.at(time_s)?.place }));
+        self.legs.retain(|leg| leg[0].time_s <= to_s && leg[leg.len() - 1].time_s >= from_s);
+        for leg in &mut self.legs {
+            let is_cut = [leg[0].time_s < from_s, leg[leg.len() - 1].time_s > to_s];
+            if is_cut.contains(&true) {
+                let [first, last] = [0, 1].map(|end| edges[end].filter(|_| is_cut[end]));
+                let inner = leg.iter().filter(|fix| (from_s..=to_s).contains(&fix.time_s)).copied();
+                *leg = first.into_iter().chain(inner).chain(last).collect();
+                leg.dedup_by_key(|fix| fix.time_s);
+            }
+        }
+    }
+
     fn leg_at(&self, time_s: f64) -> Option<&[Fix]> {
         let leg = &self.legs[self.legs.partition_point(|leg| leg[0].time_s <= time_s).checked_sub(1)?];
         (time_s <= leg[leg.len() - 1].time_s).then_some(leg)
@@ -117,5 +132,9 @@ mod tests {
         );
         assert!(track.exists_throughout(1.0, 3.0) && !track.exists_throughout(1.0, 9.0));
         assert_eq!(track.length_m(), 20.0);
+
+        let mut cut = track;
+        cut.cut_to(1.5, 2.0);
+        assert_eq!(cut.legs, [[fix(1.5, 5.0), fix(2.0, 10.0)]]);
     }
 }

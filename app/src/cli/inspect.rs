@@ -3,17 +3,20 @@
 use std::path::PathBuf;
 
 use serde::Serialize;
-use streetlink_mapdata::{FileKind, InputError, Source, StreetMap};
-use streetlink_report::format::{count, percent};
-use streetlink_traffic::Trace;
+use streetlink_mapdata::{InputError, Source};
+use streetlink_report::imports::{self, Facts};
+use streetlink_study::{MapSource, Study, Traffic};
+use streetlink_traffic::{Trace, TraceFile};
 
-use super::print;
+use super::import::{MapArguments, TraceArguments};
+use super::{OPTIONS, print};
 
-/// Say what a map or a trace holds
+/// Say what a map or a trace holds, and what is left out of it
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  streetlink inspect peak.fcd.xml.gz --map city.osm.pbf")]
+#[command(after_help = "Examples:\n  streetlink inspect region.osm.pbf --area 24.93,60.16,24.96,60.18\n  \
+                        streetlink inspect peak.fcd.xml.gz --map city.osm.pbf --net city.net.xml")]
 pub(super) struct Arguments {
-    /// An .osm.pbf map, a SUMO FCD trace or an ns-2 mobility file
+    /// A map (OpenStreetMap, SUMO network) or a trace (SUMO FCD or .sumocfg, ns-2, GPS table, GPX, folder of GPS files)
     file: PathBuf,
     /// Also say how much of the trace lies on this map's streets
     #[arg(long, value_name = "FILE")]
@@ -21,6 +24,10 @@ pub(super) struct Arguments {
     /// Print one JSON document
     #[arg(long)]
     json: bool,
+    #[command(flatten)]
+    map_arguments: MapArguments,
+    #[command(flatten)]
+    trace_arguments: TraceArguments,
 }
 
 #[derive(Serialize)]
@@ -31,57 +38,48 @@ struct WithWarnings<'a, T> {
 }
 
 pub(super) fn main(arguments: &Arguments) -> anyhow::Result<()> {
-    let source = Source::open(&arguments.file)?;
-    match source.kind {
-        kind if kind.is_trace() => trace(source, arguments),
-        FileKind::OsmPbf if arguments.map.is_some() => {
-            Err(InputError::new(source.name, "this is a map, and --map goes with a trace", "Leave --map out").into())
+    let (file, source) =
+        (&arguments.file, (!arguments.file.is_dir()).then(|| Source::open(&arguments.file)).transpose()?);
+    let mut study = Study { map: MapSource::Plane, ..Study::default() };
+    match &source {
+        Some(source) if source.kind.is_trace() => study.traffic = Traffic::trace(TraceFile::new(file)),
+        Some(source) if source.kind.is_map() && arguments.map.is_some() => {
+            return Err(
+                InputError::new(&source.name, "this is a map, and --map goes with a trace", "Leave --map out").into()
+            );
         }
-        FileKind::OsmPbf | FileKind::OsmXml => map(source, arguments),
-        _ => Err(source
-            .wrong_kind(
-                "a map or a trace that Streetlink reads",
-                "Give an .osm.pbf map, SUMO FCD as XML, or an ns-2 mobility file",
-            )
-            .into()),
+        Some(source) if source.kind.is_map() => study.map = MapSource::File(file.clone()),
+        Some(source) => {
+            let remedy =
+                "Give OpenStreetMap PBF or XML, a SUMO network, scenario or FCD, ns-2 movements, a GPS table or GPX";
+            return Err(source.wrong_kind("a map or a trace", remedy).into());
+        }
+        None => study.traffic = Traffic::trace(TraceFile::new(file)),
     }
-}
+    arguments.map_arguments.apply(&mut study);
+    arguments.trace_arguments.apply(&mut study)?;
+    study.map = arguments.map.clone().map(MapSource::File).or_else(|| study.map_of_trace()).unwrap_or(study.map);
+    study.check(OPTIONS)?;
+    let map = study.load_map()?;
 
-fn map(source: Source, arguments: &Arguments) -> anyhow::Result<()> {
-    let map = StreetMap::read(source)?;
-    let summary = map.summary();
-    let warnings: Vec<String> = map.notes.iter().cloned().chain(map.buildings_warning()).collect();
-    let facts = [
-        ("extent", format!("{:.1} by {:.1} km", summary.width_km, summary.height_km)),
-        ("streets", format!("{}, {:.2} km in all", count(summary.streets as u64), summary.street_km)),
-        (
-            "junctions",
-            format!("{}, {} with signals", count(summary.junctions as u64), count(summary.signalised_junctions as u64)),
-        ),
-        ("buildings", count(summary.buildings as u64)),
-    ];
-    show(arguments, "a map", &summary, &facts, &warnings)
-}
-
-fn trace(source: Source, arguments: &Arguments) -> anyhow::Result<()> {
-    let map = arguments.map.as_deref().map(StreetMap::open).transpose()?.unwrap_or_default();
-    let Trace { summary, mut warnings, misfit, .. } = Trace::read(source, &map)?;
+    let Traffic::Trace(options) = &study.traffic else {
+        let (summary, kind) = (map.summary(), source.map_or("a map", |source| source.kind.description()));
+        let warnings: Vec<String> = map.notes.iter().cloned().chain(map.buildings_warning()).collect();
+        return show(arguments, kind, &summary, &imports::map(&summary), &warnings);
+    };
+    let Trace { summary, mut warnings, misfit, .. } = match source {
+        Some(source) => Trace::read(source, options, &map, None)?,
+        None => Trace::open(options, &map, None)?,
+    };
     warnings.extend(misfit.map(|misfit| misfit.to_string()));
-    let mut facts = vec![
-        ("coordinates", if summary.geographic { "longitude and latitude" } else { "x and y in metres" }.to_owned()),
-        ("vehicles", count(summary.vehicles as u64)),
-        ("duration", format!("{:.1} s", summary.duration_s)),
-        ("driven", format!("{:.2} km", summary.vehicle_km)),
-    ];
-    facts.extend(summary.on_street_ratio.map(|ratio| ("on the streets", format!("{} of fixes", percent(ratio)))));
-    show(arguments, "a trace", &summary, &facts, &warnings)
+    show(arguments, "a trace", &summary, &imports::trace(&summary), &warnings)
 }
 
 fn show(
     arguments: &Arguments,
     kind: &str,
     summary: &impl Serialize,
-    facts: &[(&str, String)],
+    facts: &Facts,
     warnings: &[String],
 ) -> anyhow::Result<()> {
     if arguments.json {

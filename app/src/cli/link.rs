@@ -15,7 +15,7 @@ const MARGIN_M: f64 = 5000.0;
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  streetlink link helsinki.osm.pbf --from 24.9427,60.1710 --to 24.9387,60.1728")]
 pub(super) struct Arguments {
-    /// An .osm.pbf map
+    /// An OpenStreetMap extract or a SUMO network
     map: PathBuf,
     /// Where the sender is, in degrees
     #[arg(long, value_name = "LON,LAT", allow_hyphen_values = true)]
@@ -29,7 +29,11 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn main(arguments: &Arguments) -> anyhow::Result<()> {
-    let map = Arc::new(StreetMap::open(&arguments.map)?);
+    let map = Arc::new(StreetMap::open(&arguments.map, &Default::default())?);
+    if map.projection.is_none() {
+        let problem = "the network has no projection, so degrees have no place on it";
+        return Err(InputError::new(arguments.map.display(), problem, "Give a map of a real place").into());
+    }
     let (from, to) = (place(&map, "--from", arguments.from)?, place(&map, "--to", arguments.to)?);
     print::warnings(&map.buildings_warning());
     let radio = RadioSettings::default();

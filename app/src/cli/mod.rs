@@ -1,5 +1,6 @@
 //! The command line.
 
+mod import;
 mod inspect;
 mod link;
 mod print;
@@ -10,6 +11,9 @@ mod run;
 use std::path::PathBuf;
 
 use clap::{Parser, Subcommand};
+
+/// What messages call the options.
+const OPTIONS: &str = "the command line";
 
 /// Plan vehicle-to-vehicle networks on real cities. Without a command, opens the window.
 #[derive(Parser)]
@@ -43,7 +47,9 @@ pub(crate) fn main() -> anyhow::Result<()> {
 fn open_window(file: Option<PathBuf>) -> anyhow::Result<()> {
     const INSTEAD: &str = "To compare the protocols and write a report without one, use\n  streetlink run --out out\n\
                            or, in a clone of the source,\n  cargo run --release -- run --out out";
-    if let Some(file) = file.as_ref().filter(|file| file.to_str().and_then(streetlink_study::Study::bundled).is_none())
+    if let Some(file) = file
+        .as_ref()
+        .filter(|file| !file.is_dir() && file.to_str().and_then(streetlink_study::Study::bundled).is_none())
     {
         streetlink_mapdata::Source::open(file).map_err(|mut error| {
             if !file.exists() && file.extension().is_none() {

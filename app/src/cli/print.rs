@@ -21,8 +21,16 @@ pub(super) fn warnings<'a>(warnings: impl IntoIterator<Item = &'a String>) {
 
 /// Labels and their values, one pair on a line.
 pub(super) fn facts(title: &str, facts: &[(&str, String)]) -> io::Result<()> {
-    line(title)?;
-    facts.iter().try_for_each(|(label, value)| line(format_args!("  {label:<16}{value}")))
+    line(listed(title, facts))
+}
+
+/// As [`facts`], for what is no result.
+pub(super) fn aside(title: &str, facts: &[(&str, String)]) {
+    eprintln!("{}", listed(title, facts));
+}
+
+fn listed(title: &str, facts: &[(&str, String)]) -> String {
+    facts.iter().fold(title.to_owned(), |text, (label, value)| format!("{text}\n  {label:<16}{value}"))
 }
 
 /// Tables with the same columns, one under the other and aligned.

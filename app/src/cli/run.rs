@@ -3,16 +3,15 @@
 use std::path::PathBuf;
 
 use anyhow::Context;
-use streetlink_mapdata::{InputError, Source, StreetMap};
+use streetlink_mapdata::InputError;
 use streetlink_protocols::ProtocolSpec;
-use streetlink_report::{findings, tables};
+use streetlink_report::{findings, imports, tables};
 use streetlink_study::store::OutFolder;
 use streetlink_study::{Inputs, MapSource, Results, Study, Traffic, nearest};
-use streetlink_traffic::{RandomWaypoint, Trace};
+use streetlink_traffic::{RandomWaypoint, Trace, TraceFile};
 
-use super::{print, progress};
-
-const OPTIONS: &str = "the command line";
+use super::import::{MapArguments, TraceArguments};
+use super::{OPTIONS, print, progress};
 
 /// Run a study and compare its protocols
 #[derive(clap::Args)]
@@ -24,10 +23,10 @@ const OPTIONS: &str = "the command line";
 pub(super) struct Arguments {
     /// A study file, or the name of a bundled study such as `highway` [default: helsinki]
     study: Option<PathBuf>,
-    /// An OpenStreetMap extract (.osm.pbf). Without a study, traffic is generated to suit it
+    /// An OpenStreetMap extract (PBF or XML) or a SUMO network. Without a study, traffic is generated to suit it
     #[arg(long, value_name = "FILE")]
     map: Option<PathBuf>,
-    /// A SUMO FCD trace or an ns-2 mobility file, in place of generated traffic
+    /// In place of generated traffic: SUMO FCD or a .sumocfg, ns-2 movements, a GPS table, GPX or a folder of them
     #[arg(long, value_name = "FILE", conflicts_with = "vehicles")]
     trace: Option<PathBuf>,
     /// Generate traffic with this many vehicles on the road
@@ -54,6 +53,10 @@ pub(super) struct Arguments {
     /// Print one JSON document instead of tables
     #[arg(long)]
     json: bool,
+    #[command(flatten)]
+    map_arguments: MapArguments,
+    #[command(flatten)]
+    trace_arguments: TraceArguments,
 }
 
 pub(super) fn main(arguments: Arguments) -> anyhow::Result<()> {
@@ -63,6 +66,9 @@ pub(super) fn main(arguments: Arguments) -> anyhow::Result<()> {
     };
     let inputs = Inputs::load(study(&arguments)?, &origin)?;
     let folder = arguments.out.as_deref().map(OutFolder::prepare).transpose()?;
+    if let Some(trace) = inputs.trace() {
+        print::aside(&format!("{}: a trace", inputs.study.trace_name().unwrap_or_default()), &imports::trace(trace));
+    }
     print::warnings(&inputs.warnings);
     let mut results = progress::with_bar("Simulating", |progress| {
         Some(streetlink_study::run(&inputs, arguments.jobs.map(usize::from), progress)?.results)
@@ -97,20 +103,24 @@ fn study(arguments: &Arguments) -> Result<Study, InputError> {
         None => Study::default(),
     };
     if let Some(file) = &arguments.trace {
-        let has_no_map = arguments.study.is_none() && arguments.map.is_none();
-        if has_no_map && !Trace::read(Source::open(file)?, &StreetMap::default())?.summary.geographic {
-            study = study.with_map(MapSource::Plane);
-        }
-        study.traffic = Traffic::Trace { file: file.clone() };
+        study.traffic = Traffic::trace(TraceFile::new(file));
     }
+    arguments.trace_arguments.apply(&mut study)?;
     if let Some(file) = &arguments.map {
-        study.map = MapSource::File(file.clone());
+        (study.map, study.area, study.buildings) = (MapSource::File(file.clone()), None, None);
+    } else if let (None, Traffic::Trace(trace)) = (&arguments.study, &study.traffic) {
+        match study.map_of_trace() {
+            Some(map) => study = study.moved_to(map),
+            None if !Trace::is_geographic(trace)? => study = study.moved_to(MapSource::Plane),
+            None => {}
+        }
     }
+    arguments.map_arguments.apply(&mut study);
     if let Some(vehicles) = arguments.vehicles {
         study.traffic = match study.traffic {
             Traffic::Generated { roaming, .. } => Traffic::Generated { vehicles: Some(vehicles), roaming },
             Traffic::RandomWaypoint(waypoint) => Traffic::RandomWaypoint(RandomWaypoint { vehicles, ..waypoint }),
-            Traffic::Trace { .. } => Traffic::generated(Some(vehicles)),
+            Traffic::Trace(_) => Traffic::generated(Some(vehicles)),
         };
     }
     study.equipped = arguments.equipped.unwrap_or(study.equipped);

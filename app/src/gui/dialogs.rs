@@ -15,6 +15,8 @@ const NO_DIALOG: Duration = Duration::from_millis(400);
 pub(super) enum Purpose {
     Map,
     Trace,
+    TraceFolder,
+    Network,
     Study,
     Export,
 }
@@ -22,8 +24,10 @@ pub(super) enum Purpose {
 impl Purpose {
     fn title(self) -> &'static str {
         match self {
-            Self::Map => "Open a map (.osm.pbf)",
-            Self::Trace => "Open a trace (SUMO FCD or ns-2)",
+            Self::Map => "Open a map (OpenStreetMap or a SUMO network)",
+            Self::Trace => "Open a trace (SUMO, ns-2, a GPS table or GPX)",
+            Self::TraceFolder => "Open a folder with a GPS file for each vehicle",
+            Self::Network => "Open the SUMO network that the trace was made on",
             Self::Study => "Open a study (.ron)",
             Self::Export => "Choose a folder for the report",
         }
@@ -48,11 +52,8 @@ impl PathDialog {
     pub(super) fn open(purpose: Purpose) -> Self {
         let dialog = rfd::AsyncFileDialog::new().set_title(purpose.title());
         let system = (!cfg!(test)).then(|| match purpose {
-            Purpose::Export => wait_for(dialog.pick_folder()),
-            Purpose::Map => wait_for(
-                dialog.add_filter("OpenStreetMap extracts", &["pbf"]).add_filter("All files", &["*"]).pick_file(),
-            ),
-            Purpose::Trace | Purpose::Study => wait_for(dialog.pick_file()),
+            Purpose::Export | Purpose::TraceFolder => wait_for(dialog.pick_folder()),
+            Purpose::Map | Purpose::Trace | Purpose::Network | Purpose::Study => wait_for(dialog.pick_file()),
         });
         Self { purpose, system, typed: String::new() }
     }

@@ -1,11 +1,10 @@
 //! Loading and running, off the UI thread.
 
-use std::path::PathBuf;
 use std::sync::Arc;
 use std::thread::JoinHandle;
 use std::time::Instant;
 
-use streetlink_mapdata::{InputError, StreetMap};
+use streetlink_mapdata::{InputError, MapOptions, StreetMap};
 use streetlink_sim::Awareness;
 use streetlink_study::{Finished, Inputs, MapSource, Progress, Study};
 
@@ -21,50 +20,73 @@ pub(super) struct Scene {
     pub(super) is_full_run: bool,
 }
 
+impl Scene {
+    pub(super) fn loaded_map(&self) -> LoadedMap {
+        LoadedMap {
+            source: (self.study.map.clone(), self.study.map_options()),
+            map: self.map.clone(),
+            basemap: self.basemap.clone(),
+        }
+    }
+}
+
+/// A map that need not be read again while the study names the same one.
+#[derive(Clone)]
+pub(super) struct LoadedMap {
+    source: (MapSource, MapOptions),
+    pub(super) map: Arc<StreetMap>,
+    pub(super) basemap: Arc<Basemap>,
+}
+
+impl LoadedMap {
+    pub(super) fn of(study: &Study, kept: Option<Self>) -> Result<Self, InputError> {
+        let source = (study.map.clone(), study.map_options());
+        if let Some(kept) = kept.filter(|kept| kept.source == source) {
+            return Ok(kept);
+        }
+        let map = study.load_map()?;
+        Ok(Self { source, basemap: Arc::new(Basemap::new(&map)), map: Arc::new(map) })
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Task {
-    /// A first look at the study as it is.
+    /// A first look, which surveys one seed and runs no protocol.
     Look,
-    /// A first look at a study, or at a map or a trace put into the present one.
-    Open(PathBuf),
     Run,
 }
 
 /// A scene, or `None` if the job was cancelled.
 type Outcome = Result<Option<Scene>, InputError>;
-type LoadedMap = (MapSource, Arc<StreetMap>, Arc<Basemap>);
 
 pub(super) struct Job {
-    pub(super) is_run: bool,
+    pub(super) task: Task,
+    pub(super) study: Study,
     pub(super) started: Instant,
     pub(super) progress: Arc<Progress>,
     thread: Option<JoinHandle<Outcome>>,
 }
 
 impl Job {
-    pub(super) fn start(task: Task, study: Study, shown: Option<&Scene>) -> Self {
-        // A file that is opened again may have changed, so only other tasks keep the map.
-        let kept = shown.filter(|_| !matches!(task, Task::Open(_)));
-        let loaded = kept.map(|scene| (scene.study.map.clone(), scene.map.clone(), scene.basemap.clone()));
-        let (is_run, progress) = (matches!(task, Task::Run), Arc::new(Progress::default()));
+    pub(super) fn start(task: Task, study: Study, loaded: Option<LoadedMap>) -> Self {
+        let progress = Arc::new(Progress::default());
         let shared = progress.clone();
         Self {
-            is_run,
+            task,
+            study: study.clone(),
             started: Instant::now(),
             progress,
-            thread: Some(std::thread::spawn(move || work(&task, study, loaded, &shared))),
+            thread: Some(std::thread::spawn(move || work(task, study, loaded, &shared))),
         }
     }
 
     pub(super) fn take_outcome(&mut self) -> Option<Outcome> {
-        let crashed = |_| {
-            Err(InputError::new(
-                "Streetlink",
-                "the work stopped on an internal fault",
-                "Please report it, with the study",
-            ))
-        };
-        Some(self.thread.take_if(|thread| thread.is_finished())?.join().unwrap_or_else(crashed))
+        Some(self.thread.take_if(|thread| thread.is_finished())?.join().unwrap_or_else(|_| Err(crashed())))
     }
+}
+
+pub(super) fn crashed() -> InputError {
+    InputError::new("Streetlink", "the work stopped on an internal fault", "Please report it, with the study")
 }
 
 impl Drop for Job {
@@ -73,19 +95,9 @@ impl Drop for Job {
     }
 }
 
-fn work(task: &Task, mut study: Study, loaded: Option<LoadedMap>, progress: &Progress) -> Outcome {
-    if let Task::Open(file) = task {
-        study = study.with_file(file)?;
-    }
-    let (map, basemap) = match loaded.filter(|(source, ..)| *source == study.map) {
-        Some((_, map, basemap)) => (map, basemap),
-        None => {
-            let map = study.map.load()?;
-            let basemap = Basemap::new(&map);
-            (Arc::new(map), Arc::new(basemap))
-        }
-    };
-    let is_full_run = matches!(task, Task::Run);
+fn work(task: Task, mut study: Study, loaded: Option<LoadedMap>, progress: &Progress) -> Outcome {
+    let LoadedMap { map, basemap, .. } = LoadedMap::of(&study, loaded)?;
+    let is_full_run = task == Task::Run;
     let first_look = Study { seeds: 1, protocols: Vec::new(), awareness: Awareness::Off, ..study.clone() };
     let inputs = Inputs::on_map(if is_full_run { study.clone() } else { first_look }, map.clone(), "The study")?;
     study.traffic = inputs.study.traffic.clone();

@@ -1,6 +1,8 @@
 //! The window: the study on the left, the map in the middle, results on the right and time below.
 
+mod area_dialog;
 mod dialogs;
+mod import;
 mod job;
 mod map;
 mod results_panel;

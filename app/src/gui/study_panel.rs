@@ -1,18 +1,18 @@
 //! The study as steps, with the Run button under them.
 
 use egui::{
-    Align, Button, Color32, DragValue, Frame, Layout, Margin, Panel, ProgressBar, Response, RichText, ScrollArea,
-    Slider, Ui,
+    Align, Button, Color32, DragValue, Frame, Layout, Margin, Panel, ProgressBar, RichText, ScrollArea, Slider, Ui,
 };
 use streetlink_protocols::{Field, Parameters, ProtocolSpec, Value};
 use streetlink_radio::Obstacles;
 use streetlink_report::format::{caption, count, counted, distance};
+use streetlink_report::imports;
 use streetlink_resources::SAMPLE_MAPS;
 use streetlink_study::{MapSource, Study, Traffic};
 
 use super::dialogs::Purpose;
-use super::job::{Job, Scene};
-use super::theme;
+use super::job::{Job, Scene, Task};
+use super::theme::{self, row_ui, step_ui};
 use super::workbench::Command;
 
 pub(super) fn study_ui(
@@ -47,23 +47,15 @@ pub(super) fn study_ui(
     });
 }
 
-fn step_ui(ui: &mut Ui, title: &str) {
-    ui.separator();
-    theme::title_ui(ui, title);
-}
-
-/// A label on the left and a control on the right.
-fn row_ui(ui: &mut Ui, label: impl Into<RichText>, control_ui: impl FnOnce(&mut Ui) -> Response) -> Response {
-    let row = ui.horizontal(|ui| {
-        let label = ui.label(label.into());
-        ui.with_layout(Layout::right_to_left(Align::Center), control_ui).inner.labelled_by(label.id);
-        label
-    });
-    row.inner
-}
-
 fn map_ui(ui: &mut Ui, study: &Study, scene: Option<&Scene>, commands: &mut Vec<Command>) {
-    ui.add(egui::Label::new(study.map.title()).truncate());
+    let title =
+        ui.add(egui::Label::new(study.map.title() + if study.area.is_some() { ", a part" } else { "" }).truncate());
+    if let Some(setup) = scene.map(|scene| &scene.finished.results.setup).filter(|setup| setup.map.streets > 0) {
+        title.on_hover_ui(|ui| {
+            theme::facts_ui(ui, &imports::map(&setup.map));
+            setup.map_notes.iter().for_each(|note| theme::note_ui(ui, note));
+        });
+    }
     if let Some(map) = scene.map(|scene| &scene.finished.results.setup.map).filter(|map| map.streets > 0) {
         theme::note_ui(
             ui,
@@ -77,6 +69,9 @@ fn map_ui(ui: &mut Ui, study: &Study, scene: Option<&Scene>, commands: &mut Vec<
     ui.horizontal(|ui| {
         if ui.button("Open map…").clicked() {
             commands.push(Command::Ask(Purpose::Map));
+        }
+        if study.map.is_real() && ui.button("Area…").on_hover_text("Cut a part out of the map.").clicked() {
+            commands.push(Command::ChooseArea);
         }
         ui.menu_button("Samples", |ui| {
             if let Some(Ok(highway)) = ui.button("Highway study").clicked().then(|| Study::bundled("highway")).flatten()
@@ -99,7 +94,7 @@ fn traffic_ui(ui: &mut Ui, study: &mut Study, commands: &mut Vec<Command>) {
         Some(name) => _ = ui.add(egui::Label::new(name).truncate()),
         None => study_field_ui(ui, study, "vehicles", "Generated vehicles"),
     }
-    let equipped = row_ui(ui, "Equipped", |ui| {
+    let (equipped, _) = row_ui(ui, "Equipped", |ui| {
         ui.spacing_mut().interact_size.x = 60.0;
         let percent = DragValue::new(&mut study.equipped).range(0.0..=1.0).speed(0.005);
         let parse = |text: &str| Some(text.trim().trim_end_matches('%').trim().parse::<f64>().ok()? / 100.0);
@@ -109,9 +104,15 @@ fn traffic_ui(ui: &mut Ui, study: &mut Study, commands: &mut Vec<Command>) {
         number
     });
     equipped.on_hover_text("The share of vehicles that have a radio.");
-    ui.horizontal(|ui| {
+    ui.horizontal_wrapped(|ui| {
         if ui.button("Open trace…").clicked() {
             commands.push(Command::Ask(Purpose::Trace));
+        }
+        if ui.button("Open folder…").on_hover_text("With a GPS file for each vehicle.").clicked() {
+            commands.push(Command::Ask(Purpose::TraceFolder));
+        }
+        if trace.is_some() && ui.button("Preview…").on_hover_text("What is read from the trace, and how.").clicked() {
+            commands.push(Command::Preview);
         }
         if trace.is_some() && study.map != MapSource::Plane && ui.button("Generate instead").clicked() {
             commands.push(Command::Look(study.clone().with_traffic(Traffic::generated(None)).into()));
@@ -181,7 +182,7 @@ fn field_ui(ui: &mut Ui, label: &str, field: Field<'_>) {
             ui.spacing_mut().interact_size.x = 60.0;
             ui.add(number)
         };
-        row_ui(ui, label, control_ui)
+        row_ui(ui, label, control_ui).0
     };
     let label = match field.value {
         Value::Number(value, range) => {
@@ -221,7 +222,7 @@ fn run_ui(ui: &mut Ui, job: Option<&Job>, commands: &mut Vec<Command>) {
     };
     ui.horizontal(|ui| {
         let share = job.progress.share() as f32;
-        let mut text = format!("{} {:.0}%", if job.is_run { "Running" } else { "Loading" }, 100.0 * share);
+        let mut text = format!("{} {:.0}%", if job.task == Task::Run { "Running" } else { "Loading" }, 100.0 * share);
         let elapsed_s = job.started.elapsed().as_secs_f32();
         if elapsed_s > 3.0 && share > 0.02 {
             let left_s = elapsed_s * (1.0 - share) / share;

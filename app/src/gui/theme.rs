@@ -1,6 +1,8 @@
 //! The window's colours, type and spacing.
 
-use egui::{Color32, Context, FontId, Frame, Margin, RichText, Stroke, TextStyle, Theme, Ui, vec2};
+use egui::{
+    Align, Color32, Context, FontId, Frame, Layout, Margin, Response, RichText, Stroke, TextStyle, Theme, Ui, vec2,
+};
 use streetlink_report::palette::Rgb;
 
 pub(super) const ACCENT: Color32 = Color32::from_rgb(16, 78, 150);
@@ -8,6 +10,7 @@ pub(super) const INK: Color32 = Color32::from_rgb(24, 29, 36);
 pub(super) const MUTED: Color32 = Color32::from_rgb(78, 86, 97);
 pub(super) const RULE: Color32 = Color32::from_rgb(214, 218, 224);
 pub(super) const TINT: Color32 = Color32::from_rgb(236, 242, 250);
+const ERROR_TINT: Color32 = Color32::from_rgb(253, 228, 225);
 const WARNING_TINT: Color32 = Color32::from_rgb(253, 243, 220);
 
 pub(super) fn colour([red, green, blue]: Rgb) -> Color32 {
@@ -53,8 +56,36 @@ pub(super) fn title_ui(ui: &mut Ui, text: &str) -> egui::Response {
     ui.label(RichText::new(text).size(15.5).color(ACCENT))
 }
 
+pub(super) fn step_ui(ui: &mut Ui, title: &str) {
+    ui.separator();
+    title_ui(ui, title);
+}
+
+/// A label on the left and a control on the right, and the response of each.
+pub(super) fn row_ui(ui: &mut Ui, label: &str, control_ui: impl FnOnce(&mut Ui) -> Response) -> (Response, Response) {
+    let row = ui.horizontal(|ui| {
+        let label = ui.label(label);
+        let control = ui.with_layout(Layout::right_to_left(Align::Center), control_ui).inner.labelled_by(label.id);
+        (label, control)
+    });
+    row.inner
+}
+
 pub(super) fn note_ui(ui: &mut Ui, text: &str) {
     ui.label(RichText::new(text).small().color(MUTED));
+}
+
+/// Labels and their values, one pair on a row.
+pub(super) fn facts_ui(ui: &mut Ui, facts: &[(&str, String)]) {
+    for (label, value) in facts {
+        ui.horizontal_top(|ui| {
+            ui.allocate_ui(vec2(88.0, 0.0), |ui| {
+                ui.set_width(88.0);
+                note_ui(ui, &streetlink_report::format::caption(label));
+            });
+            ui.add(egui::Label::new(RichText::new(value).small()).wrap().selectable(true));
+        });
+    }
 }
 
 pub(super) fn callout_ui(ui: &mut Ui, fill: Color32, text: RichText) {
@@ -62,6 +93,14 @@ pub(super) fn callout_ui(ui: &mut Ui, fill: Color32, text: RichText) {
         ui.set_width(ui.available_width());
         ui.label(text);
     });
+}
+
+pub(super) fn error_ui(ui: &mut Ui, text: &str) {
+    callout_ui(ui, ERROR_TINT, RichText::new(text).size(13.0));
+}
+
+pub(super) fn main_button(text: &str) -> egui::Button<'_> {
+    egui::Button::new(RichText::new(text).color(Color32::WHITE)).fill(ACCENT)
 }
 
 pub(super) fn warning_ui(ui: &mut Ui, text: &str) {

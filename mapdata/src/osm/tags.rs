@@ -1,8 +1,37 @@
 //! What OSM tags mean for roads and buildings.
 
+use super::speed;
 use crate::{RoadClass, RoadTraits};
 
 const MAX_LANES: f64 = 8.0;
+pub(super) const SIGNAL: (&str, &str) = ("highway", "traffic_signals");
+
+/// The class of a drivable `highway`, and its speed in km/h where no limit is mapped.
+pub(crate) fn road_class(highway: &str) -> Option<(RoadClass, f64)> {
+    Some(match highway {
+        "motorway" => (RoadClass::Motorway, 110.0),
+        "motorway_link" => (RoadClass::Motorway, 60.0),
+        "trunk" => (RoadClass::Trunk, 80.0),
+        "trunk_link" => (RoadClass::Trunk, 50.0),
+        "primary" | "primary_link" => (RoadClass::Primary, 50.0),
+        "secondary" | "secondary_link" => (RoadClass::Secondary, 50.0),
+        "tertiary" | "tertiary_link" => (RoadClass::Tertiary, 50.0),
+        "unclassified" => (RoadClass::Unclassified, 40.0),
+        "residential" => (RoadClass::Residential, 30.0),
+        "living_street" => (RoadClass::LivingStreet, 15.0),
+        _ => return None,
+    })
+}
+
+/// Whether this kind of `building` has walls.
+pub(crate) fn blocks_radio(kind: &str) -> bool {
+    !matches!(kind, "roof" | "carport" | "canopy")
+}
+
+/// The number that a value starts with, so that `50; 40` is 50 and `25 mph` is 25.
+pub(super) fn leading_number(value: &str) -> Option<f64> {
+    value.split(|letter: char| !matches!(letter, '0'..='9' | '.' | '-')).next()?.parse().ok()
+}
 
 #[derive(Clone, Copy)]
 pub(super) struct Tags<'a>(pub(super) &'a [(&'a str, &'a str)]);
@@ -12,35 +41,21 @@ impl<'a> Tags<'a> {
         self.0.iter().find(|(other, _)| *other == key).map(|(_, value)| value.trim())
     }
 
-    /// The number that a value starts with, so that `50; 40` is 50 and `25 mph` is 25.
     fn number(self, key: &str) -> Option<f64> {
-        self.get(key)?.split(|letter: char| !matches!(letter, '0'..='9' | '.' | '-')).next()?.parse().ok()
+        leading_number(self.get(key)?)
     }
 
     /// `None` unless this is a drivable road.
     pub(super) fn road(self) -> Option<RoadTraits> {
         let highway = self.get("highway").filter(|_| self.get("area") != Some("yes"))?;
-        // The class, and the speed in km/h where no limit is mapped.
-        let (class, usual_kmh) = match highway {
-            "motorway" => (RoadClass::Motorway, 110.0),
-            "motorway_link" => (RoadClass::Motorway, 60.0),
-            "trunk" => (RoadClass::Trunk, 80.0),
-            "trunk_link" => (RoadClass::Trunk, 50.0),
-            "primary" | "primary_link" => (RoadClass::Primary, 50.0),
-            "secondary" | "secondary_link" => (RoadClass::Secondary, 50.0),
-            "tertiary" | "tertiary_link" => (RoadClass::Tertiary, 50.0),
-            "unclassified" => (RoadClass::Unclassified, 40.0),
-            "residential" => (RoadClass::Residential, 30.0),
-            "living_street" => (RoadClass::LivingStreet, 15.0),
-            _ => return None,
-        };
+        let (class, usual_kmh) = road_class(highway)?;
         let roundabout = matches!(self.get("junction"), Some("roundabout" | "circular"));
         let (lanes_forward, lanes_backward) = self.lanes(highway, roundabout);
         let access = ["motorcar", "motor_vehicle", "vehicle", "access"].into_iter().find_map(|key| self.get(key));
         Some(RoadTraits {
             class,
             name: self.get("name").or_else(|| self.get("ref")).map(Into::into),
-            speed_limit_mps: self.speed_limit_kmh().unwrap_or(usual_kmh) / 3.6,
+            speed_limit_mps: speed::limit_kmh(self).unwrap_or(usual_kmh) / 3.6,
             lanes_forward,
             lanes_backward,
             roundabout,
@@ -50,15 +65,10 @@ impl<'a> Tags<'a> {
         })
     }
 
-    fn speed_limit_kmh(self) -> Option<f64> {
-        let unit_kmh = if self.get("maxspeed")?.contains("mph") { 1.609344 } else { 1.0 };
-        Some(self.number("maxspeed")? * unit_kmh).filter(|kmh| (5.0..=200.0).contains(kmh))
-    }
-
     fn lanes(self, highway: &str, roundabout: bool) -> (u8, u8) {
         let count = |key| self.number(key).filter(|lanes| *lanes >= 1.0).map(|lanes| lanes.min(MAX_LANES) as u8);
         let one_way = count("lanes").unwrap_or(if matches!(highway, "motorway" | "trunk") { 2 } else { 1 });
-        match self.get("oneway") {
+        match self.get("oneway").and_then(|value| value.split(';').next()).map(str::to_ascii_lowercase).as_deref() {
             Some("yes" | "true" | "1") => (one_way, 0),
             Some("-1" | "reverse") => (0, one_way),
             None if roundabout || highway.starts_with("motorway") => (one_way, 0),
@@ -79,7 +89,7 @@ impl<'a> Tags<'a> {
         let underground = self.get("location") == Some("underground")
             || self.get("parking") == Some("underground")
             || self.number("layer").is_some_and(|layer| layer < 0.0) && !rises;
-        Some(!underground && !matches!(kind, "roof" | "carport" | "canopy"))
+        Some(!underground && blocks_radio(kind))
     }
 }
 
@@ -108,8 +118,8 @@ mod tests {
     }
 
     #[test]
-    fn speed_limit_has_units_and_falls_back_on_the_class() {
-        for (value, kmh) in [("30", 30.0), ("25 mph", 40.0), ("70; 40", 70.0), ("signals", 50.0), ("0", 50.0)] {
+    fn speed_limit_falls_back_on_the_class() {
+        for (value, kmh) in [("30", 30.0), ("signals", 50.0)] {
             assert_eq!((primary(&[("maxspeed", value)]).speed_limit_mps * 3.6).round(), kmh);
         }
     }

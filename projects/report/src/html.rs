@@ -5,7 +5,7 @@ use minijinja::{AutoEscape, Environment, UndefinedBehavior, context};
 use streetlink_resources::OSM_CREDIT;
 use streetlink_study::{Results, store};
 
-use crate::{charts, findings, map, tables};
+use crate::{charts, findings, imports, map, tables};
 
 pub(crate) fn render(results: &Results) -> Result<String, minijinja::Error> {
     let mut templates = Environment::new();
@@ -20,6 +20,7 @@ pub(crate) fn render(results: &Results) -> Result<String, minijinja::Error> {
         name => results.name.as_str(),
         version => results.streetlink_version.as_str(),
         setup => Serde(&results.setup),
+        trace => Serde(results.setup.trace.as_ref().map(imports::trace)),
         summary => findings::setup(results),
         findings => Serde(findings::all(results)),
         warnings => Serde(&results.warnings),

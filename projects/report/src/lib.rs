@@ -6,6 +6,7 @@ mod charts;
 pub mod findings;
 pub mod format;
 mod html;
+pub mod imports;
 mod map;
 pub mod palette;
 pub mod tables;

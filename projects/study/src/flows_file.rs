@@ -11,14 +11,13 @@ use crate::limits::{MAX_PACKETS_PER_SEED, MAX_PAYLOAD_BYTES, MAX_TIME_S};
 const COLUMNS: [&str; 6] = ["source", "destination", "start_s", "packets", "interval_s", "bytes"];
 
 /// The flows, with each end as the index of its track.
-pub(crate) fn read(mut source: Source, tracks: &[Track]) -> Result<Vec<Flow>, InputError> {
+pub(crate) fn read(source: Source, tracks: &[Track]) -> Result<Vec<Flow>, InputError> {
     let header_remedy = format!("Start it with the line `{}`", COLUMNS.join(","));
     if source.kind != FileKind::OtherText {
         return Err(source.wrong_kind("a table of flows", &header_remedy));
     }
-    let text = source.read_text()?;
-    let fault =
-        |line: usize, problem: String, remedy: &str| InputError::new(&source.name, problem, remedy).at_line(line);
+    let (name, text) = (source.name.clone(), source.read_text()?);
+    let fault = |line: usize, problem: String, remedy: &str| InputError::new(&name, problem, remedy).at_line(line);
     // Spreadsheets put titles above the header.
     let is_header = |line: &str| {
         COLUMNS.iter().filter(|column| line.to_lowercase().replace(' ', "_").contains(**column)).count() >= 3
@@ -35,7 +34,7 @@ pub(crate) fn read(mut source: Source, tracks: &[Track]) -> Result<Vec<Flow>, In
         .trim(csv::Trim::All)
         .from_reader(table.as_bytes());
 
-    let damaged = |error| InputError::damaged(&source.name, error);
+    let damaged = |error| InputError::damaged(&name, error);
     let header = reader.headers().map_err(damaged)?.clone();
     let mut columns = [0; 6];
     for (column, name) in columns.iter_mut().zip(COLUMNS) {
@@ -141,7 +140,7 @@ mod tests {
 
     fn flows(text: &str) -> Result<Vec<Flow>, InputError> {
         let tracks = ["bus", "car"].map(|name| Track::parked(name, Default::default()));
-        read(Source::from_reader("flows.csv", std::io::Cursor::new(text.to_owned()))?, &tracks)
+        read(Source::from_bytes("flows.csv", text)?, &tracks)
     }
 
     #[test]

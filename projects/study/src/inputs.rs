@@ -5,6 +5,7 @@ use std::sync::Arc;
 use streetlink_mapdata::{InputError, Source, StreetMap};
 use streetlink_radio::{Links, Obstacles};
 use streetlink_sim::Flow;
+use streetlink_traffic::TraceSummary;
 
 use crate::vehicles::Vehicles;
 use crate::{Flows, MapSource, Study, flows_file};
@@ -28,7 +29,8 @@ pub struct Inputs {
 impl Inputs {
     /// `origin` names the study in messages.
     pub fn load(study: Study, origin: &str) -> Result<Self, InputError> {
-        let map = Arc::new(study.map.load()?);
+        study.check(origin)?;
+        let map = Arc::new(study.load_map()?);
         Self::on_map(study, map, origin)
     }
 
@@ -38,7 +40,7 @@ impl Inputs {
         let mut warnings = settings_warnings(&study, &map);
         let vehicles = Vehicles::load(&mut study, &map, origin, &mut warnings)?;
         let listed_flows = match (&study.flows, &vehicles) {
-            (Flows::File(file), Vehicles::Traced(tracks)) => flows_file::read(Source::open(file)?, tracks)?,
+            (Flows::File(file), Vehicles::Traced(tracks, _)) => flows_file::read(Source::open(file)?, tracks)?,
             (Flows::File(_), _) => {
                 let problem = "a flows file names the vehicles of a trace, but the traffic is generated";
                 return Err(InputError::new(origin, problem, "Give a trace, or write `flows: Random()`"));
@@ -56,12 +58,19 @@ impl Inputs {
         }
         Ok(Self { links: Links::new(map, study.radio), study, warnings, vehicles, listed_flows })
     }
+
+    /// What was read from the study's trace, if it has one.
+    pub fn trace(&self) -> Option<&TraceSummary> {
+        self.vehicles.trace()
+    }
 }
 
 fn settings_warnings(study: &Study, map: &StreetMap) -> Vec<String> {
     let mut warnings = Vec::from_iter(
         map.buildings_warning().filter(|_| study.radio.obstacles == Obstacles::Buildings && study.map.is_real()),
     );
+    // What an OSM extract lacks at its edges is usual, and the report has it among the inputs.
+    warnings.extend(map.notes.iter().filter(|_| map.frame.is_some()).cloned());
     if study.radio.obstacles == Obstacles::Off && study.map.is_real() {
         warnings.push("Obstacles are off, so signals pass through buildings and results are optimistic.".to_owned());
     }

@@ -15,6 +15,7 @@ mod statistics;
 pub mod store;
 mod study;
 mod summary;
+mod traced;
 mod vehicles;
 
 pub use inputs::Inputs;

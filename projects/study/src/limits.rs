@@ -1,6 +1,6 @@
 //! The range of every number in a study.
 
-use streetlink_mapdata::Grid;
+use streetlink_mapdata::{Area, Grid};
 use streetlink_protocols::{Field, Parameters, Value};
 use streetlink_radio::{Fading, Obstacles, Propagation, RadioSettings};
 use streetlink_sim::{Awareness, RandomFlows};
@@ -46,7 +46,19 @@ impl Parameters for Study {
                 ));
             }
             Traffic::RandomWaypoint(waypoint) => fields.extend(waypoint_fields(waypoint)),
-            Traffic::Generated { vehicles: None, .. } | Traffic::Trace { .. } => {}
+            Traffic::Trace(trace) => {
+                let seconds = |key, value, help| Field::number(key, value, 0.1..=MAX_TIME_S, help);
+                fields.extend(
+                    trace.interval_s.as_mut().map(|value| seconds("interval_s", value, "Between a trip's points.")),
+                );
+                fields.extend(
+                    trace
+                        .max_gap_s
+                        .as_mut()
+                        .map(|value| seconds("max_gap_s", value, "A longer silence is an absence.")),
+                );
+            }
+            Traffic::Generated { vehicles: None, .. } => {}
         }
         match &mut self.map {
             MapSource::Grid(grid) => fields.extend(grid_fields(grid)),
@@ -214,6 +226,27 @@ pub(crate) fn find_fault(study: &Study) -> Option<Fault> {
             }
             return Some(fault);
         }
+    }
+    let misplaced = |key, problem: &str, remedy: &str| Fault {
+        key,
+        value: String::new(),
+        problem: problem.to_owned(),
+        remedy: remedy.to_owned(),
+    };
+    if let Some(problem) = study.area.and_then(Area::fault) {
+        return Some(misplaced("area", &format!("in the area, {problem}"), "Give its edges in degrees"));
+    } else if study.area.is_some() && !study.map.is_real() {
+        return Some(misplaced(
+            "area",
+            "an area is cut out of a real map, and there is none",
+            "Leave the area out, or give a map",
+        ));
+    } else if study.buildings.is_some() && !matches!(study.map, MapSource::File(_)) {
+        return Some(misplaced(
+            "buildings",
+            "a file of buildings goes with a SUMO network",
+            "Leave it out, or give the network as the map",
+        ));
     }
     let (rate_mbps, rates_mbps) = (study.radio.data_rate_mbps(), study.radio.access.rates_mbps());
     let nearest = rates_mbps

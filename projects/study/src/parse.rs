@@ -39,16 +39,16 @@ impl Study {
         if let Some(bundled) = path.to_str().filter(|_| !path.is_file()).and_then(Self::bundled) {
             return bundled;
         }
-        let mut source = Source::open(path)?;
+        let source = Source::open(path)?;
         if !matches!(source.kind, FileKind::Study | FileKind::OtherText) {
             let remedy = match source.kind {
-                FileKind::OsmPbf => "Give it with --map",
                 kind if kind.is_trace() => "Give it with --trace",
+                kind if kind.is_map() => "Give it with --map",
                 _ => "A study is a text file that starts with `Study(`",
             };
             return Err(source.wrong_kind("a study", remedy));
         }
-        let mut study = Self::parse(&source.read_text()?, &source.name)?;
+        let mut study = Self::parse(&source.read_text()?, &path.display().to_string())?;
         study.anchor(path.parent().unwrap_or(Path::new("")));
         Ok(study)
     }
@@ -180,9 +180,34 @@ mod tests {
         protocols: [Cbf(suppression: Area), Gpcr(), Greedy(beacon_interval_s: 2.0)],
     )"#;
 
+    const EVERY_IMPORT_KEY: &str = r#"Study(
+        version: 1,
+        map: File("city.net.xml"), buildings: "houses.xml", area: (west: -3.1, south: 53, east: -2.9, north: 53.5),
+        traffic: Trace(
+            file: "fleet.csv", net: "city.net.xml", activity: "activity.tcl", from: 240, to: "2026-03-14 16:30",
+            columns: (vehicle: "Bus no.", time: 2, date: 1, x: "E", lat: "N", position: "geom"),
+            coordinates: Metres, axes: LatLon, dates: MonthFirst, time_zone: "Europe/London", interval_s: 15,
+            max_gap_s: 300, setdest: Position,
+        ),
+    )"#;
+
+    #[test]
+    fn import_keys_are_checked_like_the_others() {
+        for (right, wrong, line, remedy) in [
+            ("columns", "colums", 6, "`columns`"),
+            ("LatLon", "LatLong", 7, "`LatLon`"),
+            ("max_gap_s: 300", "max_gap_s: -1", 8, "is 0.1"),
+            ("south: 53", "south: 54", 3, "degrees"),
+            ("File(\"city.net.xml\")", "Plane", 3, "Leave"),
+        ] {
+            let error = Study::parse(&EVERY_IMPORT_KEY.replace(right, wrong), "study.ron").unwrap_err();
+            assert!(error.line == Some(line) && error.remedy.contains(remedy), "{wrong}: {error}");
+        }
+    }
+
     #[test]
     fn study_survives_writing_and_reading() {
-        for text in STUDIES.iter().map(|(_, text)| *text).chain([EVERY_KEY]) {
+        for text in STUDIES.iter().map(|(_, text)| *text).chain([EVERY_KEY, EVERY_IMPORT_KEY]) {
             let study = Study::parse(text, "").unwrap();
             assert_eq!(Study::parse(&study.to_ron(), "").unwrap(), study);
         }

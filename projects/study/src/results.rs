@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 use streetlink_mapdata::{LonLat, MapSummary, Point, RoadClass};
 pub use streetlink_sim::LossCause;
+use streetlink_traffic::TraceSummary;
 
 use crate::Estimate;
 
@@ -41,6 +42,9 @@ pub struct Setup {
     pub map_notes: Vec<String>,
     /// `None` for generated traffic.
     pub trace_name: Option<String>,
+    /// What was read from it.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub trace: Option<TraceSummary>,
     /// The mean number on the road, with a radio or without.
     pub vehicles: f64,
     pub equipped_vehicles: f64,

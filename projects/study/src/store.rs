@@ -88,20 +88,16 @@ pub fn read_results(path: &Path) -> Result<Results, InputError> {
         streetlink_results: u32,
     }
 
-    let mut source = Source::open(&if path.is_dir() { path.join(RESULTS_FILE) } else { path.to_owned() })?;
-    let mut bytes = Vec::new();
-    source.reader.read_to_end(&mut bytes).map_err(|error| InputError::damaged(&source.name, error))?;
+    let source = Source::open(&if path.is_dir() { path.join(RESULTS_FILE) } else { path.to_owned() })?;
+    let (name, mut bytes) = (source.name.clone(), Vec::new());
+    source.into_bytes().read_to_end(&mut bytes).map_err(|error| InputError::unreadable(&name, &error))?;
     let unreadable = |error| {
-        InputError::new(
-            &source.name,
-            format!("these are not whole Streetlink results ({error})"),
-            "Run the study again",
-        )
+        InputError::new(&name, format!("these are not whole Streetlink results ({error})"), "Run the study again")
     };
     let version = serde_json::from_slice::<Versioned>(&bytes).map_err(unreadable)?.streetlink_results;
     if version > VERSION {
         let problem = format!("the results have version {version}, and this Streetlink reads version {VERSION}");
-        return Err(InputError::new(&source.name, problem, "Install a newer Streetlink"));
+        return Err(InputError::new(&name, problem, "Install a newer Streetlink"));
     }
     serde_json::from_slice(&bytes).map_err(unreadable)
 }

@@ -3,12 +3,12 @@
 use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
-use streetlink_mapdata::{FileKind, Grid, InputError, Source, StreetMap};
+use streetlink_mapdata::{Area, FileKind, Grid, InputError, MapOptions, Source, StreetMap};
 use streetlink_protocols::ProtocolSpec;
 use streetlink_radio::RadioSettings;
 use streetlink_resources::{SAMPLE_MAPS, sample_map};
 use streetlink_sim::{Awareness, RandomFlows};
-use streetlink_traffic::{Highway, RandomWaypoint};
+use streetlink_traffic::{Highway, RandomWaypoint, TraceFile};
 
 /// The version of the study format that this build writes, and the newest that it reads.
 pub(crate) const VERSION: u32 = 1;
@@ -20,6 +20,12 @@ pub struct Study {
     /// If empty, the study is named after its map.
     pub name: String,
     pub map: MapSource,
+    /// The map and the trace are cut to it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub area: Option<Area>,
+    /// The polygon file of a SUMO network, unless that lies beside it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub buildings: Option<PathBuf>,
     pub traffic: Traffic,
     /// The share of vehicles that have a radio.
     pub equipped: f64,
@@ -39,6 +45,8 @@ impl Default for Study {
             version: VERSION,
             name: String::new(),
             map: MapSource::Sample(SAMPLE_MAPS[0].name.to_owned()),
+            area: None,
+            buildings: None,
             traffic: Traffic::generated(None),
             equipped: 1.0,
             warmup_s: 10.0,
@@ -75,9 +83,7 @@ pub enum Traffic {
         roaming: bool,
     },
     RandomWaypoint(RandomWaypoint),
-    Trace {
-        file: PathBuf,
-    },
+    Trace(Box<TraceFile>),
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -91,38 +97,79 @@ impl Traffic {
     pub const fn generated(vehicles: Option<u32>) -> Self {
         Self::Generated { vehicles, roaming: false }
     }
+
+    pub fn trace(file: TraceFile) -> Self {
+        Self::Trace(Box::new(file))
+    }
 }
 
 impl Study {
     pub fn title(&self) -> String {
         match (&self.map, &self.traffic) {
             _ if !self.name.trim().is_empty() => self.name.clone(),
-            (MapSource::Plane, Traffic::Trace { file }) => file_name(file),
+            (MapSource::Plane, Traffic::Trace(trace)) => file_name(&trace.file),
             (map, _) => map.title(),
         }
     }
 
     pub fn trace_name(&self) -> Option<String> {
-        if let Traffic::Trace { file } = &self.traffic { Some(file_name(file)) } else { None }
+        self.trace_file().map(|trace| file_name(&trace.file))
+    }
+
+    pub fn trace_file(&self) -> Option<&TraceFile> {
+        if let Traffic::Trace(trace) = &self.traffic { Some(trace) } else { None }
     }
 
     /// The study in a file, or this one with the file as its map or its trace, whichever the file is.
     pub fn with_file(self, file: &Path) -> Result<Self, InputError> {
-        if !file.is_file() {
+        let (map, trace) = (MapSource::File(file.to_owned()), Traffic::trace(TraceFile::new(file)));
+        if file.is_dir() && file.to_str().and_then(Self::bundled).is_none() {
+            return Ok(self.with_traffic(trace));
+        } else if !file.is_file() {
             return Self::open(file);
         }
         let source = Source::open(file)?;
         match source.kind {
             FileKind::Study => Self::open(file),
-            FileKind::OsmPbf | FileKind::OsmXml => Ok(self.with_map(MapSource::File(file.to_owned()))),
-            FileKind::SumoFcd => Ok(self.with_traffic(Traffic::Trace { file: file.to_owned() })),
-            // An ns-2 trace has no place on Earth, so no map can go with it.
-            FileKind::Ns2 => Ok(self.with_map(MapSource::Plane).with_traffic(Traffic::Trace { file: file.to_owned() })),
+            FileKind::SumoConfig => Ok(self.with_map(map).with_traffic(trace)),
+            kind if kind.is_map() => Ok(self.with_map(map)),
+            kind if kind.is_trace() => Ok(self.with_traffic(trace)),
             _ => Err(source.wrong_kind(
-                "a study, a map or a trace that Streetlink reads",
-                "Give a .ron study, an .osm.pbf map, SUMO FCD as XML, or an ns-2 mobility file",
+                "a study, a map or a trace",
+                "Give a .ron study, OpenStreetMap PBF or XML, a SUMO network, scenario or FCD, ns-2 movements, a GPS table or GPX",
             )),
         }
+    }
+
+    /// The network that the trace was made on, if the trace is a SUMO scenario or the study names one for it.
+    pub fn map_of_trace(&self) -> Option<MapSource> {
+        let trace = self.trace_file()?;
+        let is_scenario =
+            trace.file.is_file() && Source::open(&trace.file).is_ok_and(|source| source.kind == FileKind::SumoConfig);
+        is_scenario.then(|| trace.file.clone()).or_else(|| trace.net.clone()).map(MapSource::File)
+    }
+
+    pub fn map_options(&self) -> MapOptions {
+        MapOptions { area: self.area, buildings: self.buildings.clone() }
+    }
+
+    pub fn load_map(&self) -> Result<StreetMap, InputError> {
+        match &self.map {
+            MapSource::File(file) => StreetMap::open(file, &self.map_options()),
+            MapSource::Sample(name) => {
+                let sample = sample_map(name).ok_or_else(|| unknown_sample("the study", name))?;
+                StreetMap::read(Source::from_bytes(format!("the sample map {name}"), sample.pbf)?, &self.map_options())
+            }
+            MapSource::Grid(grid) => Ok(grid.map()),
+            MapSource::Highway(highway) => Ok(highway.map()),
+            MapSource::Plane => Ok(StreetMap::default()),
+        }
+    }
+
+    /// This study with the same traffic on another map.
+    pub fn moved_to(self, map: MapSource) -> Self {
+        let (traffic, flows) = (self.traffic.clone(), self.flows.clone());
+        Self { traffic, flows, ..self.with_map(map) }
     }
 
     /// This study in another place, with traffic that suits it. On a plane, the default protocols give way to those that
@@ -131,7 +178,7 @@ impl Study {
         if map == MapSource::Plane && self.protocols == Self::default().protocols {
             self.protocols = ProtocolSpec::all().into_iter().filter(|protocol| !protocol.needs_streets()).collect();
         }
-        Self { name: String::new(), map, ..self }.with_traffic(Traffic::generated(None))
+        Self { name: String::new(), map, area: None, buildings: None, ..self }.with_traffic(Traffic::generated(None))
     }
 
     /// This study with other traffic, and without a flows file that names the old vehicles.
@@ -143,9 +190,12 @@ impl Study {
     /// Takes the study's relative paths to start from `folder`.
     pub(crate) fn anchor(&mut self, folder: &Path) {
         let map = if let MapSource::File(file) = &mut self.map { Some(file) } else { None };
-        let trace = if let Traffic::Trace { file } = &mut self.traffic { Some(file) } else { None };
+        let traced = match &mut self.traffic {
+            Traffic::Trace(trace) => [Some(&mut trace.file), trace.net.as_mut(), trace.activity.as_mut()],
+            Traffic::Generated { .. } | Traffic::RandomWaypoint(_) => [None, None, None],
+        };
         let flows = if let Flows::File(file) = &mut self.flows { Some(file) } else { None };
-        for file in [map, trace, flows].into_iter().flatten() {
+        for file in [map, self.buildings.as_mut(), flows].into_iter().chain(traced).flatten() {
             *file = folder.join(&file);
         }
     }
@@ -162,22 +212,9 @@ impl MapSource {
         }
     }
 
-    /// Whether it shows a real place, from OpenStreetMap.
+    /// Whether it is imported, and so stands for a real place.
     pub fn is_real(&self) -> bool {
         matches!(self, Self::File(_) | Self::Sample(_))
-    }
-
-    pub fn load(&self) -> Result<StreetMap, InputError> {
-        match self {
-            Self::File(file) => StreetMap::open(file),
-            Self::Sample(name) => {
-                let sample = sample_map(name).ok_or_else(|| unknown_sample("the study", name))?;
-                StreetMap::read(Source::from_reader(sample.name, sample.pbf)?)
-            }
-            Self::Grid(grid) => Ok(grid.map()),
-            Self::Highway(highway) => Ok(highway.map()),
-            Self::Plane => Ok(StreetMap::default()),
-        }
     }
 }
 

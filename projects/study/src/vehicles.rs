@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
-use streetlink_mapdata::{InputError, Source, StreetMap};
+use streetlink_mapdata::{InputError, StreetMap};
 use streetlink_sim::{Scenario, Stream};
-use streetlink_traffic::{Generator, Highway, RandomWaypoint, Trace, Track};
+use streetlink_traffic::{Generator, Highway, RandomWaypoint, TraceSummary, Track};
 
 use crate::{MapSource, Study, Traffic};
 
@@ -17,7 +17,7 @@ pub(crate) enum Vehicles {
     Streets { generator: Generator, count: usize },
     Highway { highway: Highway, count: usize },
     Waypoint(RandomWaypoint),
-    Traced(Arc<Vec<Track>>),
+    Traced(Arc<Vec<Track>>, Box<TraceSummary>),
 }
 
 impl Vehicles {
@@ -29,7 +29,12 @@ impl Vehicles {
         warnings: &mut Vec<String>,
     ) -> Result<Self, InputError> {
         let (vehicles, count) = match (study.traffic.clone(), &study.map) {
-            (Traffic::Trace { file }, _) => return traced(study, Source::open(&file)?, map, warnings),
+            (Traffic::Trace(file), _) => {
+                let trace = study.open_trace(&file, map)?;
+                study.duration_s = study.measured_s(&trace);
+                warnings.extend(trace.warnings);
+                return trace.misfit.map_or(Ok(Self::Traced(Arc::new(trace.tracks), Box::new(trace.summary))), Err);
+            }
             (Traffic::RandomWaypoint(waypoint), MapSource::Plane) => {
                 (Self::Waypoint(waypoint), waypoint.vehicles as usize)
             }
@@ -49,7 +54,7 @@ impl Vehicles {
                 if count == MOST_UNASKED_VEHICLES && usual > count {
                     warnings.push(format!(
                         "Ordinary daytime traffic on this map is about {usual} vehicles, and only {count} are simulated, so \
-                         results are pessimistic. Ask for {usual} vehicles, which takes far longer, or use a smaller extract."
+                         results are pessimistic. Ask for {usual} vehicles, which takes far longer, or cut out a part with --area."
                     ));
                 }
                 (Self::Streets { generator, count }, count)
@@ -71,6 +76,10 @@ impl Vehicles {
         Ok(vehicles)
     }
 
+    pub(crate) fn trace(&self) -> Option<&TraceSummary> {
+        if let Self::Traced(_, summary) = self { Some(summary) } else { None }
+    }
+
     /// The tracks of one seed, and the trips that were ended to clear gridlock. `None` if cancelled.
     pub(crate) fn tracks(
         &self,
@@ -80,7 +89,7 @@ impl Vehicles {
     ) -> Option<(Arc<Vec<Track>>, usize)> {
         let rng = Stream::Traffic.rng(seed);
         Some(match self {
-            Self::Traced(tracks) => (tracks.clone(), 0),
+            Self::Traced(tracks, _) => (tracks.clone(), 0),
             Self::Waypoint(waypoint) => (waypoint.generate(duration_s, rng).into(), 0),
             Self::Highway { highway, count } => (highway.generate(*count, duration_s, rng, keep_going)?.into(), 0),
             Self::Streets { generator, count } => {
@@ -95,7 +104,7 @@ impl Vehicles {
         match self {
             Self::Streets { .. } => Generator::seconds_simulated(duration_s),
             Self::Highway { .. } => Highway::seconds_simulated(duration_s),
-            Self::Waypoint(_) | Self::Traced(_) => 0,
+            Self::Waypoint(_) | Self::Traced(..) => 0,
         }
     }
 }
@@ -112,36 +121,4 @@ fn fitting(wanted: Option<u32>, usual: usize, most: usize, study: &Study, origin
     } else {
         Ok(count)
     }
-}
-
-fn traced(
-    study: &mut Study,
-    source: Source,
-    map: &StreetMap,
-    warnings: &mut Vec<String>,
-) -> Result<Vehicles, InputError> {
-    let name = source.name.clone();
-    let trace = Trace::read(source, map)?;
-    if let Some(misfit) = trace.misfit {
-        return Err(misfit);
-    }
-    warnings.extend(trace.warnings);
-    let (length_s, needed_s) = (trace.summary.duration_s, study.warmup_s + study.duration_s);
-    if trace.end_s.is_some() && length_s < study.warmup_s + 1.0 {
-        let problem =
-            format!("the trace lasts {length_s} s, which leaves nothing after the warm-up of {} s", study.warmup_s);
-        return Err(InputError::new(name, problem, "Give a longer trace, or lower `warmup_s` in a study file"));
-    } else if trace.end_s.is_some() && length_s < needed_s {
-        let cut_s = length_s - study.warmup_s;
-        warnings.push(format!(
-            "The trace ends after {length_s} s, so {cut_s} s are measured instead of {} s.",
-            study.duration_s
-        ));
-        study.duration_s = cut_s;
-    } else if trace.summary.vehicle_km > 0.0 && length_s < needed_s {
-        warnings.push(format!(
-            "The trace's movements end after {length_s:.1} s of the {needed_s} s simulated; its nodes then stand still."
-        ));
-    }
-    Ok(Vehicles::Traced(Arc::new(trace.tracks)))
 }

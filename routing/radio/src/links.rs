@@ -224,7 +224,8 @@ mod tests {
     fn quick_test_of_a_link_agrees_with_its_full_budget_in_a_real_city() {
         let source =
             streetlink_mapdata::Source::from_reader("sample", streetlink_resources::SAMPLE_MAPS[0].pbf).unwrap();
-        let links = Links::new(Arc::new(StreetMap::read(source).unwrap()), RadioSettings::default());
+        let links =
+            Links::new(Arc::new(StreetMap::read(source, &Default::default()).unwrap()), RadioSettings::default());
         let places: Vec<Place> =
             links.map.graph.streets.iter().flat_map(|street| &street.samples).map(|sample| sample.place).collect();
         for &from in places.iter().step_by(9) {

@@ -200,7 +200,11 @@ fn leaving_the_far_field_out_of_carrier_sense_changes_little_in_a_loaded_city() 
     use streetlink_mapdata::{Source, StreetMap};
 
     let map = Arc::new(
-        StreetMap::read(Source::from_reader("sample", streetlink_resources::SAMPLE_MAPS[0].pbf).unwrap()).unwrap(),
+        StreetMap::read(
+            Source::from_reader("sample", streetlink_resources::SAMPLE_MAPS[0].pbf).unwrap(),
+            &Default::default(),
+        )
+        .unwrap(),
     );
     let samples = map.graph.streets.iter().flat_map(|street| &street.samples);
     let places: Vec<Place> = samples.step_by(2).map(|sample| sample.place).collect();

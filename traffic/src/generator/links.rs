@@ -21,9 +21,10 @@ pub(super) struct Link {
     pub(super) class: RoadClass,
     pub(super) speed_limit_mps: f64,
     pub(super) lanes: u8,
-    /// The index of its right-hand lane among the lanes of all links.
+    /// The index of its kerb lane among the lanes of all links.
     pub(super) first_lane: usize,
     pub(super) two_way: bool,
+    keeps_left: bool,
     pub(super) tunnel: Option<TunnelId>,
     /// Traffic gives way to that on a link of higher priority.
     pub(super) priority: u8,
@@ -58,10 +59,10 @@ impl Link {
         (self.line.length_m() - STOP_LINE_M).max(0.0)
     }
 
-    /// How far right of the centre line a lane runs. Lane 0 is the right-hand one.
+    /// How far right of the centre line a lane runs. Lane 0 is the one at the kerb.
     pub(super) fn lane_offset_m(&self, lane: u8) -> f64 {
-        let right_edge = f64::from(self.lanes) * if self.two_way { 1.0 } else { 0.5 };
-        (right_edge - f64::from(lane) - 0.5) * LANE_WIDTH_M
+        let kerb = f64::from(self.lanes) * if self.two_way { 1.0 } else { 0.5 };
+        (kerb - f64::from(lane) - 0.5) * if self.keeps_left { -LANE_WIDTH_M } else { LANE_WIDTH_M }
     }
 
     pub(super) fn exit_direction(&self) -> Point {
@@ -105,6 +106,7 @@ impl Links {
                     lanes,
                     first_lane: lane_count,
                     two_way: traits.lanes_forward > 0 && traits.lanes_backward > 0,
+                    keeps_left: map.keeps_left,
                     tunnel: road.tunnel,
                     priority: if traits.roundabout { u8::MAX } else { traits.class as u8 },
                     signal: None,

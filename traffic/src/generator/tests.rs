@@ -8,7 +8,7 @@ use super::*;
 use crate::Motion;
 
 fn sample(index: usize) -> StreetMap {
-    StreetMap::read(Source::from_reader("sample", SAMPLE_MAPS[index].pbf).unwrap()).unwrap()
+    StreetMap::read(Source::from_reader("sample", SAMPLE_MAPS[index].pbf).unwrap(), &Default::default()).unwrap()
 }
 
 fn generate(map: &StreetMap, vehicles: usize, duration_s: f64) -> Generated {
@@ -40,7 +40,7 @@ fn count_is_steady_and_every_vehicle_is_on_a_road_at_a_legal_speed() {
         }
         for track in generated.tracks.iter().filter(|track| track.fixes().count() > 10) {
             let roads = track.fixes().flat_map(|fix| map.network.segments_near(fix.place.position, 9.0));
-            let limit_mps = roads.map(|(road, _)| road.traits.speed_limit_mps).fold(0.0, f64::max);
+            let limit_mps = roads.map(|(road, _)| map.network.road(road).traits.speed_limit_mps).fold(0.0, f64::max);
             let leg = &track.legs[0];
             assert!(track.length_m() / (leg[leg.len() - 1].time_s - leg[0].time_s) <= 1.15 * limit_mps);
         }
@@ -95,9 +95,26 @@ fn main_roads_carry_denser_traffic_than_side_streets() {
     let fixes: Vec<Motion> = (0..6).flat_map(|step| motions(&generated, 10.0 * f64::from(step))).collect();
     let on_main = fixes
         .iter()
-        .filter(|fix| map.network.segments_near(fix.place.position, 6.0).all(|(road, _)| is_main(road)))
+        .filter(|fix| {
+            map.network.segments_near(fix.place.position, 6.0).all(|(road, _)| is_main(map.network.road(road)))
+        })
         .count();
     assert!(on_main as f64 / main_m > 1.5 * (fixes.len() - on_main) as f64 / (map.network.length_m() - main_m));
+}
+
+#[test]
+fn traffic_keeps_to_the_side_of_its_country() {
+    for keeps_left in [false, true] {
+        let street = streetlink_mapdata::Way::through(&[Point::ZERO, Point::X * 3000.0], Default::default());
+        let mut map = StreetMap::new(&[street], &[], Vec::new());
+        map.keeps_left = keeps_left;
+        let moving = motions(&generate(&map, 20, 20.0), 10.0);
+        let moving: Vec<&Motion> = moving.iter().filter(|motion| motion.velocity.x.abs() > 5.0).collect();
+        assert!(
+            moving.len() > 10
+                && moving.iter().all(|motion| (motion.place.position.y * motion.velocity.x > 0.0) == keeps_left)
+        );
+    }
 }
 
 #[test]

@@ -30,6 +30,7 @@ fn mark_leg(leg: &mut [Fix], network: &RoadNetwork) {
         let at = fix.place.position;
         let mut misfits_m = [ON_STREET_M, f64::INFINITY];
         for (road, segment) in network.segments_near(at, ON_STREET_M) {
+            let road = network.road(road);
             let (level, distance_m) = (usize::from(road.tunnel.is_some()), distance_to_segment(at, segment));
             if distance_m < misfits_m[level] {
                 misfits_m[level] = distance_m;
@@ -53,8 +54,9 @@ fn mark_leg(leg: &mut [Fix], network: &RoadNetwork) {
 }
 
 fn has_portal_near(network: &RoadNetwork, at: Point, distance_m: f64) -> bool {
-    let tunnels = network.segments_near(at, distance_m).filter(|(road, _)| road.tunnel.is_some());
-    tunnels.flat_map(|(road, _)| road.ends).map(|end| &network.nodes[end.index()]).any(|node| {
+    let tunnels =
+        network.segments_near(at, distance_m).map(|(road, _)| network.road(road)).filter(|road| road.tunnel.is_some());
+    tunnels.flat_map(|road| road.ends).map(|end| &network.nodes[end.index()]).any(|node| {
         node.position.distance(at) <= distance_m
             && node.roads.iter().any(|road| network.roads[road.index()].tunnel.is_none())
     })

@@ -5,16 +5,19 @@ mod camera;
 mod legend;
 mod overlays;
 mod pen;
+mod sketch;
+mod viewport;
 
-use egui::{Button, Panel, Rect, Response, Ui, vec2};
+use egui::{Panel, Response, Ui};
 use streetlink_mapdata::geometry::distance_to_segment;
 use streetlink_mapdata::{Bounds, Point};
 use streetlink_report::format::{distance, percent};
 use streetlink_sim::Snapshot;
-use walkers::{Map, MapMemory};
 
 pub(super) use self::basemap::{Basemap, GROUND};
-use self::camera::{Anchor, Camera};
+use self::camera::Camera;
+pub(super) use self::sketch::sketch_ui;
+pub(super) use self::viewport::Viewport;
 use super::job::Scene;
 use super::theme;
 
@@ -38,23 +41,19 @@ struct Shown {
 
 pub(super) struct MapView {
     shown: Shown,
-    memory: MapMemory,
-    /// `None` until the view has been fitted to the scene.
-    anchor: Option<Anchor>,
-    /// The size of the view at the last fit, and the zoom and centre that the fit gave.
-    fitted: (egui::Vec2, f64, Option<walkers::Position>),
+    viewport: Viewport,
 }
 
 impl Default for MapView {
     fn default() -> Self {
         let shown = Shown { streets: StreetLayer::LinkStates, voids: true, vehicles: true };
-        Self { shown, memory: MapMemory::default(), anchor: None, fitted: Default::default() }
+        Self { shown, viewport: Viewport::default() }
     }
 }
 
 impl MapView {
     pub(super) fn fit_next_frame(&mut self) {
-        self.anchor = None;
+        self.viewport.fit_next_frame();
     }
 
     pub(super) fn map_ui(&mut self, ui: &mut Ui, scene: &Scene, time_s: f64) {
@@ -63,25 +62,9 @@ impl MapView {
             .frame(theme::panel())
             .resizable(false)
             .show(ui, |ui| legend::legend_ui(ui, self.shown, scene));
-        let view = |memory: &MapMemory| (ui.available_size(), memory.zoom(), memory.detached());
-        // A view that the user has not moved follows the size of the window.
-        let now = view(&self.memory);
-        if self.anchor.is_none() || now.0 != self.fitted.0 && (now.1, now.2) == (self.fitted.1, self.fitted.2) {
-            self.anchor = Anchor::new(scene.map.projection.as_ref(), extent(scene));
-            self.anchor.iter().for_each(|anchor| anchor.fit(&mut self.memory, ui.available_size()));
-            self.fitted = view(&self.memory);
-        }
-        let Some(anchor) = &self.anchor else { return };
-        let shown = self.shown;
-        let map = Map::new(None, &mut self.memory, anchor.centre())
-            .zoom_with_ctrl(false)
-            .zoom_speed(0.8)
-            .panning(false)
-            .double_click_to_zoom(true);
-        let drawn = map.show(ui, |ui, response, projector, _, _| {
-            scene_ui(ui, response, &anchor.camera(projector), scene, shown, time_s)
-        });
-        self.zoom_ui(ui, drawn.response.rect);
+        let content_ui =
+            |ui: &Ui, response: &Response, camera: &Camera| scene_ui(ui, response, camera, scene, self.shown, time_s);
+        self.viewport.show(ui, scene.map.projection.as_ref(), || extent(scene), content_ui);
     }
 
     fn layers_ui(&mut self, ui: &mut Ui, scene: &Scene) {
@@ -113,20 +96,6 @@ impl MapView {
             }
             ui.checkbox(&mut self.shown.vehicles, "Vehicles").on_hover_text("The traffic of the first seed.");
         });
-    }
-
-    fn zoom_ui(&mut self, ui: &mut Ui, map: Rect) {
-        let mut button = |row: f32, label: &str| {
-            let rect = Rect::from_min_size(map.right_top() + vec2(-46.0, 10.0 + 30.0 * row), vec2(36.0, 26.0));
-            ui.place(rect, Button::new(label).small().fill(egui::Color32::WHITE).stroke((1.0, theme::RULE))).clicked()
-        };
-        // Walkers refuses a zoom beyond its range, which leaves the view as it is.
-        match [button(0.0, "+"), button(1.0, "−"), button(2.0, "Fit")] {
-            [true, ..] => _ = self.memory.zoom_in(),
-            [_, true, _] => _ = self.memory.zoom_out(),
-            [.., true] => self.fit_next_frame(),
-            _ => {}
-        }
     }
 }
 
@@ -163,7 +132,7 @@ fn scene_ui(ui: &Ui, response: &Response, camera: &Camera, scene: &Scene, shown:
     {
         overlays::paint_beliefs(painter, camera, &scene.map, snapshot, beliefs);
     }
-    legend::paint_scale_and_credit(painter, camera, scene.study.map.is_real());
+    legend::paint_scale_and_credit(painter, camera, scene.map.is_from_osm);
     if let Some(pointer) = response.hover_pos().filter(|_| !response.dragged()) {
         street_tooltip_ui(
             response,

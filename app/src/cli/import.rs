@@ -1,0 +1,102 @@
+//! The options that say how to read a map or a trace, which `run` and `inspect` share.
+
+use std::path::PathBuf;
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use streetlink_mapdata::{Area, InputError};
+use streetlink_study::{Study, Traffic};
+use streetlink_traffic::{Axes, Columns, Coordinates, DateOrder, Setdest, TraceFile, Word};
+
+#[derive(clap::Args, Default, PartialEq)]
+#[command(next_help_heading = "Reading the map")]
+pub(super) struct MapArguments {
+    /// Cut the map and the trace to this box: west,south,east,north in degrees
+    #[arg(long, value_name = "W,S,E,N", allow_hyphen_values = true)]
+    area: Option<Area>,
+    /// The .poly.xml with a SUMO network's buildings [default: the one beside it]
+    #[arg(long, value_name = "FILE")]
+    buildings: Option<PathBuf>,
+}
+
+#[derive(clap::Args, Default, PartialEq)]
+#[command(next_help_heading = "Reading the trace (by default, all is found from the file and the map)")]
+pub(super) struct TraceArguments {
+    /// The SUMO network that places an x/y trace on Earth; also the map, unless there is another
+    #[arg(long, value_name = "FILE")]
+    net: Option<PathBuf>,
+    /// Start at this time: seconds, 16:30:00 or "2026-03-14 16:30"
+    #[arg(long, value_name = "TIME")]
+    from: Option<String>,
+    /// End at this time
+    #[arg(long, value_name = "TIME")]
+    to: Option<String>,
+    /// A table's columns by title or number, such as vehicle=bus,time=2,lon=3,lat=4; also date and position
+    #[arg(long, value_name = "ROLE=COLUMN,…")]
+    columns: Option<Columns>,
+    /// Which coordinate stands first in the file
+    #[arg(long, value_parser = either(["lon-lat", "lat-lon"], [Axes::LonLat, Axes::LatLon]))]
+    axes: Option<Axes>,
+    /// What the coordinates are
+    #[arg(long, value_name = "UNIT", value_parser = either(["degrees", "metres"], [Coordinates::Degrees, Coordinates::Metres]))]
+    coordinates: Option<Coordinates>,
+    /// How to read a date such as 03/04/2026
+    #[arg(long, value_name = "ORDER", value_parser = either(["day-first", "month-first"], [DateOrder::DayFirst, DateOrder::MonthFirst]))]
+    dates: Option<DateOrder>,
+    /// The zone of times that name none, such as Europe/Helsinki or +02:00
+    #[arg(long, value_name = "ZONE", allow_hyphen_values = true)]
+    time_zone: Option<String>,
+    /// The seconds between the points of a trip that is one row
+    #[arg(long, value_name = "S")]
+    interval: Option<f64>,
+    /// A vehicle that is not heard of for more seconds is absent meanwhile
+    #[arg(long, value_name = "S")]
+    max_gap: Option<f64>,
+    /// What the point of an ns-2 setdest is; SUMO's traceExporter writes positions
+    #[arg(long, value_name = "MEANING", value_parser = either(["destination", "position"], [Setdest::Destination, Setdest::Position]))]
+    setdest: Option<Setdest>,
+    /// The activity file of an ns-2 trace
+    #[arg(long, value_name = "FILE")]
+    activity: Option<PathBuf>,
+}
+
+fn either<T: Copy + Send + Sync + 'static>(
+    words: [&'static str; 2],
+    values: [T; 2],
+) -> impl TypedValueParser<Value = T> {
+    PossibleValuesParser::new(words).map(move |word| values[usize::from(word == words[1])])
+}
+
+impl MapArguments {
+    pub(super) fn apply(&self, study: &mut Study) {
+        study.area = self.area.or(study.area);
+        study.buildings = self.buildings.clone().or(study.buildings.take());
+    }
+}
+
+impl TraceArguments {
+    /// They override what the study says of its trace.
+    pub(super) fn apply(&self, study: &mut Study) -> Result<(), InputError> {
+        let Traffic::Trace(trace) = &mut study.traffic else {
+            let problem = "options such as --net and --from say how to read a trace, and there is none";
+            let error = InputError::new(super::OPTIONS, problem, "Give a trace, or leave them out");
+            return if *self == Self::default() { Ok(()) } else { Err(error) };
+        };
+        let old = std::mem::take(&mut **trace);
+        **trace = TraceFile {
+            file: old.file,
+            net: self.net.clone().or(old.net),
+            activity: self.activity.clone().or(old.activity),
+            from: self.from.clone().map(Word).or(old.from),
+            to: self.to.clone().map(Word).or(old.to),
+            columns: self.columns.clone().unwrap_or(old.columns),
+            coordinates: self.coordinates.or(old.coordinates),
+            axes: self.axes.or(old.axes),
+            dates: self.dates.or(old.dates),
+            time_zone: self.time_zone.clone().or(old.time_zone),
+            interval_s: self.interval.or(old.interval_s),
+            max_gap_s: self.max_gap.or(old.max_gap_s),
+            setdest: self.setdest.or(old.setdest),
+        };
+        Ok(())
+    }
+}

@@ -1,0 +1,216 @@
+//! The choices of how to read a trace. Each starts on "Automatic", and only those that the file's kind has are shown.
+
+use egui::{ComboBox, TextEdit, Ui};
+use streetlink_mapdata::{FileKind, parse_number};
+use streetlink_study::{MapSource, Study, Traffic};
+use streetlink_traffic::{Axes, Coordinates, DateOrder, Setdest, TableHead, TraceFile, Word};
+
+use super::{Look, Wish};
+use crate::gui::dialogs::Purpose;
+use crate::gui::theme::{self, row_ui, step_ui};
+
+const CONTROL_WIDTH: f32 = 168.0;
+
+/// What is typed, which enters the study when the field is left.
+#[derive(Default)]
+pub(super) struct Choices {
+    from: String,
+    to: String,
+    time_zone: String,
+    interval_s: String,
+    max_gap_s: String,
+}
+
+impl Choices {
+    pub(super) fn of(file: &TraceFile) -> Self {
+        let [from, to] = [&file.from, &file.to].map(|word| word.clone().unwrap_or_default().0);
+        let [interval_s, max_gap_s] = [file.interval_s, file.max_gap_s]
+            .map(|seconds| seconds.map(|seconds| seconds.to_string()).unwrap_or_default());
+        Self { from, to, time_zone: file.time_zone.clone().unwrap_or_default(), interval_s, max_gap_s }
+    }
+
+    pub(super) fn choices_ui(&mut self, ui: &mut Ui, study: &mut Study, look: Option<&Look>, wish: &mut Option<Wish>) {
+        map_ui(ui, study, wish);
+        let (Some(look), Traffic::Trace(file)) = (look, &mut study.traffic) else { return };
+        let summary = look.trace.as_ref().ok().map(|trace| &trace.summary);
+        let is_gps = matches!(look.kind, None | Some(FileKind::OtherText | FileKind::Gpx));
+        if look.kind != Some(FileKind::SumoConfig)
+            && (file.net.is_some() || summary.is_none_or(|summary| !summary.geographic))
+        {
+            network_ui(ui, file, wish);
+        }
+        if let Some(head) = &look.head {
+            step_ui(ui, "Columns");
+            columns_ui(ui, file, head, summary.map(|summary| summary.columns.clone()).unwrap_or_default());
+        }
+
+        step_ui(ui, "Time window");
+        let [start, end] = summary.map_or(["", ""], |summary| [&summary.start, &summary.end]);
+        let help = "Seconds, a time such as 16:30:00, or a date and time such as 2026-03-14 16:30.";
+        text_ui(ui, ("From", help), start, &mut self.from, |text| file.from = text.map(Word::from));
+        text_ui(ui, ("To", help), end, &mut self.to, |text| file.to = text.map(Word::from));
+        if let Some(summary) = summary.filter(|summary| summary.peak_at != summary.start)
+            && ui.button("Start at the busiest time").clicked()
+        {
+            self.from = summary.peak_at.clone();
+            file.from = Some(Word(self.from.clone()));
+        }
+        if look.kind == Some(FileKind::SumoConfig) {
+            return;
+        }
+
+        step_ui(ui, "Meaning");
+        choice_ui(
+            ui,
+            "Axes",
+            &mut file.axes,
+            [(Axes::LonLat, "Longitude or x first"), (Axes::LatLon, "Latitude or y first")],
+        );
+        if look.kind != Some(FileKind::Gpx) {
+            choice_ui(
+                ui,
+                "Coordinates",
+                &mut file.coordinates,
+                [(Coordinates::Degrees, "Degrees"), (Coordinates::Metres, "Metres")],
+            );
+        }
+        if look.kind == Some(FileKind::Ns2) {
+            let meanings = [(Setdest::Destination, "Destination (ns-2)"), (Setdest::Position, "Position (SUMO)")];
+            choice_ui(ui, "setdest", &mut file.setdest, meanings);
+        }
+        if look.head.is_some() {
+            choice_ui(
+                ui,
+                "Dates",
+                &mut file.dates,
+                [(DateOrder::DayFirst, "Day first"), (DateOrder::MonthFirst, "Month first")],
+            );
+        }
+        if is_gps {
+            let help = "Of times that name none, such as Europe/Helsinki or +02:00.";
+            text_ui(ui, ("Time zone", help), "As written", &mut self.time_zone, |text| {
+                file.time_zone = text.map(str::to_owned)
+            });
+        }
+        // Zero is out of range, so the study's own check explains what is no number.
+        let seconds = |text: Option<&str>| text.map(|text| parse_number(&text.replace(',', ".")).unwrap_or(0.0));
+        if file.interval_s.is_some() || summary.is_some_and(|summary| summary.columns.position.is_some()) {
+            let help = "Between the points of a trip that is one row.";
+            text_ui(ui, ("Interval, s", help), "For lists of points", &mut self.interval_s, |text| {
+                file.interval_s = seconds(text)
+            });
+        }
+        let help = "A vehicle that is not heard of for longer is absent meanwhile.";
+        text_ui(ui, ("Longest gap, s", help), "Automatic", &mut self.max_gap_s, |text| file.max_gap_s = seconds(text));
+    }
+}
+
+fn map_ui(ui: &mut Ui, study: &mut Study, wish: &mut Option<Wish>) {
+    theme::title_ui(ui, "Map");
+    ui.add(egui::Label::new(study.map.title() + if study.area.is_some() { ", a part" } else { "" }).truncate());
+    ui.horizontal_wrapped(|ui| {
+        if ui.button("Other map…").clicked() {
+            *wish = Some(Wish::Ask(Purpose::Map));
+        }
+        if study.map.is_real() && ui.button("Cut…").on_hover_text("Cut an area out of the map and the trace.").clicked()
+        {
+            *wish = Some(Wish::ChooseArea);
+        }
+        if study.map != MapSource::Plane
+            && ui.button("No map").on_hover_text("An open plane, with no buildings.").clicked()
+        {
+            *study = study.clone().moved_to(MapSource::Plane);
+        }
+    });
+    let network = study.trace_file().and_then(|file| file.net.clone()).map(MapSource::File);
+    if let Some(network) = network.filter(|network| *network != study.map)
+        && ui.button("Use the network as the map").clicked()
+    {
+        *study = study.clone().moved_to(network);
+    }
+}
+
+fn network_ui(ui: &mut Ui, file: &TraceFile, wish: &mut Option<Wish>) {
+    let name =
+        file.net.as_ref().and_then(|net| net.file_name()).map_or("Choose…".into(), |name| name.to_string_lossy());
+    let (label, button) =
+        row_ui(ui, "SUMO network", |ui| ui.add_sized([CONTROL_WIDTH, 20.0], egui::Button::new(name).truncate()));
+    label.on_hover_text("The network that the trace was made on. It places x and y on Earth.");
+    if button.clicked() {
+        *wish = Some(Wish::Ask(Purpose::Network));
+    }
+}
+
+pub(super) fn role_label(role: &str) -> &'static str {
+    match role {
+        "vehicle" => "Vehicle",
+        "time" => "Time",
+        "date" => "Date",
+        "lon" => "Longitude or x",
+        "lat" => "Latitude or y",
+        _ => "Both in one",
+    }
+}
+
+pub(super) fn column_label(Word(column): &Word) -> String {
+    match column.as_str() {
+        "none" => "None".to_owned(),
+        _ if column.parse::<usize>().is_ok() => format!("Column {column}"),
+        title => title.to_owned(),
+    }
+}
+
+fn columns_ui(ui: &mut Ui, file: &mut TraceFile, head: &TableHead, mut found: streetlink_traffic::Columns) {
+    let before = file.columns.clone();
+    for ((role, named), (_, found)) in file.columns.roles().into_iter().zip(found.roles()) {
+        let none = (role == "vehicle").then(|| Word::from("none"));
+        let options = head.labels.iter().cloned().chain(none).map(|column| (column.clone(), column_label(&column)));
+        let automatic =
+            found.as_ref().map_or("Automatic".to_owned(), |column| format!("Found: {}", column_label(column)));
+        combo_ui(ui, role_label(role), named, &automatic, options.collect());
+    }
+    // The latest choice of a position replaces those that contradict it.
+    let columns = &mut file.columns;
+    if columns.position != before.position {
+        (columns.lon, columns.lat) = (None, None);
+    } else if (&columns.lon, &columns.lat) != (&before.lon, &before.lat) {
+        (columns.position, file.axes) = (None, None);
+    }
+}
+
+fn choice_ui<T: Clone + PartialEq>(ui: &mut Ui, label: &str, value: &mut Option<T>, options: [(T, &str); 2]) {
+    combo_ui(ui, label, value, "Automatic", options.map(|(option, text)| (option, text.to_owned())).into());
+}
+
+fn combo_ui<T: Clone + PartialEq>(
+    ui: &mut Ui,
+    label: &str,
+    value: &mut Option<T>,
+    automatic: &str,
+    options: Vec<(T, String)>,
+) {
+    let chosen = options
+        .iter()
+        .find(|(option, _)| Some(option) == value.as_ref())
+        .map_or(automatic, |(_, text)| text)
+        .to_owned();
+    row_ui(ui, label, |ui| {
+        ui.set_max_width(CONTROL_WIDTH);
+        let combo = ComboBox::from_id_salt(label).selected_text(chosen).width(CONTROL_WIDTH).truncate().height(400.0);
+        let list_ui = |ui: &mut Ui| {
+            ui.selectable_value(value, None, "Automatic");
+            options.into_iter().for_each(|(option, text)| _ = ui.selectable_value(value, Some(option), text));
+        };
+        combo.show_ui(ui, list_ui).response
+    });
+}
+
+/// Calls `set` when the field is left, with `None` if it is empty.
+fn text_ui(ui: &mut Ui, (label, help): (&str, &str), hint: &str, typed: &mut String, set: impl FnOnce(Option<&str>)) {
+    let (label, field) =
+        row_ui(ui, label, |ui| ui.add_sized([CONTROL_WIDTH, 20.0], TextEdit::singleline(typed).hint_text(hint)));
+    label.on_hover_text(help);
+    if field.on_hover_text(help).lost_focus() {
+        set(Some(typed.trim()).filter(|text| !text.is_empty()));
+    }
+}

@@ -1,0 +1,204 @@
+//! The import preview: a trace's first rows, how it is read, and its tracks on the map, before it enters the study.
+
+mod choices;
+mod rows;
+
+use std::path::PathBuf;
+use std::thread::JoinHandle;
+use std::time::Duration;
+
+use egui::{Align, CentralPanel, Context, Frame, Id, Layout, Margin, Modal, Panel, ScrollArea, Ui, vec2};
+use streetlink_mapdata::{Area, FileKind, InputError, Source};
+use streetlink_report::imports;
+use streetlink_study::{MapSource, Study, Traffic};
+use streetlink_traffic::{TableHead, Trace, TraceFile};
+
+use self::choices::Choices;
+use super::dialogs::Purpose;
+use super::job::{LoadedMap, crashed};
+use super::map::{Viewport, sketch_ui};
+use super::theme;
+
+const SHOWN_ROWS: usize = 5;
+
+/// What the preview asks of the window.
+pub(super) enum Wish {
+    Ask(Purpose),
+    ChooseArea,
+    Use,
+    Cancel,
+}
+
+/// The trace as one study reads it.
+struct Look {
+    /// `None` for a folder.
+    kind: Option<FileKind>,
+    head: Option<TableHead>,
+    loaded: Option<LoadedMap>,
+    trace: Result<Trace, InputError>,
+}
+
+pub(super) struct Import {
+    study: Study,
+    /// The study of the latest look, finished or not.
+    asked: Option<Study>,
+    worker: Option<JoinHandle<Look>>,
+    look: Option<Look>,
+    loaded: Option<LoadedMap>,
+    choices: Choices,
+    viewport: Viewport,
+}
+
+impl Import {
+    /// `study` has the trace already.
+    pub(super) fn new(study: Study, loaded: Option<LoadedMap>) -> Self {
+        let choices = study.trace_file().map(Choices::of).unwrap_or_default();
+        Self { study, asked: None, worker: None, look: None, loaded, choices, viewport: Viewport::default() }
+    }
+
+    pub(super) fn study(&self) -> &Study {
+        &self.study
+    }
+
+    pub(super) fn study_mut(&mut self) -> &mut Study {
+        &mut self.study
+    }
+
+    pub(super) fn loaded_map(&self) -> Option<LoadedMap> {
+        self.loaded.clone()
+    }
+
+    /// Of the map, or else of the trace.
+    pub(super) fn extent(&self) -> Option<Area> {
+        let look = self.look.as_ref()?;
+        look.loaded.as_ref().and_then(|loaded| loaded.map.summary().extent).or(look.trace.as_ref().ok()?.summary.extent)
+    }
+
+    pub(super) fn move_to(&mut self, map: MapSource) {
+        self.study = self.study.clone().moved_to(map);
+    }
+
+    pub(super) fn set_network(&mut self, file: PathBuf) {
+        if let Traffic::Trace(trace) = &mut self.study.traffic {
+            trace.net = Some(file);
+        }
+    }
+
+    /// One look at a time: the next starts when the last has ended, and takes in every change since.
+    fn keep_up(&mut self) {
+        if let Some(worker) = self.worker.take_if(|worker| worker.is_finished()) {
+            let look =
+                worker.join().unwrap_or_else(|_| Look { kind: None, head: None, loaded: None, trace: Err(crashed()) });
+            self.loaded = look.loaded.clone().or(self.loaded.take());
+            self.look = Some(look);
+            self.viewport.fit_next_frame();
+        }
+        if self.worker.is_none() && self.asked.as_ref() != Some(&self.study) {
+            let (study, loaded) = (self.study.clone(), self.loaded.clone());
+            self.asked = Some(study.clone());
+            self.worker =
+                study.trace_file().cloned().map(|file| std::thread::spawn(move || look(&study, &file, loaded)));
+        }
+    }
+
+    pub(super) fn import_ui(&mut self, context: &Context) -> Option<Wish> {
+        self.keep_up();
+        let mut wish = None;
+        let size = (context.content_rect().size() - vec2(90.0, 80.0)).min(vec2(1400.0, 860.0));
+        Modal::new(Id::unique("import")).frame(theme::card().inner_margin(16)).show(context, |ui| {
+            ui.set_min_size(size);
+            ui.set_max_size(size);
+            let gap = |margin: Margin| Frame::new().inner_margin(margin);
+            ui.add(
+                egui::Label::new(
+                    egui::RichText::new(format!("Import {}", self.study.trace_name().unwrap_or_default())).heading(),
+                )
+                .truncate(),
+            );
+            Panel::bottom("import buttons")
+                .frame(gap(Margin { top: 10, ..Margin::ZERO }))
+                .resizable(false)
+                .show(ui, |ui| self.buttons_ui(ui, &mut wish));
+            if let Some(look) = &self.look
+                && let Some(head) = &look.head
+            {
+                let used = look.trace.as_ref().map_or_else(
+                    |_| self.study.trace_file().map(|file| &file.columns),
+                    |trace| Some(&trace.summary.columns),
+                );
+                let frame = gap(Margin { bottom: 8, ..Margin::ZERO });
+                Panel::top("import rows").frame(frame).resizable(false).show(ui, |ui| rows::rows_ui(ui, head, used));
+            }
+            let side = |left, right| gap(Margin { left, right, top: 8, bottom: 8 });
+            Panel::left("import choices").frame(side(0, 12)).resizable(false).exact_size(290.0).show(ui, |ui| {
+                ScrollArea::vertical()
+                    .auto_shrink(false)
+                    .show(ui, |ui| self.choices.choices_ui(ui, &mut self.study, self.look.as_ref(), &mut wish));
+            });
+            Panel::right("import facts")
+                .frame(side(12, 0))
+                .resizable(false)
+                .exact_size((0.3 * size.x).max(320.0))
+                .show(ui, |ui| {
+                    ScrollArea::vertical()
+                        .auto_shrink(false)
+                        .show(ui, |ui| self.look.iter().for_each(|look| facts_ui(ui, look)));
+                });
+            CentralPanel::default().frame(side(8, 8)).show(ui, |ui| match &self.look {
+                Some(look) => sketch_ui(ui, &mut self.viewport, look.loaded.as_ref(), look.trace.as_ref().ok()),
+                None => _ = ui.centered_and_justified(|ui| ui.heading("Reading…")),
+            });
+        });
+        if self.worker.is_some() || self.asked.as_ref() != Some(&self.study) {
+            context.request_repaint_after(Duration::from_millis(50));
+        }
+        wish
+    }
+
+    fn buttons_ui(&self, ui: &mut Ui, wish: &mut Option<Wish>) {
+        let is_sound =
+            self.look.as_ref().is_some_and(|look| look.trace.as_ref().is_ok_and(|trace| trace.misfit.is_none()));
+        let is_current = self.worker.is_none() && self.asked.as_ref() == Some(&self.study);
+        ui.horizontal(|ui| {
+            ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+                if ui.add_enabled(is_sound && is_current, theme::main_button("Use this trace")).clicked() {
+                    *wish = Some(Wish::Use);
+                }
+                if ui.button("Cancel").clicked() {
+                    *wish = Some(Wish::Cancel);
+                }
+                if !is_current {
+                    ui.spinner();
+                    theme::note_ui(ui, "Reading the trace");
+                }
+            })
+        });
+    }
+}
+
+fn look(study: &Study, file: &TraceFile, kept: Option<LoadedMap>) -> Look {
+    let loaded = study.check("The choices").and_then(|()| LoadedMap::of(study, kept));
+    let trace = loaded.as_ref().map_err(Clone::clone).and_then(|loaded| study.open_trace(file, &loaded.map));
+    Look {
+        kind: Source::open(&file.file).ok().map(|source| source.kind),
+        head: TableHead::open(&file.file, SHOWN_ROWS),
+        loaded: loaded.ok(),
+        trace: trace.map(|trace| Trace { tracks: Vec::new(), ..trace }),
+    }
+}
+
+fn facts_ui(ui: &mut Ui, look: &Look) {
+    theme::title_ui(ui, "What was read");
+    if let Some(error) = look.trace.as_ref().map_or_else(Some, |trace| trace.misfit.as_ref()) {
+        let name = std::path::Path::new(&error.file)
+            .file_name()
+            .map_or(error.file.clone(), |name| name.to_string_lossy().into_owned());
+        theme::error_ui(ui, &InputError { file: name, ..error.clone() }.to_string());
+    }
+    if let Ok(trace) = &look.trace {
+        let mut facts = imports::trace(&trace.summary);
+        facts.retain(|(label, _)| *label != "columns");
+        theme::facts_ui(ui, &facts);
+        trace.warnings.iter().for_each(|warning| theme::warning_ui(ui, warning));
+    }
+}

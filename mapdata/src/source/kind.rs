@@ -1,0 +1,136 @@
+//! What a file is, told from its first bytes.
+
+use encoding_rs::Encoding;
+use quick_xml::events::Event;
+
+use super::unpack::HEAD_BYTES;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum FileKind {
+    OsmPbf,
+    OsmXml,
+    OsmChange,
+    SumoNet,
+    SumoPolygons,
+    SumoConfig,
+    SumoRoutes,
+    SumoFcd,
+    Gpx,
+    Ns2,
+    Ns2Activity,
+    Study,
+    Json,
+    OtherXml,
+    /// A table, if anything.
+    OtherText,
+    Archive,
+    Binary,
+}
+
+impl FileKind {
+    /// A SUMO scenario is both a map and a trace.
+    pub fn is_map(self) -> bool {
+        matches!(self, Self::OsmPbf | Self::OsmXml | Self::SumoNet | Self::SumoConfig)
+    }
+
+    pub fn is_trace(self) -> bool {
+        matches!(self, Self::SumoFcd | Self::SumoConfig | Self::Gpx | Self::Ns2 | Self::OtherText)
+    }
+
+    pub fn description(self) -> &'static str {
+        match self {
+            Self::OsmPbf => "an OpenStreetMap PBF map",
+            Self::OsmXml => "an OpenStreetMap XML map",
+            Self::OsmChange => "a list of changes to OpenStreetMap",
+            Self::SumoNet => "a SUMO network",
+            Self::SumoPolygons => "a SUMO polygon or additional file",
+            Self::SumoConfig => "a SUMO scenario",
+            Self::SumoRoutes => "a SUMO route file",
+            Self::SumoFcd => "a SUMO FCD trace",
+            Self::Gpx => "a GPX file",
+            Self::Ns2 => "an ns-2 mobility trace",
+            Self::Ns2Activity => "an ns-2 activity file",
+            Self::Study => "a study file",
+            Self::Json => "JSON",
+            Self::OtherXml => "XML or HTML of an unknown kind",
+            Self::OtherText => "plain text or a table",
+            Self::Archive => "a workbook, or an archive other than gzip and bzip2",
+            Self::Binary => "binary data of an unknown kind",
+        }
+    }
+
+    /// What to do with a file that is never opened by itself.
+    pub(super) fn remedy(self) -> Option<&'static str> {
+        Some(match self {
+            Self::OsmChange => "Export the area itself",
+            Self::SumoPolygons => {
+                "Open its .net.xml; polygons of the same name beside it, or --buildings, go with that"
+            }
+            Self::SumoRoutes => "Routes hold no positions: give the .sumocfg that uses them as the trace",
+            Self::Ns2Activity => "Give the mobility file as the trace, and this one with --activity",
+            Self::Json => "Export a map as OSM XML (in Overpass, [out:xml]), and a trace as CSV or GPX",
+            Self::Archive => "Unpack an archive first, and save a workbook as CSV",
+            _ => return None,
+        })
+    }
+
+    /// `None` for a file with nothing in it.
+    pub(super) fn of(head: &[u8], encoding: &'static Encoding) -> Option<Self> {
+        const ARCHIVES: [&[u8]; 6] =
+            [b"PK\x03\x04", b"\xfd7zXZ", b"7z\xbc\xaf", b"\x28\xb5\x2f\xfd", b"Rar!\x1a", b"\xd0\xcf\x11\xe0"];
+        if head.get(..32).unwrap_or(head).windows(9).any(|bytes| bytes == b"OSMHeader") {
+            return Some(Self::OsmPbf);
+        }
+        if ARCHIVES.iter().any(|magic| head.starts_with(magic)) || head.get(257..262) == Some(b"ustar") {
+            return Some(Self::Archive);
+        }
+        let text = encoding.decode(head).0;
+        let text = text.trim();
+        (!text.is_empty() || head.len() as u64 >= HEAD_BYTES).then(|| Self::of_text(text))
+    }
+
+    fn of_text(text: &str) -> Self {
+        let mut lines = text.split(['\n', '\r']).map(str::trim);
+        let code = lines.find(|line| !line.is_empty() && !line.starts_with("//") && !line.starts_with("#!["));
+        let code = code.unwrap_or_default();
+        let starts_study =
+            code.strip_prefix("Study").is_some_and(|rest| matches!(rest.trim().bytes().next(), None | Some(b'(')));
+        if text.contains('\0') {
+            Self::Binary
+        } else if text.starts_with('<') {
+            Self::of_xml(text)
+        } else if text.contains("$node_(") || text.contains("$god_") {
+            Self::Ns2
+        } else if text.contains("\"$g(") {
+            Self::Ns2Activity
+        } else if (starts_study || code.starts_with(['(', '/'])) && text.contains(':') && text.contains('(') {
+            Self::Study
+        } else if text.trim_start_matches(|letter: char| letter == '[' || letter.is_whitespace()).starts_with('{') {
+            Self::Json
+        } else {
+            Self::OtherText
+        }
+    }
+
+    fn of_xml(text: &str) -> Self {
+        let mut reader = quick_xml::Reader::from_str(text);
+        loop {
+            let root = match reader.read_event() {
+                Ok(Event::Start(root) | Event::Empty(root)) => root,
+                Ok(Event::Eof) | Err(_) => return Self::OtherXml,
+                Ok(_) => continue,
+            };
+            return match root.local_name().as_ref() {
+                "osm" => Self::OsmXml,
+                "osmChange" => Self::OsmChange,
+                "net" => Self::SumoNet,
+                "shapes" | "polygons" | "additional" | "add" | "additionals" => Self::SumoPolygons,
+                "configuration" | "sumoConfiguration" => Self::SumoConfig,
+                "routes" | "trips" => Self::SumoRoutes,
+                "fcd-export" => Self::SumoFcd,
+                "gpx" => Self::Gpx,
+                _ => Self::OtherXml,
+            };
+        }
+    }
+}

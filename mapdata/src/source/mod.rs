@@ -1,0 +1,223 @@
+//! Opens an input file: unpacks it, decodes its text and tells its kind from its content.
+
+mod kind;
+mod text;
+mod unpack;
+
+use std::fs::File;
+use std::io::{self, Cursor, Read};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use encoding_rs::Encoding;
+
+pub use self::kind::FileKind;
+pub use self::text::TextReader;
+use crate::InputError;
+use crate::limits::{MAX_FILE_BYTES, MAX_TEXT_BYTES};
+
+type Stream = Box<dyn Read + Send>;
+
+/// An opened file, at its start.
+pub struct Source {
+    pub name: String,
+    pub kind: FileKind,
+    origin: Origin,
+    encoding: &'static Encoding,
+    stream: Stream,
+}
+
+#[derive(Clone)]
+enum Origin {
+    File(PathBuf),
+    Memory(Arc<[u8]>),
+    Pipe,
+}
+
+impl Source {
+    pub fn open(path: &Path) -> Result<Self, InputError> {
+        let name = path.display().to_string();
+        let (metadata, file) = match path.metadata() {
+            Ok(metadata) if metadata.is_dir() => {
+                return Err(InputError::new(name, "this is a folder", "Name a file inside it"));
+            }
+            Err(error) if error.kind() == io::ErrorKind::NotFound => {
+                return Err(InputError::new(name, "there is no such file", "Check the spelling and the folder"));
+            }
+            metadata => metadata.and_then(|metadata| Ok((metadata, File::open(path)?))).map_err(|error| {
+                InputError::new(&name, format!("cannot open the file: {error}"), "Check its permissions")
+            })?,
+        };
+        if metadata.len() > MAX_FILE_BYTES {
+            let problem = format!("the file is larger than {} GB", MAX_FILE_BYTES >> 30);
+            return Err(InputError::new(name, problem, "Export a smaller area or a shorter time"));
+        }
+        Self::new(name, if metadata.is_file() { Origin::File(path.to_owned()) } else { Origin::Pipe }, Box::new(file))
+    }
+
+    pub fn from_bytes(name: impl Into<String>, bytes: impl AsRef<[u8]>) -> Result<Self, InputError> {
+        Self::in_memory(name.into(), bytes.as_ref().into())
+    }
+
+    /// A source that can be read only once.
+    pub fn from_reader(name: impl Into<String>, reader: impl Read + Send + 'static) -> Result<Self, InputError> {
+        Self::new(name.into(), Origin::Pipe, Box::new(reader))
+    }
+
+    fn in_memory(name: String, bytes: Arc<[u8]>) -> Result<Self, InputError> {
+        Self::new(name, Origin::Memory(bytes.clone()), Box::new(Cursor::new(bytes)))
+    }
+
+    fn new(name: String, origin: Origin, stream: Stream) -> Result<Self, InputError> {
+        let (head, stream) = unpack::unpack(stream).map_err(|error| InputError::unreadable(&name, &error))?;
+        let encoding = text::guess_encoding(&head);
+        let Some(kind) = FileKind::of(&head, encoding) else {
+            return Err(InputError::new(name, "the file is empty", "Download, export or save it again"));
+        };
+        Ok(Self { name, kind, origin, encoding, stream })
+    }
+
+    pub fn path(&self) -> Option<&Path> {
+        if let Origin::File(path) = &self.origin { Some(path) } else { None }
+    }
+
+    /// Opens the same file anew each time that it is called, for a reader that needs several passes.
+    pub fn reopener(&self) -> impl Fn() -> Result<Self, InputError> + use<> {
+        let (name, origin) = (self.name.clone(), self.origin.clone());
+        move || match &origin {
+            Origin::File(path) => Self::open(path),
+            Origin::Memory(bytes) => Self::in_memory(name.clone(), bytes.clone()),
+            Origin::Pipe => {
+                Err(InputError::new(&name, "this is a pipe, and it must be read twice", "Save it as a file first"))
+            }
+        }
+    }
+
+    /// The error for a file that is not the `wanted` thing. A kind with a remedy of its own gives that one.
+    pub fn wrong_kind(&self, wanted: &str, remedy: &str) -> InputError {
+        let problem = format!("this is {}, not {wanted}", self.kind.description());
+        InputError::new(&self.name, problem, self.kind.remedy().unwrap_or(remedy))
+    }
+
+    /// Unpacked, and otherwise as they are.
+    pub fn into_bytes(self) -> impl Read + Send {
+        io::BufReader::with_capacity(1 << 16, self.stream)
+    }
+
+    pub fn into_text(self) -> TextReader {
+        TextReader::new(self.stream, self.encoding)
+    }
+
+    /// The whole text.
+    pub fn read_text(self) -> Result<String, InputError> {
+        let name = self.name.clone();
+        let (mut reader, mut text) = (self.into_text(), String::new());
+        while reader.read_record(&mut text).map_err(|error| InputError::unreadable(&name, &error))? {
+            if text.len() as u64 > MAX_TEXT_BYTES {
+                let problem = format!("the file holds more than {} MB of text", MAX_TEXT_BYTES >> 20);
+                return Err(InputError::new(name, problem, "Check that it is the right file"));
+            }
+        }
+        Ok(text)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::io::Write;
+
+    use encoding_rs::{GBK, SHIFT_JIS, WINDOWS_1251, WINDOWS_1252};
+
+    use super::*;
+
+    fn open(bytes: &[u8]) -> Result<Source, InputError> {
+        Source::from_bytes("file", bytes)
+    }
+
+    fn gzip(bytes: &[u8]) -> Vec<u8> {
+        let mut encoder = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::default());
+        encoder.write_all(bytes).unwrap();
+        encoder.finish().unwrap()
+    }
+
+    fn bzip2(bytes: &[u8]) -> Vec<u8> {
+        let mut encoder = bzip2::write::BzEncoder::new(Vec::new(), bzip2::Compression::fast());
+        encoder.write_all(bytes).unwrap();
+        encoder.finish().unwrap()
+    }
+
+    #[test]
+    fn text_reads_the_same_however_it_was_saved() {
+        let text = "Study(\nname: \"Töölö\")\n";
+        let utf16 = |bom: &[u8], bytes: fn(u16) -> [u8; 2]| {
+            [bom.to_vec(), text.encode_utf16().flat_map(bytes).collect()].concat()
+        };
+        for bytes in [
+            format!("\u{feff}{text}").into_bytes(),
+            text.replace('\n', "\r\n").into_bytes(),
+            text.replace('\n', "\r").into_bytes(),
+            text.trim_end().into(),
+            WINDOWS_1252.encode(text).0.into_owned(),
+            utf16(&[0xff, 0xfe], u16::to_le_bytes),
+            utf16(&[], u16::to_le_bytes),
+            utf16(&[0xfe, 0xff], u16::to_be_bytes),
+            gzip(text.as_bytes()),
+            gzip(&bzip2(text.as_bytes())),
+            // Parallel compressors write several streams in a row.
+            [bzip2(&text.as_bytes()[..5]), bzip2(&text.as_bytes()[5..])].concat(),
+        ] {
+            let source = open(&bytes).unwrap();
+            assert_eq!((source.kind, source.read_text().unwrap().as_str()), (FileKind::Study, text));
+        }
+    }
+
+    #[test]
+    fn code_pages_of_other_scripts_are_recognised() {
+        for (encoding, text) in [
+            (WINDOWS_1251, "автомобиль;время;широта;долгота\n"),
+            (GBK, "车辆编号,时间,经度,纬度\n"),
+            (SHIFT_JIS, "車両ナンバー,時刻,緯度,経度\n"),
+        ] {
+            assert_eq!(open(&encoding.encode(text).0).unwrap().read_text().unwrap(), text);
+        }
+    }
+
+    #[test]
+    fn characters_and_line_ends_survive_any_buffer_boundary() {
+        let text = "ä€\r\n".repeat(80_000);
+        let late_legacy = [text.as_bytes(), b"M\xfcller\n"].concat();
+        assert!(open(&late_legacy).unwrap().read_text().unwrap() == "ä€\n".repeat(80_000) + "Müller\n");
+    }
+
+    #[test]
+    fn kind_comes_from_the_content() {
+        for (text, kind) in [
+            ("<?xml version=\"1.0\"?>\n<!-- <configuration><net a> -->\n<fcd-export>", FileKind::SumoFcd),
+            ("<osm version=\"0.6\">", FileKind::OsmXml),
+            ("<g:gpx xmlns:g=\"a\">", FileKind::Gpx),
+            ("<configuration><input><net-file value=\"a\"/>", FileKind::SumoConfig),
+            ("<!DOCTYPE html><html>", FileKind::OtherXml),
+            ("# a comment\n$node_(0) set X_ 1", FileKind::Ns2),
+            ("Travel Study (2026)\nid,time,lat,lon", FileKind::OtherText),
+            ("// Mine\nStudy (version: 1)", FileKind::Study),
+            ("PK\u{3}\u{4}", FileKind::Archive),
+            ("\u{1}\u{2}\0\0\0", FileKind::Binary),
+        ] {
+            assert_eq!(open(text.as_bytes()).unwrap().kind, kind, "{text}");
+        }
+    }
+
+    #[test]
+    fn blank_file_is_called_empty() {
+        assert!(open(b" \r\n").err().unwrap().problem.contains("empty"));
+    }
+
+    #[test]
+    fn bombs_and_endless_lines_are_refused() {
+        let problem = |bytes: &[u8]| open(bytes).and_then(Source::read_text).unwrap_err().problem;
+        let megabyte = gzip(&format!("{}\n", "a".repeat(1 << 20)).into_bytes());
+        assert!(problem(&megabyte.repeat(60)).contains("500 times"));
+        assert!(problem(&gzip(&gzip(&gzip(b"a")))).contains("packed more than"));
+        assert!(problem(&vec![b'a'; 17 << 20]).contains("16 MB"));
+    }
+}

@@ -1,0 +1,91 @@
+//! The buildings of a SUMO polygon file.
+
+use std::path::{Path, PathBuf};
+
+use crate::xml::{self, GO_ON, Step};
+use crate::{InputError, LonLat, Point, Source, SumoFrame, osm};
+
+/// A building in the coordinates that the map is drafted in: degrees, or x and y if the network has no projection.
+pub(super) struct Outline {
+    pub(super) corners: Vec<Point>,
+    pub(super) blocks_radio: bool,
+}
+
+#[derive(Default)]
+pub(super) struct Polygons {
+    pub(super) buildings: Vec<Outline>,
+    /// Water, parks, land use and the like.
+    pub(super) others: u64,
+    /// Buildings with under three corners, or with no place on the network.
+    pub(super) unusable: u64,
+}
+
+impl Polygons {
+    pub(super) fn read(&mut self, source: Source, network: &SumoFrame) -> Result<(), InputError> {
+        let mut frame = network.clone();
+        // The shape of the open polygon, whether that is in degrees, and its kind of building.
+        let mut open: Option<(Vec<Point>, bool, Option<String>)> = None;
+        xml::walk(source, |step| {
+            match step {
+                Step::Open(element) if element.name() == "location" => {
+                    let own = SumoFrame::of_location(element)?;
+                    // SUMO draws the numbers as they stand, but a file that knows its place may be from another network.
+                    if own.is_on_earth() && network.is_on_earth() {
+                        frame = own;
+                    }
+                }
+                Step::Open(element) if element.name() == "poly" => {
+                    let [shape, kind, geo] = element.attributes(["shape", "type", "geo"])?;
+                    let kind = kind.get().unwrap_or_default().to_ascii_lowercase();
+                    let building = kind.strip_prefix("building").filter(|rest| !rest.starts_with(':'));
+                    let building = building.map(|rest| rest.trim_start_matches('.').to_owned());
+                    open = Some((super::shape(&shape)?, geo.is_true(), building));
+                }
+                Step::Open(element) if element.name() == "param" => {
+                    let [key, value] = element.attributes(["key", "value"])?;
+                    // polyconvert writes one polygon for each type that an object has, so only `building` ones count.
+                    if let Some((_, _, Some(building))) = open.as_mut().filter(|_| key.get() == Some("building")) {
+                        *building = value.get().unwrap_or_default().to_owned();
+                    }
+                }
+                Step::Close { name: "poly", .. } => match open.take() {
+                    Some((shape, is_geo, Some(kind))) if kind != "no" => self.add(&shape, is_geo, &kind, &frame),
+                    _ => self.others += 1,
+                },
+                _ => {}
+            }
+            GO_ON
+        })
+    }
+
+    fn add(&mut self, shape: &[Point], is_geo: bool, kind: &str, frame: &SumoFrame) {
+        let corner = |&point: &Point| match (is_geo, frame.is_on_earth()) {
+            (true, true) => LonLat { lon: point.x, lat: point.y }.is_on_earth().then_some(point),
+            (true, false) => None,
+            (false, true) => frame.geo_from_xy(point).map(|at| Point::new(at.lon, at.lat)),
+            (false, false) => Some(point),
+        };
+        let is_area = shape.len() > 2 + usize::from(shape.first() == shape.last());
+        match shape.iter().map(corner).collect::<Option<Vec<Point>>>().filter(|_| is_area) {
+            Some(corners) => self.buildings.push(Outline { corners, blocks_radio: osm::blocks_radio(kind) }),
+            None => self.unusable += 1,
+        }
+    }
+}
+
+/// The polygon file with the network's name, or the only one in a folder that has only one network.
+pub(super) fn beside(network: &Path) -> Option<PathBuf> {
+    let folder = network.parent().filter(|folder| folder != &Path::new("")).unwrap_or(Path::new("."));
+    let mut names: Vec<String> =
+        folder.read_dir().ok()?.filter_map(|entry| entry.ok()?.file_name().into_string().ok()).collect();
+    names.sort();
+    let stem = |name: &'_ str, ending: &str| {
+        let name = name.to_lowercase();
+        name.trim_end_matches(".gz").trim_end_matches(".bz2").strip_suffix(ending).map(str::to_owned)
+    };
+    let own = stem(network.file_name()?.to_str()?, ".net.xml");
+    let polygons: Vec<&String> = names.iter().filter(|name| stem(name, ".poly.xml").is_some()).collect();
+    let is_alone = names.iter().filter_map(|name| stem(name, ".net.xml")).all(|other| Some(other) == own);
+    let namesake = polygons.iter().find(|name| stem(name, ".poly.xml") == own);
+    Some(network.with_file_name(namesake.or(polygons.first().filter(|_| is_alone && polygons.len() == 1))?))
+}

@@ -1,0 +1,129 @@
+//! Hands a trace to the reader for its kind: one file, or a folder of GPS files.
+
+use std::path::{Path, PathBuf};
+
+use streetlink_mapdata::{FileKind, InputError, Source, StreetMap};
+
+use super::recording::{MAX_VEHICLES, Origin, Recording, too_many_vehicles};
+use super::table::Table;
+use super::{TraceFile, fcd, gpx, ns2, sumo};
+
+pub(super) fn read(
+    source: Source,
+    options: &TraceFile,
+    map: &StreetMap,
+    enough_s: f64,
+) -> Result<Recording, InputError> {
+    match source.kind {
+        FileKind::SumoFcd => Ok(fcd::read(source, options, f64::INFINITY)?.0),
+        FileKind::SumoConfig => sumo::run(options, enough_s),
+        FileKind::Ns2 => ns2::read(source, options),
+        FileKind::Gpx => {
+            let mut recording = Recording::new("GPX", Origin::Gps);
+            gpx::read(source, None, options, &mut recording)?;
+            Ok(recording)
+        }
+        FileKind::OtherText => {
+            let (reopen, name) = (source.reopener(), vehicle_name(&options.file));
+            let mut table = Table::new(source, options, map, false)?;
+            table.settle_times(&mut std::iter::once_with(&reopen))?;
+            let mut recording = table.recording()?;
+            table.read(reopen()?, &name, &mut recording)?;
+            table.finish(recording)
+        }
+        kind if kind.is_map() => Err(source.wrong_kind("a trace", "Give it as the map")),
+        _ => {
+            Err(source.wrong_kind("a trace", "Give SUMO FCD or a .sumocfg, an ns-2 mobility file, a GPS table or GPX"))
+        }
+    }
+}
+
+/// The files of a folder, the largest first: that one shows best what they all are.
+pub(super) fn listed(folder: &Path) -> Result<Vec<PathBuf>, InputError> {
+    let cannot_list =
+        |error| InputError::new(folder.display(), format!("cannot list the folder: {error}"), "Check its permissions");
+    let mut files = Vec::new();
+    for entry in folder.read_dir().map_err(cannot_list)? {
+        let path = entry.map_err(cannot_list)?.path();
+        if !path.file_name().is_some_and(|name| name.to_string_lossy().starts_with('.')) {
+            let size = path.metadata().ok().filter(|metadata| metadata.is_file()).map(|metadata| metadata.len());
+            files.push((std::cmp::Reverse(size), path));
+        }
+        if files.len() > MAX_VEHICLES {
+            return Err(InputError { file: folder.display().to_string(), ..too_many_vehicles() });
+        }
+    }
+    files.sort();
+    Ok(files.into_iter().map(|(_, path)| path).collect())
+}
+
+/// Each file is a vehicle, unless it names its own.
+pub(super) fn read_folder(options: &TraceFile, map: &StreetMap) -> Result<Recording, InputError> {
+    let files = listed(&options.file)?;
+    let open = |file: &PathBuf| {
+        Some(file)
+            .filter(|file| file.metadata().is_ok_and(|found| found.is_file() && found.len() > 0))
+            .map(|file| Source::open(file))
+            .transpose()
+    };
+    // A note beside the data is no table, so the first few files get their chance.
+    let (mut table, mut is_gpx, mut first_error) = (None, false, None);
+    for file in files.iter().take(5) {
+        match open(file)? {
+            Some(source) if source.kind == FileKind::Gpx => is_gpx = true,
+            Some(source) if source.kind == FileKind::OtherText => {
+                table =
+                    Table::new(source, options, map, true).map_err(|error| _ = first_error.get_or_insert(error)).ok();
+            }
+            _ => {}
+        }
+        if is_gpx || table.is_some() {
+            break;
+        }
+    }
+    let mut recording = match &mut table {
+        Some(table) => {
+            table.settle_times(&mut files.iter().filter_map(|file| open(file).transpose()))?;
+            table.recording()?
+        }
+        None if is_gpx => Recording::new("GPX", Origin::Gps),
+        None => {
+            let remedy = "Give a folder with a table or a GPX file for each vehicle, or name one file";
+            return Err(first_error
+                .unwrap_or_else(|| InputError::new(options.file.display(), "the folder holds no GPS files", remedy)));
+        }
+    };
+
+    let mut others = Vec::new();
+    for file in &files {
+        let was_read = match (open(file)?, &mut table) {
+            (Some(source), Some(table)) if source.kind == FileKind::OtherText => {
+                table.read(source, &vehicle_name(file), &mut recording)?
+            }
+            (Some(source), None) if source.kind == FileKind::Gpx => {
+                gpx::read(source, Some(&vehicle_name(file)), options, &mut recording).map(|()| true)?
+            }
+            _ => false,
+        };
+        others.extend(file.file_name().filter(|_| !was_read).map(|name| name.to_string_lossy()));
+    }
+    recording.format = format!("{}, in {} files", recording.format, files.len() - others.len());
+    if !others.is_empty() {
+        let names = others[..others.len().min(3)].join(", ");
+        recording.warnings.push(format!(
+            "{} entries of the folder are empty, folders or of another kind, and are not read ({names}).",
+            others.len()
+        ));
+    }
+    match table {
+        Some(table) => table.finish(recording),
+        None => Ok(recording),
+    }
+}
+
+/// `bus.7` for `bus.7.csv.gz`.
+fn vehicle_name(file: &Path) -> String {
+    let name = file.file_name().unwrap_or_default().to_string_lossy();
+    let unpacked = name.trim_end_matches(".gz").trim_end_matches(".bz2");
+    unpacked.rsplit_once('.').map_or(unpacked, |(stem, _)| stem).to_owned()
+}

@@ -1,0 +1,224 @@
+//! Which columns of a table hold the time, and how to read them.
+
+use jiff::civil::Date;
+use jiff::tz::TimeZone;
+use streetlink_mapdata::InputError;
+
+use super::cells::{self, Kind};
+use super::sample::Sample;
+use super::titles::Role;
+use crate::trace::cleaning::median;
+use crate::trace::clock::EARLIEST_UNIX_S;
+use crate::trace::stamp::{DAY_S, Stamp};
+use crate::trace::{Columns, DateOrder, fcd};
+
+const LATEST_UNIX_S: f64 = 4.2e9;
+/// Spreadsheets count days, and 1970 starts on this one.
+const UNIX_DAY: f64 = 25_569.0;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Form {
+    /// A date and a time, in one column or two.
+    Dated,
+    TimeOfDay,
+    /// With so many to the second.
+    Unix(f64),
+    Elapsed(f64),
+    SpreadsheetDays,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct TimeColumns {
+    pub(super) time: usize,
+    pub(super) date: Option<usize>,
+    pub(super) form: Form,
+}
+
+/// What no single cell says.
+#[derive(Clone)]
+pub(super) struct Calendar {
+    pub(super) order: DateOrder,
+    pub(super) zone: TimeZone,
+    /// An earlier time of day belongs to the day after.
+    pub(super) day_starts_s: f64,
+}
+
+impl Default for Calendar {
+    fn default() -> Self {
+        Self { order: DateOrder::DayFirst, zone: TimeZone::UTC, day_starts_s: 0.0 }
+    }
+}
+
+impl TimeColumns {
+    /// `taken` are the columns of the position.
+    pub(super) fn find(
+        sample: &Sample,
+        named: &Columns,
+        taken: &[usize],
+        is_simulated: bool,
+    ) -> Result<Self, InputError> {
+        let titled = sample.titled(Role::Time);
+        // The time of the fix changes more often than that of the trip or the upload.
+        let best = |columns: Vec<usize>| {
+            columns.into_iter().rev().max_by_key(|column| (titled.contains(column), sample.distinct(*column)))
+        };
+        let of_kind = |kind| best(sample.of_kind(kind).collect());
+        let numbers = || sample.of_kind(Kind::Number).filter(|column| !taken.contains(column));
+        let is_unix = |column: &usize| matches!(numeric_form(sample, *column), Form::Unix(_));
+        let clock_with_date = of_kind(Kind::Clock).filter(|_| of_kind(Kind::Date).is_some());
+        let time = sample
+            .named(named.time.as_ref())?
+            .or_else(|| titled.first().copied().filter(|_| is_simulated))
+            .or_else(|| {
+                best(
+                    sample
+                        .of_kind(Kind::Stamp)
+                        .chain(clock_with_date)
+                        .chain(numbers().filter(|column| is_unix(column) && titled.contains(column)))
+                        .collect(),
+                )
+            })
+            .or_else(|| of_kind(Kind::Clock))
+            .or_else(|| best(numbers().filter(|column| titled.contains(column)).collect()))
+            .or_else(|| best(numbers().filter(is_unix).collect()))
+            .or_else(|| titled.iter().copied().find(|&column| sample.kinds[column] == Kind::Text))
+            .ok_or_else(|| {
+                sample
+                    .fault("no column looks like a time of day", "Name it with --columns time=… (`columns` in a study)")
+            })?;
+
+        let is_compact_date = |column: &usize| {
+            titled.contains(column) && sample.cells(*column).all(|cell| cell.len() == 8 && Stamp::parse(cell).is_some())
+        };
+        let found_date = || of_kind(Kind::Date).or_else(|| numbers().find(is_compact_date));
+        let date = sample
+            .named(named.date.as_ref())?
+            .or_else(|| found_date().filter(|_| sample.kinds[time] == Kind::Clock && !is_simulated));
+        let form = match sample.kinds[time] {
+            _ if is_simulated => Form::Elapsed(1.0),
+            Kind::Number => numeric_form(sample, time),
+            Kind::Clock if date.is_none() => Form::TimeOfDay,
+            _ => Form::Dated,
+        };
+        Ok(Self { time, date, form })
+    }
+
+    /// `None` for a time that is a number.
+    #[inline]
+    pub(super) fn stamp<'a>(self, cell: impl Fn(usize) -> &'a str) -> Option<Stamp> {
+        let mut stamp = Stamp::parse(cell(self.time)).filter(|_| matches!(self.form, Form::Dated | Form::TimeOfDay))?;
+        if let Some(column) = self.date {
+            stamp.day = Stamp::parse(cell(column))?.day;
+        }
+        (stamp.day.is_some() == (self.form == Form::Dated)).then_some(stamp)
+    }
+
+    #[inline]
+    pub(super) fn seconds<'a>(self, cell: impl Fn(usize) -> &'a str, calendar: &Calendar) -> Option<f64> {
+        let is_unix = |time_s: &f64| (EARLIEST_UNIX_S..LATEST_UNIX_S).contains(time_s);
+        match self.form {
+            Form::Dated => self.stamp(cell)?.unix_s(calendar.order, &calendar.zone),
+            Form::TimeOfDay => self
+                .stamp(cell)?
+                .clock_s
+                .map(|clock_s| if clock_s < calendar.day_starts_s { clock_s + DAY_S } else { clock_s }),
+            Form::Unix(per_s) => Some(cells::decimal(cell(self.time))? / per_s).filter(is_unix),
+            Form::SpreadsheetDays => {
+                let written_s = Some((cells::decimal(cell(self.time))? - UNIX_DAY) * DAY_S).filter(is_unix)?;
+                let local = TimeZone::UTC.to_datetime(jiff::Timestamp::from_second(written_s as i64).ok()?);
+                Some(calendar.zone.to_timestamp(local).ok()?.as_second() as f64 + written_s.fract())
+            }
+            Form::Elapsed(per_s) => {
+                let number = cells::decimal(cell(self.time)).or_else(|| fcd::seconds(cell(self.time)))?;
+                Some(number / per_s).filter(|time_s| time_s.abs() < LATEST_UNIX_S)
+            }
+        }
+    }
+}
+
+fn numeric_form(sample: &Sample, column: usize) -> Form {
+    let numbers = sample.numbers(column);
+    let middle = median(numbers.clone()).unwrap_or(0.0);
+    let unix =
+        [1.0, 1e3, 1e6, 1e9].into_iter().find(|per_s| (EARLIEST_UNIX_S..LATEST_UNIX_S).contains(&(middle / per_s)));
+    let title = sample.titles[column].to_lowercase();
+    let is_in_ms =
+        title.split(|letter: char| !letter.is_alphabetic()).any(|word| word == "ms" || word.starts_with("milli"));
+    match unix {
+        Some(per_s) => Form::Unix(per_s),
+        None if (33_000.0..73_000.0).contains(&middle)
+            && sample.cells(column).any(|cell| cells::decimals(cell) >= 5)
+            && is_within_days(&numbers) =>
+        {
+            Form::SpreadsheetDays
+        }
+        None => Form::Elapsed(if is_in_ms { 1e3 } else { 1.0 }),
+    }
+}
+
+/// Seconds of a day have the same size as a spreadsheet's days, but their steps are never a ten-thousandth.
+fn is_within_days(numbers: &[f64]) -> bool {
+    let steps = numbers.windows(2).map(|pair| (pair[1] - pair[0]).abs()).filter(|&step| step > 0.0);
+    let (least, most) =
+        numbers.iter().fold((f64::MAX, f64::MIN), |(least, most), &number| (least.min(number), most.max(number)));
+    most - least < 1.0 || median(steps.collect()).is_some_and(|step| step < 0.05)
+}
+
+/// What all the stamps of a table show together.
+#[derive(Default)]
+pub(super) struct Evidence {
+    /// For day first and for month first: the dates that do not exist, and the first and last that do.
+    impossible: [u64; 2],
+    spans: [Option<[Date; 2]>; 2],
+    has_dots: bool,
+    /// A bit for each hour of the day that has a fix.
+    hours: u64,
+}
+
+impl Evidence {
+    const ORDERS: [DateOrder; 2] = [DateOrder::DayFirst, DateOrder::MonthFirst];
+
+    pub(super) fn add(&mut self, stamp: Stamp) {
+        self.hours |= stamp.clock_s.map_or(0, |clock_s| 1 << (clock_s / 3600.0) as u32);
+        let Some(day) = stamp.day.filter(|day| !day.is_ordered) else { return };
+        self.has_dots |= day.has_dots;
+        for (index, order) in Self::ORDERS.into_iter().enumerate() {
+            match (day.date(order), &mut self.spans[index]) {
+                (None, _) => self.impossible[index] += 1,
+                (Some(date), Some([first, last])) => (*first, *last) = (date.min(*first), date.max(*last)),
+                (Some(date), span) => *span = Some([date; 2]),
+            }
+        }
+    }
+
+    /// Whether more rows could change the answer.
+    pub(super) fn is_open(&self, form: Form) -> bool {
+        form == Form::TimeOfDay || self.spans != [None; 2] && self.impossible == [0; 2] && !self.has_dots
+    }
+
+    /// The order of day and month, and why it was chosen if the dates do not prove it.
+    pub(super) fn order(&self, country: Option<&str>) -> (DateOrder, Option<&'static str>) {
+        let days = self.spans.map(|span| span.map(|[first, last]| last.duration_since(first)));
+        let [day_first, month_first] = Self::ORDERS;
+        if self.impossible[0] != self.impossible[1] {
+            (if self.impossible[0] < self.impossible[1] { day_first } else { month_first }, None)
+        } else if self.has_dots || self.spans[0] == self.spans[1] {
+            (day_first, None)
+        } else if days[0] != days[1] {
+            (if days[0] < days[1] { day_first } else { month_first }, Some("which puts them closest together"))
+        } else if country.is_some() {
+            let writes_month_first = matches!(country, Some("US" | "PR" | "GU" | "VI" | "PH"));
+            (if writes_month_first { month_first } else { day_first }, Some("as is usual in the map's country"))
+        } else {
+            (day_first, Some("which is only a guess"))
+        }
+    }
+
+    /// Times without dates that touch midnight from both sides start after their longest silence.
+    pub(super) fn day_starts_s(&self) -> f64 {
+        let has = |hour: &u32| self.hours >> hour & 1 == 1;
+        let silence = |hour: &u32| (0..*hour).rev().take_while(|earlier| !has(earlier)).count();
+        let start = (1..24).filter(has).max_by_key(silence).filter(|hour| has(&0) && has(&23) && silence(hour) >= 6);
+        start.map_or(0.0, |hour| 3600.0 * f64::from(hour))
+    }
+}
