@@ -14,6 +14,7 @@ import sys
 import tempfile
 from pathlib import Path
 from typing import Any
+from xml.etree import ElementTree
 
 SAMPLE: Path = Path(__file__).resolve().parent.parent / "resources/maps/helsinki.osm.pbf"
 TOOLS: Path = Path(os.environ.setdefault("SUMO_HOME", "/usr/share/sumo")) / "tools"
@@ -70,9 +71,12 @@ def faults_of_networks(binary: str) -> list[str]:
     for network in ["city.net.xml", "simple.net.xml"]:
         ratio = ask(binary, "inspect", "geo.xml", "--map", network)["on_street_ratio"]
         faults += [] if ratio >= 0.99 else [f"only {ratio:.3f} of the geographic trace lies on {network}"]
-    ours, theirs = (ask(binary, "inspect", file)["buildings"] for file in [SAMPLE, "city.net.xml"])
-    print(f"{theirs} buildings from polyconvert, {ours} from OpenStreetMap")
-    return faults + ([] if abs(theirs / ours - 1) < 0.2 else ["polyconvert's buildings are not read"])
+    shapes = [poly.attrib["shape"].split() for poly in ElementTree.parse("city.poly.xml").iter("poly") if poly.attrib["type"].startswith("building")]
+    closed, found = sum(shape[0] == shape[-1] and len(shape) > 3 for shape in shapes), ask(binary, "inspect", "city.net.xml")["buildings"]
+    faults += [] if found == closed else [f"{found} of polyconvert's {closed} buildings are read"]
+    ours, theirs = (ask(binary, "link", file, "--from=24.9427,60.1710", "--to=24.9387,60.1728")["inside_m"] for file in [SAMPLE, "city.net.xml"])
+    print(f"a link runs {theirs:.1f} m inside polyconvert's buildings, and {ours:.1f} m inside OpenStreetMap's")
+    return faults + ([] if ours > 0 and abs(theirs - ours) < 1 else ["polyconvert's buildings lie elsewhere"])
 
 
 def faults_of_scenario(binary: str, scenario: Path) -> list[str]:

@@ -26,6 +26,7 @@ fn folder_with(files: &[(&str, &[u8])]) -> TempDir {
 
 fn streetlink(folder: &Path, arguments: &str) -> Output {
     let mut command = Command::new(env!("CARGO_BIN_EXE_streetlink"));
+    command.env("PATH", "").env("SUMO_HOME", folder);
     command.env_remove("DISPLAY").env_remove("WAYLAND_DISPLAY").env_remove("WAYLAND_SOCKET");
     command.current_dir(folder).args(arguments.split_whitespace()).output().unwrap()
 }
@@ -165,4 +166,41 @@ fn reproduce_sets_a_figure_with_its_interval_against_each_claim() {
         claims.len() == 3
             && claims.iter().all(|claim| claim["agrees"].is_boolean() && claim["ours"][0]["ci95"].is_f64())
     );
+}
+
+/// A street of 1 km with no projection.
+const SCENARIO: [(&str, &[u8]); 2] = [
+    ("a.sumocfg", b"<configuration><input><net-file value='a.net.xml'/></input></configuration>"),
+    ("a.net.xml", b"<net><edge id='e' from='a' to='b'><lane speed='14' shape='0,0 1000,0'/></edge></net>"),
+];
+
+#[test]
+fn scenario_without_sumo_says_how_to_install_it() {
+    let output = streetlink(folder_with(&SCENARIO).path(), "run --trace a.sumocfg");
+    assert!(output.status.code() == Some(2) && String::from_utf8_lossy(&output.stderr).contains("apt install sumo"));
+}
+
+#[cfg(unix)]
+#[test]
+fn sumo_is_stopped_when_it_has_given_enough_and_its_errors_are_passed_on() {
+    let with_sumo = |script: &str| {
+        let folder = folder_with(&[SCENARIO[0], SCENARIO[1], ("script", format!("#!/bin/sh\n{script}").as_bytes())]);
+        // Another process writes the program: a file that this one holds open while a test forks cannot be run.
+        let install = "mkdir bin && cp script bin/sumo && chmod +x bin/sumo";
+        assert!(Command::new("sh").args(["-c", install]).current_dir(&folder).status().unwrap().success());
+        folder
+    };
+    let endless = with_sumo(
+        "echo '<fcd-export>'; t=0; while echo \"<timestep time='$t'><vehicle id='a' x='$t' y='0'/>\
+         <vehicle id='b' x='300' y='0'/></timestep>\"; do t=$((t+1)); done",
+    );
+    let trace = &json(endless.path(), "run --trace a.sumocfg --seeds 1 --duration 20 --from 100")["setup"]["trace"];
+    assert_eq!(
+        (&trace["vehicles"], &trace["start"], &trace["on_street_ratio"]),
+        (&2.into(), &"100".into(), &1.0.into())
+    );
+
+    let failing = with_sumo("echo '<fcd-export></fcd-export>'; echo 'Error: The edge is not known.' >&2; exit 1");
+    let output = streetlink(failing.path(), "inspect a.sumocfg");
+    assert!(String::from_utf8_lossy(&output.stderr).contains("SUMO stopped: The edge is not known."));
 }

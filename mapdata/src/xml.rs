@@ -1,6 +1,7 @@
 //! Walks through an XML file of any size, one element at a time. Entities of a DTD are never expanded.
 
 use std::borrow::Cow;
+use std::io::BufRead;
 use std::ops::ControlFlow;
 
 use quick_xml::escape::resolve_predefined_entity;
@@ -66,11 +67,16 @@ impl<'a> Element<'a> {
         let mut missing = N;
         for attribute in self.0.attributes().with_checks(false) {
             let attribute = attribute.map_err(|error| format!("an attribute is malformed ({error})"))?;
-            let Some(index) = keys.iter().position(|&key| key == attribute.key.as_ref()) else { continue };
-            let value = attribute.normalized_value(XmlVersion::Implicit1_0);
-            let value = value.map_err(|error| {
-                format!("`{}` is malformed ({})", keys[index], InputError::excerpt(&error.to_string()))
-            })?;
+            // Byte by byte, because keys are too short to be worth a call to memcmp.
+            let is_key = |key: &&str| key.len() == attribute.key.0.len() && key.bytes().eq(attribute.key.0.bytes());
+            let Some(index) = keys.iter().position(is_key) else { continue };
+            let value = if attribute.value.bytes().all(|byte| byte > b'&' || byte == b' ') {
+                attribute.value
+            } else {
+                attribute.normalized_value(XmlVersion::Implicit1_0).map_err(|error| {
+                    format!("`{}` is malformed ({})", keys[index], InputError::excerpt(&error.to_string()))
+                })?
+            };
             missing -= usize::from(found[index].value.replace(value).is_none());
             if missing == 0 {
                 break;
@@ -113,12 +119,18 @@ impl Attribute<'_> {
 pub fn walk(source: Source, mut visit: impl FnMut(Step<'_>) -> Visited) -> Result<(), InputError> {
     let name = source.name.clone();
     let mut reader = Reader::from_reader(source.into_text());
-    reader.config_mut().expand_empty_elements = true;
     reader.config_mut().allow_dangling_amp = true;
     let (mut buffer, mut text, mut depth) = (Vec::new(), String::new(), 0);
+    let mut is_after_tag = false;
     let error = loop {
         buffer.clear();
-        let visited = match reader.read_event_into(&mut buffer) {
+        let plain = reader.get_mut().fill_buf().map(|bytes| is_after_tag.then(|| plain_empty_element(bytes))?);
+        let (event, length) = match plain {
+            Ok(Some((element, length))) => (Ok(Event::Empty(element)), length),
+            Ok(None) => (reader.read_event_into(&mut buffer), 0),
+            Err(error) => (Err(error.into()), 0),
+        };
+        let visited = match event {
             Ok(Event::Start(_)) if depth == MAX_DEPTH => {
                 let problem = format!("elements are nested more than {MAX_DEPTH} deep");
                 break InputError::new(&name, problem, "Check that it is the right file, and that each one is closed");
@@ -127,6 +139,10 @@ pub fn walk(source: Source, mut visit: impl FnMut(Step<'_>) -> Visited) -> Resul
                 depth += 1;
                 visit(Step::Open(Element(&element)))
             }
+            Ok(Event::Empty(element)) => match visit(Step::Open(Element(&element))) {
+                Ok(ControlFlow::Continue(())) => visit(Step::Close { name: Element(&element).name(), text: "" }),
+                stop => stop,
+            },
             Ok(Event::End(element)) => {
                 depth -= 1;
                 visit(Step::Close { name: element.local_name().into_inner(), text: &text })
@@ -135,20 +151,38 @@ pub fn walk(source: Source, mut visit: impl FnMut(Step<'_>) -> Visited) -> Resul
             Ok(Event::Eof) => break InputError::damaged(&name, "it ends before its last closing tag"),
             Ok(other) => {
                 append(&mut text, &other);
+                is_after_tag = false;
                 continue;
             }
             Err(quick_xml::Error::Io(error)) => break InputError::unreadable(&name, &error),
             Err(error) => break InputError::damaged(&name, InputError::excerpt(&error.to_string())),
         };
+        reader.get_mut().consume(length);
         match visited {
             Ok(ControlFlow::Continue(())) => {}
             Ok(ControlFlow::Break(())) => return Ok(()),
             Err(Fault { problem, remedy }) => break InputError::new(&name, problem, remedy),
         }
         text.clear();
+        is_after_tag = true;
         reader.get_mut().start_record();
     };
     Err(error.at_line(reader.get_ref().line()))
+}
+
+/// The element that comes next and the bytes up to its end, if it is as plain as `<nd ref="1"/>`. Nearly all of a large
+/// file is such elements, and this takes them in half the time of the full parser, which gets all others.
+#[inline]
+fn plain_empty_element(bytes: &[u8]) -> Option<(BytesStart<'_>, usize)> {
+    let start = bytes.iter().position(|byte| !byte.is_ascii_whitespace())?;
+    let end = start + memchr::memchr(b'>', &bytes[start..])?;
+    let [b'<', content @ .., b'/'] = &bytes[start..end] else { return None };
+    let (quotes, apostrophes) = content.iter().fold((0_u8, false), |(quotes, apostrophes), &byte| {
+        (quotes ^ u8::from(byte == b'"'), apostrophes | (byte == b'\''))
+    });
+    let name_length = content.iter().position(|byte| !byte.is_ascii_alphabetic())?;
+    let is_plain = quotes == 0 && !apostrophes && name_length > 0 && content[name_length] == b' ';
+    Some((BytesStart::from_content(str::from_utf8(content).ok().filter(|_| is_plain)?, name_length), end + 1))
 }
 
 #[inline]
@@ -183,6 +217,22 @@ mod tests {
     #[test]
     fn escapes_are_resolved_in_attributes_and_text() {
         assert_eq!(texts("<a v='1&lt;2'><b>x&amp;&#228;<![CDATA[<]]></b></a>").unwrap(), ["1<2", "x&ä<"]);
+    }
+
+    #[test]
+    fn plain_elements_read_as_the_full_parser_reads_them() {
+        let elements = [
+            r#"<b v="1"/>"#,
+            r#"<b w="/>" v="2" />"#,
+            r#"<b w='"' v="/>"/>"#,
+            r#"<b v="&lt;ä"/>"#,
+            "<b/>",
+            r#"<!-- <b v="3"/> -->"#,
+        ];
+        let xml = |between: &str| format!("<a>{between}{}</a>", elements.repeat(3000).join(between));
+        let found = texts(&xml("")).unwrap();
+        // Only an element right after a tag takes the short way.
+        assert!(found == texts(&xml("<!---->")).unwrap() && found == ["1", "2", "/>", "<ä"].repeat(3000));
     }
 
     #[test]

@@ -11,6 +11,7 @@ mod study_panel;
 mod tests;
 mod theme;
 mod timeline;
+mod wording;
 mod workbench;
 
 use std::path::PathBuf;

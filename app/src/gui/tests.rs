@@ -82,3 +82,54 @@ fn bad_map_gets_a_message_and_leaves_the_study_and_a_good_one_replaces_it() {
     wait_for(&mut window, "45 km of streets");
     assert!(!shows(&window, "Helsinki centre"));
 }
+
+/// Generated traffic of the sample map as a GPS table, whose titles have the axes the wrong way round.
+fn mislabelled_table() -> String {
+    let study = streetlink_study::Study { seeds: 1, duration_s: 10.0, protocols: Vec::new(), ..Default::default() };
+    let inputs = streetlink_study::Inputs::load(study, "").unwrap();
+    let plane = inputs.links.map().projection.clone().unwrap();
+    let tracks = streetlink_study::run(&inputs, None, &Default::default()).unwrap().playback.tracks;
+    let mut text = "bus,t,lat,lon\n".to_owned();
+    for (index, track) in tracks.iter().enumerate().take(40) {
+        for (second, motion) in (0..25).filter_map(|second| Some((second, track.at(second.into())?))) {
+            let at = plane.geo_from_local(motion.place.position).unwrap();
+            text += &format!("{index},{second},{},{}\n", at.lon, at.lat);
+        }
+    }
+    text
+}
+
+#[test]
+fn preview_shows_the_rows_and_lets_a_trace_in_only_once_it_fits() {
+    let mut window = open_sample();
+    let folder = tempfile::tempdir().unwrap();
+    let file = folder.path().join("fleet.csv");
+    std::fs::write(&file, mislabelled_table()).unwrap();
+    choose_path(&mut window, "Open trace…", &file);
+    wait_for(&mut window, "axes look swapped");
+    assert!(shows(&window, "Longitude or x") && shows(&window, "24.9"));
+    click(&mut window, "Use this trace");
+    assert!(shows(&window, "Import fleet.csv"));
+
+    window.get_by_role_and_label(egui::accesskit::Role::ComboBox, "Axes").scroll_to_me();
+    window.run_steps(30);
+    window.get_by_role_and_label(egui::accesskit::Role::ComboBox, "Axes").click();
+    window.run_steps(3);
+    click(&mut window, "Longitude or x first");
+    wait_for(&mut window, "100% of them");
+    click(&mut window, "Use this trace");
+    wait_for(&mut window, "from fleet.csv");
+    assert!(!shows(&window, "Import fleet.csv"));
+}
+
+#[test]
+fn area_cuts_the_map() {
+    let mut window = open_sample();
+    click(&mut window, "Area…");
+    window.key_press_modifiers(egui::Modifiers::COMMAND, egui::Key::A);
+    window.get_by_role(egui::accesskit::Role::TextInput).type_text("24.94,60.165,24.95,60.17");
+    window.run_steps(3);
+    click(&mut window, "Cut");
+    wait_for(&mut window, "Helsinki centre, a part");
+    assert!(!shows(&window, "21 km of streets"));
+}

@@ -5,6 +5,8 @@ use egui::{
 };
 use streetlink_report::palette::Rgb;
 
+use super::wording::for_window;
+
 pub(super) const ACCENT: Color32 = Color32::from_rgb(16, 78, 150);
 pub(super) const INK: Color32 = Color32::from_rgb(24, 29, 36);
 pub(super) const MUTED: Color32 = Color32::from_rgb(78, 86, 97);
@@ -32,6 +34,7 @@ pub(super) fn install(context: &Context) {
         let visuals = &mut style.visuals;
         visuals.panel_fill = Color32::WHITE;
         visuals.window_fill = Color32::WHITE;
+        visuals.text_edit_bg_color = Some(TINT);
         visuals.slider_trailing_fill = true;
         visuals.selection.bg_fill = Color32::from_rgb(190, 213, 242);
         visuals.selection.stroke.color = ACCENT;
@@ -96,7 +99,7 @@ pub(super) fn callout_ui(ui: &mut Ui, fill: Color32, text: RichText) {
 }
 
 pub(super) fn error_ui(ui: &mut Ui, text: &str) {
-    callout_ui(ui, ERROR_TINT, RichText::new(text).size(13.0));
+    callout_ui(ui, ERROR_TINT, RichText::new(for_window(text)).size(13.0));
 }
 
 pub(super) fn main_button(text: &str) -> egui::Button<'_> {
@@ -104,5 +107,5 @@ pub(super) fn main_button(text: &str) -> egui::Button<'_> {
 }
 
 pub(super) fn warning_ui(ui: &mut Ui, text: &str) {
-    callout_ui(ui, WARNING_TINT, RichText::new(text).size(13.0));
+    callout_ui(ui, WARNING_TINT, RichText::new(for_window(text)).size(13.0));
 }

@@ -95,7 +95,10 @@ impl FileKind {
         let code = code.unwrap_or_default();
         let starts_study =
             code.strip_prefix("Study").is_some_and(|rest| matches!(rest.trim().bytes().next(), None | Some(b'(')));
-        if text.contains('\0') {
+        // A logger that loses power leaves a few zero bytes in its text.
+        let controls =
+            text.bytes().take(4096).filter(|byte| byte.is_ascii_control() && !byte.is_ascii_whitespace()).count();
+        if 20 * controls > text.len().min(4096) {
             Self::Binary
         } else if text.starts_with('<') {
             Self::of_xml(text)

@@ -5,6 +5,7 @@ use std::io::{self, BufRead, Read};
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use encoding_rs_io::DecodeReaderBytesBuilder;
+use rustc_hash::FxHashSet;
 
 use super::Stream;
 use crate::limits::{Exceeded, MAX_RECORD_BYTES};
@@ -36,7 +37,12 @@ fn declared_encoding(head: &[u8]) -> Option<&'static Encoding> {
 
 fn code_page(head: &[u8]) -> &'static Encoding {
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
-    let telling = head.split_inclusive(|&byte| byte == b'\n').filter(|line| !line.is_ascii());
+    // A word that every row repeats must not outvote the header.
+    let mut seen = FxHashSet::default();
+    let is_new = |line: &&[u8]| {
+        !line.is_ascii() && seen.insert(line.iter().copied().filter(|byte| !byte.is_ascii()).collect::<Vec<u8>>())
+    };
+    let telling = head.split_inclusive(|&byte| byte == b'\n').filter(is_new);
     for line in telling.take(50) {
         detector.feed(&line[..line.len().min(1000)], false);
     }
@@ -75,9 +81,10 @@ impl TextReader {
         }
     }
 
-    /// The line of the next byte, from 1.
-    pub fn line(&self) -> usize {
-        1 + self.passed_lines + memchr::memchr_iter(b'\n', &self.text[..self.consumed]).count()
+    /// The line of the next byte, from 1; at the end, the last line.
+    pub(crate) fn line(&self) -> usize {
+        let ended = self.passed_lines + memchr::memchr_iter(b'\n', &self.text[..self.consumed]).count();
+        if self.text.is_empty() { ended.max(1) } else { ended + 1 }
     }
 
     /// Says that an element, a row or a line starts here.
@@ -94,7 +101,7 @@ impl TextReader {
 
     #[cold]
     fn refill(&mut self) -> io::Result<()> {
-        self.passed_lines = self.line() - 1;
+        self.passed_lines += memchr::memchr_iter(b'\n', &self.text).count();
         self.passed_bytes += self.text.len() as u64;
         self.text.clear();
         self.consumed = 0;

@@ -62,7 +62,7 @@ pub(crate) fn read(source: Source, options: &MapOptions) -> Result<StreetMap, In
         ));
     }
     if unusable > 0 {
-        map.notes.push(format!("{unusable} buildings of {files} have no outline on the network and are left out."));
+        map.notes.push(format!("{unusable} buildings of {files} have no complete outline and are left out."));
     }
     map.skipped.add("edges closed to cars", network.other_edges);
     map.skipped.add("polygons that are not buildings", others);

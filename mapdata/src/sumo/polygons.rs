@@ -16,7 +16,7 @@ pub(super) struct Polygons {
     pub(super) buildings: Vec<Outline>,
     /// Water, parks, land use and the like.
     pub(super) others: u64,
-    /// Buildings with under three corners, or with no place on the network.
+    /// Buildings with no closed outline, or with no place on the network.
     pub(super) unusable: u64,
 }
 
@@ -35,11 +35,16 @@ impl Polygons {
                     }
                 }
                 Step::Open(element) if element.name() == "poly" => {
-                    let [shape, kind, geo] = element.attributes(["shape", "type", "geo"])?;
+                    let [shape, kind, geo, fill] = element.attributes(["shape", "type", "geo", "fill"])?;
                     let kind = kind.get().unwrap_or_default().to_ascii_lowercase();
                     let building = kind.strip_prefix("building").filter(|rest| !rest.starts_with(':'));
                     let building = building.map(|rest| rest.trim_start_matches('.').to_owned());
-                    open = Some((super::shape(&shape)?, geo.is_true(), building));
+                    let mut shape = super::shape(&shape)?;
+                    // Neither closed nor filled, it is a line: what is left of a building at the edge of an extract.
+                    if shape.first() != shape.last() && fill.get().is_some() && !fill.is_true() {
+                        shape.clear();
+                    }
+                    open = Some((shape, geo.is_true(), building));
                 }
                 Step::Open(element) if element.name() == "param" => {
                     let [key, value] = element.attributes(["key", "value"])?;

@@ -39,11 +39,11 @@ impl Study {
                  streets may still be filling. `streetlink inspect` finds the busiest time, and --from (`from` in a study) \
                  starts there."
             ));
-        } else if mean < 0.5 * summary.peak_vehicles as f64 && length_s > needed_s {
+        } else if let Some(start) = trace.busiest_start.as_ref().filter(|_| mean < 0.5 * summary.peak_vehicles as f64) {
             trace.warnings.push(format!(
-                "Only {needed_s} s from {} are simulated, with about {mean:.0} vehicles. The trace is busiest at {}, with {}; \
-                 --from (`from` in a study) chooses the start.",
-                summary.start, summary.peak_at, summary.peak_vehicles
+                "Only the {needed_s} s from {} are simulated, with about {mean:.0} vehicles, and the trace has up to {}. \
+                 For its busiest time, set --from (`from` in a study) to \"{start}\".",
+                summary.start, summary.peak_vehicles
             ));
         }
         Ok(trace)

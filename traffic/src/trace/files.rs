@@ -109,11 +109,11 @@ pub(super) fn read_folder(options: &TraceFile, map: &StreetMap) -> Result<Record
     }
     recording.format = format!("{}, in {} files", recording.format, files.len() - others.len());
     if !others.is_empty() {
+        let more = if others.len() > 3 { format!(" and {} more", others.len() - 3) } else { String::new() };
         let names = others[..others.len().min(3)].join(", ");
-        recording.warnings.push(format!(
-            "{} entries of the folder are empty, folders or of another kind, and are not read ({names}).",
-            others.len()
-        ));
+        recording
+            .warnings
+            .push(format!("In the folder, not read because empty, a folder or of another kind: {names}{more}."));
     }
     match table {
         Some(table) => table.finish(recording),

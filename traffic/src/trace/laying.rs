@@ -28,6 +28,8 @@ pub(super) struct Tally {
     pub(super) sparse_steps: u64,
     pub(super) straight_steps: u64,
     pub(super) length_m: f64,
+    /// Of GPS tracks, through one fix every few seconds, which their noise hardly lengthens.
+    pub(super) coarse_length_m: f64,
     pub(super) bounds: Option<Bounds>,
     pub(super) last_s: Option<f64>,
     /// When each leg starts and ends.
@@ -75,8 +77,21 @@ pub(super) fn lay<'a>(
         }
         track.cut_to(window_s[0], window_s[1]);
         tally.count_track(&track);
+        if cleaner.origin == Origin::Gps {
+            tally.coarse_length_m += track.legs.iter().map(|leg| coarse_length_m(leg)).sum::<f64>();
+        }
         Some(track).filter(|track| !track.legs.is_empty())
     })
+}
+
+fn coarse_length_m(leg: &[Fix]) -> f64 {
+    let (mut length_m, mut from) = (0.0, leg[0]);
+    for (index, &fix) in leg.iter().enumerate() {
+        if fix.time_s >= from.time_s + 8.0 || index + 1 == leg.len() {
+            length_m += std::mem::replace(&mut from, fix).place.position.distance(fix.place.position);
+        }
+    }
+    length_m
 }
 
 /// The runs of fixes that are inside.

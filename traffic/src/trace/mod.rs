@@ -56,6 +56,8 @@ pub struct Trace {
     pub sketch: Vec<Vec<Point>>,
     /// False if the tracks are on a plane of their own, because the map has no place for them.
     pub is_on_the_map: bool,
+    /// The `from` that puts the most vehicles in the middle of the needed time, unless the trace starts there already.
+    pub busiest_start: Option<String>,
     /// Whether a SUMO scenario was stopped before its end, so that the summary says nothing of the rest.
     pub is_only_the_start: bool,
 }
@@ -178,7 +180,10 @@ impl Trace {
         };
         let stays = tally.legs_s.iter().any(|[_, end_s]| *end_s >= FOREVER_S)
             || origin == Origin::Script && options.to.is_none();
+        let busiest_start_s = needed_s.map(|needed_s| (peak_s - needed_s / 2.0).min(last_s - needed_s).floor());
+        let busiest_start_s = busiest_start_s.filter(|&time_s| time_s > start_s && !recording.is_only_the_start);
         Ok(Self {
+            busiest_start: busiest_start_s.map(|time_s| recording.clock.show(time_s)),
             tracks,
             end_s: (!stays).then_some(summary.duration_s),
             summary,

@@ -105,6 +105,14 @@ impl Verdict<'_> {
             let jumps = self.cleaner.teleports;
             warnings.push(format!("{jumps} jumps are too fast to be driven; the vehicle is absent during each."));
         }
+        if self.cleaner.origin == Origin::Gps && tally.length_m > 1.5 * tally.coarse_length_m + 100.0 {
+            warnings.push(format!(
+                "The fixes jitter: the tracks are {:.1} km long, but {:.1} km through every eighth second. Distances and \
+                 speeds are overstated, and links flicker more than they would.",
+                tally.length_m / 1000.0,
+                tally.coarse_length_m / 1000.0
+            ));
+        }
         if 2 * tally.lone_fixes > tally.fixes {
             warnings.push(format!(
                 "{} of {} fixes stand alone, so their vehicles exist for an instant only. Check the vehicle column, or \

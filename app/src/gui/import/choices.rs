@@ -49,10 +49,10 @@ impl Choices {
         let help = "Seconds, a time such as 16:30:00, or a date and time such as 2026-03-14 16:30.";
         text_ui(ui, ("From", help), start, &mut self.from, |text| file.from = text.map(Word::from));
         text_ui(ui, ("To", help), end, &mut self.to, |text| file.to = text.map(Word::from));
-        if let Some(summary) = summary.filter(|summary| summary.peak_at != summary.start)
-            && ui.button("Start at the busiest time").clicked()
+        if let Some(start) = look.trace.as_ref().ok().and_then(|trace| trace.busiest_start.clone())
+            && ui.button("Go to the busiest time").clicked()
         {
-            self.from = summary.peak_at.clone();
+            self.from = start;
             file.from = Some(Word(self.from.clone()));
         }
         if look.kind == Some(FileKind::SumoConfig) {
@@ -112,7 +112,8 @@ fn map_ui(ui: &mut Ui, study: &mut Study, wish: &mut Option<Wish>) {
         if ui.button("Other map…").clicked() {
             *wish = Some(Wish::Ask(Purpose::Map));
         }
-        if study.map.is_real() && ui.button("Cut…").on_hover_text("Cut an area out of the map and the trace.").clicked()
+        if study.map.is_real()
+            && ui.button("Area…").on_hover_text("Cut an area out of the map and the trace.").clicked()
         {
             *wish = Some(Wish::ChooseArea);
         }
@@ -148,7 +149,7 @@ pub(super) fn role_label(role: &str) -> &'static str {
         "date" => "Date",
         "lon" => "Longitude or x",
         "lat" => "Latitude or y",
-        _ => "Both in one",
+        _ => "Point or list",
     }
 }
 

@@ -227,3 +227,10 @@ fn damage_by_a_spreadsheet_is_named() {
     let unclosed = read(&clean().replacen("\n2,", "\n\"2,", 1)).unwrap_err();
     assert!(unclosed.problem.contains("quote") && unclosed.line == Some(4), "{unclosed}");
 }
+
+#[test]
+fn jitter_of_a_standing_vehicle_gets_a_warning() {
+    let text =
+        table("time,lat,lon\n", |row| format!("{},{},27.0", row.number, 60.0 + 0.0001 * (row.number % 2) as f64));
+    assert!(on_street(&text).warnings[0].contains("jitter") && on_street(&clean()).warnings.is_empty());
+}

@@ -23,7 +23,7 @@ const VEHICLE: &str = "vehicle veh car taxi cab bus truck device unit tracker as
                        kfz kennzeichen vehiculo vehículo veiculo veículo vehicule véhicule veicolo voertuig ajoneuvo \
                        автомобиль 车辆 車両";
 /// The best guess at a vehicle first.
-const ID: &str = "object user driver id name track trajectory traj trip";
+const ID: &str = "object user driver id name label track trajectory traj trip";
 /// Words that only say that a column names something.
 const NAMING: &str = "id no nr num number name ref code key identifier license licence nummer 编号";
 const PREFIXES: &str = "gps geo pos";
