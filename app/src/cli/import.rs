@@ -34,13 +34,13 @@ pub(super) struct TraceArguments {
     #[arg(long, value_name = "ROLE=COLUMN,…")]
     columns: Option<Columns>,
     /// Which coordinate stands first in the file
-    #[arg(long, value_parser = either(["lon-lat", "lat-lon"], [Axes::LonLat, Axes::LatLon]))]
+    #[arg(long, value_parser = one_of(["lon-lat", "lat-lon"], [Axes::LonLat, Axes::LatLon]))]
     axes: Option<Axes>,
     /// What the coordinates are
-    #[arg(long, value_name = "UNIT", value_parser = either(["degrees", "metres"], [Coordinates::Degrees, Coordinates::Metres]))]
+    #[arg(long, value_name = "UNIT", value_parser = one_of(["degrees", "metres"], [Coordinates::Degrees, Coordinates::Metres]))]
     coordinates: Option<Coordinates>,
     /// How to read a date such as 03/04/2026
-    #[arg(long, value_name = "ORDER", value_parser = either(["day-first", "month-first"], [DateOrder::DayFirst, DateOrder::MonthFirst]))]
+    #[arg(long, value_name = "ORDER", value_parser = one_of(["day-first", "month-first", "year-first"], [DateOrder::DayFirst, DateOrder::MonthFirst, DateOrder::YearFirst]))]
     dates: Option<DateOrder>,
     /// The zone of times that name none, such as Europe/Helsinki or +02:00
     #[arg(long, value_name = "ZONE", allow_hyphen_values = true)]
@@ -52,18 +52,18 @@ pub(super) struct TraceArguments {
     #[arg(long, value_name = "S")]
     max_gap: Option<f64>,
     /// What the point of an ns-2 setdest is; SUMO's traceExporter writes positions
-    #[arg(long, value_name = "MEANING", value_parser = either(["destination", "position"], [Setdest::Destination, Setdest::Position]))]
+    #[arg(long, value_name = "MEANING", value_parser = one_of(["destination", "position"], [Setdest::Destination, Setdest::Position]))]
     setdest: Option<Setdest>,
     /// The activity file of an ns-2 trace
     #[arg(long, value_name = "FILE")]
     activity: Option<PathBuf>,
 }
 
-fn either<T: Copy + Send + Sync + 'static>(
-    words: [&'static str; 2],
-    values: [T; 2],
+fn one_of<T: Copy + Send + Sync + 'static, const N: usize>(
+    words: [&'static str; N],
+    values: [T; N],
 ) -> impl TypedValueParser<Value = T> {
-    PossibleValuesParser::new(words).map(move |word| values[usize::from(word == words[1])])
+    PossibleValuesParser::new(words).map(move |word| values[words.iter().position(|other| *other == word).unwrap_or(0)])
 }
 
 impl MapArguments {

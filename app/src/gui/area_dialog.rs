@@ -33,7 +33,7 @@ impl AreaDialog {
             if let Some(fault) = area.as_ref().err().filter(|_| !self.typed.trim().is_empty()) {
                 theme::note_ui(ui, &caption(fault));
             }
-            let with = |area| Some(Some(Study { area, ..self.study.clone() }));
+            let with = |area| Some(Some(self.study.clone().with_area(area)));
             let buttons = ui.horizontal(|ui| {
                 let is_cut = ui.add_enabled(area.is_ok(), theme::main_button("Cut")).clicked()
                     || area.is_ok() && ui.input(|input| input.key_pressed(egui::Key::Enter));

@@ -1,6 +1,7 @@
 //! Messages name the options of the command line and the keys of a study. In the window they name its controls.
 
-const CONTROLS: [(&str, &str); 18] = [
+const CONTROLS: [(&str, &str); 19] = [
+    ("`obstacles: Corridors(width_m: 30.0)` in the study's radio", "“Block links that leave the streets”"),
     ("--axes lat-lon", "Axes: “Latitude or y first”"),
     ("--axes lon-lat", "Axes: “Longitude or x first”"),
     ("--dates day-first", "Dates: “Day first”"),

@@ -170,6 +170,11 @@ impl Workbench {
                 self.area_dialog = tried
                     .map(|study| AreaDialog::new(study, None, Some(format!("{}: {}.", error.file, error.problem))));
             }
+            Err(error)
+                if tried.as_ref().is_some_and(|study| study.map == self.study.map && study.area != self.study.area) =>
+            {
+                self.area_dialog = tried.map(|study| AreaDialog::new(study, None, Some(error.to_string())));
+            }
             Err(error) => self.error = Some(error.to_string()),
         }
     }
@@ -187,7 +192,12 @@ impl Workbench {
                     .take()
                     .map(|import| Job::start(Task::Look, import.study().clone(), import.loaded_map()));
             }
-            Some(Wish::Cancel) => self.import = None,
+            Some(Wish::Cancel) => {
+                self.import = None;
+                if self.scene.is_none() {
+                    self.start(Task::Look, Study::sample().unwrap_or_default());
+                }
+            }
             None => {}
         }
         if let Some(answer) = self.area_dialog.as_mut().and_then(|dialog| dialog.answer_ui(context)) {

@@ -18,6 +18,7 @@ pub enum FileKind {
     Gpx,
     Ns2,
     Ns2Activity,
+    Nmea,
     Study,
     Json,
     OtherXml,
@@ -50,6 +51,7 @@ impl FileKind {
             Self::Gpx => "a GPX file",
             Self::Ns2 => "an ns-2 mobility trace",
             Self::Ns2Activity => "an ns-2 activity file",
+            Self::Nmea => "a log of NMEA sentences",
             Self::Study => "a study file",
             Self::Json => "JSON",
             Self::OtherXml => "XML or HTML of an unknown kind",
@@ -68,6 +70,7 @@ impl FileKind {
             }
             Self::SumoRoutes => "Routes hold no positions: give the .sumocfg that uses them as the trace",
             Self::Ns2Activity => "Give the mobility file as the trace, and this one with --activity",
+            Self::Nmea => "Convert it with `gpsbabel -i nmea -f LOG -o gpx -F log.gpx`",
             Self::Json => "Export a map as OSM XML (in Overpass, [out:xml]), and a trace as CSV or GPX",
             Self::Archive => "Unpack an archive first, and save a workbook as CSV",
             _ => return None,
@@ -106,6 +109,8 @@ impl FileKind {
             Self::Ns2
         } else if text.contains("\"$g(") {
             Self::Ns2Activity
+        } else if code.starts_with("$GP") || code.starts_with("$GN") {
+            Self::Nmea
         } else if (starts_study || code.starts_with(['(', '/'])) && text.contains(':') && text.contains('(') {
             Self::Study
         } else if text.trim_start_matches(|letter: char| letter == '[' || letter.is_whitespace()).starts_with('{') {

@@ -166,6 +166,16 @@ impl Study {
         }
     }
 
+    /// This study on another part of its map. Generated traffic is made to suit that part.
+    pub fn with_area(mut self, area: Option<Area>) -> Self {
+        if let Traffic::Generated { vehicles, .. } = &mut self.traffic
+            && area != self.area
+        {
+            *vehicles = None;
+        }
+        Self { area, ..self }
+    }
+
     /// This study with the same traffic on another map.
     pub fn moved_to(self, map: MapSource) -> Self {
         let (traffic, flows) = (self.traffic.clone(), self.flows.clone());

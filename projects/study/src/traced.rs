@@ -21,7 +21,7 @@ impl Study {
         } else if trace.end_s.is_some() && length_s < needed_s {
             let cut_s = self.measured_s(&trace);
             trace.warnings.push(format!(
-                "The trace ends after {length_s} s, so {cut_s} s are measured instead of {} s.",
+                "The trace ends after {length_s} s, so after the warm-up {cut_s} s are measured instead of {} s.",
                 self.duration_s
             ));
         } else if summary.vehicle_km > 0.0 && length_s < needed_s {
@@ -36,8 +36,7 @@ impl Study {
         if trace.is_only_the_start && file.from.is_none() {
             trace.warnings.push(format!(
                 "Only the first {needed_s} s of the scenario's traffic are simulated, with about {mean:.0} vehicles, and its \
-                 streets may still be filling. `streetlink inspect` finds the busiest time, and --from (`from` in a study) \
-                 starts there."
+                 streets may still be filling. To start later, set --from (`from` in a study)."
             ));
         } else if let Some(start) = trace.busiest_start.as_ref().filter(|_| mean < 0.5 * summary.peak_vehicles as f64) {
             trace.warnings.push(format!(

@@ -63,7 +63,15 @@ impl Clock {
     pub(super) fn fixed_window(&self, options: &TraceFile) -> Result<[f64; 2], InputError> {
         let [from, to] = self.moments(options)?;
         let exact = |moment| if let Some(Moment::Exact(time_s)) = moment { Some(time_s) } else { None };
-        Ok([exact(from).unwrap_or(f64::NEG_INFINITY), exact(to).unwrap_or(f64::INFINITY)])
+        let [from_s, to_s] = [exact(from).unwrap_or(f64::NEG_INFINITY), exact(to).unwrap_or(f64::INFINITY)];
+        if from_s >= to_s {
+            return Err(InputError::new(
+                options.file.display(),
+                "the time window ends before it starts",
+                "Put `from` before `to`",
+            ));
+        }
+        Ok([from_s, to_s])
     }
 
     /// The window in a trace that runs from `first_s` to `last_s`.
@@ -80,7 +88,7 @@ impl Clock {
         }
         let to_s = to.map_or(f64::INFINITY, |to| resolve(to, from_s.max(first_s)));
         if from_s >= to_s || from_s > last_s || to_s < first_s {
-            let remedy = format!("Put `from` before `to`, between {} and {}", self.show(first_s), self.show(last_s));
+            let remedy = format!("Choose a time between {} and {}", self.show(first_s), self.show(last_s));
             return Err(InputError::new(options.file.display(), "the time window holds nothing of the trace", remedy));
         }
         Ok([from_s, to_s])

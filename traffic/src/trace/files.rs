@@ -8,12 +8,18 @@ use super::recording::{MAX_VEHICLES, Origin, Recording, too_many_vehicles};
 use super::table::Table;
 use super::{TraceFile, fcd, gpx, ns2, sumo};
 
+/// Folders within folders that are searched for GPS files.
+const MAX_SUBFOLDERS: usize = 3;
+
 pub(super) fn read(
     source: Source,
     options: &TraceFile,
     map: &StreetMap,
     enough_s: f64,
 ) -> Result<Recording, InputError> {
+    if options.activity.is_some() && source.kind != FileKind::Ns2 {
+        return Err(source.wrong_kind("an ns-2 trace, which an activity file goes with", "Leave the activity file out"));
+    }
     match source.kind {
         FileKind::SumoFcd => Ok(fcd::read(source, options, f64::INFINITY)?.0),
         FileKind::SumoConfig => sumo::run(options, enough_s),
@@ -24,7 +30,8 @@ pub(super) fn read(
             Ok(recording)
         }
         FileKind::OtherText => {
-            let (reopen, name) = (source.reopener(), vehicle_name(&options.file));
+            let (reopen, name) =
+                (source.reopener(), vehicle_name(Path::new(options.file.file_name().unwrap_or_default())));
             let mut table = Table::new(source, options, map, false)?;
             table.settle_times(&mut std::iter::once_with(&reopen))?;
             let mut recording = table.recording()?;
@@ -38,19 +45,25 @@ pub(super) fn read(
     }
 }
 
-/// The files of a folder, the largest first: that one shows best what they all are.
+/// The files of a folder and its subfolders, the largest first: that one shows best what they all are.
 pub(super) fn listed(folder: &Path) -> Result<Vec<PathBuf>, InputError> {
-    let cannot_list =
-        |error| InputError::new(folder.display(), format!("cannot list the folder: {error}"), "Check its permissions");
-    let mut files = Vec::new();
-    for entry in folder.read_dir().map_err(cannot_list)? {
-        let path = entry.map_err(cannot_list)?.path();
-        if !path.file_name().is_some_and(|name| name.to_string_lossy().starts_with('.')) {
-            let size = path.metadata().ok().filter(|metadata| metadata.is_file()).map(|metadata| metadata.len());
-            files.push((std::cmp::Reverse(size), path));
-        }
-        if files.len() > MAX_VEHICLES {
-            return Err(InputError { file: folder.display().to_string(), ..too_many_vehicles() });
+    let (mut files, mut folders) = (Vec::new(), vec![(folder.to_owned(), 0)]);
+    while let Some((inner, depth)) = folders.pop() {
+        let cannot_list = |error| {
+            InputError::new(inner.display(), format!("cannot list the folder: {error}"), "Check its permissions")
+        };
+        for entry in inner.read_dir().map_err(cannot_list)? {
+            let entry = entry.map_err(cannot_list)?;
+            if entry.file_name().to_string_lossy().starts_with('.') {
+            } else if depth < MAX_SUBFOLDERS && entry.file_type().is_ok_and(|kind| kind.is_dir()) {
+                folders.push((entry.path(), depth + 1));
+            } else {
+                let size = entry.path().metadata().ok().filter(|found| found.is_file()).map(|found| found.len());
+                files.push((std::cmp::Reverse(size), entry.path()));
+            }
+            if files.len() > MAX_VEHICLES {
+                return Err(InputError { file: folder.display().to_string(), ..too_many_vehicles() });
+            }
         }
     }
     files.sort();
@@ -98,11 +111,15 @@ pub(super) fn read_folder(options: &TraceFile, map: &StreetMap) -> Result<Record
     for file in &files {
         let was_read = match (open(file)?, &mut table) {
             (Some(source), Some(table)) if source.kind == FileKind::OtherText => {
-                table.read(source, &vehicle_name(file), &mut recording)?
+                table.read(source, &vehicle_name(file.strip_prefix(&options.file).unwrap_or(file)), &mut recording)?
             }
-            (Some(source), None) if source.kind == FileKind::Gpx => {
-                gpx::read(source, Some(&vehicle_name(file)), options, &mut recording).map(|()| true)?
-            }
+            (Some(source), None) if source.kind == FileKind::Gpx => gpx::read(
+                source,
+                Some(&vehicle_name(file.strip_prefix(&options.file).unwrap_or(file))),
+                options,
+                &mut recording,
+            )
+            .map(|()| true)?,
             _ => false,
         };
         others.extend(file.file_name().filter(|_| !was_read).map(|name| name.to_string_lossy()));
@@ -121,9 +138,9 @@ pub(super) fn read_folder(options: &TraceFile, map: &StreetMap) -> Result<Record
     }
 }
 
-/// `bus.7` for `bus.7.csv.gz`.
+/// `depot/bus.7` for `depot/bus.7.csv.gz`.
 fn vehicle_name(file: &Path) -> String {
-    let name = file.file_name().unwrap_or_default().to_string_lossy();
+    let name = file.to_string_lossy().replace('\\', "/");
     let unpacked = name.trim_end_matches(".gz").trim_end_matches(".bz2");
-    unpacked.rsplit_once('.').map_or(unpacked, |(stem, _)| stem).to_owned()
+    unpacked.rsplit_once('.').filter(|(_, ending)| !ending.contains('/')).map_or(unpacked, |(stem, _)| stem).to_owned()
 }

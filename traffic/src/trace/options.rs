@@ -138,6 +138,8 @@ impl Axes {
 pub enum DateOrder {
     DayFirst,
     MonthFirst,
+    /// For a year of two digits, as in 26/03/14.
+    YearFirst,
 }
 
 /// What the point of an ns-2 `setdest` is.

@@ -175,6 +175,8 @@ impl Placement {
         }
         let remedy = if settle_axes(&reading, &sample, map).is_some_and(|settled| settled.axes != reading.axes) {
             Some(swap_remedy)
+        } else if has_net && !is_on_the_map && !matches!(reading.unit, Unit::Degrees(_)) {
+            Some("Its network is of another place than the map: use that network as the map, or give the right one of the two".to_owned())
         } else if recording.origin != Origin::Gps && !matches!(reading.unit, Unit::Degrees(_)) {
             Some("Give the SUMO network that the trace was made on with --net (`net` in a study): each has its own offset".to_owned())
         } else {

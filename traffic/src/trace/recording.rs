@@ -14,7 +14,7 @@ pub(super) const MAX_VEHICLES: usize = 2_000_000;
 /// About 5 GB of memory, from 60 GB of FCD.
 const MAX_FIXES: u64 = 500_000_000;
 /// One vehicle's records are unpacked at once. This is a year at one a second.
-const MAX_FIXES_OF_ONE: usize = 32_000_000;
+pub(super) const MAX_FIXES_OF_ONE: usize = 32_000_000;
 pub(super) const OUTSIDE_WINDOW: &str = "fixes outside the time window";
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -116,10 +116,7 @@ impl Recording {
         let records = &mut self.vehicle(name)?.records;
         records.push(time_s, at);
         if is_full || records.len() > MAX_FIXES_OF_ONE {
-            let [all, one] = [MAX_FIXES as usize, MAX_FIXES_OF_ONE].map(|count| count / 1_000_000);
-            return Err(too_large(format!(
-                "the trace has more than {all} million fixes, or {one} million of one vehicle"
-            )));
+            return Err(too_many_fixes());
         }
         Ok(())
     }
@@ -166,6 +163,11 @@ impl Recording {
         }
         steps
     }
+}
+
+pub(super) fn too_many_fixes() -> InputError {
+    let [all, one] = [MAX_FIXES as usize, MAX_FIXES_OF_ONE].map(|count| count / 1_000_000);
+    too_large(format!("the trace has more than {all} million fixes, or {one} million of one vehicle"))
 }
 
 pub(super) fn too_many_vehicles() -> InputError {

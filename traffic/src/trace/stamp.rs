@@ -6,6 +6,8 @@ use jiff::tz::TimeZone;
 use super::DateOrder;
 
 pub(super) const DAY_S: f64 = 86_400.0;
+/// The likelier first.
+pub(super) const ORDERS: [DateOrder; 3] = [DateOrder::DayFirst, DateOrder::MonthFirst, DateOrder::YearFirst];
 const MONTHS: [&str; 12] = ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"];
 const WEEKDAYS: [&str; 7] = ["mon", "tue", "wed", "thu", "fri", "sat", "sun"];
 
@@ -27,11 +29,17 @@ pub(super) struct Day {
     pub(super) is_ordered: bool,
     /// Nobody writes the month first with dots.
     pub(super) has_dots: bool,
+    /// Whether it has no year of four digits, so that the year could also be the first number.
+    is_short: bool,
 }
 
 impl Day {
     pub(super) fn date(self, order: DateOrder) -> Option<Date> {
         let [first, second] = self.fields;
+        if order == DateOrder::YearFirst && !self.is_ordered {
+            let date = Date::new((2000 + first).try_into().ok()?, second.try_into().ok()?, (self.year % 100) as i8);
+            return date.ok().filter(|_| self.is_short);
+        }
         let (month, day) =
             if self.is_ordered || order == DateOrder::MonthFirst { (first, second) } else { (second, first) };
         Date::new(self.year.try_into().ok()?, month.try_into().ok()?, day.try_into().ok()?).ok()
@@ -126,7 +134,13 @@ impl<'a> Cursor<'a> {
         const MARKS: [char; 7] = ['-', '/', '.', ' ', ',', '年', '月'];
         if matches!(self.0.bytes().take_while(u8::is_ascii_digit).count(), 8 | 14) {
             let year = self.number(4).filter(|year| (1970..2100).contains(year))?;
-            return Some(Day { year, fields: [self.number(2)?, self.number(2)?], is_ordered: true, has_dots: false });
+            return Some(Day {
+                year,
+                fields: [self.number(2)?, self.number(2)?],
+                is_ordered: true,
+                has_dots: false,
+                is_short: false,
+            });
         }
         if !self.0.starts_with(|letter: char| letter.is_ascii_digit()) && self.name(&WEEKDAYS).is_some() {
             self.0 = self.0.trim_start_matches(MARKS);
@@ -149,18 +163,20 @@ impl<'a> Cursor<'a> {
             }
             ([first, second, year], _) => (year, [first, second], false),
         };
-        let year = if year < 100 { year + if year < 70 { 2000 } else { 1900 } } else { year };
-        let day = Day { year, fields, is_ordered, has_dots };
-        let exists = day.date(DateOrder::DayFirst).or(day.date(DateOrder::MonthFirst)).is_some();
+        let is_short = year < 100;
+        let year = if is_short { year + if year < 70 { 2000 } else { 1900 } } else { year };
+        let day = Day { year, fields, is_ordered, has_dots, is_short };
+        let exists = ORDERS.into_iter().any(|order| day.date(order).is_some());
         (exists && (1900..2200).contains(&year)).then_some(day)
     }
 
     fn clock_s(&mut self) -> Option<f64> {
         let mut hours = self.number(2)?;
-        let is_compact = !self.skip(&[':', '.']);
+        let mark = self.0.chars().next().filter(|_| self.skip(&[':', '.']));
         let minutes = self.number(2).filter(|minutes| *minutes < 60)?;
         let mut seconds = 0.0;
-        if is_compact || self.skip(&[':', '.']) {
+        // `09:30.0` is not half past nine: it is what a spreadsheet leaves of a time with a fraction of a second.
+        if mark.is_none_or(|mark| self.skip(&[mark])) {
             seconds = f64::from(self.number(2).filter(|seconds| *seconds <= 60)?);
             if self.skip(&['.', ',']) {
                 let digits = self.take(u8::is_ascii_digit, 15);
@@ -225,7 +241,18 @@ mod tests {
 
     #[test]
     fn other_things_are_no_stamps() {
-        for text in ["", "60.176989", "248", "31.02.2026", "Wagen 248", "23:61", "12:00 noonish", "1773532770", "May"] {
+        for text in [
+            "",
+            "60.176989",
+            "248",
+            "31.02.2026",
+            "Wagen 248",
+            "23:61",
+            "09:30.0",
+            "12:00 noonish",
+            "1773532770",
+            "May",
+        ] {
             assert_eq!(Stamp::parse(text), None, "{text}");
         }
     }

@@ -61,6 +61,10 @@ pub(super) fn run(options: &TraceFile, enough_s: f64) -> Result<Recording, Input
         return Err(InputError::new(name, problem.trim_end_matches('.'), remedy));
     }
     let (mut recording, is_whole) = outcome?;
+    if recording.span_s.is_none() && from_s.is_finite() {
+        let problem = format!("the scenario ends, or has no vehicles, before {from_s} s");
+        return Err(InputError::new(name, problem, "Start earlier"));
+    }
     recording.format = format!("a SUMO scenario, run {}", if is_whole { "to its end" } else { "as far as needed" });
     (recording.coordinates, recording.is_only_the_start) = (Some(Coordinates::Metres), !is_whole);
     let teleports = log.matches("Teleporting vehicle").count();

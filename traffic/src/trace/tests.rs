@@ -87,8 +87,8 @@ fn time_window_cuts_between_fixes_and_time_counts_from_its_start() {
     let trace = read_with(drive((0.0, 0.0), (10.0, 0.0)), &window("102.5", "0:01:46"), &StreetMap::default()).unwrap();
     assert_eq!((trace.end_s, trace.tracks[0].at(0.0).unwrap().place.position.x), (Some(3.5), 25.0));
     assert_eq!((trace.summary.fixes, trace.summary.skipped.count(recording::OUTSIDE_WINDOW)), (4, 7));
-    for (from, to) in [("500", "600"), ("105", "101")] {
-        assert!(read_with(north(), &window(from, to), &street()).unwrap_err().remedy.contains("between 100 and 110"));
+    for (from, to, remedy) in [("500", "600", "between 100 and 110"), ("105", "101", "before `to`")] {
+        assert!(read_with(north(), &window(from, to), &street()).unwrap_err().remedy.contains(remedy));
     }
 }
 
@@ -123,6 +123,17 @@ fn gpx_tracks_are_vehicles_and_points_without_a_time_are_counted() {
     assert_eq!((names, trace.summary.duration_s), (vec!["track 2", "Bus & tram"], 1.0));
     assert!((trace.summary.vehicle_km - STEP_KM).abs() < 1e-6);
     assert_eq!(trace.summary.skipped.count("track points without a time"), 1);
+}
+
+#[test]
+fn gpx_tracks_of_one_name_are_one_vehicle_unless_they_overlap() {
+    let track = |start: u32| {
+        let point = |second: u32| format!("<trkpt lat='60' lon='27'><time>{}.0</time></trkpt>", start + second);
+        format!("<trk><name>bus</name><trkseg>{}{}</trkseg></trk>", point(0), point(10))
+    };
+    let vehicles =
+        |starts: [u32; 2]| read(&format!("<gpx>{}</gpx>", starts.map(track).concat())).unwrap().summary.vehicles;
+    assert_eq!([[0, 10], [0, 5]].map(vehicles), [1, 2]);
 }
 
 #[test]

@@ -31,7 +31,12 @@ impl Verdict<'_> {
     }
 
     pub(super) fn misfit(&self) -> Option<InputError> {
-        self.placement.misfit.clone().or_else(|| self.contradiction()).or_else(|| self.missed_map())
+        self.placement
+            .misfit
+            .clone()
+            .or_else(|| self.contradiction())
+            .or_else(|| self.haste())
+            .or_else(|| self.missed_map())
     }
 
     fn contradiction(&self) -> Option<InputError> {
@@ -53,6 +58,15 @@ impl Verdict<'_> {
         );
         (share > MOST_WILD && clashes + jumps + self.cleaner.teleports > 5)
             .then(|| InputError::new(self.name, problem, remedy))
+    }
+
+    /// Steps that are each within the error of GPS can still add up to an impossible speed.
+    fn haste(&self) -> Option<InputError> {
+        let time_s: f64 = self.tally.legs_s.iter().map(|[from_s, to_s]| to_s - from_s).sum();
+        let speed_kmh = 3.6 * self.tally.coarse_length_m / time_s;
+        let problem = format!("the vehicles would average {speed_kmh:.0} km/h");
+        let remedy = "Check the units: plain times must be seconds and x/y metres, unless a title says (min) or (ft)";
+        (speed_kmh > 300.0).then(|| InputError::new(self.name, problem, remedy))
     }
 
     fn missed_map(&self) -> Option<InputError> {

@@ -83,7 +83,11 @@ impl Choices {
                 ui,
                 "Dates",
                 &mut file.dates,
-                [(DateOrder::DayFirst, "Day first"), (DateOrder::MonthFirst, "Month first")],
+                [
+                    (DateOrder::DayFirst, "Day first"),
+                    (DateOrder::MonthFirst, "Month first"),
+                    (DateOrder::YearFirst, "Year first"),
+                ],
             );
         }
         if is_gps {
@@ -155,7 +159,7 @@ pub(super) fn role_label(role: &str) -> &'static str {
 
 pub(super) fn column_label(Word(column): &Word) -> String {
     match column.as_str() {
-        "none" => "None".to_owned(),
+        "none" => "One per file".to_owned(),
         _ if column.parse::<usize>().is_ok() => format!("Column {column}"),
         title => title.to_owned(),
     }
@@ -179,7 +183,12 @@ fn columns_ui(ui: &mut Ui, file: &mut TraceFile, head: &TableHead, mut found: st
     }
 }
 
-fn choice_ui<T: Clone + PartialEq>(ui: &mut Ui, label: &str, value: &mut Option<T>, options: [(T, &str); 2]) {
+fn choice_ui<T: Clone + PartialEq, const N: usize>(
+    ui: &mut Ui,
+    label: &str,
+    value: &mut Option<T>,
+    options: [(T, &str); N],
+) {
     combo_ui(ui, label, value, "Automatic", options.map(|(option, text)| (option, text.to_owned())).into());
 }
 

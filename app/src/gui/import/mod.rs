@@ -106,6 +106,7 @@ impl Import {
         let mut wish = None;
         let size = (context.content_rect().size() - vec2(90.0, 80.0)).min(vec2(1400.0, 860.0));
         Modal::new(Id::unique("import")).frame(theme::card().inner_margin(16)).show(context, |ui| {
+            ui.spacing_mut().scroll = egui::style::ScrollStyle::solid();
             ui.set_min_size(size);
             ui.set_max_size(size);
             let gap = |margin: Margin| Frame::new().inner_margin(margin);
@@ -127,7 +128,10 @@ impl Import {
                     |trace| Some(&trace.summary.columns),
                 );
                 let frame = gap(Margin { bottom: 8, ..Margin::ZERO });
-                Panel::top("import rows").frame(frame).resizable(false).show(ui, |ui| rows::rows_ui(ui, head, used));
+                Panel::top("import rows")
+                    .frame(frame)
+                    .resizable(false)
+                    .show(ui, |ui| rows::rows_ui(ui, head, used, if size.y < 700.0 { 2 } else { SHOWN_ROWS }));
             }
             let side = |left, right| gap(Margin { left, right, top: 8, bottom: 8 });
             Panel::left("import choices").frame(side(0, 12)).resizable(false).exact_size(290.0).show(ui, |ui| {
@@ -197,7 +201,9 @@ fn facts_ui(ui: &mut Ui, look: &Look) {
     }
     if let Ok(trace) = &look.trace {
         let mut facts = imports::trace(&trace.summary);
-        facts.retain(|(label, _)| *label != "columns");
+        // The columns are shown with the rows, and what was left out unasked has a warning.
+        let is_warned = trace.warnings.iter().any(|warning| warning.starts_with("Left out"));
+        facts.retain(|(label, _)| *label != "columns" && !(*label == "left out" && is_warned));
         theme::facts_ui(ui, &facts);
         trace.warnings.iter().for_each(|warning| theme::warning_ui(ui, warning));
     }

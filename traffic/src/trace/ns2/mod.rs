@@ -50,7 +50,7 @@ pub(super) fn read(source: Source, options: &TraceFile) -> Result<Recording, Inp
         let unplaced = scripts.values().filter(|script| script.start().is_none()).count();
         if unplaced > 0 {
             recording.warnings.push(format!(
-                "{unplaced} nodes have no start position; each waits at its first destination for the whole run before it. \
+                "Nodes with no start position ({unplaced}) wait at their first destination from the start of the run. \
                  If setdest gives positions here, as from SUMO, use --setdest position (`setdest: Position` in a study)."
             ));
         }
@@ -157,10 +157,10 @@ fn read_into(source: Source, scripts: &mut Scripts) -> Result<(), InputError> {
 
 /// The node, the time if the statement is scheduled, and the command.
 fn parse(statement: &str) -> Option<(&str, Option<f64>, Command)> {
-    let (time_s, inner) = match statement.split_once('"') {
+    let (time_s, inner) = match statement.split_once(['"', '{']) {
         Some((schedule, quoted)) => match words(schedule) {
             ["$ns_" | "$ns", "at", time, "", ""] => {
-                (Some(parse_number(time).filter(|time_s| *time_s >= 0.0)?), quoted.strip_suffix('"')?)
+                (Some(parse_number(time).filter(|time_s| *time_s >= 0.0)?), quoted.strip_suffix(['"', '}'])?)
             }
             _ => return None,
         },

@@ -86,9 +86,13 @@ impl<'a> Table<'a> {
         let (order, reason) =
             self.evidence.order(self.map.projection.as_ref().and_then(|plane| plane.origin().country()));
         if let Some(reason) = reason.filter(|_| !has_order) {
-            let (taken, other) = if order == DateOrder::DayFirst { ("day", "month") } else { ("month", "day") };
+            let (taken, other) = match order {
+                DateOrder::DayFirst => ("day", "month"),
+                DateOrder::MonthFirst => ("month", "day"),
+                DateOrder::YearFirst => ("year", "day"),
+            };
             self.warnings.push(format!(
-                "The dates could be day or month first. They are read {taken} first, {reason}; --dates {other}-first \
+                "The dates could be in more than one order. They are read {taken} first, {reason}; --dates {other}-first \
                  (`dates` in a study) says otherwise."
             ));
         }
@@ -234,6 +238,8 @@ impl<'a> Table<'a> {
                 let problem = format!("`{}` in column {} is not {wanted}", InputError::excerpt(cell), column + 1);
                 let remedy = if wanted == "a coordinate" && cell.matches(['.', ',', ' ']).count() > 1 {
                     "A spreadsheet has taken its decimal mark for a thousands separator. Export it again"
+                } else if wanted == "a time" && cell.len() <= 8 && cell.contains(':') && cell.contains(['.', ',']) {
+                    "A spreadsheet has kept only its minutes and seconds. Export it again, with the date and the hour"
                 } else {
                     "Correct such rows, or name the right columns with --columns (`columns` in a study)"
                 };

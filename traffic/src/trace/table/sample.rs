@@ -58,6 +58,12 @@ impl Sample {
         self.cells(column).filter_map(|cell| cells::decimal(cell).or_else(|| cells::coordinate(cell))).collect()
     }
 
+    /// Whether there is such a column, and it holds these words and nothing else.
+    pub(super) fn holds_only(&self, column: usize, words: &[&str]) -> bool {
+        self.kinds.get(column) == Some(&Kind::Text)
+            && self.cells(column).all(|cell| words.iter().any(|word| cell.eq_ignore_ascii_case(word)))
+    }
+
     pub(super) fn distinct(&self, column: usize) -> usize {
         self.rows.iter().map(|row| &row[column]).collect::<rustc_hash::FxHashSet<_>>().len()
     }

@@ -99,6 +99,25 @@ fn fleet_is_the_same_however_it_was_saved() {
         table("unit,date,lat,lon\n", |row| {
             format!("{},{:.10},{},27", row.vehicle, 25569.0 + row.unix_s as f64 / 86400.0, row.lat)
         }),
+        table("unit,date,UTC,lat,N/S,lon,E/W\n", |row| {
+            format!(
+                "{},{},{:.4},N,02700.0000,E",
+                row.vehicle,
+                row.time("%Y%m%d,%H%M%S", 0),
+                6000.0 + 60.0 * (row.lat - 60.0)
+            )
+        }),
+        table("unit,time,latitudeE7,longitudeE7\n", |row| {
+            format!("{},{},{:.0},270000000", row.vehicle, row.time("%H%M%S", 3), 1e7 * row.lat)
+        }),
+        table("unit,time,half,lat,lon\n", |row| {
+            format!("{},{},{},27", row.vehicle, row.time("%I:%M:%S,%p", 13), row.lat)
+        }),
+        table("unit,time,lat,lon\n", |row| format!("{},{},{},27", row.vehicle, row.time("%y/%m/%d %T", 0), row.lat)),
+        table("unit,Time (min),lat,lon\n", |row| {
+            format!("{},{:.6},{},27", row.vehicle, (row.unix_s - START_S) as f64 / 60.0, row.lat)
+        }),
+        format!("{}1,1970-01-01T00:00:03Z,60.0,27.0\n", clean()),
         table("unit,t,lat,lon\n", |row| {
             format!("{},{},{:.0},27000000", row.vehicle, row.unix_s - START_S, 1e6 * row.lat)
         }),
@@ -224,6 +243,16 @@ fn damage_by_a_spreadsheet_is_named() {
     );
     assert!(damaged(|row| format!("{};1,77353E+12;{};27", row.vehicle, row.lat)).remedy.contains("last digits"));
     assert!(damaged(|row| format!("{};{};60.000.100;27.000.000", row.vehicle, row.iso())).remedy.contains("thousands"));
+    assert!(
+        damaged(|row| format!("{};{};{};27", row.vehicle, row.time("%M:%S.0", 0), row.lat))
+            .remedy
+            .contains("only its minutes")
+    );
+    assert!(
+        damaged(|row| format!("{};{:.4};{};27", row.vehicle, (row.unix_s - START_S) as f64 / 60.0, row.lat))
+            .problem
+            .contains("km/h")
+    );
     let unclosed = read(&clean().replacen("\n2,", "\n\"2,", 1)).unwrap_err();
     assert!(unclosed.problem.contains("quote") && unclosed.line == Some(4), "{unclosed}");
 }

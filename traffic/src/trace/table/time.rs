@@ -6,10 +6,10 @@ use streetlink_mapdata::InputError;
 
 use super::cells::{self, Kind};
 use super::sample::Sample;
-use super::titles::Role;
+use super::titles::{self, Role};
 use crate::trace::cleaning::median;
 use crate::trace::clock::EARLIEST_UNIX_S;
-use crate::trace::stamp::{DAY_S, Stamp};
+use crate::trace::stamp::{DAY_S, ORDERS, Stamp};
 use crate::trace::{Columns, DateOrder, fcd};
 
 const LATEST_UNIX_S: f64 = 4.2e9;
@@ -32,6 +32,12 @@ pub(super) struct TimeColumns {
     pub(super) time: usize,
     pub(super) date: Option<usize>,
     pub(super) form: Form,
+    /// Whether the time of day is the number HHMMSS.
+    is_compact: bool,
+    /// A column of AM and PM.
+    meridiem: Option<usize>,
+    /// A receiver that has not found its satellites says 1970. A simulation may really start then.
+    earliest_s: f64,
 }
 
 /// What no single cell says.
@@ -91,22 +97,38 @@ impl TimeColumns {
             titled.contains(column) && sample.cells(*column).all(|cell| cell.len() == 8 && Stamp::parse(cell).is_some())
         };
         let found_date = || of_kind(Kind::Date).or_else(|| numbers().find(is_compact_date));
-        let date = sample
-            .named(named.date.as_ref())?
-            .or_else(|| found_date().filter(|_| sample.kinds[time] == Kind::Clock && !is_simulated));
+        let named_date = sample.named(named.date.as_ref())?;
+        let is_compact = !is_simulated && is_compact_clock(sample, time, named_date.or_else(found_date).is_some());
+        let is_clock = is_compact || sample.kinds[time] == Kind::Clock && !is_simulated;
+        let is_date = |&column: &usize| is_clock && sample.cells(column).any(|cell| Stamp::parse(cell).is_some());
+        let date = named_date.or_else(found_date).filter(is_date);
         let form = match sample.kinds[time] {
             _ if is_simulated => Form::Elapsed(1.0),
-            Kind::Number => numeric_form(sample, time),
-            Kind::Clock if date.is_none() => Form::TimeOfDay,
+            _ if is_clock && date.is_none() => Form::TimeOfDay,
+            Kind::Number if !is_clock => numeric_form(sample, time),
             _ => Form::Dated,
         };
-        Ok(Self { time, date, form })
+        let meridiem = Some(time + 1).filter(|&column| sample.holds_only(column, &["am", "pm"]));
+        let mut found = Self { time, date, form, is_compact, meridiem, earliest_s: f64::NEG_INFINITY };
+        let times_s = sample.rows.iter().filter_map(|row| found.seconds(|column| &row[column], &Calendar::default()));
+        if median(times_s.collect()).is_some_and(|time_s| time_s > EARLIEST_UNIX_S) {
+            found.earliest_s = EARLIEST_UNIX_S;
+        }
+        Ok(found)
     }
 
     /// `None` for a time that is a number.
     #[inline]
     pub(super) fn stamp<'a>(self, cell: impl Fn(usize) -> &'a str) -> Option<Stamp> {
-        let mut stamp = Stamp::parse(cell(self.time)).filter(|_| matches!(self.form, Form::Dated | Form::TimeOfDay))?;
+        let mut stamp = match self.form {
+            _ if self.is_compact => Stamp { clock_s: Some(compact_clock_s(cell(self.time))?), ..Stamp::default() },
+            Form::Dated | Form::TimeOfDay => Stamp::parse(cell(self.time))?,
+            Form::Unix(_) | Form::Elapsed(_) | Form::SpreadsheetDays => return None,
+        };
+        if let Some(column) = self.meridiem {
+            let halves = f64::from(cell(column).eq_ignore_ascii_case("pm"));
+            stamp.clock_s = stamp.clock_s.map(|clock_s| clock_s % (DAY_S / 2.0) + halves * DAY_S / 2.0);
+        }
         if let Some(column) = self.date {
             stamp.day = Stamp::parse(cell(column))?.day;
         }
@@ -117,7 +139,9 @@ impl TimeColumns {
     pub(super) fn seconds<'a>(self, cell: impl Fn(usize) -> &'a str, calendar: &Calendar) -> Option<f64> {
         let is_unix = |time_s: &f64| (EARLIEST_UNIX_S..LATEST_UNIX_S).contains(time_s);
         match self.form {
-            Form::Dated => self.stamp(cell)?.unix_s(calendar.order, &calendar.zone),
+            Form::Dated => {
+                self.stamp(cell)?.unix_s(calendar.order, &calendar.zone).filter(|&time_s| time_s >= self.earliest_s)
+            }
             Form::TimeOfDay => self
                 .stamp(cell)?
                 .clock_s
@@ -136,14 +160,38 @@ impl TimeColumns {
     }
 }
 
+fn compact_clock_s(cell: &str) -> Option<f64> {
+    let number = cells::decimal(cell).filter(|number| (0.0..240_000.0).contains(number))?;
+    let (hours, minutes, seconds) = ((number / 1e4).floor(), (number / 100.0).floor() % 100.0, number % 100.0);
+    (minutes < 60.0 && seconds < 60.0).then_some(3600.0 * hours + 60.0 * minutes + seconds)
+}
+
+/// Plain seconds would not pass a hundred without a value from 60 to 99.
+fn is_compact_clock(sample: &Sample, column: usize, has_date: bool) -> bool {
+    let filled = || sample.rows.iter().map(|row| row[column].as_str()).filter(|cell| cells::decimal(cell).is_some());
+    let distinct = |part: fn(u32) -> u32| {
+        filled()
+            .filter_map(cells::decimal)
+            .map(|number| part(number as u32))
+            .collect::<rustc_hash::FxHashSet<_>>()
+            .len()
+    };
+    let is_told = has_date
+        || distinct(|number| number / 100) > 1
+            && distinct(|number| number % 100) >= 3
+            && distinct(|number| number) >= 10;
+    sample.kinds[column] == Kind::Number && filled().all(|cell| compact_clock_s(cell).is_some()) && is_told
+}
+
 fn numeric_form(sample: &Sample, column: usize) -> Form {
     let numbers = sample.numbers(column);
     let middle = median(numbers.clone()).unwrap_or(0.0);
     let unix =
         [1.0, 1e3, 1e6, 1e9].into_iter().find(|per_s| (EARLIEST_UNIX_S..LATEST_UNIX_S).contains(&(middle / per_s)));
-    let title = sample.titles[column].to_lowercase();
-    let is_in_ms =
-        title.split(|letter: char| !letter.is_alphabetic()).any(|word| word == "ms" || word.starts_with("milli"));
+    let per_s = titles::unit(
+        &sample.titles[column],
+        &[("ms msec millis milliseconds", 1e3), ("min mins minutes", 1.0 / 60.0), ("h hours", 1.0 / 3600.0)],
+    );
     match unix {
         Some(per_s) => Form::Unix(per_s),
         None if (33_000.0..73_000.0).contains(&middle)
@@ -152,7 +200,7 @@ fn numeric_form(sample: &Sample, column: usize) -> Form {
         {
             Form::SpreadsheetDays
         }
-        None => Form::Elapsed(if is_in_ms { 1e3 } else { 1.0 }),
+        None => Form::Elapsed(per_s.unwrap_or(1.0)),
     }
 }
 
@@ -167,22 +215,20 @@ fn is_within_days(numbers: &[f64]) -> bool {
 /// What all the stamps of a table show together.
 #[derive(Default)]
 pub(super) struct Evidence {
-    /// For day first and for month first: the dates that do not exist, and the first and last that do.
-    impossible: [u64; 2],
-    spans: [Option<[Date; 2]>; 2],
+    /// For each order: the dates that do not exist, and the first and last that do.
+    impossible: [u64; 3],
+    spans: [Option<[Date; 2]>; 3],
     has_dots: bool,
     /// A bit for each hour of the day that has a fix.
     hours: u64,
 }
 
 impl Evidence {
-    const ORDERS: [DateOrder; 2] = [DateOrder::DayFirst, DateOrder::MonthFirst];
-
     pub(super) fn add(&mut self, stamp: Stamp) {
         self.hours |= stamp.clock_s.map_or(0, |clock_s| 1 << (clock_s / 3600.0) as u32);
         let Some(day) = stamp.day.filter(|day| !day.is_ordered) else { return };
         self.has_dots |= day.has_dots;
-        for (index, order) in Self::ORDERS.into_iter().enumerate() {
+        for (index, order) in ORDERS.into_iter().enumerate() {
             match (day.date(order), &mut self.spans[index]) {
                 (None, _) => self.impossible[index] += 1,
                 (Some(date), Some([first, last])) => (*first, *last) = (date.min(*first), date.max(*last)),
@@ -193,19 +239,27 @@ impl Evidence {
 
     /// Whether more rows could change the answer.
     pub(super) fn is_open(&self, form: Form) -> bool {
-        form == Form::TimeOfDay || self.spans != [None; 2] && self.impossible == [0; 2] && !self.has_dots
+        form == Form::TimeOfDay || self.spans != [None; 3] && self.possible().len() > 1
+    }
+
+    /// The indices of the orders in which most dates exist.
+    fn possible(&self) -> Vec<usize> {
+        let written = || (0..ORDERS.len()).filter(|&index| !self.has_dots || ORDERS[index] != DateOrder::MonthFirst);
+        let fewest = written().map(|index| self.impossible[index]).min();
+        written().filter(|&index| Some(self.impossible[index]) == fewest).collect()
     }
 
     /// The order of day and month, and why it was chosen if the dates do not prove it.
     pub(super) fn order(&self, country: Option<&str>) -> (DateOrder, Option<&'static str>) {
         let days = self.spans.map(|span| span.map(|[first, last]| last.duration_since(first)));
-        let [day_first, month_first] = Self::ORDERS;
-        if self.impossible[0] != self.impossible[1] {
-            (if self.impossible[0] < self.impossible[1] { day_first } else { month_first }, None)
-        } else if self.has_dots || self.spans[0] == self.spans[1] {
-            (day_first, None)
-        } else if days[0] != days[1] {
-            (if days[0] < days[1] { day_first } else { month_first }, Some("which puts them closest together"))
+        let (possible, [day_first, month_first, _]) = (self.possible(), ORDERS);
+        let closest = possible.iter().copied().min_by_key(|&index| days[index]).unwrap_or(0);
+        // The year first is so rare that it needs a word only when it is chosen over another.
+        let is_between_day_and_month = possible.starts_with(&[0, 1]) && self.spans[0] != self.spans[1];
+        if !is_between_day_and_month && closest == possible[0] {
+            (ORDERS[closest], None)
+        } else if days[0] != days[1] || closest == 2 {
+            (ORDERS[closest], Some("which puts them closest together"))
         } else if country.is_some() {
             let writes_month_first = matches!(country, Some("US" | "PR" | "GU" | "VI" | "PH"));
             (if writes_month_first { month_first } else { day_first }, Some("as is usual in the map's country"))

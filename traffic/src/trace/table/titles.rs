@@ -40,6 +40,12 @@ pub(super) fn words(title: &str) -> Vec<String> {
     spaced.split_whitespace().map(str::to_owned).collect()
 }
 
+/// The factor of the unit that a title names. Each entry is the spellings of a unit, and its factor.
+pub(super) fn unit(title: &str, units: &[(&str, f64)]) -> Option<f64> {
+    let words = words(&title.replace(['(', '['], " "));
+    units.iter().find(|(names, _)| words.iter().skip(1).any(|word| is_in(names, word))).map(|(_, factor)| *factor)
+}
+
 fn is_in(list: &str, word: &str) -> bool {
     list.split(' ').any(|entry| entry == word)
 }

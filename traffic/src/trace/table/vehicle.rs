@@ -7,6 +7,7 @@ use super::place::{Cells, PlaceColumns};
 use super::sample::Sample;
 use super::time::{Calendar, TimeColumns};
 use super::titles::Role;
+use crate::trace::stamp::ORDERS;
 
 /// A share of impossible steps that wild fixes alone can explain.
 const NOISE: f64 = 0.2;
@@ -63,8 +64,7 @@ struct Fixes<'a>(Vec<(f64, Point, &'a [String])>);
 
 impl<'a> Fixes<'a> {
     fn of(sample: &'a Sample, place: PlaceColumns, time: TimeColumns) -> Self {
-        let calendars = [crate::DateOrder::DayFirst, crate::DateOrder::MonthFirst]
-            .map(|order| Calendar { order, ..Calendar::default() });
+        let calendars = ORDERS.map(|order| Calendar { order, ..Calendar::default() });
         let fix = |row: &'a Vec<String>| {
             let time_s = calendars.iter().find_map(|calendar| time.seconds(|column| &row[column], calendar))?;
             Some((time_s, place.point(|column| &row[column])?, &row[..]))
