@@ -14,5 +14,5 @@ mod waypoint;
 
 pub use generator::{Generated, Generator, Highway};
 pub use trace::{Axes, Columns, Coordinates, DateOrder, Setdest, TableHead, Trace, TraceFile, TraceSummary, Word};
-pub use tracks::{Fix, Motion, Stretch, Track};
+pub use tracks::{Cursor, Fix, Motion, Track};
 pub use waypoint::RandomWaypoint;

@@ -1,6 +1,6 @@
 //! One vehicle's movement, whatever its source.
 
-use streetlink_mapdata::{Place, Point};
+use streetlink_mapdata::{Place, Point, TunnelId};
 
 /// The time of the last fix of a vehicle that never leaves.
 pub(crate) const FOREVER_S: f64 = 1e12;
@@ -24,19 +24,57 @@ pub struct Motion {
     pub velocity: Point,
 }
 
-/// A time in which a vehicle moves straight and evenly, or does not exist.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Stretch {
-    /// From this time on, ask the track for the next stretch.
-    pub until_s: f64,
-    movement: Option<(Fix, Point)>,
+/// Follows a track forward in time, without searching it.
+#[derive(Clone, Copy, Debug)]
+pub struct Cursor<'a> {
+    /// The step that it is in, kept here so that most calls touch nothing else.
+    step: Step,
+    /// From the end of that step on.
+    fixes: &'a [Fix],
+    later_legs: &'a [Vec<Fix>],
 }
 
-impl Stretch {
+/// The straight and even movement from one fix to the next.
+#[derive(Clone, Copy, Debug)]
+struct Step {
+    from: Fix,
+    until_s: f64,
+    velocity: Point,
+    ends_in: Option<TunnelId>,
+}
+
+impl Step {
+    fn new(from: Fix, to: Fix) -> Self {
+        let velocity = (to.place.position - from.place.position) / (to.time_s - from.time_s).max(f64::MIN_POSITIVE);
+        Self { from, until_s: to.time_s, velocity, ends_in: to.place.tunnel }
+    }
+
+    /// A vehicle is at the level of the nearer fix.
     #[inline]
-    pub fn at(&self, time_s: f64) -> Option<Motion> {
-        let (Fix { time_s: start_s, place }, velocity) = self.movement?;
-        Some(Motion { place: Place { position: place.position + velocity * (time_s - start_s), ..place }, velocity })
+    fn at(&self, time_s: f64) -> Motion {
+        let Fix { time_s: start_s, place } = self.from;
+        let tunnel = if time_s - start_s < self.until_s - time_s { place.tunnel } else { self.ends_in };
+        Motion {
+            place: Place { position: place.position + self.velocity * (time_s - start_s), tunnel },
+            velocity: self.velocity,
+        }
+    }
+}
+
+impl Cursor<'_> {
+    /// The motion, or else the time from which the vehicle exists again, which may be infinite. `time_s` must not be
+    /// earlier than at the last call.
+    #[inline]
+    pub fn at(&mut self, time_s: f64) -> Result<Motion, f64> {
+        while time_s >= self.step.until_s {
+            match (self.fixes, self.later_legs) {
+                ([from, to, ..], _) => (self.step, self.fixes) = (Step::new(*from, *to), &self.fixes[1..]),
+                (_, [leg, later @ ..]) if leg[0].time_s <= time_s => (self.fixes, self.later_legs) = (leg, later),
+                ([last], _) if last.time_s == time_s => return Ok(Step::new(*last, *last).at(time_s)),
+                (_, later) => return Err(later.first().map_or(f64::INFINITY, |leg| leg[0].time_s)),
+            }
+        }
+        Ok(self.step.at(time_s))
     }
 }
 
@@ -56,25 +94,14 @@ impl Track {
 
     /// `None` while the vehicle does not exist.
     pub fn at(&self, time_s: f64) -> Option<Motion> {
-        self.stretch_at(time_s).at(time_s)
+        let leg = self.leg_at(time_s)?;
+        let next = leg.partition_point(|fix| fix.time_s <= time_s);
+        Some(Step::new(leg[next - 1], leg[next.min(leg.len() - 1)]).at(time_s))
     }
 
-    /// The stretch that holds `time_s` and the time after it, for callers that ask again and again.
-    pub fn stretch_at(&self, time_s: f64) -> Stretch {
-        let Some(leg) = self.leg_at(time_s) else {
-            let next = self.legs.get(self.legs.partition_point(|leg| leg[0].time_s <= time_s));
-            return Stretch { until_s: next.map_or(f64::INFINITY, |leg| leg[0].time_s), movement: None };
-        };
-        let next = leg.partition_point(|fix| fix.time_s <= time_s);
-        let (before, after) = (leg[next - 1], leg[next.min(leg.len() - 1)]);
-        let velocity =
-            (after.place.position - before.place.position) / (after.time_s - before.time_s).max(f64::MIN_POSITIVE);
-        let halfway_s = before.time_s.midpoint(after.time_s);
-        // A vehicle is at the level of the nearer fix.
-        let is_first_half = before.place.tunnel != after.place.tunnel && time_s < halfway_s;
-        let (until_s, tunnel) =
-            if is_first_half { (halfway_s, before.place.tunnel) } else { (after.time_s, after.place.tunnel) };
-        Stretch { until_s, movement: Some((Fix { place: Place { tunnel, ..before.place }, ..before }, velocity)) }
+    pub fn cursor(&self) -> Cursor<'_> {
+        let never = Fix::surface(f64::MIN, Point::ZERO);
+        Cursor { step: Step::new(never, never), fixes: &[], later_legs: &self.legs }
     }
 
     pub fn exists_throughout(&self, from_s: f64, to_s: f64) -> bool {
@@ -132,6 +159,12 @@ mod tests {
         );
         assert!(track.exists_throughout(1.0, 3.0) && !track.exists_throughout(1.0, 9.0));
         assert_eq!(track.length_m(), 20.0);
+
+        let mut cursor = track.cursor();
+        for time_s in (0..48).map(|quarter| f64::from(quarter) / 4.0) {
+            let returns_s = [1.0, 9.0, f64::INFINITY].into_iter().find(|&start_s| start_s > time_s).unwrap();
+            assert_eq!(cursor.at(time_s), track.at(time_s).ok_or(returns_s));
+        }
 
         let mut cut = track;
         cut.cut_to(1.5, 2.0);

@@ -41,7 +41,7 @@ pub(super) struct Arguments {
     /// Independent runs; more of them narrow the intervals
     #[arg(long, value_name = "N")]
     seeds: Option<u32>,
-    /// The protocols to compare, among cbf,gpcr,mirp,river,greedy,gpsr,gsr
+    /// The protocols to compare, among cbf,gpcr,mirp,river,greedy,gpsr,gsr,aodv
     #[arg(long, value_name = "NAMES", value_delimiter = ',')]
     protocols: Option<Vec<String>>,
     /// Threads; the results do not depend on it [default: all cores]

@@ -172,7 +172,7 @@ fn radio_fields(radio: &mut RadioSettings) -> Vec<Field<'_>> {
         Propagation::LogDistance { exponent } => {
             fields.push(Field::number("exponent", exponent, 1.5..=6.0, "2 is free space; more loses faster."))
         }
-        Propagation::FreeSpace | Propagation::TwoRay => {}
+        Propagation::FreeSpace | Propagation::TwoRay | Propagation::Urban3gpp | Propagation::Highway3gpp => {}
     }
     if let Fading::Nakagami { m } = &mut radio.fading {
         fields.push(Field::number("m", m, 0.5..=100.0, "1 is Rayleigh fading; more is milder."));

@@ -2,11 +2,12 @@
 
 use std::fmt::Debug;
 use std::marker::PhantomData;
+use std::time::Duration;
 
 use streetlink_mapdata::{NodeId, Point};
 
 use crate::beaconing::{BeaconClock, Neighbours};
-use crate::{DropReason, Heard, Node, Packet, Parameters, Protocol, wire};
+use crate::{DropReason, Heard, Listener, Node, Packet, Parameters, Protocol, wire};
 
 pub trait Strategy: Sized {
     const NEEDS_STREETS: bool = false;
@@ -126,13 +127,23 @@ impl<S: Strategy> Protocol for Beaconed<S> {
     }
 
     fn receive(&mut self, node: &mut Node<'_, Self>, heard: Heard<'_, Self::Message>) {
-        if let Message::Beacon { position } | Message::Data { position: Some(position), .. } = *heard.message {
-            self.neighbours.hear(heard.from, position, node.now);
-        }
+        self.take_note(node.now, heard.from, heard.message);
         if let Message::Data { packet, header, .. } = heard.message
             && heard.to == Some(node.id)
         {
             self.forward(node, *packet, (header.clone(), Some(heard.from)));
+        }
+    }
+
+    #[inline]
+    fn only_takes_note(listener: &Listener<'_, Self>, heard: Heard<'_, Self::Message>) -> bool {
+        heard.to != Some(listener.id)
+    }
+
+    #[inline]
+    fn take_note(&mut self, time: Duration, from: NodeId, message: &Self::Message) {
+        if let Message::Beacon { position } | Message::Data { position: Some(position), .. } = *message {
+            self.neighbours.hear(from, position, time);
         }
     }
 

@@ -76,7 +76,7 @@ impl BeaconClock {
 pub(crate) struct Neighbour<T> {
     pub(crate) id: NodeId,
     pub(crate) position: Point,
-    heard: Duration,
+    heard_ns: u64,
     /// Whatever else the protocol's beacons say.
     pub(crate) extra: T,
 }
@@ -84,20 +84,23 @@ pub(crate) struct Neighbour<T> {
 #[derive(Default)]
 pub struct Neighbours<T> {
     entries: Vec<Neighbour<T>>,
-    /// The id of each entry again, packed: every beacon that is heard starts with a search for its sender.
-    ids: Vec<NodeId>,
+    /// The low byte of each entry's id: every beacon that is heard starts with a search for its sender.
+    tags: Vec<u8>,
+    /// No entry was last heard before this.
+    oldest_ns: u64,
 }
 
 impl<T: Default> Neighbours<T> {
     #[inline]
     pub(crate) fn hear(&mut self, id: NodeId, position: Point, now: Duration) -> &mut T {
+        let heard_ns = now.as_nanos() as u64;
         let index = self.find(id).unwrap_or_else(|| {
-            self.ids.push(id);
-            self.entries.push(Neighbour { id, position, heard: now, extra: T::default() });
-            self.ids.len() - 1
+            self.tags.push(id.0 as u8);
+            self.entries.push(Neighbour { id, position, heard_ns, extra: T::default() });
+            self.tags.len() - 1
         });
         let neighbour = &mut self.entries[index];
-        (neighbour.position, neighbour.heard) = (position, now);
+        (neighbour.position, neighbour.heard_ns) = (position, heard_ns);
         &mut neighbour.extra
     }
 }
@@ -108,10 +111,15 @@ impl<T> Neighbours<T> {
     }
 
     pub(crate) fn expire(&mut self, now: Duration, lifetime_s: f64) {
-        let oldest = now.saturating_sub(Duration::from_secs_f64(lifetime_s));
+        let limit_ns = now.saturating_sub(Duration::from_secs_f64(lifetime_s)).as_nanos() as u64;
+        if self.oldest_ns >= limit_ns {
+            return;
+        }
+        self.oldest_ns = now.as_nanos() as u64;
         for index in (0..self.entries.len()).rev() {
-            if self.entries[index].heard < oldest {
-                self.remove(index);
+            match self.entries[index].heard_ns {
+                heard_ns if heard_ns < limit_ns => self.remove(index),
+                heard_ns => self.oldest_ns = self.oldest_ns.min(heard_ns),
             }
         }
     }
@@ -135,11 +143,11 @@ impl<T> Neighbours<T> {
 
     fn remove(&mut self, index: usize) {
         self.entries.swap_remove(index);
-        self.ids.swap_remove(index);
+        self.tags.swap_remove(index);
     }
 
     #[inline]
     fn find(&self, id: NodeId) -> Option<usize> {
-        self.ids.iter().position(|&other| other == id)
+        memchr::memchr_iter(id.0 as u8, &self.tags).find(|&index| self.entries[index].id == id)
     }
 }

@@ -11,6 +11,7 @@
 //! | progress | How much nearer to the destination a neighbour is than this node. |
 
 mod anchors;
+pub mod aodv;
 mod beaconed;
 mod beaconing;
 #[cfg(test)]
@@ -35,5 +36,5 @@ pub mod wire;
 pub use node::{Action, DropReason, Node};
 pub use packet::{Packet, PacketId, Tag};
 pub use parameters::{Choice, Field, Parameters, Value};
-pub use protocol::{Belief, Heard, Message, Protocol};
+pub use protocol::{Belief, Heard, Listener, Message, Protocol};
 pub use registry::{ProtocolSpec, ProtocolVisitor};

@@ -1,8 +1,9 @@
 //! What every protocol implements.
 
 use std::fmt::Debug;
+use std::time::Duration;
 
-use streetlink_mapdata::{JunctionId, NodeId, StreetId};
+use streetlink_mapdata::{JunctionId, NodeId, Point, StreetId, StreetMap};
 
 use crate::{Node, Packet, Parameters, Tag};
 
@@ -25,6 +26,15 @@ pub trait Protocol: Default {
 
     /// A message has been decoded. It may be addressed to another node.
     fn receive(&mut self, node: &mut Node<'_, Self>, heard: Heard<'_, Self::Message>);
+
+    /// For speed alone: whether all that [`Self::receive`] would do with a message is [`Self::take_note`]. The simulation
+    /// may then call that in its place, later, but before it calls anything else.
+    fn only_takes_note(_listener: &Listener<'_, Self>, _heard: Heard<'_, Self::Message>) -> bool {
+        false
+    }
+
+    /// Remembers what a message that was heard at `time` says.
+    fn take_note(&mut self, _time: Duration, _from: NodeId, _message: &Self::Message) {}
 
     fn timer(&mut self, node: &mut Node<'_, Self>, timer: Self::Timer);
 
@@ -66,6 +76,14 @@ pub enum Belief {
         junction: JunctionId,
         is_master: bool,
     },
+}
+
+/// What decides whether a message needs a node's attention at once.
+pub struct Listener<'a, P: Protocol> {
+    pub id: NodeId,
+    pub position: &'a Point,
+    pub map: &'a StreetMap,
+    pub params: &'a P::Params,
 }
 
 pub struct Heard<'a, M> {

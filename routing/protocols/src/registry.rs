@@ -63,6 +63,7 @@ protocols! {
     greedy::Greedy, "greedy", "Greedy", "Greedy forwarding with beacons: always to the known neighbour nearest the destination.";
     gpsr::Gpsr, "gpsr", "GPSR", "Greedy perimeter stateless routing: greedy, and round voids on a planar graph of radio links.";
     gsr::Gsr, "gsr", "GSR", "Geographic source routing: along the shortest way by street, whatever its traffic.";
+    aodv::Aodv, "aodv", "AODV", "On-demand distance vector routing: floods a request for a route, and uses no positions.";
 }
 
 impl ProtocolSpec {

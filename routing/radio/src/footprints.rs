@@ -1,27 +1,32 @@
-//! Works out whom a sender reaches and how strongly, as one batch, and remembers it until the nodes move.
+//! Works out whom a sender reaches and how strongly, block by block, and remembers it until the nodes move.
 
-use statrs::distribution::{ContinuousCDF, Gamma};
+use fearless_simd::prelude::*;
+use rand_xoshiro::Xoshiro256PlusPlus;
 use streetlink_mapdata::{NodeId, Place};
 
-use crate::links::Floor;
-use crate::{Access, Fading, Links, Positions, linear};
+use crate::blocks::Blocks;
+use crate::fading::{Fades, Shadowing};
+use crate::lanes::{LANES, Lanes, Mask, bits, load, only, set_in};
+use crate::links::{Floor, Shadows};
+use crate::sight::Targets;
+use crate::{Access, Links, Positions, linear};
 
 /// Signals are followed down to this far under the noise: -104 dBm by default, as in ns-3.
 const CUT_OFF_UNDER_NOISE_DB: f64 = 7.0;
-/// The near field reaches at least this far under the carrier-sense threshold, where two signals can sum to it.
+/// Two signals this far under the carrier-sense threshold sum to it.
 const NEAR_UNDER_BUSY_DB: f64 = 3.0;
-/// The chance of the strongest fade that the near field makes room for.
-const NEGLECTED_FADES: f64 = 1e-4;
-/// The cache is emptied when it holds this many receivers.
-const CACHED_RECEIVERS: usize = 1 << 20;
+/// The cache is emptied when it holds this many blocks.
+const CACHED_BLOCKS: usize = 1 << 17;
 
-/// What signals from beyond the near field do.
+/// Which signals count toward carrier sense. The others are the far field, and only spoil frames.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum FarField {
-    /// They count toward carrier sense and spoil frames: the near field reaches to the cut-off.
+    /// All of them: the near field reaches to the cut-off.
     Sensed,
-    /// They only spoil frames. Each is at least 3 dB too weak to be sensed.
+    /// Those of which two are enough to be sensed. For a loaded channel among buildings.
     Interferes,
+    /// Those that are sensed alone. For a channel on which frames seldom overlap.
+    Sparse,
 }
 
 /// Where the two fields end.
@@ -31,83 +36,319 @@ pub(crate) struct Horizon {
     pub(crate) cut_off: Floor,
 }
 
+/// What a sender puts into one block.
+#[derive(Clone, Copy)]
+pub(crate) struct Share {
+    pub(crate) powers_mw: Lanes<f32>,
+    pub(crate) block: u32,
+    /// The nodes whose mean power reaches the sensitivity.
+    pub(crate) linked: Mask,
+}
+
+pub(crate) struct Footprints<'a> {
+    links: &'a Links,
+    pub(crate) horizon: Horizon,
+    shadowing: Option<Shadowing>,
+    sensitivity_mw: f32,
+    /// For each sender: the generation in which its footprint was stored, and where that starts and ends in `cache`.
+    stored: Vec<(u32, u32, u32)>,
+    generation: u32,
+    cache: Vec<Share>,
+    /// For each block: the nodes of which it is known whether they are in a building, and those that are.
+    indoors: Vec<[Mask; 2]>,
+    found: [Vec<u32>; 2],
+    targets: Vec<Targets>,
+    live: Vec<u32>,
+}
+
 impl Horizon {
-    pub(crate) fn new(links: &Links, far_field: FarField) -> Self {
+    fn new(links: &Links, far_field: FarField, shadowing: Option<&Shadowing>) -> Self {
         let settings = links.settings();
-        let strongest_fade = match settings.fading {
-            Fading::Off => 1.0,
-            Fading::Nakagami { m } => Gamma::new(m, m).map_or(1.0, |gain| gain.inverse_cdf(1.0 - NEGLECTED_FADES)),
-        };
-        let heard_mw = linear(settings.sensitivity_dbm) / strongest_fade;
-        let sensed_mw = heard_mw.min(linear(settings.busy_dbm() - NEAR_UNDER_BUSY_DB));
-        let cut_off_mw = sensed_mw.min(linear(settings.noise_dbm - CUT_OFF_UNDER_NOISE_DB));
+        let heard_mw = linear(settings.sensitivity_dbm) / Fades::strongest(settings.fading);
+        let sensed_mw = |under_db: f64| heard_mw.min(linear(settings.busy_dbm() - under_db));
+        let cut_off_mw = sensed_mw(NEAR_UNDER_BUSY_DB).min(linear(settings.noise_dbm - CUT_OFF_UNDER_NOISE_DB));
         let (near_mw, cut_off_mw) = match (settings.access, far_field) {
             (Access::Ideal, _) => (heard_mw, heard_mw),
             (_, FarField::Sensed) => (cut_off_mw, cut_off_mw),
-            (_, FarField::Interferes) => (sensed_mw, cut_off_mw),
+            (_, FarField::Interferes) => (sensed_mw(NEAR_UNDER_BUSY_DB), cut_off_mw),
+            (_, FarField::Sparse) => (sensed_mw(0.0), cut_off_mw),
         };
-        Self { near: Floor::new(settings, near_mw), cut_off: Floor::new(settings, cut_off_mw) }
+        let headroom =
+            [false, true].map(|is_blocked| shadowing.map_or(1.0, |shadowing| shadowing.strongest(is_blocked)));
+        Self { near: Floor::new(settings, near_mw, headroom), cut_off: Floor::new(settings, cut_off_mw, headroom) }
+    }
+
+    pub(crate) fn has_far_field(&self) -> bool {
+        self.cut_off.power_mw < self.near.power_mw
     }
 }
 
-/// The footprints worked out since the nodes last moved, end to end in two arrays.
-pub(crate) struct Footprints {
-    pub(crate) horizon: Horizon,
-    /// For each sender: the generation in which its footprint was stored, and where it starts and ends.
-    stored: Vec<(u32, u32, u32)>,
-    generation: u32,
-    nodes: Vec<NodeId>,
-    powers_mw: Vec<f32>,
-}
-
-impl Footprints {
-    pub(crate) fn new(node_count: usize, horizon: Horizon) -> Self {
-        Self { horizon, stored: vec![(0, 0, 0); node_count], generation: 1, nodes: Vec::new(), powers_mw: Vec::new() }
+impl<'a> Footprints<'a> {
+    pub(crate) fn new(links: &'a Links, node_count: usize, far_field: FarField, rng: &mut Xoshiro256PlusPlus) -> Self {
+        let spread = links.settings().propagation.shadowing();
+        let shadowing = spread.map(|(deviations_db, square_m)| Shadowing::new(deviations_db, square_m, rng));
+        Self {
+            links,
+            horizon: Horizon::new(links, far_field, shadowing.as_ref()),
+            shadowing,
+            sensitivity_mw: linear(links.settings().sensitivity_dbm) as f32,
+            stored: vec![(0, 0, 0); node_count],
+            generation: 1,
+            cache: Vec::new(),
+            indoors: Vec::new(),
+            found: Default::default(),
+            targets: Vec::new(),
+            live: Vec::new(),
+        }
     }
 
-    pub(crate) fn forget(&mut self) {
+    /// The most that shadowing can add to a signal in the open.
+    pub(crate) fn headroom(&self) -> f32 {
+        self.shadowing.as_ref().map_or(1.0, |shadowing| shadowing.strongest(true) as f32)
+    }
+
+    /// The nodes have moved.
+    pub(crate) fn forget(&mut self, blocks: &Blocks) {
         self.generation += 1;
-        self.nodes.clear();
-        self.powers_mw.clear();
+        self.cache.clear();
+        self.indoors.clear();
+        self.indoors.resize(blocks.all.len(), [0; 2]);
     }
 
-    /// The nodes in the near field of `sender` and the mean power at each. An absent sender reaches nobody.
-    pub(crate) fn of(&mut self, sender: NodeId, links: &Links, positions: &Positions) -> (&[NodeId], &[f32]) {
-        if self.stored[sender.index()].0 != self.generation {
-            if self.nodes.len() > CACHED_RECEIVERS {
-                self.forget();
-            }
-            let start = self.nodes.len();
-            if let Some(place) = positions.place(sender) {
-                self.append(sender, place, links, positions);
-            }
-            self.stored[sender.index()] = (self.generation, start as u32, self.nodes.len() as u32);
+    /// Puts the near field of `sender` into `shares`, in the order of the blocks. An absent sender reaches nobody.
+    #[inline(always)]
+    pub(crate) fn of<S: Simd>(
+        &mut self,
+        simd: S,
+        sender: NodeId,
+        blocks: &Blocks,
+        positions: &Positions,
+        shares: &mut Vec<Share>,
+    ) {
+        shares.clear();
+        let Some((place, own)) = positions.place(sender).zip(blocks.slot(sender)) else { return };
+        // In the open, working it out is as quick as looking it up.
+        let is_cached = !matches!(self.links.shadows, Shadows::None) || self.shadowing.is_some();
+        if let Some(&(_, start, end)) =
+            self.stored.get(sender.index()).filter(|stored| is_cached && stored.0 == self.generation)
+        {
+            return shares.extend_from_slice(&self.cache[start as usize..end as usize]);
         }
-        let (_, start, end) = self.stored[sender.index()];
-        (&self.nodes[start as usize..end as usize], &self.powers_mw[start as usize..end as usize])
+        blocks.near(simd, place.position, self.horizon.near.reach_m, &mut self.found);
+        let others = |block: u32| if block as usize == own.0 { !(1 << own.1) } else { Mask::MAX };
+        shares.extend(self.found[0].iter().map(|&block| Share {
+            powers_mw: [0.0; LANES],
+            block,
+            linked: others(block),
+        }));
+        self.fill(simd, place, self.horizon.near, blocks, positions, shares);
+        if is_cached {
+            shares.retain(|share| share.powers_mw.iter().fold(false, |any, &power_mw| any | (power_mw > 0.0)));
+            if self.cache.len() > CACHED_BLOCKS {
+                self.forget(blocks);
+            }
+            self.stored[sender.index()] =
+                (self.generation, self.cache.len() as u32, (self.cache.len() + shares.len()) as u32);
+            self.cache.extend_from_slice(shares);
+        }
     }
 
-    fn append(&mut self, sender: NodeId, place: Place, links: &Links, positions: &Positions) {
-        let start = self.nodes.len();
-        positions.within(place.position, self.horizon.near.reach_m).filter(|(node, _)| *node != sender).for_each(
-            |(node, squared_m2)| {
-                self.nodes.push(node);
-                self.powers_mw.push(squared_m2 as f32);
-            },
-        );
-        links.path_loss.powers_in_place(&mut self.powers_mw[start..]);
-
-        let viewpoint = links.seen_from(place);
-        let mut kept = start;
-        for index in start..self.nodes.len() {
-            let (node, open_mw) = (self.nodes[index], self.powers_mw[index]);
-            let shadowed = positions.place(node).and_then(|to| viewpoint.shadowed_mw(to, open_mw, &self.horizon.near));
-            if let Some(power_mw) = shadowed {
-                (self.nodes[kept], self.powers_mw[kept]) = (node, power_mw);
-                kept += 1;
+    /// Works out the powers from a place at the nodes in each share's `linked`, which it then narrows to those that
+    /// really are. A power under the floor is zero.
+    #[inline(always)]
+    pub(crate) fn fill<S: Simd>(
+        &mut self,
+        simd: S,
+        from: Place,
+        floor: Floor,
+        blocks: &Blocks,
+        positions: &Positions,
+        shares: &mut [Share],
+    ) {
+        let (links, reach_m2) = (self.links, (floor.reach_m * floor.reach_m) as f32);
+        let is_plain = matches!(links.shadows, Shadows::None) && self.shadowing.is_none() && from.tunnel.is_none();
+        self.targets.clear();
+        let (path_loss, sensitivity_mw, all) = (links.path_loss, self.sensitivity_mw, &blocks.all[..]);
+        let level = if from.tunnel.is_some() { 0 } else { Mask::MAX };
+        for share in shares.iter_mut() {
+            let block = &all[share.block as usize];
+            let [east, north] = block.offsets_from(simd, from.position);
+            let squared_m2 = east * east + north * north;
+            share.linked &= (block.in_tunnel ^ level) & bits(squared_m2.simd_le(reach_m2));
+            squared_m2.store_array(&mut share.powers_mw);
+            if !is_plain {
+                self.targets.push(Targets {
+                    east_m: east.to_array(),
+                    north_m: north.to_array(),
+                    open: share.linked,
+                    blocked: 0,
+                });
             }
         }
-        self.nodes.truncate(kept);
-        self.powers_mw.truncate(kept);
+        // A loop of its own, so that the processor can work on several blocks at once.
+        for share in shares.iter_mut() {
+            let powers_mw = only(simd, share.linked, path_loss.powers_mw(simd, load(simd, &share.powers_mw)));
+            (share.powers_mw, share.linked) = (powers_mw.to_array(), bits(powers_mw.simd_ge(sensitivity_mw)));
+        }
+        if is_plain {
+            return;
+        }
+        if self.shadowing.is_some() {
+            self.spare_hopeless_rays(from, floor, blocks, positions, shares);
+        }
+
+        // Each node ends up clear, out of reach, or in need of the full account of what lies between.
+        let depth = links.depth_at(from);
+        let has_sight = from.tunnel.is_none() && depth == 0;
+        match &links.shadows {
+            Shadows::Walls { sight, .. } if has_sight => {
+                sight.decide(simd, from.position, &mut self.targets, &mut self.live)
+            }
+            Shadows::None if from.tunnel.is_none() => {}
+            _ => self.targets.iter_mut().for_each(|target| target.blocked = target.open),
+        }
+        let [one_wall_m2, two_walls_m2] = match links.shadows {
+            Shadows::Walls { .. } if has_sight => floor.behind_walls_m2.map(|squared_m2| squared_m2 as f32),
+            _ => [f32::INFINITY; 2],
+        };
+        for (share, target) in shares.iter_mut().zip(&self.targets) {
+            let (block, mut behind) = (&blocks.all[share.block as usize], 0);
+            if target.blocked != 0 {
+                let (east, north, open_mw) = (load(simd, &target.east_m), load(simd, &target.north_m), share.powers_mw);
+                let squared_m2 = east * east + north * north;
+                let near = target.blocked & bits(squared_m2.simd_le(two_walls_m2));
+                // A line from outside to outside crosses at least two walls.
+                let farther = target.blocked & !near & bits(squared_m2.simd_le(one_wall_m2));
+                let [known, indoors] = &mut self.indoors[share.block as usize];
+                for lane in set_in(farther & !*known) {
+                    *indoors |=
+                        Mask::from(positions.place(block.nodes[lane]).is_some_and(|to| links.depth_at(to) > 0)) << lane;
+                }
+                *known |= farther;
+                share.powers_mw = only(simd, !target.blocked, load(simd, &open_mw)).to_array();
+                for lane in set_in(near | farther & *indoors) {
+                    let loss_db =
+                        positions.place(block.nodes[lane]).and_then(|to| links.shadow_db(from, depth, to, &floor));
+                    share.powers_mw[lane] =
+                        loss_db.map_or(0.0, |loss_db| open_mw[lane] * (loss_db as f32 * -DB_IN_NEPERS).exp());
+                    behind |= Mask::from(loss_db > Some(0.0)) << lane;
+                }
+            }
+            share.linked = bits(load(simd, &share.powers_mw).simd_ge(self.sensitivity_mw));
+            if let Some(shadowing) = &self.shadowing {
+                for (lane, power_mw) in share.powers_mw.iter_mut().enumerate().filter(|(_, power_mw)| **power_mw > 0.0)
+                {
+                    let ends = [from, positions.place(block.nodes[lane]).unwrap_or(from)];
+                    *power_mw *= shadowing.gain(ends.map(|end| shadowing.key(end.position)), behind >> lane & 1 == 1);
+                    *power_mw = if f64::from(*power_mw) >= floor.power_mw { *power_mw } else { 0.0 };
+                }
+            }
+        }
+    }
+
+    /// Drops the far nodes that shadowing would leave under the floor even in line of sight.
+    fn spare_hopeless_rays(
+        &mut self,
+        from: Place,
+        floor: Floor,
+        blocks: &Blocks,
+        positions: &Positions,
+        shares: &mut [Share],
+    ) {
+        let Some(shadowing) = &self.shadowing else { return };
+        let own = shadowing.key(from.position);
+        for (share, target) in shares.iter_mut().zip(&mut self.targets) {
+            for lane in set_in(target.open & !share.linked) {
+                let to = positions.place(blocks.all[share.block as usize].nodes[lane]).unwrap_or(from).position;
+                let power_mw = share.powers_mw[lane] * shadowing.gain([own, shadowing.key(to)], false);
+                if f64::from(power_mw) < floor.power_mw && to.distance_squared(from.position) > floor.behind_walls_m2[0]
+                {
+                    (share.powers_mw[lane], target.open) = (0.0, target.open & !(1 << lane));
+                }
+            }
+        }
+    }
+}
+
+const DB_IN_NEPERS: f32 = std::f32::consts::LN_10 / 10.0;
+
+#[cfg(test)]
+mod tests {
+    use std::sync::Arc;
+
+    use fearless_simd::dispatch;
+    use rand::{RngExt, SeedableRng};
+    use streetlink_mapdata::{Point, Source, StreetMap};
+
+    use super::*;
+    use crate::{Obstacles, Propagation, RadioSettings, decibels};
+
+    /// The plain twin is [`Links::budget`], which follows one line through every wall in double precision.
+    #[test]
+    fn footprints_equal_the_link_budgets_in_real_towns() {
+        let mut rng = Xoshiro256PlusPlus::seed_from_u64(3);
+        let usual = RadioSettings::default();
+        let radios = [
+            (usual, FarField::Sparse),
+            (usual, FarField::Sensed),
+            (RadioSettings { obstacles: Obstacles::Off, propagation: Propagation::TwoRay, ..usual }, FarField::Sparse),
+            (RadioSettings { obstacles: Obstacles::Corridors { width_m: 30.0 }, ..usual }, FarField::Sparse),
+            (RadioSettings { propagation: Propagation::Disk { range_m: 250.0 }, ..usual }, FarField::Interferes),
+            (RadioSettings { propagation: Propagation::Urban3gpp, ..usual }, FarField::Sparse),
+        ];
+        for sample in &streetlink_resources::SAMPLE_MAPS {
+            let map =
+                Arc::new(StreetMap::read(Source::from_bytes("map", sample.pbf).unwrap(), &Default::default()).unwrap());
+            // Beside the centre lines, and some far enough to stand in a building.
+            let mut scatter = |place: Place| {
+                let reach_m = if rng.random_bool(0.1) { 25.0 } else { 4.0 };
+                Place {
+                    position: place.position + reach_m * (2.0 * Point::new(rng.random(), rng.random()) - 1.0),
+                    ..place
+                }
+            };
+            let places: Vec<Place> = map
+                .graph
+                .streets
+                .iter()
+                .flat_map(|street| &street.samples)
+                .map(|sample| scatter(sample.place))
+                .collect();
+            let (mut positions, mut blocks) = (Positions::new(300.0), Blocks::new(places.len()));
+            positions.update((0..).map(NodeId).zip(places.iter().copied()));
+            blocks.sort(&positions, std::iter::empty());
+            blocks.follow(&positions);
+            for (settings, far_field) in radios {
+                let links = Links::new(map.clone(), settings);
+                let (mut footprints, mut shares) =
+                    (Footprints::new(&links, places.len(), far_field, &mut rng), Vec::new());
+                footprints.forget(&blocks);
+                let (floor_dbm, mut reached, mut wrong) = (decibels(footprints.horizon.near.power_mw), 0, 0);
+                for sender in (0..places.len()).step_by(23) {
+                    dispatch!(links.level, simd => footprints.of(simd, NodeId::new(sender), &blocks, &positions, &mut shares));
+                    for (node, &to) in places.iter().enumerate() {
+                        let (block, lane) = blocks.slot(NodeId::new(node)).unwrap();
+                        let found_mw = shares
+                            .iter()
+                            .find(|share| share.block as usize == block)
+                            .map_or(0.0, |share| share.powers_mw[lane]);
+                        let budget = links.budget(places[sender], to);
+                        let shadow = footprints.shadowing.as_ref().map_or(1.0, |shadowing| {
+                            shadowing.gain(
+                                [places[sender], to].map(|end| shadowing.key(end.position)),
+                                budget.obstacle_loss_db > 0.0,
+                            )
+                        });
+                        let exact_dbm = if node == sender { f64::MIN } else { budget.rx_dbm + decibels(shadow.into()) };
+                        reached += usize::from(exact_dbm >= floor_dbm);
+                        wrong += usize::from(
+                            (decibels(found_mw.into()).max(floor_dbm) - exact_dbm.max(floor_dbm)).abs() > 1e-3,
+                        );
+                    }
+                }
+                // A line that grazes a corner within a millimetre may fall on the other side of it.
+                assert!(reached > 500 && wrong <= reached / 5000, "{wrong} of {reached} with {settings:?}");
+            }
+        }
     }
 }

@@ -3,21 +3,26 @@
 //! | Term | Meaning |
 //! |---|---|
 //! | linked | Two places between which the mean received power reaches the sensitivity. |
+//! | block | Eight nodes that lie close together. Each has a *lane* in the block's vectors. |
 //! | footprint | The nodes that a sender reaches, with the mean power at each. |
 //! | near field | The signals that are strong enough to matter alone. Every node's sum of them is kept up to date. |
 //! | far field | Weaker signals, down to the interference cut-off. They are worked out only for a frame that they could spoil. |
 
+mod blocks;
 mod channel;
+mod fading;
 mod footprints;
+mod lanes;
 mod links;
 mod medium;
 mod path_loss;
 mod phy;
 mod positions;
 mod settings;
+mod sight;
 mod station;
 
-pub use channel::Reception;
+pub use channel::{DistanceTally, Reception};
 pub use footprints::FarField;
 pub use links::{LinkBudget, Links, Viewpoint};
 pub use medium::{Frame, Medium, Outcome};

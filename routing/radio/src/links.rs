@@ -3,10 +3,12 @@
 use std::cell::{Cell, LazyCell};
 use std::sync::Arc;
 
+use fearless_simd::Level;
 use serde::Serialize;
 use streetlink_mapdata::{Corridors, Obstruction, Place, Point, StreetMap, Wall};
 
 use crate::path_loss::PathLoss;
+use crate::sight::Sight;
 use crate::{Obstacles, Propagation, RadioSettings, decibels, linear};
 
 const SECTORS: usize = 32;
@@ -17,8 +19,12 @@ pub struct Links {
     map: Arc<StreetMap>,
     settings: RadioSettings,
     pub(crate) path_loss: PathLoss,
-    shadows: Shadows,
+    /// In place of a loss for each wall.
+    behind_buildings: Option<PathLoss>,
+    pub(crate) shadows: Shadows,
     sensitivity: Floor,
+    /// The vector instructions in use.
+    pub(crate) level: Level,
 }
 
 /// A power under which a signal is of no interest.
@@ -27,15 +33,24 @@ pub(crate) struct Floor {
     pub(crate) power_mw: f64,
     /// The distance at which the power in the open falls to it.
     pub(crate) reach_m: f64,
-    /// The squared distance beyond which one wall is enough to bring a signal under it.
-    one_wall_m2: f64,
+    /// The squared distances beyond which one wall, and two, are enough to bring a signal under it.
+    pub(crate) behind_walls_m2: [f64; 2],
+    /// The least mean power behind buildings that shadowing may still lift over it.
+    least_behind_mw: f64,
 }
 
 impl Floor {
-    pub(crate) fn new(settings: &RadioSettings, power_mw: f64) -> Self {
-        let path_loss = PathLoss::new(settings);
-        let one_wall_m2 = path_loss.distance_at(power_mw * linear(wall_loss_db(settings))).powi(2);
-        Self { power_mw, reach_m: path_loss.distance_at(power_mw), one_wall_m2 }
+    const NONE: Self =
+        Self { power_mw: 0.0, reach_m: f64::MAX, behind_walls_m2: [f64::MAX; 2], least_behind_mw: f64::MIN_POSITIVE };
+
+    /// `headroom` is the most that shadowing adds in line of sight, and behind buildings.
+    pub(crate) fn new(settings: &RadioSettings, power_mw: f64, headroom: [f64; 2]) -> Self {
+        let (path_loss, least_behind_mw) = (PathLoss::new(settings), power_mw / headroom[1]);
+        let behind_walls_m2 = [1.0, 2.0].map(|walls| match PathLoss::behind_buildings(settings) {
+            Some(behind) => behind.distance_at(least_behind_mw).powi(2),
+            None => path_loss.distance_at(power_mw * linear(walls * wall_loss_db(settings))).powi(2),
+        });
+        Self { power_mw, reach_m: path_loss.distance_at(power_mw / headroom[0]), behind_walls_m2, least_behind_mw }
     }
 }
 
@@ -45,9 +60,9 @@ fn wall_loss_db(settings: &RadioSettings) -> f64 {
 }
 
 #[derive(Debug)]
-enum Shadows {
+pub(crate) enum Shadows {
     None,
-    Walls { wall_db: f64, inside_db_per_m: f64 },
+    Walls { wall_db: f64, inside_db_per_m: f64, sight: Box<Sight> },
     Corridors(Corridors),
 }
 
@@ -67,16 +82,30 @@ pub struct LinkBudget {
 impl Links {
     pub fn new(map: Arc<StreetMap>, settings: RadioSettings) -> Self {
         let shadows = match settings.obstacles {
-            Obstacles::Buildings if !map.walls.is_empty() => {
-                Shadows::Walls { wall_db: wall_loss_db(&settings), inside_db_per_m: settings.inside_loss_db_per_m }
-            }
+            Obstacles::Buildings if !map.walls.is_empty() => Shadows::Walls {
+                wall_db: wall_loss_db(&settings),
+                inside_db_per_m: settings.inside_loss_db_per_m,
+                sight: Sight::new(&map).into(),
+            },
             Obstacles::Corridors { width_m } if map.has_streets() => {
                 Shadows::Corridors(Corridors::new(&map.network, width_m))
             }
             _ => Shadows::None,
         };
-        let sensitivity = Floor::new(&settings, linear(settings.sensitivity_dbm));
-        Self { map, settings, path_loss: PathLoss::new(&settings), shadows, sensitivity }
+        Self {
+            map,
+            settings,
+            path_loss: PathLoss::new(&settings),
+            behind_buildings: PathLoss::behind_buildings(&settings),
+            shadows,
+            sensitivity: Floor::new(&settings, linear(settings.sensitivity_dbm), [1.0; 2]),
+            level: Level::new(),
+        }
+    }
+
+    /// Uses only the instructions that every processor of this kind has, as on a machine without AVX2.
+    pub fn with_baseline_instructions(self) -> Self {
+        Self { level: Level::baseline(), ..self }
     }
 
     pub fn map(&self) -> &Arc<StreetMap> {
@@ -103,18 +132,45 @@ impl Links {
     /// Prepares for many links from one place.
     #[inline]
     pub fn seen_from(&self, place: Place) -> Viewpoint<'_> {
-        let has_walls = matches!(self.shadows, Shadows::Walls { .. });
-        let depth = if has_walls { self.map.walls.depth_at(place.position) } else { 0 };
-        Viewpoint { links: self, place, depth, blockers: Default::default() }
+        Viewpoint { links: self, place, depth: self.depth_at(place), blockers: Default::default() }
+    }
+
+    /// How many of the buildings that count cover a place.
+    #[inline]
+    pub(crate) fn depth_at(&self, place: Place) -> i32 {
+        if matches!(self.shadows, Shadows::Walls { .. }) { self.map.walls.depth_at(place.position) } else { 0 }
+    }
+
+    /// The loss to obstacles, or `None` if they bring the signal under the floor. `depth` is that at `from`.
+    pub(crate) fn shadow_db(&self, from: Place, depth: i32, to: Place, floor: &Floor) -> Option<f64> {
+        if from.tunnel.is_some() || to.tunnel.is_some() {
+            return (from.tunnel == to.tunnel).then_some(0.0);
+        }
+        let (from, to) = (from.position, to.position);
+        let open_dbm = LazyCell::new(|| decibels(self.path_loss.power_mw(from.distance_squared(to))));
+        let is_clear = match (&self.shadows, self.behind_buildings) {
+            (Shadows::None, _) => true,
+            (Shadows::Corridors(corridors), _) => corridors.contain(from, to),
+            (Shadows::Walls { .. }, Some(_)) => depth == 0 && self.map.walls.any_between(from, to).is_none(),
+            (Shadows::Walls { wall_db, inside_db_per_m, .. }, None) => {
+                let loss_db = |found: Obstruction| f64::from(found.walls) * wall_db + found.inside_m * inside_db_per_m;
+                let margin_db = LazyCell::new(|| *open_dbm - decibels(floor.least_behind_mw));
+                let is_hopeless = |found| loss_db(found) > 0.0 && loss_db(found) > *margin_db;
+                return self.map.walls.trace(from, depth, to, is_hopeless).map(loss_db);
+            }
+        };
+        if is_clear {
+            return Some(0.0);
+        }
+        let behind_mw = self.behind_buildings?.power_mw(from.distance_squared(to));
+        (behind_mw >= floor.least_behind_mw).then(|| (*open_dbm - decibels(behind_mw)).max(0.0))
     }
 
     pub fn budget(&self, from: Place, to: Place) -> LinkBudget {
         let Obstruction { walls, inside_m } = self.map.walls.between(from.position, to.position);
         let open_dbm = decibels(self.path_loss.power_mw(from.position.distance_squared(to.position)));
         let viewpoint = self.seen_from(from);
-        let obstacle_loss_db = viewpoint
-            .shadow_db(to, &Floor { power_mw: f64::MIN_POSITIVE, reach_m: f64::MAX, one_wall_m2: f64::MAX })
-            .unwrap_or(f64::INFINITY);
+        let obstacle_loss_db = self.shadow_db(from, viewpoint.depth, to, &Floor::NONE).unwrap_or(f64::INFINITY);
         LinkBudget {
             distance_m: from.position.distance(to.position),
             walls,
@@ -140,39 +196,17 @@ impl Viewpoint<'_> {
     /// Whether the mean power at `to` reaches the sensitivity.
     #[inline]
     pub fn is_linked(&self, to: Place) -> bool {
-        let floor = &self.links.sensitivity;
-        self.place.position.distance_squared(to.position) <= floor.reach_m * floor.reach_m
-            && self.shadow_db(to, floor).is_some()
-    }
-
-    /// What obstacles leave of `open_mw` at `to`, or `None` if they bring it under the floor.
-    #[inline]
-    pub(crate) fn shadowed_mw(&self, to: Place, open_mw: f32, floor: &Floor) -> Option<f32> {
-        let loss_db = self.shadow_db(to, floor)?;
-        Some(if loss_db == 0.0 { open_mw } else { open_mw * 10f32.powf(loss_db as f32 / -10.0) })
-    }
-
-    /// The loss to obstacles, or `None` if they bring the signal under the floor.
-    #[inline]
-    fn shadow_db(&self, to: Place, floor: &Floor) -> Option<f64> {
-        if self.place.tunnel.is_some() || to.tunnel.is_some() {
-            return (self.place.tunnel == to.tunnel).then_some(0.0);
-        }
-        let (from, to) = (self.place.position, to.position);
-        match &self.links.shadows {
-            Shadows::None => Some(0.0),
-            Shadows::Corridors(corridors) => corridors.contain(from, to).then_some(0.0),
-            Shadows::Walls { .. } if self.depth == 0 && from.distance_squared(to) > floor.one_wall_m2 => {
-                self.sees(to).then_some(0.0)
-            }
-            Shadows::Walls { wall_db, inside_db_per_m } => {
-                let loss_db = |found: Obstruction| f64::from(found.walls) * wall_db + found.inside_m * inside_db_per_m;
-                let margin_db = LazyCell::new(|| {
-                    decibels(self.links.path_loss.power_mw(from.distance_squared(to))) - decibels(floor.power_mw)
-                });
-                let is_hopeless = |found| loss_db(found) > 0.0 && loss_db(found) > *margin_db;
-                self.links.map.walls.trace(from, self.depth, to, is_hopeless).map(loss_db)
-            }
+        let (floor, squared_m2) = (&self.links.sensitivity, self.place.position.distance_squared(to.position));
+        let is_among_walls =
+            matches!(self.links.shadows, Shadows::Walls { .. }) && self.place.tunnel.or(to.tunnel).is_none();
+        if squared_m2 > floor.reach_m * floor.reach_m {
+            false
+        } else if is_among_walls && self.depth == 0 && self.sees(to.position) {
+            true
+        } else if is_among_walls && self.depth == 0 && squared_m2 > floor.behind_walls_m2[0] {
+            false
+        } else {
+            self.links.shadow_db(self.place, self.depth, to, floor).is_some()
         }
     }
 
@@ -232,6 +266,19 @@ mod tests {
             let viewpoint = links.seen_from(from);
             assert!(places.iter().all(|&to| viewpoint.is_linked(to) == (links.budget(from, to).rx_dbm >= -82.0)));
         }
+    }
+
+    #[test]
+    fn link_behind_a_house_follows_the_second_formula_of_3gpp() {
+        let links = links(RadioSettings {
+            propagation: Propagation::Urban3gpp,
+            frequency_ghz: Some(5.0),
+            ..RadioSettings::default()
+        });
+        let [clear, behind, close_behind] =
+            [at(0.0, 100.0), at(100.0, 0.0), at(40.0, 0.0)].map(|to| links.budget(at(0.0, 0.0), to));
+        assert!((clear.rx_dbm - (20.0 - 84.89)).abs() < 0.01 && (behind.rx_dbm - (20.0 - 110.06)).abs() < 0.01);
+        assert_eq!([clear, behind, close_behind].map(|budget| budget.linked), [true, false, true]);
     }
 
     #[test]

@@ -7,10 +7,12 @@ use std::ops::Range;
 use rand_xoshiro::Xoshiro256PlusPlus;
 use streetlink_mapdata::{NodeId, Place};
 
-use crate::channel::{Channel, TransmissionId};
+use crate::channel::{Channel, Ending, TransmissionId};
 use crate::phy::{ACK_BYTES, Decoder, ack_rate_mbps, lowest_rate_mbps};
 use crate::station::{MAX_TRIES, Phase, Station, Timing};
-use crate::{Access, FarField, Links, MAC_FRAMING_BYTES, Nanos, Positions, RadioSettings, Reception, airtime_ns};
+use crate::{
+    Access, DistanceTally, FarField, Links, MAC_FRAMING_BYTES, Nanos, Positions, RadioSettings, Reception, airtime_ns,
+};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Frame<P> {
@@ -54,8 +56,6 @@ pub struct Medium<'a, P> {
     ack_ns: Nanos,
     eifs_ns: Nanos,
     rng: Xoshiro256PlusPlus,
-    measured: Range<Nanos>,
-    busy_ns: u128,
 }
 
 impl<'a, P: Clone> Medium<'a, P> {
@@ -76,7 +76,7 @@ impl<'a, P: Clone> Medium<'a, P> {
             eifs_ns: timing.sifs_ns
                 + airtime_ns(ACK_BYTES, lowest_rate_mbps(settings.data_rate_mbps()))
                 + timing.difs_ns,
-            channel: Channel::new(links, node_count, far_field, fading_rng),
+            channel: Channel::new(links, node_count, far_field, measured, fading_rng),
             stations: vec![Station::default(); node_count],
             queues: vec![VecDeque::new(); node_count],
             events: BinaryHeap::new(),
@@ -84,14 +84,17 @@ impl<'a, P: Clone> Medium<'a, P> {
             ack_decoder: Decoder::new(ack_rate_mbps(settings.data_rate_mbps())),
             ack_ns: airtime_ns(ACK_BYTES, ack_rate_mbps(settings.data_rate_mbps())),
             rng: backoff_rng,
-            measured,
-            busy_ns: 0,
         }
     }
 
-    /// Takes the place of every node, in the order of their ids. An absent node's frames reach nobody.
-    pub fn move_nodes(&mut self, places: impl Iterator<Item = Option<Place>>) {
-        self.channel.move_nodes(places);
+    /// Takes the place of every node that exists. An absent node's frames reach nobody.
+    pub fn move_nodes(&mut self, places: impl Iterator<Item = (NodeId, Place)>) {
+        if self.channel.move_nodes(places) {
+            for slot in 0..self.channel.blocks.order().len() {
+                let node = self.channel.blocks.order()[slot];
+                self.channel.watch(node, self.stations[node.index()].is_contending());
+            }
+        }
     }
 
     pub fn positions(&self) -> &Positions {
@@ -100,8 +103,12 @@ impl<'a, P: Clone> Medium<'a, P> {
 
     /// The time that nodes have spent sending, receiving or sensing the channel busy, summed over them.
     pub fn busy_s(&self) -> f64 {
-        let unfinished = self.stations.iter().filter_map(|station| station.busy_since);
-        (self.busy_ns + unfinished.map(|since| self.measured_part(since..self.measured.end)).sum::<u128>()) as f64 / 1e9
+        self.channel.busy_s()
+    }
+
+    /// Adds the frame that the last step aired to a tally. With an empty `reception`, adds one that was never sent.
+    pub fn count(&self, sender: NodeId, reception: &Reception, tally: &mut DistanceTally) {
+        self.channel.count(sender, reception, tally);
     }
 
     /// Queues a frame, or gives it back if the queue is full.
@@ -112,6 +119,7 @@ impl<'a, P: Clone> Medium<'a, P> {
         }
         queue.push_back(frame);
         if self.stations[node.index()].phase == Phase::Empty {
+            self.stations[node.index()].sense(self.channel.sense(node));
             self.stations[node.index()].on_first_frame(now, &self.timing, &mut self.rng);
             self.resume(node, now);
         }
@@ -149,9 +157,15 @@ impl<'a, P: Clone> Medium<'a, P> {
                 self.schedule(now + self.ack_ns, Event::AckEnds { to, transmission });
             }
             Event::AckEnds { to, transmission } => {
-                self.channel.end(transmission, now, &self.ack_decoder, ACK_BYTES, reception);
-                self.note_idle(now, reception);
-                if reception.decoded.contains(&to) {
+                let waits_ns = [self.timing.difs_ns, self.eifs_ns, 0];
+                self.channel.end(
+                    transmission,
+                    now,
+                    &Ending { decoder: &self.ack_decoder, bytes: ACK_BYTES, waits_ns },
+                    reception,
+                );
+                self.resume_idle(now);
+                if self.channel.blocks.slot(to).is_some_and(|slot| reception.has(slot)) {
                     self.end_try(to, now, true);
                 }
                 return Some(Outcome::AckAired { bytes: ACK_BYTES });
@@ -180,8 +194,12 @@ impl<'a, P: Clone> Medium<'a, P> {
 
     fn begin(&mut self, sender: NodeId, now: Nanos, airtime_ns: Nanos) -> TransmissionId {
         let transmission = self.channel.begin(sender, now, airtime_ns);
-        for node in &self.channel.turned {
-            self.stations[node.index()].on_busy(now, &self.timing);
+        for index in 0..self.channel.turned.len() {
+            let node = self.channel.turned[index];
+            let station = &mut self.stations[node.index()];
+            station.sense(self.channel.sense(node));
+            station.on_busy(now, &self.timing);
+            self.channel.watch(node, station.is_contending());
         }
         transmission
     }
@@ -193,24 +211,27 @@ impl<'a, P: Clone> Medium<'a, P> {
         now: Nanos,
         reception: &mut Reception,
     ) -> Option<Outcome<P>> {
-        let frame = self.queues[sender.index()].front()?.clone();
-        self.channel.end(id, now, &self.data_decoder, frame.bytes + MAC_FRAMING_BYTES, reception);
-        let Some(to) = frame.to else {
-            self.note_idle(now, reception);
-            self.end_try(sender, now, true);
-            return Some(Outcome::Aired { sender, frame });
-        };
-
+        let &Frame { to, bytes, .. } = self.queues[sender.index()].front()?;
         let is_ideal = self.settings.access == Access::Ideal;
         let ack_over = if is_ideal { now } else { now + self.timing.sifs_ns + self.ack_ns };
-        for node in reception.decoded.iter().filter(|_| !is_ideal) {
-            self.stations[node.index()].defer_until(ack_over + self.timing.difs_ns);
-        }
-        self.note_idle(now, reception);
-        let addressee = reception.decoded.iter().position(|&node| node == to);
+        // EIFS: a garbled frame may be followed by an acknowledgement that its receiver cannot foresee.
+        let waits_ns = [self.timing.difs_ns, self.eifs_ns, to.map_or(0, |_| ack_over - now + self.timing.difs_ns)];
+        self.channel.end(
+            id,
+            now,
+            &Ending { decoder: &self.data_decoder, bytes: bytes + MAC_FRAMING_BYTES, waits_ns },
+            reception,
+        );
+        self.resume_idle(now);
+        let Some(to) = to else {
+            return self.end_try(sender, now, true).map(|frame| Outcome::Aired { sender, frame });
+        };
+
+        let frame = self.queues[sender.index()].front()?.clone();
+        let addressee = self.channel.blocks.slot(to).filter(|&slot| reception.has(slot));
         let station = &mut self.stations[sender.index()];
-        if let Some(index) = addressee.filter(|_| std::mem::replace(&mut station.addressee_has_it, true)) {
-            reception.decoded.remove(index);
+        if let Some(slot) = addressee.filter(|_| std::mem::replace(&mut station.addressee_has_it, true)) {
+            reception.hide(slot);
         }
         let deadline = ack_over + self.timing.slot_ns;
         station.phase = Phase::AwaitingAck(deadline);
@@ -224,18 +245,9 @@ impl<'a, P: Clone> Medium<'a, P> {
     }
 
     /// Tells the stations whose channel has just gone idle.
-    fn note_idle(&mut self, now: Nanos, reception: &Reception) {
-        // EIFS: a garbled frame may be followed by an acknowledgement that this node cannot foresee.
-        for node in &reception.garbled {
-            self.stations[node.index()].defer_until(now + self.eifs_ns);
-        }
+    fn resume_idle(&mut self, now: Nanos) {
         for index in 0..self.channel.turned.len() {
-            let node = self.channel.turned[index];
-            if let Some(since) = self.stations[node.index()].busy_since {
-                self.busy_ns += self.measured_part(since..now);
-            }
-            self.stations[node.index()].on_idle(now, &self.timing);
-            self.resume(node, now);
+            self.resume(self.channel.turned[index], now);
         }
     }
 
@@ -253,16 +265,15 @@ impl<'a, P: Clone> Medium<'a, P> {
 
     #[inline]
     fn resume(&mut self, node: NodeId, now: Nanos) {
-        if let Some(at) = self.stations[node.index()].resume(now, &self.timing) {
+        let station = &mut self.stations[node.index()];
+        station.sense(self.channel.sense(node));
+        self.channel.watch(node, station.is_contending());
+        if let Some(at) = station.resume(now, &self.timing) {
             self.schedule(at, Event::BackoffEnds(node));
         }
     }
 
     fn schedule(&mut self, time: Nanos, event: Event) {
         self.events.push(Reverse((time, event)));
-    }
-
-    fn measured_part(&self, time: Range<Nanos>) -> u128 {
-        time.end.min(self.measured.end).saturating_sub(time.start.max(self.measured.start)).into()
     }
 }

@@ -2,8 +2,10 @@
 
 use std::f64::consts::PI;
 
-use wide::f32x8;
+use fearless_simd::f32x8;
+use fearless_simd::prelude::*;
 
+use crate::lanes::Power;
 use crate::{Propagation, RadioSettings, linear};
 
 const LIGHT_MPS: f64 = 299_792_458.0;
@@ -26,6 +28,7 @@ pub(crate) enum PathLoss {
     PowerLaw {
         at_1m_mw: f64,
         exponent: f64,
+        fast: Power,
     },
 }
 
@@ -39,8 +42,25 @@ impl PathLoss {
             Propagation::TwoRay => {
                 Self::TwoRay { free_space_mw: at_1m_mw, ground_mw: tx_mw * ANTENNA_HEIGHT_M.powi(4) }
             }
-            Propagation::LogDistance { exponent } => Self::PowerLaw { at_1m_mw, exponent },
+            Propagation::LogDistance { exponent } => Self::power_law(at_1m_mw, exponent),
+            Propagation::Urban3gpp => Self::of_3gpp(settings, [38.77, 16.7, 18.2]),
+            Propagation::Highway3gpp => Self::of_3gpp(settings, [32.4, 20.0, 20.0]),
         }
+    }
+
+    /// Of a link that buildings block, in the models that have a formula for it instead of a loss for each wall.
+    pub(crate) fn behind_buildings(settings: &RadioSettings) -> Option<Self> {
+        settings.propagation.shadowing().map(|_| Self::of_3gpp(settings, [36.85, 30.0, 18.9]))
+    }
+
+    /// A loss of a + b log d + c log f, with d in metres and f in GHz (3GPP TR 37.885, table 6.2.1-1).
+    fn of_3gpp(settings: &RadioSettings, [fixed_db, by_distance_db, by_frequency_db]: [f64; 3]) -> Self {
+        let at_1m_dbm = settings.tx_power_dbm - fixed_db - by_frequency_db * settings.carrier_ghz().log10();
+        Self::power_law(linear(at_1m_dbm), by_distance_db / 10.0)
+    }
+
+    fn power_law(at_1m_mw: f64, exponent: f64) -> Self {
+        Self::PowerLaw { at_1m_mw, exponent, fast: Power::new(at_1m_mw, exponent / -2.0) }
     }
 
     #[inline]
@@ -50,24 +70,24 @@ impl PathLoss {
             // The cap of 80 dB over the edge keeps sums of powers exact enough to subtract from.
             Self::Disk { range_m, edge_mw } => edge_mw * (range_m * range_m / squared_m2).powi(2).min(1e8),
             Self::TwoRay { free_space_mw, ground_mw } => free_space_mw.min(ground_mw / squared_m2) / squared_m2,
-            Self::PowerLaw { at_1m_mw, exponent } => at_1m_mw * squared_m2.powf(-exponent / 2.0),
+            Self::PowerLaw { at_1m_mw, exponent, .. } => at_1m_mw * squared_m2.powf(-exponent / 2.0),
         }
     }
 
-    /// Replaces each squared distance by the power there.
-    pub(crate) fn powers_in_place(self, values: &mut [f32]) {
-        let Self::PowerLaw { at_1m_mw, exponent } = self else {
-            return values.iter_mut().for_each(|value| *value = self.power_mw(f64::from(*value)) as f32);
-        };
-        let power = |squared: [f32; 8]| {
-            let logs = f32x8::from(squared).max(f32x8::ONE).ln();
-            ((logs * (-exponent / 2.0) as f32).exp() * at_1m_mw as f32).to_array()
-        };
-        let (batches, rest) = values.as_chunks_mut::<8>();
-        batches.iter_mut().for_each(|batch| *batch = power(*batch));
-        let mut padded = [1.0; 8];
-        padded[..rest.len()].copy_from_slice(rest);
-        rest.copy_from_slice(&power(padded)[..rest.len()]);
+    /// [`Self::power_mw`] for eight distances.
+    #[inline(always)]
+    pub(crate) fn powers_mw<S: Simd>(&self, simd: S, squared_m2: f32x8<S>) -> f32x8<S> {
+        let squared_m2 = squared_m2.max(1.0);
+        match *self {
+            Self::Disk { range_m, edge_mw } => {
+                let ratio = f32x8::splat(simd, (range_m * range_m) as f32) / squared_m2;
+                (ratio * ratio).min(1e8) * edge_mw as f32
+            }
+            Self::TwoRay { free_space_mw, ground_mw } => {
+                (f32x8::splat(simd, ground_mw as f32) / squared_m2).min(free_space_mw as f32) / squared_m2
+            }
+            Self::PowerLaw { ref fast, .. } => fast.of(simd, squared_m2),
+        }
     }
 
     /// The distance at which the power has fallen to `power_mw`.
@@ -77,7 +97,7 @@ impl PathLoss {
             Self::TwoRay { free_space_mw, ground_mw } => {
                 (free_space_mw / power_mw).sqrt().min((ground_mw / power_mw).powf(0.25))
             }
-            Self::PowerLaw { at_1m_mw, exponent } => (at_1m_mw / power_mw).powf(1.0 / exponent),
+            Self::PowerLaw { at_1m_mw, exponent, .. } => (at_1m_mw / power_mw).powf(1.0 / exponent),
         }
     }
 }
@@ -115,12 +135,25 @@ mod tests {
     }
 
     #[test]
+    fn losses_of_3gpp_equal_its_worked_figures() {
+        let radio = |propagation| RadioSettings { propagation, frequency_ghz: Some(5.0), ..RadioSettings::default() };
+        let (urban, highway) = (radio(Propagation::Urban3gpp), radio(Propagation::Highway3gpp));
+        let models = [PathLoss::new(&urban), PathLoss::behind_buildings(&urban).unwrap(), PathLoss::new(&highway)];
+        let losses_db = models.map(|model| ((20.0 - decibels(model.power_mw(1e4))) * 100.0).round() / 100.0);
+        assert_eq!(losses_db, [84.89, 110.06, 86.38]);
+    }
+
+    #[test]
     fn batch_is_within_a_ten_thousandth_of_a_decibel_and_distance_inverts_power() {
-        for model in MODELS.map(model) {
+        for model in
+            MODELS.into_iter().chain([Propagation::Urban3gpp, Propagation::LogDistance { exponent: 3.0 }]).map(model)
+        {
             let distances_m: Vec<f64> = (0..203).map(|step| 3.0 * 1.04f64.powi(step)).collect();
-            let mut values: Vec<f32> = distances_m.iter().map(|distance_m| distance_m.powi(2) as f32).collect();
-            model.powers_in_place(&mut values);
-            for (distance_m, value) in distances_m.into_iter().zip(values) {
+            for distance_m in distances_m {
+                let squared_m2 = distance_m.powi(2) as f32;
+                let value = fearless_simd::dispatch!(fearless_simd::Level::new(), simd => {
+                    model.powers_mw(simd, f32x8::splat(simd, squared_m2)).to_array()[0]
+                });
                 let exact_mw = model.power_mw(distance_m * distance_m);
                 assert!(decibels(f64::from(value) / exact_mw).abs() < 1e-4);
                 assert!((model.distance_at(exact_mw) / distance_m - 1.0).abs() < 1e-9);

@@ -5,9 +5,14 @@
 
 use std::f64::consts::{PI, SQRT_2};
 
+use fearless_simd::prelude::*;
+use fearless_simd::{f32x8, u32x8};
+use rand::Rng;
+use rand_xoshiro::Xoshiro256PlusPlus;
 use statrs::function::erf::erfc;
 
-use crate::{Nanos, decibels, linear};
+use crate::lanes::{LANES, Lanes, load};
+use crate::{Nanos, linear};
 
 pub(crate) const RATES_MBPS: [f64; 10] = [1.0, 2.0, 3.0, 4.5, 6.0, 9.0, 12.0, 18.0, 24.0, 27.0];
 /// How many of them are 802.11b's.
@@ -42,40 +47,76 @@ pub(crate) fn lowest_rate_mbps(rate_mbps: f64) -> f64 {
     RATES_MBPS[if is_dsss(rate_mbps) { 0 } else { DSSS_RATES }]
 }
 
-/// For OFDM the NIST error model: the bit error rate of the modulation, put through the union bound of the
-/// convolutional code. For 802.11b, the bit error rates of DBPSK and DQPSK.
-pub(crate) struct Decoder {
-    /// The logarithm of the errors per bit, at each `STEP_DB` of SINR from `LEAST_DB` to where they no longer matter.
-    log_errors: Vec<f64>,
-    /// The SINR at the end of the table.
-    pub(crate) certain_sinr: f64,
+/// The chance that a frame is decoded. For OFDM this is the NIST error model: the bit error rate of the modulation, put
+/// through the union bound of the convolutional code. For 802.11b, it has the bit error rates of DBPSK and DQPSK.
+pub(crate) fn chance(rate_mbps: f64, sinr: f64, bytes: u32) -> f64 {
+    (-hazard(rate_mbps, sinr) * coded_bits(bytes)).exp()
 }
 
-const STEP_DB: f64 = 0.1;
-const LEAST_DB: f64 = -10.0;
-/// At this bit error rate, the largest frame fails less than once in ten million times.
-const NEGLIGIBLE_ERRORS: f64 = 1e-12;
+fn coded_bits(bytes: u32) -> f64 {
+    f64::from(22 + 8 * bytes)
+}
+
+/// A frame of n bits survives with the chance exp(-n · hazard).
+fn hazard(rate_mbps: f64, sinr: f64) -> f64 {
+    -(-bit_errors(rate_mbps, sinr).min(0.999)).ln_1p()
+}
+
+/// The error model turned round: draws the SINR that a frame needs, instead of asking for the chance at a given one.
+pub(crate) struct Decoder {
+    /// The SINR at which the hazard is 2^LEAST_OCTAVE, and then at each eighth of the way to the next power of two.
+    needed_sinrs: [f32; 257],
+    /// Draws from the exponential distribution, at evenly spaced chances.
+    hardiness: Box<[f32; QUANTILES]>,
+    /// Above the first, every draw is met. Under the second, none.
+    pub(crate) certain_sinr: f32,
+    pub(crate) hopeless_sinr: f32,
+}
+
+const QUANTILES: usize = 1 << 11;
+/// The least draw over the bits of the largest frame is above this power of two, and the greatest over those of the
+/// smallest is below the other.
+const LEAST_OCTAVE: i32 = -27;
+const MOST_OCTAVE: i32 = -1;
+/// The bits of a number in single precision that lie below an eighth of an octave.
+const FINE_BITS: u32 = 20;
 
 impl Decoder {
     pub(crate) fn new(rate_mbps: f64) -> Self {
-        let errors = (0..).map(|step| bit_errors(rate_mbps, linear(LEAST_DB + f64::from(step) * STEP_DB)));
-        let log_errors: Vec<f64> = errors.take_while(|&errors| errors > NEGLIGIBLE_ERRORS).map(f64::ln).collect();
-        Self { certain_sinr: linear(LEAST_DB + (log_errors.len() as f64 - 1.0) * STEP_DB), log_errors }
+        let first = 2_f32.powi(LEAST_OCTAVE).to_bits();
+        let (steps, mut needed_sinrs) = (8 * (MOST_OCTAVE - LEAST_OCTAVE) as usize, [0.0; 257]);
+        // The hazard falls as the SINR rises, so one walk down a fine scale passes every step in turn.
+        let at = |db: f64| (db, hazard(rate_mbps, linear(db)).max(1e-300).ln());
+        let start_db = (-10..40).map(f64::from).find(|&db| at(db).1 < f64::from(f32::from_bits(first)).ln());
+        let (mut above, mut below) = (at(start_db.unwrap_or(40.0)), at(start_db.unwrap_or(40.0) - 0.05));
+        for (step, needed) in needed_sinrs.iter_mut().enumerate() {
+            let wanted = f64::from(f32::from_bits(first + ((step.min(steps) as u32) << FINE_BITS))).ln();
+            while below.1 < wanted && below.0 > -30.0 {
+                (above, below) = (below, at(below.0 - 0.05));
+            }
+            *needed =
+                linear(above.0 + (below.0 - above.0) * ((wanted - above.1) / (below.1 - above.1)).min(1.0)) as f32;
+        }
+        let hardiness = Box::new(std::array::from_fn(|index| -((index as f32 + 0.5) / QUANTILES as f32).ln()));
+        Self { certain_sinr: needed_sinrs[0], hopeless_sinr: needed_sinrs[steps], needed_sinrs, hardiness }
     }
 
-    #[inline]
-    pub(crate) fn chance(&self, sinr: f64, bytes: u32) -> f64 {
-        if sinr >= self.certain_sinr {
-            return 1.0;
+    /// For eight receivers, the least SINR at which each decodes this frame.
+    #[inline(always)]
+    pub(crate) fn draw_needed_sinrs<S: Simd>(&self, simd: S, bytes: u32, rng: &mut Xoshiro256PlusPlus) -> f32x8<S> {
+        let (random, mut draws) = ([rng.next_u64(), rng.next_u64()], [0.0; LANES]);
+        for (lane, draw) in draws.iter_mut().enumerate() {
+            *draw = self.hardiness[(random[lane / 4] >> (16 * (lane % 4))) as usize % QUANTILES];
         }
-        let step = (decibels(sinr) - LEAST_DB) / STEP_DB;
-        match self.log_errors.get(step as usize..) {
-            Some([below, above, ..]) if step >= 0.0 => {
-                let errors = (below + (above - below) * step.fract()).exp().min(1.0);
-                ((-errors).ln_1p() * f64::from(22 + 8 * bytes)).exp()
-            }
-            _ => f64::from(step >= 0.0),
+        let hazards = (load(simd, &draws) * (1.0 / coded_bits(bytes)) as f32).max(2_f32.powi(LEAST_OCTAVE));
+        let scaled: u32x8<S> = hazards.to_bits() - 2_f32.powi(LEAST_OCTAVE).to_bits();
+        let (mut below, mut above): (Lanes<f32>, Lanes<f32>) = Default::default();
+        for (lane, step) in (scaled >> FINE_BITS).to_array().into_iter().enumerate() {
+            (below[lane], above[lane]) =
+                (self.needed_sinrs[step as usize % 256], self.needed_sinrs[step as usize % 256 + 1]);
         }
+        let share = f32x8::from_bits((scaled << (32 - FINE_BITS) >> 9) + 1_f32.to_bits()) - 1.0;
+        load(simd, &below) + (load(simd, &above) - load(simd, &below)) * share
     }
 }
 
@@ -136,12 +177,23 @@ mod tests {
     }
 
     #[test]
-    fn table_is_within_a_thousandth_of_the_error_model() {
-        for rate_mbps in RATES_MBPS {
+    fn needed_sinr_is_met_as_often_as_the_error_model_says() {
+        let mut rng = <Xoshiro256PlusPlus as rand::SeedableRng>::seed_from_u64(1);
+        for (rate_mbps, bytes) in RATES_MBPS.into_iter().zip([14, 2340, 336].into_iter().cycle()) {
             let decoder = Decoder::new(rate_mbps);
-            for sinr in (-400..1000).map(|step| linear(f64::from(step) * 0.0317)) {
-                let exact = (1.0 - bit_errors(rate_mbps, sinr).min(1.0)).powi(22 + 8 * 336);
-                assert!((decoder.chance(sinr, 336) - exact).abs() < 1e-3, "{rate_mbps} {sinr}");
+            let mut draw = || fearless_simd::dispatch!(fearless_simd::Level::new(), simd => decoder.draw_needed_sinrs(simd, bytes, &mut rng).to_array());
+            let mut needed: Vec<f32> = (0..5000).flat_map(|_| draw()).collect();
+            needed.sort_by(f32::total_cmp);
+            // So many draws have every quantile, which leaves no sampling error.
+            needed.dedup();
+            assert!(
+                needed.len() == QUANTILES
+                    && decoder.hopeless_sinr <= needed[0]
+                    && needed[QUANTILES - 1] <= decoder.certain_sinr
+            );
+            for (rank, &sinr) in needed.iter().enumerate() {
+                let error = chance(rate_mbps, sinr.into(), bytes) - (rank as f64 + 0.5) / QUANTILES as f64;
+                assert!(error.abs() < 1e-3, "{rate_mbps} {sinr}: {error}");
             }
         }
     }
@@ -159,8 +211,8 @@ mod tests {
             (20.5, 0.713499),
             (21.5, 0.52511),
         ];
-        for (rate_mbps, (sinr_db, chance)) in RATES_MBPS.into_iter().skip(DSSS_RATES).zip(ns3) {
-            assert!((Decoder::new(rate_mbps).chance(linear(sinr_db), 336) - chance).abs() < 1e-5, "{rate_mbps}");
+        for (rate_mbps, (sinr_db, theirs)) in RATES_MBPS.into_iter().skip(DSSS_RATES).zip(ns3) {
+            assert!((chance(rate_mbps, linear(sinr_db), 336) - theirs).abs() < 1e-5, "{rate_mbps}");
         }
     }
 }

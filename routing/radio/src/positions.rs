@@ -1,5 +1,6 @@
 //! Where the nodes are at one instant, in a grid whose rows are contiguous arrays.
 
+use std::cell::OnceCell;
 use std::ops::Range;
 
 use streetlink_mapdata::{Bounds, NodeId, Place, Point};
@@ -8,7 +9,14 @@ use streetlink_mapdata::{Bounds, NodeId, Place, Point};
 pub struct Positions {
     /// By node; `None` for one that does not exist now.
     places: Vec<Option<Place>>,
+    present: Vec<NodeId>,
     wanted_cell_m: f64,
+    /// Made for the first search after a move.
+    grid: OnceCell<Grid>,
+}
+
+#[derive(Debug)]
+struct Grid {
     cell_m: f64,
     origin: Point,
     columns: usize,
@@ -20,55 +28,22 @@ pub struct Positions {
 }
 
 impl Positions {
-    /// A grid that suits searches within about `range_m`.
+    /// Suits searches within about `range_m`.
     pub fn new(range_m: f64) -> Self {
-        let cell_m = (range_m / 2.0).max(1.0);
-        Self {
-            places: Vec::new(),
-            wanted_cell_m: cell_m,
-            cell_m,
-            origin: Point::ZERO,
-            columns: 1,
-            rows: 1,
-            starts: vec![0, 0],
-            nodes: Vec::new(),
-            points: Vec::new(),
-        }
+        Self { places: Vec::new(), present: Vec::new(), wanted_cell_m: (range_m / 2.0).max(1.0), grid: OnceCell::new() }
     }
 
-    /// Takes the place of every node, in the order of their ids.
-    pub fn update(&mut self, places: impl Iterator<Item = Option<Place>>) {
-        self.places.clear();
-        self.places.extend(places);
-        let count = self.present().count();
-        let bounds = Bounds::of(self.present().map(|(_, place)| place.position));
-        let bounds = bounds.unwrap_or(Bounds { min: Point::ZERO, max: Point::ZERO });
-        // Cells grow so that scattered nodes need at most a few cells each.
-        let most_cells = 4.0 * count as f64 + 64.0;
-        let size = bounds.size();
-        self.cell_m =
-            self.wanted_cell_m.max((size.element_product() / most_cells).sqrt()).max(size.max_element() / most_cells);
-        self.origin = bounds.min;
-        (self.columns, self.rows) = ((size.x / self.cell_m) as usize + 1, (size.y / self.cell_m) as usize + 1);
-
-        let mut starts = std::mem::take(&mut self.starts);
-        starts.clear();
-        starts.resize(self.columns * self.rows + 1, 0);
-        for (_, place) in self.present() {
-            starts[self.cell_of(place.position)] += 1;
+    /// Takes the place of every node that exists.
+    pub fn update(&mut self, places: impl Iterator<Item = (NodeId, Place)>) {
+        self.present.drain(..).for_each(|node| self.places[node.index()] = None);
+        for (node, place) in places {
+            if node.index() >= self.places.len() {
+                self.places.resize(node.index() + 1, None);
+            }
+            self.places[node.index()] = Some(place);
+            self.present.push(node);
         }
-        for cell in 1..starts.len() {
-            starts[cell] += starts[cell - 1];
-        }
-        self.nodes.resize(count, NodeId(0));
-        self.points.resize(count, Point::ZERO);
-        for index in (0..self.places.len()).rev() {
-            let Some(place) = self.places[index] else { continue };
-            let slot = &mut starts[self.cell_of(place.position)];
-            *slot -= 1;
-            (self.nodes[*slot as usize], self.points[*slot as usize]) = (NodeId::new(index), place.position);
-        }
-        self.starts = starts;
+        self.grid.take();
     }
 
     #[inline]
@@ -76,17 +51,54 @@ impl Positions {
         self.places.get(node.index()).copied().flatten()
     }
 
-    pub fn present(&self) -> impl Iterator<Item = (NodeId, Place)> {
-        self.places.iter().enumerate().filter_map(|(index, place)| Some((NodeId::new(index), (*place)?)))
+    /// Those that exist.
+    pub fn nodes(&self) -> impl ExactSizeIterator<Item = NodeId> {
+        self.present.iter().copied()
+    }
+
+    pub fn present(&self) -> impl DoubleEndedIterator<Item = (NodeId, Place)> {
+        self.present.iter().filter_map(|&node| Some((node, self.place(node)?)))
     }
 
     /// Every node within `radius_m` of `centre`, with its squared distance.
     #[inline]
     pub fn within(&self, centre: Point, radius_m: f64) -> impl Iterator<Item = (NodeId, f64)> {
+        let grid = self.grid.get_or_init(|| Grid::new(self));
         let rows =
-            self.spans(centre, radius_m).flat_map(|span| self.nodes[span.clone()].iter().zip(&self.points[span]));
+            grid.spans(centre, radius_m).flat_map(|span| grid.nodes[span.clone()].iter().zip(&grid.points[span]));
         rows.map(move |(node, point)| (*node, point.distance_squared(centre)))
             .filter(move |(_, squared)| *squared <= radius_m * radius_m)
+    }
+}
+
+impl Grid {
+    fn new(positions: &Positions) -> Self {
+        let count = positions.present.len();
+        let bounds = Bounds::of(positions.present().map(|(_, place)| place.position));
+        let bounds = bounds.unwrap_or(Bounds { min: Point::ZERO, max: Point::ZERO });
+        // Cells grow so that scattered nodes need at most a few cells each.
+        let (most_cells, size) = (4.0 * count as f64 + 64.0, bounds.size());
+        let cell_m = positions
+            .wanted_cell_m
+            .max((size.element_product() / most_cells).sqrt())
+            .max(size.max_element() / most_cells);
+        let (columns, rows) = ((size.x / cell_m) as usize + 1, (size.y / cell_m) as usize + 1);
+        let (starts, nodes, points) = (vec![0; columns * rows + 1], vec![NodeId(0); count], vec![Point::ZERO; count]);
+        let mut grid = Self { cell_m, origin: bounds.min, columns, rows, starts, nodes, points };
+        for (_, place) in positions.present() {
+            let cell = grid.cell_of(place.position);
+            grid.starts[cell] += 1;
+        }
+        for cell in 1..grid.starts.len() {
+            grid.starts[cell] += grid.starts[cell - 1];
+        }
+        for (node, place) in positions.present().rev() {
+            let cell = grid.cell_of(place.position);
+            grid.starts[cell] -= 1;
+            let slot = grid.starts[cell] as usize;
+            (grid.nodes[slot], grid.points[slot]) = (node, place.position);
+        }
+        grid
     }
 
     /// For each row of cells that a disc touches, the slots of the cells that it touches.
@@ -121,7 +133,9 @@ mod tests {
         for (count, size) in [(0, Point::ONE), (1, Point::ONE), (300, Point::splat(900.0)), (200, Point::new(1e7, 0.0))]
         {
             let mut point = || Point::new(rng.random(), rng.random()) * size;
-            positions.update((0..count).map(|index| (index % 7 != 3).then(|| Place::surface(point()))));
+            positions.update(
+                (0..count).filter(|index| index % 7 != 3).map(|index| (NodeId(index), Place::surface(point()))),
+            );
             for radius_m in [10.0, 120.0, 700.0, 1e6].repeat(20) {
                 let centre = point() * 1.4 - 0.2 * size;
                 let mut found: Vec<NodeId> = positions.within(centre, radius_m).map(|(node, _)| node).collect();

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::phy::{DSSS_RATES, Decoder, RATES_MBPS};
+use crate::phy::{DSSS_RATES, RATES_MBPS, chance};
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields, rename = "Radio")]
@@ -69,7 +69,7 @@ impl RadioSettings {
         match self.access {
             Access::Ideal => 1.0,
             _ if snr < crate::channel::LOCK_SINR => 0.0,
-            _ => Decoder::new(self.data_rate_mbps()).chance(snr, bytes + crate::MAC_FRAMING_BYTES),
+            _ => chance(self.data_rate_mbps(), snr, bytes + crate::MAC_FRAMING_BYTES),
         }
     }
 }
@@ -104,6 +104,21 @@ pub enum Propagation {
     LogDistance {
         exponent: f64,
     },
+    /// 3GPP TR 37.885. A link that buildings block follows another formula, whatever the number of walls.
+    Urban3gpp,
+    Highway3gpp,
+}
+
+impl Propagation {
+    /// Of a model with log-normal shadowing: its deviations in line of sight and behind buildings, and how far a vehicle
+    /// moves before it changes.
+    pub(crate) fn shadowing(self) -> Option<([f64; 2], f64)> {
+        match self {
+            Self::Urban3gpp => Some(([3.0, 4.0], 10.0)),
+            Self::Highway3gpp => Some(([3.0, 4.0], 25.0)),
+            Self::Disk { .. } | Self::FreeSpace | Self::TwoRay | Self::LogDistance { .. } => None,
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]

@@ -49,8 +49,7 @@ pub(crate) enum Phase {
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Station {
     pub(crate) phase: Phase,
-    /// `None` while the channel is idle.
-    pub(crate) busy_since: Option<Nanos>,
+    is_busy: bool,
     /// When backoff slots start to count, once the channel is idle.
     count_from: Nanos,
     backoff_slots: u32,
@@ -63,7 +62,7 @@ pub(crate) struct Station {
 impl Station {
     /// A frame has come to an empty queue. It needs a backoff unless the channel has been idle for long enough.
     pub(crate) fn on_first_frame(&mut self, now: Nanos, timing: &Timing, rng: &mut Xoshiro256PlusPlus) {
-        if self.backoff_slots == 0 && (self.busy_since.is_some() || now < self.count_from) {
+        if self.backoff_slots == 0 && (self.is_busy || now < self.count_from) {
             self.draw_backoff(timing, rng);
         }
         self.phase = Phase::Frozen;
@@ -72,7 +71,7 @@ impl Station {
     /// A try has ended. Every transmission is followed by a backoff, even if nothing more is queued.
     pub(crate) fn on_try_over(&mut self, now: Nanos, has_frame: bool, timing: &Timing, rng: &mut Xoshiro256PlusPlus) {
         self.draw_backoff(timing, rng);
-        self.defer_until(now);
+        self.count_from = self.count_from.max(now);
         self.phase = if has_frame { Phase::Frozen } else { Phase::Empty };
     }
 
@@ -83,7 +82,6 @@ impl Station {
 
     #[inline]
     pub(crate) fn on_busy(&mut self, now: Nanos, timing: &Timing) {
-        self.busy_since = Some(now);
         match self.phase {
             // It cannot notice the other signal in time: this is how two stations collide in one slot.
             Phase::Due(at) if at <= now + DETECTION_NS => return,
@@ -96,22 +94,22 @@ impl Station {
         }
     }
 
+    /// Takes in whether the channel is busy, and until when the last frames on it ask for quiet.
     #[inline]
-    pub(crate) fn on_idle(&mut self, now: Nanos, timing: &Timing) {
-        self.busy_since = None;
-        self.defer_until(now + timing.difs_ns);
+    pub(crate) fn sense(&mut self, (is_busy, quiet_until): (bool, Nanos)) {
+        (self.is_busy, self.count_from) = (is_busy, self.count_from.max(quiet_until));
     }
 
-    /// Keeps quiet until `time`, to leave room for an acknowledgement between two others.
+    /// Whether it has a frame or a backoff, and so must hear of every change of the channel.
     #[inline]
-    pub(crate) fn defer_until(&mut self, time: Nanos) {
-        self.count_from = self.count_from.max(time);
+    pub(crate) fn is_contending(&self) -> bool {
+        self.phase != Phase::Empty || self.backoff_slots > 0
     }
 
     /// Starts the countdown of a waiting frame if the channel is idle, and says when it ends.
     #[inline]
     pub(crate) fn resume(&mut self, now: Nanos, timing: &Timing) -> Option<Nanos> {
-        (self.phase == Phase::Frozen && self.busy_since.is_none()).then(|| {
+        (self.phase == Phase::Frozen && !self.is_busy).then(|| {
             let at = now.max(self.count_from + Nanos::from(self.backoff_slots) * timing.slot_ns);
             self.phase = Phase::Due(at);
             at
@@ -138,9 +136,10 @@ mod tests {
         let timing = Timing::of(Access::Ieee80211p);
         let mut station = Station { phase: Phase::Frozen, backoff_slots: 10, ..Station::default() };
         assert_eq!(station.resume(0, &timing), Some(130_000));
+        station.sense((true, 0));
         station.on_busy(40_000, &timing);
         assert_eq!(station.resume(500_000, &timing), None);
-        station.on_idle(1_000_000, &timing);
+        station.sense((false, 1_058_000));
         assert_eq!(station.resume(1_000_000, &timing), Some(1_000_000 + 58_000 + 7 * 13_000));
     }
 }

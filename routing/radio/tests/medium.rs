@@ -27,7 +27,7 @@ impl<'a> Bench<'a> {
     fn new(links: &'a Links, far_field: FarField, xs: &[f64]) -> Self {
         let rng = Xoshiro256PlusPlus::seed_from_u64;
         let mut medium = Medium::new(links, xs.len(), far_field, 0..Nanos::MAX, rng(1), rng(2));
-        medium.move_nodes(xs.iter().map(|&x| Some(Place::surface(Point::new(x, 0.0)))));
+        medium.move_nodes((0..).map(NodeId).zip(xs.iter().map(|&x| Place::surface(Point::new(x, 0.0)))));
         Self { medium, aired: Vec::new(), acks: 0, failures: 0 }
     }
 
@@ -41,7 +41,7 @@ impl<'a> Bench<'a> {
         while let Some(now) = self.medium.next_event().filter(|&time| time < end) {
             match self.medium.step(&mut reception) {
                 Some(Outcome::Aired { sender, .. }) => {
-                    let mut decoded: Vec<u32> = reception.decoded.iter().map(|node| node.0).collect();
+                    let mut decoded: Vec<u32> = reception.decoded().map(|node| node.0).collect();
                     decoded.sort();
                     self.aired.push((now, sender.0, decoded));
                 }
@@ -107,7 +107,7 @@ fn senders_in_the_same_slot_miss_each_other_and_the_stronger_captures_a_receiver
 fn far_signals_that_are_harmless_alone_spoil_a_frame_together() {
     // Each interferer arrives at -90.5 dBm, beyond the near field. One leaves 8 dB of SINR, and four leave 2.6 dB.
     let xs = [0.0, 280.0, 980.0, 981.0, 982.0, 983.0];
-    for far_field in [FarField::Sensed, FarField::Interferes] {
+    for far_field in [FarField::Sensed, FarField::Interferes, FarField::Sparse] {
         assert_eq!(overlap(RadioSettings::default(), far_field, &xs, &[2], 0)[0], [1]);
         assert_eq!(overlap(RadioSettings::default(), far_field, &xs, &[2, 3, 4, 5], 0)[0], [0u32; 0]);
     }
@@ -173,7 +173,7 @@ fn nakagami_reception_follows_the_gamma_distribution() {
 
 #[test]
 fn saturated_stations_share_the_channel_as_bianchi_predicts() {
-    for stations in [2, 10, 30] {
+    for stations in [2, 5, 10, 20, 30, 50] {
         let links = links(RadioSettings::default());
         let mut bench = Bench::new(&links, FarField::Sensed, &vec![0.0; stations as usize + 1]);
         for (time, node) in (0..400).flat_map(|step| (1..=stations).map(move |node| (step * 5000 * MICRO, node))) {
@@ -212,7 +212,7 @@ fn leaving_the_far_field_out_of_carrier_sense_changes_little_in_a_loaded_city() 
     // About 500 nodes send 10 messages a second for 2 s.
     let [exact, quick] = [FarField::Sensed, FarField::Interferes].map(|far_field| {
         let mut bench = Bench::new(&links, far_field, &vec![0.0; places.len()]);
-        bench.medium.move_nodes(places.iter().copied().map(Some));
+        bench.medium.move_nodes((0..).map(NodeId).zip(places.iter().copied()));
         let (mut rng, mut time) = (Xoshiro256PlusPlus::seed_from_u64(7), 0);
         for node in
             (0..places.len() as u32).map(|step| step * 7919 % places.len() as u32).cycle().take(20 * places.len())

@@ -1,8 +1,7 @@
 //! Awareness broadcasts: the safety messages that every node sends, and how far they get.
 
 use serde::{Deserialize, Serialize};
-use streetlink_mapdata::NodeId;
-use streetlink_radio::Positions;
+use streetlink_radio::DistanceTally;
 
 /// The width of a distance bin.
 pub const BIN_M: f64 = 50.0;
@@ -40,24 +39,12 @@ pub struct AwarenessTally {
 
 impl AwarenessTally {
     /// Bins reach half as far again as the range, to show what fading carries beyond it, and at least to 500 m.
-    pub(crate) fn new(range_m: f64) -> Self {
-        let bins = ((1.5 * range_m / BIN_M).ceil() as usize).clamp(10, 100);
-        Self { offered: vec![0; bins], received: vec![0; bins], ..Self::default() }
+    pub(crate) fn bins(range_m: f64) -> DistanceTally {
+        DistanceTally::new(BIN_M, ((1.5 * range_m / BIN_M).ceil() as usize).clamp(10, 100))
     }
 
-    /// A message has been on the air, or has found its queue full and has no `receivers`.
-    pub(crate) fn count(&mut self, positions: &Positions, sender: NodeId, receivers: &[NodeId]) {
-        let Some(from) = positions.place(sender) else { return };
-        let reach_m = self.offered.len() as f64 * BIN_M;
-        let add = |counts: &mut [u64], squared_m2: f64| {
-            if let Some(count) = counts.get_mut((squared_m2.sqrt() * (1.0 / BIN_M)) as u32 as usize) {
-                *count += 1;
-            }
-        };
-        let others = positions.within(from.position, reach_m).filter(|(node, _)| *node != sender);
-        others.for_each(|(_, squared_m2)| add(&mut self.offered, squared_m2));
-        for to in receivers.iter().filter_map(|&node| positions.place(node)) {
-            add(&mut self.received, to.position.distance_squared(from.position));
-        }
+    pub(crate) fn new(bins: &DistanceTally, busy_s: f64, node_s: f64) -> Self {
+        let (offered, received) = bins.bins().map(<(u64, u64)>::from).unzip();
+        Self { offered, received, busy_s, node_s }
     }
 }

@@ -4,14 +4,17 @@ use std::collections::VecDeque;
 use std::ops::Range;
 use std::time::Duration;
 
+use fixedbitset::FixedBitSet;
 use rand::RngExt;
 use rand_xoshiro::Xoshiro256PlusPlus;
-use streetlink_mapdata::NodeId;
-use streetlink_protocols::{Action, Heard, Message, Node, Packet, PacketId, Protocol, ProtocolSpec, ProtocolVisitor};
-use streetlink_radio::{FarField, Frame, MAC_FRAMING_BYTES, Medium, Nanos, Outcome, Reception};
-use streetlink_traffic::Motion;
+use streetlink_mapdata::{NodeId, Point};
+use streetlink_protocols::{
+    Action, Heard, Listener, Message, Node, Packet, PacketId, Protocol, ProtocolSpec, ProtocolVisitor,
+};
+use streetlink_radio::{DistanceTally, FarField, Frame, MAC_FRAMING_BYTES, Medium, Nanos, Outcome, Reception};
 
 use crate::beliefs::Auditor;
+use crate::inboxes::{Inboxes, Logged};
 use crate::ledger::Ledger;
 use crate::scenario::{Follower, SECOND, TICK, nanos};
 use crate::silent::Silent;
@@ -49,9 +52,9 @@ pub fn run_protocol(
 
 /// Runs the awareness broadcasts of a scenario on a channel that carries nothing else.
 pub fn run_awareness(scenario: &Scenario<'_>, keep_going: KeepGoing<'_>) -> Option<AwarenessTally> {
-    let tally = AwarenessTally::new(scenario.links.range_m());
-    let engine = Engine::<Silent> { awareness: Some(tally), ..Engine::new(scenario, &Silent) }.run(&[], keep_going)?;
-    Some(AwarenessTally { busy_s: engine.medium.busy_s(), ..engine.awareness? })
+    let bins = AwarenessTally::bins(scenario.links.range_m());
+    let engine = Engine::<Silent> { awareness: Some(bins), ..Engine::new(scenario, &Silent) }.run(&[], keep_going)?;
+    Some(AwarenessTally::new(&engine.awareness?, engine.medium.busy_s(), engine.node_s))
 }
 
 #[derive(Clone)]
@@ -68,7 +71,6 @@ enum Alarm<T> {
 /// A node that exists. One that comes back after an absence starts afresh.
 struct Resident<P> {
     protocol: P,
-    motion: Motion,
     since: Nanos,
 }
 
@@ -80,6 +82,10 @@ struct Engine<'a, P: Protocol> {
     medium: Medium<'a, Payload<P::Message>>,
     follower: Follower<'a>,
     residents: Vec<Option<Resident<P>>>,
+    /// The position and the velocity of each resident, apart from its protocol so that they stay in the cache.
+    motions: Vec<[Point; 2]>,
+    is_resident: FixedBitSet,
+    inboxes: Inboxes<P::Message>,
     /// Each with its node and the time at which it was set.
     timers: Timers<(NodeId, Nanos, Alarm<P::Timer>)>,
     actions: Vec<Action<P::Message, P::Timer>>,
@@ -88,7 +94,9 @@ struct Engine<'a, P: Protocol> {
     protocol_rng: Xoshiro256PlusPlus,
     awareness_rng: Xoshiro256PlusPlus,
     ledger: Ledger<'a>,
-    awareness: Option<AwarenessTally>,
+    awareness: Option<DistanceTally>,
+    /// The measured time that nodes have existed, summed over them.
+    node_s: f64,
     auditor: Option<Auditor<'a>>,
     last_measured_frame: Nanos,
 }
@@ -96,8 +104,11 @@ struct Engine<'a, P: Protocol> {
 impl<'a, P: Protocol> Engine<'a, P> {
     fn new(scenario: &'a Scenario<'a>, params: &'a P::Params) -> Self {
         // Far signals sum to a busy channel only when many send at once and nothing stands in the way.
-        let is_loud = scenario.awareness != Awareness::Off && !scenario.links.is_shadowed();
-        let far_field = if is_loud { FarField::Sensed } else { FarField::Interferes };
+        let far_field = match scenario.awareness {
+            Awareness::Off => FarField::Sparse,
+            Awareness::Periodic { .. } if scenario.links.is_shadowed() => FarField::Interferes,
+            Awareness::Periodic { .. } => FarField::Sensed,
+        };
         let rng = |stream: Stream| stream.rng(scenario.seed);
         let count = scenario.nodes.len();
         Self {
@@ -115,6 +126,9 @@ impl<'a, P: Protocol> Engine<'a, P> {
             ),
             follower: Follower::new(scenario),
             residents: (0..count).map(|_| None).collect(),
+            motions: vec![[Point::ZERO; 2]; count],
+            is_resident: FixedBitSet::with_capacity(count),
+            inboxes: Inboxes::new(count),
             timers: Timers::new(),
             actions: Vec::new(),
             reclaimed: VecDeque::new(),
@@ -122,6 +136,7 @@ impl<'a, P: Protocol> Engine<'a, P> {
             awareness_rng: rng(Stream::Awareness),
             ledger: Ledger::new(scenario.links),
             awareness: None,
+            node_s: 0.0,
             auditor: None,
             last_measured_frame: 0,
         }
@@ -139,6 +154,7 @@ impl<'a, P: Protocol> Engine<'a, P> {
                 return None;
             }
             self.now = tick;
+            self.timers.turn_to(tick);
             self.move_nodes();
             self.audit_beliefs();
             loop {
@@ -162,21 +178,25 @@ impl<'a, P: Protocol> Engine<'a, P> {
 
     fn move_nodes(&mut self) {
         let (now, mut arrivals) = (self.now, Vec::new());
-        for (index, pair) in self.follower.motions(now).zip(&mut self.residents).enumerate() {
-            match pair {
-                (Some(motion), Some(resident)) => resident.motion = motion,
-                (Some(motion), vacancy) => {
-                    *vacancy = Some(Resident { protocol: P::default(), motion, since: now });
-                    arrivals.push(NodeId::new(index));
-                }
-                (None, resident) => *resident = None,
+        if self.inboxes.is_long(self.follower.present.len()) {
+            (0..self.follower.present.len()).for_each(|index| self.catch_up(self.follower.present[index].0));
+            self.inboxes.clear_log();
+        }
+        self.medium.move_nodes(self.follower.places(now));
+        for &node in &self.follower.gone {
+            self.residents[node.index()] = None;
+            self.is_resident.remove(node.index());
+            self.inboxes.take(node).for_each(drop);
+        }
+        for &(node, motion) in &self.follower.present {
+            self.motions[node.index()] = [motion.place.position, motion.velocity];
+            if !self.is_resident.put(node.index()) {
+                self.residents[node.index()] = Some(Resident { protocol: P::default(), since: now });
+                arrivals.push(node);
             }
         }
-        self.medium.move_nodes(self.residents.iter().map(|resident| Some(resident.as_ref()?.motion.place)));
-        if let Some(tally) = &mut self.awareness {
-            let measured_ns = (now + TICK).min(self.measured.end).saturating_sub(now.max(self.measured.start));
-            tally.node_s += self.residents.iter().flatten().count() as f64 * measured_ns as f64 / 1e9;
-        }
+        let measured_ns = (now + TICK).min(self.measured.end).saturating_sub(now.max(self.measured.start));
+        self.node_s += self.follower.present.len() as f64 * measured_ns as f64 / 1e9;
         for node in arrivals {
             self.call(node, P::start);
             self.set_awareness_timer(node, 0.0..1.0);
@@ -189,7 +209,8 @@ impl<'a, P: Protocol> Engine<'a, P> {
             auditor.next_second().is_some_and(|second| self.measured.start + second * SECOND < self.now + TICK)
         };
         let Some(mut auditor) = self.auditor.take_if(is_due) else { return };
-        for node in (0..self.residents.len()).map(NodeId::new) {
+        for index in 0..self.follower.present.len() {
+            let node = self.follower.present[index].0;
             self.enter(node, |protocol, node| protocol.confide(node, &mut |belief| auditor.hear(belief)));
         }
         auditor.close_second();
@@ -218,7 +239,7 @@ impl<'a, P: Protocol> Engine<'a, P> {
                 let is_measured = self.measured.contains(&self.now);
                 let frame = Frame { to: None, bytes, payload: Payload::Awareness { is_measured } };
                 if self.medium.send(node, frame, self.now).is_err() && is_measured {
-                    self.count_awareness(node, &[]);
+                    self.count_awareness(node, &Reception::default());
                 }
                 self.set_awareness_timer(node, 1.0 - AWARENESS_JITTER..1.0 + AWARENESS_JITTER);
             }
@@ -233,9 +254,9 @@ impl<'a, P: Protocol> Engine<'a, P> {
         }
     }
 
-    fn count_awareness(&mut self, sender: NodeId, receivers: &[NodeId]) {
+    fn count_awareness(&mut self, sender: NodeId, reception: &Reception) {
         if let Some(tally) = &mut self.awareness {
-            tally.count(self.medium.positions(), sender, receivers);
+            self.medium.count(sender, reception, tally);
             self.last_measured_frame = self.now;
         }
     }
@@ -246,7 +267,7 @@ impl<'a, P: Protocol> Engine<'a, P> {
                 self.on_aired(sender, to, &message, reception);
             }
             Some(Outcome::Aired { sender, frame: Frame { payload: Payload::Awareness { is_measured: true }, .. } }) => {
-                self.count_awareness(sender, &reception.decoded);
+                self.count_awareness(sender, reception);
             }
             Some(Outcome::AckAired { bytes }) if self.now >= self.measured.start => {
                 self.ledger.charge("MAC ack", bytes, None)
@@ -266,14 +287,34 @@ impl<'a, P: Protocol> Engine<'a, P> {
             self.ledger.aired(self.medium.positions(), from, to, message, reception);
             self.last_measured_frame = self.now;
         }
-        if self.residents[from.index()].is_some() && (message.packet().is_some() || self.measured.contains(&self.now)) {
+        if self.is_resident[from.index()] && (message.packet().is_some() || self.measured.contains(&self.now)) {
             self.ledger.charge(message.kind(), message.bytes() + MAC_FRAMING_BYTES, message.packet());
         }
         if to.is_none() {
             self.call(from, |protocol, node| protocol.broadcast_done(node, message));
         }
-        for &receiver in &reception.decoded {
-            self.call(receiver, |protocol, node| protocol.receive(node, Heard { from, to, message }));
+        let (map, mut is_logged) = (self.scenario.links.map(), false);
+        reception.decoded().for_each(|id| {
+            let listener = Listener { id, position: &self.motions[id.index()][0], map, params: self.params };
+            if !P::only_takes_note(&listener, Heard { from, to, message }) {
+                self.call(id, |protocol, node| protocol.receive(node, Heard { from, to, message }));
+            } else if self.is_resident[id.index()] {
+                if !std::mem::replace(&mut is_logged, true) {
+                    self.inboxes.log(Logged { time: self.now, from, message: message.clone() });
+                }
+                if self.inboxes.put(id) {
+                    self.catch_up(id);
+                }
+            }
+        });
+    }
+
+    #[inline]
+    fn catch_up(&mut self, id: NodeId) {
+        if let Some(resident) = &mut self.residents[id.index()] {
+            for Logged { time, from, message } in self.inboxes.take(id) {
+                resident.protocol.take_note(Duration::from_nanos(*time), *from, message);
+            }
         }
     }
 
@@ -288,12 +329,14 @@ impl<'a, P: Protocol> Engine<'a, P> {
 
     #[inline]
     fn enter(&mut self, id: NodeId, call: impl FnOnce(&mut P, &mut Node<'_, P>)) {
+        self.catch_up(id);
         let Some(resident) = &mut self.residents[id.index()] else { return };
+        let [position, velocity] = self.motions[id.index()];
         let mut node = Node {
             id,
             now: Duration::from_nanos(self.now),
-            position: resident.motion.place.position,
-            velocity: resident.motion.velocity,
+            position,
+            velocity,
             map: self.scenario.links.map(),
             range_m: self.scenario.links.range_m(),
             hop_limit: self.scenario.hop_limit,

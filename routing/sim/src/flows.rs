@@ -60,12 +60,20 @@ impl RandomFlows {
         let mut rng = Stream::Flows.rng(scenario.seed);
         let packets = self.packets.min((scenario.duration_s / self.interval_s).ceil() as u32).max(1);
         let length_s = f64::from(packets - 1) * self.interval_s;
+        // Looking at every track for every flow is slow among many, and most come and go at other times.
+        let span_s = |track: &&streetlink_traffic::Track| {
+            Some([track.legs.first()?.first()?.time_s, track.legs.last()?.last()?.time_s])
+        };
+        let spans_s: Vec<Option<[f64; 2]>> = scenario.nodes.iter().map(span_s).collect();
         let mut draw_one = || {
             let start_s = rng.random::<f64>() * (scenario.duration_s - length_s);
             let from_s = tick_start_s(nanos(scenario.warmup_s + start_s));
             let to_s = scenario.warmup_s + (start_s + length_s + LINGER_S).min(scenario.duration_s);
-            let staying = scenario.nodes.iter().enumerate().filter(|(_, track)| track.exists_throughout(from_s, to_s));
+            let may_stay =
+                |index: &usize| spans_s[*index].is_some_and(|[first_s, last_s]| first_s <= from_s && last_s >= to_s);
+            let staying = (0..spans_s.len()).filter(may_stay).map(|index| (index, scenario.nodes[index]));
             let ends: Vec<_> = staying
+                .filter(|(_, track)| track.legs.len() == 1 || track.exists_throughout(from_s, to_s))
                 .filter_map(|(index, track)| Some((NodeId::new(index), track.at(from_s)?.place.position)))
                 .collect();
             (0..SOURCE_TRIES.min(4 * ends.len())).find_map(|_| {

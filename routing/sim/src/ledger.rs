@@ -120,12 +120,14 @@ struct Entry {
 pub(crate) struct Ledger<'a> {
     links: &'a Links,
     entries: Vec<Entry>,
+    /// Bytes on air, by kind of message.
+    charged: Vec<(&'static str, u64)>,
     books: Books,
 }
 
 impl<'a> Ledger<'a> {
     pub(crate) fn new(links: &'a Links) -> Self {
-        Self { links, entries: Vec::new(), books: Books::default() }
+        Self { links, entries: Vec::new(), charged: Vec::new(), books: Books::default() }
     }
 
     /// Packets are opened in the order of their ids.
@@ -163,9 +165,10 @@ impl<'a> Ledger<'a> {
         };
         let has_progress =
             |node| positions.place(node).is_some_and(|place| packet.progress_m(trail.position, place.position) > 0.0);
-        let mattered = |&node: &NodeId| to.map_or_else(|| has_progress(node), |to| node == to);
-        let is_unheard_answer = is_answer && sender != trail.holder && !reception.decoded.contains(&trail.holder);
-        trail.was_missed |= is_unheard_answer || reception.missed.iter().any(mattered);
+        let mattered = |node: NodeId| to.map_or_else(|| has_progress(node), |to| node == to);
+        let is_unheard_answer =
+            is_answer && sender != trail.holder && reception.decoded().all(|node| node != trail.holder);
+        trail.was_missed |= is_unheard_answer || reception.missed().any(mattered);
     }
 
     pub(crate) fn dropped(&mut self, positions: &Positions, node: NodeId, packet: &Packet, reason: DropReason) {
@@ -199,7 +202,11 @@ impl<'a> Ledger<'a> {
         if let Some(packet) = packet {
             self.entries[packet.id.0 as usize].bytes_on_air += u64::from(bytes);
         }
-        *self.books.bytes_on_air.entry(kind).or_default() += u64::from(bytes);
+        // By address, which is far quicker than by text. Two addresses of one text are joined at the end.
+        match self.charged.iter_mut().find(|(other, _)| std::ptr::eq(*other, kind)) {
+            Some((_, total)) => *total += u64::from(bytes),
+            None => self.charged.push((kind, bytes.into())),
+        }
     }
 
     pub(crate) fn judged_junction(&mut self, position: Point, belief: bool) {
@@ -212,7 +219,10 @@ impl<'a> Ledger<'a> {
         self.entries.iter().rev().all(|entry| entry.delivery.is_some() || entry.trail.is_dropped)
     }
 
-    pub(crate) fn close(self) -> Books {
+    pub(crate) fn close(mut self) -> Books {
+        for (kind, bytes) in self.charged {
+            *self.books.bytes_on_air.entry(kind).or_default() += bytes;
+        }
         let record = |Entry { planned, trail, delivery, duplicates, bytes_on_air }| {
             let cause = if !planned.reachable && planned.distance_m.is_some() {
                 LossCause::NoPath

@@ -12,6 +12,7 @@ mod awareness;
 mod beliefs;
 mod engine;
 mod flows;
+mod inboxes;
 mod ledger;
 mod reachability;
 mod scenario;

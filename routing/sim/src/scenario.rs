@@ -1,12 +1,14 @@
 //! What all runs of one seed have in common.
 
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
 use std::ops::Range;
 
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 use streetlink_mapdata::{NodeId, Place};
 use streetlink_radio::{Links, Nanos};
-use streetlink_traffic::{Motion, Stretch, Track};
+use streetlink_traffic::{Cursor, Motion, Track};
 
 use crate::Awareness;
 
@@ -61,30 +63,54 @@ impl Scenario<'_> {
     }
 }
 
-/// Follows all nodes forward in time, without searching their tracks at every tick.
+/// Follows the nodes forward in time, at a cost that depends on those that exist and not on all.
 pub(crate) struct Follower<'a> {
-    tracks: &'a [&'a Track],
-    stretches: Vec<Stretch>,
+    cursors: Vec<Cursor<'a>>,
+    /// The absent nodes that will come, by the bits of that time in seconds, which sort as it does.
+    coming: BinaryHeap<Reverse<(u64, NodeId)>>,
+    /// In the order of their ids.
+    pub(crate) present: Vec<(NodeId, Motion)>,
+    /// Has all that the last call found absent after they had been present.
+    pub(crate) gone: Vec<NodeId>,
 }
 
 impl<'a> Follower<'a> {
     pub(crate) fn new(scenario: &'a Scenario<'_>) -> Self {
-        Self { tracks: &scenario.nodes, stretches: vec![Stretch::default(); scenario.nodes.len()] }
+        Self {
+            cursors: scenario.nodes.iter().map(|track| track.cursor()).collect(),
+            coming: (0..scenario.nodes.len()).map(|index| Reverse((0, NodeId::new(index)))).collect(),
+            present: Vec::new(),
+            gone: Vec::new(),
+        }
     }
 
-    /// Every node during the tick that holds `time`, which must not be earlier than at the last call.
-    pub(crate) fn motions(&mut self, time: Nanos) -> impl Iterator<Item = Option<Motion>> {
-        let time_s = tick_start_s(time);
-        self.stretches.iter_mut().zip(self.tracks).map(move |(stretch, track)| {
-            if time_s >= stretch.until_s {
-                *stretch = track.stretch_at(time_s);
+    /// To the tick that holds `time`, which must not be earlier than at the last call.
+    pub(crate) fn advance(&mut self, time: Nanos) {
+        let (time_s, before) = (tick_start_s(time), self.present.len());
+        while let Some(Reverse((_, node))) = self.coming.peek().copied().filter(|next| next.0.0 <= time_s.to_bits()) {
+            self.coming.pop();
+            self.present.push((node, Motion::default()));
+        }
+        if self.present.len() > before {
+            self.present.sort_by_key(|(node, _)| *node);
+        }
+        self.gone.clear();
+        self.present.retain_mut(|(node, motion)| match self.cursors[node.index()].at(time_s) {
+            Ok(now) => {
+                *motion = now;
+                true
             }
-            stretch.at(time_s)
-        })
+            Err(returns_s) => {
+                self.gone.push(*node);
+                self.coming.extend(returns_s.is_finite().then_some(Reverse((returns_s.to_bits(), *node))));
+                false
+            }
+        });
     }
 
-    pub(crate) fn places(&mut self, time: Nanos) -> impl Iterator<Item = Option<Place>> {
-        self.motions(time).map(|motion| Some(motion?.place))
+    pub(crate) fn places(&mut self, time: Nanos) -> impl Iterator<Item = (NodeId, Place)> {
+        self.advance(time);
+        self.present.iter().map(|(node, motion)| (*node, motion.place))
     }
 }
 

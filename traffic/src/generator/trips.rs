@@ -20,16 +20,16 @@ const QUEUE_DELAY_S: f64 = 3.0;
 const HINTERLAND_S: f64 = 30.0;
 const MOTORWAY_HINTERLAND_S: f64 = 400.0;
 
-pub(super) struct Trips<'a> {
-    links: &'a Links,
+pub(super) struct Trips {
     /// Running sums of each link's weight as an origin.
     origin_sums: Vec<f64>,
     /// What the search needs of each link, packed for the cache.
     costs: Vec<LinkCost>,
-    /// For each link, the search that last reached it and the link that it came from.
-    reached: Vec<(u32, u32)>,
+    /// The turns of all links, end to end: where each leads, and the delay that a driver reckons with for it.
+    turns: Vec<(u32, f32)>,
     search: u32,
-    frontier: BinaryHeap<Reverse<(u32, u32)>>,
+    /// The cost in milliseconds, and in the low half the link.
+    frontier: BinaryHeap<Reverse<u64>>,
 }
 
 struct LinkCost {
@@ -37,25 +37,41 @@ struct LinkCost {
     destination_weight: f32,
     /// A running mean of the vehicles that stand in each of its lanes.
     queue: f32,
+    /// Where its turns lie in those of all links.
+    turns: std::ops::Range<u32>,
+    /// The search that last reached it, and the link that it came from.
+    reached_in: u32,
+    came_from: u32,
 }
 
-impl<'a> Trips<'a> {
-    pub(super) fn new(links: &'a Links) -> Self {
+impl Trips {
+    pub(super) fn new(links: &Links) -> Self {
         let origin_sums = links.all.iter().scan(0.0, |sum, link| {
             *sum += trip_end_weight(link, link.is_entry);
             Some(*sum)
         });
+        let mut turns = Vec::new();
         let cost = |link: &Link| LinkCost {
             free_s: (link.line.length_m() / link.speed_limit_mps * reluctance(link.class)
                 + link.signal.map_or(0.0, |_| SIGNAL_DELAY_S)) as f32,
             destination_weight: trip_end_weight(link, link.turns.is_empty()) as f32,
             queue: 0.0,
+            turns: {
+                let first = turns.len() as u32;
+                turns.extend(
+                    link.turns
+                        .iter()
+                        .map(|turn| (turn.to, if turn.speed_mps.is_finite() { TURN_DELAY_S as f32 } else { 0.0 })),
+                );
+                first..turns.len() as u32
+            },
+            reached_in: 0,
+            came_from: 0,
         };
         Self {
-            links,
             origin_sums: origin_sums.collect(),
             costs: links.all.iter().map(cost).collect(),
-            reached: vec![(0, 0); links.all.len()],
+            turns,
             search: 0,
             frontier: BinaryHeap::new(),
         }
@@ -76,31 +92,35 @@ impl<'a> Trips<'a> {
     pub(super) fn draw_route(&mut self, origin: u32, rng: &mut Xoshiro256PlusPlus) -> Vec<u32> {
         self.search += 1;
         self.frontier.clear();
-        self.frontier.push(Reverse((0, origin)));
-        self.reached[origin as usize] = (self.search, origin);
+        self.frontier.push(Reverse(origin.into()));
+        self.costs[origin as usize].reached_in = self.search;
         let (mut destination, mut total_weight) = (origin, 0.0);
         for _ in 0..rng.random_range(SEARCHED_LINKS) {
-            let Some(Reverse((cost_ms, link))) = self.frontier.pop() else { break };
+            let Some(Reverse(entry)) = self.frontier.pop() else { break };
+            let (cost_ms, link) = ((entry >> 32) as u32, entry as u32);
             // Far destinations weigh more: short trips are walked.
             let weight = self.costs[link as usize].destination_weight * cost_ms as f32;
             total_weight += weight;
             if rng.random::<f32>() * total_weight < weight {
                 destination = link;
             }
-            for turn in &self.links.get(link).turns {
+            for turn in self.costs[link as usize].turns.clone() {
+                let (to, turn_delay_s) = self.turns[turn as usize];
                 // The first way into a link is kept, which can miss the best one by the delay of a turn.
-                if self.reached[turn.to as usize].0 != self.search {
-                    self.reached[turn.to as usize] = (self.search, link);
-                    let next = &self.costs[turn.to as usize];
+                let next = &mut self.costs[to as usize];
+                if next.reached_in != self.search {
+                    (next.reached_in, next.came_from) = (self.search, link);
                     // Drivers judge times differently, which spreads them over parallel streets.
                     let judged_s = f64::from(next.free_s) * rng.random_range(0.75..1.25)
                         + f64::from(next.queue) * QUEUE_DELAY_S
-                        + if turn.speed_mps.is_finite() { TURN_DELAY_S } else { 0.0 };
-                    self.frontier.push(Reverse((cost_ms.saturating_add((1000.0 * judged_s) as u32), turn.to)));
+                        + f64::from(turn_delay_s);
+                    self.frontier.push(Reverse(
+                        u64::from(cost_ms.saturating_add((1000.0 * judged_s) as u32)) << 32 | u64::from(to),
+                    ));
                 }
             }
         }
-        let back = |&link: &u32| (link != origin).then(|| self.reached[link as usize].1);
+        let back = |&link: &u32| (link != origin).then(|| self.costs[link as usize].came_from);
         let mut route: Vec<u32> = std::iter::successors(Some(destination), back).collect();
         route.reverse();
         route

@@ -10,6 +10,7 @@ mod streets;
 mod tests;
 
 use std::sync::Arc;
+use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 use streetlink_mapdata::NodeId;
@@ -18,7 +19,7 @@ pub use self::detection::Detection;
 pub use self::message::{Arrival, Message, Repair};
 use self::streets::View;
 use crate::beaconing::{self, BeaconClock, Neighbours};
-use crate::{Action, DropReason, Field, Heard, Node, Packet, Parameters, Protocol};
+use crate::{Action, DropReason, Field, Heard, Listener, Node, Packet, Parameters, Protocol};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields, rename = "Gpcr")]
@@ -190,16 +191,27 @@ impl Protocol for Gpcr {
     }
 
     fn receive(&mut self, node: &mut Node<'_, Self>, heard: Heard<'_, Message>) {
-        match *heard.message {
+        self.take_note(node.now, heard.from, heard.message);
+        if let Message::Data { packet, position, repair, .. } = *heard.message
+            && heard.to == Some(node.id)
+        {
+            self.forward(node, packet, Arrival { from: Some(position), repair });
+        }
+    }
+
+    #[inline]
+    fn only_takes_note(listener: &Listener<'_, Self>, heard: Heard<'_, Message>) -> bool {
+        heard.to != Some(listener.id)
+    }
+
+    #[inline]
+    fn take_note(&mut self, time: Duration, from: NodeId, message: &Message) {
+        match *message {
             Message::Beacon { position, is_coordinator, ref table } => {
-                *self.neighbours.hear(heard.from, position, node.now) =
-                    Announced { is_coordinator, table: table.clone() };
+                *self.neighbours.hear(from, position, time) = Announced { is_coordinator, table: table.clone() };
             }
-            Message::Data { packet, position, is_coordinator, repair, .. } => {
-                self.neighbours.hear(heard.from, position, node.now).is_coordinator = is_coordinator;
-                if heard.to == Some(node.id) {
-                    self.forward(node, packet, Arrival { from: Some(position), repair });
-                }
+            Message::Data { position, is_coordinator, .. } => {
+                self.neighbours.hear(from, position, time).is_coordinator = is_coordinator;
             }
         }
     }

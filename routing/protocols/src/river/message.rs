@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use smallvec::SmallVec;
 use streetlink_mapdata::{NodeId, Point, StreetGraph};
 
 use super::reliability::Declared;
@@ -38,6 +39,8 @@ pub enum Body {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Probe {
     pub leg: Leg,
+    /// The junctions that it goes from and to.
+    pub ends: [Point; 2],
     /// The bends of the street. Not on the air: every node has them from its map.
     pub path: AnchorPath,
     pub prober: NodeId,
@@ -59,7 +62,7 @@ pub struct Route {
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct KnownEdges {
-    pub edges: Arc<[Declared]>,
+    pub edges: SmallVec<[Declared; 8]>,
     bytes: u32,
 }
 

@@ -11,6 +11,8 @@ mod routing;
 #[cfg(test)]
 mod tests;
 
+use std::time::Duration;
+
 use streetlink_mapdata::{JunctionId, NodeId};
 
 pub use self::message::{Body, KnownEdges, Message, Probe, Route};
@@ -18,7 +20,7 @@ pub use self::params::{Params, Rerouting};
 use self::reliability::{Declared, Knowledge, Millis, UNRELIABLE};
 use crate::anchors::Rules;
 use crate::beaconing::{BeaconClock, Neighbours};
-use crate::{Belief, DropReason, Heard, Node, Packet, Protocol};
+use crate::{Belief, DropReason, Heard, Listener, Node, Packet, Protocol};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Timer {
@@ -119,10 +121,7 @@ impl Protocol for River {
         if heard.to.is_some() && !is_addressee && !node.params.eavesdropping {
             return;
         }
-        message.known_edges.edges.iter().for_each(|&declared| self.knowledge.consider(declared));
-        if let Some(position) = message.position {
-            self.neighbours.hear(heard.from, position, node.now);
-        }
+        self.take_note(node.now, heard.from, message);
         match &message.body {
             Body::Beacon => {}
             Body::Probe(probe) => self.on_probe(node, probe, is_addressee),
@@ -132,6 +131,24 @@ impl Protocol for River {
                     self.forward(node, *packet, Some(route.clone()), gaps_in(&message.known_edges));
                 }
             }
+        }
+    }
+
+    #[inline]
+    fn only_takes_note(listener: &Listener<'_, Self>, heard: Heard<'_, Message>) -> bool {
+        let is_overheard = heard.to != Some(listener.id) && listener.params.eavesdropping;
+        match &heard.message.body {
+            Body::Beacon => true,
+            Body::Probe(probe) => is_overheard && !probe.has_reached(listener),
+            Body::Data { .. } => false,
+        }
+    }
+
+    #[inline]
+    fn take_note(&mut self, time: Duration, from: NodeId, message: &Message) {
+        message.known_edges.edges.iter().for_each(|&declared| self.knowledge.consider(declared));
+        if let Some(position) = message.position {
+            self.neighbours.hear(from, position, time);
         }
     }
 

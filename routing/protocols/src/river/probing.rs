@@ -6,9 +6,29 @@ use rand::RngExt;
 use streetlink_mapdata::StreetId;
 
 use super::{Body, Probe, River, Timer, millis, rules, vertex};
-use crate::Node;
 use crate::anchors::{AnchorPath, Rules};
 use crate::route::Leg;
+use crate::{Listener, Node};
+
+impl Probe {
+    /// Whether hearing it tells a node that its street carries packets.
+    #[inline]
+    pub(super) fn has_reached(&self, listener: &Listener<'_, River>) -> bool {
+        self.is_at_end(listener) || self.is_home(listener)
+    }
+
+    #[inline]
+    fn is_at_end(&self, listener: &Listener<'_, River>) -> bool {
+        let [to_start_m2, to_end_m2] = self.ends.map(|end| end.distance_squared(*listener.position));
+        // The ranges of a short street's two ends overlap.
+        to_end_m2 <= listener.params.vertex_range_m.powi(2) && to_end_m2 < to_start_m2
+    }
+
+    #[inline]
+    fn is_home(&self, listener: &Listener<'_, River>) -> bool {
+        self.returning_to.is_some() && self.prober == listener.id
+    }
+}
 
 impl River {
     pub(super) fn set_probe_timer(node: &mut Node<'_, Self>) {
@@ -35,16 +55,24 @@ impl River {
         self.knowledge.probe_sent(street, now);
         let leg = Leg::leaving(graph, junction, street);
         let path = AnchorPath::along(graph, &[leg]);
-        self.pass_probe(node, Probe { leg, path, prober: node.id, returning_to: None, origin: node.position, hops: 0 });
+        self.pass_probe(
+            node,
+            Probe {
+                leg,
+                ends: [junction, graph.street(street).far_end(junction)].map(|end| graph.junction(end).position),
+                path,
+                prober: node.id,
+                returning_to: None,
+                origin: node.position,
+                hops: 0,
+            },
+        );
     }
 
     pub(super) fn on_probe(&mut self, node: &mut Node<'_, Self>, probe: &Probe, is_addressee: bool) {
         let graph = &node.map.graph;
-        let [to_start_m, to_end_m] = [probe.leg.start(graph), probe.leg.end(graph)]
-            .map(|end| end.map(|end| graph.junction(end).position.distance(node.position)));
-        // The ranges of a short street's two ends overlap.
-        let is_at_end = to_end_m <= Some(node.params.vertex_range_m) && to_end_m < to_start_m;
-        let is_home = probe.returning_to.is_some() && probe.prober == node.id;
+        let listener = Listener { id: node.id, position: &node.position, map: node.map, params: node.params };
+        let (is_at_end, is_home) = (probe.is_at_end(&listener), probe.is_home(&listener));
         if is_at_end || is_home {
             self.knowledge.packet_received(probe.leg.street, millis(node));
         }
@@ -60,6 +88,7 @@ impl River {
                 node,
                 Probe {
                     leg,
+                    ends: [probe.ends[1], probe.ends[0]],
                     path: AnchorPath::along(graph, &[leg]),
                     returning_to: Some(probe.origin),
                     hops: 0,

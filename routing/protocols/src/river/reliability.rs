@@ -5,6 +5,7 @@
 use std::cmp::Reverse;
 
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 use streetlink_mapdata::StreetId;
 
 use super::Params;
@@ -29,45 +30,62 @@ pub struct Declared {
     pub time: Millis,
 }
 
-/// Table 3.1. Of its three kinds of news only the latest is ever used, so only that is kept.
-#[derive(Clone, Copy, Default)]
-struct Edge {
-    news: Option<(Millis, News)>,
-    received: Option<Millis>,
-    /// The first and the last.
-    probes: Option<(Millis, Millis)>,
+/// Table 3.1 has three kinds of news of a street. Only the latest is ever used, so only that is kept.
+#[derive(Clone, Copy)]
+struct News {
+    time: Millis,
+    /// That of hearsay.
+    rating: u16,
+    kind: Kind,
     is_unshared: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum News {
+enum Kind {
     Received,
     Marked,
-    Declared(u16),
+    Declared,
+}
+
+/// The rest of table 3.1, for the few streets that the node has dealt with itself.
+#[derive(Clone, Copy, Default)]
+struct History {
+    received: Option<Millis>,
+    /// The first and the last.
+    probes: Option<(Millis, Millis)>,
 }
 
 #[derive(Default)]
 pub(super) struct Knowledge {
-    edges: FxHashMap<StreetId, Edge>,
+    news: FxHashMap<StreetId, News>,
+    histories: FxHashMap<StreetId, History>,
     /// The streets with news that has not been shared.
     unshared: Vec<StreetId>,
 }
 
-impl Edge {
-    /// The cases of table 3.3, in its order.
-    fn rating(&self, now: Millis, params: &Params) -> Millis {
-        let default = params.default_ms();
+impl News {
+    /// The first cases of table 3.3. `None` once it has expired.
+    #[inline]
+    fn rating(&self, now: Millis, default: Millis) -> Option<Millis> {
+        (now - self.time < default).then(|| match self.kind {
+            Kind::Marked => UNRELIABLE,
+            Kind::Declared => self.rating.into(),
+            Kind::Received => now - self.time,
+        })
+    }
+}
+
+impl History {
+    /// The other cases, for a street without fresh news.
+    fn rating(&self, params: &Params) -> Millis {
         let waited = |elapsed: Millis, multiplier: f64| {
-            (f64::from(default) + f64::from(elapsed) * params.waiting_multiplier * multiplier)
+            (f64::from(params.default_ms()) + f64::from(elapsed) * params.waiting_multiplier * multiplier)
                 .min(f64::from(UNRELIABLE - 1)) as Millis
         };
-        match (self.news.filter(|(time, _)| now - time < default), self.received, self.probes) {
-            (Some((_, News::Marked)), ..) => UNRELIABLE,
-            (Some((_, News::Declared(rating))), ..) => rating.into(),
-            (Some((time, News::Received)), ..) => now - time,
-            (None, _, None) => default,
-            (None, Some(received), Some((_, last))) => waited(last.saturating_sub(received), 1.0),
-            (None, None, Some((first, last))) => waited(last - first, NEVER_RECEIVED_MULTIPLIER),
+        match (self.received, self.probes) {
+            (_, None) => params.default_ms(),
+            (Some(received), Some((_, last))) => waited(last.saturating_sub(received), 1.0),
+            (None, Some((first, last))) => waited(last - first, NEVER_RECEIVED_MULTIPLIER),
         }
     }
 }
@@ -75,45 +93,50 @@ impl Edge {
 impl Knowledge {
     /// From 0 for a street that has just carried a packet, through the default, to [`UNRELIABLE`].
     pub(super) fn rating(&self, street: StreetId, now: Millis, params: &Params) -> Millis {
-        self.edges.get(&street).map_or(params.default_ms(), |edge| edge.rating(now, params))
+        let fresh = self.declaration(street, now, params).map(|declared| declared.rating);
+        fresh.or_else(|| Some(self.histories.get(&street)?.rating(params))).unwrap_or(params.default_ms())
     }
 
+    /// Of every street that has fresh news or a history.
     pub(super) fn ratings(&self, now: Millis, params: &Params) -> impl Iterator<Item = (StreetId, Millis)> {
-        self.edges.iter().map(move |(street, edge)| (*street, edge.rating(now, params)))
+        let default = params.default_ms();
+        let fresh = self.news.iter().filter_map(move |(street, news)| Some((*street, news.rating(now, default)?)));
+        let others = self.histories.iter().filter(move |(street, _)| self.declaration(**street, now, params).is_none());
+        fresh.chain(others.map(|(street, history)| (*street, history.rating(params))))
     }
 
     pub(super) fn last_updated(&self, street: StreetId) -> Option<Millis> {
-        Some(self.edges.get(&street)?.news?.0)
+        Some(self.news.get(&street)?.time)
     }
 
     pub(super) fn last_probed(&self, street: StreetId) -> Option<Millis> {
-        Some(self.edges.get(&street)?.probes?.1)
+        Some(self.histories.get(&street)?.probes?.1)
     }
 
     /// What the node can say of a street. `None` unless it has news that has not expired.
     pub(super) fn declaration(&self, street: StreetId, now: Millis, params: &Params) -> Option<Declared> {
-        let edge = self.edges.get(&street)?;
-        let (time, _) = edge.news.filter(|(time, _)| now - time < params.default_ms())?;
-        Some(Declared { street, rating: edge.rating(now, params), time })
+        let news = self.news.get(&street)?;
+        Some(Declared { street, rating: news.rating(now, params.default_ms())?, time: news.time })
     }
 
     pub(super) fn packet_received(&mut self, street: StreetId, now: Millis) {
-        self.update(street, now, News::Received).received = Some(now);
+        self.update(street, News { time: now, rating: 0, kind: Kind::Received, is_unshared: true });
+        self.histories.entry(street).or_default().received = Some(now);
     }
 
     pub(super) fn mark_unreliable(&mut self, street: StreetId, now: Millis) {
-        self.update(street, now, News::Marked);
+        self.update(street, News { time: now, rating: 0, kind: Kind::Marked, is_unshared: true });
     }
 
     pub(super) fn probe_sent(&mut self, street: StreetId, now: Millis) {
-        self.edges.entry(street).or_default().probes.get_or_insert((now, now)).1 = now;
+        self.histories.entry(street).or_default().probes.get_or_insert((now, now)).1 = now;
     }
 
     /// Accepts another node's rating if it is newer than the node's own news.
     #[inline]
-    pub(super) fn consider(&mut self, declared: Declared) {
-        if self.last_updated(declared.street) < Some(declared.time) {
-            self.update(declared.street, declared.time, News::Declared(declared.rating as u16));
+    pub(super) fn consider(&mut self, Declared { street, rating, time }: Declared) {
+        if self.last_updated(street) < Some(time) {
+            self.update(street, News { time, rating: rating as u16, kind: Kind::Declared, is_unshared: true });
         }
     }
 
@@ -122,49 +145,56 @@ impl Knowledge {
         if most == 0 {
             return Vec::new();
         }
-        self.drop_stale_unshared(now, params);
-        let edges = &mut self.edges;
-        self.unshared.sort_by_cached_key(|street| {
-            let rank = |(time, news)| time + if matches!(news, News::Declared(_)) { 0 } else { FIRST_HAND_BONUS };
-            Reverse(edges[street].news.map(rank))
+        let mut ranked: SmallVec<[(Reverse<Millis>, StreetId); 64]> = SmallVec::new();
+        self.drop_stale_unshared(now, params, |street, news| {
+            ranked.push((Reverse(news.time + if news.kind == Kind::Declared { 0 } else { FIRST_HAND_BONUS }), street));
         });
-        let chosen: Vec<StreetId> = self.unshared.drain(..most.min(self.unshared.len())).collect();
-        for &street in &chosen {
-            edges.entry(street).or_default().is_unshared = false;
+        let count = most.min(ranked.len());
+        if count < ranked.len() {
+            ranked.select_nth_unstable(count);
         }
-        chosen.into_iter().filter_map(|street| self.declaration(street, now, params)).collect()
+        ranked[..count].sort_unstable();
+        self.unshared.clear();
+        self.unshared.extend(ranked[count..].iter().map(|(_, street)| street));
+        let declare = |&(_, street): &(_, StreetId)| {
+            let news = self.news.get_mut(&street)?;
+            news.is_unshared = false;
+            Some(Declared { street, rating: news.rating(now, params.default_ms())?, time: news.time })
+        };
+        ranked[..count].iter().filter_map(declare).collect()
     }
 
     /// Drops what no longer changes any rating, and very old probes.
     pub(super) fn tidy(&mut self, now: Millis, params: &Params) {
-        self.drop_stale_unshared(now, params);
+        self.drop_stale_unshared(now, params, |_, _| {});
+        let (default, news) = (params.default_ms(), &self.news);
+        self.histories.retain(|street, history| {
+            let latest = news.get(street).map(|news| news.time).max(history.probes.map(|(_, last)| last));
+            latest.is_some_and(|time| now - time < FORGOTTEN_AFTER_DEFAULTS * default)
+        });
+        self.news.retain(|street, news| now - news.time < default || self.histories.contains_key(street));
+    }
+
+    /// Shows the others to `keep`.
+    #[inline]
+    fn drop_stale_unshared(&mut self, now: Millis, params: &Params, mut keep: impl FnMut(StreetId, News)) {
         let default = params.default_ms();
-        self.edges.retain(|_, edge| {
-            let lifetime = if edge.received.is_some() || edge.probes.is_some() {
-                FORGOTTEN_AFTER_DEFAULTS * default
-            } else {
-                default
-            };
-            let latest = edge.news.map(|(time, _)| time).max(edge.probes.map(|(_, last)| last));
-            latest.is_some_and(|time| now - time < lifetime)
+        self.unshared.retain(|street| {
+            self.news.get_mut(street).is_some_and(|news| {
+                news.is_unshared = now - news.time < default;
+                if news.is_unshared {
+                    keep(*street, *news);
+                }
+                news.is_unshared
+            })
         });
     }
 
-    fn drop_stale_unshared(&mut self, now: Millis, params: &Params) {
-        self.unshared.retain(|&street| {
-            let edge = self.edges.entry(street).or_default();
-            edge.is_unshared = edge.news.is_some_and(|(time, _)| now - time < params.default_ms());
-            edge.is_unshared
-        });
-    }
-
-    fn update(&mut self, street: StreetId, time: Millis, news: News) -> &mut Edge {
-        let edge = self.edges.entry(street).or_default();
-        edge.news = Some((time, news));
-        if !std::mem::replace(&mut edge.is_unshared, true) {
+    #[inline]
+    fn update(&mut self, street: StreetId, news: News) {
+        if self.news.insert(street, news).is_none_or(|old| !old.is_unshared) {
             self.unshared.push(street);
         }
-        edge
     }
 }
 

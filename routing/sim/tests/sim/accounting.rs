@@ -46,7 +46,7 @@ fn every_packet_has_one_fate_while_vehicles_come_and_go_on_a_loaded_fading_chann
         let fates = fates(&books);
         assert!(fates.iter().any(Result::is_ok) && fates.contains(&Err(LossCause::DestinationLeft)));
         assert!(
-            protocol.name() == "mirp" || !fates.contains(&Err(LossCause::NoRoute)),
+            ["mirp", "aodv"].contains(&protocol.name()) || !fates.contains(&Err(LossCause::NoRoute)),
             "no packet vanishes without a trail"
         );
         assert_eq!(books, run(&scenario, &flows, &protocol));
@@ -76,7 +76,9 @@ fn hop_limit_allows_exactly_that_many_hops() {
     for protocol in ProtocolSpec::all() {
         let books =
             run(&Scenario { hop_limit: 2, ..scenario(&links, &tracks) }, &[flow(0, 2, 1), flow(0, 3, 1)], &protocol);
-        assert_eq!(fates(&books), [Ok(2), Err(LossCause::HopLimit)]);
+        // AODV's search stops at the limit, so its packet never sets off.
+        let cause = if protocol.name() == "aodv" { LossCause::NoRoute } else { LossCause::HopLimit };
+        assert_eq!(fates(&books), [Ok(2), Err(cause)]);
     }
 }
 

@@ -49,7 +49,7 @@ impl Vehicle {
 
 pub(super) struct Traffic<'a> {
     links: &'a Links,
-    trips: Trips<'a>,
+    trips: Trips,
     rng: Xoshiro256PlusPlus,
     /// One slot for each vehicle wanted; empty while no origin has room.
     pub(super) slots: Vec<Option<Vehicle>>,

@@ -1,0 +1,218 @@
+//! Route discovery: requests in growing rings, and replies along the reverse route (Martin 2005, §3.3.1 and §3.3.2).
+
+use rand::RngExt;
+use streetlink_mapdata::NodeId;
+
+use super::{Aodv, Message, Reply, Request, Timer};
+use crate::{DropReason, Node, Packet, Tag};
+
+/// A search for a destination, with the packets that wait for it and their sources.
+pub(super) struct Discovery {
+    pub(super) destination: NodeId,
+    pub(super) waiting: Vec<(Packet, NodeId)>,
+    /// The id of its latest request, or of none yet.
+    request: u32,
+    ttl: u32,
+    widest_searches: u32,
+    /// For a local repair, the hops of the route that broke.
+    repaired_hops: Option<u32>,
+}
+
+impl Aodv {
+    /// Holds a packet until there is a route. `repair_ttl` makes the search a local repair.
+    pub(super) fn discover(
+        &mut self,
+        node: &mut Node<'_, Self>,
+        packet: Packet,
+        source: NodeId,
+        repair_ttl: Option<u32>,
+    ) {
+        if self.discoveries.iter().map(|discovery| discovery.waiting.len()).sum::<usize>()
+            >= node.params.buffer_packets as usize
+        {
+            return node.drop_packet(packet, DropReason::NoRoute);
+        }
+        let destination = packet.destination;
+        if let Some(discovery) = self.discoveries.iter_mut().find(|discovery| discovery.destination == destination) {
+            return discovery.waiting.push((packet, source));
+        }
+        let last_hops = self.routes.known(destination).map(|route| route.hops);
+        let ttl = repair_ttl.unwrap_or_else(|| {
+            ring(node, last_hops.map_or(node.params.ttl_start, |hops| hops + node.params.ttl_increment))
+        });
+        let repaired_hops = last_hops.filter(|_| repair_ttl.is_some());
+        self.discoveries.push(Discovery {
+            destination,
+            waiting: vec![(packet, source)],
+            request: 0,
+            ttl,
+            widest_searches: 0,
+            repaired_hops,
+        });
+        self.search(node, self.discoveries.len() - 1);
+    }
+
+    fn search(&mut self, node: &mut Node<'_, Self>, index: usize) {
+        let Discovery { destination, ttl, widest_searches, repaired_hops, .. } = self.discoveries[index];
+        let request = self.new_request(node, destination, ttl);
+        let is_widest = ttl >= node.params.net_diameter && repaired_hops.is_none();
+        let wait = if is_widest {
+            node.params.round_trip(ttl) * (1 << widest_searches)
+        } else {
+            node.params.ring_traversal(ttl)
+        };
+        let delay = self.request_limit.delay(node.now) + jitter(node);
+        (self.discoveries[index].request, self.discoveries[index].widest_searches) =
+            (request.id, widest_searches + u32::from(is_widest));
+        node.set_timer(delay, Timer::Broadcast(request));
+        node.set_timer(delay + wait, Timer::NoReply { request: request.id });
+    }
+
+    pub(super) fn new_request(&mut self, node: &Node<'_, Self>, destination: NodeId, ttl: u32) -> Request {
+        (self.sequence, self.requests) = (self.sequence + 1, self.requests + 1);
+        Request {
+            originator: node.id,
+            originator_sequence: self.sequence,
+            id: self.requests,
+            destination,
+            destination_sequence: self.routes.known(destination).and_then(|route| route.sequence),
+            hops: 0,
+            ttl: ttl.min(node.hop_limit),
+            is_destination_only: node.params.destination_only,
+            wants_gratuitous_reply: node.params.gratuitous_reply,
+        }
+    }
+
+    pub(super) fn on_no_reply(&mut self, node: &mut Node<'_, Self>, request: u32) {
+        let Some(index) = self.discoveries.iter().position(|discovery| discovery.request == request) else { return };
+        let discovery = &mut self.discoveries[index];
+        if discovery.repaired_hops.is_none() && discovery.widest_searches <= node.params.request_retries {
+            discovery.ttl = ring(node, discovery.ttl + node.params.ttl_increment);
+            return self.search(node, index);
+        }
+        let Discovery { destination, waiting, repaired_hops, .. } = self.discoveries.remove(index);
+        if repaired_hops.is_some() {
+            self.report(node, vec![destination], false);
+        }
+        for (packet, source) in waiting {
+            if repaired_hops.is_some() && source == node.id {
+                self.discover(node, packet, source, None);
+            } else {
+                node.drop_packet(packet, DropReason::NoRoute);
+            }
+        }
+    }
+
+    /// Sends the packets of every search that has a route now, however it was learnt.
+    pub(super) fn release(&mut self, node: &mut Node<'_, Self>) {
+        while let Some(index) =
+            self.discoveries.iter().position(|discovery| self.routes.valid(discovery.destination, node.now).is_some())
+        {
+            let Discovery { destination, waiting, repaired_hops, .. } = self.discoveries.remove(index);
+            if repaired_hops.is_some() && self.routes.known(destination).map(|route| route.hops) > repaired_hops {
+                self.report(node, vec![destination], true);
+            }
+            waiting.into_iter().for_each(|(packet, source)| self.forward(node, packet, source, None));
+        }
+    }
+
+    pub(super) fn on_request(&mut self, node: &mut Node<'_, Self>, from: NodeId, request: Request) {
+        let (now, params, tag) = (node.now, node.params, Tag::Control(request.originator, request.id));
+        self.routes.meet(from, now + params.active_route_timeout());
+        if request.originator == node.id || self.seen.get(tag).is_some() {
+            return;
+        }
+        self.seen.set(tag, (), now);
+        let hops = request.hops + 1;
+        let lifetime = params.round_trip((2 * params.net_diameter).saturating_sub(hops));
+        self.routes.offer(request.originator, (from, hops, request.originator_sequence), now, now + lifetime);
+        self.routes.refresh(request.originator, now, now + lifetime);
+
+        let Request { originator, destination, .. } = request;
+        let reply = |destination, originator, sequence, hops, lifetime| Reply {
+            originator,
+            destination,
+            sequence,
+            hops,
+            lifetime,
+            wants_ack: false,
+        };
+        if destination == node.id {
+            self.sequence = self.sequence.max(request.destination_sequence.unwrap_or(0));
+            return self
+                .send_reply(node, reply(destination, originator, self.sequence, 0, 2 * params.active_route_timeout()));
+        }
+        // A route through the node that is asking is of no use to it.
+        let fresh = self
+            .routes
+            .valid(destination, now)
+            .filter(|route| route.sequence >= request.destination_sequence && route.next != from);
+        if let Some((sequence, route)) =
+            fresh.filter(|_| !request.is_destination_only).and_then(|route| Some((route.sequence?, route)))
+        {
+            let answer = reply(destination, originator, sequence, route.hops, route.valid_until - now);
+            self.send_reply(node, answer);
+            if request.wants_gratuitous_reply {
+                self.send_reply(node, reply(originator, destination, request.originator_sequence, hops, lifetime));
+            }
+        } else if request.ttl > 1 {
+            let known = self.routes.known(destination).and_then(|route| route.sequence);
+            let relayed = Request {
+                hops,
+                ttl: request.ttl - 1,
+                destination_sequence: known.max(request.destination_sequence),
+                ..request
+            };
+            let delay = jitter(node);
+            node.set_timer(delay, Timer::Broadcast(relayed));
+        }
+    }
+
+    pub(super) fn on_reply(&mut self, node: &mut Node<'_, Self>, from: NodeId, reply: Reply) {
+        if reply.wants_ack {
+            node.unicast(from, Message::ReplyAck);
+        }
+        if reply.destination != node.id {
+            self.routes.offer(
+                reply.destination,
+                (from, reply.hops + 1, reply.sequence),
+                node.now,
+                node.now + reply.lifetime,
+            );
+        }
+        self.routes.meet(from, node.now + node.params.active_route_timeout());
+        // What goes on is the best route that this node has, so a reply that brings it nothing new is not lost.
+        let best = self
+            .routes
+            .valid(reply.destination, node.now)
+            .filter(|_| reply.originator != node.id && reply.hops < node.hop_limit);
+        if let Some((sequence, route)) = best.and_then(|route| Some((route.sequence?, route))) {
+            let onward = Reply { sequence, hops: route.hops, lifetime: route.valid_until - node.now, ..reply };
+            self.send_reply(node, onward);
+        }
+    }
+
+    /// One hop along the reverse route. The next hops on either side become precursors of the route to the other.
+    fn send_reply(&mut self, node: &mut Node<'_, Self>, reply: Reply) {
+        let Some(back) = self.routes.valid(reply.originator, node.now).map(|route| route.next) else { return };
+        self.routes.refresh(reply.originator, node.now, node.now + node.params.active_route_timeout());
+        if let Some(onward) = self.routes.valid(reply.destination, node.now).map(|route| route.next) {
+            self.routes.add_precursor(reply.destination, back);
+            self.routes.add_precursor(onward, back);
+            self.routes.add_precursor(reply.originator, onward);
+        }
+        node.unicast(back, Message::Reply(Reply { wants_ack: node.params.reply_ack, ..reply }));
+        if node.params.reply_ack {
+            self.await_ack(node, back);
+        }
+    }
+}
+
+/// Beyond the threshold, a search covers the whole network.
+fn ring(node: &Node<'_, Aodv>, ttl: u32) -> u32 {
+    if ttl > node.params.ttl_threshold { node.params.net_diameter } else { ttl.min(node.params.net_diameter) }
+}
+
+pub(super) fn jitter(node: &mut Node<'_, Aodv>) -> std::time::Duration {
+    std::time::Duration::from_secs_f64(1e-3 * node.params.jitter_ms * node.rng.random::<f64>())
+}

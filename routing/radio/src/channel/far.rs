@@ -1,0 +1,139 @@
+//! The far field: whether weak signals from elsewhere spoil a frame. Rays are cast only while that is open.
+
+use std::collections::VecDeque;
+
+use fearless_simd::f32x8;
+use fearless_simd::prelude::*;
+use streetlink_mapdata::Place;
+
+use crate::blocks::Blocks;
+use crate::footprints::{Footprints, Share};
+use crate::lanes::{LANES, Lanes, Mask, bits, load};
+use crate::{Links, Nanos, Positions};
+
+/// The receivers of one block that would decode a frame if it were not for the far field.
+pub(super) struct Doubtful {
+    pub(super) block: u32,
+    /// Where they stand in the reception.
+    pub(super) part: usize,
+    pub(super) open: Mask,
+    pub(super) spoilt: Mask,
+    /// How much more interference each can bear.
+    pub(super) room_mw: Lanes<f32>,
+    /// The most that the senders not yet looked at can add.
+    pub(super) bound_mw: Lanes<f32>,
+}
+
+/// A recent transmission.
+struct Logged {
+    place: Place,
+    start: Nanos,
+    end: Nanos,
+}
+
+#[derive(Default)]
+pub(super) struct FarSignals {
+    log: VecDeque<Logged>,
+    longest_ns: Nanos,
+    /// Those that overlap the frame that is ending and are near enough, with their distances from its sender.
+    senders: Vec<(f32, Place)>,
+    shares: Vec<Share>,
+}
+
+impl FarSignals {
+    #[inline]
+    pub(super) fn remember(&mut self, place: Place, now: Nanos, airtime_ns: Nanos) {
+        self.longest_ns = self.longest_ns.max(airtime_ns);
+        while self.log.pop_front_if(|logged| logged.end + self.longest_ns < now).is_some() {}
+        self.log.push_back(Logged { place, start: now, end: now + airtime_ns });
+    }
+
+    /// Finds the signals that overlap a frame from `own`, whose receivers lie within `radius_m`. Gives the most that they
+    /// can add at any of those.
+    #[inline(always)]
+    pub(super) fn gather<S: Simd>(
+        &mut self,
+        simd: S,
+        own: Place,
+        [start, now]: [Nanos; 2],
+        radius_m: f64,
+        links: &Links,
+        footprints: &Footprints<'_>,
+    ) -> f32 {
+        let farthest_m = footprints.horizon.cut_off.reach_m + radius_m;
+        self.senders.clear();
+        for logged in &self.log {
+            let squared_m2 = logged.place.position.distance_squared(own.position);
+            if (logged.start < now) & (logged.end > start) & (squared_m2 <= farthest_m * farthest_m)
+                && logged.place != own
+            {
+                self.senders.push((squared_m2.sqrt() as f32, logged.place));
+            }
+        }
+        let mut bound_mw = f32x8::splat(simd, 0.0);
+        for senders in self.senders.chunks(LANES) {
+            let distances_m: Lanes<f32> = std::array::from_fn(|lane| senders.get(lane).map_or(1e15, |sender| sender.0));
+            let nearest_m = (load(simd, &distances_m) - radius_m as f32).max(0.0);
+            bound_mw += most_mw(simd, nearest_m * nearest_m, links, footprints);
+        }
+        bound_mw.reduce_sum()
+    }
+
+    /// Marks the doubtful receivers whose far field is more than they can bear.
+    #[inline(always)]
+    pub(super) fn judge<S: Simd>(
+        &mut self,
+        simd: S,
+        doubtful: &mut [Doubtful],
+        links: &Links,
+        footprints: &mut Footprints<'_>,
+        blocks: &Blocks,
+        positions: &Positions,
+    ) {
+        let mut any_open = 0;
+        for nodes in doubtful.iter_mut() {
+            let mut bound_mw = f32x8::splat(simd, 0.0);
+            for (_, sender) in &self.senders {
+                let [east, north] = blocks.all[nodes.block as usize].offsets_from(simd, sender.position);
+                bound_mw += most_mw(simd, east * east + north * north, links, footprints);
+            }
+            nodes.bound_mw = bound_mw.to_array();
+            nodes.open &= bits(bound_mw.simd_gt(load(simd, &nodes.room_mw)));
+            any_open |= nodes.open;
+        }
+        while any_open != 0
+            && let Some(nearest) = (0..self.senders.len()).min_by_key(|&index| self.senders[index].0.to_bits())
+        {
+            let (_, sender) = self.senders.swap_remove(nearest);
+            self.shares.clear();
+            let open = doubtful.iter().filter(|nodes| nodes.open != 0);
+            self.shares.extend(open.map(|nodes| Share {
+                powers_mw: [0.0; LANES],
+                block: nodes.block,
+                linked: nodes.open,
+            }));
+            footprints.fill(simd, sender, footprints.horizon.cut_off, blocks, positions, &mut self.shares);
+            any_open = 0;
+            for (nodes, share) in doubtful.iter_mut().filter(|nodes| nodes.open != 0).zip(&self.shares) {
+                let [east, north] = blocks.all[nodes.block as usize].offsets_from(simd, sender.position);
+                let bound_mw =
+                    load(simd, &nodes.bound_mw) - most_mw(simd, east * east + north * north, links, footprints);
+                // A stronger signal was in the near field, and has been counted there.
+                let power_mw = load(simd, &share.powers_mw);
+                let far_mw =
+                    power_mw.simd_lt(footprints.horizon.near.power_mw as f32).select(power_mw, f32x8::splat(simd, 0.0));
+                let room_mw = load(simd, &nodes.room_mw) - far_mw;
+                nodes.spoilt |= nodes.open & bits(room_mw.simd_lt(0.0));
+                nodes.open &= !nodes.spoilt & bits(bound_mw.simd_gt(room_mw));
+                (nodes.room_mw, nodes.bound_mw) = (room_mw.to_array(), bound_mw.to_array());
+                any_open |= nodes.open;
+            }
+        }
+    }
+}
+
+/// The most that one sender's far field can be at these distances.
+#[inline(always)]
+fn most_mw<S: Simd>(simd: S, squared_m2: f32x8<S>, links: &Links, footprints: &Footprints<'_>) -> f32x8<S> {
+    (links.path_loss.powers_mw(simd, squared_m2) * footprints.headroom()).min(footprints.horizon.near.power_mw as f32)
+}

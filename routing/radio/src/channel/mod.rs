@@ -1,0 +1,414 @@
+//! What is on the air, and what each receiver makes of it.
+//!
+//! A transmission is two passes over the blocks of its footprint: one adds its power at every receiver, and one takes
+//! it away.
+
+mod far;
+mod receivers;
+mod reception;
+
+use std::collections::VecDeque;
+use std::ops::Range;
+
+use fearless_simd::prelude::*;
+use fearless_simd::{dispatch, f32x8, mask32x8, u32x8};
+use rand_xoshiro::Xoshiro256PlusPlus;
+use streetlink_mapdata::{NodeId, Place};
+
+use self::far::{Doubtful, FarSignals};
+use self::receivers::{LISTENING, Receivers, SENDING, Thresholds};
+use self::reception::Part;
+pub use self::reception::{DistanceTally, Reception};
+use crate::blocks::Blocks;
+use crate::fading::Fades;
+use crate::footprints::{Footprints, Share};
+use crate::lanes::{LANES, Mask, bits, load, set_in};
+use crate::phy::Decoder;
+use crate::{Access, FarField, Links, Nanos, Positions, linear};
+
+/// A receiver locks on to a preamble only at this SINR (4 dB) or more, as in ns-3.
+pub(crate) const LOCK_SINR: f64 = 2.511_886;
+/// How long it takes to notice a signal. Frames that start closer together compete for the receiver.
+pub(crate) const DETECTION_NS: Nanos = 4_000;
+/// The nodes are sorted into blocks anew after this many moves, or when one has come.
+const MOVES_PER_SORT: u32 = 10;
+/// A wait that has been over since before the run began.
+const NO_WAIT_NS: f32 = -1e18;
+
+/// A slot in the table of transmissions.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct TransmissionId(u32);
+
+#[derive(Default)]
+struct Transmission {
+    /// `None` in a slot that is free.
+    sender: Option<NodeId>,
+    serial: u32,
+    start: Nanos,
+    shares: Vec<Share>,
+}
+
+/// A frame as its end needs it.
+pub(crate) struct Ending<'a> {
+    pub(crate) decoder: &'a Decoder,
+    pub(crate) bytes: u32,
+    /// How long a node keeps quiet if its channel turns idle, if it garbles the frame, and if it decodes it.
+    pub(crate) waits_ns: [Nanos; 3],
+}
+
+pub(crate) struct Channel<'a> {
+    links: &'a Links,
+    pub(crate) positions: Positions,
+    pub(crate) blocks: Blocks,
+    moves_since_sort: u32,
+    footprints: Footprints<'a>,
+    /// By block.
+    receivers: Vec<Receivers>,
+    transmissions: Vec<Transmission>,
+    free: Vec<TransmissionId>,
+    serial: u32,
+    /// The start and the serial number of each frame that may not have been noticed yet.
+    fresh: VecDeque<(Nanos, u32)>,
+    far: FarSignals,
+    doubtful: Vec<Doubtful>,
+    fades: Option<Fades>,
+    rng: Xoshiro256PlusPlus,
+    is_ideal: bool,
+    limits: Thresholds,
+    meter: BusyMeter,
+    /// The watched nodes whose channel turned busy in the last `begin`, or idle in the last `end`.
+    pub(crate) turned: Vec<NodeId>,
+}
+
+/// Sums the time that nodes are busy.
+struct BusyMeter {
+    measured: Range<Nanos>,
+    nodes: u64,
+    since: Nanos,
+    busy_ns: u128,
+}
+
+impl BusyMeter {
+    #[inline(always)]
+    fn advance(&mut self, now: Nanos) {
+        self.busy_ns = self.busy_ns_until(now);
+        self.since = now;
+    }
+
+    #[inline(always)]
+    fn busy_ns_until(&self, time: Nanos) -> u128 {
+        let measured_ns = time.min(self.measured.end).saturating_sub(self.since.max(self.measured.start));
+        self.busy_ns + u128::from(self.nodes) * u128::from(measured_ns)
+    }
+}
+
+impl<'a> Channel<'a> {
+    pub(crate) fn new(
+        links: &'a Links,
+        node_count: usize,
+        far_field: FarField,
+        measured: Range<Nanos>,
+        mut rng: Xoshiro256PlusPlus,
+    ) -> Self {
+        let settings = links.settings();
+        let [sensitivity_mw, busy_mw, noise_mw] =
+            [settings.sensitivity_dbm, settings.busy_dbm(), settings.noise_dbm].map(|dbm| linear(dbm) as f32);
+        Self {
+            links,
+            positions: Positions::new(links.range_m()),
+            blocks: Blocks::new(node_count),
+            moves_since_sort: 0,
+            footprints: Footprints::new(links, node_count, far_field, &mut rng),
+            receivers: Vec::new(),
+            transmissions: Vec::new(),
+            free: Vec::new(),
+            serial: LISTENING,
+            fresh: VecDeque::new(),
+            far: FarSignals::default(),
+            doubtful: Vec::new(),
+            fades: Fades::new(settings.fading, &mut rng),
+            rng,
+            is_ideal: settings.access == Access::Ideal,
+            limits: Thresholds { sensitivity_mw, busy_mw, noise_mw },
+            meter: BusyMeter { measured, nodes: 0, since: 0, busy_ns: 0 },
+            turned: Vec::new(),
+        }
+    }
+
+    /// Says whether the nodes have new slots, in which a node that has come is not watched.
+    pub(crate) fn move_nodes(&mut self, places: impl Iterator<Item = (NodeId, Place)>) -> bool {
+        self.positions.update(places);
+        self.moves_since_sort += 1;
+        let must_sort = self.moves_since_sort > MOVES_PER_SORT
+            || self.positions.nodes().any(|node| self.blocks.slot(node).is_none());
+        if must_sort {
+            self.sort();
+        }
+        self.blocks.follow(&self.positions);
+        self.footprints.forget(&self.blocks);
+        must_sort
+    }
+
+    /// Takes each receiver's state, and each signal on the air, along to the node's new slot.
+    fn sort(&mut self) {
+        let (old_order, old) = (self.blocks.order().to_vec(), std::mem::take(&mut self.receivers));
+        // A node that has gone while it was busy stays until it is idle, so that every start has its end.
+        let is_kept = |(slot, node): &(usize, &NodeId)| {
+            old[slot / LANES].busy >> (slot % LANES) & 1 == 1 && self.positions.place(**node).is_none()
+        };
+        self.blocks.sort(&self.positions, old_order.iter().enumerate().filter(is_kept).map(|(_, node)| *node));
+        self.moves_since_sort = 0;
+        self.receivers.resize(self.blocks.order().len().div_ceil(LANES), Receivers::default());
+        for (slot, &node) in old_order.iter().enumerate() {
+            if let Some((block, lane)) = self.blocks.slot(node) {
+                self.receivers[block].take_over(lane, &old[slot / LANES], slot % LANES);
+            }
+        }
+        for transmission in self.transmissions.iter_mut().filter(|transmission| transmission.sender.is_some()) {
+            let mut signals = Vec::new();
+            for share in transmission.shares.drain(..) {
+                for (lane, &power_mw) in share.powers_mw.iter().enumerate().filter(|(_, power_mw)| **power_mw > 0.0) {
+                    let slot = self.blocks.slot(old_order[share.block as usize * LANES + lane]);
+                    signals.extend(slot.map(|slot| (slot, power_mw, share.linked >> lane & 1)));
+                }
+            }
+            signals.sort_unstable_by_key(|(slot, ..)| *slot);
+            for signals in signals.chunk_by(|one, next| one.0.0 == next.0.0) {
+                let mut share = Share { powers_mw: [0.0; LANES], block: signals[0].0.0 as u32, linked: 0 };
+                for &((_, lane), power_mw, linked) in signals {
+                    (share.powers_mw[lane], share.linked) = (power_mw, share.linked | linked << lane);
+                }
+                transmission.shares.push(share);
+            }
+        }
+    }
+
+    pub(crate) fn busy_s(&self) -> f64 {
+        self.meter.busy_ns_until(Nanos::MAX) as f64 / 1e9
+    }
+
+    #[inline]
+    pub(crate) fn is_sending(&self, node: NodeId) -> bool {
+        self.blocks.slot(node).is_some_and(|(block, lane)| self.receivers[block].activity[lane] == SENDING)
+    }
+
+    /// Whether a node's channel is busy, and when its backoff slots start to count once it is not.
+    #[inline]
+    pub(crate) fn sense(&self, node: NodeId) -> (bool, Nanos) {
+        let sensed = |(block, lane): (usize, usize)| {
+            (self.receivers[block].busy >> lane & 1 == 1, self.receivers[block].quiet_until(lane))
+        };
+        self.blocks.slot(node).map_or((false, 0), sensed)
+    }
+
+    /// Says whether a node is to be listed in `turned`.
+    #[inline]
+    pub(crate) fn watch(&mut self, node: NodeId, is_watched: bool) {
+        if let Some((block, lane)) = self.blocks.slot(node) {
+            let watched = &mut self.receivers[block].watched;
+            *watched = *watched & !(1 << lane) | Mask::from(is_watched) << lane;
+        }
+    }
+
+    /// Counts the reception of the frame that has just ended.
+    pub(crate) fn count(&self, sender: NodeId, reception: &Reception, tally: &mut DistanceTally) {
+        if let Some((place, (_, lane))) = self.positions.place(sender).zip(self.blocks.slot(sender)) {
+            dispatch!(self.links.level, simd => tally.count(simd, place.position, lane, &self.blocks, reception));
+        }
+    }
+
+    pub(crate) fn begin(&mut self, sender: NodeId, now: Nanos, airtime_ns: Nanos) -> TransmissionId {
+        let id = self.free.pop().unwrap_or_else(|| {
+            self.transmissions.push(Transmission::default());
+            TransmissionId(self.transmissions.len() as u32 - 1)
+        });
+        self.serial = self.serial % (SENDING - 1) + 1;
+        let mut shares = std::mem::take(&mut self.transmissions[id.0 as usize].shares);
+        self.turned.clear();
+        dispatch!(self.links.level, simd => self.spread(simd, sender, now, &mut shares));
+        self.transmissions[id.0 as usize] =
+            Transmission { sender: Some(sender), serial: self.serial, start: now, shares };
+        if let Some(place) = self.positions.place(sender).filter(|_| self.footprints.horizon.has_far_field()) {
+            self.far.remember(place, now, airtime_ns);
+        }
+        id
+    }
+
+    #[inline(always)]
+    fn spread<S: Simd>(&mut self, simd: S, sender: NodeId, now: Nanos, shares: &mut Vec<Share>) {
+        self.footprints.of(simd, sender, &self.blocks, &self.positions, shares);
+        if let Some(fades) = &mut self.fades {
+            fades.renew(&mut self.rng);
+            for share in shares.iter_mut() {
+                (load(simd, &share.powers_mw) * load(simd, &fades.draw(&mut self.rng)))
+                    .store_array(&mut share.powers_mw);
+            }
+        }
+        let Some((block, lane)) = self.blocks.slot(sender).filter(|_| !self.is_ideal) else { return };
+        while self.fresh.pop_front_if(|(start, serial)| now - *start > DETECTION_NS || *serial > self.serial).is_some()
+        {
+        }
+        self.fresh.push_back((now, self.serial));
+        let (serial, first_fresh, limits) = (self.serial, self.fresh[0].1, self.limits);
+
+        self.meter.advance(now);
+        let own = &mut self.receivers[block];
+        let mut busy_nodes = u64::from(!own.busy >> lane & 1);
+        (own.activity[lane], own.busy) = (SENDING, own.busy | 1 << lane);
+        self.turned.extend((busy_nodes == 1).then_some(sender));
+        for share in shares.iter() {
+            let receivers = &mut self.receivers[share.block as usize];
+            let turned = receivers.add(simd, load(simd, &share.powers_mw), serial, first_fresh, limits);
+            busy_nodes += u64::from(turned.count_ones());
+            for lane in set_in(turned & receivers.watched) {
+                self.turned.push(self.blocks.all[share.block as usize].nodes[lane]);
+            }
+        }
+        self.meter.nodes += busy_nodes;
+    }
+
+    /// Ends a transmission, and says in `reception` who got it.
+    pub(crate) fn end(&mut self, id: TransmissionId, now: Nanos, ending: &Ending<'_>, reception: &mut Reception) {
+        reception.parts.clear();
+        self.turned.clear();
+        let transmission = std::mem::take(&mut self.transmissions[id.0 as usize]);
+        if self.is_ideal {
+            for share in &transmission.shares {
+                let decoded = (0..LANES)
+                    .map(|lane| Mask::from(share.powers_mw[lane] >= self.limits.sensitivity_mw) << lane)
+                    .sum();
+                let nodes = self.blocks.all[share.block as usize].nodes;
+                reception.parts.push(Part {
+                    nodes,
+                    block: share.block,
+                    decoded,
+                    linked: share.linked,
+                    locked: decoded,
+                });
+            }
+        } else {
+            dispatch!(self.links.level, simd => {
+                self.withdraw(simd, &transmission, now, ending, reception);
+                self.decode(simd, &transmission, now, ending, reception);
+            });
+        }
+        self.transmissions[id.0 as usize].shares = transmission.shares;
+        self.free.push(id);
+    }
+
+    /// Takes the signal away, and lists the blocks with a node that was locked on to it or is linked to its sender.
+    #[inline(always)]
+    fn withdraw<S: Simd>(
+        &mut self,
+        simd: S,
+        transmission: &Transmission,
+        now: Nanos,
+        ending: &Ending<'_>,
+        reception: &mut Reception,
+    ) {
+        self.meter.advance(now);
+        let (mut idle_nodes, limits) = (0, self.limits);
+        let (idle_wait_ns, no_wait_ns) =
+            (f32x8::splat(simd, ending.waits_ns[0] as f32), f32x8::splat(simd, NO_WAIT_NS));
+        // The sender goes last, as a share with no power.
+        let own =
+            transmission.sender.filter(|&sender| self.is_sending(sender)).and_then(|sender| self.blocks.slot(sender));
+        let own_share = own.map(|(block, _)| Share { powers_mw: [0.0; LANES], block: block as u32, linked: 0 });
+        for (shares, own_lane) in [(&transmission.shares[..], None), (own_share.as_slice(), own.map(|(_, lane)| lane))]
+        {
+            for share in shares {
+                let receivers = &mut self.receivers[share.block as usize];
+                let ends = match own_lane {
+                    None => u32x8::load_array_ref(simd, &receivers.activity).simd_eq(transmission.serial),
+                    Some(lane) => mask32x8::from_bitmask(simd, 1 << lane),
+                };
+                let [locked, turned] = receivers.remove(simd, load(simd, &share.powers_mw), ends, limits);
+                if turned | locked | share.linked == 0 {
+                    continue;
+                }
+                idle_nodes += u64::from(turned.count_ones());
+                receivers.defer(
+                    simd,
+                    now as f64,
+                    mask32x8::from_bitmask(simd, turned.into()).select(idle_wait_ns, no_wait_ns),
+                );
+                let nodes = &self.blocks.all[share.block as usize].nodes;
+                for lane in set_in(turned & receivers.watched) {
+                    self.turned.push(nodes[lane]);
+                }
+                if own_lane.is_none() && locked | share.linked != 0 {
+                    reception.parts.push(Part {
+                        nodes: *nodes,
+                        block: share.block,
+                        decoded: 0,
+                        linked: share.linked,
+                        locked,
+                    });
+                }
+            }
+        }
+        self.meter.nodes -= idle_nodes;
+    }
+
+    /// Judges the frame at each receiver that was locked on to it, by its worst SINR.
+    #[inline(always)]
+    fn decode<S: Simd>(
+        &mut self,
+        simd: S,
+        transmission: &Transmission,
+        now: Nanos,
+        ending: &Ending<'_>,
+        reception: &mut Reception,
+    ) {
+        let (horizon, decoder) = (self.footprints.horizon, ending.decoder);
+        let mut far_bound_mw = 0.0;
+        if let Some(own) =
+            transmission.sender.filter(|_| horizon.has_far_field()).and_then(|sender| self.positions.place(sender))
+        {
+            let is_steady = self.fades.is_none() && self.footprints.headroom() == 1.0;
+            // Its receivers may have moved since the frame began.
+            let radius_m = 20.0 + if is_steady { self.links.range_m() } else { horizon.near.reach_m };
+            far_bound_mw =
+                self.far.gather(simd, own, [transmission.start, now], radius_m, self.links, &self.footprints);
+        }
+        self.doubtful.clear();
+        for (index, part) in reception.parts.iter_mut().enumerate() {
+            let receivers = &self.receivers[part.block as usize];
+            let signal_mw = load(simd, &receivers.signal_mw);
+            let near_mw = (load(simd, &receivers.peak_mw) - signal_mw).max(0.0) + self.limits.noise_mw;
+            part.decoded = part.locked & bits(signal_mw.simd_ge((near_mw + far_bound_mw) * decoder.certain_sinr));
+            let uncertain = part.locked & !part.decoded & bits(signal_mw.simd_gt(near_mw * decoder.hopeless_sinr));
+            if uncertain == 0 {
+                continue;
+            }
+            let room_mw = signal_mw / decoder.draw_needed_sinrs(simd, ending.bytes, &mut self.rng) - near_mw;
+            let survivors = uncertain & bits(room_mw.simd_ge(0.0));
+            part.decoded |= survivors;
+            let open = survivors & bits(room_mw.simd_lt(far_bound_mw));
+            if open != 0 {
+                let room_mw = room_mw.to_array();
+                self.doubtful.push(Doubtful {
+                    block: part.block,
+                    part: index,
+                    open,
+                    spoilt: 0,
+                    room_mw,
+                    bound_mw: [0.0; LANES],
+                });
+            }
+        }
+        if !self.doubtful.is_empty() {
+            self.far.judge(simd, &mut self.doubtful, self.links, &mut self.footprints, &self.blocks, &self.positions);
+            self.doubtful.iter().for_each(|nodes| reception.parts[nodes.part].decoded &= !nodes.spoilt);
+        }
+
+        let [idle_ns, garbled_ns, decoded_ns] = ending.waits_ns;
+        for part in reception.parts.iter().filter(|part| part.locked != part.decoded || decoded_ns > idle_ns) {
+            let is_garbled = mask32x8::from_bitmask(simd, (part.locked & !part.decoded).into());
+            let wait_ns = is_garbled.select(f32x8::splat(simd, garbled_ns as f32), f32x8::splat(simd, NO_WAIT_NS));
+            let wait_ns = mask32x8::from_bitmask(simd, part.decoded.into())
+                .select(f32x8::splat(simd, decoded_ns as f32), wait_ns);
+            self.receivers[part.block as usize].defer(simd, now as f64, wait_ns);
+        }
+    }
+}
