@@ -19,6 +19,7 @@ mod ids;
 mod limits;
 mod map;
 mod osm;
+mod point_grid;
 mod projection;
 mod roads;
 mod segment_grid;

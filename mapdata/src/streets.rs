@@ -5,6 +5,7 @@ use std::sync::Arc;
 use rstar::RTree;
 use rstar::primitives::{GeomWithData, Line};
 
+use crate::point_grid::PointGrid;
 use crate::roads::index_lines;
 use crate::{JunctionId, Place, Point, Polyline, RoadClass, RoadId, RoadNetwork, RoadNode, RoadNodeId, StreetId};
 
@@ -78,6 +79,8 @@ pub struct StreetGraph {
     pub streets: Vec<Street>,
     /// The road nodes of every junction.
     junction_index: RTree<GeomWithData<[f64; 2], JunctionId>>,
+    /// The same again, with the junction of each.
+    junction_grid: (PointGrid, Vec<JunctionId>),
     street_index: RTree<GeomWithData<Line<[f64; 2]>, StreetId>>,
 }
 
@@ -112,7 +115,10 @@ impl StreetGraph {
             let position = |node: &RoadNodeId| network.nodes[node.index()].position.to_array();
             junction.road_nodes.iter().map(move |node| GeomWithData::new(position(node), JunctionId::new(index)))
         });
-        graph.junction_index = RTree::bulk_load(entries.collect());
+        let entries: Vec<_> = entries.collect();
+        let grid = PointGrid::new(entries.iter().map(|entry| (*entry.geom()).into()));
+        graph.junction_grid = (grid, entries.iter().map(|entry| entry.data).collect());
+        graph.junction_index = RTree::bulk_load(entries);
         graph.street_index = index_lines(graph.streets.iter().map(|street| &street.line), StreetId::new);
         for &signal in signals {
             if let Some(junction) = graph.crossing_near(signal, SIGNAL_REACH_M) {
@@ -132,6 +138,9 @@ impl StreetGraph {
 
     /// The junction with the nearest road node, dead ends included, and the distance to that node.
     pub fn nearest_junction(&self, point: Point) -> Option<(JunctionId, f64)> {
+        if let Some((index, distance_m)) = self.junction_grid.0.nearest(point) {
+            return Some((self.junction_grid.1[index], distance_m));
+        }
         let nearest = self.junction_index.nearest_neighbor(point.to_array())?;
         Some((nearest.data, point.distance((*nearest.geom()).into())))
     }

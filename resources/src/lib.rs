@@ -8,8 +8,16 @@ macro_rules! studies {
 }
 
 /// The name and the text of each bundled study. The first runs when none is named.
-pub const STUDIES: [(&str, &str); 7] =
-    studies!["helsinki", "highway", "cbf-mobility", "gpcr-city", "river-grid", "mirp-city", "highway-partitions"];
+pub const STUDIES: [(&str, &str); 8] = studies![
+    "helsinki",
+    "highway",
+    "cbf-mobility",
+    "highway-fading",
+    "gpcr-city",
+    "river-grid",
+    "mirp-city",
+    "highway-partitions"
+];
 
 /// An OpenStreetMap extract (ODbL) that a study names with `Sample(name)`.
 pub struct SampleMap {

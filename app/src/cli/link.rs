@@ -5,13 +5,14 @@ use std::sync::Arc;
 
 use streetlink_mapdata::{InputError, LonLat, Place, StreetMap};
 use streetlink_radio::{Links, RadioSettings};
+use streetlink_study::Study;
 
 use super::print;
 
 /// A point this far outside the streets' extent is a mistake.
 const MARGIN_M: f64 = 5000.0;
 
-/// Give the link budget between two points, with the default radio
+/// Give the link budget between two points
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  streetlink link helsinki.osm.pbf --from 24.9427,60.1710 --to 24.9387,60.1728")]
 pub(super) struct Arguments {
@@ -23,6 +24,9 @@ pub(super) struct Arguments {
     /// Where the receiver is, in degrees
     #[arg(long, value_name = "LON,LAT", allow_hyphen_values = true)]
     to: LonLat,
+    /// Take the radio from this study [default: the default radio]
+    #[arg(long, value_name = "FILE")]
+    study: Option<PathBuf>,
     /// Print one JSON document
     #[arg(long)]
     json: bool,
@@ -36,7 +40,12 @@ pub(super) fn main(arguments: &Arguments) -> anyhow::Result<()> {
     }
     let (from, to) = (place(&map, "--from", arguments.from)?, place(&map, "--to", arguments.to)?);
     print::warnings(&map.buildings_warning());
-    let radio = RadioSettings::default();
+    let radio = arguments
+        .study
+        .as_deref()
+        .map(Study::open)
+        .transpose()?
+        .map_or_else(RadioSettings::default, |study| study.radio);
     let budget = Links::new(map, radio).budget(from, to);
     if arguments.json {
         return Ok(print::json(&budget)?);

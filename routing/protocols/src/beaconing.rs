@@ -3,6 +3,7 @@
 use std::time::Duration;
 
 use rand::RngExt;
+use rustc_hash::FxHashMap;
 use streetlink_mapdata::{NodeId, Point};
 
 use crate::{Field, Node, Protocol};
@@ -84,8 +85,7 @@ pub(crate) struct Neighbour<T> {
 #[derive(Default)]
 pub struct Neighbours<T> {
     entries: Vec<Neighbour<T>>,
-    /// The low byte of each entry's id: every beacon that is heard starts with a search for its sender.
-    tags: Vec<u8>,
+    indices: FxHashMap<NodeId, u32>,
     /// No entry was last heard before this.
     oldest_ns: u64,
 }
@@ -95,9 +95,9 @@ impl<T: Default> Neighbours<T> {
     pub(crate) fn hear(&mut self, id: NodeId, position: Point, now: Duration) -> &mut T {
         let heard_ns = now.as_nanos() as u64;
         let index = self.find(id).unwrap_or_else(|| {
-            self.tags.push(id.0 as u8);
+            self.indices.insert(id, self.entries.len() as u32);
             self.entries.push(Neighbour { id, position, heard_ns, extra: T::default() });
-            self.tags.len() - 1
+            self.entries.len() - 1
         });
         let neighbour = &mut self.entries[index];
         (neighbour.position, neighbour.heard_ns) = (position, heard_ns);
@@ -142,12 +142,12 @@ impl<T> Neighbours<T> {
     }
 
     fn remove(&mut self, index: usize) {
-        self.entries.swap_remove(index);
-        self.tags.swap_remove(index);
+        self.indices.remove(&self.entries.swap_remove(index).id);
+        self.indices.extend(self.entries.get(index).map(|moved| (moved.id, index as u32)));
     }
 
     #[inline]
     fn find(&self, id: NodeId) -> Option<usize> {
-        memchr::memchr_iter(id.0 as u8, &self.tags).find(|&index| self.entries[index].id == id)
+        self.indices.get(&id).map(|&index| index as usize)
     }
 }

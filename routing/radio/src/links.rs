@@ -1,6 +1,6 @@
 //! The mean power between two places on a map: path loss, buildings and tunnels together.
 
-use std::cell::{Cell, LazyCell};
+use std::cell::{Cell, LazyCell, OnceCell};
 use std::sync::Arc;
 
 use fearless_simd::Level;
@@ -132,7 +132,23 @@ impl Links {
     /// Prepares for many links from one place.
     #[inline]
     pub fn seen_from(&self, place: Place) -> Viewpoint<'_> {
-        Viewpoint { links: self, place, depth: self.depth_at(place), blockers: Default::default() }
+        self.seen_from_standpoint(self.standpoint(place))
+    }
+
+    #[inline]
+    pub fn standpoint(&self, place: Place) -> Standpoint {
+        Standpoint { place, depth: self.depth_at(place) }
+    }
+
+    #[inline]
+    pub fn seen_from_standpoint(&self, Standpoint { place, depth }: Standpoint) -> Viewpoint<'_> {
+        Viewpoint { links: self, place, depth, blockers: OnceCell::new() }
+    }
+
+    /// For a single link.
+    #[inline]
+    pub fn are_linked(&self, from: Standpoint, to: Place) -> bool {
+        self.seen_from_standpoint(from).is_linked(to)
     }
 
     /// How many of the buildings that count cover a place.
@@ -183,13 +199,20 @@ impl Links {
     }
 }
 
+/// A place, and how many buildings cover it.
+#[derive(Clone, Copy, Debug)]
+pub struct Standpoint {
+    pub place: Place,
+    depth: i32,
+}
+
 /// The links from one place.
 pub struct Viewpoint<'a> {
     links: &'a Links,
     place: Place,
     depth: i32,
     /// The wall that last stopped a signal in each direction. Vehicles bunch, so it often stops the next one too.
-    blockers: [Cell<Wall>; SECTORS],
+    blockers: OnceCell<[Cell<Wall>; SECTORS]>,
 }
 
 impl Viewpoint<'_> {
@@ -203,7 +226,11 @@ impl Viewpoint<'_> {
             false
         } else if is_among_walls && self.depth == 0 && self.sees(to.position) {
             true
-        } else if is_among_walls && self.depth == 0 && squared_m2 > floor.behind_walls_m2[0] {
+        } else if is_among_walls
+            && self.depth == 0
+            // A line from outside to outside crosses at least two walls.
+            && (squared_m2 > floor.behind_walls_m2[0] || squared_m2 > floor.behind_walls_m2[1] && self.links.depth_at(to) <= 0)
+        {
             false
         } else {
             self.links.shadow_db(self.place, self.depth, to, floor).is_some()
@@ -213,9 +240,9 @@ impl Viewpoint<'_> {
     #[inline]
     fn sees(&self, to: Point) -> bool {
         let from = self.place.position;
-        let blocker = &self.blockers[sector(to - from)];
-        !blocker.get().stands_between(from, to)
-            && self.links.map.walls.any_between(from, to).map(|wall| blocker.set(wall)).is_none()
+        let remember = |wall| self.blockers.get_or_init(Default::default)[sector(to - from)].set(wall);
+        !self.blockers.get().is_some_and(|blockers| blockers[sector(to - from)].get().stands_between(from, to))
+            && self.links.map.walls.any_between(from, to).map(remember).is_none()
     }
 }
 

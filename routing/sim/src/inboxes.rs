@@ -48,6 +48,8 @@ impl<M> Inboxes<M> {
     pub(crate) fn take(&mut self, node: NodeId) -> impl Iterator<Item = &Logged<M>> {
         let count = usize::from(std::mem::take(&mut self.counts[node.index()]));
         let places = self.places.get(node.index()).map_or(&[][..], |places| &places[..count]);
+        // Reading them all first lets the processor fetch them from memory side by side.
+        std::hint::black_box(places.iter().fold(0, |any, &place| any ^ self.log[place as usize].time));
         places.iter().map(|&place| &self.log[place as usize])
     }
 

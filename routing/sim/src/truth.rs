@@ -2,8 +2,8 @@
 
 use fixedbitset::FixedBitSet;
 use petgraph::unionfind::UnionFind;
-use streetlink_mapdata::{NodeId, Place, Street};
-use streetlink_radio::{Links, Positions};
+use streetlink_mapdata::NodeId;
+use streetlink_radio::{Links, Positions, Standpoint};
 
 use crate::scenario::{Follower, SECOND};
 use crate::{KeepGoing, Scenario};
@@ -51,12 +51,16 @@ impl Truth {
         let mut outages_s = vec![0; streets.len()];
         let mut positions = Positions::new(scenario.links.range_m());
         let mut follower = Follower::new(scenario);
+        let standpoints: Vec<Vec<Standpoint>> = streets
+            .iter()
+            .map(|street| street.samples.iter().map(|sample| scenario.links.standpoint(sample.place)).collect())
+            .collect();
         for time in scenario.measured().step_by(SECOND as usize) {
             keep_going().then_some(())?;
             positions.update(follower.places(time));
             let instant = Instant::new(scenario.links, &positions, scenario.nodes.len());
             truth.count_partitions(&instant);
-            let snapshot = instant.snapshot(streets, samples);
+            let snapshot = instant.snapshot(&standpoints, samples);
             for (index, (tally, outage_s)) in truth.streets.iter_mut().zip(&mut outages_s).enumerate() {
                 *outage_s = if snapshot.up[index] { 0 } else { *outage_s + 1 };
                 tally.up_s += u64::from(*outage_s == 0);
@@ -123,7 +127,7 @@ impl<'a> Instant<'a> {
         Self { links, positions, partition_of: partitions.into_labeling() }
     }
 
-    fn snapshot(&self, streets: &[Street], samples: usize) -> Snapshot {
+    fn snapshot(&self, streets: &[Vec<Standpoint>], samples: usize) -> Snapshot {
         let mut snapshot =
             Snapshot { up: FixedBitSet::with_capacity(streets.len()), void: FixedBitSet::with_capacity(samples) };
         let (mut sample_index, mut witness) = (0, None);
@@ -131,11 +135,11 @@ impl<'a> Instant<'a> {
         let mut witnessed: Vec<Option<u32>> = Vec::new();
         for (index, street) in streets.iter().enumerate() {
             witnessed.clear();
-            for sample in &street.samples {
+            for &sample in street {
                 // The node that served the last sample usually serves this one too, which saves the search.
-                let viewpoint = self.links.seen_from(sample.place);
-                let is_linked = |node: &NodeId| self.positions.place(*node).is_some_and(|to| viewpoint.is_linked(to));
-                witness = witness.filter(is_linked).or_else(|| self.contacts(sample.place, |_| true).next());
+                let is_linked =
+                    |node: &NodeId| self.positions.place(*node).is_some_and(|to| self.links.are_linked(sample, to));
+                witness = witness.filter(is_linked).or_else(|| self.contacts(sample, |_| true).next());
                 witnessed.push(witness.map(|node| self.partition_of[node.index()]));
                 snapshot.void.set(sample_index, witness.is_none());
                 sample_index += 1;
@@ -145,19 +149,18 @@ impl<'a> Instant<'a> {
         snapshot
     }
 
-    fn is_up(&self, street: &Street, witnessed: &[Option<u32>]) -> bool {
+    fn is_up(&self, street: &[Standpoint], witnessed: &[Option<u32>]) -> bool {
         let covers = |partition: u32| {
             let in_partition = |node: NodeId| self.partition_of[node.index()] == partition;
-            let mut samples = street.samples.iter().zip(witnessed);
+            let mut samples = street.iter().zip(witnessed);
             samples.all(|(sample, &known)| {
-                known == Some(partition) || self.contacts(sample.place, in_partition).next().is_some()
+                known == Some(partition) || self.contacts(*sample, in_partition).next().is_some()
             })
         };
         if witnessed[0].is_some_and(covers) {
             return true;
         }
-        let others =
-            self.contacts(street.samples[0].place, |node| Some(self.partition_of[node.index()]) != witnessed[0]);
+        let others = self.contacts(street[0], |node| Some(self.partition_of[node.index()]) != witnessed[0]);
         let mut partitions: Vec<u32> = others.map(|node| self.partition_of[node.index()]).collect();
         partitions.sort_unstable();
         partitions.dedup();
@@ -165,9 +168,9 @@ impl<'a> Instant<'a> {
     }
 
     /// The nodes that are `wanted` and in radio contact with a place.
-    fn contacts(&self, place: Place, wanted: impl Fn(NodeId) -> bool) -> impl Iterator<Item = NodeId> {
-        let viewpoint = self.links.seen_from(place);
-        let near = self.positions.within(place.position, self.links.range_m()).map(|(node, _)| node);
+    fn contacts(&self, from: Standpoint, wanted: impl Fn(NodeId) -> bool) -> impl Iterator<Item = NodeId> {
+        let viewpoint = self.links.seen_from_standpoint(from);
+        let near = self.positions.within(from.place.position, self.links.range_m()).map(|(node, _)| node);
         near.filter(move |&node| wanted(node) && self.positions.place(node).is_some_and(|to| viewpoint.is_linked(to)))
     }
 }

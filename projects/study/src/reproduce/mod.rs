@@ -18,9 +18,10 @@ pub struct Experiment {
     claims: fn(&Lab<'_>) -> Option<Vec<Claim>>,
 }
 
-pub const EXPERIMENTS: [Experiment; 6] = [
+pub const EXPERIMENTS: [Experiment; 7] = [
     Experiment { name: "cbf-duplicates", source: "Füßler et al. 2003, §4.1", claims: duplicates::claims },
     Experiment { name: "cbf-mobility", source: "Füßler et al. 2003, §5", claims: cbf::mobility },
+    Experiment { name: "highway-fading", source: "Füßler 2007, §4.3.3", claims: highway::fading },
     Experiment { name: "gpcr-city", source: "Füßler 2007, §4.4.4", claims: cities::gpcr },
     Experiment { name: "river-grid", source: "Bernsen 2011, §3.5", claims: cities::river },
     Experiment { name: "mirp-city", source: "the MIRP thesis, §6", claims: cities::mirp },

@@ -36,9 +36,17 @@ impl TrafficTally {
         for track in
             tracks.iter().filter(|track| track.exists_within(study.warmup_s, study.warmup_s + study.duration_s))
         {
-            for motion in
-                (0..study.duration_s.ceil() as u32).filter_map(|second| track.at(study.warmup_s + f64::from(second)))
-            {
+            let mut cursor = track.cursor();
+            let mut second = 0.0;
+            while second < study.duration_s {
+                let motion = match cursor.at(study.warmup_s + second) {
+                    Ok(motion) => motion,
+                    Err(returns_s) => {
+                        second = (returns_s - study.warmup_s).floor().max(second + 1.0);
+                        continue;
+                    }
+                };
+                second += 1.0;
                 tally.vehicle_s += 1.0;
                 tally.vehicle_m += motion.velocity.length();
             }
