@@ -12,6 +12,9 @@ pub(crate) const DEFAULT_INTERVAL_S: f64 = 1.0;
 /// Füßler et al. 2003, footnote 11.
 pub(crate) const DEFAULT_EXPIRY_INTERVALS: f64 = 3.5;
 
+/// How long a table is taken to stay in the processor's cache.
+const FETCH_NS: u64 = 400_000_000;
+
 /// The parameters that every beacon-based protocol has.
 pub(crate) fn fields<'a>(
     interval_s: &'a mut f64,
@@ -88,12 +91,18 @@ pub struct Neighbours<T> {
     indices: FxHashMap<NodeId, u32>,
     /// No entry was last heard before this.
     oldest_ns: u64,
+    fetched_ns: u64,
 }
 
 impl<T: Default> Neighbours<T> {
     #[inline]
     pub(crate) fn hear(&mut self, id: NodeId, position: Point, now: Duration) -> &mut T {
         let heard_ns = now.as_nanos() as u64;
+        // Beacons are noted in bursts, and a table comes from memory far sooner in order than entry by entry.
+        if heard_ns > self.fetched_ns + FETCH_NS {
+            self.fetched_ns = heard_ns;
+            std::hint::black_box(self.entries.iter().fold(0, |any, entry| any ^ entry.heard_ns));
+        }
         let index = self.find(id).unwrap_or_else(|| {
             self.indices.insert(id, self.entries.len() as u32);
             self.entries.push(Neighbour { id, position, heard_ns, extra: T::default() });

@@ -8,7 +8,7 @@ use crate::blocks::Blocks;
 use crate::fading::{Fades, Shadowing};
 use crate::lanes::{LANES, Lanes, Mask, bits, load, only, set_in};
 use crate::links::{Floor, Shadows};
-use crate::sight::Targets;
+use crate::sight::{Targets, Undecided};
 use crate::{Access, Links, Positions, linear};
 
 /// Signals are followed down to this far under the noise: -104 dBm by default, as in ns-3.
@@ -58,7 +58,7 @@ pub(crate) struct Footprints<'a> {
     indoors: Vec<[Mask; 2]>,
     found: [Vec<u32>; 2],
     targets: Vec<Targets>,
-    live: Vec<u32>,
+    undecided: Undecided,
 }
 
 impl Horizon {
@@ -98,7 +98,7 @@ impl<'a> Footprints<'a> {
             indoors: Vec::new(),
             found: Default::default(),
             targets: Vec::new(),
-            live: Vec::new(),
+            undecided: Undecided::default(),
         }
     }
 
@@ -202,7 +202,7 @@ impl<'a> Footprints<'a> {
         let has_sight = from.tunnel.is_none() && depth == 0;
         match &links.shadows {
             Shadows::Walls { sight, .. } if has_sight => {
-                sight.decide(simd, from.position, &mut self.targets, &mut self.live)
+                sight.decide(simd, from.position, &mut self.targets, &mut self.undecided)
             }
             Shadows::None if from.tunnel.is_none() => {}
             _ => self.targets.iter_mut().for_each(|target| target.blocked = target.open),

@@ -3,8 +3,9 @@
 use rand::RngExt;
 use rand::seq::IndexedRandom;
 use serde::{Deserialize, Serialize};
-use streetlink_mapdata::NodeId;
+use streetlink_mapdata::{Bounds, NodeId, Point};
 use streetlink_radio::Nanos;
+use streetlink_traffic::Track;
 
 use crate::reachability::Reachability;
 use crate::scenario::{nanos, tick_start_s};
@@ -54,30 +55,52 @@ impl Default for RandomFlows {
     }
 }
 
+/// When and where a track is at all. It rules most tracks out as the end of a flow without a look at their fixes.
+struct Outline {
+    node: NodeId,
+    span_s: [f64; 2],
+    bounds: Bounds,
+    is_unbroken: bool,
+}
+
+impl Outline {
+    fn new((index, track): (usize, &&Track)) -> Option<Self> {
+        Some(Self {
+            node: NodeId::new(index),
+            span_s: [track.legs.first()?.first()?.time_s, track.legs.last()?.last()?.time_s],
+            bounds: Bounds::of(track.legs.iter().flatten().map(|fix| fix.place.position))?,
+            is_unbroken: track.legs.len() == 1,
+        })
+    }
+
+    fn comes_within(&self, distance_m: f64, of: Point) -> bool {
+        of.clamp(self.bounds.min, self.bounds.max).distance(of) <= distance_m
+    }
+}
+
 impl RandomFlows {
     /// Fewer flows than `pairs` come back if too few nodes are the right distance apart for long enough.
     pub fn draw(&self, scenario: &Scenario<'_>) -> Vec<Flow> {
         let mut rng = Stream::Flows.rng(scenario.seed);
         let packets = self.packets.min((scenario.duration_s / self.interval_s).ceil() as u32).max(1);
         let length_s = f64::from(packets - 1) * self.interval_s;
-        // Looking at every track for every flow is slow among many, and most come and go at other times.
-        let span_s = |track: &&streetlink_traffic::Track| {
-            Some([track.legs.first()?.first()?.time_s, track.legs.last()?.last()?.time_s])
-        };
-        let spans_s: Vec<Option<[f64; 2]>> = scenario.nodes.iter().map(span_s).collect();
+        let outlines: Vec<Outline> = scenario.nodes.iter().enumerate().filter_map(Outline::new).collect();
         let mut draw_one = || {
             let start_s = rng.random::<f64>() * (scenario.duration_s - length_s);
             let from_s = tick_start_s(nanos(scenario.warmup_s + start_s));
             let to_s = scenario.warmup_s + (start_s + length_s + LINGER_S).min(scenario.duration_s);
-            let may_stay =
-                |index: &usize| spans_s[*index].is_some_and(|[first_s, last_s]| first_s <= from_s && last_s >= to_s);
-            let staying = (0..spans_s.len()).filter(may_stay).map(|index| (index, scenario.nodes[index]));
-            let ends: Vec<_> = staying
-                .filter(|(_, track)| track.legs.len() == 1 || track.exists_throughout(from_s, to_s))
-                .filter_map(|(index, track)| Some((NodeId::new(index), track.at(from_s)?.place.position)))
-                .collect();
-            (0..SOURCE_TRIES.min(4 * ends.len())).find_map(|_| {
-                let &(source, from) = ends.choose(&mut rng)?;
+            let stays = |outline: &&Outline| {
+                outline.span_s[0] <= from_s
+                    && outline.span_s[1] >= to_s
+                    && (outline.is_unbroken || scenario.nodes[outline.node.index()].exists_throughout(from_s, to_s))
+            };
+            let staying: Vec<&Outline> = outlines.iter().filter(stays).collect();
+            let position = |node: NodeId| Some(scenario.nodes[node.index()].at(from_s)?.place.position);
+            (0..SOURCE_TRIES.min(4 * staying.len())).find_map(|_| {
+                let source = staying.choose(&mut rng)?.node;
+                let from = position(source)?;
+                let near = staying.iter().filter(|outline| outline.comes_within(self.max_distance_m + 1.0, from));
+                let ends: Vec<_> = near.filter_map(|outline| Some((outline.node, position(outline.node)?))).collect();
                 // Far nodes outnumber near ones in proportion to distance; this weight evens that out.
                 let weight = |&(node, to): &(NodeId, _)| {
                     let distance_m = from.distance(to);

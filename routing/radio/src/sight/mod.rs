@@ -8,7 +8,7 @@
 mod rows;
 
 use fearless_simd::prelude::*;
-use fearless_simd::{f32x8, mask32x8, u32x8};
+use fearless_simd::{f32x8, i32x8, mask32x8, u32x8};
 use streetlink_mapdata::{Bounds, Point, StreetMap};
 
 use self::rows::{Cast, Rows};
@@ -26,7 +26,7 @@ pub(crate) struct Sight {
 pub(crate) struct Targets {
     pub(crate) east_m: Lanes<f32>,
     pub(crate) north_m: Lanes<f32>,
-    /// Those that are still to be decided, and afterwards none.
+    /// Those that are to be decided.
     pub(crate) open: Mask,
     pub(crate) blocked: Mask,
 }
@@ -36,6 +36,18 @@ pub(crate) struct Targets {
 enum Finding {
     Wall([f32; 4]),
     Strip { aim: [f32; 2], length_m: f32, left_m: f32, right_m: f32 },
+}
+
+/// The nodes that are still undecided, packed anew after each ray. Each array has a vector to spare at its end.
+#[derive(Default)]
+pub(crate) struct Undecided {
+    count: usize,
+    east_m: Vec<f32>,
+    north_m: Vec<f32>,
+    /// Eight times the index of its target, plus its lane.
+    ids: Vec<u32>,
+    blocked: Vec<u32>,
+    blocked_count: usize,
 }
 
 impl Sight {
@@ -57,23 +69,27 @@ impl Sight {
         Self { origin, rows: [eastward, Rows::new(&walls, [size.y, size.x])] }
     }
 
-    /// Decides the open nodes of all `targets`. `live` is scratch, for those that have open nodes.
+    /// Finds which of the open nodes of all `targets` are blocked.
     #[inline(always)]
-    pub(crate) fn decide<S: Simd>(&self, simd: S, from: Point, targets: &mut [Targets], live: &mut Vec<u32>) {
-        live.clear();
-        live.extend((0..targets.len() as u32).filter(|&index| targets[index as usize].open != 0));
+    pub(crate) fn decide<S: Simd>(&self, simd: S, from: Point, targets: &mut [Targets], nodes: &mut Undecided) {
         let from = (from - self.origin).as_vec2().to_array();
-        while let Some((index, lane, length_m)) = farthest(simd, targets, live) {
-            let target = &mut targets[index];
+        nodes.gather(simd, targets);
+        // A strip of no length settles nothing, and the sweep that applies it finds the first node.
+        let (mut finding, mut aimed_at) =
+            (Finding::Strip { aim: [0.0; 2], length_m: 0.0, left_m: 0.0, right_m: 0.0 }, u32::MAX);
+        while let Some((id, squared_m2)) =
+            nodes.sweep(simd, finding.region(from), aimed_at, matches!(finding, Finding::Wall(_)))
+        {
+            let (target, lane, length_m) = (&targets[id as usize / LANES], id as usize % LANES, squared_m2.sqrt());
             let aim = if length_m > 0.0 {
                 [target.east_m[lane] / length_m, target.north_m[lane] / length_m]
             } else {
                 [1.0, 0.0]
             };
-            let finding = self.cast(simd, from, aim, length_m);
-            target.open &= !(1 << lane);
-            target.blocked |= Mask::from(matches!(finding, Finding::Wall(_))) << lane;
-            finding.settle(simd, from, targets, live);
+            (finding, aimed_at) = (self.cast(simd, from, aim, length_m), id);
+        }
+        for &id in &nodes.blocked[..nodes.blocked_count] {
+            targets[id as usize / LANES].blocked |= 1 << (id as usize % LANES);
         }
     }
 
@@ -96,52 +112,85 @@ impl Sight {
 }
 
 impl Finding {
-    /// Settles the open nodes that it can, and drops the targets that have none left.
+    /// What it settles: the space within four lines, each a x + b y + c > 0 as seen from `from`.
     #[inline(always)]
-    fn settle<S: Simd>(&self, simd: S, from: [f32; 2], targets: &mut [Targets], live: &mut Vec<u32>) {
-        // Either kind is the space within four lines, each a x + b y + c > 0 as seen from `from`.
-        let (lines, blocks) = match *self {
+    fn region(&self, from: [f32; 2]) -> [[f32; 3]; 4] {
+        match *self {
             Self::Wall([x, y, to_x, to_y]) => {
                 let [x, y, to_x, to_y] = [x - from[0], y - from[1], to_x - from[0], to_y - from[1]];
                 let area = x * to_y - y * to_x;
                 let sign = 1_f32.copysign(area);
                 let behind = [sign * (to_y - y), sign * (x - to_x), -area.abs()];
-                ([[-sign * y, sign * x, 0.0], [sign * to_y, -sign * to_x, 0.0], behind, behind], Mask::MAX)
+                [[-sign * y, sign * x, 0.0], [sign * to_y, -sign * to_x, 0.0], behind, behind]
             }
             Self::Strip { aim: [east, north], length_m, left_m, right_m } => {
-                ([[east, north, 0.0], [-east, -north, length_m], [north, -east, left_m], [-north, east, right_m]], 0)
+                [[east, north, 0.0], [-east, -north, length_m], [north, -east, left_m], [-north, east, right_m]]
             }
-        };
-        let mut kept = 0;
-        for step in 0..live.len() {
-            let (index, target) = (live[step], &mut targets[live[step] as usize]);
-            let (east, north) = (load(simd, &target.east_m), load(simd, &target.north_m));
-            let mut least = f32x8::splat(simd, f32::MAX);
-            for [by_east, by_north, fixed] in lines {
-                least = least.min(east * by_east + north * by_north + fixed);
-            }
-            let settled = bits(least.simd_gt(0.0)) & target.open;
-            (target.open, target.blocked) = (target.open & !settled, target.blocked | settled & blocks);
-            live[kept] = index;
-            kept += usize::from(target.open != 0);
         }
-        live.truncate(kept);
     }
 }
 
-/// The target, the lane and the distance of the farthest open node.
-#[inline(always)]
-fn farthest<S: Simd>(simd: S, targets: &[Targets], live: &[u32]) -> Option<(usize, usize, f32)> {
-    let (mut farthest_m2, mut indices) = (f32x8::splat(simd, -1.0), u32x8::splat(simd, 0));
-    for &index in live {
-        let target = &targets[index as usize];
-        let (east, north) = (load(simd, &target.east_m), load(simd, &target.north_m));
-        let squared_m2 = east * east + north * north;
-        let is_farther = mask32x8::from_bitmask(simd, target.open.into()) & squared_m2.simd_gt(farthest_m2);
-        farthest_m2 = is_farther.select(squared_m2, farthest_m2);
-        indices = is_farther.select(u32x8::splat(simd, index), indices);
+impl Undecided {
+    #[inline(always)]
+    fn gather<S: Simd>(&mut self, simd: S, targets: &[Targets]) {
+        let room = (LANES * (targets.len() + 1)).max(self.ids.len());
+        self.east_m.resize(room, 0.0);
+        self.north_m.resize(room, 0.0);
+        self.ids.resize(room, 0);
+        self.blocked.resize(room, 0);
+        (self.count, self.blocked_count) = (0, 0);
+        let mut ids = u32x8::load_array(simd, [0, 1, 2, 3, 4, 5, 6, 7]);
+        for target in targets {
+            let (open, at) = (mask32x8::from_bitmask(simd, target.open.into()), self.count..self.count + LANES);
+            load(simd, &target.east_m).compress(open).store_slice(&mut self.east_m[at.clone()]);
+            load(simd, &target.north_m).compress(open).store_slice(&mut self.north_m[at.clone()]);
+            ids.compress(open).store_slice(&mut self.ids[at]);
+            self.count += target.open.count_ones() as usize;
+            ids += LANES as u32;
+        }
     }
-    let squared_m2 = farthest_m2.reduce_max();
-    let lane = bits(farthest_m2.simd_eq(squared_m2)).trailing_zeros() as usize % LANES;
-    (squared_m2 >= 0.0).then(|| (indices.to_array()[lane] as usize, lane, squared_m2.sqrt()))
+
+    /// Settles the nodes in a region and the one that was `aimed_at`. Gives the farthest of the rest, with its squared
+    /// distance.
+    #[inline(always)]
+    fn sweep<S: Simd>(
+        &mut self,
+        simd: S,
+        region: [[f32; 3]; 4],
+        aimed_at: u32,
+        are_blocked: bool,
+    ) -> Option<(u32, f32)> {
+        let (mut farthest_m2, mut farthest) = (f32x8::splat(simd, -1.0), u32x8::splat(simd, 0));
+        let (mut kept, mut blocked) = (0, self.blocked_count);
+        let room = self.ids.len();
+        let (east_m, north_m, all_ids) = (&mut self.east_m[..room], &mut self.north_m[..room], &mut self.ids[..room]);
+        for start in (0..self.count).step_by(LANES) {
+            let (east, north) = (
+                f32x8::from_slice(simd, &east_m[start..][..LANES]),
+                f32x8::from_slice(simd, &north_m[start..][..LANES]),
+            );
+            let ids = u32x8::from_slice(simd, &all_ids[start..][..LANES]);
+            let [a, b, c, d] = region;
+            let least = (east * a[0] + north * a[1] + a[2]).min(east * b[0] + north * b[1] + b[2]);
+            let least = least.min((east * c[0] + north * c[1] + c[2]).min(east * d[0] + north * d[1] + d[2]));
+            let exists = i32x8::load_array(simd, [0, 1, 2, 3, 4, 5, 6, 7]).simd_lt((self.count - start) as i32);
+            let is_settled = least.simd_gt(0.0) | ids.simd_eq(aimed_at);
+            let (goes, stays) = (exists & is_settled, exists & !is_settled);
+            if are_blocked {
+                ids.compress(goes).store_slice(&mut self.blocked[blocked..][..LANES]);
+                blocked += bits(goes).count_ones() as usize;
+            }
+            east.compress(stays).store_slice(&mut east_m[kept..][..LANES]);
+            north.compress(stays).store_slice(&mut north_m[kept..][..LANES]);
+            ids.compress(stays).store_slice(&mut all_ids[kept..][..LANES]);
+            kept += bits(stays).count_ones() as usize;
+            let squared_m2 = east * east + north * north;
+            let is_farther = stays & squared_m2.simd_gt(farthest_m2);
+            (farthest_m2, farthest) = (is_farther.select(squared_m2, farthest_m2), is_farther.select(ids, farthest));
+        }
+        (self.count, self.blocked_count) = (kept, blocked);
+        let squared_m2 = farthest_m2.reduce_max();
+        let lane = bits(farthest_m2.simd_eq(squared_m2)).trailing_zeros() as usize % LANES;
+        (kept > 0).then(|| (farthest.to_array()[lane], squared_m2))
+    }
 }
