@@ -11,36 +11,16 @@ import random
 import subprocess
 import sys
 import tempfile
-import time
-from dataclasses import dataclass
 from pathlib import Path
 from typing import Iterator
+
+from measuring import measure
 
 FCD_BYTES: int = 10**9
 VEHICLES: int = 5000
 SUMO_RECORD: str = ('        <vehicle id="veh{id}" x="{lon:.6f}" y="{lat:.6f}" angle="188.99" type="DEFAULT_VEHTYPE" '
                     'speed="9.50" pos="104.38" lane="17000361#0_0" slope="0.00"/>\n')
 BARE_RECORD: str = '<vehicle id="{id}" x="{lon:.6f}" y="{lat:.6f}"/>\n'
-
-
-@dataclass
-class Cost:
-    wall_s: float
-    cpu_s: float
-    peak_mb: float
-
-
-def measure(*command: object) -> Cost:
-    """The best of three runs."""
-    costs: list[Cost] = []
-    for _ in range(3):
-        start = time.perf_counter()
-        # A forked child would count this script's memory as its own, so GNU time measures it.
-        done = subprocess.run(["/usr/bin/time", "-f", "%U %S %M", *map(str, command)], stdout=subprocess.DEVNULL,
-                              stderr=subprocess.PIPE, text=True, check=True)
-        user_s, system_s, peak_kb = map(float, done.stderr.split()[-3:])
-        costs.append(Cost(time.perf_counter() - start, user_s + system_s, peak_kb / 1000))
-    return min(costs, key=lambda cost: cost.wall_s)
 
 
 def roads_of(street_map: Path) -> list[list[tuple[float, float]]]:

@@ -15,10 +15,12 @@ use crate::{Access, Links, Positions, linear};
 const CUT_OFF_UNDER_NOISE_DB: f64 = 7.0;
 /// Two signals this far under the carrier-sense threshold sum to it.
 const NEAR_UNDER_BUSY_DB: f64 = 3.0;
+const WIDENING_DB: f64 = 3.0;
 /// The cache is emptied when it holds this many blocks.
 const CACHED_BLOCKS: usize = 1 << 17;
 
-/// Which signals count toward carrier sense. The others are the far field, and only spoil frames.
+/// Which signals count toward carrier sense at first. The others are the far field, and only spoil frames. The near field
+/// widens by itself if senders would often have sensed them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum FarField {
     /// All of them: the near field reaches to the cut-off.
@@ -73,6 +75,11 @@ impl Horizon {
             (_, FarField::Interferes) => (sensed_mw(NEAR_UNDER_BUSY_DB), cut_off_mw),
             (_, FarField::Sparse) => (sensed_mw(0.0), cut_off_mw),
         };
+        Self::at(links, [near_mw, cut_off_mw], shadowing)
+    }
+
+    fn at(links: &Links, [near_mw, cut_off_mw]: [f64; 2], shadowing: Option<&Shadowing>) -> Self {
+        let settings = links.settings();
         let headroom =
             [false, true].map(|is_blocked| shadowing.map_or(1.0, |shadowing| shadowing.strongest(is_blocked)));
         Self { near: Floor::new(settings, near_mw, headroom), cut_off: Floor::new(settings, cut_off_mw, headroom) }
@@ -105,6 +112,12 @@ impl<'a> Footprints<'a> {
     /// The most that shadowing can add to a signal in the open.
     pub(crate) fn headroom(&self) -> f32 {
         self.shadowing.as_ref().map_or(1.0, |shadowing| shadowing.strongest(true) as f32)
+    }
+
+    /// Takes the strongest signals of the far field into the near one. [`Self::forget`] must follow.
+    pub(crate) fn widen(&mut self) {
+        let (near_mw, cut_off_mw) = (self.horizon.near.power_mw / linear(WIDENING_DB), self.horizon.cut_off.power_mw);
+        self.horizon = Horizon::at(self.links, [near_mw.max(cut_off_mw), cut_off_mw], self.shadowing.as_ref());
     }
 
     /// The nodes have moved.

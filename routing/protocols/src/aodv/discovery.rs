@@ -52,6 +52,10 @@ impl Aodv {
         self.search(node, self.discoveries.len() - 1);
     }
 
+    pub(super) fn is_repairing(&self, destination: NodeId) -> bool {
+        self.discoveries.iter().any(|search| search.destination == destination && search.repaired_hops.is_some())
+    }
+
     fn search(&mut self, node: &mut Node<'_, Self>, index: usize) {
         let Discovery { destination, ttl, widest_searches, repaired_hops, .. } = self.discoveries[index];
         let request = self.new_request(node, destination, ttl);
@@ -134,6 +138,7 @@ impl Aodv {
             destination,
             sequence,
             hops,
+            relays: 0,
             lifetime,
             wants_ack: false,
         };
@@ -146,7 +151,7 @@ impl Aodv {
         let fresh = self
             .routes
             .valid(destination, now)
-            .filter(|route| route.sequence >= request.destination_sequence && route.next != from);
+            .filter(|route| route.is_vouched && route.sequence >= request.destination_sequence && route.next != from);
         if let Some((sequence, route)) =
             fresh.filter(|_| !request.is_destination_only).and_then(|route| Some((route.sequence?, route)))
         {
@@ -182,12 +187,11 @@ impl Aodv {
         }
         self.routes.meet(from, node.now + node.params.active_route_timeout());
         // What goes on is the best route that this node has, so a reply that brings it nothing new is not lost.
-        let best = self
-            .routes
-            .valid(reply.destination, node.now)
-            .filter(|_| reply.originator != node.id && reply.hops < node.hop_limit);
-        if let Some((sequence, route)) = best.and_then(|route| Some((route.sequence?, route))) {
-            let onward = Reply { sequence, hops: route.hops, lifetime: route.valid_until - node.now, ..reply };
+        let goes_on = reply.originator != node.id && reply.hops.max(reply.relays) < node.hop_limit;
+        if let Some(route) = self.routes.valid(reply.destination, node.now).filter(|_| goes_on) {
+            let sequence = route.sequence.filter(|_| route.is_vouched).unwrap_or(reply.sequence);
+            let (hops, relays, lifetime) = (route.hops, reply.relays + 1, route.valid_until - node.now);
+            let onward = Reply { sequence, hops, relays, lifetime, ..reply };
             self.send_reply(node, onward);
         }
     }
@@ -197,6 +201,9 @@ impl Aodv {
         let Some(back) = self.routes.valid(reply.originator, node.now).map(|route| route.next) else { return };
         self.routes.refresh(reply.originator, node.now, node.now + node.params.active_route_timeout());
         if let Some(onward) = self.routes.valid(reply.destination, node.now).map(|route| route.next) {
+            if onward == back {
+                return;
+            }
             self.routes.add_precursor(reply.destination, back);
             self.routes.add_precursor(onward, back);
             self.routes.add_precursor(reply.originator, onward);

@@ -27,7 +27,7 @@ const LOCAL_ADD_TTL: u32 = 2;
 impl Aodv {
     pub(super) fn on_sign_of_life(&mut self, neighbour: NodeId, now: Duration) {
         self.awaited.retain(|&(other, what, _)| other != neighbour || what == Awaited::ReplyAck);
-        self.greeters.iter_mut().filter(|(other, _)| *other == neighbour).for_each(|(_, heard)| *heard = now);
+        self.watched.iter_mut().filter(|(other, _)| *other == neighbour).for_each(|(_, heard)| *heard = now);
     }
 
     pub(super) fn await_ack(&mut self, node: &mut Node<'_, Self>, neighbour: NodeId) {
@@ -36,6 +36,10 @@ impl Aodv {
 
     /// After a packet has been sent to it.
     pub(super) fn check_link(&mut self, node: &mut Node<'_, Self>, neighbour: NodeId) {
+        // A neighbour that broadcasts often never says hello.
+        if node.params.hello {
+            self.watch(neighbour, node.now);
+        }
         if node.params.link_check == LinkCheck::Passive && self.awaited.iter().all(|(other, ..)| *other != neighbour) {
             self.wait_for(node, neighbour, Awaited::SignOfLife, node.params.next_hop_wait());
         }
@@ -61,15 +65,21 @@ impl Aodv {
 
     pub(super) fn on_hello(&mut self, node: &Node<'_, Self>, from: NodeId, sequence: u32) {
         let route = self.routes.meet(from, node.now + node.params.hello_lifetime());
-        route.sequence = route.sequence.max(Some(sequence));
-        if self.greeters.iter().all(|(other, _)| *other != from) {
-            self.greeters.push((from, node.now));
+        if Some(sequence) >= route.sequence {
+            (route.sequence, route.is_vouched) = (Some(sequence), true);
+        }
+        self.watch(from, node.now);
+    }
+
+    fn watch(&mut self, neighbour: NodeId, now: Duration) {
+        if self.watched.iter().all(|(other, _)| *other != neighbour) {
+            self.watched.push((neighbour, now));
         }
     }
 
     pub(super) fn on_hello_timer(&mut self, node: &mut Node<'_, Self>) {
         let is_lost = |(_, heard): &mut (NodeId, Duration)| *heard + node.params.hello_lifetime() < node.now;
-        for (neighbour, _) in self.greeters.extract_if(.., is_lost).collect::<Vec<_>>() {
+        for (neighbour, _) in self.watched.extract_if(.., is_lost).collect::<Vec<_>>() {
             self.break_link(node, neighbour, None);
         }
         let interval = Duration::from_secs_f64(node.params.hello_interval_s);
@@ -101,7 +111,7 @@ impl Aodv {
         if repair_ttl.is_some() {
             self.discover(node, packet, source, repair_ttl);
         } else if source == node.id
-            || self.is_searching(destination)
+            || self.is_repairing(destination)
             || self.routes.valid(destination, node.now).is_some()
         {
             self.forward(node, packet, source, None);
@@ -114,9 +124,7 @@ impl Aodv {
     pub(super) fn break_link(&mut self, node: &mut Node<'_, Self>, neighbour: NodeId, repaired: Option<NodeId>) {
         let mut unreachable = self.routes.through(neighbour, node.now);
         for &destination in &unreachable {
-            if let Some(route) = self.routes.known(destination) {
-                (route.sequence, route.valid_until) = (route.sequence.map(|sequence| sequence + 1), node.now);
-            }
+            self.routes.invalidate(destination, None);
         }
         unreachable.retain(|&destination| Some(destination) != repaired);
         self.report(node, unreachable, false);
@@ -131,12 +139,11 @@ impl Aodv {
     ) {
         let mut unreachable = Vec::new();
         for &(destination, sequence) in listed {
-            let Some(route) = self.routes.valid(destination, node.now).filter(|route| route.next == from) else {
+            if self.routes.valid(destination, node.now).is_none_or(|route| route.next != from) {
                 continue;
-            };
+            }
             if !is_repaired {
-                // Never the old number again, or a node behind this one could offer the dead route back.
-                (route.sequence, route.valid_until) = (route.sequence.map(|own| own + 1).max(sequence), node.now);
+                self.routes.invalidate(destination, sequence);
             }
             unreachable.push(destination);
         }

@@ -45,6 +45,8 @@ pub struct Reply {
     pub destination: NodeId,
     pub sequence: u32,
     pub hops: u32,
+    /// The hops that this message has made. The shared header holds them.
+    pub relays: u32,
     pub lifetime: std::time::Duration,
     pub wants_ack: bool,
 }

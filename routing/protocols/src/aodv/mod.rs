@@ -47,8 +47,8 @@ pub struct Aodv {
     discoveries: Vec<Discovery>,
     /// Each with its deadline.
     awaited: Vec<(NodeId, Awaited, Duration)>,
-    /// The neighbours that have said hello, and when each was last heard.
-    greeters: Vec<(NodeId, Duration)>,
+    /// The neighbours whose silence breaks a link, and when each was last heard.
+    watched: Vec<(NodeId, Duration)>,
     last_broadcast: Option<Duration>,
     request_limit: RateLimit,
     error_limit: RateLimit,
@@ -83,14 +83,15 @@ impl Aodv {
         node.broadcast(message);
     }
 
-    fn is_searching(&self, destination: NodeId) -> bool {
-        self.discoveries.iter().any(|discovery| discovery.destination == destination)
-    }
-
     /// `from` is the node before, if the packet has just come.
     fn forward(&mut self, node: &mut Node<'_, Self>, packet: Packet, source: NodeId, from: Option<NodeId>) {
         let (now, until, destination) = (node.now, node.now + node.params.active_route_timeout(), packet.destination);
-        from.into_iter().chain([source]).for_each(|behind| self.routes.refresh(behind, now, until));
+        // A packet proves only the way that it came.
+        for behind in from.into_iter().chain([source]) {
+            if self.routes.valid(behind, now).is_some_and(|route| Some(route.next) == from) {
+                self.routes.refresh(behind, now, until);
+            }
+        }
         if !node.must_forward(packet) {
             return;
         }
@@ -99,14 +100,11 @@ impl Aodv {
             from.into_iter().for_each(|from| self.routes.add_precursor(destination, from));
             node.unicast(next, Message::Data { packet: packet.hopped(), source });
             self.check_link(node, next);
-        } else if source == node.id || self.is_searching(destination) {
+        } else if source == node.id || self.is_repairing(destination) {
             self.discover(node, packet, source, None);
         } else {
             // The entry is kept for as long as somebody still sends along it.
-            let sequence = self.routes.known(destination).and_then(|route| {
-                route.valid_until = now;
-                route.sequence
-            });
+            let sequence = self.routes.invalidate(destination, None);
             self.send_error(node, from, vec![(destination, sequence)], false);
             node.drop_packet(packet, DropReason::NoRoute);
         }

@@ -152,7 +152,7 @@ impl Parameters for Params {
                 "jitter_ms",
                 &mut self.jitter_ms,
                 0.0..=1000.0,
-                "A broadcast waits up to this long, so that neighbours do not collide.",
+                "A request waits up to this long, so that neighbours do not collide.",
             ),
             Field::count(
                 "buffer_packets",

@@ -22,6 +22,7 @@ const REPLY: Reply = Reply {
     destination: DESTINATION,
     sequence: 10,
     hops: 2,
+    relays: 0,
     lifetime: Duration::from_secs(6),
     wants_ack: false,
 };
@@ -110,7 +111,7 @@ fn reply_goes_back_along_the_reverse_route_and_data_along_the_forward_one() {
     bench.hear(1, None, Message::Request(REQUEST));
     assert_eq!(
         sends(&bench.hear(2, Some(OWN), Message::Reply(REPLY))),
-        [(Some(1), Message::Reply(Reply { hops: 3, ..REPLY }))]
+        [(Some(1), Message::Reply(Reply { hops: 3, relays: 1, ..REPLY }))]
     );
     assert_eq!(next_hop(&bench.hear(1, Some(OWN), DATA)), Some(2));
     assert_eq!(bench.hear(1, Some(NodeId(5)), DATA), []);
@@ -152,7 +153,7 @@ fn use_keeps_a_route_alive_and_data_for_an_expired_one_brings_an_error() {
     let actions = bench.hear(1, Some(OWN), DATA);
     assert_eq!(
         (sends(&actions), &actions[1]),
-        (vec![(Some(1), error(&[(99, Some(10))], false))], &Action::Drop(PACKET, DropReason::NoRoute))
+        (vec![(Some(1), error(&[(99, Some(11))], false))], &Action::Drop(PACKET, DropReason::NoRoute))
     );
 }
 
@@ -249,4 +250,50 @@ fn eleventh_request_in_a_second_waits_for_the_next() {
         _ => panic!(),
     };
     assert_eq!((1..=12).map(&mut delay).collect::<Vec<_>>(), [0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 1, 1]);
+}
+
+#[test]
+fn route_that_has_expired_is_not_taken_back_with_its_old_number() {
+    let mut bench = relay(Params::default());
+    bench.now = Duration::from_secs(7);
+    assert_eq!(request(&bench.originate(PACKET)).unwrap().destination_sequence, Some(11));
+    for (sequence, next) in [(10, None), (11, Some(1))] {
+        let reply = Message::Reply(Reply { originator: OWN, sequence, ..REPLY });
+        assert_eq!(next_hop(&bench.hear(1, Some(OWN), reply)), next);
+    }
+}
+
+#[test]
+fn data_keeps_the_route_to_its_source_alive_only_if_it_came_that_way() {
+    for (from, next) in [(1, Some(1)), (4, None)] {
+        let mut bench = relay(Params::default());
+        bench.now = Duration::from_secs(5);
+        bench.hear(from, Some(OWN), DATA);
+        bench.now = Duration::from_secs(7);
+        assert_eq!(next_hop(&bench.originate(Packet { destination: SOURCE, ..PACKET })), next);
+    }
+}
+
+#[test]
+fn reply_goes_neither_to_its_own_next_hop_nor_beyond_the_hop_limit() {
+    for (from, relays) in [(1, 0), (2, 64)] {
+        let mut bench = bench(Params::default());
+        bench.hear(1, None, Message::Request(REQUEST));
+        assert_eq!(bench.hear(from, Some(OWN), Message::Reply(Reply { relays, ..REPLY })), []);
+    }
+}
+
+#[test]
+fn next_hop_that_never_said_hello_is_watched_too() {
+    let mut bench = relay(Params { hello: true, link_check: LinkCheck::Off, ..Params::default() });
+    bench.hear(1, Some(OWN), DATA);
+    bench.now = Duration::from_millis(2001);
+    assert!(matches!(sends(&bench.ring(Timer::Hello))[0], (Some(1), Message::Error { .. })));
+}
+
+#[test]
+fn relay_that_searches_for_its_own_packets_does_not_hold_those_of_others() {
+    let mut bench = bench(Params::default());
+    bench.originate(PACKET);
+    assert_eq!(sends(&bench.hear(1, Some(OWN), DATA)), [(Some(1), error(&[(99, None)], false))]);
 }

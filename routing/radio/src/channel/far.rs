@@ -13,15 +13,22 @@ use crate::{Links, Nanos, Positions};
 
 /// The receivers of one block that would decode a frame if it were not for the far field.
 pub(super) struct Doubtful {
-    pub(super) block: u32,
+    block: u32,
     /// Where they stand in the reception.
     pub(super) part: usize,
-    pub(super) open: Mask,
+    open: Mask,
     pub(super) spoilt: Mask,
     /// How much more interference each can bear.
-    pub(super) room_mw: Lanes<f32>,
+    room_mw: Lanes<f32>,
     /// The most that the senders not yet looked at can add.
-    pub(super) bound_mw: Lanes<f32>,
+    bound_mw: Lanes<f32>,
+}
+
+impl Doubtful {
+    #[inline]
+    pub(super) fn new(block: u32, part: usize, open: Mask, room_mw: Lanes<f32>) -> Self {
+        Self { block, part, open, spoilt: 0, room_mw, bound_mw: [0.0; LANES] }
+    }
 }
 
 /// A recent transmission.

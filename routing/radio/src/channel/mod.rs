@@ -6,6 +6,7 @@
 mod far;
 mod receivers;
 mod reception;
+mod watch;
 
 use std::collections::VecDeque;
 use std::ops::Range;
@@ -19,6 +20,7 @@ use self::far::{Doubtful, FarSignals};
 use self::receivers::{LISTENING, Receivers, SENDING, Thresholds};
 use self::reception::Part;
 pub use self::reception::{DistanceTally, Reception};
+use self::watch::Watch;
 use crate::blocks::Blocks;
 use crate::fading::Fades;
 use crate::footprints::{Footprints, Share};
@@ -70,6 +72,7 @@ pub(crate) struct Channel<'a> {
     /// The start and the serial number of each frame that may not have been noticed yet.
     fresh: VecDeque<(Nanos, u32)>,
     far: FarSignals,
+    far_watch: Watch,
     doubtful: Vec<Doubtful>,
     fades: Option<Fades>,
     rng: Xoshiro256PlusPlus,
@@ -125,6 +128,7 @@ impl<'a> Channel<'a> {
             serial: LISTENING,
             fresh: VecDeque::new(),
             far: FarSignals::default(),
+            far_watch: Watch::default(),
             doubtful: Vec::new(),
             fades: Fades::new(settings.fading, &mut rng),
             rng,
@@ -145,6 +149,9 @@ impl<'a> Channel<'a> {
             self.sort();
         }
         self.blocks.follow(&self.positions);
+        if self.far_watch.take_alarm() {
+            self.footprints.widen();
+        }
         self.footprints.forget(&self.blocks);
         must_sort
     }
@@ -225,6 +232,10 @@ impl<'a> Channel<'a> {
         self.serial = self.serial % (SENDING - 1) + 1;
         let mut shares = std::mem::take(&mut self.transmissions[id.0 as usize].shares);
         self.turned.clear();
+        if self.footprints.horizon.has_far_field() && self.far_watch.is_due() {
+            let would_have_waited = dispatch!(self.links.level, simd => self.misses_far_field(simd, sender, now));
+            self.far_watch.count(would_have_waited == Some(true));
+        }
         dispatch!(self.links.level, simd => self.spread(simd, sender, now, &mut shares));
         self.transmissions[id.0 as usize] =
             Transmission { sender: Some(sender), serial: self.serial, start: now, shares };
@@ -232,6 +243,19 @@ impl<'a> Channel<'a> {
             self.far.remember(place, now, airtime_ns);
         }
         id
+    }
+
+    /// Whether a node's channel seems idle, but is busy with the far field.
+    #[inline(always)]
+    fn misses_far_field<S: Simd>(&mut self, simd: S, node: NodeId, now: Nanos) -> Option<bool> {
+        let (place, (block, lane)) = self.positions.place(node).zip(self.blocks.slot(node))?;
+        let room_mw = self.limits.busy_mw - self.receivers[block].total_mw(lane);
+        if room_mw <= 0.0 || self.far.gather(simd, place, [now, now], 0.0, self.links, &self.footprints) < room_mw {
+            return Some(false);
+        }
+        let mut own = [Doubtful::new(block as u32, 0, 1 << lane, [room_mw; LANES])];
+        self.far.judge(simd, &mut own, self.links, &mut self.footprints, &self.blocks, &self.positions);
+        Some(own[0].spoilt != 0)
     }
 
     #[inline(always)]
@@ -386,15 +410,7 @@ impl<'a> Channel<'a> {
             part.decoded |= survivors;
             let open = survivors & bits(room_mw.simd_lt(far_bound_mw));
             if open != 0 {
-                let room_mw = room_mw.to_array();
-                self.doubtful.push(Doubtful {
-                    block: part.block,
-                    part: index,
-                    open,
-                    spoilt: 0,
-                    room_mw,
-                    bound_mw: [0.0; LANES],
-                });
+                self.doubtful.push(Doubtful::new(part.block, index, open, room_mw.to_array()));
             }
         }
         if !self.doubtful.is_empty() {

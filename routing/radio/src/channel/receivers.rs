@@ -101,6 +101,11 @@ impl Receivers {
     }
 
     #[inline]
+    pub(super) fn total_mw(&self, lane: usize) -> f32 {
+        self.total_mw.as_flattened()[lane] as f32
+    }
+
+    #[inline]
     pub(super) fn quiet_until(&self, lane: usize) -> u64 {
         self.quiet_until.as_flattened()[lane] as i64 as u64
     }

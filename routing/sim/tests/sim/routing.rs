@@ -1,4 +1,4 @@
-use streetlink_protocols::{cbf, gpcr, gpsr};
+use streetlink_protocols::{aodv, cbf, gpcr, gpsr};
 
 use super::*;
 
@@ -150,4 +150,28 @@ fn gpsr_delivers_exactly_the_reachable_packets_on_still_unit_disk_networks() {
         }
     }
     assert!(counts.iter().all(|&count| count > 500));
+}
+
+#[test]
+fn aodv_delivers_exactly_the_reachable_packets_on_still_unit_disk_networks() {
+    let links = open_plane(disk(Access::Ideal));
+    let mut counts = [0; 2];
+    for seed in 0..12 {
+        let points = scattered(seed, 50 + 6 * seed as usize, 1600.0);
+        let partitions =
+            brute_force_partitions(points.len(), |one, other| points[one].distance(points[other]) <= 250.0);
+        let tracks = parked(&points);
+        let scenario = scenario(&links, &tracks);
+        let flows = RandomFlows { pairs: 40, packets: 3, ..RandomFlows::default() }.draw(&scenario);
+        let is_odd = seed % 2 == 1;
+        let params = aodv::Params { hello: is_odd, gratuitous_reply: is_odd, reply_ack: is_odd, ..Default::default() };
+        for record in run(&scenario, &flows, &ProtocolSpec::Aodv(params)).packets {
+            let is_reachable =
+                partitions[record.planned.source.index()] == partitions[record.planned.destination.index()];
+            let is_delivered = matches!(record.fate, Fate::Delivered { .. });
+            assert_eq!((is_delivered, record.duplicates), (is_reachable, 0), "seed {seed}: {record:?}");
+            counts[usize::from(is_reachable)] += 1;
+        }
+    }
+    assert!(counts.iter().all(|&count| count > 200), "{counts:?}");
 }

@@ -1,5 +1,8 @@
 //! The event loop: it moves the nodes, runs the medium, calls the protocols and tells the ledger what happened.
 
+#[cfg(test)]
+mod tests;
+
 use std::collections::VecDeque;
 use std::ops::Range;
 use std::time::Duration;
@@ -86,6 +89,8 @@ struct Engine<'a, P: Protocol> {
     motions: Vec<[Point; 2]>,
     is_resident: FixedBitSet,
     inboxes: Inboxes<P::Message>,
+    /// False hands every message over at once, which is slower and gives the same results.
+    uses_inboxes: bool,
     /// Each with its node and the time at which it was set.
     timers: Timers<(NodeId, Nanos, Alarm<P::Timer>)>,
     actions: Vec<Action<P::Message, P::Timer>>,
@@ -129,6 +134,7 @@ impl<'a, P: Protocol> Engine<'a, P> {
             motions: vec![[Point::ZERO; 2]; count],
             is_resident: FixedBitSet::with_capacity(count),
             inboxes: Inboxes::new(count),
+            uses_inboxes: true,
             timers: Timers::new(),
             actions: Vec::new(),
             reclaimed: VecDeque::new(),
@@ -296,7 +302,7 @@ impl<'a, P: Protocol> Engine<'a, P> {
         let (map, mut is_logged) = (self.scenario.links.map(), false);
         reception.decoded().for_each(|id| {
             let listener = Listener { id, position: &self.motions[id.index()][0], map, params: self.params };
-            if !P::only_takes_note(&listener, Heard { from, to, message }) {
+            if !(self.uses_inboxes && P::only_takes_note(&listener, Heard { from, to, message })) {
                 self.call(id, |protocol, node| protocol.receive(node, Heard { from, to, message }));
             } else if self.is_resident[id.index()] {
                 if !std::mem::replace(&mut is_logged, true) {

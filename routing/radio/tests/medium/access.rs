@@ -1,62 +1,6 @@
-//! The medium, driven with frames on a line of still nodes.
+//! Reception and medium access on a line of still nodes.
 
-use std::sync::Arc;
-
-use rand::SeedableRng;
-use rand_xoshiro::Xoshiro256PlusPlus;
-use streetlink_mapdata::{NodeId, Place, Point};
-use streetlink_radio::*;
-
-const MICRO: Nanos = 1000;
-/// Of 300 bytes at 6 Mbit/s.
-const AIRTIME: Nanos = 496 * MICRO;
-
-fn links(settings: RadioSettings) -> Links {
-    Links::new(Arc::default(), settings)
-}
-
-struct Bench<'a> {
-    medium: Medium<'a, u32>,
-    /// The end, sender and receivers of each frame on the air.
-    aired: Vec<(Nanos, u32, Vec<u32>)>,
-    acks: usize,
-    failures: usize,
-}
-
-impl<'a> Bench<'a> {
-    fn new(links: &'a Links, far_field: FarField, xs: &[f64]) -> Self {
-        let rng = Xoshiro256PlusPlus::seed_from_u64;
-        let mut medium = Medium::new(links, xs.len(), far_field, 0..Nanos::MAX, rng(1), rng(2));
-        medium.move_nodes((0..).map(NodeId).zip(xs.iter().map(|&x| Place::surface(Point::new(x, 0.0)))));
-        Self { medium, aired: Vec::new(), acks: 0, failures: 0 }
-    }
-
-    fn send(&mut self, time: Nanos, from: u32, to: Option<u32>) -> bool {
-        self.run_until(time);
-        self.medium.send(NodeId(from), Frame { to: to.map(NodeId), bytes: 300, payload: 0 }, time).is_ok()
-    }
-
-    fn run_until(&mut self, end: Nanos) {
-        let mut reception = Reception::default();
-        while let Some(now) = self.medium.next_event().filter(|&time| time < end) {
-            match self.medium.step(&mut reception) {
-                Some(Outcome::Aired { sender, .. }) => {
-                    let mut decoded: Vec<u32> = reception.decoded().map(|node| node.0).collect();
-                    decoded.sort();
-                    self.aired.push((now, sender.0, decoded));
-                }
-                Some(Outcome::AckAired { .. }) => self.acks += 1,
-                Some(Outcome::LinkFailed { .. }) => self.failures += 1,
-                None => {}
-            }
-        }
-    }
-
-    fn finish(mut self) -> Self {
-        self.run_until(Nanos::MAX);
-        self
-    }
-}
+use super::*;
 
 /// Who decodes the frames of node 0 and of the `others` that all broadcast `delay` after it.
 fn overlap(settings: RadioSettings, far_field: FarField, xs: &[f64], others: &[u32], delay: Nanos) -> Vec<Vec<u32>> {
@@ -192,44 +136,6 @@ fn saturated_stations_share_the_channel_as_bianchi_predicts() {
         let ratio = bench.acks as f64 / (success / slot_us * 1.995e6);
         assert!((ratio - 1.0).abs() < 0.05, "{stations} stations: {ratio}");
     }
-}
-
-#[test]
-fn leaving_the_far_field_out_of_carrier_sense_changes_little_in_a_loaded_city() {
-    use rand::RngExt;
-    use streetlink_mapdata::{Source, StreetMap};
-
-    let map = Arc::new(
-        StreetMap::read(
-            Source::from_reader("sample", streetlink_resources::SAMPLE_MAPS[0].pbf).unwrap(),
-            &Default::default(),
-        )
-        .unwrap(),
-    );
-    let samples = map.graph.streets.iter().flat_map(|street| &street.samples);
-    let places: Vec<Place> = samples.step_by(2).map(|sample| sample.place).collect();
-    let links = Links::new(map.clone(), RadioSettings::default());
-    // About 500 nodes send 10 messages a second for 2 s.
-    let [exact, quick] = [FarField::Sensed, FarField::Interferes].map(|far_field| {
-        let mut bench = Bench::new(&links, far_field, &vec![0.0; places.len()]);
-        bench.medium.move_nodes((0..).map(NodeId).zip(places.iter().copied()));
-        let (mut rng, mut time) = (Xoshiro256PlusPlus::seed_from_u64(7), 0);
-        for node in
-            (0..places.len() as u32).map(|step| step * 7919 % places.len() as u32).cycle().take(20 * places.len())
-        {
-            time += rng.random_range(0..200_000 * MICRO / places.len() as Nanos);
-            bench.send(time, node, None);
-        }
-        let bench = bench.finish();
-        (
-            bench.medium.busy_s() / 2.0 / places.len() as f64,
-            bench.aired.iter().map(|(_, _, decoded)| decoded.len() as f64).sum::<f64>(),
-        )
-    });
-    assert!(
-        (quick.0 - exact.0).abs() < 0.005 && (quick.1 / exact.1 - 1.0).abs() < 0.005,
-        "{quick:?} against {exact:?}"
-    );
 }
 
 #[test]

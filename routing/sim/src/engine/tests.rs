@@ -1,0 +1,43 @@
+use std::sync::Arc;
+
+use streetlink_mapdata::{Source, StreetMap};
+use streetlink_radio::{Links, RadioSettings};
+use streetlink_traffic::Generator;
+
+use super::*;
+use crate::{RandomFlows, Schedule};
+
+#[test]
+fn notes_that_are_put_off_change_no_result_of_any_protocol() {
+    struct Run<'a>(&'a Scenario<'a>, &'a [PlannedPacket], bool);
+
+    impl ProtocolVisitor for Run<'_> {
+        type Output = Books;
+
+        fn visit<P: Protocol>(self, params: &P::Params) -> Books {
+            let engine = Engine::<P> { uses_inboxes: self.2, ..Engine::new(self.0, params) };
+            engine.run(self.1, &|| true).unwrap().ledger.close()
+        }
+    }
+
+    let source = Source::from_bytes("sample", streetlink_resources::SAMPLE_MAPS[0].pbf).unwrap();
+    let map = Arc::new(StreetMap::read(source, &Default::default()).unwrap());
+    let tracks = Generator::new(&map).generate(250, 30.0, Stream::Traffic.rng(1), &|| true).unwrap().tracks;
+    let links = Links::new(map, RadioSettings::default());
+    let scenario = Scenario {
+        links: &links,
+        nodes: tracks.iter().collect(),
+        warmup_s: 5.0,
+        duration_s: 10.0,
+        hop_limit: 64,
+        awareness: Awareness::Off,
+        seed: 1,
+    };
+    let packets =
+        Schedule::new(&scenario, &RandomFlows { pairs: 20, ..RandomFlows::default() }.draw(&scenario)).packets;
+    for protocol in ProtocolSpec::all() {
+        let [put_off, at_once] =
+            [true, false].map(|uses_inboxes| protocol.accept(Run(&scenario, &packets, uses_inboxes)));
+        assert!(put_off.packets.len() == 200 && put_off == at_once, "{}", protocol.name());
+    }
+}

@@ -1,0 +1,60 @@
+#!/usr/bin/env python3
+"""Measures whole runs, traffic generation and ground truth included.
+
+  bench_scale.py BINARY city MAP [VEHICLES [PROTOCOLS]]   each protocol on one core; 10,000 vehicles by default
+  bench_scale.py BINARY growth                            ten times the vehicles, ten times the time, and two jobs
+"""
+import sys
+import tempfile
+from pathlib import Path
+
+from measuring import Cost, measure
+
+PROTOCOLS: str = "cbf,gpcr,mirp,river"
+WARMUP_S: int = 10
+DURATION_S: int = 60
+
+
+def city(binary: str, street_map: str, vehicles: str = "10000", protocols: str = PROTOCOLS) -> None:
+    for protocol in protocols.split(","):
+        cost = measure(binary, "run", "--map", street_map, "--vehicles", vehicles, "--duration", DURATION_S,
+                       "--protocols", protocol, "--seeds", 1, "--jobs", 1, runs=1)
+        speed = (WARMUP_S + DURATION_S) / cost.wall_s
+        print(f"{protocol}: {cost.wall_s:.1f} s, {speed:.2f} times real time, {cost.peak_mb:.0f} MB", flush=True)
+
+
+def grid_run(binary: str, protocol: str, size: int = 1, length: int = 1, seeds: int = 1, jobs: int = 1) -> Cost:
+    """A town of 2,000 vehicles on 20 by 20 streets. The flows grow with its size and with the length of the run."""
+    columns, rows = {1: (20, 20), 10: (62, 62)}[size]  # 760 and 7,564 sides of a block
+    with tempfile.TemporaryDirectory() as folder:
+        study = Path(folder) / "grid.ron"
+        study.write_text(f"""Study(
+            version: 1,
+            map: Grid(columns: {columns}, rows: {rows}, block_m: 200.0),
+            traffic: Generated(vehicles: {2000 * size}),
+            warmup_s: {WARMUP_S * length}.0,
+            duration_s: {DURATION_S * length}.0,
+            flows: Random(pairs: {100 * size * length}),
+        )""")
+        return measure(binary, "run", study, "--protocols", protocol, "--seeds", seeds, "--jobs", jobs,
+                       runs=3 if size * length == 1 else 1)
+
+
+def growth(binary: str) -> None:
+    for protocol in PROTOCOLS.split(","):
+        base, large, long = grid_run(binary, protocol), grid_run(binary, protocol, size=10), grid_run(binary, protocol, length=10)
+        print(f"{protocol}: {base.wall_s:.2f} s and {base.peak_mb:.0f} MB;",
+              f"ten times the vehicles {large.wall_s / base.wall_s:.1f} times as long, {large.peak_mb:.0f} MB;",
+              f"ten times the time {long.wall_s / base.wall_s:.1f} times as long, {long.peak_mb:.0f} MB", flush=True)
+    one, two = (grid_run(binary, PROTOCOLS, seeds=2, jobs=jobs).wall_s for jobs in [1, 2])
+    print(f"two jobs: {one / two:.2f} times as fast as one ({one:.1f} s)")
+
+
+if __name__ == "__main__":
+    match sys.argv[1:]:
+        case [program, "city", *words] if 1 <= len(words) <= 3:
+            city(program, *words)
+        case [program, "growth"]:
+            growth(program)
+        case _:
+            sys.exit(__doc__)
