@@ -77,6 +77,7 @@ pub fn nearest_on_segment(point: Point, [start, end]: [Point; 2]) -> Point {
 pub struct Polyline {
     points: Vec<Point>,
     offsets_m: Vec<f64>,
+    length_m: f64,
 }
 
 impl Polyline {
@@ -89,7 +90,7 @@ impl Polyline {
             *offset_m += pair[0].distance(pair[1]);
             Some(*offset_m)
         }));
-        Self { points, offsets_m }
+        Self { points, length_m: offsets_m[offsets_m.len() - 1], offsets_m }
     }
 
     pub fn points(&self) -> &[Point] {
@@ -101,7 +102,7 @@ impl Polyline {
     }
 
     pub fn length_m(&self) -> f64 {
-        self.offsets_m[self.offsets_m.len() - 1]
+        self.length_m
     }
 
     pub fn reversed(&self) -> Self {

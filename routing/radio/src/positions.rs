@@ -60,6 +60,11 @@ impl Positions {
         self.present.iter().filter_map(|&node| Some((node, self.place(node)?)))
     }
 
+    /// As [`Self::present`], with neighbours mostly next to each other.
+    pub fn by_place(&self) -> impl Iterator<Item = (NodeId, Place)> {
+        self.grid.get_or_init(|| Grid::new(self)).nodes.iter().filter_map(|&node| Some((node, self.place(node)?)))
+    }
+
     /// Every node within `radius_m` of `centre`, with its squared distance.
     #[inline]
     pub fn within(&self, centre: Point, radius_m: f64) -> impl Iterator<Item = (NodeId, f64)> {

@@ -94,21 +94,41 @@ impl RandomFlows {
                     && outline.span_s[1] >= to_s
                     && (outline.is_unbroken || scenario.nodes[outline.node.index()].exists_throughout(from_s, to_s))
             };
+            let position = |outline: &Outline| Some(scenario.nodes[outline.node.index()].at(from_s)?.place.position);
+            let flow = |source, destination| Flow {
+                source,
+                destination,
+                start_s,
+                packets,
+                interval_s: self.interval_s,
+                bytes: self.bytes,
+            };
             let staying: Vec<&Outline> = outlines.iter().filter(stays).collect();
-            let position = |node: NodeId| Some(scenario.nodes[node.index()].at(from_s)?.place.position);
             (0..SOURCE_TRIES.min(4 * staying.len())).find_map(|_| {
-                let source = staying.choose(&mut rng)?.node;
+                let source = *staying.choose(&mut rng)?;
                 let from = position(source)?;
-                let near = staying.iter().filter(|outline| outline.comes_within(self.max_distance_m + 1.0, from));
-                let ends: Vec<_> = near.filter_map(|outline| Some((outline.node, position(outline.node)?))).collect();
                 // Far nodes outnumber near ones in proportion to distance; this weight evens that out.
-                let weight = |&(node, to): &(NodeId, _)| {
-                    let distance_m = from.distance(to);
-                    let fits = node != source && (self.min_distance_m..=self.max_distance_m).contains(&distance_m);
-                    f64::from(fits) / if self.even_distances { distance_m.max(1.0) } else { 1.0 }
+                let nearest_m = self.min_distance_m.max(1.0);
+                let weight = |end: &Outline, at_least: f64| {
+                    let farthest_m = if self.even_distances {
+                        self.max_distance_m.min(nearest_m / at_least)
+                    } else {
+                        self.max_distance_m
+                    };
+                    let is_near = end.node != source.node && end.comes_within(farthest_m + 1.0, from);
+                    let distance_m = from.distance(is_near.then(|| position(end))??);
+                    let fits = (self.min_distance_m..=self.max_distance_m).contains(&distance_m);
+                    fits.then_some(if self.even_distances { nearest_m / distance_m.max(1.0) } else { 1.0 })
                 };
-                let &(destination, _) = ends.choose_weighted(&mut rng, weight).ok()?;
-                Some(Flow { source, destination, start_s, packets, interval_s: self.interval_s, bytes: self.bytes })
+                // Trial and error looks at few tracks where many fit. Weighing them all gives the same odds.
+                let mut try_one = || {
+                    let (end, least) = (*staying.choose(&mut rng)?, rng.random::<f64>());
+                    (weight(end, least)? > least).then_some(end)
+                };
+                let destination = (0..staying.len()).find_map(|_| try_one()).or_else(|| {
+                    staying.choose_weighted(&mut rng, |end| weight(end, 0.0).unwrap_or(0.0)).ok().copied()
+                })?;
+                Some(flow(source.node, destination.node))
             })
         };
         (0..self.pairs).filter_map(|_| draw_one()).collect()

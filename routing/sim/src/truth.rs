@@ -114,7 +114,7 @@ struct Instant<'a> {
 impl<'a> Instant<'a> {
     fn new(links: &'a Links, positions: &'a Positions, node_count: usize) -> Self {
         let mut partitions = UnionFind::<u32>::new(node_count);
-        for (node, place) in positions.present() {
+        for (node, place) in positions.by_place() {
             let viewpoint = links.seen_from(place);
             for (other, _) in positions.within(place.position, links.range_m()).filter(|(other, _)| *other > node) {
                 if partitions.find_mut(node.0) != partitions.find_mut(other.0)

@@ -5,6 +5,7 @@ use streetlink_mapdata::{JunctionId, Point, Polyline, Road, RoadClass, RoadNodeI
 use super::signals::{self, Signal};
 
 const LANE_WIDTH_M: f64 = 3.0;
+const TILE_M: f64 = 500.0;
 /// A road with no house this near is in open country, and has this share of the traffic of one in town.
 const HOUSE_REACH_M: f64 = 40.0;
 const RURAL_ACTIVITY: f64 = 0.2;
@@ -89,7 +90,7 @@ impl Links {
                 junction_of[node.index()] = Some(JunctionId::new(index));
             }
         }
-        let (mut all, mut lane_count) = (Vec::new(), 0);
+        let mut all = Vec::new();
         for road in map.network.roads.iter().filter(|road| road.traits.public) {
             let (traits, activity) = (&road.traits, activity(road, map));
             for (lanes, forward) in [(traits.lanes_forward, true), (traits.lanes_backward, false)] {
@@ -104,7 +105,7 @@ impl Links {
                     class: traits.class,
                     speed_limit_mps: traits.speed_limit_mps,
                     lanes,
-                    first_lane: lane_count,
+                    first_lane: 0,
                     two_way: traits.lanes_forward > 0 && traits.lanes_backward > 0,
                     keeps_left: map.keeps_left,
                     tunnel: road.tunnel,
@@ -114,8 +115,13 @@ impl Links {
                     turns: Vec::new(),
                     is_entry: true,
                 });
-                lane_count += usize::from(lanes);
             }
+        }
+        // Neighbours on the map become neighbours in memory.
+        all.sort_by_cached_key(|link| (link.line.at(0.0).0 / TILE_M).to_array().map(|tiles| tiles.floor() as i64));
+        let mut lane_count = 0;
+        for link in &mut all {
+            (link.first_lane, lane_count) = (lane_count, lane_count + usize::from(link.lanes));
         }
         connect(&mut all, map.network.nodes.len());
         signals::place(&mut all, &map.graph);

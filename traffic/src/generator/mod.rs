@@ -25,6 +25,7 @@ use crate::Track;
 const STEP_S: f64 = 0.5;
 /// Traffic runs this long before time 0, so that queues and platoons have formed.
 const SETTLING_S: f64 = 120.0;
+const REGROUPING_S: f64 = 10.0;
 /// More vehicles than one for this length of lane make a car park, not traffic.
 const LEAST_LANE_PER_VEHICLE_M: f64 = 20.0;
 
@@ -72,6 +73,9 @@ impl Generator {
         for time_s in steps(SETTLING_S, duration_s) {
             if time_s.fract() == 0.0 && !keep_going() {
                 return None;
+            }
+            if time_s % REGROUPING_S == 0.0 {
+                recorder.regroup(&traffic.regroup());
             }
             traffic.step(time_s);
             if time_s >= 0.0 {

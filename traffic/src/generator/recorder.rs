@@ -36,6 +36,11 @@ impl Recorder {
         }
     }
 
+    /// The slots have changed places. `order` has the old slot of each.
+    pub(super) fn regroup(&mut self, order: &[usize]) {
+        self.current = order.iter().map(|&old| self.current.get(old).copied().flatten()).collect();
+    }
+
     pub(super) fn finish(self) -> Vec<Track> {
         let track = |(index, mut leg): (usize, Vec<Fix>)| {
             leg.shrink_to_fit();

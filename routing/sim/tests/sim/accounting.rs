@@ -132,3 +132,17 @@ fn lone_pair_hears_every_awareness_message_and_is_busy_for_their_airtime() {
     assert!(tally.received == tally.offered && (198..=202).contains(&tally.offered[2]));
     assert!((tally.busy_s / tally.node_s / (20.0 * 496e-6) - 1.0).abs() < 0.01);
 }
+
+#[test]
+fn random_flows_pick_their_destinations_with_odds_that_fall_as_the_distance() {
+    let (links, tracks) = (open_plane(disk(Access::Ideal)), line(&[0.0, 300.0, 600.0, 1800.0, 9000.0]));
+    for (even_distances, odds) in [(true, [6.0, 3.0, 1.0]), (false, [1.0; 3])] {
+        let flows =
+            RandomFlows { pairs: 40_000, even_distances, ..RandomFlows::default() }.draw(&scenario(&links, &tracks));
+        let ends: Vec<_> = flows.iter().filter(|flow| flow.source == NodeId(0)).map(|flow| flow.destination).collect();
+        for (node, odd) in (1..).zip(odds) {
+            let share = ends.iter().filter(|end| end.0 == node).count() as f64 / ends.len() as f64;
+            assert!((share - odd / odds.iter().sum::<f64>()).abs() < 0.02, "{node}: {share}");
+        }
+    }
+}

@@ -52,8 +52,7 @@ impl Traffic<'_> {
     }
 
     /// Puts one of the first vehicles somewhere along its trip, as if traffic had been running for long.
-    pub(super) fn start_under_way(&mut self, slot: usize) {
-        let origin = self.trips.draw_origin(&mut self.rng);
+    pub(super) fn start_under_way(&mut self, slot: usize, origin: u32) {
         let route = self.trips.draw_route(origin, &mut self.rng);
         let links = self.links;
         let time_s = |&link: &u32| links.get(link).line.length_m() / links.get(link).speed_limit_mps;
@@ -98,6 +97,7 @@ impl Traffic<'_> {
         self.lanes[link.first_lane + usize::from(lane)].insert(rank, slot as u32);
         self.slots[slot] = Some(Vehicle {
             serial: self.departures,
+            link: route[leg],
             route,
             leg,
             lane,

@@ -2,10 +2,9 @@
 
 mod departures;
 
-use std::collections::VecDeque;
-
 use rand::RngExt;
 use rand_xoshiro::Xoshiro256PlusPlus;
+use smallvec::SmallVec;
 use streetlink_mapdata::Place;
 
 use super::STEP_S;
@@ -29,6 +28,8 @@ pub(super) struct Vehicle {
     route: Vec<u32>,
     /// Its place in `route`.
     leg: usize,
+    /// The link there.
+    link: u32,
     lane: u8,
     /// Of its front, along the link.
     offset_m: f64,
@@ -41,12 +42,6 @@ pub(super) struct Vehicle {
     stood_s: f64,
 }
 
-impl Vehicle {
-    fn link(&self) -> u32 {
-        self.route[self.leg]
-    }
-}
-
 pub(super) struct Traffic<'a> {
     links: &'a Links,
     trips: Trips,
@@ -54,7 +49,7 @@ pub(super) struct Traffic<'a> {
     /// One slot for each vehicle wanted; empty while no origin has room.
     pub(super) slots: Vec<Option<Vehicle>>,
     /// The slots of the vehicles in each lane, the foremost first.
-    lanes: Vec<VecDeque<u32>>,
+    lanes: Vec<SmallVec<[u32; 6]>>,
     signal_offsets_s: Vec<f64>,
     /// For each road node: when a vehicle last claimed it, and with what priority.
     claims: Vec<(f64, u8)>,
@@ -69,7 +64,7 @@ impl<'a> Traffic<'a> {
             links,
             trips: Trips::new(links),
             slots: (0..vehicles).map(|_| None).collect(),
-            lanes: vec![VecDeque::new(); links.lane_count],
+            lanes: vec![SmallVec::new(); links.lane_count],
             signal_offsets_s: (0..links.junction_count).map(|_| rng.random_range(0.0..CYCLE_S)).collect(),
             claims: vec![(f64::NEG_INFINITY, 0); links.node_count],
             rng,
@@ -77,14 +72,14 @@ impl<'a> Traffic<'a> {
             roaming: false,
             abandoned_trips: 0,
         };
-        for slot in 0..vehicles {
-            traffic.start_under_way(slot);
-        }
+        let mut origins: Vec<u32> = (0..vehicles).map(|_| traffic.trips.draw_origin(&mut traffic.rng)).collect();
+        origins.sort_unstable();
+        origins.into_iter().enumerate().for_each(|(slot, origin)| traffic.start_under_way(slot, origin));
         traffic
     }
 
     pub(super) fn place_of(&self, vehicle: &Vehicle) -> Place {
-        let link = self.links.get(vehicle.link());
+        let link = self.links.get(vehicle.link);
         let (position, direction) = link.line.at(vehicle.offset_m);
         Place { position: position - direction.perp() * vehicle.side_m, tunnel: link.tunnel }
     }
@@ -107,10 +102,21 @@ impl<'a> Traffic<'a> {
         }
     }
 
+    /// Sorts the slots by link, so that a step goes through a large map in order. Gives the old slot of each.
+    pub(super) fn regroup(&mut self) -> Vec<usize> {
+        let mut order: Vec<usize> = (0..self.slots.len()).collect();
+        order.sort_by_cached_key(|&slot| self.slots[slot].as_ref().map(|vehicle| vehicle.link));
+        let mut new_slots = vec![0; order.len()];
+        order.iter().zip(0..).for_each(|(&old, new)| new_slots[old] = new);
+        self.lanes.iter_mut().flatten().for_each(|slot| *slot = new_slots[*slot as usize]);
+        self.slots = order.iter().map(|&old| self.slots[old].take()).collect();
+        order
+    }
+
     /// The speed after this step, and the distance that the vehicle must not exceed.
     fn choose_speed(&self, slot: u32, vehicle: &Vehicle, time_s: f64) -> (f64, f64) {
         let speed_mps = vehicle.speed_mps;
-        let mut link = self.links.get(vehicle.link());
+        let mut link = self.links.get(vehicle.link);
         let mut desired_mps = link.speed_limit_mps * vehicle.eagerness;
         let queue = &self.lanes[link.first_lane + usize::from(vehicle.lane)];
         let in_front = queue.iter().take_while(|&&other| other != slot).last();
@@ -153,7 +159,7 @@ impl<'a> Traffic<'a> {
     }
 
     fn last_in(&self, link: &Link, lane: u8) -> Option<u32> {
-        self.lanes[link.first_lane + usize::from(lane)].back().copied()
+        self.lanes[link.first_lane + usize::from(lane)].last().copied()
     }
 
     /// The free length at the start of a lane.
@@ -187,7 +193,7 @@ impl<'a> Traffic<'a> {
         vehicle.offset_m += wanted_m.min(room_m);
         vehicle.stood_s = if vehicle.speed_mps < STANDING_MPS { vehicle.stood_s + STEP_S } else { 0.0 };
 
-        let mut link = self.links.get(vehicle.link());
+        let mut link = self.links.get(vehicle.link);
         while let Some(&next) = vehicle.route.get(vehicle.leg + 1).filter(|_| vehicle.offset_m > link.line.length_m()) {
             let onward = self.links.get(next);
             let lane = self.choose_lane(onward, vehicle.lane);
@@ -197,10 +203,10 @@ impl<'a> Traffic<'a> {
                 (vehicle.offset_m, vehicle.speed_mps) = (link.line.length_m(), 0.0);
                 break;
             }
-            self.lanes[link.first_lane + usize::from(vehicle.lane)].retain(|&other| other as usize != slot);
-            self.lanes[onward.first_lane + usize::from(lane)].push_back(slot as u32);
+            self.lanes[link.first_lane + usize::from(vehicle.lane)].retain(|&mut other| other as usize != slot);
+            self.lanes[onward.first_lane + usize::from(lane)].push(slot as u32);
             vehicle.offset_m = (vehicle.offset_m - link.line.length_m()).min(room_m);
-            (vehicle.leg, vehicle.lane, link) = (vehicle.leg + 1, lane, onward);
+            (vehicle.leg, vehicle.link, vehicle.lane, link) = (vehicle.leg + 1, next, lane, onward);
         }
         let sideways_m = SIDEWAYS_MPS * STEP_S;
         vehicle.side_m += (link.lane_offset_m(vehicle.lane) - vehicle.side_m).clamp(-sideways_m, sideways_m);
@@ -213,9 +219,9 @@ impl<'a> Traffic<'a> {
 
         let queue = &mut self.lanes[link.first_lane + usize::from(vehicle.lane)];
         let has_arrived = vehicle.leg + 1 == vehicle.route.len() && vehicle.offset_m >= vehicle.arrival_m;
-        let is_gridlocked = vehicle.stood_s > GRIDLOCK_S && queue.front() == Some(&(slot as u32));
+        let is_gridlocked = vehicle.stood_s > GRIDLOCK_S && queue.first() == Some(&(slot as u32));
         if has_arrived || is_gridlocked {
-            queue.retain(|&other| other as usize != slot);
+            queue.retain(|&mut other| other as usize != slot);
             self.abandoned_trips += usize::from(!has_arrived);
         } else {
             self.slots[slot] = Some(vehicle);
