@@ -18,7 +18,7 @@ DURATION_S: int = 60
 def city(binary: str, street_map: str, vehicles: str = "10000", protocols: str = PROTOCOLS) -> None:
     for protocol in protocols.split(","):
         cost = measure(binary, "run", "--map", street_map, "--vehicles", vehicles, "--duration", DURATION_S,
-                       "--protocols", protocol, "--seeds", 1, "--jobs", 1, runs=1)
+                       "--protocols", protocol, "--seeds", 1, "--jobs", 1, runs=3 if int(vehicles) <= 10_000 else 1)
         speed = (WARMUP_S + DURATION_S) / cost.wall_s
         print(f"{protocol}: {cost.wall_s:.1f} s, {speed:.2f} times real time, {cost.peak_mb:.0f} MB", flush=True)
 

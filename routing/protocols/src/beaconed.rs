@@ -147,6 +147,10 @@ impl<S: Strategy> Protocol for Beaconed<S> {
         }
     }
 
+    fn mostly_sends(_: BeaconTimer) -> bool {
+        true
+    }
+
     fn timer(&mut self, node: &mut Node<'_, Self>, timer: BeaconTimer) {
         let habits = S::habits(node.params);
         self.neighbours.expire(node.now, habits.beacon_interval_s * habits.expiry_intervals);

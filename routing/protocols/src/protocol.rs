@@ -36,6 +36,11 @@ pub trait Protocol: Default {
     /// Remembers what a message that was heard at `time` says.
     fn take_note(&mut self, _time: Duration, _from: NodeId, _message: &Self::Message) {}
 
+    /// For speed alone: whether a timer mostly leads to a frame, whose signals can then be worked out ahead.
+    fn mostly_sends(_timer: Self::Timer) -> bool {
+        false
+    }
+
     fn timer(&mut self, node: &mut Node<'_, Self>, timer: Self::Timer);
 
     /// A broadcast of this node's has left the queue and been on the air.

@@ -17,7 +17,7 @@ const CUT_OFF_UNDER_NOISE_DB: f64 = 7.0;
 const NEAR_UNDER_BUSY_DB: f64 = 3.0;
 const WIDENING_DB: f64 = 3.0;
 /// The cache is emptied when it holds this many blocks.
-const CACHED_BLOCKS: usize = 1 << 17;
+const CACHED_BLOCKS: usize = 1 << 19;
 
 /// Which signals count toward carrier sense at first. The others are the far field, and only spoil frames. The near field
 /// widens by itself if senders would often have sensed them.
@@ -118,6 +118,10 @@ impl<'a> Footprints<'a> {
     pub(crate) fn widen(&mut self) {
         let (near_mw, cut_off_mw) = (self.horizon.near.power_mw / linear(WIDENING_DB), self.horizon.cut_off.power_mw);
         self.horizon = Horizon::at(self.links, [near_mw.max(cut_off_mw), cut_off_mw], self.shadowing.as_ref());
+    }
+
+    pub(crate) fn is_half_full(&self) -> bool {
+        self.cache.len() > CACHED_BLOCKS / 2
     }
 
     /// The nodes have moved.

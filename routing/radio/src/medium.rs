@@ -97,6 +97,11 @@ impl<'a, P: Clone> Medium<'a, P> {
         }
     }
 
+    /// For speed alone: these nodes will probably send before the next move. Leaves them sorted by place.
+    pub fn expect(&mut self, senders: &mut [NodeId]) {
+        self.channel.expect(senders);
+    }
+
     pub fn positions(&self) -> &Positions {
         &self.channel.positions
     }

@@ -51,6 +51,11 @@ impl<T> Timers<T> {
         self.sorted.sort_unstable_by(|one, other| other.cmp(one));
     }
 
+    /// What is left on the present page, in no order.
+    pub(crate) fn due(&self) -> impl Iterator<Item = &T> {
+        self.values.iter().flatten()
+    }
+
     /// Of the present page.
     #[inline]
     pub(crate) fn next_time(&self) -> Option<Nanos> {

@@ -216,6 +216,10 @@ impl Protocol for Gpcr {
         }
     }
 
+    fn mostly_sends(_: BeaconTimer) -> bool {
+        true
+    }
+
     fn timer(&mut self, node: &mut Node<'_, Self>, timer: BeaconTimer) {
         if self.clock.ring(node, node.params.beacon_interval_s, timer) {
             let is_coordinator = self.look_round(node);

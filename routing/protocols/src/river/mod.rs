@@ -152,6 +152,10 @@ impl Protocol for River {
         }
     }
 
+    fn mostly_sends(timer: Timer) -> bool {
+        timer == Timer::Beacon
+    }
+
     fn timer(&mut self, node: &mut Node<'_, Self>, timer: Timer) {
         match timer {
             Timer::Beacon => self.beacon(node),

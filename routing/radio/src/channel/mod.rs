@@ -190,6 +190,21 @@ impl<'a> Channel<'a> {
         }
     }
 
+    /// Neighbours' rays meet the same walls, so their footprints are worked out sooner one after another.
+    pub(crate) fn expect(&mut self, senders: &mut [NodeId]) {
+        if !self.links.is_shadowed() {
+            return;
+        }
+        senders.sort_by_cached_key(|&node| self.blocks.slot(node));
+        let mut shares = Vec::new();
+        for &sender in senders.iter() {
+            if self.footprints.is_half_full() {
+                break;
+            }
+            dispatch!(self.links.level, simd => self.footprints.of(simd, sender, &self.blocks, &self.positions, &mut shares));
+        }
+    }
+
     pub(crate) fn busy_s(&self) -> f64 {
         self.meter.busy_ns_until(Nanos::MAX) as f64 / 1e9
     }

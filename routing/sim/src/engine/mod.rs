@@ -89,8 +89,8 @@ struct Engine<'a, P: Protocol> {
     motions: Vec<[Point; 2]>,
     is_resident: FixedBitSet,
     inboxes: Inboxes<P::Message>,
-    /// False hands every message over at once, which is slower and gives the same results.
-    uses_inboxes: bool,
+    /// False puts nothing off and does nothing ahead, which is slower and gives the same results.
+    reorders_work: bool,
     /// Each with its node and the time at which it was set.
     timers: Timers<(NodeId, Nanos, Alarm<P::Timer>)>,
     actions: Vec<Action<P::Message, P::Timer>>,
@@ -134,7 +134,7 @@ impl<'a, P: Protocol> Engine<'a, P> {
             motions: vec![[Point::ZERO; 2]; count],
             is_resident: FixedBitSet::with_capacity(count),
             inboxes: Inboxes::new(count),
-            uses_inboxes: true,
+            reorders_work: true,
             timers: Timers::new(),
             actions: Vec::new(),
             reclaimed: VecDeque::new(),
@@ -163,6 +163,9 @@ impl<'a, P: Protocol> Engine<'a, P> {
             self.timers.turn_to(tick);
             self.move_nodes();
             self.audit_beliefs();
+            if self.reorders_work {
+                self.look_ahead();
+            }
             loop {
                 let next_packet = packets.peek().map(|(packet, _)| packet.time);
                 let [radio, timer, packet] = [self.medium.next_event(), self.timers.next_time(), next_packet]
@@ -207,6 +210,17 @@ impl<'a, P: Protocol> Engine<'a, P> {
             self.call(node, P::start);
             self.set_awareness_timer(node, 0.0..1.0);
         }
+    }
+
+    /// Does the work that this tick's senders need in the order of their places, which spares the cache.
+    fn look_ahead(&mut self) {
+        let sends = |(node, _, alarm): &(NodeId, Nanos, Alarm<P::Timer>)| match alarm {
+            Alarm::Protocol(timer) => P::mostly_sends(*timer).then_some(*node),
+            Alarm::Awareness => Some(*node),
+        };
+        let mut senders: Vec<NodeId> = self.timers.due().filter_map(sends).collect();
+        self.medium.expect(&mut senders);
+        senders.into_iter().for_each(|node| self.catch_up(node));
     }
 
     /// At the same ticks as the ground truth is surveyed.
@@ -302,7 +316,7 @@ impl<'a, P: Protocol> Engine<'a, P> {
         let (map, mut is_logged) = (self.scenario.links.map(), false);
         reception.decoded().for_each(|id| {
             let listener = Listener { id, position: &self.motions[id.index()][0], map, params: self.params };
-            if !(self.uses_inboxes && P::only_takes_note(&listener, Heard { from, to, message })) {
+            if !(self.reorders_work && P::only_takes_note(&listener, Heard { from, to, message })) {
                 self.call(id, |protocol, node| protocol.receive(node, Heard { from, to, message }));
             } else if self.is_resident[id.index()] {
                 if !std::mem::replace(&mut is_logged, true) {

@@ -8,14 +8,14 @@ use super::*;
 use crate::{RandomFlows, Schedule};
 
 #[test]
-fn notes_that_are_put_off_change_no_result_of_any_protocol() {
+fn work_that_is_put_off_or_done_ahead_changes_no_result_of_any_protocol() {
     struct Run<'a>(&'a Scenario<'a>, &'a [PlannedPacket], bool);
 
     impl ProtocolVisitor for Run<'_> {
         type Output = Books;
 
         fn visit<P: Protocol>(self, params: &P::Params) -> Books {
-            let engine = Engine::<P> { uses_inboxes: self.2, ..Engine::new(self.0, params) };
+            let engine = Engine::<P> { reorders_work: self.2, ..Engine::new(self.0, params) };
             engine.run(self.1, &|| true).unwrap().ledger.close()
         }
     }
@@ -36,8 +36,8 @@ fn notes_that_are_put_off_change_no_result_of_any_protocol() {
     let packets =
         Schedule::new(&scenario, &RandomFlows { pairs: 20, ..RandomFlows::default() }.draw(&scenario)).packets;
     for protocol in ProtocolSpec::all() {
-        let [put_off, at_once] =
-            [true, false].map(|uses_inboxes| protocol.accept(Run(&scenario, &packets, uses_inboxes)));
-        assert!(put_off.packets.len() == 200 && put_off == at_once, "{}", protocol.name());
+        let [reordered, plain] =
+            [true, false].map(|reorders_work| protocol.accept(Run(&scenario, &packets, reorders_work)));
+        assert!(reordered.packets.len() == 200 && reordered == plain, "{}", protocol.name());
     }
 }
