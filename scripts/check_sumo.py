@@ -39,7 +39,8 @@ def make_traces() -> None:
     kept = ["--osm-files", "city.osm", "--keep-edges.by-vclass", "passenger", *offline]
     call("netconvert", *kept, "-o", "city.net.xml")
     call("netconvert", *kept, "--simple-projection", "--proj.utm", "false", "-o", "simple.net.xml")
-    call("polyconvert", "--osm-files", "city.osm", "--net-file", "city.net.xml", *offline, "-o", "city.poly.xml",
+    # Without the attributes a roof is a building like any other.
+    call("polyconvert", "--osm-files", "city.osm", "--net-file", "city.net.xml", *offline, "-o", "city.poly.xml", "--all-attributes",
          "--type-file", TOOLS.parent / "data/typemap/osmPolyconvert.typ.xml")
     call(sys.executable, TOOLS / "randomTrips.py", "-n", "city.net.xml", "-o", "city.trips.xml", "-e", 300, "-p", 0.7, "--seed", 1)
     Path("city.sumocfg").write_text(SCENARIO)

@@ -147,6 +147,9 @@ impl Trace {
             );
             return Err(InputError::new(name, "no vehicle exists in the time window", remedy));
         }
+        if origin == Origin::Simulator {
+            sort_by_entry(&mut tracks);
+        }
         if placement.is_on_the_map {
             tunnels::mark(&mut tracks, &map.network);
         }
@@ -194,6 +197,16 @@ impl Trace {
             is_on_the_map: placement.is_on_the_map,
         })
     }
+}
+
+/// Radios and flows are dealt out in the order of the tracks. Formats name and list vehicles differently, so this order
+/// rests on the movement alone: by when a vehicle enters, then from west to east.
+fn sort_by_entry(tracks: &mut [Track]) {
+    let entry = |track: &Track| track.fixes().next().map_or([f64::MAX; 2], |fix| [fix.time_s, fix.place.position.x]);
+    tracks.sort_by(|one, other| {
+        let (one, other) = (entry(one), entry(other));
+        one[0].total_cmp(&other[0]).then(one[1].total_cmp(&other[1]))
+    });
 }
 
 fn no_vehicles(name: &str, recording: &Recording) -> InputError {

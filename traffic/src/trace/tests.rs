@@ -65,6 +65,19 @@ fn degrees_and_the_metres_of_a_network_land_on_the_same_street() {
 }
 
 #[test]
+fn order_of_the_vehicles_rests_on_their_movement_and_not_on_the_file() {
+    let (west, east, late) =
+        ("<vehicle id='z' x='0' y='0'/>", "<vehicle id='y' x='90' y='0'/>", "<vehicle id='a' x='-70' y='0'/>");
+    for [one, other] in [[west, east], [east, west]] {
+        let steps =
+            format!("<timestep time='0'>{one}{other}</timestep><timestep time='1'>{late}{one}{other}</timestep>");
+        let options = TraceFile { coordinates: Some(Coordinates::Metres), ..TraceFile::default() };
+        let trace = read_with(format!("<fcd-export>{steps}</fcd-export>"), &options, &StreetMap::default()).unwrap();
+        assert_eq!(trace.tracks.iter().map(|track| track.name.as_str()).collect::<Vec<_>>(), ["z", "y", "a"]);
+    }
+}
+
+#[test]
 fn trace_that_misses_the_map_names_the_likely_cause() {
     let folder = tempfile::tempdir().unwrap();
     let other_net =
