@@ -111,6 +111,19 @@ impl Walls {
         self.trace(from, self.depth_at(from), to, |_| false).unwrap_or_default()
     }
 
+    /// Where the line crosses walls, in order from `from`.
+    pub fn crossings(&self, from: Point, to: Point) -> Vec<Point> {
+        let mut shares = Vec::new();
+        let _ = self.grid.walk(from, to, |walls, part| {
+            shares.extend(
+                walls.iter().filter_map(|wall| Some(crossing(from, to, wall)?.0)).filter(|share| part.contains(share)),
+            );
+            ControlFlow::Continue(())
+        });
+        shares.sort_by(f64::total_cmp);
+        shares.into_iter().map(|share| from.lerp(to, share)).collect()
+    }
+
     /// A wall that the line crosses, and one of the first. This is quicker than measuring the obstruction.
     #[inline]
     pub fn any_between(&self, from: Point, to: Point) -> Option<Wall> {

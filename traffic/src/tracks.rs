@@ -123,7 +123,7 @@ impl Track {
     }
 
     /// Keeps only what lies between two times. A leg that runs past one of them gets a fix there.
-    pub(crate) fn cut_to(&mut self, from_s: f64, to_s: f64) {
+    pub fn cut_to(&mut self, from_s: f64, to_s: f64) {
         let edges = [from_s, to_s].map(|time_s| Some(Fix { time_s, place: self.at(time_s)?.place }));
         self.legs.retain(|leg| leg[0].time_s <= to_s && leg[leg.len() - 1].time_s >= from_s);
         for leg in &mut self.legs {

@@ -71,7 +71,7 @@ pub(super) fn main(arguments: Arguments) -> anyhow::Result<()> {
     }
     print::warnings(&inputs.warnings);
     let mut results = progress::with_bar("Simulating", |progress| {
-        Some(streetlink_study::run(&inputs, arguments.jobs.map(usize::from), progress)?.results)
+        streetlink_study::run(&inputs, arguments.jobs.map(usize::from), progress)
     })
     .context("the run stopped early")?;
     print::warnings(results.warnings.iter().filter(|warning| !inputs.warnings.contains(warning)));

@@ -1,11 +1,11 @@
 //! Asks for the part of a map to study.
 
-use egui::{Context, Id, Modal, TextEdit};
+use egui::{Context, TextEdit};
 use streetlink_mapdata::Area;
 use streetlink_report::format::caption;
 use streetlink_study::Study;
 
-use super::theme;
+use super::{dialogs, theme};
 
 pub(super) struct AreaDialog {
     study: Study,
@@ -22,13 +22,11 @@ impl AreaDialog {
 
     /// `None` while it is open, and then the study with its new area unless it was cancelled.
     pub(super) fn answer_ui(&mut self, context: &Context) -> Option<Option<Study>> {
-        let modal = Modal::new(Id::unique("area")).frame(theme::card().inner_margin(18)).show(context, |ui| {
-            ui.set_width(480.0);
-            let title = theme::title_ui(ui, "Cut an area out of the map");
+        let modal = dialogs::modal_ui(context, "Cut an area out of the map", |ui, title| {
             self.reason.iter().for_each(|reason| theme::warning_ui(ui, reason));
             theme::note_ui(ui, "West, south, east and north, in degrees. A trace is cut to it too.");
             let field = TextEdit::singleline(&mut self.typed).hint_text("24.93,60.16,24.96,60.18");
-            ui.add(field.desired_width(f32::INFINITY)).labelled_by(title.id).request_focus();
+            ui.add(field.desired_width(f32::INFINITY)).labelled_by(title).request_focus();
             let area = self.typed.parse::<Area>();
             if let Some(fault) = area.as_ref().err().filter(|_| !self.typed.trim().is_empty()) {
                 theme::note_ui(ui, &caption(fault));

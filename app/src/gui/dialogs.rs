@@ -1,10 +1,10 @@
-//! Asking for a path, and showing an error.
+//! Asking for a path, and the frame of every other question.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::thread::JoinHandle;
 use std::time::{Duration, Instant};
 
-use egui::{Context, Id, Key, Modal, TextEdit};
+use egui::{Context, Id, Key, Modal, ModalResponse, TextEdit, Ui};
 
 use super::theme;
 
@@ -17,7 +17,12 @@ pub(super) enum Purpose {
     Trace,
     TraceFolder,
     Network,
+    Activity,
+    Buildings,
+    Flows,
     Study,
+    Relink,
+    SaveAs,
     Export,
 }
 
@@ -28,7 +33,12 @@ impl Purpose {
             Self::Trace => "Open a trace (SUMO, ns-2, a GPS table or GPX)",
             Self::TraceFolder => "Open a folder with a GPS file for each vehicle",
             Self::Network => "Open the SUMO network that the trace was made on",
-            Self::Study => "Open a study (.ron)",
+            Self::Activity => "Open an ns-2 activity file",
+            Self::Buildings => "Open the SUMO polygon file with the buildings",
+            Self::Flows => "Open a table of flows",
+            Self::Study => "Open a study, a map or a trace",
+            Self::Relink => "Find the file that has moved",
+            Self::SaveAs => "Save the study as",
             Self::Export => "Choose a folder for the report",
         }
     }
@@ -46,21 +56,36 @@ pub(super) struct PathDialog {
     /// Gives the path, and how long the dialog was open.
     system: Option<JoinHandle<(Option<PathBuf>, Duration)>>,
     typed: String,
+    /// Whether the field has yet to take the focus.
+    is_new: bool,
 }
 
 impl PathDialog {
-    pub(super) fn open(purpose: Purpose) -> Self {
-        let dialog = rfd::AsyncFileDialog::new().set_title(purpose.title());
+    /// `near` is a file to start beside, and for saving the name to offer.
+    pub(super) fn open(purpose: Purpose, near: &Path) -> Self {
+        let mut dialog = rfd::AsyncFileDialog::new().set_title(purpose.title());
+        if let Some(folder) = near.parent().filter(|folder| folder.is_dir()) {
+            dialog = dialog.set_directory(folder);
+        }
+        let name = near.file_name().unwrap_or_default().to_string_lossy();
         let system = (!cfg!(test)).then(|| match purpose {
             Purpose::Export | Purpose::TraceFolder => wait_for(dialog.pick_folder()),
-            Purpose::Map | Purpose::Trace | Purpose::Network | Purpose::Study => wait_for(dialog.pick_file()),
+            Purpose::Relink if near.extension().is_none() => wait_for(dialog.pick_folder()),
+            Purpose::SaveAs => {
+                wait_for(dialog.set_file_name(name).add_filter("Streetlink study", &["ron"]).save_file())
+            }
+            _ => wait_for(dialog.pick_file()),
         });
-        Self { purpose, system, typed: String::new() }
+        Self { purpose, system, typed: String::new(), is_new: true }
     }
 
     pub(super) fn answer_ui(&mut self, context: &Context) -> Answer {
         match self.system.take_if(|thread| thread.is_finished()).map(JoinHandle::join) {
-            Some(Ok((Some(path), _))) => return Answer::Chosen(path),
+            // The system's dialog has asked about replacing the name that was typed, but not that name with an ending.
+            Some(Ok((Some(path), _))) if self.completed(&path) != path && self.completed(&path).exists() => {
+                self.typed = self.completed(&path).display().to_string();
+            }
+            Some(Ok((Some(path), _))) => return Answer::Chosen(self.completed(&path)),
             Some(Ok((None, open_for))) if open_for > NO_DIALOG => return Answer::Cancelled,
             _ if self.system.is_some() => {
                 context.request_repaint_after(Duration::from_millis(100));
@@ -68,27 +93,42 @@ impl PathDialog {
             }
             _ => {}
         }
-        let modal = Modal::new(Id::unique("path")).frame(theme::card().inner_margin(18)).show(context, |ui| {
-            ui.set_width(480.0);
-            let title = theme::title_ui(ui, self.purpose.title());
-            theme::note_ui(
-                ui,
-                "This system has no file dialog (xdg-desktop-portal or zenity provides one). Type the path:",
-            );
-            ui.add(TextEdit::singleline(&mut self.typed).desired_width(f32::INFINITY))
-                .labelled_by(title.id)
-                .request_focus();
-            let path = self.typed.trim();
-            let buttons = ui.horizontal(|ui| (ui.button("OK").clicked(), ui.button("Cancel").clicked()));
-            match buttons.inner {
+        let modal = modal_ui(context, self.purpose.title(), |ui, title| {
+            let is_new = std::mem::take(&mut self.is_new);
+            let field =
+                ui.add(TextEdit::singleline(&mut self.typed).hint_text("Type the path").desired_width(f32::INFINITY));
+            let is_entered = field.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter));
+            if is_new {
+                field.request_focus();
+            }
+            field.labelled_by(title);
+            let typed = self.typed.trim().trim_matches('"');
+            let in_home = typed.strip_prefix("~/").and_then(|rest| Some(std::env::home_dir()?.join(rest)));
+            let path = self.completed(&in_home.unwrap_or(typed.into()));
+            let replaces = self.purpose == Purpose::SaveAs && !typed.is_empty() && path.exists();
+            if replaces {
+                theme::warning_ui(ui, &format!("{} exists already.", path.display()));
+            } else {
+                theme::note_ui(ui, "With xdg-desktop-portal or zenity installed, a file dialog opens instead.");
+            }
+            let confirm = theme::main_button(if replaces { "Replace" } else { "OK" });
+            match ui
+                .horizontal(|ui| (ui.add_enabled(!typed.is_empty(), confirm).clicked(), ui.button("Cancel").clicked()))
+                .inner
+            {
                 (_, true) => Answer::Cancelled,
-                (ok, _) if (ok || ui.input(|input| input.key_pressed(Key::Enter))) && !path.is_empty() => {
-                    Answer::Chosen(path.into())
+                (is_confirmed, _) if is_confirmed || is_entered && !replaces && !typed.is_empty() => {
+                    Answer::Chosen(path)
                 }
                 _ => Answer::Pending,
             }
         });
         if modal.should_close() { Answer::Cancelled } else { modal.inner }
+    }
+
+    fn completed(&self, path: &Path) -> PathBuf {
+        let lacks_ending = self.purpose == Purpose::SaveAs && path.extension().is_none_or(|ending| ending != "ron");
+        if lacks_ending { path.with_added_extension("ron") } else { path.to_owned() }
     }
 }
 
@@ -99,14 +139,38 @@ fn wait_for(
     std::thread::spawn(move || (pollster::block_on(dialog).map(|file| file.path().to_owned()), opened.elapsed()))
 }
 
-/// Says whether the user has dismissed it.
-pub(super) fn error_ui(context: &Context, message: &str) -> bool {
-    let modal = Modal::new(Id::unique("error")).frame(theme::card().inner_margin(18)).show(context, |ui| {
-        ui.set_width(480.0);
-        theme::title_ui(ui, "That did not work");
-        ui.add(egui::Label::new(message).selectable(true));
-        ui.add_space(4.0);
-        ui.button("Close").clicked()
+/// `content_ui` is given the id of the title, to label a field with.
+pub(super) fn modal_ui<T>(
+    context: &Context,
+    title: &str,
+    content_ui: impl FnOnce(&mut Ui, Id) -> T,
+) -> ModalResponse<T> {
+    Modal::new(Id::unique(title)).frame(theme::card(context).inner_margin(18)).show(context, |ui| {
+        ui.set_width(500.0);
+        ui.spacing_mut().item_spacing.y = 9.0;
+        let title = theme::title_ui(ui, title);
+        content_ui(ui, title.id)
+    })
+}
+
+/// Gives the answer whose button is pressed. The first is the main one, and closing the dialog gives the last.
+pub(super) fn question_ui<T: Copy>(
+    context: &Context,
+    title: &str,
+    body_ui: impl FnOnce(&mut Ui),
+    answers: &[(&str, T)],
+) -> Option<T> {
+    let modal = modal_ui(context, title, |ui, _| {
+        body_ui(ui);
+        let buttons_ui = |ui: &mut Ui| {
+            let mut pressed = None;
+            for (index, &(label, answer)) in answers.iter().enumerate() {
+                let button = if index == 0 { theme::main_button(label) } else { egui::Button::new(label) };
+                pressed = pressed.or(ui.add(button).clicked().then_some(answer));
+            }
+            pressed
+        };
+        ui.horizontal(buttons_ui).inner
     });
-    modal.inner || modal.should_close()
+    modal.inner.or(answers.last().filter(|_| modal.should_close()).map(|(_, answer)| *answer))
 }

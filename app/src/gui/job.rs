@@ -1,33 +1,45 @@
 //! Loading and running, off the UI thread.
 
 use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
 use std::thread::JoinHandle;
 use std::time::Instant;
 
 use streetlink_mapdata::{InputError, MapOptions, StreetMap};
-use streetlink_sim::Awareness;
-use streetlink_study::{Finished, Inputs, MapSource, Progress, Study};
+use streetlink_study::{Inputs, MapSource, Playback, Progress, Results, Study, Traffic};
 
 use super::map::Basemap;
 
+/// What messages call the study that is being edited.
+pub(super) const THE_STUDY: &str = "The study";
+
 /// What the window shows: a study, its map and its results.
 pub(super) struct Scene {
+    /// No other scene has the same.
+    pub(super) id: u64,
     pub(super) study: Study,
-    pub(super) map: Arc<StreetMap>,
-    pub(super) basemap: Arc<Basemap>,
-    pub(super) finished: Finished,
-    /// False for the first look, which surveys one seed and runs no protocol.
-    pub(super) is_full_run: bool,
+    pub(super) loaded: LoadedMap,
+    pub(super) results: Results,
+    pub(super) playback: Playback,
+    /// The number of generated vehicles, also where the study leaves it to the map.
+    pub(super) vehicles: Option<u32>,
+    /// Those of a first look, for the next to start from. `None` for a full run.
+    inputs: Option<Inputs>,
 }
 
 impl Scene {
-    pub(super) fn loaded_map(&self) -> LoadedMap {
-        LoadedMap {
-            source: (self.study.map.clone(), self.study.map_options()),
-            map: self.map.clone(),
-            basemap: self.basemap.clone(),
-        }
+    pub(super) fn map(&self) -> &Arc<StreetMap> {
+        &self.loaded.map
     }
+
+    pub(super) fn is_full_run(&self) -> bool {
+        self.inputs.is_none()
+    }
+}
+
+pub(super) fn fresh_id() -> u64 {
+    static NEXT: AtomicU64 = AtomicU64::new(0);
+    NEXT.fetch_add(1, Ordering::Relaxed)
 }
 
 /// A map that need not be read again while the study names the same one.
@@ -51,8 +63,10 @@ impl LoadedMap {
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Task {
-    /// A first look, which surveys one seed and runs no protocol.
+    /// A [first look](Study::first_look) at the study as it is being edited.
     Look,
+    /// A first look at another study, which takes its place if that works.
+    Try,
     Run,
 }
 
@@ -68,16 +82,12 @@ pub(super) struct Job {
 }
 
 impl Job {
-    pub(super) fn start(task: Task, study: Study, loaded: Option<LoadedMap>) -> Self {
+    /// What `loaded` and the `earlier` look hold is not made again.
+    pub(super) fn start(task: Task, study: Study, loaded: Option<LoadedMap>, earlier: Option<Arc<Scene>>) -> Self {
         let progress = Arc::new(Progress::default());
-        let shared = progress.clone();
-        Self {
-            task,
-            study: study.clone(),
-            started: Instant::now(),
-            progress,
-            thread: Some(std::thread::spawn(move || work(task, study, loaded, &shared))),
-        }
+        let (shared, asked) = (progress.clone(), if task == Task::Run { study.clone() } else { study.first_look() });
+        let thread = std::thread::spawn(move || work(task, asked, loaded, earlier.as_deref(), &shared));
+        Self { task, study, started: Instant::now(), progress, thread: Some(thread) }
     }
 
     pub(super) fn take_outcome(&mut self) -> Option<Outcome> {
@@ -95,17 +105,13 @@ impl Drop for Job {
     }
 }
 
-fn work(task: Task, mut study: Study, loaded: Option<LoadedMap>, progress: &Progress) -> Outcome {
-    let LoadedMap { map, basemap, .. } = LoadedMap::of(&study, loaded)?;
-    let is_full_run = task == Task::Run;
-    let first_look = Study { seeds: 1, protocols: Vec::new(), awareness: Awareness::Off, ..study.clone() };
-    let inputs = Inputs::on_map(if is_full_run { study.clone() } else { first_look }, map.clone(), "The study")?;
-    study.traffic = inputs.study.traffic.clone();
-    Ok(streetlink_study::run(&inputs, None, progress).map(|finished| Scene {
-        study,
-        map,
-        basemap,
-        finished,
-        is_full_run,
-    }))
+fn work(task: Task, study: Study, loaded: Option<LoadedMap>, earlier: Option<&Scene>, progress: &Progress) -> Outcome {
+    study.check(THE_STUDY)?;
+    let loaded = LoadedMap::of(&study, loaded)?;
+    let earlier = earlier.and_then(|scene| scene.inputs.as_ref());
+    let inputs = Inputs::reusing(earlier, study.clone(), loaded.map.clone(), THE_STUDY)?;
+    let vehicles = if let Traffic::Generated { vehicles, .. } = inputs.study.traffic { vehicles } else { None };
+    let Some((results, playback)) = streetlink_study::watch(&inputs, progress) else { return Ok(None) };
+    let inputs = (task != Task::Run).then_some(inputs);
+    Ok(Some(Scene { id: fresh_id(), study, loaded, results, playback, vehicles, inputs }))
 }

@@ -2,11 +2,19 @@
 
 mod area_dialog;
 mod dialogs;
+mod document;
+mod focus;
+mod form;
+mod home;
 mod import;
 mod job;
 mod map;
-mod results_panel;
-mod study_panel;
+mod marker;
+mod menu;
+mod recovery;
+mod scenes;
+mod side;
+mod steps;
 #[cfg(test)]
 mod tests;
 mod theme;
@@ -16,7 +24,8 @@ mod workbench;
 
 use std::path::PathBuf;
 
-use self::workbench::Workbench;
+use self::home::Home;
+pub use self::workbench::Workbench;
 
 /// Runs until the window is closed. The error says why there can be no window.
 pub(crate) fn open(file: Option<PathBuf>) -> Result<(), String> {
@@ -34,7 +43,7 @@ pub(crate) fn open(file: Option<PathBuf>) -> Result<(), String> {
     let outcome = eframe::run_native(
         "Streetlink",
         options,
-        Box::new(|creation| Ok(Box::new(Workbench::new(&creation.egui_ctx, file)))),
+        Box::new(|creation| Ok(Box::new(Workbench::at_home(&creation.egui_ctx, file, Home::of_the_user())))),
     );
     outcome.map_err(|error| match error {
         eframe::Error::WinitEventLoop(_) | eframe::Error::Winit(_) => "the display does not answer".to_owned(),

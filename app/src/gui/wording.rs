@@ -1,7 +1,16 @@
 //! Messages name the options of the command line and the keys of a study. In the window they name its controls.
 
-const CONTROLS: [(&str, &str); 19] = [
+const CONTROLS: [(&str, &str); 25] = [
     ("`obstacles: Corridors(width_m: 30.0)` in the study's radio", "“Block links that leave the streets”"),
+    (
+        "`min_distance_m`, `max_distance_m` or `packets` in the study's `flows: Random(..)`",
+        "the distances or the packets under Packets",
+    ),
+    ("`sensitivity_dbm`", "the sensitivity"),
+    ("`warmup_s` in a study file", "the warm-up"),
+    ("write `flows: Random()`", "choose random flows"),
+    ("`traffic: RandomWaypoint()`", "choose the open plane"),
+    ("--area W,S,E,N, or `area` in the study", "“Area”"),
     ("--axes lat-lon", "Axes: “Latitude or y first”"),
     ("--axes lon-lat", "Axes: “Longitude or x first”"),
     ("--dates day-first", "Dates: “Day first”"),
@@ -14,7 +23,7 @@ const CONTROLS: [(&str, &str); 19] = [
     ("with --columns", "under Columns"),
     ("--net", "“SUMO network”"),
     ("--map", "“Other map…”"),
-    ("--area", "“Area…”"),
+    ("--area", "“Area”"),
     ("--from", "“From”"),
     ("--to", "“To”"),
     ("--time-zone", "“Time zone”"),

@@ -1,11 +1,12 @@
 //! The geometry of the charts. The SVG templates draw it.
 
 use serde::Serialize;
-use streetlink_study::results::{DistanceBin, ProtocolResult};
-use streetlink_study::{Estimate, Results};
+use streetlink_study::Results;
+use streetlink_study::results::ProtocolResult;
 
+use crate::curves::{self, Chart, Curve, CurvePoint};
+use crate::format;
 use crate::palette::{self, css};
-use crate::{format, tables};
 
 /// Shares against distance. Both axes run from 0 to 1.
 #[derive(Serialize)]
@@ -26,15 +27,7 @@ struct Series {
     colour: String,
     /// `None` for the dashed reference line.
     marker: Option<usize>,
-    points: Vec<ChartPoint>,
-}
-
-#[derive(Serialize)]
-struct ChartPoint {
-    x: f64,
-    y: f64,
-    low: f64,
-    high: f64,
+    points: Vec<CurvePoint>,
 }
 
 impl LineChart {
@@ -51,58 +44,14 @@ impl LineChart {
     }
 }
 
-fn point(x: f64, estimate: Estimate) -> Option<ChartPoint> {
-    let (y, ci95) = (estimate.mean?, estimate.ci95.unwrap_or(0.0));
-    Some(ChartPoint { x, y, low: (y - ci95).max(0.0), high: (y + ci95).min(1.0) })
-}
-
-pub(crate) fn delivery_by_distance(results: &Results) -> Option<LineChart> {
-    let first = results.protocols.first()?;
-    let is_shown = |bin: &&DistanceBin| tables::is_telling(bin, first);
-    let reach_m = first.by_distance.iter().rfind(is_shown)?.to_m;
-    let points = |result: &ProtocolResult, shift: f64, figure: fn(&DistanceBin) -> Estimate| {
-        result
-            .by_distance
-            .iter()
-            .filter(is_shown)
-            .filter_map(|bin| point(bin.from_m.midpoint(bin.to_m) / reach_m + shift, figure(bin)))
-            .collect()
+pub(crate) fn lines(Chart { reach, curves }: Chart) -> LineChart {
+    let series = |Curve { label, series, points }| Series {
+        label,
+        colour: css(series.map_or([90, 96, 104], palette::series_colour)),
+        marker: series,
+        points: points.into_iter().map(|point: CurvePoint| CurvePoint { x: point.x / reach, ..point }).collect(),
     };
-    let mut chart = LineChart::spanning(reach_m);
-    let reachable = points(first, 0.0, |bin| bin.figures.reachable_ratio);
-    chart.series.push(Series {
-        label: "Reachable".to_owned(),
-        colour: css([90, 96, 104]),
-        marker: None,
-        points: reachable,
-    });
-    for (index, result) in results.protocols.iter().enumerate() {
-        // A small shift keeps the whiskers of one distance apart.
-        let shift = 0.008 * (index as f64 - (results.protocols.len() - 1) as f64 / 2.0);
-        let colour = css(palette::SERIES[index % palette::SERIES.len()]);
-        chart.series.push(Series {
-            label: result.label.clone(),
-            colour,
-            marker: Some(index),
-            points: points(result, shift, |bin| bin.figures.delivery_ratio),
-        });
-    }
-    Some(chart)
-}
-
-pub(crate) fn reception_by_distance(results: &Results) -> Option<LineChart> {
-    let bins = &results.awareness.as_ref()?.reception_by_distance;
-    let reach_m = bins.last()?.to_m;
-    let points = bins
-        .iter()
-        .filter_map(|bin| point(bin.from_m.midpoint(bin.to_m) / reach_m, Estimate { mean: bin.ratio, ci95: None }));
-    let series = Series {
-        label: "Received".to_owned(),
-        colour: css(palette::DELIVERED),
-        marker: Some(0),
-        points: points.collect(),
-    };
-    Some(LineChart { series: vec![series], ..LineChart::spanning(reach_m) })
+    LineChart { series: curves.into_iter().map(series).collect(), ..LineChart::spanning(reach) }
 }
 
 /// For each protocol, one bar of all its packets, split by their fates.
@@ -127,22 +76,11 @@ struct Bar {
 }
 
 pub(crate) fn fates(results: &Results) -> Option<FateChart> {
-    results.protocols.first().filter(|result| result.figures.sent > 0)?;
-    // The packets without a path are the same for all protocols, so they go last, where their edges line up.
-    let mut causes: Vec<_> = tables::causes(results).collect();
-    causes.sort_by_key(|cause| *cause == streetlink_study::results::LossCause::NoPath);
-    let fate = |label, colour: palette::Rgb| Fate { label, colour: css(colour), is_dark: colour[1] < 120 };
-    let losses = causes.iter().map(|&cause| fate(cause.title(), palette::loss_colour(cause)));
-    let bar = |result: &ProtocolResult| {
-        let counts = [result.figures.delivered]
-            .into_iter()
-            .chain(causes.iter().map(|&cause| tables::lost(&result.figures, cause)));
-        let shares = counts.map(|count| count as f64 / result.figures.sent as f64);
-        let parts = shares.scan(0.0, |start, share| Some((std::mem::replace(start, *start + share), share)));
-        Bar { label: result.label.clone(), parts: parts.collect() }
-    };
+    let curves::Fates { kinds, bars } = curves::fates(results)?;
+    let fate = |(label, colour): (_, palette::Rgb)| Fate { label, colour: css(colour), is_dark: colour[1] < 120 };
+    let bar = |(result, parts): (&ProtocolResult, _)| Bar { label: result.label.clone(), parts };
     Some(FateChart {
-        legend: [fate("Delivered", palette::DELIVERED)].into_iter().chain(losses).collect(),
-        bars: results.protocols.iter().map(bar).collect(),
+        legend: kinds.into_iter().map(palette::fate).map(fate).collect(),
+        bars: results.protocols.iter().zip(bars).map(bar).collect(),
     })
 }

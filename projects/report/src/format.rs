@@ -41,11 +41,23 @@ pub fn estimate(estimate: Estimate, scale: f64, decimals: usize) -> String {
 
 /// `max_delay_ms` as `Max delay, ms`
 pub fn caption(key: &str) -> String {
-    let words = match key.rsplit_once('_') {
-        Some((name, unit @ ("s" | "ms" | "m" | "deg"))) => format!("{name}, {unit}"),
-        _ => key.to_owned(),
-    };
-    let words = words.replace('_', " ").replace("mac ", "MAC ");
+    const UNITS: [(&str, &str); 12] = [
+        ("_db_per_m", "dB/m"),
+        ("_s", "s"),
+        ("_ms", "ms"),
+        ("_m", "m"),
+        ("_km", "km"),
+        ("_deg", "°"),
+        ("_db", "dB"),
+        ("_dbm", "dBm"),
+        ("_hz", "Hz"),
+        ("_ghz", "GHz"),
+        ("_kmh", "km/h"),
+        ("_mps", "m/s"),
+    ];
+    let mut units = UNITS.iter().filter(|_| !key.ends_with("_lane_km"));
+    let with_unit = units.find_map(|(ending, unit)| Some(format!("{}, {unit}", key.strip_suffix(ending)?)));
+    let words = with_unit.as_deref().unwrap_or(key).replace('_', " ").replace("mac ", "MAC ");
     words.chars().take(1).flat_map(char::to_uppercase).chain(words.chars().skip(1)).collect()
 }
 

@@ -5,7 +5,7 @@ use minijinja::{AutoEscape, Environment, UndefinedBehavior, context};
 use streetlink_resources::OSM_CREDIT;
 use streetlink_study::{Results, store};
 
-use crate::{charts, findings, imports, map, tables};
+use crate::{charts, curves, findings, imports, map, tables};
 
 pub(crate) fn render(results: &Results) -> Result<String, minijinja::Error> {
     let mut templates = Environment::new();
@@ -32,8 +32,8 @@ pub(crate) fn render(results: &Results) -> Result<String, minijinja::Error> {
         bytes_on_air => Serde(tables::bytes_on_air(results)),
         beliefs => Serde(tables::beliefs(results)),
         connectivity => Serde(tables::connectivity(results)),
-        by_distance => Serde(charts::delivery_by_distance(results)),
-        reception => Serde(charts::reception_by_distance(results)),
+        by_distance => Serde(curves::delivery_by_distance(results).map(charts::lines)),
+        reception => Serde(curves::reception_by_distance(results).map(charts::lines)),
         fates => Serde(charts::fates(results)),
         map => Serde(results.layers.as_ref().and_then(map::reliability)),
     })

@@ -3,6 +3,7 @@
 //! The terminal and the window take their sentences, tables and colours from here too, so all three say the same.
 
 mod charts;
+pub mod curves;
 pub mod findings;
 pub mod format;
 mod html;

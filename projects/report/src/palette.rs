@@ -5,10 +5,16 @@ use streetlink_study::results::LossCause;
 pub type Rgb = [u8; 3];
 
 /// Okabe and Ito's colours, for protocols.
-pub const SERIES: [Rgb; 6] =
-    [[0, 114, 178], [213, 94, 0], [0, 158, 115], [204, 121, 167], [230, 159, 0], [86, 180, 233]];
+const SERIES: [Rgb; 6] = [[0, 114, 178], [213, 94, 0], [0, 158, 115], [204, 121, 167], [230, 159, 0], [86, 180, 233]];
 
-pub const DELIVERED: Rgb = [0, 114, 178];
+pub fn series_colour(index: usize) -> Rgb {
+    SERIES[index % SERIES.len()]
+}
+
+/// The label and the colour of a cause of loss, or of delivery.
+pub fn fate(cause: Option<LossCause>) -> (&'static str, Rgb) {
+    cause.map_or(("Delivered", SERIES[0]), |cause| (cause.title(), loss_colour(cause)))
+}
 
 pub fn loss_colour(cause: LossCause) -> Rgb {
     match cause {

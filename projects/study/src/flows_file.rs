@@ -10,6 +10,10 @@ use crate::limits::{MAX_PACKETS_PER_SEED, MAX_PAYLOAD_BYTES, MAX_TIME_S};
 
 const COLUMNS: [&str; 6] = ["source", "destination", "start_s", "packets", "interval_s", "bytes"];
 
+pub(crate) fn is_header(line: &str) -> bool {
+    COLUMNS.iter().filter(|column| line.to_lowercase().replace(' ', "_").contains(**column)).count() >= 3
+}
+
 /// The flows, with each end as the index of its track.
 pub(crate) fn read(source: Source, tracks: &[Track]) -> Result<Vec<Flow>, InputError> {
     let header_remedy = format!("Start it with the line `{}`", COLUMNS.join(","));
@@ -19,9 +23,6 @@ pub(crate) fn read(source: Source, tracks: &[Track]) -> Result<Vec<Flow>, InputE
     let (name, text) = (source.name.clone(), source.read_text()?);
     let fault = |line: usize, problem: String, remedy: &str| InputError::new(&name, problem, remedy).at_line(line);
     // Spreadsheets put titles above the header.
-    let is_header = |line: &str| {
-        COLUMNS.iter().filter(|column| line.to_lowercase().replace(' ', "_").contains(**column)).count() >= 3
-    };
     let skipped = text
         .lines()
         .position(is_header)

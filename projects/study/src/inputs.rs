@@ -1,14 +1,14 @@
 //! Loads the files of a study, and checks that they and its settings make sense together.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use streetlink_mapdata::{InputError, Source, StreetMap};
 use streetlink_radio::{Links, Obstacles};
-use streetlink_sim::Flow;
-use streetlink_traffic::TraceSummary;
+use streetlink_sim::{Flow, PlacedFlows, Site};
+use streetlink_traffic::{TraceSummary, Track};
 
 use crate::vehicles::Vehicles;
-use crate::{Flows, MapSource, Study, flows_file};
+use crate::{Flows, MapSource, Study, Traffic, flows_file};
 
 /// The record of every packet is kept until the study ends, and takes about 100 bytes.
 const MAX_PACKETS: u64 = 20_000_000;
@@ -19,11 +19,23 @@ const SHORT_WARMUP_S: f64 = 3.0;
 pub struct Inputs {
     /// With the number of vehicles filled in, and the duration cut to fit a trace.
     pub study: Study,
-    pub links: Links,
+    pub links: Arc<Links>,
     pub warnings: Vec<String>,
-    pub(crate) vehicles: Vehicles,
+    pub(crate) fleet: Arc<Fleet>,
     /// From a flows file, with each end as the index of its track.
     pub(crate) listed_flows: Vec<Flow>,
+}
+
+/// The part of the inputs that the radio and the equipment rate have no bearing on.
+pub(crate) struct Fleet {
+    /// The traffic, the warm-up and the duration as they were asked for.
+    asked: (Traffic, f64, f64),
+    /// The traffic and the duration as they turned out.
+    settled: (Traffic, f64),
+    warnings: Vec<String>,
+    pub(crate) vehicles: Vehicles,
+    /// The tracks and the abandoned trips of a study that has only one seed.
+    pub(crate) only_seed: OnceLock<(Arc<Vec<Track>>, usize)>,
 }
 
 impl Inputs {
@@ -35,19 +47,42 @@ impl Inputs {
     }
 
     /// As [`Self::load`], for a study whose map is loaded already.
-    pub fn on_map(mut study: Study, map: Arc<StreetMap>, origin: &str) -> Result<Self, InputError> {
+    pub fn on_map(study: Study, map: Arc<StreetMap>, origin: &str) -> Result<Self, InputError> {
+        Self::reusing(None, study, map, origin)
+    }
+
+    /// As [`Self::on_map`], but keeps the traffic and the radio of `earlier` inputs where the study leaves them as they were.
+    pub fn reusing(
+        earlier: Option<&Self>,
+        mut study: Study,
+        map: Arc<StreetMap>,
+        origin: &str,
+    ) -> Result<Self, InputError> {
         study.check(origin)?;
-        let mut warnings = settings_warnings(&study, &map);
-        let vehicles = Vehicles::load(&mut study, &map, origin, &mut warnings)?;
-        let listed_flows = match (&study.flows, &vehicles) {
+        let earlier = earlier.filter(|earlier| Arc::ptr_eq(earlier.links.map(), &map));
+        let asked = (study.traffic.clone(), study.warmup_s, study.duration_s);
+        let fleet = match earlier.filter(|earlier| earlier.fleet.asked == asked) {
+            Some(earlier) => earlier.fleet.clone(),
+            None => {
+                let mut warnings = Vec::new();
+                let vehicles = Vehicles::load(&mut study, &map, origin, &mut warnings)?;
+                let settled = (study.traffic.clone(), study.duration_s);
+                Arc::new(Fleet { asked, settled, warnings, vehicles, only_seed: OnceLock::new() })
+            }
+        };
+        (study.traffic, study.duration_s) = fleet.settled.clone();
+        let warnings = [settings_warnings(&study, &map), fleet.warnings.clone()].concat();
+        let listed_flows = match (&study.flows, &fleet.vehicles) {
             (Flows::File(file), Vehicles::Traced(tracks, _)) => flows_file::read(Source::open(file)?, tracks)?,
             (Flows::File(_), _) => {
                 let problem = "a flows file names the vehicles of a trace, but the traffic is generated";
                 return Err(InputError::new(origin, problem, "Give a trace, or write `flows: Random()`"));
             }
+            (Flows::Between(placed), _) => check_places(placed, &map, origin).map(|()| Vec::new())?,
             (Flows::Off | Flows::Random(_), _) => Vec::new(),
         };
-        let packets = match study.flows {
+        let packets = match &study.flows {
+            Flows::Between(placed) => placed.packets(study.duration_s),
             Flows::Random(random) => u64::from(random.pairs) * u64::from(random.packets),
             Flows::Off | Flows::File(_) => listed_flows.iter().map(|flow| u64::from(flow.packets)).sum(),
         } * u64::from(study.seeds)
@@ -56,12 +91,30 @@ impl Inputs {
             let problem = format!("all seeds and protocols together would send {packets} packets");
             return Err(InputError::new(origin, problem, format!("Keep them within {MAX_PACKETS}")));
         }
-        Ok(Self { links: Links::new(map, study.radio), study, warnings, vehicles, listed_flows })
+        let kept = earlier.map(|earlier| earlier.links.clone()).filter(|links| *links.settings() == study.radio);
+        let links = kept.unwrap_or_else(|| Arc::new(Links::new(map, study.radio)));
+        Ok(Self { links, study, warnings, fleet, listed_flows })
     }
 
     /// What was read from the study's trace, if it has one.
     pub fn trace(&self) -> Option<&TraceSummary> {
-        self.vehicles.trace()
+        self.fleet.vehicles.trace()
+    }
+}
+
+fn check_places(placed: &PlacedFlows, map: &StreetMap, origin: &str) -> Result<(), InputError> {
+    let reach = map.bounds().map(|bounds| bounds.padded(placed.radius_m));
+    let is_on_the_map = |site: &Site| site.on(map).is_some_and(|at| reach.is_none_or(|reach| reach.contains(at)));
+    match placed.places.iter().flat_map(|ends| [ends.from, ends.to]).find(|site| !is_on_the_map(site)) {
+        _ if placed.places.is_empty() => {
+            Err(InputError::new(origin, "the flows run between places, and none is given", "Add a pair of places"))
+        }
+        Some(site) => {
+            let example = Site::at(map, reach.map(|reach| reach.centre()).unwrap_or_default());
+            let remedy = format!("Remove that flow, or give a place such as {example:?}");
+            Err(InputError::new(origin, format!("a flow ends at {site:?}, which is not on the map"), remedy))
+        }
+        None => Ok(()),
     }
 }
 

@@ -3,7 +3,7 @@
 use streetlink_mapdata::{Area, Grid};
 use streetlink_protocols::{Field, Parameters, Value};
 use streetlink_radio::{Fading, Obstacles, Propagation, RadioSettings};
-use streetlink_sim::{Awareness, RandomFlows};
+use streetlink_sim::{Awareness, PlacedFlows, RandomFlows};
 use streetlink_traffic::{Highway, RandomWaypoint};
 
 use crate::{Flows, MapSource, Study, Traffic};
@@ -22,63 +22,78 @@ pub(crate) struct Fault {
     pub(crate) remedy: String,
 }
 
-impl Parameters for Study {
-    fn fields(&mut self) -> Vec<Field<'_>> {
-        let mut fields = vec![
-            Field::number("equipped", &mut self.equipped, 0.0..=1.0, "The share of vehicles that have a radio."),
-            Field::number(
-                "warmup_s",
-                &mut self.warmup_s,
-                0.0..=MAX_TIME_S,
-                "Protocols run this long before anything is measured.",
-            ),
-            Field::number("duration_s", &mut self.duration_s, 1.0..=MAX_TIME_S, "The measured time of each run."),
-            Field::count("seeds", &mut self.seeds, 1..=1000, "Independent runs. More of them narrow the intervals."),
-            Field::count("hop_limit", &mut self.hop_limit, 1..=10_000, "A packet is dropped after this many hops."),
-        ];
-        match &mut self.traffic {
-            Traffic::Generated { vehicles: Some(vehicles), .. } => {
-                fields.push(Field::count(
-                    "vehicles",
-                    vehicles,
-                    1..=MAX_VEHICLES,
-                    "On the road at any time, with a radio or without.",
-                ));
+/// A part of a study, as the window groups its fields.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Section {
+    Map,
+    Traffic,
+    Radio,
+    Awareness,
+    Flows,
+    Runs,
+}
+
+impl Study {
+    /// Those that the study's present choices give it.
+    pub fn fields_of(&mut self, section: Section) -> Vec<Field<'_>> {
+        match (section, self) {
+            (Section::Map, Self { map: MapSource::Grid(grid), .. }) => grid_fields(grid).into(),
+            (Section::Map, Self { map: MapSource::Highway(highway), .. }) => highway_fields(highway).into(),
+            (Section::Traffic, Self { traffic, equipped, .. }) => {
+                let equipped =
+                    Field::number("equipped", equipped, 0.0..=1.0, "The share of vehicles that have a radio.");
+                traffic_fields(traffic).into_iter().chain([equipped]).collect()
             }
-            Traffic::RandomWaypoint(waypoint) => fields.extend(waypoint_fields(waypoint)),
-            Traffic::Trace(trace) => {
-                let seconds = |key, value, help| Field::number(key, value, 0.1..=MAX_TIME_S, help);
-                fields.extend(
-                    trace.interval_s.as_mut().map(|value| seconds("interval_s", value, "Between a trip's points.")),
-                );
-                fields.extend(
-                    trace
-                        .max_gap_s
-                        .as_mut()
-                        .map(|value| seconds("max_gap_s", value, "A longer silence is an absence.")),
-                );
+            (Section::Radio, Self { radio, .. }) => radio_fields(radio),
+            (Section::Awareness, Self { awareness: Awareness::Periodic { rate_hz, bytes }, .. }) => vec![
+                Field::number("rate_hz", rate_hz, 0.1..=100.0, "Awareness messages per vehicle and second."),
+                Field::count("bytes", bytes, 1..=MAX_PAYLOAD_BYTES, "The size of an awareness message."),
+            ],
+            (Section::Flows, Self { flows: Flows::Random(flows), .. }) => flow_fields(flows).into(),
+            (Section::Flows, Self { flows: Flows::Between(PlacedFlows { interval_s, bytes, radius_m, .. }), .. }) => {
+                let help = "The nearest equipped vehicle within this distance stands for a place.";
+                [Field::number("radius_m", radius_m, 1.0..=5000.0, help)]
+                    .into_iter()
+                    .chain(packet_fields(interval_s, bytes))
+                    .collect()
             }
-            Traffic::Generated { vehicles: None, .. } => {}
+            (Section::Runs, Self { duration_s, seeds, warmup_s, hop_limit, .. }) => vec![
+                Field::number("duration_s", duration_s, 1.0..=MAX_TIME_S, "The measured time of each run."),
+                Field::count("seeds", seeds, 1..=1000, "Independent runs. More of them narrow the intervals."),
+                Field::number(
+                    "warmup_s",
+                    warmup_s,
+                    0.0..=MAX_TIME_S,
+                    "Protocols run this long before anything is measured.",
+                ),
+                Field::count("hop_limit", hop_limit, 1..=10_000, "A packet is dropped after this many hops."),
+            ],
+            (Section::Map | Section::Awareness | Section::Flows, _) => Vec::new(),
         }
-        match &mut self.map {
-            MapSource::Grid(grid) => fields.extend(grid_fields(grid)),
-            MapSource::Highway(highway) => fields.extend(highway_fields(highway)),
-            MapSource::File(_) | MapSource::Sample(_) | MapSource::Plane => {}
-        }
-        fields.extend(radio_fields(&mut self.radio));
-        if let Awareness::Periodic { rate_hz, bytes } = &mut self.awareness {
-            fields.push(Field::number("rate_hz", rate_hz, 0.1..=100.0, "Awareness messages per vehicle and second."));
-            fields.push(Field::count("bytes", bytes, 1..=MAX_PAYLOAD_BYTES, "The size of an awareness message."));
-        }
-        if let Flows::Random(flows) = &mut self.flows {
-            fields.extend(flow_fields(flows));
-        }
-        fields.extend(self.protocols.iter_mut().flat_map(Parameters::fields));
-        fields
     }
 }
 
-fn grid_fields(grid: &mut Grid) -> [Field<'_>; 7] {
+fn traffic_fields(traffic: &mut Traffic) -> Vec<Field<'_>> {
+    match traffic {
+        Traffic::Generated { vehicles, roaming } => {
+            let help = "On the road at any time, with a radio or without.";
+            let vehicles = vehicles.as_mut().map(|vehicles| Field::count("vehicles", vehicles, 1..=MAX_VEHICLES, help));
+            let help = "Vehicles drive on for the whole run, instead of parking and being replaced.";
+            vehicles.into_iter().chain([Field::switch("roaming", roaming, help)]).collect()
+        }
+        Traffic::RandomWaypoint(waypoint) => waypoint_fields(waypoint).into(),
+        Traffic::Trace(trace) => {
+            let optional = [
+                ("interval_s", &mut trace.interval_s, "Between a trip's points."),
+                ("max_gap_s", &mut trace.max_gap_s, "A longer silence is an absence."),
+            ];
+            let given = optional.into_iter().filter_map(|(key, value, help)| Some((key, value.as_mut()?, help)));
+            given.map(|(key, value, help)| Field::number(key, value, 0.1..=MAX_TIME_S, help)).collect()
+        }
+    }
+}
+
+fn grid_fields(grid: &mut Grid) -> [Field<'_>; 9] {
     let widest_m = grid.block_m / 2.0;
     [
         Field::count("columns", &mut grid.columns, 2..=200, "The streets that run north."),
@@ -93,10 +108,12 @@ fn grid_fields(grid: &mut Grid) -> [Field<'_>; 7] {
         Field::number("street_width_m", &mut grid.street_width_m, 4.0..=widest_m, "From house to house."),
         Field::count("lanes", &mut grid.lanes, 1..=4, "In each direction."),
         Field::number("speed_kmh", &mut grid.speed_kmh, 5.0..=200.0, "The speed limit."),
+        Field::switch("buildings", &mut grid.buildings, "One building fills each block."),
+        Field::switch("signals", &mut grid.signals, "Traffic lights at every crossing."),
     ]
 }
 
-fn highway_fields(highway: &mut Highway) -> [Field<'_>; 7] {
+fn highway_fields(highway: &mut Highway) -> [Field<'_>; 9] {
     [
         Field::number("length_km", &mut highway.length_km, 1.0..=200.0, "The length of the road."),
         Field::count("lanes", &mut highway.lanes, 1..=6, "In each direction."),
@@ -115,6 +132,8 @@ fn highway_fields(highway: &mut Highway) -> [Field<'_>; 7] {
             30.0..=150.0,
             "The mean speed that truck drivers want.",
         ),
+        Field::switch("oncoming", &mut highway.oncoming, "Whether there is a second direction."),
+        Field::switch("lane_changes", &mut highway.lane_changes, "Whether vehicles overtake."),
     ]
 }
 
@@ -183,7 +202,15 @@ fn radio_fields(radio: &mut RadioSettings) -> Vec<Field<'_>> {
     fields
 }
 
-fn flow_fields(flows: &mut RandomFlows) -> [Field<'_>; 6] {
+fn packet_fields<'a>(interval_s: &'a mut f64, bytes: &'a mut u32) -> [Field<'a>; 2] {
+    [
+        Field::number("interval_s", interval_s, 0.0001..=3600.0, "The time between a flow's packets."),
+        Field::count("bytes", bytes, 1..=MAX_PAYLOAD_BYTES, "The payload of a packet."),
+    ]
+}
+
+fn flow_fields(flows: &mut RandomFlows) -> [Field<'_>; 7] {
+    let [interval, bytes] = packet_fields(&mut flows.interval_s, &mut flows.bytes);
     let nearest_m = flows.min_distance_m;
     [
         Field::count("pairs", &mut flows.pairs, 1..=10_000, "The flows in each run."),
@@ -193,8 +220,8 @@ fn flow_fields(flows: &mut RandomFlows) -> [Field<'_>; 6] {
             1..=(MAX_PACKETS_PER_SEED / 10) as u32,
             "The packets in each flow.",
         ),
-        Field::number("interval_s", &mut flows.interval_s, 0.0001..=3600.0, "The time between a flow's packets."),
-        Field::count("bytes", &mut flows.bytes, 1..=MAX_PAYLOAD_BYTES, "The payload of a packet."),
+        interval,
+        bytes,
         Field::number(
             "min_distance_m",
             &mut flows.min_distance_m,
@@ -202,6 +229,11 @@ fn flow_fields(flows: &mut RandomFlows) -> [Field<'_>; 6] {
             "The least distance between a flow's ends at its start.",
         ),
         Field::number("max_distance_m", &mut flows.max_distance_m, nearest_m..=1e6, "The greatest such distance."),
+        Field::switch(
+            "even_distances",
+            &mut flows.even_distances,
+            "All distances are equally likely. Otherwise all pairs are.",
+        ),
     ]
 }
 
@@ -212,7 +244,10 @@ pub(crate) fn find_fault(study: &Study) -> Option<Fault> {
         key,
         value,
     };
-    for field in study.clone().fields() {
+    let sections = [Section::Runs, Section::Traffic, Section::Map, Section::Radio, Section::Awareness, Section::Flows];
+    let (mut copies, mut protocols) = (sections.map(|section| (section, study.clone())), study.protocols.clone());
+    let fields = copies.iter_mut().flat_map(|(section, copy)| copy.fields_of(*section));
+    for field in fields.chain(protocols.iter_mut().flat_map(Parameters::fields)) {
         let (value, low, high) = match &field.value {
             Value::Number(value, range) => (**value, *range.start(), *range.end()),
             Value::Count(value, range) => (f64::from(**value), f64::from(*range.start()), f64::from(*range.end())),
@@ -256,7 +291,13 @@ pub(crate) fn find_fault(study: &Study) -> Option<Fault> {
     if nearest != rate_mbps {
         return Some(fault("rate_mbps", rate_mbps.to_string(), format!("one of {rates_mbps:?}"), nearest));
     }
-    match study.flows {
+    match &study.flows {
+        Flows::Between(placed) if placed.packets(study.duration_s) > MAX_PACKETS_PER_SEED => {
+            let least_s =
+                (1e4 * placed.places.len() as f64 * study.duration_s / MAX_PACKETS_PER_SEED as f64).ceil() / 1e4;
+            let allowed = format!("at least {least_s} to keep within a million packets");
+            Some(fault("interval_s", placed.interval_s.to_string(), allowed, least_s))
+        }
         Flows::Random(flows) if u64::from(flows.pairs) * u64::from(flows.packets) > MAX_PACKETS_PER_SEED => {
             let most = MAX_PACKETS_PER_SEED / u64::from(flows.pairs);
             Some(fault(

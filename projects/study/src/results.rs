@@ -69,6 +69,11 @@ pub struct ProtocolResult {
     /// All bytes on air, beacons included, for each packet sent.
     pub bytes_per_packet: Estimate,
     pub by_distance: Vec<DistanceBin>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub by_time: Vec<TimeBin>,
+    /// From the 0th to the 100th, of the delivered packets of all seeds together.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub delay_percentiles_ms: Vec<f64>,
     /// `None` unless the protocol's nodes judge whether they are at a junction.
     pub junction_detection: Option<JunctionDetection>,
     /// `None` unless its nodes hold beliefs about streets.
@@ -105,6 +110,16 @@ pub struct DistanceBin {
     pub to_m: f64,
     #[serde(flatten)]
     pub figures: Figures,
+}
+
+/// The packets that were sent in this part of the measured time.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct TimeBin {
+    pub from_s: f64,
+    pub to_s: f64,
+    pub sent: u64,
+    pub delivery_ratio: Estimate,
+    pub reachable_ratio: Estimate,
 }
 
 /// What nodes believe of streets, held against the link states once a second.

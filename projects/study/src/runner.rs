@@ -1,24 +1,22 @@
 //! Runs the seeds of a study, and the protocols within each seed, in parallel.
 
-use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 
 use rayon::prelude::*;
 use streetlink_mapdata::NodeId;
 use streetlink_sim::{
-    Awareness, BeliefSnapshot, Flow, KeepGoing, Scenario, Schedule, Snapshot, Truth, equip, run_awareness, run_protocol,
+    Awareness, Books, Flow, KeepGoing, Scenario, Schedule, Truth, equip, run_awareness, run_protocol,
 };
-use streetlink_traffic::Track;
 
 use crate::summary::{SeedOutcome, Summary, TrafficTally};
-use crate::{Flows, Inputs, Results};
+use crate::{Flows, Inputs, Playback, ProtocolPlayback, Results, playback};
 
-/// At most this many seconds of link states are kept for playing back.
-const PLAYBACK_S: usize = 600;
 /// Seeds are run in batches of this many for each thread, which bounds memory however many there are.
 const SEEDS_PER_THREAD: usize = 4;
-/// For the progress bar: a simulated second of radio costs about this many of traffic.
-const RADIO_WORK: u64 = 8;
+/// For the progress bar: the cost of a tick of radio, and of a second of ground truth and of traffic.
+const TICK_WORK: u64 = 8;
+const TRUTH_WORK: u64 = 80;
+const TRAFFIC_WORK: u64 = 10;
 
 /// Lets another thread watch a run and cancel it.
 #[derive(Debug, Default)]
@@ -44,46 +42,41 @@ impl Progress {
     }
 }
 
-pub struct Finished {
-    pub results: Results,
-    pub playback: Playback,
-}
-
-/// The first seed, for watching.
-pub struct Playback {
-    pub tracks: Arc<Vec<Track>>,
-    /// By track.
-    pub equipped: Vec<bool>,
-    /// The time in the tracks at which the measured time, and so the first snapshot, starts.
-    pub start_s: f64,
-    /// One for each second.
-    pub snapshots: Vec<Snapshot>,
-    /// For each protocol whose nodes hold beliefs, those of each second.
-    pub beliefs: Vec<Option<Vec<BeliefSnapshot>>>,
-}
-
 /// Runs a study on `jobs` threads, or on all cores. The results do not depend on that number. `None` if cancelled.
-pub fn run(inputs: &Inputs, jobs: Option<usize>, progress: &Progress) -> Option<Finished> {
-    progress.done.store(0, Ordering::Relaxed);
-    progress.total.store(u64::from(inputs.study.seeds) * work_per_seed(inputs), Ordering::Relaxed);
+pub fn run(inputs: &Inputs, jobs: Option<usize>, progress: &Progress) -> Option<Results> {
+    Some(on_threads(jobs, || run_seeds(inputs, false, progress))?.0)
+}
+
+/// As [`run`] on all cores, with the same results and a recording.
+pub fn watch(inputs: &Inputs, progress: &Progress) -> Option<(Results, Playback)> {
+    let (results, playback) = on_threads(None, || run_seeds(inputs, true, progress))?;
+    Some((results, playback?))
+}
+
+/// A pool of its own, so that a short study does not queue behind a long one.
+fn on_threads<T: Send>(jobs: Option<usize>, work: impl FnOnce() -> T + Send) -> T {
     match rayon::ThreadPoolBuilder::new().num_threads(jobs.unwrap_or(0)).build() {
-        Ok(pool) => pool.install(|| run_seeds(inputs, progress)),
-        Err(_) => run_seeds(inputs, progress),
+        Ok(pool) => pool.install(work),
+        Err(_) => work(),
     }
 }
 
-fn run_seeds(inputs: &Inputs, progress: &Progress) -> Option<Finished> {
+fn run_seeds(inputs: &Inputs, is_watched: bool, progress: &Progress) -> Option<(Results, Option<Playback>)> {
+    progress.done.store(0, Ordering::Relaxed);
+    progress.total.store(u64::from(inputs.study.seeds) * work_per_seed(inputs), Ordering::Relaxed);
     let (mut summary, mut playback) = (Summary::new(inputs), None);
     let seeds: Vec<u32> = (1..=inputs.study.seeds).collect();
     for batch in seeds.chunks(SEEDS_PER_THREAD * rayon::current_num_threads()) {
-        let outcomes: Option<Vec<_>> =
-            batch.par_iter().with_max_len(1).map(|&seed| run_seed(inputs, seed, progress)).collect();
-        for (outcome, recording) in outcomes? {
+        let run_one = |&seed: &u32| run_seed(inputs, seed, is_watched && seed == 1, progress);
+        for (outcome, recording) in batch.par_iter().with_max_len(1).map(run_one).collect::<Option<Vec<_>>>()? {
             summary.add(outcome);
             playback = playback.or(recording);
         }
     }
-    Some(Finished { results: summary.finish(), playback: playback? })
+    for (index, protocol) in playback.iter_mut().flat_map(|playback| &mut playback.protocols).enumerate() {
+        protocol.losses = summary.losses(index);
+    }
+    Some((summary.finish(), playback))
 }
 
 fn traffic_s(inputs: &Inputs) -> f64 {
@@ -93,13 +86,24 @@ fn traffic_s(inputs: &Inputs) -> f64 {
 fn work_per_seed(inputs: &Inputs) -> u64 {
     let study = &inputs.study;
     let radio_runs = study.protocols.len() as u64 + u64::from(study.awareness != Awareness::Off);
-    let radio_s = radio_runs * (study.warmup_s + study.duration_s).ceil() as u64 + study.duration_s.ceil() as u64;
-    RADIO_WORK * radio_s + inputs.vehicles.seconds_simulated(traffic_s(inputs))
+    let ticks = radio_runs * (10.0 * (study.warmup_s + study.duration_s + 1.0)) as u64;
+    let generated_s = inputs.fleet.vehicles.seconds_simulated(traffic_s(inputs));
+    let traffic_work = if inputs.fleet.only_seed.get().is_some() { 0 } else { TRAFFIC_WORK * generated_s };
+    TICK_WORK * ticks + TRUTH_WORK * study.duration_s.ceil() as u64 + traffic_work
 }
 
-fn run_seed(inputs: &Inputs, seed: u32, progress: &Progress) -> Option<(SeedOutcome, Option<Playback>)> {
-    let study = &inputs.study;
-    let (tracks, abandoned_trips) = inputs.vehicles.tracks(traffic_s(inputs), seed, &|| progress.advance(1))?;
+fn run_seed(
+    inputs: &Inputs,
+    seed: u32,
+    is_watched: bool,
+    progress: &Progress,
+) -> Option<(SeedOutcome, Option<Playback>)> {
+    let (study, fleet) = (&inputs.study, &inputs.fleet);
+    let generate = || fleet.vehicles.tracks(traffic_s(inputs), seed, &|| progress.advance(TRAFFIC_WORK));
+    let (tracks, abandoned_trips) = fleet.only_seed.get().filter(|_| seed == 1).cloned().or_else(generate)?;
+    if study.seeds == 1 {
+        fleet.only_seed.get_or_init(|| (tracks.clone(), abandoned_trips));
+    }
     let mut equipped = equip(tracks.len(), study.equipped, seed);
     let mut is_listed = vec![false; tracks.len()];
     for end in inputs.listed_flows.iter().flat_map(|flow| [flow.source, flow.destination]) {
@@ -119,30 +123,51 @@ fn run_seed(inputs: &Inputs, seed: u32, progress: &Progress) -> Option<(SeedOutc
     };
 
     let flows = if study.protocols.is_empty() { Vec::new() } else { flows(inputs, &scenario, &node_tracks) };
-    let keep_going: KeepGoing<'_> = &|| progress.advance(RADIO_WORK);
-    let survey = || Truth::survey(&scenario, if seed == 1 { PLAYBACK_S } else { 0 }, keep_going);
+    let keep_going: KeepGoing<'_> = &|| progress.advance(TICK_WORK);
+    let recorded_s = if is_watched { playback::recorded_seconds(fleet.vehicles.most_at_once()) } else { 0 };
+    let survey = || Truth::survey(&scenario, recorded_s, &|| progress.advance(TRUTH_WORK));
     let (truth, schedule) = rayon::join(survey, || Schedule::new(&scenario, &flows));
     let truth = truth?;
     let run_one = |protocol| run_protocol(&scenario, &schedule.packets, &truth, protocol, keep_going);
     let (protocols, awareness) = rayon::join(
         || study.protocols.par_iter().with_max_len(1).map(run_one).collect::<Option<Vec<_>>>(),
-        || if study.awareness == Awareness::Off { Some(None) } else { run_awareness(&scenario, keep_going).map(Some) },
+        || {
+            if study.awareness == Awareness::Off {
+                Some(None)
+            } else {
+                run_awareness(&scenario, is_watched, keep_going).map(Some)
+            }
+        },
     );
-    let mut protocols = protocols?;
-    let beliefs =
-        protocols.iter_mut().map(|books| Some(std::mem::take(&mut books.beliefs.as_mut()?.snapshots))).collect();
-
     let mut outcome = SeedOutcome {
         traffic: TrafficTally::of(&tracks, study, abandoned_trips),
         flows: flows.len(),
         too_late: schedule.too_late,
         source_absent: schedule.source_absent,
-        protocols,
+        protocols: protocols?,
         truth,
         awareness: awareness?,
     };
-    let snapshots = std::mem::take(&mut outcome.truth.snapshots);
-    Some((outcome, (seed == 1).then_some(Playback { tracks, equipped, start_s: study.warmup_s, snapshots, beliefs })))
+    let playback = is_watched.then(|| {
+        let snapshots = std::mem::take(&mut outcome.truth.snapshots);
+        Playback {
+            links: inputs.links.clone(),
+            vehicles: playback::vehicles(&tracks, &node_tracks, study.warmup_s, snapshots.len()),
+            start_s: study.warmup_s,
+            snapshots,
+            protocols: outcome.protocols.iter_mut().map(take_recording).collect(),
+            awareness_load: outcome.awareness.as_mut().map(|tally| std::mem::take(&mut tally.load)).unwrap_or_default(),
+        }
+    });
+    Some((outcome, playback))
+}
+
+fn take_recording(books: &mut Books) -> ProtocolPlayback {
+    ProtocolPlayback {
+        recording: books.recording.take().unwrap_or_default(),
+        beliefs: books.beliefs.as_mut().map(|tally| std::mem::take(&mut tally.snapshots)).unwrap_or_default(),
+        losses: Vec::new(),
+    }
 }
 
 /// `node_tracks` holds the index of each node's track, in rising order.
@@ -150,6 +175,7 @@ fn flows(inputs: &Inputs, scenario: &Scenario<'_>, node_tracks: &[usize]) -> Vec
     let node = |track: NodeId| NodeId::new(node_tracks.partition_point(|&index| index < track.index()));
     match &inputs.study.flows {
         Flows::Random(random) => random.draw(scenario),
+        Flows::Between(placed) => placed.draw(scenario),
         Flows::Off | Flows::File(_) => inputs
             .listed_flows
             .iter()

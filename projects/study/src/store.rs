@@ -27,7 +27,7 @@ impl OutFolder {
             return Err(InputError::new(path.display(), "this is a file", "Name a folder for the results"));
         }
         let folder = Self(path.to_owned());
-        let probe = folder.partial_path(RESULTS_FILE);
+        let probe = partial_path(&path.join(RESULTS_FILE));
         fs::create_dir_all(path).and_then(|()| File::create(&probe)).and_then(|_| fs::remove_file(&probe)).map_err(
             |error| {
                 InputError::new(
@@ -57,21 +57,31 @@ impl OutFolder {
 
     /// Replaces a file whole or not at all.
     pub fn write(&self, name: &str, content: &[u8]) -> io::Result<PathBuf> {
-        let (partial, path) = (self.partial_path(name), self.0.join(name));
-        let written =
-            File::create(&partial).and_then(|mut file| file.write_all(content).and_then(|()| file.sync_all()));
-        match written.and_then(|()| fs::rename(&partial, &path)) {
+        let path = self.0.join(name);
+        match write_whole(&path, content) {
             Ok(()) => Ok(path),
-            Err(error) => {
-                let _ = fs::remove_file(&partial);
-                Err(io::Error::new(error.kind(), format!("cannot write {}: {error}", path.display())))
-            }
+            Err(error) => Err(io::Error::new(error.kind(), format!("cannot write {}: {error}", path.display()))),
         }
     }
+}
 
-    fn partial_path(&self, name: &str) -> PathBuf {
-        self.0.join(format!(".{name}.{}.partial", std::process::id()))
-    }
+/// Replaces a file whole or not at all, whenever the program or the machine stops.
+pub fn write_whole(path: &Path, content: &[u8]) -> io::Result<()> {
+    let partial = partial_path(path);
+    let write = |mut file: File| {
+        file.write_all(content)?;
+        // Not every file system has permissions to keep.
+        let _ = path.metadata().and_then(|old| file.set_permissions(old.permissions()));
+        file.sync_all()
+    };
+    File::create(&partial).and_then(write).and_then(|()| fs::rename(&partial, path)).inspect_err(|_| {
+        let _ = fs::remove_file(&partial);
+    })
+}
+
+fn partial_path(path: &Path) -> PathBuf {
+    let name = path.file_name().unwrap_or_default().to_string_lossy();
+    path.with_file_name(format!(".{name}.{}.partial", std::process::id()))
 }
 
 /// Whether Streetlink wrote this file.

@@ -4,14 +4,15 @@ use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 use streetlink_mapdata::{Area, FileKind, Grid, InputError, MapOptions, Source, StreetMap};
-use streetlink_protocols::ProtocolSpec;
+use streetlink_protocols::{Parameters, ProtocolSpec};
 use streetlink_radio::RadioSettings;
 use streetlink_resources::{SAMPLE_MAPS, sample_map};
-use streetlink_sim::{Awareness, RandomFlows};
+use streetlink_sim::{Awareness, PlacedFlows, RandomFlows};
 use streetlink_traffic::{Highway, RandomWaypoint, TraceFile};
 
 /// The version of the study format that this build writes, and the newest that it reads.
 pub(crate) const VERSION: u32 = 1;
+const FIRST_LOOK_S: f64 = 60.0;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
@@ -90,6 +91,7 @@ pub enum Traffic {
 pub enum Flows {
     Off,
     Random(RandomFlows),
+    Between(PlacedFlows),
     File(PathBuf),
 }
 
@@ -112,33 +114,29 @@ impl Study {
         }
     }
 
+    /// A protocol's title, with the parameters in which the study's other entries of it differ.
+    pub fn label_of(&self, protocol: &ProtocolSpec) -> String {
+        let values = |spec: &ProtocolSpec| {
+            spec.clone().fields().iter().map(|field| (field.key, field.value.text())).collect::<Vec<_>>()
+        };
+        let twins: Vec<_> = self.protocols.iter().filter(|other| other.name() == protocol.name()).map(values).collect();
+        let distinct = values(protocol).into_iter().filter(|own| twins.iter().any(|twin| !twin.contains(own)));
+        let is_name = |value: &str| value.starts_with(char::is_uppercase);
+        let words: Vec<String> =
+            distinct.map(|(key, value)| if is_name(&value) { value } else { format!("{key} {value}") }).collect();
+        if words.is_empty() {
+            protocol.title().to_owned()
+        } else {
+            format!("{} ({})", protocol.title(), words.join(", "))
+        }
+    }
+
     pub fn trace_name(&self) -> Option<String> {
         self.trace_file().map(|trace| file_name(&trace.file))
     }
 
     pub fn trace_file(&self) -> Option<&TraceFile> {
         if let Traffic::Trace(trace) = &self.traffic { Some(trace) } else { None }
-    }
-
-    /// The study in a file, or this one with the file as its map or its trace, whichever the file is.
-    pub fn with_file(self, file: &Path) -> Result<Self, InputError> {
-        let (map, trace) = (MapSource::File(file.to_owned()), Traffic::trace(TraceFile::new(file)));
-        if file.is_dir() && file.to_str().and_then(Self::bundled).is_none() {
-            return Ok(self.with_traffic(trace));
-        } else if !file.is_file() {
-            return Self::open(file);
-        }
-        let source = Source::open(file)?;
-        match source.kind {
-            FileKind::Study => Self::open(file),
-            FileKind::SumoConfig => Ok(self.with_map(map).with_traffic(trace)),
-            kind if kind.is_map() => Ok(self.with_map(map)),
-            kind if kind.is_trace() => Ok(self.with_traffic(trace)),
-            _ => Err(source.wrong_kind(
-                "a study, a map or a trace",
-                "Give a .ron study, OpenStreetMap PBF or XML, a SUMO network, scenario or FCD, ns-2 movements, a GPS table or GPX",
-            )),
-        }
     }
 
     /// The network that the trace was made on, if the trace is a SUMO scenario or the study names one for it.
@@ -188,6 +186,9 @@ impl Study {
         if map == MapSource::Plane && self.protocols == Self::default().protocols {
             self.protocols = ProtocolSpec::all().into_iter().filter(|protocol| !protocol.needs_streets()).collect();
         }
+        if matches!(self.flows, Flows::Between(_)) && map != self.map {
+            self.flows = Self::default().flows;
+        }
         Self { name: String::new(), map, area: None, buildings: None, ..self }.with_traffic(Traffic::generated(None))
     }
 
@@ -197,16 +198,25 @@ impl Study {
         Self { traffic, flows, ..self }
     }
 
-    /// Takes the study's relative paths to start from `folder`.
-    pub(crate) fn anchor(&mut self, folder: &Path) {
-        let map = if let MapSource::File(file) = &mut self.map { Some(file) } else { None };
-        let traced = match &mut self.traffic {
-            Traffic::Trace(trace) => [Some(&mut trace.file), trace.net.as_mut(), trace.activity.as_mut()],
-            Traffic::Generated { .. } | Traffic::RandomWaypoint(_) => [None, None, None],
-        };
-        let flows = if let Flows::File(file) = &mut self.flows { Some(file) } else { None };
-        for file in [map, self.buildings.as_mut(), flows].into_iter().chain(traced).flatten() {
-            *file = folder.join(&file);
+    /// The part of this study that shows quickly where vehicles reach each other: the start of one seed, and no packets.
+    pub fn first_look(&self) -> Self {
+        // The vehicles that a flows file names are always equipped.
+        let flows = Some(self.flows.clone()).filter(|flows| matches!(flows, Flows::File(_))).unwrap_or(Flows::Off);
+        let Self { map, area, buildings, traffic, equipped, warmup_s, radio, .. } = self.clone();
+        let (duration_s, protocols) = (self.duration_s.min(FIRST_LOOK_S), Vec::new());
+        Self {
+            map,
+            area,
+            buildings,
+            traffic,
+            equipped,
+            warmup_s,
+            duration_s,
+            seeds: 1,
+            radio,
+            flows,
+            protocols,
+            ..Self::default()
         }
     }
 }

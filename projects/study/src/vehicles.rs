@@ -76,6 +76,14 @@ impl Vehicles {
         Ok(vehicles)
     }
 
+    pub(crate) fn most_at_once(&self) -> usize {
+        match self {
+            Self::Streets { count, .. } | Self::Highway { count, .. } => *count,
+            Self::Waypoint(waypoint) => waypoint.vehicles as usize,
+            Self::Traced(_, summary) => summary.peak_vehicles,
+        }
+    }
+
     pub(crate) fn trace(&self) -> Option<&TraceSummary> {
         if let Self::Traced(_, summary) = self { Some(summary) } else { None }
     }

@@ -96,7 +96,10 @@ impl<S: Strategy> Beaconed<S> {
         let habits = S::habits(node.params);
         self.neighbours.expire(node.now, habits.beacon_interval_s * habits.expiry_intervals);
         let choice = match self.neighbours.get(packet.destination) {
-            Some(destination) => Ok((destination.id, arrival.0.clone())),
+            Some(destination) => {
+                node.explain_last_hop();
+                Ok((destination.id, arrival.0.clone()))
+            }
             None => S::choose(node, &self.neighbours, &packet, arrival.0.clone(), arrival.1),
         };
         let (next, header) = match choice {

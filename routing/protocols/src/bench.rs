@@ -44,6 +44,7 @@ impl<P: Protocol> Bench<P> {
             params: &self.params,
             rng: &mut self.rng,
             actions: &mut actions,
+            decision: &Default::default(),
         };
         call(&mut self.protocol, &mut node);
         actions

@@ -98,16 +98,22 @@ impl Strategy for FaceRouting {
         let (own, target) = (node.position, packet.target);
         let perimeter = header.filter(|perimeter| packet.progress_m(perimeter.stuck, own) <= 0.0);
         if let Some(next) = neighbours.greediest(own, target).filter(|_| perimeter.is_none()) {
+            node.explain_greedy();
             return Ok((next.id, None));
         }
         let own_id =
             neighbours.all().iter().filter(|twin| twin.position == own).fold(node.id, |id, twin| id.min(twin.id));
         let planar = planar_neighbours(own, neighbours.all(), node.params.planarisation);
         let Some(mut perimeter) = perimeter else {
+            node.explain(
+                "Perimeter",
+                "No known neighbour is nearer to the destination: the walk round the void starts.",
+            );
             let next = anticlockwise(&planar, own, target).ok_or(DropReason::NoCloserNeighbour)?;
             return Ok((next.id, Some(Perimeter { stuck: own, entered: 0.0, first_hop: (own_id, next.id) })));
         };
 
+        node.explain("Perimeter", "By the right-hand rule, until it is nearer than where it got stuck.");
         let failed = DropReason::RepairFailed(perimeter.stuck);
         let back = from.and_then(|from| neighbours.get(from)).map_or(target, |neighbour| neighbour.position);
         let mut next = anticlockwise(&planar, own, back).ok_or(failed)?;

@@ -56,6 +56,7 @@ impl Strategy for MostProgress {
         (): (),
         _: Option<NodeId>,
     ) -> Result<(NodeId, ()), DropReason> {
+        node.explain_greedy();
         Ok((neighbours.greediest(node.position, packet.target).ok_or(DropReason::NoCloserNeighbour)?.id, ()))
     }
 }

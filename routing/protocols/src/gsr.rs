@@ -93,8 +93,10 @@ impl Strategy for ShortestPath {
         let mut path = header.or_else(shortest).unwrap_or_default();
         path.advance(own, packet.target, rules);
         if let Some(next) = path.next_hop(neighbours, own, packet.target, rules) {
+            node.explain("Route", "Toward the next anchor of the shortest way by street.");
             return Ok((next, Some(path)));
         }
+        node.explain("Greedy", "The route has a gap, so it heads straight for the destination.");
         match neighbours.greediest(own, packet.target) {
             Some(next) if greedy_fallback => Ok((next.id, Some(AnchorPath::default()))),
             _ if greedy_fallback || path.current().is_none() => Err(DropReason::NoCloserNeighbour),

@@ -33,8 +33,8 @@ pub mod river;
 mod route;
 pub mod wire;
 
-pub use node::{Action, DropReason, Node};
+pub use node::{Action, Decision, DropReason, Node};
 pub use packet::{Packet, PacketId, Tag};
 pub use parameters::{Choice, Field, Parameters, Value};
-pub use protocol::{Belief, Heard, Listener, Message, Protocol};
+pub use protocol::{Belief, Heard, KnownPath, Listener, Mastership, Message, Protocol};
 pub use registry::{ProtocolSpec, ProtocolVisitor};

@@ -1,5 +1,6 @@
 //! A protocol's whole view of the world, and all that it can do to it.
 
+use std::cell::Cell;
 use std::time::Duration;
 
 use rand_xoshiro::Xoshiro256PlusPlus;
@@ -22,6 +23,19 @@ pub struct Node<'a, P: Protocol> {
     pub rng: &'a mut Xoshiro256PlusPlus,
     /// Carried out in order when the protocol returns.
     pub actions: &'a mut Vec<Action<P::Message, P::Timer>>,
+    /// The last that [`Self::explain`] was told.
+    pub decision: &'a Cell<Option<Decision>>,
+}
+
+/// How and why a node sends a packet on, for whoever replays it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Decision {
+    pub mode: &'static str,
+    pub reason: &'static str,
+}
+
+impl Decision {
+    pub const UNEXPLAINED: Self = Self { mode: "Forward", reason: "" };
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -62,6 +76,20 @@ pub enum DropReason {
 }
 
 impl<P: Protocol> Node<'_, P> {
+    /// Labels the packet that this call sends. `reason` is a sentence. Nothing depends on it.
+    pub fn explain(&self, mode: &'static str, reason: &'static str) {
+        self.decision.set(Some(Decision { mode, reason }));
+    }
+
+    /// The hop that every protocol with a table of neighbours takes first.
+    pub(crate) fn explain_last_hop(&self) {
+        self.explain("Direct", "The destination is in the table of neighbours.");
+    }
+
+    pub(crate) fn explain_greedy(&self) {
+        self.explain("Greedy", "To the known neighbour that is nearest to the destination.");
+    }
+
     pub fn broadcast(&mut self, message: P::Message) {
         self.actions.push(Action::Send { to: None, message });
     }

@@ -3,6 +3,7 @@
 use std::fmt::Debug;
 use std::time::Duration;
 
+use smallvec::SmallVec;
 use streetlink_mapdata::{JunctionId, NodeId, Point, StreetId, StreetMap};
 
 use crate::{Node, Packet, Parameters, Tag};
@@ -49,6 +50,11 @@ pub trait Protocol: Default {
     /// Says what the node believes, so that it can be held against the truth. Nothing depends on the answer.
     fn confide(&self, _node: &Node<'_, Self>, _tell: &mut dyn FnMut(Belief)) {}
 
+    /// What the node holds as the master of a junction, if it is one. Only shown.
+    fn mastership(&self, _node: &Node<'_, Self>) -> Option<Mastership> {
+        None
+    }
+
     /// A unicast message did not get through to `neighbour`, or was taken back with [`Node::reclaim`].
     fn link_failed(&mut self, node: &mut Node<'_, Self>, neighbour: NodeId, message: Self::Message);
 }
@@ -81,6 +87,21 @@ pub enum Belief {
         junction: JunctionId,
         is_master: bool,
     },
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Mastership {
+    pub junction: JunctionId,
+    pub table: Box<[KnownPath]>,
+}
+
+/// A valid entry of a master's table.
+#[derive(Clone, Debug, PartialEq)]
+pub struct KnownPath {
+    pub to: JunctionId,
+    pub streets: SmallVec<[StreetId; 4]>,
+    /// Since its last street was seen to work.
+    pub age_s: f32,
 }
 
 /// What decides whether a message needs a node's attention at once.

@@ -18,6 +18,7 @@ mod medium;
 mod path_loss;
 mod phy;
 mod positions;
+mod presets;
 mod settings;
 mod sight;
 mod station;
@@ -28,6 +29,7 @@ pub use links::{LinkBudget, Links, Standpoint, Viewpoint};
 pub use medium::{Frame, Medium, Outcome};
 pub use phy::{MAC_FRAMING_BYTES, airtime_ns};
 pub use positions::Positions;
+pub use presets::Preset;
 pub use settings::{Access, Fading, Obstacles, Propagation, RadioSettings};
 
 /// A time or a duration in nanoseconds.

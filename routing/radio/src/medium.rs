@@ -111,6 +111,11 @@ impl<'a, P: Clone> Medium<'a, P> {
         self.channel.busy_s()
     }
 
+    /// Those that send, receive or sense the channel busy now.
+    pub fn busy_nodes(&self) -> impl Iterator<Item = NodeId> {
+        self.channel.busy_nodes()
+    }
+
     /// Adds the frame that the last step aired to a tally. With an empty `reception`, adds one that was never sent.
     pub fn count(&self, sender: NodeId, reception: &Reception, tally: &mut DistanceTally) {
         self.channel.count(sender, reception, tally);

@@ -3,6 +3,8 @@
 use serde::{Deserialize, Serialize};
 use streetlink_radio::DistanceTally;
 
+use crate::LoadCell;
+
 /// The width of a distance bin.
 pub const BIN_M: f64 = 50.0;
 
@@ -35,6 +37,8 @@ pub struct AwarenessTally {
     pub busy_s: f64,
     /// The time that nodes existed, summed over them.
     pub node_s: f64,
+    /// Empty unless the run is watched.
+    pub load: Vec<LoadCell>,
 }
 
 impl AwarenessTally {
@@ -43,8 +47,8 @@ impl AwarenessTally {
         DistanceTally::new(BIN_M, ((1.5 * range_m / BIN_M).ceil() as usize).clamp(10, 100))
     }
 
-    pub(crate) fn new(bins: &DistanceTally, busy_s: f64, node_s: f64) -> Self {
+    pub(crate) fn new(bins: &DistanceTally, busy_s: f64, node_s: f64, load: Vec<LoadCell>) -> Self {
         let (offered, received) = bins.bins().map(<(u64, u64)>::from).unzip();
-        Self { offered, received, busy_s, node_s }
+        Self { offered, received, busy_s, node_s, load }
     }
 }

@@ -12,7 +12,7 @@ use crate::scenario::{nanos, tick_start_s};
 use crate::{Scenario, Stream};
 
 /// Both ends of a random flow stay this long after its last packet, so that the packet can arrive.
-const LINGER_S: f64 = 1.0;
+pub(crate) const LINGER_S: f64 = 1.0;
 /// Sources tried for one random flow before it is left out.
 const SOURCE_TRIES: usize = 100;
 

@@ -7,7 +7,7 @@ use streetlink_mapdata::{NodeId, Point};
 use streetlink_protocols::{DropReason, Message, Packet};
 use streetlink_radio::{Links, Nanos, Positions, Reception};
 
-use crate::{BeliefTally, PlannedPacket};
+use crate::{BeliefTally, PlannedPacket, Recording};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
@@ -92,6 +92,8 @@ pub struct Books {
     pub junction_judgements: [[u64; 2]; 2],
     /// `None` for a protocol whose nodes hold no beliefs.
     pub beliefs: Option<BeliefTally>,
+    /// `None` unless the truth has snapshots.
+    pub recording: Option<Recording>,
 }
 
 /// The copy of a packet that has come the most hops. If the packet is lost, it is lost with this copy.

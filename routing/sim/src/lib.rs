@@ -14,7 +14,9 @@ mod engine;
 mod flows;
 mod inboxes;
 mod ledger;
+mod placed;
 mod reachability;
+mod recording;
 mod scenario;
 mod silent;
 mod timers;
@@ -25,8 +27,10 @@ pub use beliefs::{BeliefSnapshot, BeliefTally};
 pub use engine::{run_awareness, run_protocol};
 pub use flows::{Flow, PlannedPacket, RandomFlows, Schedule};
 pub use ledger::{Books, Fate, LossCause, PacketRecord};
+pub use placed::{Ends, PlacedFlows, Site};
+pub use recording::{Event, Journey, LOAD_CELL_M, LoadCell, Recording, Roles, Step};
 pub use scenario::{Scenario, Stream, equip};
-pub use truth::{Snapshot, StreetTally, Truth};
+pub use truth::{Member, Snapshot, StreetTally, Truth};
 
-/// Called once per simulated second. Returning false cancels the work, which then gives `None`.
+/// Called once per tick, or by the ground truth once per second. Returning false cancels the work, which then gives `None`.
 pub type KeepGoing<'a> = &'a (dyn Fn() -> bool + Sync);

@@ -9,12 +9,24 @@ use crate::scenario::{Follower, SECOND};
 use crate::{KeepGoing, Scenario};
 
 /// The streets at one second.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Snapshot {
     /// By street: one partition is in contact with all its samples.
     pub up: FixedBitSet,
     /// By sample, street after street: no node is in contact with it.
     pub void: FixedBitSet,
+    /// Every node that exists, in the order of their ids.
+    pub members: Vec<Member>,
+    /// The fewest links that hold each partition together.
+    pub forest: Vec<[NodeId; 2]>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Member {
+    pub node: NodeId,
+    /// Partitions are numbered by size, the largest 0.
+    pub partition: u32,
+    pub is_alone: bool,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -59,7 +71,7 @@ impl Truth {
             keep_going().then_some(())?;
             positions.update(follower.places(time));
             let instant = Instant::new(scenario.links, &positions, scenario.nodes.len());
-            truth.count_partitions(&instant);
+            let sizes = truth.count_partitions(&instant);
             let snapshot = instant.snapshot(&standpoints, samples);
             for (index, (tally, outage_s)) in truth.streets.iter_mut().zip(&mut outages_s).enumerate() {
                 *outage_s = if snapshot.up[index] { 0 } else { *outage_s + 1 };
@@ -71,7 +83,7 @@ impl Truth {
             truth.seconds += 1;
             truth.up.push(snapshot.up.clone());
             if truth.snapshots.len() < snapshots {
-                truth.snapshots.push(snapshot);
+                truth.snapshots.push(Snapshot { members: instant.members(&sizes), forest: instant.forest, ..snapshot });
             }
         }
         Some(truth)
@@ -93,7 +105,8 @@ impl Truth {
         self.nodes_in_largest_partition += other.nodes_in_largest_partition;
     }
 
-    fn count_partitions(&mut self, instant: &Instant<'_>) {
+    /// Gives the size of each partition, by its label.
+    fn count_partitions(&mut self, instant: &Instant<'_>) -> Vec<u64> {
         let mut sizes = vec![0; instant.partition_of.len()];
         for (node, _) in instant.positions.present() {
             sizes[instant.partition_of[node.index()] as usize] += 1;
@@ -101,6 +114,7 @@ impl Truth {
         self.nodes += sizes.iter().sum::<u64>();
         self.partitions += sizes.iter().filter(|&&size| size > 0).count() as u64;
         self.nodes_in_largest_partition += sizes.iter().max().unwrap_or(&0);
+        sizes
     }
 }
 
@@ -109,11 +123,12 @@ struct Instant<'a> {
     links: &'a Links,
     positions: &'a Positions,
     partition_of: Vec<u32>,
+    forest: Vec<[NodeId; 2]>,
 }
 
 impl<'a> Instant<'a> {
     fn new(links: &'a Links, positions: &'a Positions, node_count: usize) -> Self {
-        let mut partitions = UnionFind::<u32>::new(node_count);
+        let (mut partitions, mut forest) = (UnionFind::<u32>::new(node_count), Vec::new());
         for (node, place) in positions.by_place() {
             let viewpoint = links.seen_from(place);
             for (other, _) in positions.within(place.position, links.range_m()).filter(|(other, _)| *other > node) {
@@ -121,15 +136,33 @@ impl<'a> Instant<'a> {
                     && positions.place(other).is_some_and(|to| viewpoint.is_linked(to))
                 {
                     partitions.union(node.0, other.0);
+                    forest.push([node, other]);
                 }
             }
         }
-        Self { links, positions, partition_of: partitions.into_labeling() }
+        Self { links, positions, partition_of: partitions.into_labeling(), forest }
+    }
+
+    fn members(&self, sizes: &[u64]) -> Vec<Member> {
+        let mut labels: Vec<usize> = (0..sizes.len()).filter(|&label| sizes[label] > 0).collect();
+        labels.sort_by_key(|&label| std::cmp::Reverse(sizes[label]));
+        let mut ranks = vec![0; sizes.len()];
+        labels.into_iter().zip(0..).for_each(|(label, rank)| ranks[label] = rank);
+        let member = |node: NodeId| {
+            let label = self.partition_of[node.index()] as usize;
+            Member { node, partition: ranks[label], is_alone: sizes[label] == 1 }
+        };
+        let mut members: Vec<Member> = self.positions.nodes().map(member).collect();
+        members.sort_by_key(|member| member.node);
+        members
     }
 
     fn snapshot(&self, streets: &[Vec<Standpoint>], samples: usize) -> Snapshot {
-        let mut snapshot =
-            Snapshot { up: FixedBitSet::with_capacity(streets.len()), void: FixedBitSet::with_capacity(samples) };
+        let mut snapshot = Snapshot {
+            up: FixedBitSet::with_capacity(streets.len()),
+            void: FixedBitSet::with_capacity(samples),
+            ..Snapshot::default()
+        };
         let (mut sample_index, mut witness) = (0, None);
         // For each sample of a street, the partition of one node in contact with it.
         let mut witnessed: Vec<Option<u32>> = Vec::new();

@@ -1,15 +1,14 @@
 //! The choices of how to read a trace. Each starts on "Automatic", and only those that the file's kind has are shown.
 
-use egui::{ComboBox, TextEdit, Ui};
+use egui::{TextEdit, Ui};
 use streetlink_mapdata::{FileKind, parse_number};
 use streetlink_study::{MapSource, Study, Traffic};
 use streetlink_traffic::{Axes, Coordinates, DateOrder, Setdest, TableHead, TraceFile, Word};
 
 use super::{Look, Wish};
 use crate::gui::dialogs::Purpose;
+use crate::gui::form::{self, CONTROL_WIDTH};
 use crate::gui::theme::{self, row_ui, step_ui};
-
-const CONTROL_WIDTH: f32 = 168.0;
 
 /// What is typed, which enters the study when the field is left.
 #[derive(Default)]
@@ -37,7 +36,13 @@ impl Choices {
         if look.kind != Some(FileKind::SumoConfig)
             && (file.net.is_some() || summary.is_none_or(|summary| !summary.geographic))
         {
-            network_ui(ui, file, wish);
+            let help = "The network that the trace was made on. It places x and y on Earth.";
+            let is_asked = form::file_ui(ui, ("SUMO network", help), &mut file.net);
+            *wish = is_asked.then_some(Wish::Ask(Purpose::Network)).or(wish.take());
+        }
+        if look.kind == Some(FileKind::Ns2) {
+            let is_asked = form::file_ui(ui, ("Activity file", "Says when each node exists."), &mut file.activity);
+            *wish = is_asked.then_some(Wish::Ask(Purpose::Activity)).or(wish.take());
         }
         if let Some(head) = &look.head {
             step_ui(ui, "Columns");
@@ -135,17 +140,6 @@ fn map_ui(ui: &mut Ui, study: &mut Study, wish: &mut Option<Wish>) {
     }
 }
 
-fn network_ui(ui: &mut Ui, file: &TraceFile, wish: &mut Option<Wish>) {
-    let name =
-        file.net.as_ref().and_then(|net| net.file_name()).map_or("Choose…".into(), |name| name.to_string_lossy());
-    let (label, button) =
-        row_ui(ui, "SUMO network", |ui| ui.add_sized([CONTROL_WIDTH, 20.0], egui::Button::new(name).truncate()));
-    label.on_hover_text("The network that the trace was made on. It places x and y on Earth.");
-    if button.clicked() {
-        *wish = Some(Wish::Ask(Purpose::Network));
-    }
-}
-
 pub(super) fn role_label(role: &str) -> &'static str {
     match role {
         "vehicle" => "Vehicle",
@@ -199,19 +193,11 @@ fn combo_ui<T: Clone + PartialEq>(
     automatic: &str,
     options: Vec<(T, String)>,
 ) {
-    let chosen = options
-        .iter()
-        .find(|(option, _)| Some(option) == value.as_ref())
-        .map_or(automatic, |(_, text)| text)
-        .to_owned();
-    row_ui(ui, label, |ui| {
-        ui.set_max_width(CONTROL_WIDTH);
-        let combo = ComboBox::from_id_salt(label).selected_text(chosen).width(CONTROL_WIDTH).truncate().height(400.0);
-        let list_ui = |ui: &mut Ui| {
-            ui.selectable_value(value, None, "Automatic");
-            options.into_iter().for_each(|(option, text)| _ = ui.selectable_value(value, Some(option), text));
-        };
-        combo.show_ui(ui, list_ui).response
+    let chosen = options.iter().find(|(option, _)| Some(option) == value.as_ref());
+    let chosen = chosen.map_or(automatic, |(_, text)| text).to_owned();
+    form::combo_ui(ui, label, &chosen, |ui| {
+        ui.selectable_value(value, None, "Automatic");
+        options.into_iter().for_each(|(option, text)| _ = ui.selectable_value(value, Some(option), text));
     });
 }
 

@@ -16,7 +16,7 @@ use streetlink_traffic::{TableHead, Trace, TraceFile};
 use self::choices::Choices;
 use super::dialogs::Purpose;
 use super::job::{LoadedMap, crashed};
-use super::map::{Viewport, sketch_ui};
+use super::map::{Sketch, sketch_ui};
 use super::theme;
 
 const SHOWN_ROWS: usize = 5;
@@ -46,14 +46,14 @@ pub(super) struct Import {
     look: Option<Look>,
     loaded: Option<LoadedMap>,
     choices: Choices,
-    viewport: Viewport,
+    sketch: Sketch,
 }
 
 impl Import {
     /// `study` has the trace already.
     pub(super) fn new(study: Study, loaded: Option<LoadedMap>) -> Self {
         let choices = study.trace_file().map(Choices::of).unwrap_or_default();
-        Self { study, asked: None, worker: None, look: None, loaded, choices, viewport: Viewport::default() }
+        Self { study, asked: None, worker: None, look: None, loaded, choices, sketch: Sketch::default() }
     }
 
     pub(super) fn study(&self) -> &Study {
@@ -78,6 +78,12 @@ impl Import {
         self.study = self.study.clone().moved_to(map);
     }
 
+    /// Takes in a file that goes with the map or the trace.
+    pub(super) fn add(&mut self, file: &std::path::Path, role: streetlink_study::Role) -> Result<(), InputError> {
+        self.study = self.study.clone().with_file(file, role)?;
+        Ok(())
+    }
+
     pub(super) fn set_network(&mut self, file: PathBuf) {
         if let Traffic::Trace(trace) = &mut self.study.traffic {
             trace.net = Some(file);
@@ -91,7 +97,7 @@ impl Import {
                 worker.join().unwrap_or_else(|_| Look { kind: None, head: None, loaded: None, trace: Err(crashed()) });
             self.loaded = look.loaded.clone().or(self.loaded.take());
             self.look = Some(look);
-            self.viewport.fit_next_frame();
+            self.sketch.viewport.fit_next_frame();
         }
         if self.worker.is_none() && self.asked.as_ref() != Some(&self.study) {
             let (study, loaded) = (self.study.clone(), self.loaded.clone());
@@ -105,8 +111,7 @@ impl Import {
         self.keep_up();
         let mut wish = None;
         let size = (context.content_rect().size() - vec2(90.0, 80.0)).min(vec2(1400.0, 860.0));
-        Modal::new(Id::unique("import")).frame(theme::card().inner_margin(16)).show(context, |ui| {
-            ui.spacing_mut().scroll = egui::style::ScrollStyle::solid();
+        Modal::new(Id::unique("import")).frame(theme::card(context).inner_margin(16)).show(context, |ui| {
             ui.set_min_size(size);
             ui.set_max_size(size);
             let gap = |margin: Margin| Frame::new().inner_margin(margin);
@@ -149,7 +154,7 @@ impl Import {
                         .show(ui, |ui| self.look.iter().for_each(|look| facts_ui(ui, look)));
                 });
             CentralPanel::default().frame(side(8, 8)).show(ui, |ui| match &self.look {
-                Some(look) => sketch_ui(ui, &mut self.viewport, look.loaded.as_ref(), look.trace.as_ref().ok()),
+                Some(look) => sketch_ui(ui, &mut self.sketch, look.loaded.as_ref(), look.trace.as_ref().ok()),
                 None => _ = ui.centered_and_justified(|ui| ui.heading("Reading…")),
             });
         });

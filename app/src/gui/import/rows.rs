@@ -21,7 +21,7 @@ pub(super) fn rows_ui(ui: &mut Ui, head: &TableHead, used: Option<&Columns>, sho
                 ui.label(
                     RichText::new(role.unwrap_or(if is_read { "not used" } else { "" }))
                         .small()
-                        .color(if role.is_some() { theme::ACCENT } else { theme::MUTED }),
+                        .color(if role.is_some() { theme::colours(ui).accent } else { theme::colours(ui).muted }),
                 );
             }
             ui.end_row();
@@ -32,9 +32,9 @@ pub(super) fn rows_ui(ui: &mut Ui, head: &TableHead, used: Option<&Columns>, sho
                     let shown: String =
                         cell.chars().take(CELL_LETTERS).chain(cell.chars().nth(CELL_LETTERS).map(|_| '…')).collect();
                     ui.label(RichText::new(shown).small().color(if role.is_some() {
-                        theme::INK
+                        theme::colours(ui).ink
                     } else {
-                        theme::MUTED
+                        theme::colours(ui).muted
                     }));
                 }
                 ui.end_row();

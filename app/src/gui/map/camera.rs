@@ -7,11 +7,13 @@ use walkers::{MapMemory, Position, Projector, lon_lat};
 /// A pixel's width at the equator at zoom 0, in metres.
 const WORLD_PIXEL_M: f64 = 156_543.034;
 
+pub(super) const ZOOMS: std::ops::RangeInclusive<f64> = 4.0..=19.5;
+
 /// Pins a map's plane to the globe. A plane that has no place on Earth is pinned to the equator.
 pub(super) struct Anchor {
     projection: Projection,
     shift: Point,
-    bounds: Bounds,
+    pub(super) bounds: Bounds,
 }
 
 impl Anchor {
@@ -35,12 +37,12 @@ impl Anchor {
         self.globe_from_map(self.bounds.centre())
     }
 
-    pub(super) fn fit(&self, memory: &mut MapMemory, view: Vec2) {
-        let room = Point::new(view.x.into(), view.y.into()) * 0.9;
-        let pixel_m = (self.bounds.padded(20.0).size() / room).max_element();
-        let zoom = (WORLD_PIXEL_M * self.centre().y().to_radians().cos() / pixel_m).log2();
-        memory.center_at(self.centre());
-        let _ = memory.set_zoom(zoom.clamp(2.0, 19.0));
+    pub(super) fn fit(&self, memory: &mut MapMemory, bounds: Bounds, view: Vec2) {
+        let (room, centre) = (Point::new(view.x.into(), view.y.into()) * 0.92, self.globe_from_map(bounds.centre()));
+        let pixel_m = (bounds.padded(20.0).size() / room).max_element();
+        let zoom = (WORLD_PIXEL_M * centre.y().to_radians().cos() / pixel_m).log2();
+        memory.center_at(centre);
+        let _ = memory.set_zoom(zoom.clamp(*ZOOMS.start(), *ZOOMS.end() - 1.5));
     }
 
     /// The flat approximation of walkers' projection about the middle of the view.
@@ -65,6 +67,18 @@ pub(super) struct Camera {
 }
 
 impl Camera {
+    /// With north up and `centre` at the origin of the screen.
+    pub(super) fn upright(centre: Point, points_per_m: f64) -> Self {
+        Self { rect: Rect::ZERO, centre, east: Point::X * points_per_m }
+    }
+
+    /// Moves what an [upright](Self::upright) camera has drawn to its place in this one's view.
+    pub(super) fn screen_from_upright(&self, centre: Point, points_per_m: f64) -> impl Fn(Pos2) -> Pos2 + use<> {
+        let (origin, [cos, sin]) =
+            (self.screen_from_map(centre), (self.east / points_per_m).to_array().map(|part| part as f32));
+        move |at| origin + Vec2::new(cos * at.x + sin * at.y, cos * at.y - sin * at.x)
+    }
+
     #[inline]
     pub(super) fn screen_from_map(&self, point: Point) -> Pos2 {
         let offset = self.east.rotate(point - self.centre);
@@ -84,6 +98,11 @@ impl Camera {
     /// Lines and dots shrink as the view widens.
     pub(super) fn line_scale(&self) -> f32 {
         (2.0 * self.points_per_m() as f32).sqrt().clamp(0.35, 1.5)
+    }
+
+    /// With room for symbols and wide lines whose middles are just out of sight.
+    pub(super) fn visible_with_margin(&self) -> Bounds {
+        self.visible().padded(20.0 / self.points_per_m())
     }
 
     pub(super) fn visible(&self) -> Bounds {

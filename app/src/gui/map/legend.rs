@@ -1,95 +1,128 @@
-//! What explains the map: the legend, the scale bar and the credit.
+//! The legend of whatever the map shows.
 
-use egui::{Align2, Color32, FontId, Painter, Pos2, Sense, Stroke, Ui, vec2};
-use streetlink_report::format::counted;
+use egui::{Rect, Sense, Shape, Stroke, Ui, Vec2, vec2};
+use streetlink_report::format::{count, counted};
 use streetlink_report::palette::{Band, RELIABILITY_BANDS};
-use streetlink_resources::OSM_CREDIT;
+use streetlink_sim::LossCause;
 
-use super::camera::Camera;
-use super::{Shown, StreetLayer, overlays, pen};
+use super::layers::{Layers, Subject};
+use super::replay::{self, Hop};
+use super::{streets, totals, vehicles};
+use crate::gui::focus::Focus;
 use crate::gui::job::Scene;
+use crate::gui::marker::{self, Marker, entry_ui};
 use crate::gui::theme;
 
-pub(super) fn legend_ui(ui: &mut Ui, shown: Shown, scene: &Scene) {
-    ui.spacing_mut().item_spacing = vec2(14.0, 3.0);
-    let has_streets = scene.map.has_streets();
+/// `has_all_links` is false while the view has too many to draw.
+pub(super) fn legend_ui(ui: &mut Ui, layers: &mut Layers, scene: &Scene, focus: &Focus, has_all_links: bool) {
+    ui.spacing_mut().item_spacing = vec2(12.0, 2.0);
+    ui.spacing_mut().interact_size.y = 16.0;
+    let (colours, subject) =
+        (theme::colours(ui), Some(layers.subject(scene)).filter(|_| focus.journey(scene, 0).is_none()));
     ui.horizontal_wrapped(|ui| {
-        if has_streets {
-            match shown.streets {
-                StreetLayer::LinkStates | StreetLayer::Beliefs(_) => {
-                    band_ui(ui, &overlays::UP, "Street up");
-                    band_ui(ui, &overlays::DOWN, "Street down");
-                }
-                StreetLayer::Reliability => {
-                    theme::note_ui(
-                        ui,
-                        &format!("Time up, {}:", counted(scene.finished.results.setup.seeds.into(), "seed")),
-                    );
-                    RELIABILITY_BANDS.iter().for_each(|band| band_ui(ui, band, band.label));
-                    ui.end_row();
+        match subject {
+            None => packet_ui(ui),
+            Some(Subject::LinkStates | Subject::Beliefs) => link_states_ui(ui, subject == Some(Subject::Beliefs)),
+            Some(Subject::Reliability) => {
+                theme::note_ui(ui, &format!("Time up, {}:", counted(scene.results.setup.seeds.into(), "seed")));
+                RELIABILITY_BANDS.iter().for_each(|band| band_ui(ui, band, band.label));
+            }
+            Some(Subject::Partitions) => {
+                theme::note_ui(ui, "Partition:");
+                for (kind, label) in vehicles::PARTITION_LABELS.into_iter().enumerate() {
+                    vehicles::partition_marker(kind, colours).legend_ui(ui, label);
                 }
             }
-            if matches!(shown.streets, StreetLayer::Beliefs(_)) {
-                line_ui(ui, overlays::BELIEVED_UP, false, "Believed up");
-                line_ui(ui, overlays::BELIEVED_DOWN, true, "Believed down");
-                entry_ui(ui, "Belief wrong", 12.0, |painter, [left, right]| {
-                    overlays::paint_disagreement(painter, left.lerp(right, 0.5), 1.0)
-                });
+            Some(Subject::Losses) => losses_ui(ui, layers, scene, focus),
+            Some(Subject::Load) => {
+                theme::note_ui(ui, "Time busy, first seed:");
+                for (band, (_, label)) in totals::LOAD_BANDS.into_iter().enumerate() {
+                    let (colour, share) = totals::load_style(band, colours);
+                    let square = |ends: [egui::Pos2; 2]| {
+                        Rect::from_center_size(ends[0].lerp(ends[1], 0.5), Vec2::splat(14.0 * share))
+                    };
+                    entry_ui(ui, label, 14.0 * share, |ends| vec![Shape::rect_filled(square(ends), 0.0, colour)]);
+                }
             }
-            entry_ui(ui, "Junction", 8.0, |painter, [left, right]| {
-                overlays::paint_junction(painter, left.lerp(right, 0.5), 1.2)
-            });
         }
-        if shown.voids && has_streets {
-            entry_ui(ui, "Void now", 22.0, |painter, ends| _ = painter.line_segment(ends, overlays::VOID));
+        let shown = layers.overlays(scene, subject);
+        if shown.junctions {
+            streets::junction_marker(colours).legend_ui(ui, "Junction");
         }
-        for (label, equipped) in
+        if shown.voids {
+            line_ui(ui, Stroke::new(streets::VOID_WIDTH, colours.void), false, "Void now");
+        }
+        for (label, is_equipped) in
             [("Equipped vehicle", true), ("Other vehicle", false)].into_iter().filter(|_| shown.vehicles)
         {
-            entry_ui(ui, label, 8.0, |painter, [left, right]| {
-                overlays::paint_vehicle(painter, left.lerp(right, 0.5), 1.3, equipped)
-            });
+            vehicles::vehicle_marker(is_equipped, colours).scaled(1.2).legend_ui(ui, label);
+        }
+        if shown.links {
+            let label = if has_all_links { "Radio link" } else { "Radio link (zoom in for all)" };
+            line_ui(ui, vehicles::link_stroke(colours), false, label);
+        }
+        let roles = [("GPCR coordinator", false), ("MIRP master", true)].into_iter().zip(Layers::roles_in(scene));
+        for ((label, is_master), _) in roles.filter(|(_, exists)| *exists && shown.roles) {
+            vehicles::role_marker(is_master, colours).scaled(0.9).legend_ui(ui, label);
         }
     });
+}
+
+fn link_states_ui(ui: &mut Ui, has_beliefs: bool) {
+    let colours = theme::colours(ui);
+    band_ui(ui, streets::link_state(true), "Street up");
+    band_ui(ui, streets::link_state(false), "Street down");
+    if has_beliefs {
+        line_ui(ui, streets::belief_stroke(true, colours), false, "Believed up");
+        line_ui(ui, streets::belief_stroke(false, colours), true, "Believed down");
+        entry_ui(ui, "Belief wrong", 12.0, |[left, right]| {
+            vec![streets::disagreement(left.lerp(right, 0.5), 1.0, colours)]
+        });
+    }
+}
+
+fn packet_ui(ui: &mut Ui) {
+    let colours = theme::colours(ui);
+    theme::note_ui(ui, "From S to D:");
+    for (hop, label) in [(Hop::Main, "Hop"), (Hop::OtherCopy, "Another copy"), (Hop::Unheard, "Not heard")] {
+        entry_ui(ui, label, 26.0, |ends| hop.arrow(ends, colours));
+    }
+    entry_ui(ui, "Not taken on", 13.0, |[left, right]| vec![replay::unanswered(left.lerp(right, 0.5), 6.0, colours)]);
+    entry_ui(ui, "Lost here", 12.0, |[left, right]| vec![replay::death(left.lerp(right, 0.5), 4.5, colours)]);
+}
+
+fn losses_ui(ui: &mut Ui, layers: &mut Layers, scene: &Scene, focus: &Focus) {
+    let (colours, results) = (theme::colours(ui), &scene.results);
+    for cause in LossCause::ALL {
+        let lost = |&protocol: &usize| results.protocols[protocol].figures.losses.get(&cause).copied().unwrap_or(0);
+        let counts: Vec<u64> = focus.shown_protocols().iter().map(lost).collect();
+        if counts.iter().any(|&lost| lost > 0) {
+            let is_hidden = layers.hidden_causes.contains(&cause);
+            let label = format!("{} {}", cause.title(), counts.into_iter().map(count).collect::<Vec<_>>().join(" | "));
+            let opacity = ui.opacity();
+            ui.set_opacity(if is_hidden { 0.35 } else { opacity });
+            let entry = Marker::of_loss(cause, colours).legend_ui(ui, &label).interact(Sense::click());
+            ui.set_opacity(opacity);
+            if entry.on_hover_text(format!("{} Click to hide or show these.", cause.meaning())).clicked() {
+                layers.hidden_causes.retain(|other| *other != cause);
+                layers.hidden_causes.extend((!is_hidden).then_some(cause));
+            }
+        }
+    }
+    let sent = results.protocols[0].figures.sent;
+    let example = streetlink_report::scale_bar((sent as f64 / 200.0).max(1.0)).0;
+    let size = Marker { fill: colours.paper, ..Marker::of_loss(LossCause::NoPath, colours) }
+        .scaled(totals::loss_scale(example, sent));
+    size.legend_ui(
+        ui,
+        &format!("{}, over {}", counted(example as u64, "packet"), counted(results.setup.seeds.into(), "seed")),
+    );
 }
 
 fn band_ui(ui: &mut Ui, band: &Band, label: &str) {
-    line_ui(ui, overlays::stroke(band), band.dashed, label);
+    line_ui(ui, streets::stroke(band, theme::colours(ui)), band.dashed, label);
 }
 
-fn line_ui(ui: &mut Ui, stroke: Stroke, dashed: bool, label: &str) {
-    entry_ui(ui, label, 22.0, |painter, ends| {
-        if dashed {
-            painter.extend(pen::dashes(&ends, stroke));
-        } else {
-            painter.line_segment(ends, stroke);
-        }
-    });
-}
-
-/// A symbol, which `paint` draws between two points, and its label, kept on one line.
-fn entry_ui(ui: &mut Ui, label: &str, symbol_width: f32, paint: impl FnOnce(&Painter, [Pos2; 2])) {
-    let text = ui.painter().layout_no_wrap(label.to_owned(), FontId::proportional(12.5), theme::INK);
-    let (rect, response) = ui.allocate_exact_size(text.size() + vec2(symbol_width + 5.0, 0.0), Sense::hover());
-    paint(ui.painter(), [rect.left_center(), rect.left_center() + vec2(symbol_width, 0.0)]);
-    ui.painter().galley(rect.right_top() - vec2(text.size().x, 0.0), text, theme::INK);
-    response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Label, true, label));
-}
-
-pub(super) fn paint_scale_and_credit(painter: &Painter, camera: &Camera, needs_credit: bool) {
-    let backing = Color32::from_white_alpha(215);
-    let text = |at: Pos2, align: Align2, text: &str| {
-        let galley = painter.layout_no_wrap(text.to_owned(), FontId::proportional(12.0), theme::INK);
-        let rect = align.anchor_size(at, galley.size());
-        painter.rect_filled(rect.expand(2.0), 2.0, backing);
-        painter.galley(rect.min, galley, theme::INK);
-    };
-    let (length_m, label) = streetlink_report::scale_bar(120.0 / camera.points_per_m());
-    let left = camera.rect.left_bottom() + vec2(12.0, -8.0);
-    let right = left + vec2((length_m * camera.points_per_m()) as f32, 0.0);
-    painter.line(vec![left - vec2(0.0, 6.0), left, right, right - vec2(0.0, 6.0)], Stroke::new(1.5, theme::INK));
-    text(left + vec2(5.0, -5.0), Align2::LEFT_BOTTOM, &label);
-    if needs_credit {
-        text(camera.rect.right_bottom() - vec2(6.0, 5.0), Align2::RIGHT_BOTTOM, OSM_CREDIT);
-    }
+fn line_ui(ui: &mut Ui, stroke: Stroke, is_dashed: bool, label: &str) {
+    entry_ui(ui, label, 22.0, |ends| marker::line(&ends, stroke, is_dashed));
 }

@@ -1,54 +1,59 @@
-//! The map in the middle of the window, with the choice of layers above it and their legend below.
+//! The map in the middle of the window, or two that move together, with the choice of layers above and the legend below.
 
 mod basemap;
 mod camera;
+mod captions;
+mod layers;
 mod legend;
-mod overlays;
+mod names;
 mod pen;
+mod replay;
+mod sheet;
 mod sketch;
+mod stack;
+mod streets;
+mod tiles;
+mod tools;
+mod totals;
+mod vehicles;
 mod viewport;
 
-use egui::{Panel, Response, Ui};
-use streetlink_mapdata::geometry::distance_to_segment;
+use egui::{Align, ComboBox, Layout, Panel, Rect, Ui, UiBuilder, vec2};
 use streetlink_mapdata::{Bounds, Point};
-use streetlink_report::format::{distance, percent};
-use streetlink_sim::Snapshot;
+use streetlink_resources::OSM_CREDIT;
+use streetlink_study::Study;
 
-pub(super) use self::basemap::{Basemap, GROUND};
-use self::camera::Camera;
-pub(super) use self::sketch::sketch_ui;
-pub(super) use self::viewport::Viewport;
+pub(super) use self::basemap::Basemap;
+use self::layers::{Layers, Subject};
+pub(super) use self::sketch::{Sketch, sketch_ui};
+use self::stack::{Pane, Stack};
+pub(super) use self::streets::link_state;
+use self::tiles::TileLayer;
+pub(super) use self::tiles::TileSettings;
+use self::viewport::{Handling, Viewport};
+use super::focus::{Focus, Tool};
+use super::home::Home;
 use super::job::Scene;
 use super::theme;
+use super::workbench::Command;
 
-/// How near to a street the pointer must be to ask about it, in screen points.
-const HOVER_REACH: f64 = 7.0;
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum StreetLayer {
-    LinkStates,
-    Reliability,
-    /// The link states, and beside them the beliefs of the protocol with this index.
-    Beliefs(usize),
+/// What the map needs of the rest of the window.
+pub(super) struct Surroundings<'a> {
+    pub(super) study: &'a mut Study,
+    /// Why the map is not of the study as it stands.
+    pub(super) status: Option<&'static str>,
+    pub(super) home: &'a Home,
+    pub(super) commands: &'a mut Vec<Command>,
 }
 
-#[derive(Clone, Copy)]
-struct Shown {
-    streets: StreetLayer,
-    voids: bool,
-    vehicles: bool,
-}
-
+#[derive(Default)]
 pub(super) struct MapView {
-    shown: Shown,
+    layers: Layers,
     viewport: Viewport,
-}
-
-impl Default for MapView {
-    fn default() -> Self {
-        let shown = Shown { streets: StreetLayer::LinkStates, voids: true, vehicles: true };
-        Self { shown, viewport: Viewport::default() }
-    }
+    stack: Stack,
+    tiles: Option<TileLayer>,
+    /// Of two maps, the one that the pointer moves.
+    leader: usize,
 }
 
 impl MapView {
@@ -56,123 +61,121 @@ impl MapView {
         self.viewport.fit_next_frame();
     }
 
-    pub(super) fn map_ui(&mut self, ui: &mut Ui, scene: &Scene, time_s: f64) {
-        Panel::top("layers").frame(theme::panel()).resizable(false).show(ui, |ui| self.layers_ui(ui, scene));
-        Panel::bottom("legend")
-            .frame(theme::panel())
+    pub(super) fn map_ui(&mut self, ui: &mut Ui, scene: &Scene, focus: &mut Focus, mut surroundings: Surroundings<'_>) {
+        let frame = theme::panel(ui);
+        Panel::top("layers")
+            .frame(frame)
             .resizable(false)
-            .show(ui, |ui| legend::legend_ui(ui, self.shown, scene));
-        let content_ui =
-            |ui: &Ui, response: &Response, camera: &Camera| scene_ui(ui, response, camera, scene, self.shown, time_s);
-        self.viewport.show(ui, scene.map.projection.as_ref(), || extent(scene), content_ui);
+            .show(ui, |ui| self.layers.bar_ui(ui, scene, focus, surroundings.commands));
+        Panel::bottom("legend").frame(frame).resizable(false).show(ui, |ui| {
+            // Most legends take two rows, and the map should not jump between them.
+            ui.set_min_height(if ui.available_width() < 900.0 { 34.0 } else { 16.0 });
+            legend::legend_ui(ui, &mut self.layers, scene, focus, !self.stack.lacks_links);
+        });
+        let whole = ui.available_rect_before_wrap();
+        let (left, right) = whole.split_left_right_at_fraction(0.5);
+        let rects = if focus.is_split {
+            vec![left.shrink2(vec2(1.0, 0.0)), right.shrink2(vec2(1.0, 0.0))]
+        } else {
+            vec![whole]
+        };
+        ui.painter().rect_filled(whole, 0.0, theme::colours(ui).muted);
+        let pointer = ui.input(|input| {
+            input.pointer.hover_pos().filter(|_| !input.pointer.any_down() && !input.pointer.any_released())
+        });
+        self.leader = pointer
+            .and_then(|at| rects.iter().position(|rect| rect.contains(at)))
+            .unwrap_or(self.leader.min(rects.len() - 1));
+        self.viewport.prepare(
+            scene.map().projection.as_ref(),
+            || extent(scene),
+            rects[0].size(),
+            focus.wanted_view.take(),
+        );
+
+        let [has_tiles, is_dead] = self.keep_tiles_up(ui, scene, surroundings.home);
+        let tile_credit = self.tiles.as_ref().filter(|_| has_tiles).map(|tiles| tiles.settings.credit.clone());
+        let mut credits: Vec<String> =
+            scene.map().is_from_osm.then(|| OSM_CREDIT.to_owned()).into_iter().chain(tile_credit).collect();
+        credits.dedup();
+        for (index, &rect) in rects.iter().enumerate() {
+            let ui = &mut ui.new_child(UiBuilder::new().id_salt(index).max_rect(rect));
+            let handling = Handling {
+                tiles: self.tiles.as_mut().map(|tiles| tiles as _),
+                is_follower: index != self.leader,
+                is_drawing: focus.tool == Tool::Area,
+            };
+            self.viewport.show(ui, handling, |ui, response, camera| {
+                let canvas = (&ui.painter().with_clip_rect(camera.rect), camera);
+                let pane = Pane { index, has_tiles, pointer: response.hover_pos().filter(|_| !response.dragged()) };
+                let losses_of = self.stack.paint(canvas, scene, &self.layers, focus, pane);
+                tools::paint_marks(canvas, scene, surroundings.study, focus);
+                tools::use_tool(canvas, response, (scene, losses_of), focus, &mut surroundings);
+                captions::paint_scale_and_credit(canvas, &credits.join(", "));
+            });
+            let dead = self.tiles.as_ref().filter(|_| is_dead).and_then(|tiles| tiles.settings.host());
+            let dead = dead.map(|host| format!("No tiles come from {host}, so the map is drawn without them."));
+            let status = surroundings.status.map(str::to_owned).or(dead).filter(|_| index == 0);
+            floating_ui(ui, rect, |ui| self.notes_ui(ui, scene, focus, index, status));
+        }
     }
 
-    fn layers_ui(&mut self, ui: &mut Ui, scene: &Scene) {
-        let protocols = scene.finished.results.protocols.iter().zip(&scene.finished.playback.beliefs).enumerate();
-        let believers: Vec<_> = protocols
-            .filter(|(_, (_, beliefs))| beliefs.is_some())
-            .map(|(index, (result, _))| (StreetLayer::Beliefs(index), &result.label))
-            .collect();
-        if matches!(self.shown.streets, StreetLayer::Beliefs(_))
-            && believers.iter().all(|(layer, _)| *layer != self.shown.streets)
-        {
-            self.shown.streets = StreetLayer::LinkStates;
-        }
-        ui.horizontal_wrapped(|ui| {
-            if scene.map.has_streets() {
-                ui.radio_value(&mut self.shown.streets, StreetLayer::LinkStates, "Link states").on_hover_text(
-                    "A street is up while one group of linked vehicles is in radio contact with all of it.",
-                );
-                ui.radio_value(&mut self.shown.streets, StreetLayer::Reliability, "Reliability")
-                    .on_hover_text("The share of the measured time that each street is up.");
-                for (layer, label) in believers {
-                    ui.radio_value(&mut self.shown.streets, layer, format!("{label} beliefs")).on_hover_text(
-                        "What most of the protocol's vehicles believe of each street, beside its true link state.",
-                    );
-                }
-                ui.separator();
-                ui.checkbox(&mut self.shown.voids, "Voids")
-                    .on_hover_text("Stretches of street that no equipped vehicle reaches.");
-            }
-            ui.checkbox(&mut self.shown.vehicles, "Vehicles").on_hover_text("The traffic of the first seed.");
-        });
+    /// Whether tiles are to be seen, and whether their server seems dead.
+    fn keep_tiles_up(&mut self, ui: &Ui, scene: &Scene, home: &Home) -> [bool; 2] {
+        let settings = &home.preferences.tiles;
+        let is_wanted = settings.is_on && settings.host().is_some() && scene.map().projection.is_some();
+        self.tiles.take_if(|tiles| !is_wanted || tiles.settings != *settings);
+        let connect = || TileLayer::new(ui, settings.clone(), home.cache.as_deref());
+        if is_wanted { self.tiles.get_or_insert_with(connect).take_stock(ui) } else { [false; 2] }
     }
+
+    /// The protocol of one map, and whatever the user should know or do next.
+    fn notes_ui(&self, ui: &mut Ui, scene: &Scene, focus: &mut Focus, pane: usize, status: Option<String>) {
+        let (results, subject, card) =
+            (&scene.results.protocols, self.layers.subject(scene), theme::card(ui).inner_margin(6));
+        let is_replaying = focus.journey(scene, 0).is_some();
+        if let Some(result) =
+            results.get(focus.protocols[pane]).filter(|_| subject.is_of_a_protocol() || focus.is_split || is_replaying)
+        {
+            card.show(ui, |ui| {
+                let before = focus.protocols;
+                let combo =
+                    ComboBox::from_id_salt("protocol").selected_text(&result.label).truncate().show_ui(ui, |ui| {
+                        results.iter().enumerate().for_each(|(index, result)| {
+                            _ = ui.selectable_value(&mut focus.protocols[pane], index, &result.label)
+                        });
+                    });
+                combo.response.widget_info(|| {
+                    egui::WidgetInfo::labeled(egui::Role::ComboBox, true, format!("Protocol of map {}", pane + 1))
+                });
+                if focus.protocols != before {
+                    focus.frame_packet(scene);
+                }
+                if subject == Subject::Beliefs && result.beliefs.is_none() && !is_replaying {
+                    theme::note_ui(ui, "It holds no beliefs about streets.");
+                }
+            });
+        }
+        if let Some(hint) = tools::hint(focus).filter(|_| pane == 0) {
+            let row_ui = |ui: &mut Ui| (ui.label(hint), ui.small_button("Cancel").clicked()).1;
+            if card.fill(theme::colours(ui).tint).show(ui, |ui| ui.horizontal(row_ui).inner).inner {
+                focus.take_tool(Tool::Explain);
+            }
+        }
+        status.into_iter().for_each(|status| _ = card.show(ui, |ui| theme::note_ui(ui, &status)));
+    }
+}
+
+fn floating_ui(ui: &mut Ui, map: Rect, content_ui: impl FnOnce(&mut Ui)) {
+    let room = Rect::from_min_max(map.min + vec2(10.0, 10.0), map.max - vec2(56.0, 10.0));
+    content_ui(
+        &mut ui.new_child(UiBuilder::new().id_salt("floating").max_rect(room).layout(Layout::top_down(Align::LEFT))),
+    );
 }
 
 /// The streets, or on a plane the traffic.
 fn extent(scene: &Scene) -> Bounds {
-    let fixes = || scene.finished.playback.tracks.iter().flat_map(|track| track.fixes()).map(|fix| fix.place.position);
-    scene.map.bounds().or_else(|| Bounds::of(fixes())).unwrap_or(Bounds { min: Point::ZERO, max: Point::ZERO })
-}
-
-fn scene_ui(ui: &Ui, response: &Response, camera: &Camera, scene: &Scene, shown: Shown, time_s: f64) {
-    let (painter, playback) = (&ui.painter().with_clip_rect(camera.rect), &scene.finished.playback);
-    let snapshot = playback.snapshots.get(time_s as usize).or(playback.snapshots.last());
-    if let Some(snapshot) = snapshot.filter(|_| shown.voids) {
-        overlays::paint_voids(painter, camera, &scene.map, snapshot);
-    }
-    scene.basemap.paint(painter, camera, &scene.map);
-    match (shown.streets, snapshot, &scene.finished.results.layers) {
-        (StreetLayer::LinkStates | StreetLayer::Beliefs(_), Some(snapshot), _) => {
-            overlays::paint_link_states(painter, camera, &scene.map, snapshot)
-        }
-        (StreetLayer::Reliability, _, Some(layers)) => overlays::paint_reliability(painter, camera, &scene.map, layers),
-        _ => {}
-    }
-    if shown.vehicles {
-        // Vehicles that would stand bumper to bumper on the screen shrink, or they would hide the streets.
-        let setup = &scene.finished.results.setup;
-        let spacing = 1000.0 * setup.map.street_km * camera.points_per_m() / setup.vehicles;
-        let scale = if scene.map.has_streets() && spacing < 9.0 { 0.55 } else { camera.line_scale().max(0.8) };
-        overlays::paint_vehicles(painter, camera, playback, time_s, scale);
-    }
-    if let (StreetLayer::Beliefs(protocol), Some(snapshot)) = (shown.streets, snapshot)
-        && let Some(beliefs) =
-            playback.beliefs[protocol].as_ref().and_then(|seconds| seconds.get(time_s as usize).or(seconds.last()))
-    {
-        overlays::paint_beliefs(painter, camera, &scene.map, snapshot, beliefs);
-    }
-    legend::paint_scale_and_credit(painter, camera, scene.map.is_from_osm);
-    if let Some(pointer) = response.hover_pos().filter(|_| !response.dragged()) {
-        street_tooltip_ui(
-            response,
-            scene,
-            snapshot,
-            camera.map_from_screen(pointer),
-            HOVER_REACH / camera.points_per_m(),
-        );
-    }
-}
-
-fn street_tooltip_ui(
-    response: &Response,
-    scene: &Scene,
-    snapshot: Option<&Snapshot>,
-    pointer: Point,
-    reach_m: f64,
-) -> Option<()> {
-    let segments = scene
-        .map
-        .graph
-        .streets
-        .iter()
-        .enumerate()
-        .flat_map(|(index, street)| street.line.segments().map(move |segment| (index, segment)));
-    let distances = segments.map(|(index, segment)| (index, distance_to_segment(pointer, segment)));
-    let (index, _) =
-        distances.filter(|(_, distance_m)| *distance_m <= reach_m).min_by(|one, other| one.1.total_cmp(&other.1))?;
-    let (street, is_up) = (&scene.finished.results.layers.as_ref()?.streets[index], snapshot?.up[index]);
-    response.clone().on_hover_ui_at_pointer(|ui| {
-        ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Extend);
-        theme::title_ui(ui, street.name.as_deref().unwrap_or("Unnamed street"));
-        ui.label(format!("{} long, {} now", distance(street.length_m), if is_up { "up" } else { "down" }));
-        ui.label(format!("Up {} of the time", percent(street.reliability)));
-        if let Some(mean_s) = street.mean_outage_s.filter(|_| street.reliability > 0.0) {
-            ui.label(format!("Outages last {mean_s:.0} s on average, {} s at most", street.longest_outage_s));
-        }
-        if street.length_m > 1000.0 {
-            theme::note_ui(ui, "One gap anywhere takes the whole length down.");
-        }
-    });
-    Some(())
+    let fixes =
+        || scene.playback.vehicles.iter().flat_map(|vehicle| vehicle.track.fixes()).map(|fix| fix.place.position);
+    scene.loaded.basemap.bounds.or_else(|| Bounds::of(fixes())).unwrap_or(Bounds { min: Point::ZERO, max: Point::ZERO })
 }

@@ -1,41 +1,49 @@
-//! Draws lines of the map on the screen.
+//! Draws lines and symbols of the map into one mesh.
 
-use egui::{Painter, Pos2, Rect, Shape, Stroke};
+use egui::epaint::Tessellator;
+use egui::{Color32, Context, Mesh, Pos2, Shape, Stroke};
 use streetlink_mapdata::Point;
 
 use super::camera::Camera;
+use crate::gui::marker;
 
 /// Points of a line that are closer together on the screen are drawn as one.
-const DETAIL: f32 = 1.5;
+const DETAIL: f32 = 2.0;
 
-pub(super) struct Pen<'a> {
-    painter: &'a Painter,
-    camera: &'a Camera,
-    points: Vec<Pos2>,
+pub(super) struct Pen {
+    pub(super) camera: Camera,
+    pub(super) mesh: Mesh,
     /// Draws lines this far to one side, in screen points, so that two can run along one street.
     pub(super) aside: f32,
+    tessellator: Tessellator,
+    points: Vec<Pos2>,
 }
 
-impl<'a> Pen<'a> {
-    pub(super) fn new(painter: &'a Painter, camera: &'a Camera) -> Self {
-        Self { painter, camera, points: Vec::new(), aside: 0.0 }
+impl Pen {
+    pub(super) fn new(context: &Context, camera: Camera) -> Self {
+        let options = context.tessellation_options(|options| *options);
+        // A cached mesh is moved about, so it has no pixels to be rounded to and no place in the font texture.
+        let options = egui::epaint::TessellationOptions {
+            round_line_segments_to_pixels: false,
+            round_rects_to_pixels: false,
+            prerasterized_discs: false,
+            ..options
+        };
+        let tessellator = Tessellator::new(context.pixels_per_point(), options, [1, 1], Vec::new());
+        Self { camera, mesh: Mesh::default(), aside: 0.0, tessellator, points: Vec::new() }
     }
 
     /// The stroke's width is that at the scale of a city centre.
-    pub(super) fn line(&mut self, line: &[Point], stroke: Stroke, dashed: bool) {
+    pub(super) fn line(&mut self, line: &[Point], stroke: Stroke, is_dashed: bool) {
         self.points.clear();
         for (index, &point) in line.iter().enumerate() {
-            let point = self.camera.screen_from_map(point);
-            if self
-                .points
-                .last()
-                .is_none_or(|last| last.distance(point) > if index + 1 == line.len() { 0.1 } else { DETAIL })
-            {
+            let (point, least) =
+                (self.camera.screen_from_map(point), if index + 1 == line.len() { 0.1 } else { DETAIL });
+            if self.points.last().is_none_or(|last| last.distance_sq(point) > least * least) {
                 self.points.push(point);
             }
         }
-        let view = self.camera.rect.expand(20.0);
-        if self.points.len() < 2 || !Rect::from_points(&self.points).intersects(view) {
+        if self.points.len() < 2 {
             return;
         }
         if self.aside != 0.0 {
@@ -46,17 +54,40 @@ impl<'a> Pen<'a> {
             }
         }
         let stroke = Stroke { width: stroke.width * self.camera.line_scale(), ..stroke };
-        if dashed {
-            // Only the segments in view: a long street at high zoom has thousands of dashes.
-            for run in self.points.chunk_by(|one, other| Rect::from_two_pos(*one, *other).intersects(view)) {
-                self.painter.extend(dashes(run, stroke));
-            }
-        } else {
-            self.painter.add(Shape::line(self.points.clone(), stroke));
+        match self.points[..] {
+            [from, to] if !is_dashed => self.tessellator.tessellate_line_segment([from, to], stroke, &mut self.mesh),
+            _ => marker::line(&self.points, stroke, is_dashed).into_iter().for_each(|shape| self.shape(shape)),
+        }
+    }
+
+    pub(super) fn shape(&mut self, shape: Shape) {
+        self.tessellator.tessellate_shape(shape, &mut self.mesh);
+    }
+
+    /// A shape round the origin, ready to be copied to many places.
+    pub(super) fn cut_stamp(&mut self, shape: Shape) -> Mesh {
+        let mut stamp = Mesh::default();
+        self.tessellator.tessellate_shape(shape, &mut stamp);
+        stamp
+    }
+
+    pub(super) fn stamp(&mut self, stamp: &Mesh, at: Point) {
+        let shift = self.camera.screen_from_map(at).to_vec2();
+        append_moved(&mut self.mesh, stamp, |position| position + shift);
+    }
+
+    /// Without smoothed edges, for what is too small or too pale to need them.
+    pub(super) fn triangle(&mut self, corners: [Point; 3], colour: Color32) {
+        for corner in corners {
+            self.mesh.indices.push(self.mesh.vertices.len() as u32);
+            self.mesh.colored_vertex(self.camera.screen_from_map(corner), colour);
         }
     }
 }
 
-pub(super) fn dashes(points: &[Pos2], stroke: Stroke) -> Vec<Shape> {
-    Shape::dashed_line(points, stroke, 6.0, 3.5)
+pub(super) fn append_moved(mesh: &mut Mesh, other: &Mesh, moved: impl Fn(Pos2) -> Pos2) {
+    let first = mesh.vertices.len() as u32;
+    mesh.indices.extend(other.indices.iter().map(|index| index + first));
+    mesh.vertices
+        .extend(other.vertices.iter().map(|&vertex| egui::epaint::Vertex { pos: moved(vertex.pos), ..vertex }));
 }

@@ -1,17 +1,26 @@
 //! A trace drawn over its map, for the import preview.
 
-use egui::{Align2, Color32, FontId, Stroke, Ui, vec2};
+use egui::{Align2, Stroke, Ui, vec2};
 use streetlink_mapdata::{Bounds, Point};
-use streetlink_report::palette::SERIES;
+use streetlink_report::palette::series_colour;
+use streetlink_resources::OSM_CREDIT;
 use streetlink_traffic::Trace;
 
+use super::basemap::Ground;
+use super::captions;
 use super::pen::Pen;
-use super::{GROUND, Viewport, legend};
+use super::viewport::{Handling, Viewport};
 use crate::gui::job::LoadedMap;
 use crate::gui::theme;
 
+#[derive(Default)]
+pub(crate) struct Sketch {
+    pub(crate) viewport: Viewport,
+    ground: Ground,
+}
+
 /// A trace that has no place on the map is drawn alone.
-pub(crate) fn sketch_ui(ui: &mut Ui, viewport: &mut Viewport, loaded: Option<&LoadedMap>, trace: Option<&Trace>) {
+pub(crate) fn sketch_ui(ui: &mut Ui, sketch: &mut Sketch, loaded: Option<&LoadedMap>, trace: Option<&Trace>) {
     let is_apart =
         trace.is_some_and(|trace| !trace.is_on_the_map) && loaded.is_some_and(|loaded| loaded.map.has_streets());
     let (loaded, lines) = (loaded.filter(|_| !is_apart), trace.map_or(&[][..], |trace| &trace.sketch));
@@ -23,16 +32,25 @@ pub(crate) fn sketch_ui(ui: &mut Ui, viewport: &mut Viewport, loaded: Option<&Lo
         Bounds::of(lines.iter().flatten().copied().chain(corners))
             .unwrap_or(Bounds { min: Point::ZERO, max: Point::ZERO })
     };
-    viewport.show(ui, loaded.and_then(|loaded| loaded.map.projection.as_ref()), extent, |ui, _, camera| {
-        let painter = &ui.painter().with_clip_rect(camera.rect);
-        painter.rect_filled(camera.rect, 0.0, GROUND);
-        loaded.iter().for_each(|loaded| loaded.basemap.paint(painter, camera, &loaded.map));
-        let mut pen = Pen::new(painter, camera);
-        for (line, colour) in lines.iter().zip(SERIES.map(theme::colour).into_iter().cycle()) {
-            pen.line(line, Stroke::new(1.8 / camera.line_scale().min(1.0), colour), false);
-            painter.circle(camera.screen_from_map(line[0]), 2.6, colour, Stroke::new(0.8, Color32::WHITE));
+    let Sketch { viewport, ground } = sketch;
+    viewport.prepare(loaded.and_then(|loaded| loaded.map.projection.as_ref()), extent, ui.available_size(), None);
+    viewport.show(ui, Handling::default(), |ui, _, camera| {
+        let (painter, colours) = (&ui.painter().with_clip_rect(camera.rect), theme::colours(ui));
+        if let Some(loaded) = loaded {
+            ground.paint_buildings((painter, camera), loaded);
+            ground.paint_roads((painter, camera), loaded);
         }
-        legend::paint_scale_and_credit(painter, camera, loaded.is_some_and(|loaded| loaded.map.is_from_osm));
+        let mut pen = Pen::new(ui, *camera);
+        for (index, line) in lines.iter().enumerate() {
+            let colour = colours.of_data(series_colour(index));
+            pen.line(line, Stroke::new(1.8 / camera.line_scale().min(1.0), colour), false);
+            pen.shape(egui::Shape::circle_filled(camera.screen_from_map(line[0]), 3.0, colour));
+        }
+        painter.add(pen.mesh);
+        captions::paint_scale_and_credit(
+            (painter, camera),
+            if loaded.is_some_and(|loaded| loaded.map.is_from_osm) { OSM_CREDIT } else { "" },
+        );
         let caption = match trace {
             None => return,
             Some(_) if is_apart => "The trace has no place on the map, and is drawn alone.",
@@ -41,9 +59,6 @@ pub(crate) fn sketch_ui(ui: &mut Ui, viewport: &mut Viewport, loaded: Option<&Lo
             }
             Some(_) => "The tracks, each with a dot at its start",
         };
-        let galley = painter.layout_no_wrap(caption.to_owned(), FontId::proportional(12.5), theme::INK);
-        let rect = Align2::LEFT_TOP.anchor_size(camera.rect.left_top() + vec2(12.0, 10.0), galley.size());
-        painter.rect_filled(rect.expand(4.0), 3.0, Color32::from_white_alpha(230));
-        painter.galley(rect.min, galley, theme::INK);
+        captions::paint(painter, camera.rect.left_top() + vec2(12.0, 10.0), Align2::LEFT_TOP, caption);
     });
 }

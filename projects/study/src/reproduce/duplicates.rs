@@ -136,6 +136,7 @@ impl Trial<'_> {
             params: self.params,
             rng: self.rng,
             actions: &mut actions,
+            decision: &Default::default(),
         };
         call(cbf, &mut node);
         for action in actions {

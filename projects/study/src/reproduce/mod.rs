@@ -72,7 +72,7 @@ impl Lab<'_> {
     fn run(&self, change: impl FnOnce(&mut Study)) -> Option<Results> {
         let mut study = Study::bundled(self.name)?.ok()?;
         change(&mut study);
-        Some(crate::run(&Inputs::load(study, self.name).ok()?, None, self.progress)?.results)
+        crate::run(&Inputs::load(study, self.name).ok()?, None, self.progress)
     }
 }
 

@@ -2,8 +2,10 @@
 
 mod beliefs;
 mod protocols;
+mod spread;
 
-use streetlink_sim::{AwarenessTally, BIN_M, Books, Truth};
+use streetlink_mapdata::Point;
+use streetlink_sim::{AwarenessTally, BIN_M, Books, LossCause, Truth};
 use streetlink_traffic::Track;
 
 use crate::results::{AwarenessResult, Connectivity, ReceptionBin, Setup};
@@ -75,11 +77,18 @@ impl<'a> Summary<'a> {
         self.seeds.push(seed);
     }
 
+    /// Where a protocol lost its packets.
+    pub(crate) fn losses(&self, protocol: usize) -> Vec<(LossCause, Point)> {
+        spread::losses(&self.books(protocol))
+    }
+
+    fn books(&self, protocol: usize) -> Vec<&Books> {
+        self.seeds.iter().map(|seed| &seed.protocols[protocol]).collect()
+    }
+
     pub(crate) fn finish(self) -> Results {
         let (study, map) = (&self.inputs.study, self.inputs.links.map());
-        let tallies: Vec<Vec<&Books>> = (0..study.protocols.len())
-            .map(|index| self.seeds.iter().map(|seed| &seed.protocols[index]).collect())
-            .collect();
+        let tallies: Vec<Vec<&Books>> = (0..study.protocols.len()).map(|index| self.books(index)).collect();
         let setup = self.setup();
         let over_truths =
             |figure: fn(&Truth) -> Option<f64>| Estimate::of(self.seeds.iter().map(|seed| figure(&seed.truth)));
@@ -89,7 +98,7 @@ impl<'a> Summary<'a> {
             name: study.title(),
             warnings: self.warnings(&setup),
             setup,
-            protocols: protocols::results(&study.protocols, &tallies),
+            protocols: protocols::results(study, &tallies),
             differences: protocols::differences(&tallies),
             awareness: self.awareness(),
             connectivity: Connectivity {
@@ -119,7 +128,7 @@ impl<'a> Summary<'a> {
             access: format!("{:?}", study.radio.access),
             map_notes: map.notes.clone(),
             trace_name: study.trace_name(),
-            trace: self.inputs.vehicles.trace().cloned(),
+            trace: self.inputs.trace().cloned(),
             vehicles: vehicle_s / seconds,
             equipped_vehicles: self.truth.nodes as f64 / seconds,
             mean_speed_kmh: ratio(3.6 * self.total(|seed| seed.traffic.vehicle_m), vehicle_s),
@@ -167,6 +176,18 @@ impl<'a> Summary<'a> {
                     "Only {drawn} of {wanted} flows found two equipped vehicles {} to {} m apart that stay for the whole \
                      flow. Change `min_distance_m`, `max_distance_m` or `packets` in the study's `flows: Random(..)`.",
                     random.min_distance_m, random.max_distance_m
+                ));
+            }
+        }
+        if let Flows::Between(placed) = &study.flows {
+            let wanted = (placed.packets(study.duration_s) * u64::from(study.seeds)) as f64;
+            let unsent = wanted - self.total(|seed| seed.flows as f64);
+            if unsent > 0.0 && !study.protocols.is_empty() {
+                warnings.push(format!(
+                    "{unsent} of {wanted} packets ({:.0}%) are not sent, because one of their places has no equipped vehicle \
+                     within {} m. The figures are of the rest, so the places reach each other less often than they say.",
+                    100.0 * unsent / wanted,
+                    placed.radius_m
                 ));
             }
         }

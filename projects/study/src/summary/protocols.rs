@@ -2,13 +2,13 @@
 
 use std::collections::BTreeMap;
 
-use streetlink_protocols::{Parameters, ProtocolSpec};
+use streetlink_protocols::ProtocolSpec;
 use streetlink_sim::{Books, Fate, LossCause, PacketRecord};
 
-use super::beliefs;
-use crate::Estimate;
+use super::{beliefs, spread};
 use crate::results::{Difference, DistanceBin, Figures, JunctionDetection, ProtocolResult};
 use crate::statistics::{p_value, percentile, ratio, significant};
+use crate::{Estimate, Study};
 
 /// Distance bins are this wide, or a multiple of it that keeps them within `MAX_BINS`.
 const BIN_M: f64 = 250.0;
@@ -83,15 +83,11 @@ fn delivery_ratio(seed: &Books) -> Option<f64> {
 }
 
 /// `tallies` holds, for each protocol, the books of each seed.
-pub(super) fn results(protocols: &[ProtocolSpec], tallies: &[Vec<&Books>]) -> Vec<ProtocolResult> {
-    protocols
-        .iter()
-        .zip(tallies)
-        .map(|(protocol, seeds)| result(protocol.name(), label(protocol, protocols), seeds))
-        .collect()
+pub(super) fn results(study: &Study, tallies: &[Vec<&Books>]) -> Vec<ProtocolResult> {
+    study.protocols.iter().zip(tallies).map(|(protocol, seeds)| result(protocol, seeds, study)).collect()
 }
 
-fn result(name: &str, label: String, seeds: &[&Books]) -> ProtocolResult {
+fn result(protocol: &ProtocolSpec, seeds: &[&Books], study: &Study) -> ProtocolResult {
     let mut bytes_on_air = BTreeMap::new();
     for (kind, bytes) in seeds.iter().flat_map(|seed| &seed.bytes_on_air) {
         *bytes_on_air.entry(kind.to_lowercase().replace(' ', "_")).or_default() += bytes;
@@ -99,13 +95,15 @@ fn result(name: &str, label: String, seeds: &[&Books]) -> ProtocolResult {
     let bytes_per_packet =
         |seed: &&Books| ratio(seed.bytes_on_air.values().sum::<u64>() as f64, seed.packets.len() as f64);
     ProtocolResult {
-        name: name.to_owned(),
-        label,
+        name: protocol.name().to_owned(),
+        label: study.label_of(protocol),
         figures: figures(seeds, |_| true),
         delivery_by_seed: seeds.iter().map(|seed| delivery_ratio(seed)).collect(),
         bytes_on_air,
         bytes_per_packet: Estimate::of(seeds.iter().map(bytes_per_packet)),
         by_distance: by_distance(seeds),
+        by_time: spread::by_time(seeds, study),
+        delay_percentiles_ms: spread::delay_percentiles_ms(seeds),
         junction_detection: junction_detection(seeds),
         beliefs: beliefs::beliefs(seeds),
         masters: beliefs::masters(seeds),
@@ -133,19 +131,6 @@ fn junction_detection(seeds: &[&Books]) -> Option<JunctionDetection> {
     let (correct, missed, imagined) = (count(0, 0) + count(1, 1), count(1, 0), count(0, 1));
     let all = correct + missed + imagined;
     Some(JunctionDetection { correct: ratio(correct, all)?, missed: missed / all, imagined: imagined / all })
-}
-
-/// The title, with the parameters in which the study's other entries of the same protocol differ.
-fn label(protocol: &ProtocolSpec, all: &[ProtocolSpec]) -> String {
-    let values = |spec: &ProtocolSpec| {
-        spec.clone().fields().iter().map(|field| (field.key, field.value.text())).collect::<Vec<_>>()
-    };
-    let twins: Vec<_> = all.iter().filter(|other| other.name() == protocol.name()).map(values).collect();
-    let distinct = values(protocol).into_iter().filter(|own| twins.iter().any(|twin| !twin.contains(own)));
-    let is_name = |value: &str| value.starts_with(char::is_uppercase);
-    let words: Vec<String> =
-        distinct.map(|(key, value)| if is_name(&value) { value } else { format!("{key} {value}") }).collect();
-    if words.is_empty() { protocol.title().to_owned() } else { format!("{} ({})", protocol.title(), words.join(", ")) }
 }
 
 pub(super) fn differences(tallies: &[Vec<&Books>]) -> Vec<Difference> {

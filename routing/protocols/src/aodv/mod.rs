@@ -98,6 +98,7 @@ impl Aodv {
         if let Some(next) = self.routes.valid(destination, now).map(|route| route.next) {
             [destination, next].into_iter().for_each(|ahead| self.routes.refresh(ahead, now, until));
             from.into_iter().for_each(|from| self.routes.add_precursor(destination, from));
+            node.explain("Route", "To the next hop in its routing table.");
             node.unicast(next, Message::Data { packet: packet.hopped(), source });
             self.check_link(node, next);
         } else if source == node.id || self.is_repairing(destination) {

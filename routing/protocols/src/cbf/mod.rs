@@ -128,6 +128,14 @@ impl Cbf {
     fn offer(&mut self, node: &mut Node<'_, Self>, forwarding: Forwarding, area: Option<Area>) {
         let (packet, forwarder) = (forwarding.packet.hopped(), node.position);
         self.roles.set(packet.id, Role::Forwarding(Forwarding { queued: node.now, ..forwarding }), node.now);
+        let (mode, reason) = match (node.params.suppression, area) {
+            (Suppression::Active, _) => ("Request", "It asks who is nearer to the destination, and waits for answers."),
+            (_, None) => ("Contention", "Offered to all that are nearer to the destination. The nearest waits least."),
+            (_, Some(Area::Reuleaux)) => ("Contention", "Offered to those straight ahead. The farthest waits least."),
+            (_, Some(Area::Left)) => ("Side area", "Nobody was heard to take it on, so it is offered to the left."),
+            (_, Some(Area::Right)) => ("Side area", "Nobody was heard to take it on, so it is offered to the right."),
+        };
+        node.explain(mode, reason);
         node.broadcast(match node.params.suppression {
             Suppression::Active => Message::Request { packet, forwarder },
             Suppression::Basic | Suppression::Area => Message::Offer { packet, forwarder, area },
@@ -203,6 +211,7 @@ impl Cbf {
             return self.offer(node, Forwarding { untried: [later, None], ..forwarding }, Some(area));
         }
         self.roles.set(packet.id, Role::Finished, node.now);
+        node.explain("Handover", "To the one that answered from nearest to the destination.");
         match forwarding.best {
             Some((next, _)) => node.unicast(next, Message::Handover { packet: packet.hopped() }),
             None => node.drop_packet(packet, DropReason::NoAnswer),

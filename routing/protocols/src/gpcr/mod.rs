@@ -131,6 +131,7 @@ impl Gpcr {
         let own = node.position;
         let repair = arrival.repair.filter(|repair| packet.progress_m(repair.stuck, own) <= 0.0);
         if self.neighbours.get(packet.destination).is_some() {
+            node.explain_last_hop();
             return Ok((packet.destination, repair));
         }
         let view = View { own, neighbours: self.neighbours.all(), params: node.params };
@@ -147,10 +148,26 @@ impl Gpcr {
                 junction.filter(|neighbour| neighbour.extra.is_coordinator).or(Some(best))
             });
             if let Some(next) = next {
+                let reason = match (next.extra.is_coordinator, straight.is_some(), is_coordinator) {
+                    (true, _, true) => {
+                        "A coordinator picks the street with most progress, and the next coordinator on it."
+                    }
+                    (false, _, true) => "A coordinator picks the street with the most progress.",
+                    (true, _, false) => "To a coordinator, which is preferred to vehicles beyond its junction.",
+                    (false, true, false) => "To the farthest neighbour along the same street.",
+                    (false, false, false) => "To the known neighbour that is nearest to the destination.",
+                };
+                node.explain("Greedy", reason);
                 return Ok((next.id, None));
             }
         }
 
+        let reason = match (repair, onward) {
+            (None, _) => "No known neighbour is nearer to the destination: the way round the void starts.",
+            (Some(_), None) => "A coordinator picks the next street by the right-hand rule.",
+            (Some(_), Some(_)) => "On along the street, or by the right-hand rule where that ends.",
+        };
+        node.explain("Repair", reason);
         let (next, back) = match repair {
             None => (view.turn_right(packet.target - own, |_| true), own),
             Some(Repair { back, .. }) => {

@@ -201,6 +201,7 @@ impl Mirp {
             if flight.is_data() && matches!(self.role, Role::Master(_)) {
                 self.direct(node, *flight)
             } else {
+                node.explain("Relay", "Its timer ran out first: the farther along the route, the shorter the wait.");
                 self.offer(node, *flight, 0)
             }
         }
@@ -255,8 +256,14 @@ impl Mirp {
         // The last retry goes another way, if this node has one.
         let is_last = retries + 1 == node.params.retries;
         match is_last.then(|| self.other_way(node, &flight)).flatten() {
-            Some(rerouted) => self.offer(node, rerouted, 0),
-            None if retries < node.params.retries => self.offer(node, *flight, retries + 1),
+            Some(rerouted) => {
+                node.explain("Detour", "Nobody was heard to take it on, so that street is given up for another.");
+                self.offer(node, rerouted, 0)
+            }
+            None if retries < node.params.retries => {
+                node.explain("Retry", "Nobody was heard to take it on, so it is offered again.");
+                self.offer(node, *flight, retries + 1)
+            }
             None => {
                 self.set_part(node, &flight, Stage::Carried);
                 node.drop_packet(packet, DropReason::NoAnswer);

@@ -20,9 +20,9 @@ use self::contention::Part;
 pub use self::message::{Cargo, Flight, Message, Plan};
 pub use self::params::Params;
 use self::roles::Role;
-use self::table::{Table, horizon};
+use self::table::{Entry, Table, horizon};
 use crate::memory::PacketMemory;
-use crate::{Belief, Heard, Node, Packet, Protocol, Tag};
+use crate::{Belief, Heard, KnownPath, Mastership, Node, Packet, Protocol, Tag};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Timer {
@@ -120,6 +120,17 @@ impl Protocol for Mirp {
         beliefs.sort_by_key(|(street, _)| *street);
         beliefs.dedup_by_key(|(street, _)| *street);
         beliefs.into_iter().for_each(|(street, is_up)| tell(Belief::Street { street, is_up }));
+    }
+
+    fn mastership(&self, node: &Node<'_, Self>) -> Option<Mastership> {
+        let Role::Master(master) = &self.role else { return None };
+        let path = |entry: &Entry| KnownPath {
+            to: entry.junction,
+            streets: entry.path.clone(),
+            age_s: node.now.saturating_sub(entry.time).as_secs_f32(),
+        };
+        let table = master.table.valid(horizon(node.now, node.params)).map(path).collect();
+        Some(Mastership { junction: master.junction, table })
     }
 
     /// Only a table or a recall goes by unicast. Neither is sent again: requests rebuild the one, and the rival's next

@@ -30,11 +30,13 @@ impl Mirp {
             Role::Street => street_route(node, packet.target, None, &[]),
         };
         follow(node, &mut flight, legs.unwrap_or_default());
+        node.explain("Street", "The source offers it along its street, toward the destination.");
         // A slave hands the packet to its master, who knows more.
         if let Role::Slave(slave) = &self.role
             && (slave.has_heard_master || !node.params.pass_empty_junctions)
         {
             flight.next_junction = Some(slave.junction);
+            node.explain("To the master", "The source is at a junction, whose master knows the streets.");
         }
         if node.map.has_streets() { self.offer(node, flight, 0) } else { node.drop_packet(packet, DropReason::NoRoute) }
     }
@@ -88,15 +90,25 @@ impl Mirp {
 
         let last_leg = last_leg(node, junction, target, &plan.failed);
         let legs = match best.filter(|entry| remaining_m(entry.junction) < to_beat_m) {
-            _ if last_leg.is_some() => last_leg?,
+            _ if last_leg.is_some() => {
+                node.explain("Master", "The destination is at this junction or on one of its streets.");
+                last_leg?
+            }
             Some(entry) => {
+                node.explain("Master", "Toward the junction in its table that is nearest to the destination.");
                 plan.goal_m = Some(remaining_m(entry.junction));
                 let mut legs = legs_of(graph, junction, &entry.path);
                 route::extend(&mut legs, onward(node, entry.junction, target, &plan.failed).unwrap_or_default());
                 legs
             }
-            None if !remaining.is_empty() => remaining.clone(),
-            None => onward(node, junction, target, &plan.failed)?,
+            None if !remaining.is_empty() => {
+                node.explain("Master", "Its table has no nearer junction, so the packet keeps its route.");
+                remaining.clone()
+            }
+            None => {
+                node.explain("Master", "Its table has no nearer junction, so it takes the shortest way on the map.");
+                onward(node, junction, target, &plan.failed)?
+            }
         };
         if legs != remaining {
             plan.revision = plan.revision.saturating_add(1);

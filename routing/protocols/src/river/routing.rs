@@ -34,9 +34,14 @@ impl River {
         self.expire_neighbours(node);
         let mut route = arrival.clone().unwrap_or_default();
         let next = match self.neighbours.get(packet.destination) {
-            Some(destination) => Ok(destination.id),
+            Some(destination) => {
+                node.explain_last_hop();
+                Ok(destination.id)
+            }
             None => {
+                node.explain("Route", "Toward the next anchor of the packet's route.");
                 if arrival.is_none() {
+                    node.explain("New route", "The source picks the streets that it rates most reliable.");
                     route = self.most_reliable(node, &packet, &[]).unwrap_or_default();
                 }
                 self.next_hop(node, &packet, &mut route, &mut gaps)
@@ -107,6 +112,7 @@ impl River {
             if proposed.legs.first().is_some_and(|&leg| self.weight(node, leg) >= GAP_WEIGHT) {
                 break;
             }
+            node.explain("Recovery", "No neighbour lies along the route: the street is marked unreliable and avoided.");
             *route = proposed;
         }
         Err(DropReason::RouteBroken)
@@ -123,6 +129,7 @@ impl River {
         if let Some(proposed) =
             self.most_reliable(node, packet, &[]).filter(|proposed| mean_rating(&proposed.legs) < threshold)
         {
+            node.explain("Recalculation", "This vehicle knows of a much more reliable route.");
             *route = proposed;
         }
     }

@@ -205,6 +205,13 @@ impl<'a> Channel<'a> {
         }
     }
 
+    pub(crate) fn busy_nodes(&self) -> impl Iterator<Item = NodeId> {
+        let blocks = self.receivers.iter().zip(self.blocks.order().chunks(LANES)).filter(|(block, _)| block.busy != 0);
+        blocks.flat_map(|(block, nodes)| {
+            (0..nodes.len()).filter(|lane| block.busy >> lane & 1 == 1).map(|lane| nodes[lane])
+        })
+    }
+
     pub(crate) fn busy_s(&self) -> f64 {
         self.meter.busy_ns_until(Nanos::MAX) as f64 / 1e9
     }

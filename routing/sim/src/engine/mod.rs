@@ -2,7 +2,9 @@
 
 #[cfg(test)]
 mod tests;
+mod watching;
 
+use std::cell::Cell;
 use std::collections::VecDeque;
 use std::ops::Range;
 use std::time::Duration;
@@ -12,24 +14,26 @@ use rand::RngExt;
 use rand_xoshiro::Xoshiro256PlusPlus;
 use streetlink_mapdata::{NodeId, Point};
 use streetlink_protocols::{
-    Action, Heard, Listener, Message, Node, Packet, PacketId, Protocol, ProtocolSpec, ProtocolVisitor,
+    Action, Decision, Heard, Listener, Message, Node, Packet, PacketId, Protocol, ProtocolSpec, ProtocolVisitor,
 };
 use streetlink_radio::{DistanceTally, FarField, Frame, MAC_FRAMING_BYTES, Medium, Nanos, Outcome, Reception};
 
 use crate::beliefs::Auditor;
 use crate::inboxes::{Inboxes, Logged};
 use crate::ledger::Ledger;
+use crate::recording::Recorder;
 use crate::scenario::{Follower, SECOND, TICK, nanos};
 use crate::silent::Silent;
 use crate::timers::Timers;
-use crate::{Awareness, AwarenessTally, Books, KeepGoing, PlannedPacket, Scenario, Stream, Truth};
+use crate::{Awareness, AwarenessTally, Books, Event, KeepGoing, PlannedPacket, Scenario, Stream, Truth};
 
 /// A run whose packets are all settled ends after this long without a frame that is measured.
 const QUIET_NS: Nanos = SECOND / 2;
 /// Awareness messages are spaced this much more or less than their period, so that nodes drift past each other.
 const AWARENESS_JITTER: f64 = 0.05;
 
-/// Runs one protocol through a scenario. `packets` are in order of time. `truth` only scores the nodes' beliefs.
+/// Runs one protocol through a scenario. `packets` are in order of time. `truth` only scores the nodes' beliefs,
+/// and has the run recorded for as many seconds as it has snapshots.
 pub fn run_protocol(
     scenario: &Scenario<'_>,
     packets: &[PlannedPacket],
@@ -45,8 +49,11 @@ pub fn run_protocol(
         fn visit<P: Protocol>(self, params: &P::Params) -> Option<Books> {
             let Self(scenario, packets, truth, keep_going) = self;
             let auditor = P::HAS_BELIEFS.then(|| Auditor::new(&scenario.links.map().graph, truth));
-            let engine = Engine::<P> { auditor, ..Engine::new(scenario, params) }.run(packets, keep_going)?;
-            Some(Books { beliefs: engine.auditor.map(|auditor| auditor.tally), ..engine.ledger.close() })
+            let engine = Engine::<P> { auditor, ..Engine::new(scenario, params) };
+            let engine = engine.watched(packets, truth.snapshots.len()).run(packets, keep_going)?;
+            let books = engine.ledger.close();
+            let recording = engine.recorder.map(|recorder| recorder.finish(&books.packets));
+            Some(Books { beliefs: engine.auditor.map(|auditor| auditor.tally), recording, ..books })
         }
     }
 
@@ -54,10 +61,12 @@ pub fn run_protocol(
 }
 
 /// Runs the awareness broadcasts of a scenario on a channel that carries nothing else.
-pub fn run_awareness(scenario: &Scenario<'_>, keep_going: KeepGoing<'_>) -> Option<AwarenessTally> {
+pub fn run_awareness(scenario: &Scenario<'_>, is_watched: bool, keep_going: KeepGoing<'_>) -> Option<AwarenessTally> {
     let bins = AwarenessTally::bins(scenario.links.range_m());
-    let engine = Engine::<Silent> { awareness: Some(bins), ..Engine::new(scenario, &Silent) }.run(&[], keep_going)?;
-    Some(AwarenessTally::new(&engine.awareness?, engine.medium.busy_s(), engine.node_s))
+    let engine = Engine::<Silent> { awareness: Some(bins), ..Engine::new(scenario, &Silent) };
+    let engine = engine.watched(&[], is_watched.into()).run(&[], keep_going)?;
+    let load = engine.recorder.map(|recorder| recorder.meter.cells()).unwrap_or_default();
+    Some(AwarenessTally::new(&engine.awareness?, engine.medium.busy_s(), engine.node_s, load))
 }
 
 #[derive(Clone)]
@@ -103,6 +112,8 @@ struct Engine<'a, P: Protocol> {
     /// The measured time that nodes have existed, summed over them.
     node_s: f64,
     auditor: Option<Auditor<'a>>,
+    recorder: Option<Recorder>,
+    decision: Cell<Option<Decision>>,
     last_measured_frame: Nanos,
 }
 
@@ -144,6 +155,8 @@ impl<'a, P: Protocol> Engine<'a, P> {
             awareness: None,
             node_s: 0.0,
             auditor: None,
+            recorder: None,
+            decision: Cell::default(),
             last_measured_frame: 0,
         }
     }
@@ -156,13 +169,14 @@ impl<'a, P: Protocol> Engine<'a, P> {
             if tick >= self.measured.end && tick >= self.last_measured_frame + quiet_ns && self.ledger.is_settled() {
                 break;
             }
-            if tick.is_multiple_of(SECOND) && tick < self.measured.end && !keep_going() {
+            if !keep_going() {
                 return None;
             }
             self.now = tick;
             self.timers.turn_to(tick);
             self.move_nodes();
             self.audit_beliefs();
+            self.record_tick();
             if self.reorders_work {
                 self.look_ahead();
             }
@@ -171,6 +185,7 @@ impl<'a, P: Protocol> Engine<'a, P> {
                 let [radio, timer, packet] = [self.medium.next_event(), self.timers.next_time(), next_packet]
                     .map(|time| time.unwrap_or(Nanos::MAX));
                 self.now = radio.min(timer).min(packet);
+                self.record_load_until(self.now);
                 if self.now >= tick + TICK {
                     break;
                 } else if self.now == radio {
@@ -241,6 +256,7 @@ impl<'a, P: Protocol> Engine<'a, P> {
         let position = |node| self.medium.positions().place(node).map(|place| place.position);
         let (origin, target) = (position(planned.source), position(planned.destination));
         self.ledger.open(*planned, origin.unwrap_or_default());
+        self.recorder.iter_mut().for_each(|recorder| recorder.diary.open(id.0, origin.unwrap_or_default(), target));
         // The location service is omniscient, and asked once.
         if let Some(target) = target {
             let packet = Packet { id, destination: planned.destination, target, bytes: planned.bytes, hops: 0 };
@@ -306,6 +322,9 @@ impl<'a, P: Protocol> Engine<'a, P> {
         if message.packet().is_some() {
             self.ledger.aired(self.medium.positions(), from, to, message, reception);
             self.last_measured_frame = self.now;
+            if let Some(recorder) = &mut self.recorder {
+                recorder.diary.aired((self.now, self.medium.positions()), from, to, message, reception);
+            }
         }
         if self.is_resident[from.index()] && (message.packet().is_some() || self.measured.contains(&self.now)) {
             self.ledger.charge(message.kind(), message.bytes() + MAC_FRAMING_BYTES, message.packet());
@@ -363,7 +382,9 @@ impl<'a, P: Protocol> Engine<'a, P> {
             params: self.params,
             rng: &mut self.protocol_rng,
             actions: &mut self.actions,
+            decision: &self.decision,
         };
+        self.decision.set(None);
         call(&mut resident.protocol, &mut node);
     }
 
@@ -385,6 +406,11 @@ impl<'a, P: Protocol> Engine<'a, P> {
                 let was_refused = self.medium.send(node, frame, self.now).is_err();
                 if let Some(packet) = packet {
                     self.ledger.queued(self.medium.positions(), node, &packet, was_refused);
+                    if was_refused {
+                        self.record_step(node, &packet.unhopped(), Event::QueueFull);
+                    } else if let Some(recorder) = &mut self.recorder {
+                        recorder.diary.queued(node, &packet, self.decision.get());
+                    }
                 }
             }
             Action::Withdraw(tag) => {
@@ -401,17 +427,24 @@ impl<'a, P: Protocol> Engine<'a, P> {
             Action::SetTimer(delay, timer) => {
                 self.timers.set(self.now + delay.as_nanos() as Nanos, (node, self.now, Alarm::Protocol(timer)));
             }
-            Action::Deliver(packet) if packet.destination == node => self.ledger.delivered(&packet, self.now),
-            Action::Drop(packet, reason) => self.ledger.dropped(self.medium.positions(), node, &packet, reason),
-            Action::JudgeJunction(belief) if self.measured.contains(&self.now) => {
-                if let Some(place) = self.medium.positions().place(node) {
+            Action::Deliver(packet) if packet.destination == node => {
+                self.ledger.delivered(&packet, self.now);
+                self.record_step(node, &packet, Event::Delivered);
+            }
+            Action::Drop(packet, reason) => {
+                self.ledger.dropped(self.medium.positions(), node, &packet, reason);
+                self.record_step(node, &packet, Event::Dropped(reason));
+            }
+            Action::JudgeJunction(belief) => {
+                self.recorder.iter_mut().for_each(|recorder| recorder.coordinators.set(node.index(), belief));
+                if let Some(place) = self.medium.positions().place(node).filter(|_| self.measured.contains(&self.now)) {
                     self.ledger.judged_junction(place.position, belief);
                 }
             }
             Action::BecomeMaster { junction, by_handover } if self.measured.contains(&self.now) => {
                 self.auditor.iter_mut().for_each(|auditor| auditor.new_master(junction, by_handover));
             }
-            Action::Deliver(_) | Action::JudgeJunction(_) | Action::BecomeMaster { .. } => {}
+            Action::Deliver(_) | Action::BecomeMaster { .. } => {}
         }
     }
 }

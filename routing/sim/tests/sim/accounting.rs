@@ -128,7 +128,7 @@ fn lone_pair_hears_every_awareness_message_and_is_busy_for_their_airtime() {
     let (links, tracks) = (open_plane(RadioSettings::default()), line(&[0.0, 120.0]));
     let scenario =
         Scenario { awareness: Awareness::Periodic { rate_hz: 10.0, bytes: 300 }, ..scenario(&links, &tracks) };
-    let tally = run_awareness(&scenario, &|| true).unwrap();
+    let tally = run_awareness(&scenario, false, &|| true).unwrap();
     assert!(tally.received == tally.offered && (198..=202).contains(&tally.offered[2]));
     assert!((tally.busy_s / tally.node_s / (20.0 * 496e-6) - 1.0).abs() < 0.01);
 }

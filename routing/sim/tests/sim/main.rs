@@ -3,6 +3,7 @@
 #![cfg(test)]
 
 mod accounting;
+mod recording;
 mod routing;
 mod streets;
 mod truth;

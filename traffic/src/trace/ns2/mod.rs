@@ -273,6 +273,7 @@ mod tests {
         std::fs::write(folder.path().join("activity.tcl"), activity).unwrap();
         let options = TraceFile::new(folder.path().join("mobility.tcl"));
         let trace = read_with(exported(true, 10.0), &options, &Default::default()).unwrap();
-        assert_eq!(eastings(&trace, 0, [0.5, 1.0, 15.0, 16.5]), [None, Some(-290.0), Some(-280.0), None]);
+        let late = trace.tracks.iter().position(|track| track.name == "0").unwrap();
+        assert_eq!(eastings(&trace, late, [0.5, 1.0, 15.0, 16.5]), [None, Some(-290.0), Some(-280.0), None]);
     }
 }

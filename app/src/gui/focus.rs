@@ -1,0 +1,130 @@
+//! What the user is looking at, which the map and the panel beside it share.
+
+use streetlink_mapdata::{Bounds, JunctionId, Point, StreetId};
+use streetlink_sim::Journey;
+
+use super::job::Scene;
+use super::timeline::Timeline;
+
+/// A replay takes this many steps in a second, however long they took.
+const STEPS_PER_S: f32 = 1.6;
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Selection {
+    Street(StreetId),
+    Junction(JunctionId),
+    Link([Point; 2]),
+    /// An index into the journeys of every protocol.
+    Packet(usize),
+}
+
+/// What a click on the map does.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(super) enum Tool {
+    #[default]
+    Explain,
+    Link,
+    Flow,
+    Area,
+}
+
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(super) enum Tab {
+    #[default]
+    Compare,
+    Packets,
+    Details,
+}
+
+#[derive(Default)]
+pub(super) struct Focus {
+    pub(super) selection: Option<Selection>,
+    pub(super) tab: Tab,
+    pub(super) tool: Tool,
+    /// The first of the two points that the tool needs.
+    pub(super) first_point: Option<Point>,
+    /// The protocol of the map, and of the second one beside it.
+    pub(super) protocols: [usize; 2],
+    pub(super) is_split: bool,
+    pub(super) timeline: Timeline,
+    /// How many steps of the packet are shown.
+    pub(super) replayed: f32,
+    pub(super) is_replaying: bool,
+    /// For the map to go to.
+    pub(super) wanted_view: Option<Bounds>,
+}
+
+impl Focus {
+    pub(super) fn take_tool(&mut self, tool: Tool) {
+        (self.tool, self.first_point) = (tool, None);
+    }
+
+    /// The protocol of each map.
+    pub(super) fn shown_protocols(&self) -> &[usize] {
+        &self.protocols[..1 + usize::from(self.is_split)]
+    }
+
+    pub(super) fn toggle_split(&mut self, scene: &Scene) {
+        self.is_split = !self.is_split;
+        if self.protocols[0] == self.protocols[1] {
+            self.protocols[1] = (self.protocols[0] + 1) % scene.playback.protocols.len().max(1);
+        }
+        self.frame_packet(scene);
+    }
+
+    pub(super) fn journey<'a>(&self, scene: &'a Scene, protocol: usize) -> Option<&'a Journey> {
+        let Some(Selection::Packet(index)) = self.selection else { return None };
+        scene.playback.protocols.get(protocol)?.recording.journeys.get(index)
+    }
+
+    pub(super) fn select(&mut self, selection: Selection, scene: &Scene) {
+        self.selection = Some(selection);
+        self.tab = if matches!(selection, Selection::Packet(_)) { Tab::Packets } else { Tab::Details };
+        if let Some(journey) = self.journey(scene, self.protocols[0]) {
+            self.timeline.stop_at(journey.record.planned.time as f64 / 1e9 - scene.playback.start_s);
+            (self.replayed, self.is_replaying) = (0.0, true);
+            self.frame_packet(scene);
+        }
+    }
+
+    /// Brings all of the packet's way into view.
+    pub(super) fn frame_packet(&mut self, scene: &Scene) {
+        let journeys = self.shown_protocols().iter().filter_map(|&protocol| self.journey(scene, protocol));
+        let points = |journey: &Journey| {
+            journey
+                .steps
+                .iter()
+                .map(|step| step.position)
+                .chain([journey.origin])
+                .chain(journey.target)
+                .collect::<Vec<_>>()
+        };
+        self.wanted_view =
+            Bounds::of(journeys.flat_map(points)).map(|bounds| bounds.padded(40.0 + 0.1 * bounds.size().max_element()));
+    }
+
+    /// Of the longer of the journeys that are shown.
+    pub(super) fn replay_length(&self, scene: &Scene) -> f32 {
+        let journeys = self.shown_protocols().iter().filter_map(|&protocol| self.journey(scene, protocol));
+        journeys.map(|journey| journey.steps.len()).max().unwrap_or(0) as f32
+    }
+
+    pub(super) fn advance_replay(&mut self, scene: &Scene, elapsed_s: f32) {
+        if self.is_replaying {
+            let length = self.replay_length(scene);
+            self.replayed = (self.replayed + STEPS_PER_S.max(length / 20.0) * elapsed_s).min(length);
+            self.is_replaying = self.replayed < length;
+        }
+    }
+
+    /// Lets go of whatever means nothing in a scene that has taken the place of another.
+    pub(super) fn change_scene(&mut self, scene: &Scene, is_same_map: bool) {
+        self.selection.take_if(|selection| !is_same_map || matches!(selection, Selection::Packet(_)));
+        self.first_point.take_if(|_| !is_same_map);
+        let count = scene.playback.protocols.len();
+        self.is_split &= count > 1;
+        if count > 0 && (self.protocols.iter().any(|&index| index >= count) || self.protocols[0] == self.protocols[1]) {
+            self.protocols = [0, count - 1];
+        }
+    }
+}

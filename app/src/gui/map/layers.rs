@@ -1,0 +1,200 @@
+//! Which layers are shown, and the bar above the map that chooses them.
+
+use egui::{Button, Checkbox, Ui};
+use streetlink_sim::LossCause;
+
+use super::totals;
+use crate::gui::focus::{Focus, Tool};
+use crate::gui::job::Scene;
+use crate::gui::theme;
+use crate::gui::workbench::Command;
+
+/// The layers that would hide each other, of which one is shown.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Subject {
+    LinkStates,
+    Reliability,
+    Partitions,
+    Losses,
+    Load,
+    Beliefs,
+}
+
+const SUBJECTS: [(Subject, &str, &str); 6] = [
+    (
+        Subject::LinkStates,
+        "Link states",
+        "A street is up while one group of linked vehicles is in radio contact with all of it.",
+    ),
+    (Subject::Reliability, "Reliability", "The share of the measured time that each street is up."),
+    (Subject::Partitions, "Partitions", "The groups of vehicles that reach each other."),
+    (Subject::Losses, "Losses", "Where a protocol loses packets, by cause."),
+    (Subject::Load, "Channel load", "The share of the time that a radio finds the channel busy."),
+    (Subject::Beliefs, "Beliefs", "What MIRP's or RIVER's vehicles believe of each street, beside its true state."),
+];
+
+impl Subject {
+    /// Why a scene cannot show it.
+    fn lack(self, scene: &Scene) -> Option<&'static str> {
+        let protocols = &scene.playback.protocols;
+        match self {
+            Self::LinkStates | Self::Reliability | Self::Beliefs if !scene.map().has_streets() => {
+                Some("This map has no streets.")
+            }
+            Self::Losses if protocols.is_empty() => Some("Run the study first."),
+            Self::Load if totals::load(scene, 0).is_empty() => Some("Run the study first."),
+            Self::Beliefs if protocols.iter().all(|protocol| protocol.beliefs.is_empty()) => {
+                Some("Run the study with MIRP or RIVER first.")
+            }
+            _ => None,
+        }
+    }
+
+    pub(super) fn is_of_a_protocol(self) -> bool {
+        matches!(self, Self::Losses | Self::Load | Self::Beliefs)
+    }
+}
+
+pub(super) struct Layers {
+    /// It is kept while a scene cannot show it, for the next that can.
+    wanted: Subject,
+    ticked: Overlays,
+    pub(super) hidden_causes: Vec<LossCause>,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Overlays {
+    pub(super) junctions: bool,
+    pub(super) voids: bool,
+    pub(super) vehicles: bool,
+    pub(super) links: bool,
+    pub(super) roles: bool,
+    pub(super) names: bool,
+}
+
+impl Default for Layers {
+    fn default() -> Self {
+        let ticked = Overlays { junctions: true, voids: true, vehicles: true, links: false, roles: false, names: true };
+        Self { wanted: Subject::LinkStates, ticked, hidden_causes: Vec::new() }
+    }
+}
+
+impl Layers {
+    pub(super) fn subject(&self, scene: &Scene) -> Subject {
+        [self.wanted, Subject::LinkStates]
+            .into_iter()
+            .find(|subject| subject.lack(scene).is_none())
+            .unwrap_or(Subject::Partitions)
+    }
+
+    /// Those that are ticked and go with a subject, or without one with a packet. What is of one instant would mislead
+    /// beside a sum over all seeds.
+    pub(super) fn overlays(&self, scene: &Scene, subject: Option<Subject>) -> Overlays {
+        let is_sum = matches!(subject, Some(Subject::Losses | Subject::Load));
+        Overlays {
+            junctions: matches!(subject, Some(Subject::LinkStates | Subject::Reliability | Subject::Beliefs)),
+            voids: self.ticked.voids && scene.map().has_streets() && !is_sum,
+            vehicles: self.ticked.vehicles && !is_sum && subject != Some(Subject::Partitions),
+            links: self.ticked.links && !is_sum,
+            roles: self.ticked.roles && !is_sum,
+            ..self.ticked
+        }
+    }
+
+    /// Whether any protocol of the scene has coordinators, and masters.
+    pub(super) fn roles_in(scene: &Scene) -> [bool; 2] {
+        let results = &scene.results.protocols;
+        [
+            results.iter().any(|result| result.junction_detection.is_some()),
+            results.iter().any(|result| result.masters.is_some()),
+        ]
+    }
+
+    pub(super) fn bar_ui(&mut self, ui: &mut Ui, scene: &Scene, focus: &mut Focus, commands: &mut Vec<Command>) {
+        let is_wide = ui.available_width() > 830.0;
+        ui.horizontal_wrapped(|ui| {
+            (ui.spacing_mut().item_spacing.x, ui.spacing_mut().button_padding.x) = (2.0, 7.0);
+            self.subjects_ui(ui, scene, focus);
+            if is_wide {
+                _ = ui.separator()
+            } else {
+                ui.end_row()
+            }
+            ui.spacing_mut().item_spacing.x = 6.0;
+            theme::menu_ui(ui, "Overlays", true, |ui| self.overlays_ui(ui, scene, focus, commands));
+            let link = ui.add(Button::new("Link budget").selected(focus.tool == Tool::Link));
+            if link.on_hover_text("Click two points for the signal between them, and the walls in its way.").clicked() {
+                focus.take_tool(if focus.tool == Tool::Link { Tool::Explain } else { Tool::Link });
+            }
+            let split = ui
+                .add_enabled(scene.playback.protocols.len() > 1, Button::new("Side by side").selected(focus.is_split));
+            let split = split
+                .on_hover_text("Two protocols on linked maps.")
+                .on_disabled_hover_text("Run the study with two protocols first.");
+            if split.clicked() {
+                focus.toggle_split(scene);
+                if focus.is_split && !self.wanted.is_of_a_protocol() {
+                    self.wanted = Subject::Losses;
+                }
+            }
+        });
+    }
+
+    fn subjects_ui(&mut self, ui: &mut Ui, scene: &Scene, focus: &mut Focus) {
+        let is_replaying = focus.journey(scene, 0).is_some();
+        for (subject, label, help) in SUBJECTS {
+            let (lack, is_shown) = (subject.lack(scene), self.subject(scene) == subject && !is_replaying);
+            let button = ui.add_enabled(lack.is_none(), Button::selectable(is_shown, label));
+            if button.on_hover_text(help).on_disabled_hover_text(lack.unwrap_or_default()).clicked() {
+                self.wanted = subject;
+                focus.selection.take_if(|_| is_replaying);
+                let believers = || {
+                    (0..scene.playback.protocols.len())
+                        .filter(|&index| !scene.playback.protocols[index].beliefs.is_empty())
+                };
+                if subject == Subject::Beliefs
+                    && !focus.shown_protocols().iter().all(|shown| believers().any(|index| index == *shown))
+                {
+                    focus.protocols = [believers().next(), believers().next_back()].map(Option::unwrap_or_default);
+                }
+            }
+        }
+    }
+
+    fn overlays_ui(&mut self, ui: &mut Ui, scene: &Scene, focus: &Focus, commands: &mut Vec<Command>) {
+        ui.spacing_mut().item_spacing.y = 6.0;
+        let has_streets = scene.map().has_streets();
+        let is_instant =
+            focus.journey(scene, 0).is_some() || !matches!(self.subject(scene), Subject::Losses | Subject::Load);
+        let overlays = [
+            (
+                &mut self.ticked.voids,
+                has_streets && is_instant,
+                "Voids",
+                "Stretches of street that no equipped vehicle reaches.",
+            ),
+            (&mut self.ticked.vehicles, is_instant, "Vehicles", "The traffic of the first seed."),
+            (
+                &mut self.ticked.links,
+                is_instant,
+                "Radio links",
+                "Between vehicles whose mean signal reaches the sensitivity.",
+            ),
+            (
+                &mut self.ticked.roles,
+                is_instant && Self::roles_in(scene).contains(&true),
+                "Masters and coordinators",
+                "Of MIRP and GPCR, once they have run.",
+            ),
+            (&mut self.ticked.names, has_streets, "Street names", "Where there is room for them."),
+        ];
+        for (is_on, is_possible, label, help) in overlays {
+            ui.add_enabled(is_possible, Checkbox::new(is_on, label)).on_hover_text(help).on_disabled_hover_text(help);
+        }
+        ui.separator();
+        if ui.button("Map tiles…").clicked() {
+            commands.push(Command::Tiles);
+            ui.close();
+        }
+    }
+}

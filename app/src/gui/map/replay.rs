@@ -1,0 +1,105 @@
+//! Draws a packet's way, as far as it has been replayed.
+
+use egui::{Align2, Color32, FontId, Painter, Pos2, Shape, Stroke, vec2};
+use streetlink_mapdata::Point;
+use streetlink_sim::{Event, Fate, Journey};
+
+use super::camera::Camera;
+use super::captions;
+use crate::gui::marker::{self, Figure, Marker};
+use crate::gui::theme::{self, Colours};
+
+#[derive(Clone, Copy)]
+pub(super) enum Hop {
+    /// On the way to where it ended.
+    Main,
+    OtherCopy,
+    Unheard,
+}
+
+impl Hop {
+    pub(super) fn arrow(self, [from, to]: [Pos2; 2], colours: &Colours) -> Vec<Shape> {
+        let stroke = match self {
+            Self::Main => Stroke::new(3.0, colours.accent),
+            Self::OtherCopy => Stroke::new(1.3, colours.muted),
+            Self::Unheard => Stroke::new(1.8, colours.alarm),
+        };
+        let along = (to - from).normalized() * (4.0 + 2.5 * stroke.width).min(from.distance(to));
+        let head = vec![to, to - along - 0.5 * along.rot90(), to - along + 0.5 * along.rot90()];
+        let mut shapes = marker::line(&[from, to - 0.8 * along], stroke, matches!(self, Self::Unheard));
+        shapes.push(Shape::convex_polygon(head, stroke.color, Stroke::NONE));
+        shapes
+    }
+}
+
+/// Round a vehicle whose broadcast nobody took on.
+pub(super) fn unanswered(at: Pos2, radius: f32, colours: &Colours) -> Shape {
+    Shape::circle_stroke(at, radius, Stroke::new(1.5, colours.alarm))
+}
+
+pub(super) fn death(at: Pos2, radius: f32, colours: &Colours) -> Shape {
+    Shape::Vec(vec![
+        marker::cross(at, radius + 1.0, Stroke::new(6.0, colours.paper)),
+        marker::cross(at, radius, Stroke::new(3.0, colours.alarm)),
+    ])
+}
+
+/// A disc with a letter or two, for the ends of a packet, a flow or a link.
+pub(super) fn paint_pin(painter: &Painter, at: Pos2, letters: &str) {
+    let colours = theme::colours(painter.ctx());
+    let radius = 8.0 + 2.0 * letters.len() as f32;
+    painter.add(Marker { figure: Figure::Circle, radius, fill: colours.ink, outline: Color32::WHITE }.at(at));
+    painter.text(at, Align2::CENTER_CENTER, letters, FontId::proportional(13.0), colours.paper);
+}
+
+pub(super) fn paint_journey((painter, camera): (&Painter, &Camera), journey: &Journey, replayed: f32) {
+    let (colours, main_line) = (theme::colours(painter.ctx()), journey.main_line());
+    let screen = |at: Point| camera.screen_from_map(at);
+    let shown = || journey.steps.iter().enumerate().take(replayed.ceil() as usize);
+    let mut on_top = Vec::new();
+    for (index, step) in shown() {
+        let Event::Sent { to, was_heard, has_payload, .. } = step.event else { continue };
+        let (from, grown) = (screen(step.position), (replayed - index as f32).min(1.0));
+        let is_main =
+            |node| main_line.array_windows().any(|&[frame, next]| frame == index && journey.steps[next].node == node);
+        let takers =
+            journey.takers(index).map(|taker| (journey.steps[taker].node, Some(journey.steps[taker].position)));
+        let mut ends: Vec<_> = takers.collect();
+        ends.extend(to.filter(|_| ends.is_empty()));
+        if ends.is_empty() && has_payload {
+            painter.add(unanswered(from, 13.0 * grown, colours));
+        }
+        for (node, at) in ends.into_iter().filter_map(|(node, at)| Some((node, screen(at?)))) {
+            let hop = if is_main(node) {
+                Hop::Main
+            } else if was_heard {
+                Hop::OtherCopy
+            } else {
+                Hop::Unheard
+            };
+            let arrow = hop.arrow([from, from.lerp(at, grown)], colours);
+            if is_main(node) { on_top.extend(arrow) } else { painter.extend(arrow) }
+        }
+    }
+    painter.extend(on_top);
+    for (_, step) in shown() {
+        painter.add(super::vehicles::vehicle_marker(true, colours).scaled(1.2).at(screen(step.position)));
+    }
+    paint_pin(painter, screen(journey.origin), "S");
+    journey.target.into_iter().for_each(|target| paint_pin(painter, screen(target), "D"));
+    let caption =
+        |at: Point, text: &str| captions::paint(painter, screen(at) + vec2(0.0, -17.0), Align2::CENTER_BOTTOM, text);
+    match (journey.record.fate, shown().next_back().map(|(_, step)| step)) {
+        (_, Some(step)) if replayed < journey.steps.len() as f32 => {
+            if let Event::Sent { decision, .. } = step.event {
+                caption(step.position, &format!("Hop {}: {}", step.hops + 1, decision.mode));
+            }
+        }
+        (_, None) if !journey.steps.is_empty() => {}
+        (Fate::Lost { cause, position }, _) => {
+            painter.add(death(screen(position), 7.0, colours));
+            caption(position, &format!("Lost: {}", cause.title().to_lowercase()));
+        }
+        (Fate::Delivered { .. }, _) => _ = journey.target.map(|target| caption(target, "Delivered")),
+    }
+}

@@ -1,0 +1,80 @@
+//! Cached meshes. A layer is cut into patches, each drawn once for a scale and then only moved while it is in view.
+
+use std::collections::BTreeMap;
+use std::hash::Hash;
+
+use egui::{Id, Mesh, Painter};
+use streetlink_mapdata::Bounds;
+
+use super::camera::Camera;
+use super::pen::{Pen, append_moved};
+use crate::gui::theme;
+
+const PATCH_M: f64 = 400.0;
+/// Meshes are drawn anew this often while the scale doubles, and stretched in between.
+const STEPS_PER_DOUBLING: f64 = 4.0;
+
+/// The items of a layer, grouped by where they lie.
+#[derive(Default)]
+pub(super) struct Patches(Vec<(Bounds, Vec<usize>)>);
+
+impl Patches {
+    pub(super) fn of(items: impl IntoIterator<Item = Option<Bounds>>) -> Self {
+        let mut patches: BTreeMap<[i64; 2], (Bounds, Vec<usize>)> = BTreeMap::new();
+        for (index, bounds) in items.into_iter().enumerate().filter_map(|(index, bounds)| Some((index, bounds?))) {
+            let cell = (bounds.centre() / PATCH_M).floor().to_array().map(|step| step as i64);
+            let (extent, items) = patches.entry(cell).or_insert((bounds, Vec::new()));
+            *extent = extent.grown(bounds.min).grown(bounds.max);
+            items.push(index);
+        }
+        Self(patches.into_values().collect())
+    }
+
+    /// The items that may reach into `bounds`.
+    pub(super) fn near(&self, bounds: Bounds) -> impl Iterator<Item = usize> {
+        self.0.iter().filter(move |(extent, _)| extent.intersects(bounds)).flat_map(|(_, items)| items).copied()
+    }
+}
+
+#[derive(Default)]
+pub(super) struct Sheet {
+    key: Option<Id>,
+    /// By patch.
+    meshes: Vec<Option<Mesh>>,
+}
+
+impl Sheet {
+    /// `key` must change whenever `draw` would draw an item differently, apart from the scale and the theme.
+    pub(super) fn paint(
+        &mut self,
+        (painter, camera): (&Painter, &Camera),
+        patches: &Patches,
+        key: impl Hash + std::fmt::Debug,
+        mut draw: impl FnMut(&mut Pen, usize),
+    ) {
+        let step = (camera.points_per_m().log2() * STEPS_PER_DOUBLING).round();
+        let context = painter.ctx();
+        let key = Id::unique((key, step as i64, theme::colours(context).is_dark, context.pixels_per_point().to_bits()));
+        if self.key.replace(key) != Some(key) {
+            self.meshes = vec![None; patches.0.len()];
+        }
+        let (scale, visible) = ((step / STEPS_PER_DOUBLING).exp2(), camera.visible_with_margin());
+        let mut pen = Pen::new(context, *camera);
+        let mut shown = Vec::new();
+        for ((extent, items), cached) in
+            patches.0.iter().zip(&mut self.meshes).filter(|((extent, _), _)| extent.intersects(visible))
+        {
+            pen.camera = Camera::upright(extent.centre(), scale);
+            let mesh = cached.get_or_insert_with(|| {
+                items.iter().for_each(|&item| draw(&mut pen, item));
+                std::mem::take(&mut pen.mesh)
+            });
+            shown.push((&*mesh, camera.screen_from_upright(extent.centre(), scale)));
+        }
+        let mut all = Mesh::default();
+        all.vertices.reserve(shown.iter().map(|(mesh, _)| mesh.vertices.len()).sum());
+        all.indices.reserve(shown.iter().map(|(mesh, _)| mesh.indices.len()).sum());
+        shown.into_iter().for_each(|(mesh, moved)| append_moved(&mut all, mesh, moved));
+        painter.add(all);
+    }
+}

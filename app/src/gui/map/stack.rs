@@ -1,0 +1,98 @@
+//! Paints the layers of one map, from the ground up.
+
+use egui::{Align2, Painter, Pos2, vec2};
+use streetlink_report::format::counted;
+
+use super::basemap::Ground;
+use super::camera::Camera;
+use super::layers::{Layers, Subject};
+use super::streets::{self, StreetSheets};
+use super::totals::{self, Clusters};
+use super::vehicles::Crowd;
+use super::{captions, replay, tools};
+use crate::gui::focus::Focus;
+use crate::gui::job::Scene;
+
+/// At fewer screen points for each metre, the streets' states cover the roads.
+const LEAST_SCALE_OF_ROADS: f64 = 0.2;
+
+pub(super) struct Pane {
+    pub(super) index: usize,
+    pub(super) has_tiles: bool,
+    pub(super) pointer: Option<Pos2>,
+}
+
+/// All that the layers keep from one frame to the next.
+#[derive(Default)]
+pub(super) struct Stack {
+    ground: Ground,
+    streets: StreetSheets,
+    crowd: Crowd,
+    losses: [Clusters; 2],
+    /// Whether the view has too many radio links to draw them all.
+    pub(super) lacks_links: bool,
+}
+
+impl Stack {
+    /// Gives the protocol whose losses it has painted.
+    pub(super) fn paint(
+        &mut self,
+        canvas: (&Painter, &Camera),
+        scene: &Scene,
+        layers: &Layers,
+        focus: &Focus,
+        pane: Pane,
+    ) -> Option<usize> {
+        let (playback, protocol) = (&scene.playback, focus.protocols[pane.index]);
+        let (second, journey) = (playback.second_at(focus.timeline.time_s), focus.journey(scene, protocol));
+        let subject = Some(layers.subject(scene)).filter(|_| journey.is_none());
+        let shown = layers.overlays(scene, subject);
+        self.crowd.move_to(scene, focus.timeline.time_s);
+
+        // The imported buildings are those that block signals, so they stay in sight over tiles.
+        self.ground.paint_buildings(canvas, &scene.loaded);
+        if shown.voids {
+            self.streets.paint_voids(canvas, scene, second);
+        }
+        tools::paint_halo(canvas, scene, focus.selection, second);
+        if !shown.junctions || canvas.1.points_per_m() >= LEAST_SCALE_OF_ROADS && !pane.has_tiles {
+            self.ground.paint_roads(canvas, &scene.loaded);
+        }
+        match subject {
+            Some(Subject::LinkStates | Subject::Beliefs) => _ = self.streets.paint_states(canvas, scene, Some(second)),
+            Some(Subject::Reliability) => _ = self.streets.paint_states(canvas, scene, None),
+            Some(Subject::Load) => totals::paint_load(canvas, totals::load(scene, protocol)),
+            _ => {}
+        }
+        if shown.junctions {
+            streets::paint_junctions(canvas, scene);
+        }
+        self.lacks_links = shown.links && !self.crowd.paint_links(canvas, scene, second);
+        if shown.names && !pane.has_tiles {
+            scene.loaded.basemap.names.paint(canvas);
+        }
+        if shown.vehicles {
+            let mut painter = canvas.0.clone();
+            painter.multiply_opacity(if journey.is_some() { 0.55 } else { 1.0 });
+            self.crowd.paint_vehicles((&painter, canvas.1));
+        }
+        match subject {
+            Some(Subject::Beliefs) => _ = self.streets.paint_beliefs(canvas, scene, second, [pane.index, protocol]),
+            Some(Subject::Partitions) => _ = self.crowd.paint_partitions(canvas, playback, second),
+            _ => {}
+        }
+        if shown.roles {
+            let all: Vec<usize> = (0..playback.protocols.len()).collect();
+            let protocols = if focus.is_split || journey.is_some() { &all[protocol..=protocol] } else { &all };
+            self.crowd.paint_roles(canvas, playback, second, protocols);
+        }
+        journey.into_iter().for_each(|journey| replay::paint_journey(canvas, journey, focus.replayed));
+        subject.filter(|subject| *subject == Subject::Losses)?;
+        let hovered = self.losses[pane.index].paint(canvas, (scene, protocol), &layers.hidden_causes, pane.pointer);
+        if let Some(((cause, packets), pointer)) = hovered.zip(pane.pointer) {
+            let text = format!("{}: {}", cause.title(), counted(packets.round() as u64, "packet"));
+            captions::paint(canvas.0, pointer + vec2(14.0, 16.0), Align2::LEFT_TOP, &text);
+        }
+        Some(protocol)
+    }
+}

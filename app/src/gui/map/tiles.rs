@@ -1,0 +1,138 @@
+//! Map tiles from a server, which the user has to turn on. Only those in view are asked for.
+
+use std::path::Path;
+use std::time::{Duration, Instant};
+
+use egui::{Context, TextEdit, Ui};
+use serde::{Deserialize, Serialize};
+use streetlink_resources::OSM_CREDIT;
+use walkers::sources::{Attribution, TileSource};
+use walkers::{HeaderValue, HttpOptions, HttpTiles, MaxParallelDownloads, TileId, TilePiece, Tiles};
+
+use crate::gui::{dialogs, theme};
+
+const USER_AGENT: &str = concat!("Streetlink/", env!("CARGO_PKG_VERSION"), " (vehicle network planning, desktop)");
+/// A server that has sent nothing for this long is said not to answer.
+const PATIENCE: Duration = Duration::from_secs(4);
+
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub(crate) struct TileSettings {
+    pub(crate) is_on: bool,
+    pub(crate) address: String,
+    pub(crate) credit: String,
+}
+
+impl Default for TileSettings {
+    fn default() -> Self {
+        Self {
+            is_on: false,
+            address: "https://tile.openstreetmap.org/{z}/{x}/{y}.png".to_owned(),
+            credit: OSM_CREDIT.to_owned(),
+        }
+    }
+}
+
+impl TileSettings {
+    /// `None` unless the address is that of tiles.
+    pub(super) fn host(&self) -> Option<&str> {
+        let address = self.address.trim();
+        let (host, _) = address.strip_prefix("https://").or(address.strip_prefix("http://"))?.split_once('/')?;
+        (!host.is_empty() && !host.contains('{') && ["{z}", "{x}", "{y}"].iter().all(|part| address.contains(part)))
+            .then_some(host)
+    }
+
+    /// `None` while the dialog is open, and then whether the settings are to be used.
+    pub(crate) fn answer_ui(&mut self, context: &Context) -> Option<bool> {
+        let modal = dialogs::modal_ui(context, "Map tiles", |ui, _| {
+            ui.checkbox(&mut self.is_on, "Show tiles under the map");
+            theme::note_ui(
+                ui,
+                "The server learns which places you look at. Tiles are kept on this computer for as long as it allows, and reports never use them.",
+            );
+            for (label, text) in [("Address", &mut self.address), ("Credit", &mut self.credit)] {
+                let label = ui.label(label);
+                ui.add(TextEdit::singleline(text).desired_width(f32::INFINITY)).labelled_by(label.id);
+            }
+            let is_valid = self.host().is_some();
+            if !is_valid {
+                theme::error_ui(ui, "Give an address such as https://tiles.example.org/{z}/{x}/{y}.png");
+            }
+            let buttons_ui = |ui: &mut Ui| {
+                [ui.add_enabled(is_valid, theme::main_button("OK")).clicked(), ui.button("Cancel").clicked()]
+            };
+            let [is_confirmed, is_cancelled] = ui.horizontal(buttons_ui).inner;
+            (is_confirmed || is_cancelled).then_some(is_confirmed)
+        });
+        modal.inner.or(modal.should_close().then_some(false))
+    }
+}
+
+impl TileSource for TileSettings {
+    fn tile_url(&self, tile: TileId) -> String {
+        let parts = [("{z}", tile.zoom.into()), ("{x}", tile.x), ("{y}", tile.y)];
+        parts.into_iter().fold(self.address.trim().to_owned(), |url, (part, number): (_, u32)| {
+            url.replace(part, &number.to_string())
+        })
+    }
+
+    /// The map paints the credit itself.
+    fn attribution(&self) -> Attribution {
+        Attribution { text: "", url: "", logo_light: None, logo_dark: None }
+    }
+}
+
+/// Walkers keeps failures to itself, so this watches what it can draw.
+pub(super) struct TileLayer {
+    pub(super) settings: TileSettings,
+    /// `None` if this computer has no certificates to check a server's against.
+    tiles: Option<HttpTiles>,
+    /// Whether any tile could be drawn since the last [`Self::take_stock`].
+    has_drawn: bool,
+    last_drawn: Instant,
+}
+
+impl TileLayer {
+    pub(super) fn new(context: &Context, settings: TileSettings, cache: Option<&Path>) -> Self {
+        #[expect(
+            deprecated,
+            reason = "it lacks only post-quantum ciphers, and builds far sooner than the other provider"
+        )]
+        let _ = rustls::crypto::ring::default_provider().install_default();
+        let options = HttpOptions {
+            cache: cache.map(|folder| folder.join("tiles")),
+            user_agent: Some(HeaderValue::from_static(USER_AGENT)),
+            max_parallel_downloads: MaxParallelDownloads::value_manually_confirmed_with_provider_limits(2),
+            ..HttpOptions::default()
+        };
+        // Walkers panics if it cannot set up its client.
+        let connect =
+            std::panic::AssertUnwindSafe(|| HttpTiles::with_options(settings.clone(), options, context.clone()));
+        Self { tiles: std::panic::catch_unwind(connect).ok(), settings, has_drawn: false, last_drawn: Instant::now() }
+    }
+
+    /// Once a frame: whether the last frame had tiles, and whether the server seems dead.
+    pub(super) fn take_stock(&mut self, context: &Context) -> [bool; 2] {
+        let has_drawn = std::mem::take(&mut self.has_drawn);
+        if has_drawn {
+            self.last_drawn = Instant::now();
+        } else if self.last_drawn.elapsed() <= PATIENCE {
+            context.request_repaint_after(Duration::from_millis(200));
+        }
+        [has_drawn, self.last_drawn.elapsed() > PATIENCE]
+    }
+}
+
+impl Tiles for TileLayer {
+    fn at(&mut self, tile: TileId) -> Option<TilePiece> {
+        self.tiles.as_mut()?.at(tile).inspect(|_| self.has_drawn = true)
+    }
+
+    fn attribution(&self) -> Attribution {
+        self.settings.attribution()
+    }
+
+    fn tile_size(&self) -> u32 {
+        self.settings.tile_size()
+    }
+}

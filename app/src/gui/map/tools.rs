@@ -1,0 +1,221 @@
+//! What the pointer does on the map, and the marks of what it has chosen.
+
+use egui::{Align2, CursorIcon, Painter, PointerButton, Rect, Response, Shape, Stroke, StrokeKind, vec2};
+use streetlink_mapdata::{Bounds, LonLat, Place, Point, StreetId};
+use streetlink_report::format::{distance, percent};
+use streetlink_sim::{Ends, Fate, Site};
+use streetlink_study::{Flows, Study};
+
+use super::camera::Camera;
+use super::pen::Pen;
+use super::replay::{Hop, paint_pin};
+use super::{Surroundings, captions};
+use crate::gui::focus::{Focus, Selection, Tool};
+use crate::gui::job::Scene;
+use crate::gui::workbench::Command;
+use crate::gui::{marker, theme};
+
+/// How near to something the pointer must be to mean it, in screen points.
+const REACH: f64 = 8.0;
+/// A smaller drag is a slip of the hand, and no area.
+const SMALLEST_AREA: f32 = 12.0;
+
+/// What to do next with a tool.
+pub(super) fn hint(focus: &Focus) -> Option<&'static str> {
+    Some(match (focus.tool, focus.first_point) {
+        (Tool::Explain, _) => return None,
+        (Tool::Link, None) => "Click where the sender is.",
+        (Tool::Link, Some(_)) => "Click where the receiver is.",
+        (Tool::Flow, None) => "Click where the packets start.",
+        (Tool::Flow, Some(_)) => "Click where they go.",
+        (Tool::Area, _) => "Drag a box round the area to study.",
+    })
+}
+
+/// `losses_of` is the protocol whose losses are shown, which can then be clicked too.
+pub(super) fn use_tool(
+    (painter, camera): (&Painter, &Camera),
+    response: &Response,
+    (scene, losses_of): (&Scene, Option<usize>),
+    focus: &mut Focus,
+    surroundings: &mut Surroundings<'_>,
+) -> Option<()> {
+    let pointer = response.hover_pos().or(response.interact_pointer_pos())?;
+    let (at, reach_m, colours) =
+        (camera.map_from_screen(pointer), REACH / camera.points_per_m(), theme::colours(painter.ctx()));
+    if focus.tool != Tool::Explain {
+        painter.ctx().set_cursor_icon(CursorIcon::Crosshair);
+    }
+    match (focus.tool, focus.first_point) {
+        (Tool::Explain, _) if response.clicked() => {
+            let packet =
+                losses_of.and_then(|protocol| Some((protocol, lost_packet(scene, protocol, at, 2.5 * reach_m)?)));
+            if let Some((protocol, _)) = packet.filter(|_| !focus.is_split) {
+                focus.protocols[0] = protocol;
+            }
+            match packet.map(|(_, packet)| packet).or_else(|| pick(scene, at, reach_m)) {
+                Some(selection) => focus.select(selection, scene),
+                // A stray click does not end a replay.
+                None => _ = focus.selection.take_if(|selection| !matches!(selection, Selection::Packet(_))),
+            }
+        }
+        (Tool::Explain, _) if !response.dragged() && losses_of.is_none() => {
+            let Selection::Street(street) =
+                pick(scene, at, reach_m).inspect(|_| painter.ctx().set_cursor_icon(CursorIcon::PointingHand))?
+            else {
+                return None;
+            };
+            let street = &scene.results.layers.as_ref()?.streets[street.index()];
+            let text = format!(
+                "{}: up {} of the time",
+                street.name.as_deref().unwrap_or("Unnamed street"),
+                percent(street.reliability)
+            );
+            captions::paint(painter, pointer + vec2(14.0, 16.0), Align2::LEFT_TOP, &text);
+        }
+        (Tool::Link | Tool::Flow, None) if response.clicked() => focus.first_point = Some(at),
+        (Tool::Link, Some(from)) if response.clicked() => {
+            focus.select(Selection::Link([from, at]), scene);
+            focus.take_tool(Tool::Explain);
+        }
+        (Tool::Flow, Some(from)) if response.clicked() => {
+            if let Flows::Between(placed) = &mut surroundings.study.flows {
+                placed.places.push(Ends { from: Site::at(scene.map(), from), to: Site::at(scene.map(), at) });
+            }
+            focus.take_tool(Tool::Explain);
+        }
+        (Tool::Link, Some(from)) => paint_link((painter, camera), scene, [from, at]),
+        (Tool::Flow, Some(from)) => {
+            painter.extend(Hop::Main.arrow([camera.screen_from_map(from), pointer], colours));
+            captions::paint(painter, pointer + vec2(14.0, 16.0), Align2::LEFT_TOP, &distance(from.distance(at)));
+        }
+        (Tool::Area, _) if response.drag_started_by(PointerButton::Primary) => {
+            focus.first_point =
+                Some(camera.map_from_screen(painter.ctx().input(|input| input.pointer.press_origin())?));
+        }
+        (Tool::Area, Some(corner)) => {
+            let rect = Rect::from_two_pos(camera.screen_from_map(corner), pointer);
+            painter.rect(rect, 0.0, colours.accent.gamma_multiply(0.12), (2.0, colours.accent), StrokeKind::Middle);
+            let size = (corner - at).abs();
+            captions::paint(
+                painter,
+                pointer + vec2(14.0, 16.0),
+                Align2::LEFT_TOP,
+                &format!("{} by {}", distance(size.x), distance(size.y)),
+            );
+            if response.drag_stopped() {
+                focus.first_point = None;
+                let bounds = Bounds::of([corner, at]).filter(|_| rect.size().min_elem() >= SMALLEST_AREA)?;
+                let area = scene.map().projection.as_ref()?.area_of(bounds);
+                surroundings.commands.push(Command::Try(surroundings.study.clone().with_area(area).into()));
+                focus.take_tool(Tool::Explain);
+            }
+        }
+        _ => {}
+    }
+    Some(())
+}
+
+fn pick(scene: &Scene, at: Point, reach_m: f64) -> Option<Selection> {
+    let graph = &scene.map().graph;
+    let around = Bounds { min: at, max: at }.padded(reach_m);
+    let streets = scene
+        .loaded
+        .basemap
+        .street_patches
+        .near(around)
+        .map(|index| (StreetId::new(index), graph.streets[index].line.project(at).1));
+    let street = streets.filter(|(_, aside_m)| *aside_m <= reach_m).min_by(|one, other| one.1.total_cmp(&other.1));
+    // From afar every point of a street is near a junction, and the street is what is meant.
+    let is_hit = |junction: &_| graph.junction(*junction).position.distance(at) <= reach_m.min(30.0);
+    let junction = graph.nearest_junction(at).map(|(junction, _)| junction).filter(is_hit);
+    junction.map(Selection::Junction).or(street.map(|(street, _)| Selection::Street(street)))
+}
+
+fn lost_packet(scene: &Scene, protocol: usize, at: Point, reach_m: f64) -> Option<Selection> {
+    let journeys = scene.playback.protocols.get(protocol)?.recording.journeys.iter().enumerate();
+    let lost = journeys.filter_map(|(index, journey)| match journey.record.fate {
+        Fate::Lost { position, .. } => Some((index, position.distance(at))),
+        Fate::Delivered { .. } => None,
+    });
+    lost.filter(|(_, away_m)| *away_m <= reach_m)
+        .min_by(|one, other| one.1.total_cmp(&other.1))
+        .map(|(index, _)| Selection::Packet(index))
+}
+
+/// Under the streets: the chosen one, or a chosen junction with the ways that its masters know.
+pub(super) fn paint_halo(
+    (painter, camera): (&Painter, &Camera),
+    scene: &Scene,
+    selection: Option<Selection>,
+    second: usize,
+) {
+    let (graph, halo, mut pen) =
+        (&scene.map().graph, theme::colours(painter.ctx()).halo, Pen::new(painter.ctx(), *camera));
+    let stroke = |width: f32| Stroke::new(width / camera.line_scale().min(1.0), halo);
+    match selection {
+        Some(Selection::Street(street)) => pen.line(graph.street(street).line.points(), stroke(15.0), false),
+        Some(Selection::Junction(junction)) => {
+            let roles = scene.playback.protocols.iter().filter_map(|protocol| protocol.recording.roles.get(second));
+            let offices = roles.flat_map(|roles| &roles.masters).filter(|(_, office)| office.junction == junction);
+            for &street in offices.flat_map(|(_, office)| &office.table).flat_map(|path| &path.streets) {
+                pen.line(graph.street(street).line.points(), stroke(11.0), false);
+            }
+            pen.shape(Shape::circle_filled(camera.screen_from_map(graph.junction(junction).position), 16.0, halo));
+        }
+        _ => {}
+    }
+    painter.add(pen.mesh);
+}
+
+/// Over all layers: the chosen junction or link, and what the study has placed on the map.
+pub(super) fn paint_marks((painter, camera): (&Painter, &Camera), scene: &Scene, study: &Study, focus: &Focus) {
+    let (colours, map) = (theme::colours(painter.ctx()), scene.map());
+    if let Some((area, projection)) = scene.study.area.zip(map.projection.as_ref()) {
+        let corners = [
+            (area.west, area.south),
+            (area.west, area.north),
+            (area.east, area.north),
+            (area.east, area.south),
+            (area.west, area.south),
+        ];
+        let on_screen = |(lon, lat)| Some(camera.screen_from_map(projection.local_from_geo(LonLat { lon, lat })?));
+        painter.line(corners.into_iter().filter_map(on_screen).collect(), Stroke::new(1.0, colours.muted));
+    }
+    let places = if let Flows::Between(placed) = &study.flows { &placed.places[..] } else { &[] };
+    for (ends, number) in places.iter().zip(1..).filter(|_| !matches!(focus.selection, Some(Selection::Packet(_)))) {
+        let Some((from, to)) = ends.from.on(map).zip(ends.to.on(map)) else { continue };
+        let [from, to] = [from, to].map(|at| camera.screen_from_map(at));
+        painter.line_segment([from, to], Stroke::new(1.5, colours.ink));
+        paint_pin(painter, from, &format!("{number}A"));
+        paint_pin(painter, to, &format!("{number}B"));
+    }
+    match focus.selection {
+        Some(Selection::Link(ends)) => paint_link((painter, camera), scene, ends),
+        Some(Selection::Junction(junction)) => {
+            painter.circle_stroke(
+                camera.screen_from_map(map.graph.junction(junction).position),
+                16.0,
+                (2.0, colours.ink),
+            );
+        }
+        _ => {}
+    }
+}
+
+/// Solid if it is a link and else dashed, with a stroke across it at each wall.
+fn paint_link((painter, camera): (&Painter, &Camera), scene: &Scene, [from, to]: [Point; 2]) {
+    let (colours, budget) =
+        (theme::colours(painter.ctx()), scene.playback.links.budget(Place::surface(from), Place::surface(to)));
+    let ends = [from, to].map(|at| camera.screen_from_map(at));
+    painter.line_segment(ends, (6.0, colours.paper));
+    painter.extend(marker::line(&ends, Stroke::new(2.5, colours.ink), !budget.linked));
+    let across = 7.0 * (ends[1] - ends[0]).normalized().rot90();
+    for wall in scene.map().walls.crossings(from, to).into_iter().map(|wall| camera.screen_from_map(wall)) {
+        painter.line_segment([wall - across, wall + across], (2.5, colours.alarm));
+    }
+    paint_pin(painter, ends[0], "A");
+    paint_pin(painter, ends[1], "B");
+    let text = format!("{}, {}", distance(budget.distance_m), if budget.linked { "linked" } else { "not linked" });
+    captions::paint(painter, ends[1] + vec2(0.0, 16.0), Align2::CENTER_TOP, &text);
+}

@@ -1,0 +1,109 @@
+//! The layers that sum a run up by place: lost packets, and the load of the channel.
+
+use std::collections::BTreeMap;
+
+use egui::{Color32, Painter, Rect, Vec2};
+use streetlink_mapdata::Point;
+use streetlink_sim::{LOAD_CELL_M, LoadCell, LossCause};
+
+use super::camera::Camera;
+use super::pen::Pen;
+use crate::gui::job::Scene;
+use crate::gui::marker::Marker;
+use crate::gui::theme::{self, Colours};
+
+/// Losses of one cause that lie within about this many screen points of each other share a symbol.
+const CLUSTER: f64 = 26.0;
+/// A square that vehicles only brushed says nothing.
+const LEAST_NODE_S: f64 = 0.5;
+
+/// The least busy ratio of each band, and its label.
+pub(super) const LOAD_BANDS: [(f64, &str); 6] =
+    [(0.0, "under 1%"), (0.01, "1–3%"), (0.03, "3–10%"), (0.1, "10–30%"), (0.3, "30–60%"), (0.6, "over 60%")];
+
+/// The colour of a band, and the share of its square that it fills: the busier, the larger and the stronger.
+pub(super) fn load_style(band: usize, colours: &Colours) -> (Color32, f32) {
+    let light = [[240, 200, 90], [240, 150, 50], [216, 92, 60], [168, 48, 96], [104, 28, 112], [30, 14, 64]];
+    let dark = [[96, 66, 150], [160, 68, 140], [214, 88, 96], [244, 138, 50], [250, 196, 60], [252, 250, 180]];
+    (theme::colour(if colours.is_dark { dark[band] } else { light[band] }), 0.4 + 0.115 * band as f32)
+}
+
+/// A run without protocols has the load of its awareness messages.
+pub(super) fn load(scene: &Scene, protocol: usize) -> &[LoadCell] {
+    scene.playback.protocols.get(protocol).map_or(&scene.playback.awareness_load, |protocol| &protocol.recording.load)
+}
+
+pub(super) fn paint_load((painter, camera): (&Painter, &Camera), cells: &[LoadCell]) {
+    let (colours, visible) = (theme::colours(painter.ctx()), camera.visible().padded(LOAD_CELL_M));
+    let (side, mut mesh) = ((LOAD_CELL_M * camera.points_per_m()) as f32, egui::Mesh::default());
+    for cell in cells.iter().filter(|cell| cell.node_s >= LEAST_NODE_S && visible.contains(cell.centre)) {
+        let (colour, share) =
+            load_style(LOAD_BANDS.iter().rposition(|(least, _)| cell.busy_ratio >= *least).unwrap_or(0), colours);
+        let size = Vec2::splat((side * share).max(1.0 + 2.0 * share));
+        mesh.add_colored_rect(Rect::from_center_size(camera.screen_from_map(cell.centre), size), colour);
+    }
+    painter.add(mesh);
+}
+
+/// The area of a symbol grows with its share of the packets that are sent.
+pub(super) fn loss_scale(packets: f64, sent: u64) -> f32 {
+    (0.6 + 17.0 * (packets / sent.max(1) as f64).sqrt() as f32).min(5.0)
+}
+
+/// Losses that lie together at the present scale.
+#[derive(Default)]
+pub(super) struct Clusters {
+    /// The scene, the protocol, and the side of the squares that they were gathered in.
+    of: Option<(u64, usize, f64)>,
+    /// The largest first, each with its packets in all seeds.
+    all: Vec<(LossCause, Point, f64)>,
+}
+
+impl Clusters {
+    fn gather(&mut self, scene: &Scene, protocol: usize, camera: &Camera) -> Option<()> {
+        let side_m = (CLUSTER / camera.points_per_m()).log2().round().exp2();
+        if self.of.replace((scene.id, protocol, side_m)) == Some((scene.id, protocol, side_m)) {
+            return Some(());
+        }
+        self.all.clear();
+        let (losses, figures) =
+            (&scene.playback.protocols.get(protocol)?.losses, &scene.results.protocols[protocol].figures);
+        let mut sums: BTreeMap<(LossCause, [i64; 2]), (Point, f64)> = BTreeMap::new();
+        for &(cause, at) in losses {
+            let (sum, count) =
+                sums.entry((cause, (at / side_m).floor().to_array().map(|step| step as i64))).or_default();
+            (*sum, *count) = (*sum + at, *count + 1.0);
+        }
+        let weight = (figures.sent - figures.delivered) as f64 / losses.len() as f64;
+        self.all.extend(sums.into_iter().map(|((cause, _), (sum, count))| (cause, sum / count, count * weight)));
+        self.all.sort_by(|one, other| other.2.total_cmp(&one.2));
+        Some(())
+    }
+
+    /// Gives the cause and the packets of the topmost symbol under `pointer`.
+    pub(super) fn paint(
+        &mut self,
+        (painter, camera): (&Painter, &Camera),
+        (scene, protocol): (&Scene, usize),
+        hidden: &[LossCause],
+        pointer: Option<egui::Pos2>,
+    ) -> Option<(LossCause, f64)> {
+        self.gather(scene, protocol, camera);
+        let (colours, visible) = (theme::colours(painter.ctx()), camera.visible_with_margin());
+        let (sent, mut pen, mut hovered) =
+            (scene.results.protocols.get(protocol)?.figures.sent, Pen::new(painter.ctx(), *camera), None);
+        for &(cause, at, packets) in
+            self.all.iter().filter(|(cause, at, _)| visible.contains(*at) && !hidden.contains(cause))
+        {
+            let (marker, at) =
+                (Marker::of_loss(cause, colours).scaled(loss_scale(packets, sent)), camera.screen_from_map(at));
+            pen.shape(Marker { fill: marker.fill.gamma_multiply(0.88), ..marker }.at(at));
+            hovered = pointer
+                .filter(|pointer| pointer.distance(at) <= marker.radius + 2.0)
+                .map(|_| (cause, packets))
+                .or(hovered);
+        }
+        painter.add(pen.mesh);
+        hovered
+    }
+}

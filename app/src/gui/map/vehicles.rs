@@ -1,0 +1,215 @@
+//! The layers that move with the vehicles: the vehicles, their partitions, their radio links and their roles.
+
+use egui::{Color32, Painter, Pos2, Rect, Shape, Stroke, Vec2};
+use streetlink_mapdata::{Bounds, NodeId, Point};
+use streetlink_sim::Member;
+use streetlink_study::Playback;
+
+use super::camera::Camera;
+use super::pen::Pen;
+use crate::gui::job::Scene;
+use crate::gui::marker::{Figure, Marker};
+use crate::gui::theme::{self, Colours};
+
+/// With more vehicles in view, each is a bare square.
+const MOST_SHAPED_VEHICLES: usize = 2500;
+/// With more nodes or links in view, only the links that hold partitions together are drawn.
+const MOST_LINKED_NODES: usize = 500;
+const MOST_LINKS: usize = 12_000;
+/// The larger partitions have a symbol each.
+const NAMED_PARTITIONS: usize = 5;
+
+pub(super) const PARTITION_LABELS: [&str; NAMED_PARTITIONS + 2] =
+    ["Largest", "2nd", "3rd", "4th", "5th", "Smaller", "Alone"];
+
+pub(super) fn vehicle_marker(is_equipped: bool, colours: &Colours) -> Marker {
+    let (radius, fill, outline) = if is_equipped {
+        (3.4, Color32::from_rgb(255, 226, 64), Color32::from_rgb(24, 29, 36))
+    } else {
+        (2.0, Color32::from_rgb(140, 146, 155), colours.ground)
+    };
+    Marker { figure: Figure::Circle, radius, fill, outline }
+}
+
+/// `kind` is an index into [`PARTITION_LABELS`].
+pub(super) fn partition_marker(kind: usize, colours: &Colours) -> Marker {
+    match kind {
+        ..NAMED_PARTITIONS => Marker::of_series(kind, colours),
+        NAMED_PARTITIONS => Marker { figure: Figure::Bar, radius: 3.0, fill: colours.muted, outline: colours.paper },
+        _ => Marker { figure: Figure::Circle, radius: 3.2, fill: colours.paper, outline: colours.ink },
+    }
+}
+
+fn partition_kind(member: &Member) -> usize {
+    if member.is_alone { NAMED_PARTITIONS + 1 } else { (member.partition as usize).min(NAMED_PARTITIONS) }
+}
+
+/// Of a master, or else of a coordinator.
+pub(super) fn role_marker(is_master: bool, colours: &Colours) -> Marker {
+    let (figure, radius, fill) =
+        if is_master { (Figure::Diamond, 6.2, [0, 190, 140]) } else { (Figure::Up, 3.9, [226, 120, 190]) };
+    Marker { figure, radius, fill: theme::colour(fill), outline: colours.ink }
+}
+
+pub(super) fn link_stroke(colours: &Colours) -> Stroke {
+    Stroke::new(1.0, colours.ink.gamma_multiply(0.28))
+}
+
+/// Where the vehicles are in this frame.
+#[derive(Default)]
+pub(super) struct Crowd {
+    /// The scene and the time.
+    of: Option<(u64, f64)>,
+    /// In the order of their ids.
+    nodes: Vec<(NodeId, Point)>,
+    others: Vec<Point>,
+    /// The links of one scene and second round the view, or `None` if they are too many.
+    links: Option<Links>,
+}
+
+struct Links {
+    of: (u64, usize),
+    within: Bounds,
+    pairs: Option<Vec<[NodeId; 2]>>,
+}
+
+impl Crowd {
+    pub(super) fn move_to(&mut self, scene: &Scene, time_s: f64) {
+        if self.of.replace((scene.id, time_s)) != Some((scene.id, time_s)) {
+            (self.nodes, self.others) = Default::default();
+            for vehicle in &scene.playback.vehicles {
+                match (vehicle.node, vehicle.track.at(scene.playback.start_s + time_s)) {
+                    (Some(node), Some(motion)) => self.nodes.push((node, motion.place.position)),
+                    (None, Some(motion)) => self.others.push(motion.place.position),
+                    (_, None) => {}
+                }
+            }
+        }
+    }
+
+    fn position(&self, node: NodeId) -> Option<Point> {
+        Some(self.nodes[self.nodes.binary_search_by_key(&node, |(other, _)| *other).ok()?].1)
+    }
+
+    pub(super) fn paint_vehicles(&self, canvas: (&Painter, &Camera)) {
+        let colours = theme::colours(canvas.0.ctx());
+        let mut markers = [false, true].map(|is_equipped| vehicle_marker(is_equipped, colours));
+        // From afar, yellow would wash out the streets.
+        if canvas.1.line_scale() < 0.6 {
+            markers[1] = Marker { fill: colours.ink, outline: colours.ink, ..markers[1] }.scaled(0.55);
+        }
+        paint_markers(
+            canvas,
+            &markers,
+            self.others.iter().map(|&at| (0, at)).chain(self.nodes.iter().map(|&(_, at)| (1, at))),
+        );
+    }
+
+    pub(super) fn paint_partitions(
+        &self,
+        canvas: (&Painter, &Camera),
+        playback: &Playback,
+        second: usize,
+    ) -> Option<()> {
+        let (colours, snapshot) = (theme::colours(canvas.0.ctx()), playback.snapshots.get(second)?);
+        let markers: Vec<Marker> = (0..PARTITION_LABELS.len()).map(|kind| partition_marker(kind, colours)).collect();
+        let kind = |node| {
+            snapshot
+                .members
+                .binary_search_by_key(&node, |member| member.node)
+                .map_or(0, |index| partition_kind(&snapshot.members[index]))
+        };
+        self.paint_lines(canvas, &snapshot.forest, |node| Stroke::new(1.3, markers[kind(node)].fill));
+        let markers: Vec<Marker> = markers.iter().map(|marker| marker.scaled(1.15)).collect();
+        paint_markers(
+            canvas,
+            &markers,
+            snapshot.members.iter().filter_map(|member| Some((partition_kind(member), self.position(member.node)?))),
+        );
+        Some(())
+    }
+
+    /// Says whether all links in view are drawn.
+    pub(super) fn paint_links(&mut self, canvas: (&Painter, &Camera), scene: &Scene, second: usize) -> bool {
+        let (visible, of) = (canvas.1.visible(), (scene.id, second));
+        let serves = |links: &Links| {
+            let is_inside = links.within.contains(visible.min) && links.within.contains(visible.max);
+            links.of == of && is_inside && links.within.size().x < 1.5 * visible.size().x
+        };
+        if !self.links.as_ref().is_some_and(serves) {
+            let within = visible.padded(0.1 * visible.size().min_element());
+            let pairs = scene
+                .playback
+                .links_within(second, within, MOST_LINKED_NODES)
+                .filter(|pairs| pairs.len() <= MOST_LINKS);
+            self.links = Some(Links { of, within, pairs });
+        }
+        let all = self.links.as_ref().and_then(|links| links.pairs.as_ref());
+        let mut stroke = link_stroke(theme::colours(canvas.0.ctx()));
+        if let Some(pairs) = all.or(scene.playback.snapshots.get(second).map(|snapshot| &snapshot.forest)) {
+            stroke.color = stroke.color.gamma_multiply(if all.is_some() && pairs.len() > 1500 { 0.5 } else { 1.0 });
+            self.paint_lines(canvas, pairs, |_| stroke);
+        }
+        all.is_some()
+    }
+
+    pub(super) fn paint_roles(
+        &self,
+        canvas: (&Painter, &Camera),
+        playback: &Playback,
+        second: usize,
+        protocols: &[usize],
+    ) {
+        let roles =
+            || protocols.iter().filter_map(|&protocol| playback.protocols.get(protocol)?.recording.roles.get(second));
+        let coordinators = roles().flat_map(|roles| &roles.coordinators).map(|&node| (0, node));
+        let masters = roles().flat_map(|roles| &roles.masters).map(|&(node, _)| (1, node));
+        let markers = [false, true].map(|is_master| role_marker(is_master, theme::colours(canvas.0.ctx())));
+        paint_markers(
+            canvas,
+            &markers,
+            coordinators.chain(masters).filter_map(|(kind, node)| Some((kind, self.position(node)?))),
+        );
+    }
+
+    fn paint_lines(
+        &self,
+        (painter, camera): (&Painter, &Camera),
+        pairs: &[[NodeId; 2]],
+        stroke: impl Fn(NodeId) -> Stroke,
+    ) {
+        let (mut pen, visible) = (Pen::new(painter.ctx(), *camera), camera.visible());
+        for &[one, other] in pairs {
+            let ends = self.position(one).zip(self.position(other));
+            if let Some((from, to)) =
+                ends.filter(|(from, to)| visible.intersects(Bounds { min: from.min(*to), max: from.max(*to) }))
+            {
+                let Stroke { width, color } = stroke(one);
+                pen.line(&[from, to], Stroke::new(width / camera.line_scale(), color), false);
+            }
+        }
+        painter.add(pen.mesh);
+    }
+}
+
+/// Each place comes with the index of its marker.
+fn paint_markers(
+    (painter, camera): (&Painter, &Camera),
+    markers: &[Marker],
+    places: impl Iterator<Item = (usize, Point)>,
+) {
+    let (mut pen, visible) = (Pen::new(painter.ctx(), *camera), camera.visible_with_margin());
+    let shown: Vec<(usize, Point)> = places.filter(|(_, at)| visible.contains(*at)).collect();
+    let shape = |marker: &Marker| {
+        let marker = marker.scaled(camera.line_scale().max(0.5));
+        if shown.len() <= MOST_SHAPED_VEHICLES {
+            return marker.at(Pos2::ZERO);
+        }
+        let mut square = egui::Mesh::default();
+        square.add_colored_rect(Rect::from_center_size(Pos2::ZERO, Vec2::splat(1.7 * marker.radius)), marker.fill);
+        Shape::mesh(square)
+    };
+    let stamps: Vec<_> = markers.iter().map(|marker| pen.cut_stamp(shape(marker))).collect();
+    shown.iter().for_each(|&(kind, at)| pen.stamp(&stamps[kind], at));
+    painter.add(pen.mesh);
+}

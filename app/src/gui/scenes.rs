@@ -1,0 +1,102 @@
+//! Keeps the map up with the study: a first look follows every edit, and the last full run stays until the next.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use streetlink_mapdata::InputError;
+use streetlink_study::Study;
+
+use super::job::{Job, LoadedMap, Scene, Task};
+
+/// An outdated look may go on this long, so that a slider that is being dragged still gets some of them finished.
+const GRACE: Duration = Duration::from_millis(250);
+
+#[derive(Default)]
+pub(super) struct Scenes {
+    /// What the map shows: the run if it still fits the study's streets, traffic and radio, and else a look.
+    pub(super) shown: Option<Arc<Scene>>,
+    pub(super) run: Option<Arc<Scene>>,
+    look: Option<Arc<Scene>>,
+    pub(super) looking: Option<Job>,
+    /// The run or the trial that the user asked for.
+    pub(super) errand: Option<Job>,
+    /// The look that is not tried again: it failed, or without an error it was cancelled.
+    given_up: Option<(Study, Option<InputError>)>,
+}
+
+pub(super) enum News {
+    Ran,
+    /// The trial of this study has worked.
+    Fits(Study),
+    Failed(Task, Study, InputError),
+}
+
+impl Scenes {
+    pub(super) fn loaded_map(&self) -> Option<LoadedMap> {
+        self.shown.as_ref().map(|scene| scene.loaded.clone())
+    }
+
+    /// Files may have changed since they were last read, so only the `loaded` map is kept.
+    pub(super) fn start(&mut self, task: Task, study: Study, loaded: Option<LoadedMap>) {
+        (self.errand, self.given_up) = (Some(Job::start(task, study, loaded, None)), None);
+    }
+
+    pub(super) fn cancel(&mut self) {
+        if self.errand.take().is_none() {
+            self.given_up = self.looking.take().map(|job| (job.study.clone(), None));
+        }
+    }
+
+    /// Why the map cannot show the study.
+    pub(super) fn fault(&self) -> Option<&InputError> {
+        self.given_up.as_ref()?.1.as_ref()
+    }
+
+    pub(super) fn is_behind(&self, study: &Study) -> bool {
+        self.shown.as_ref().is_none_or(|scene| scene.study.first_look() != study.first_look())
+    }
+
+    pub(super) fn keep_up(&mut self, study: &Study) -> Option<News> {
+        if let Some((job, outcome)) = take_finished(&mut self.looking) {
+            match outcome {
+                Ok(scene) => self.show_look(scene),
+                Err(error) => self.given_up = Some((job.study.clone(), Some(error))),
+            }
+        }
+        let news = take_finished(&mut self.errand).map(|(job, outcome)| match outcome {
+            Ok(scene) if job.task == Task::Run => {
+                self.run = Some(scene.into());
+                News::Ran
+            }
+            Ok(scene) => {
+                self.show_look(scene);
+                News::Fits(job.study.clone())
+            }
+            Err(error) => News::Failed(job.task, job.study.clone(), error),
+        });
+        self.follow(if let Some(News::Fits(study)) = &news { study } else { study }.first_look());
+        news
+    }
+
+    fn show_look(&mut self, scene: Scene) {
+        self.look = Some(scene.into());
+        self.shown = self.look.clone();
+    }
+
+    fn follow(&mut self, wanted: Study) {
+        self.given_up.take_if(|(study, _)| *study != wanted);
+        let is_trying = self.errand.as_ref().is_some_and(|job| job.task == Task::Try);
+        let may_go_on = |job: &Job| job.study == wanted || job.started.elapsed() < GRACE;
+        match [&self.run, &self.look].into_iter().flatten().find(|scene| scene.study.first_look() == wanted) {
+            Some(scene) => (self.shown, self.looking) = (Some(scene.clone()), None),
+            None if is_trying || self.given_up.is_some() => self.looking = None,
+            None if self.looking.as_ref().is_some_and(may_go_on) => {}
+            None => self.looking = Some(Job::start(Task::Look, wanted, self.loaded_map(), self.look.clone())),
+        }
+    }
+}
+
+fn take_finished(slot: &mut Option<Job>) -> Option<(Job, Result<Scene, InputError>)> {
+    let outcome = slot.as_mut()?.take_outcome()?;
+    slot.take().zip(outcome.transpose())
+}

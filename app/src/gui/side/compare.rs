@@ -1,0 +1,74 @@
+//! The comparison: one sentence, then the tables and plots that bear it out.
+
+use egui::{CollapsingHeader, Ui};
+use streetlink_report::{curves, findings, tables};
+
+use super::plots::{self, Axis};
+use super::table::table_ui;
+use crate::gui::job::Scene;
+use crate::gui::theme;
+
+pub(super) fn compare_ui(ui: &mut Ui, scene: &Scene) {
+    let results = &scene.results;
+    let mut findings = findings::all(results).into_iter();
+    let first_look = || Some("This is a first look at one seed. Press Run to compare the protocols.".to_owned());
+    let headline = if scene.is_full_run() { findings.next() } else { first_look() };
+    headline.iter().for_each(|headline| theme::headline_ui(ui, headline));
+    theme::note_ui(ui, &format!("{} · {}", results.name, findings::setup(results)));
+    results.warnings.iter().for_each(|warning| theme::warning_ui(ui, warning));
+    if let Some(table) = tables::comparison(results) {
+        table_ui(ui, &table);
+        theme::note_ui(ui, &findings::interval_note(results));
+    }
+    findings.for_each(|finding| _ = ui.label(finding));
+    tables::differences(results).iter().for_each(|table| table_ui(ui, table));
+
+    if let Some(fates) = curves::fates(results) {
+        heading_ui(ui, "What becomes of the packets");
+        plots::fates_ui(ui, results, &fates);
+        tables::losses(results).iter().for_each(|table| table_ui(ui, table));
+    }
+    let charts = [
+        (
+            "Delivery against distance",
+            curves::delivery_by_distance(results),
+            Axis::Even("Between source and destination, m"),
+        ),
+        ("Delivery against time", curves::delivery_by_time(results), Axis::Even("Time of sending, s")),
+        ("Delivered packets that arrive within a delay", curves::delays(results), Axis::Logarithmic("Delay, ms")),
+        (
+            "Awareness messages received",
+            curves::reception_by_distance(results),
+            Axis::Even("Distance from the sender, m"),
+        ),
+    ];
+    for (title, chart, axis) in charts {
+        if let Some(chart) = chart {
+            heading_ui(ui, title);
+            plots::chart_ui(ui, title, &chart, axis);
+        }
+    }
+    ui.add_space(6.0);
+    table_ui(ui, &tables::connectivity(results));
+    if scene.is_full_run() {
+        ui.add_space(6.0);
+        CollapsingHeader::new("More tables").show_unindented(ui, |ui| {
+            let more = tables::beliefs(results)
+                .into_iter()
+                .chain(tables::bytes_on_air(results))
+                .chain(tables::awareness(results));
+            more.chain(tables::by_distance(results)).for_each(|table| table_ui(ui, &table));
+        });
+    } else {
+        ui.add_space(6.0);
+        theme::note_ui(
+            ui,
+            "The map follows every change to the study. Click a street or a junction to have it explained.",
+        );
+    }
+}
+
+fn heading_ui(ui: &mut Ui, title: &str) {
+    ui.add_space(10.0);
+    theme::title_ui(ui, title);
+}

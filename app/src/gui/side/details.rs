@@ -1,0 +1,228 @@
+//! Explains a street, a junction, or the link between two points.
+
+use egui::{Align2, FontId, Rect, Sense, Stroke, Ui, vec2};
+use streetlink_mapdata::{JunctionId, Place, Point, StreetGraph, StreetId};
+use streetlink_protocols::{KnownPath, Mastership};
+use streetlink_report::format::{MISSING, counted, distance, percent};
+use streetlink_report::tables::{Row, Table};
+
+use super::journey::vehicle;
+use super::table::table_ui;
+use crate::gui::focus::{Focus, Selection, Tool};
+use crate::gui::job::Scene;
+use crate::gui::map::link_state;
+use crate::gui::theme;
+
+pub(super) fn details_ui(ui: &mut Ui, scene: &Scene, focus: &mut Focus) {
+    match focus.selection {
+        Some(Selection::Street(street)) => _ = street_ui(ui, scene, focus, street),
+        Some(Selection::Junction(junction)) => junction_ui(ui, scene, focus, junction),
+        Some(Selection::Link(ends)) => link_ui(ui, scene, ends),
+        Some(Selection::Packet(_)) | None => {
+            theme::headline_ui(
+                ui,
+                "Click a street for its outages, or a junction for its links and its master's table.",
+            );
+            if ui.button("Measure the link between two points").clicked() {
+                focus.take_tool(Tool::Link);
+            }
+        }
+    }
+}
+
+fn street_name(graph: &StreetGraph, street: StreetId) -> &str {
+    graph.street(street).name.as_deref().unwrap_or("Unnamed street")
+}
+
+fn junction_name(graph: &StreetGraph, id: JunctionId) -> String {
+    let mut names: Vec<&str> =
+        graph.junction(id).streets.iter().filter_map(|&street| graph.street(street).name.as_deref()).collect();
+    names.sort_unstable();
+    names.dedup();
+    match names[..] {
+        [] => format!("Junction {}", id.index() + 1),
+        [name] => format!("Junction {} on {name}", id.index() + 1),
+        [first, second, ..] => format!("{first} / {second}"),
+    }
+}
+
+fn state(is_up: bool) -> &'static str {
+    if is_up { "up" } else { "down" }
+}
+
+fn table(columns: &[&str], rows: impl IntoIterator<Item = Vec<String>>) -> Table {
+    let row = |mut cells: Vec<String>| Row { label: cells.remove(0), help: "", cells };
+    Table {
+        columns: columns.iter().map(|&column| column.to_owned()).collect(),
+        rows: rows.into_iter().map(row).collect(),
+    }
+}
+
+fn street_ui(ui: &mut Ui, scene: &Scene, focus: &mut Focus, id: StreetId) -> Option<()> {
+    let (graph, playback, results) = (&scene.map().graph, &scene.playback, &scene.results);
+    let (street, second) =
+        (results.layers.as_ref()?.streets.get(id.index())?, playback.second_at(focus.timeline.time_s));
+    let is_up = playback.snapshots.get(second)?.up[id.index()];
+    ui.heading(street_name(graph, id));
+    theme::note_ui(ui, &format!("{} long, and {} now", distance(street.length_m), state(is_up)));
+    let outages = match street.mean_outage_s.filter(|_| street.reliability > 0.0) {
+        Some(mean_s) => {
+            format!(" Its outages last {mean_s:.0} s on average, and {} s at most.", street.longest_outage_s)
+        }
+        None => String::new(),
+    };
+    let over = counted(results.setup.seeds.into(), "seed");
+    theme::headline_ui(ui, &format!("Up {} of the time, over {over}.{outages}", percent(street.reliability)));
+    if street.length_m > 1000.0 {
+        theme::note_ui(ui, "One gap anywhere takes the whole length down.");
+    }
+    theme::title_ui(ui, "Up and down in the first seed");
+    strip_ui(ui, scene, focus, id);
+
+    let spans = playback.outages(id);
+    if !spans.is_empty() {
+        let row =
+            |span: &std::ops::Range<usize>| vec![format!("{} to {} s", span.start, span.end), span.len().to_string()];
+        table_ui(ui, &table(&["Outage", "Seconds"], spans.iter().map(row)));
+    }
+    let believed = results.protocols.iter().zip(&playback.protocols).filter_map(|(result, protocol)| {
+        let beliefs = protocol.beliefs.get(second)?;
+        let belief = beliefs.known[id.index()].then(|| beliefs.up[id.index()]);
+        let verdict = belief.map_or(MISSING, |belief| if belief == is_up { "right" } else { "wrong" });
+        Some([result.label.as_str(), belief.map_or("nothing", state), verdict].map(str::to_owned).into())
+    });
+    Some(table(&["Now", "Believes", "Which is"], believed))
+        .filter(|table| !table.rows.is_empty())
+        .inspect(|table| table_ui(ui, table));
+    ui.add_space(4.0);
+    theme::title_ui(ui, "Its ends");
+    for end in graph.street(id).ends {
+        if ui.link(junction_name(graph, end)).clicked() {
+            focus.select(Selection::Junction(end), scene);
+        }
+    }
+    Some(())
+}
+
+/// Up on the upper row and down on the lower. A click or a drag sets the time.
+fn strip_ui(ui: &mut Ui, scene: &Scene, focus: &mut Focus, id: StreetId) {
+    let (colours, seconds) = (theme::colours(ui), scene.playback.snapshots.len() as f32);
+    let (whole, response) = ui.allocate_exact_size(vec2(ui.available_width(), 58.0), Sense::click_and_drag());
+    response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Image, true, "Timeline of the street"));
+    let strip = Rect::from_min_max(whole.min + vec2(42.0, 0.0), whole.max - vec2(2.0, 18.0));
+    let x = |time_s: f32| strip.left() + strip.width() * time_s / seconds;
+    let text = |at, align, text: &str| ui.painter().text(at, align, text, FontId::proportional(12.5), colours.muted);
+    let row = |is_up: bool| if is_up { strip.top()..=strip.center().y } else { strip.center().y..=strip.bottom() };
+    ui.painter().rect_filled(strip, 0.0, colours.tint);
+    let mut start = 0;
+    for outage in scene.playback.outages(id).into_iter().chain(std::iter::once(seconds as usize..seconds as usize)) {
+        for (span, is_up) in
+            [(start..outage.start, true), (outage.clone(), false)].into_iter().filter(|(span, _)| !span.is_empty())
+        {
+            let part = Rect::from_x_y_ranges(x(span.start as f32)..=x(span.end as f32), row(is_up));
+            ui.painter().rect_filled(part, 0.0, colours.of_data(link_state(is_up).colour));
+        }
+        start = outage.end;
+    }
+    text(whole.min + vec2(0.0, 10.0), Align2::LEFT_CENTER, "Up");
+    text(whole.min + vec2(0.0, 30.0), Align2::LEFT_CENTER, "Down");
+    text(strip.left_bottom() + vec2(0.0, 3.0), Align2::LEFT_TOP, "0");
+    text(strip.right_bottom() + vec2(0.0, 3.0), Align2::RIGHT_TOP, &format!("{seconds} s"));
+    ui.painter().vline(x(focus.timeline.time_s as f32), strip.y_range().expand(3.0), Stroke::new(2.0, colours.ink));
+    if let Some(pointer) = response.interact_pointer_pos() {
+        focus.timeline.stop_at(f64::from(seconds * (pointer.x - strip.left()) / strip.width()));
+    }
+}
+
+fn junction_ui(ui: &mut Ui, scene: &Scene, focus: &Focus, id: JunctionId) {
+    let (graph, playback) = (&scene.map().graph, &scene.playback);
+    let (junction, second) = (graph.junction(id), playback.second_at(focus.timeline.time_s));
+    let (Some(layers), Some(snapshot)) = (&scene.results.layers, playback.snapshots.get(second)) else { return };
+    ui.heading(junction_name(graph, id));
+    let up = junction.streets.iter().filter(|street| snapshot.up[street.index()]).count();
+    let lights = if junction.signalised { " It has traffic lights." } else { "" };
+    theme::headline_ui(ui, &format!("Streets up now: {up} of {}.{lights}", junction.streets.len()));
+    let link = |&street: &StreetId| {
+        let (result, line) = (&layers.streets[street.index()], &graph.street(street).line);
+        let name = format!(
+            "{}, {}",
+            street_name(graph, street),
+            compass(line.at(line.length_m() / 2.0).0 - junction.position)
+        );
+        vec![
+            name,
+            distance(result.length_m),
+            state(snapshot.up[street.index()]).to_owned(),
+            percent(result.reliability),
+        ]
+    };
+    table_ui(ui, &table(&["Link", "Length", "Now", "Reliability"], junction.streets.iter().map(link)));
+
+    let with_masters =
+        scene.results.protocols.iter().zip(&playback.protocols).filter(|(result, _)| result.masters.is_some());
+    for (result, protocol) in with_masters.clone() {
+        ui.add_space(8.0);
+        let masters = protocol.recording.roles.get(second).into_iter().flat_map(|roles| &roles.masters);
+        let masters: Vec<_> = masters.filter(|(_, office)| office.junction == id).collect();
+        if masters.is_empty() {
+            theme::title_ui(ui, &format!("{} has no master here now", result.label));
+        }
+        for (node, office) in masters {
+            theme::title_ui(ui, &format!("{}'s master is {}", result.label, vehicle(scene, *node)));
+            ui.push_id((&result.label, node), |ui| master_ui(ui, graph, office));
+        }
+    }
+    if with_masters.count() == 0 {
+        theme::note_ui(ui, "Run the study with MIRP to see this junction's master and its table.");
+    }
+}
+
+fn master_ui(ui: &mut Ui, graph: &StreetGraph, office: &Mastership) {
+    let mut paths: Vec<&KnownPath> = office.table.iter().collect();
+    paths.sort_by_key(|path| (path.streets.len(), path.to));
+    let row = |path: &KnownPath| {
+        vec![junction_name(graph, path.to), path.streets.len().to_string(), format!("{:.1}", path.age_s)]
+    };
+    if paths.is_empty() {
+        theme::note_ui(ui, "Its table is empty: no other junction has answered lately.");
+    } else {
+        theme::note_ui(ui, "Its table lists the junctions that it knows a working way to. The map marks those ways.");
+        table_ui(ui, &table(&["To", "Streets", "Age, s"], paths.into_iter().map(row)));
+    }
+}
+
+fn compass(direction: Point) -> &'static str {
+    let eighth = (direction.to_angle() / std::f64::consts::FRAC_PI_4).round().rem_euclid(8.0);
+    ["east", "north-east", "north", "north-west", "west", "south-west", "south", "south-east"][eighth as usize % 8]
+}
+
+fn link_ui(ui: &mut Ui, scene: &Scene, [from, to]: [Point; 2]) {
+    let (links, radio) = (&scene.playback.links, scene.playback.links.settings());
+    let budget = links.budget(Place::surface(from), Place::surface(to));
+    ui.heading("Link budget");
+    let margin_db = budget.rx_dbm - radio.sensitivity_dbm;
+    let verdict = match (budget.linked, margin_db.is_finite()) {
+        (true, _) => format!("Linked, with {margin_db:.1} dB to spare."),
+        (false, true) => format!("Not linked: the signal is {:.1} dB too weak.", margin_db.abs()),
+        (false, false) => "Not linked: this radio model lets nothing through the obstacles.".to_owned(),
+    };
+    theme::headline_ui(ui, &verdict);
+    let figure = |value: f64, unit: &str| {
+        if value.is_finite() { format!("{:.1} {unit}", value + 0.0).replace('-', "−") } else { MISSING.to_owned() }
+    };
+    let rows = [
+        ("Transmit power".to_owned(), figure(radio.tx_power_dbm, "dBm")),
+        (format!("Path loss over {}", distance(budget.distance_m)), figure(-budget.path_loss_db, "dB")),
+        (
+            format!("Obstacles: {}, {:.0} m inside buildings", counted(budget.walls.into(), "wall"), budget.inside_m),
+            figure(-budget.obstacle_loss_db, "dB"),
+        ),
+        ("Received".to_owned(), figure(budget.rx_dbm, "dBm")),
+        ("Sensitivity".to_owned(), figure(radio.sensitivity_dbm, "dBm")),
+    ];
+    table_ui(ui, &table(&["From A to B", ""], rows.map(|(label, value)| vec![label, value])));
+    theme::note_ui(ui, "This is the mean power, without fading. The map marks each wall on the way.");
+    for (end, _) in [("A", from), ("B", to)].into_iter().filter(|(_, at)| scene.map().walls.depth_at(*at) > 0) {
+        theme::warning_ui(ui, &format!("{end} lies inside a building, where no vehicle is."));
+    }
+}

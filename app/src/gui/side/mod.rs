@@ -1,0 +1,90 @@
+//! The panel on the right: the comparison, the packets, and whatever was clicked.
+
+mod compare;
+mod details;
+mod journey;
+mod packets;
+mod plots;
+mod table;
+
+use std::path::Path;
+
+use egui::{Align, Button, Layout, ScrollArea, Ui};
+use streetlink_study::Study;
+
+use self::packets::PacketFilter;
+use super::dialogs::Purpose;
+use super::focus::{Focus, Selection, Tab};
+use super::scenes::Scenes;
+use super::theme;
+use super::workbench::Command;
+
+#[derive(Default)]
+pub(super) struct SidePanel {
+    filter: PacketFilter,
+}
+
+impl SidePanel {
+    pub(super) fn side_ui(
+        &mut self,
+        ui: &mut Ui,
+        (study, scenes): (&Study, &Scenes),
+        focus: &mut Focus,
+        report: Option<&Path>,
+        commands: &mut Vec<Command>,
+    ) {
+        let Some(shown) = scenes.shown.as_deref() else { return };
+        ui.horizontal(|ui| {
+            ui.spacing_mut().item_spacing.x = 2.0;
+            for (tab, label) in [(Tab::Compare, "Compare"), (Tab::Packets, "Packets"), (Tab::Details, "Details")] {
+                ui.selectable_value(&mut focus.tab, tab, label);
+            }
+            ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+                let export = ui.add_enabled(scenes.run.is_some(), Button::new("Export report…"));
+                commands.extend(
+                    export
+                        .on_disabled_hover_text("Press Run first.")
+                        .clicked()
+                        .then_some(Command::Ask(Purpose::Export)),
+                );
+            });
+        });
+        ui.separator();
+        let is_stale = scenes.run.as_ref().is_some_and(|run| run.study != *study);
+        if is_stale && (focus.tab == Tab::Compare || shown.is_full_run()) {
+            theme::warning_ui(
+                ui,
+                "The study has changed since these results were made. Press Run to bring them up to date.",
+            );
+        }
+        match focus.tab {
+            Tab::Compare => {
+                report.into_iter().for_each(|report| report_ui(ui, report));
+                let run = scenes.run.as_deref();
+                let scroll = ScrollArea::vertical().id_salt(run.map(|run| run.id)).auto_shrink(false);
+                scroll.show(ui, |ui| compare::compare_ui(ui, run.unwrap_or(shown)));
+            }
+            Tab::Packets if shown.playback.protocols.is_empty() => {
+                theme::headline_ui(ui, "Run the study to replay its packets hop by hop.");
+            }
+            Tab::Packets if matches!(focus.selection, Some(Selection::Packet(_))) => {
+                journey::journey_ui(ui, shown, focus, self.filter)
+            }
+            Tab::Packets => packets::packets_ui(ui, shown, focus, &mut self.filter),
+            Tab::Details => {
+                _ = ScrollArea::vertical().auto_shrink(false).show(ui, |ui| details::details_ui(ui, shown, focus))
+            }
+        }
+    }
+}
+
+fn report_ui(ui: &mut Ui, report: &Path) {
+    ui.horizontal(|ui| {
+        let is_plain = |byte: u8| byte.is_ascii_alphanumeric() || b"/:.-_".contains(&byte);
+        let escaped = |byte: u8| if is_plain(byte) { char::from(byte).to_string() } else { format!("%{byte:02X}") };
+        let path: String =
+            report.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/").bytes().map(escaped).collect();
+        ui.hyperlink_to("Open the report", format!("file:///{}", path.trim_start_matches('/')));
+        ui.add(egui::Label::new(egui::RichText::new(report.to_string_lossy()).small().weak()).truncate());
+    });
+}

@@ -1,0 +1,57 @@
+//! Lays out the report's tables.
+
+use egui::{Align, ScrollArea, Sense, TextStyle, Ui, vec2};
+use streetlink_report::tables::Table;
+
+use crate::gui::theme;
+
+/// Figures get the width that they need, and the labels the rest. A table that still does not fit scrolls sideways.
+pub(super) fn table_ui(ui: &mut Ui, table: &Table) {
+    const GAP: f32 = 10.0;
+    const LEAST_FIGURE_WIDTH: f32 = 52.0;
+    const LEAST_LABEL_WIDTH: f32 = 92.0;
+    let colours = theme::colours(ui);
+    let font = egui::FontId::new(13.0, TextStyle::Body.resolve(ui.style()).family);
+    let width_of = |text: &str| ui.painter().layout_no_wrap(text.to_owned(), font.clone(), colours.ink).size().x;
+    let column_width = |column: usize| {
+        let cells = table.rows.iter().map(|row| row.cells[column - 1].as_str());
+        cells.chain(table.columns[column].split(' ')).map(width_of).fold(LEAST_FIGURE_WIDTH, f32::max).ceil() + GAP
+    };
+    let mut widths: Vec<f32> = (1..table.columns.len()).map(column_width).collect();
+    widths.insert(0, (ui.available_width() - 2.0 - widths.iter().sum::<f32>()).max(LEAST_LABEL_WIDTH));
+
+    let row_ui = |ui: &mut Ui, cells: Vec<&String>, help: &str, colour| {
+        let layout = |(index, (text, width)): (usize, (&&String, &f32))| {
+            let mut job = egui::text::LayoutJob::simple((*text).clone(), font.clone(), colour, *width - GAP / 2.0);
+            job.halign = if index == 0 { Align::LEFT } else { Align::RIGHT };
+            ui.painter().layout_job(job)
+        };
+        let galleys: Vec<_> = cells.iter().zip(&widths).enumerate().map(layout).collect();
+        let height = galleys.iter().map(|galley| galley.size().y).fold(0.0, f32::max) + 7.0;
+        let (rect, response) = ui.allocate_exact_size(vec2(widths.iter().sum(), height), Sense::hover());
+        let mut right = rect.left();
+        for (index, (galley, width)) in galleys.into_iter().zip(&widths).enumerate() {
+            right += width;
+            let x = if index == 0 { rect.left() } else { right };
+            ui.painter().galley(egui::pos2(x, rect.center().y - galley.size().y / 2.0), galley, colour);
+        }
+        ui.painter().hline(
+            rect.x_range(),
+            rect.bottom() - 0.5,
+            (1.0, if colour == colours.ink { colours.rule } else { colour }),
+        );
+        let spoken = || cells.iter().map(|cell| cell.as_str()).collect::<Vec<_>>().join("; ");
+        response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Label, true, spoken()));
+        if !help.is_empty() {
+            response.on_hover_text(help);
+        }
+    };
+    ui.add_space(4.0);
+    ScrollArea::horizontal().id_salt(&table.columns[0]).show(ui, |ui| {
+        ui.spacing_mut().item_spacing.y = 0.0;
+        row_ui(ui, table.columns.iter().collect(), "", colours.accent);
+        for row in &table.rows {
+            row_ui(ui, [&row.label].into_iter().chain(&row.cells).collect(), row.help, colours.ink);
+        }
+    });
+}

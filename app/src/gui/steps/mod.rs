@@ -1,0 +1,118 @@
+//! The study as steps, with the Run button under them.
+
+mod packets;
+mod place;
+mod protocols;
+mod radio;
+
+use egui::{Button, CollapsingHeader, Frame, Margin, Panel, ProgressBar, ScrollArea, TextEdit, Ui};
+use streetlink_mapdata::Area;
+use streetlink_study::{Section, Study};
+
+use super::form;
+use super::job::{Job, THE_STUDY, Task};
+use super::scenes::Scenes;
+use super::theme::{self, row_ui, step_ui};
+use super::workbench::Command;
+
+const RUN_HEIGHT: f32 = 34.0;
+/// A look that is over sooner needs no progress bar.
+const QUICK_LOOK_S: f32 = 0.7;
+
+pub(super) fn study_ui(ui: &mut Ui, study: &mut Study, scenes: &Scenes, commands: &mut Vec<Command>) {
+    let frame = Frame::new().inner_margin(Margin { top: 8, ..Margin::ZERO });
+    Panel::bottom("run").frame(frame).resizable(false).show(ui, |ui| run_ui(ui, study, scenes, commands));
+    ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
+        ui.spacing_mut().item_spacing.y = 4.0;
+        ui.spacing_mut().slider_width = 84.0;
+        if scenes.errand.as_ref().is_some_and(|job| job.task == Task::Try) {
+            ui.disable();
+        }
+        let scene =
+            scenes.shown.as_deref().filter(|scene| (&scene.study.map, scene.study.area) == (&study.map, study.area));
+        theme::title_ui(ui, "1  Map");
+        ui.push_id("map", |ui| place::map_ui(ui, study, scene, commands));
+        step_ui(ui, "2  Traffic");
+        ui.push_id("traffic", |ui| place::traffic_ui(ui, study, scene, commands));
+        step_ui(ui, "3  Radio");
+        ui.push_id("radio", |ui| radio::radio_ui(ui, study, scene));
+        step_ui(ui, "4  Packets");
+        ui.push_id("packets", |ui| packets::packets_ui(ui, study, commands));
+        step_ui(ui, "5  Protocols");
+        ui.push_id("protocols", |ui| protocols::protocols_ui(ui, study));
+        step_ui(ui, "6  Runs");
+        let is_main = |key: &str| ["duration_s", "seeds"].contains(&key);
+        fields_ui(ui, study, Section::Runs, is_main);
+        more_ui(ui, "More about the runs", |ui| {
+            fields_ui(ui, study, Section::Runs, |key| !is_main(key));
+            let hint = study.title();
+            row_ui(ui, "Title", |ui| {
+                ui.add_sized([form::CONTROL_WIDTH, 20.0], TextEdit::singleline(&mut study.name).hint_text(hint))
+            });
+        });
+    });
+}
+
+fn fields_ui(ui: &mut Ui, study: &mut Study, section: Section, is_wanted: impl Fn(&str) -> bool) {
+    study
+        .fields_of(section)
+        .into_iter()
+        .filter(|field| is_wanted(field.key))
+        .for_each(|field| form::field_ui(ui, field));
+}
+
+/// For the settings that most studies leave alone.
+fn more_ui(ui: &mut Ui, title: &str, content_ui: impl FnOnce(&mut Ui)) {
+    let title = egui::RichText::new(title).small().color(theme::colours(ui).muted);
+    CollapsingHeader::new(title).show_unindented(ui, content_ui);
+}
+
+fn run_ui(ui: &mut Ui, study: &Study, scenes: &Scenes, commands: &mut Vec<Command>) {
+    let invalid = study.check(THE_STUDY).err();
+    if let Some(fault) = scenes.fault().or(invalid.as_ref()).filter(|_| !form::has_fault(ui)) {
+        let name = std::path::Path::new(&fault.file).file_name().unwrap_or_default().to_string_lossy().into_owned();
+        theme::error_ui(ui, &streetlink_mapdata::InputError { file: name, ..fault.clone() }.to_string());
+        if !study.missing_files().is_empty() {
+            commands.extend(ui.button("Find the file…").clicked().then_some(Command::Relink));
+        } else if fault.remedy == Area::REMEDY {
+            commands.extend(ui.button("Choose an area…").clicked().then_some(Command::TypeArea));
+        }
+    }
+    let slow_look = scenes.looking.as_ref().filter(|job| job.started.elapsed().as_secs_f32() > QUICK_LOOK_S);
+    if let Some(job) = scenes.errand.as_ref().or(slow_look) {
+        commands.extend(progress_ui(ui, job).then_some(Command::Cancel));
+    }
+    if scenes.errand.is_none() {
+        let run = theme::main_button("Run").min_size([ui.available_width(), RUN_HEIGHT].into());
+        let run =
+            ui.vertical_centered_justified(|ui| ui.add_enabled(invalid.is_none() && !form::has_fault(ui), run)).inner;
+        let run = run
+            .on_hover_text("Compare the protocols (F5)")
+            .on_disabled_hover_text("A value in the study is not valid.");
+        commands.extend(run.clicked().then_some(Command::Run));
+    }
+}
+
+/// Says whether Cancel is pressed.
+fn progress_ui(ui: &mut Ui, job: &Job) -> bool {
+    let share = job.progress.share() as f32;
+    let mut text = format!("{} {:.0}%", if job.task == Task::Run { "Running" } else { "Loading" }, 100.0 * share);
+    let elapsed_s = job.started.elapsed().as_secs_f32();
+    if elapsed_s > 3.0 && share > 0.02 {
+        let left_s = elapsed_s * (1.0 - share) / share;
+        text +=
+            &if left_s < 90.0 { format!(", {left_s:.0} s left") } else { format!(", {:.0} min left", left_s / 60.0) };
+    }
+    let row_ui = |ui: &mut Ui| {
+        ui.visuals_mut().extreme_bg_color = theme::colours(ui).tint;
+        ui.add(
+            ProgressBar::new(share)
+                .text(text)
+                .desired_width(ui.available_width() - 78.0)
+                .desired_height(RUN_HEIGHT)
+                .corner_radius(3),
+        );
+        ui.add_sized([70.0, RUN_HEIGHT], Button::new("Cancel")).clicked()
+    };
+    ui.horizontal(row_ui).inner
+}

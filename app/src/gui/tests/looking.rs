@@ -1,0 +1,101 @@
+//! Running a study, and having its results explained.
+
+use super::*;
+
+#[test]
+fn open_run_explain_replay_export_save_and_reopen() {
+    let folder = folder();
+    let mut window = Window::open(&folder, None);
+    assert!(window.shows("Helsinki centre") && window.shows("Street down") && window.shows("Void now"));
+    window.click_each(&["File", "Open…"]);
+    window.type_path(&folder.path().join("town.ron"));
+    window.wait_for("70 vehicles");
+    window.click("Remove RIVER");
+    window.run();
+    assert!(window.shows("; CBF; GPCR; MIRP") && !window.shows("RIVER"));
+
+    window.click_map(0.0, 0.0);
+    assert!(window.shows("of the time, over 2 seeds") && window.shows("Timeline of the street"));
+    window.click("Junction ");
+    assert!(window.shows("Streets up now") && window.shows("; 200 m; ") && window.shows("master"));
+
+    window.click_each(&["Packets", "Fate", "Delivered"]);
+    assert!(window.shows("; Delivered: ") && !window.shows("; Lost: "));
+    window.0.get_all_by_label_contains("; Delivered: ").next().unwrap().click();
+    window.wait_for("Replay");
+    assert!(window.shows("Hop 1: Contention") && window.shows("has it after") && window.shows("From S to D"));
+    window.click("Side by side");
+    assert!(
+        window.0.get_all_by_label("The map").count() == 2 && window.0.get_all_by_label_contains("Hop 1: ").count() >= 2
+    );
+    window.click("Side by side");
+
+    window.click("Export report…");
+    window.type_path(&folder.path().join("out"));
+    assert!(window.shows("Open the report"));
+    assert!(std::fs::read_to_string(folder.path().join("out/report.html")).unwrap().contains("Town"));
+
+    window.click_each(&["File", "Save as…"]);
+    window.type_path(&folder.path().join("three"));
+    let mut reopened = Window::open(&folder, None);
+    reopened.click_each(&["File", "Open recent", "three.ron"]);
+    reopened.wait_for("70 vehicles");
+    assert!(reopened.shows("Remove MIRP") && !reopened.shows("Remove RIVER") && !reopened.shows("not saved"));
+}
+
+#[test]
+fn every_layer_has_its_legend_in_both_themes() {
+    let folder = folder();
+    let mut window = Window::open(&folder, Some("town.ron"));
+    assert!(window.control("Losses").accesskit_node().is_disabled());
+    window.run();
+    for theme in ["Dark theme", "Light theme"] {
+        window.click_each(&["View", theme]);
+        assert_eq!(window.0.ctx.theme() == egui::Theme::Dark, theme == "Dark theme");
+        for (layer, legend) in [
+            ("Reliability", "90–100%"),
+            ("Partitions", "Largest"),
+            ("Losses", "over 2 seeds"),
+            ("Channel load", "10–30%"),
+            ("Beliefs", "Belief wrong"),
+            ("Link states", "Street up"),
+        ] {
+            window.click(layer);
+            assert!(window.shows(legend), "{layer}");
+        }
+    }
+    window.click_each(&["Overlays", "Radio links", "Masters and coordinators", "Voids"]);
+    assert!(
+        window.0.query_by_label("Radio link").is_some()
+            && window.shows("MIRP master")
+            && window.shows("GPCR coordinator")
+    );
+    assert!(!window.shows("Void now"));
+}
+
+#[test]
+fn two_points_give_the_link_budget_with_its_walls() {
+    let folder = folder();
+    let mut window = Window::open(&folder, Some("town.ron"));
+    window.click("Link budget");
+    window.click_map(-0.1, 0.0);
+    window.click_map(0.1, 0.0);
+    assert!(window.shows("Linked, with") && window.shows("0 walls"));
+    // From one street to the next, through a block.
+    window.click("Link budget");
+    window.click_map(0.0, 0.0);
+    window.click_map(0.0, 0.92 * 200.0 / 640.0);
+    assert!(window.shows("too weak") && window.shows("2 walls, 180 m inside"));
+}
+
+#[test]
+fn run_can_be_cancelled_and_leaves_the_window_as_it_was() {
+    let folder = folder();
+    let mut window = Window::open(&folder, None);
+    window.fill("Seeds", "1000");
+    window.click("Run");
+    window.click("Reliability");
+    assert!(window.shows("90–100%") && window.shows("Running"));
+    window.click("Cancel");
+    assert!(!window.shows("Running") && window.shows("first look"));
+}

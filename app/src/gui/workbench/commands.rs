@@ -1,0 +1,219 @@
+//! What each command does.
+
+use std::path::{Path, PathBuf};
+
+use egui::{Context, ViewportCommand};
+use streetlink_mapdata::{Area, InputError};
+use streetlink_study::store::OutFolder;
+use streetlink_study::{MapSource, Role, Study};
+
+use super::Workbench;
+use super::prompts::Prompt;
+use crate::gui::area_dialog::AreaDialog;
+use crate::gui::dialogs::{PathDialog, Purpose};
+use crate::gui::document::Document;
+use crate::gui::focus::{Focus, Tab, Tool};
+use crate::gui::form;
+use crate::gui::import::Import;
+use crate::gui::job::Task;
+use crate::gui::scenes::{News, Scenes};
+use crate::gui::wording::for_window;
+
+/// What a panel, a menu or a key asks for.
+pub(in crate::gui) enum Command {
+    New,
+    Sample(Box<Study>),
+    Open(Vec<PathBuf>),
+    Ask(Purpose),
+    Save,
+    Quit,
+    Undo,
+    Redo,
+    /// A study with another map or other traffic, which is taken on only if it loads.
+    Try(Box<Study>),
+    Take(Tool),
+    TypeArea,
+    /// Of the present trace.
+    Preview,
+    Relink,
+    Run,
+    Cancel,
+    Tiles,
+    Help,
+}
+
+/// A step that would lose unsaved work.
+pub(super) enum Departure {
+    To(Box<Document>),
+    Quit,
+}
+
+impl Workbench {
+    pub(super) fn obey(&mut self, context: &Context, command: Command) {
+        let study = &self.document.study;
+        match command {
+            Command::New => self.leave(context, Departure::To(Document::new(Study::default(), None).into())),
+            Command::Sample(study) => self.leave(context, Departure::To(Document::new(*study, None).into())),
+            Command::Open(files) => self.error = self.open(context, files).err().map(|error| error.to_string()),
+            Command::Save | Command::Ask(Purpose::SaveAs) | Command::Run if form::has_fault(context) => {
+                self.error =
+                    Some("A value in the study is not valid. Mend the field that is marked in red.".to_owned());
+            }
+            Command::Ask(Purpose::Export) if self.scenes.run.is_none() => {
+                self.notify("Run the study first.".to_owned())
+            }
+            Command::Ask(purpose) => self.ask(purpose),
+            Command::Save => match self.document.path.clone() {
+                Some(path) => self.save(context, &path),
+                None => self.ask(Purpose::SaveAs),
+            },
+            Command::Quit => self.leave(context, Departure::Quit),
+            Command::Undo | Command::Redo => self.document.travel(matches!(command, Command::Redo)),
+            Command::Try(study) => self.scenes.start(Task::Try, *study, self.scenes.loaded_map()),
+            Command::Take(tool) => self.focus.take_tool(tool),
+            Command::TypeArea => {
+                let extent = self.scenes.shown.as_ref().and_then(|scene| scene.results.setup.map.extent);
+                self.prompt = Some(Prompt::Area(AreaDialog::new(study.clone(), extent, None).into()));
+            }
+            Command::Preview => self.import = Some(Import::new(study.clone(), self.scenes.loaded_map())),
+            Command::Relink => self.prompt = Some(Prompt::Relink),
+            Command::Run if self.scenes.errand.is_some() => {}
+            Command::Run => self.scenes.start(Task::Run, study.clone(), self.scenes.loaded_map()),
+            Command::Cancel => self.scenes.cancel(),
+            Command::Tiles => self.prompt = Some(Prompt::Tiles(self.home.preferences.tiles.clone())),
+            Command::Help => self.prompt = Some(Prompt::Help),
+        }
+    }
+
+    /// A run or a trial that fails leaves the study and the map as they were.
+    pub(super) fn take_news(&mut self, news: News) {
+        let own = &self.document.study;
+        match news {
+            News::Ran => (self.report, self.focus.tab) = (None, Tab::Compare),
+            News::Fits(study) => self.document.study = study,
+            // Without an area, a region that is too large could never be opened here.
+            News::Failed(Task::Try, tried, error)
+                if error.remedy == Area::REMEDY || tried.map == own.map && tried.area != own.area =>
+            {
+                self.prompt = Some(Prompt::Area(AreaDialog::new(tried, None, Some(error.to_string())).into()));
+            }
+            News::Failed(_, _, error) => self.error = Some(for_window(&error.to_string())),
+        }
+    }
+
+    pub(super) fn ask(&mut self, purpose: Purpose) {
+        let name =
+            self.document.study.title().replace(|letter: char| !letter.is_alphanumeric(), "-").to_lowercase() + ".ron";
+        let beside_recent = self.home.preferences.recent.first().map(|file| file.with_file_name(&name));
+        let missing = self.document.study.missing_files().into_iter().next().filter(|_| purpose == Purpose::Relink);
+        let near =
+            missing.map(|(_, file)| file).or(self.document.path.clone()).or(beside_recent).unwrap_or(name.into());
+        self.dialog.get_or_insert_with(|| PathDialog::open(purpose, &near));
+    }
+
+    pub(super) fn take_path(&mut self, context: &Context, purpose: Purpose, path: PathBuf) {
+        match (purpose, &mut self.import) {
+            (Purpose::SaveAs, _) => self.save(context, &path),
+            (Purpose::Export, _) => self.error = self.export(&path).err().map(|error| error.to_string()),
+            (Purpose::Relink, _) => {
+                if let Some((_, missing)) = self.document.study.missing_files().first() {
+                    self.document.study.relink(missing, &path);
+                }
+            }
+            (Purpose::Network, Some(import)) => import.set_network(path),
+            (Purpose::Flows, _) => match self.document.study.clone().with_file(&path, Role::Flows) {
+                Ok(study) => self.obey(context, Command::Try(study.into())),
+                Err(error) => self.error = Some(error.to_string()),
+            },
+            _ => self.obey(context, Command::Open(vec![path])),
+        }
+    }
+
+    /// A trace goes through the preview. Whatever else is opened during a preview goes with its trace.
+    fn open(&mut self, context: &Context, files: Vec<PathBuf>) -> Result<(), InputError> {
+        let mut files =
+            files.into_iter().map(|file| Ok((Role::of(&file)?, file))).collect::<Result<Vec<_>, InputError>>()?;
+        files.sort();
+        if let Some([(_, one), (_, other)]) = files.array_windows().find(|[one, other]| one.0 == other.0) {
+            let problem = format!("it is of the same kind as {}, and a study has room for one", one.display());
+            return Err(InputError::new(
+                other.display(),
+                problem,
+                "Open one of them, or for a fleet of GPS files their folder",
+            ));
+        }
+        let has = |roles: &[Role]| files.iter().any(|(role, _)| roles.contains(role));
+        if let Some((Role::Study, file)) = files.first() {
+            let path = file.is_file().then(|| std::path::absolute(file).ok()).flatten();
+            let document = Document::new(Study::open(file)?.with_whole_paths(), path);
+            self.leave(context, Departure::To(document.into()));
+        } else if let Some(import) = self.import.as_mut().filter(|_| !has(&[Role::Trace, Role::Scenario])) {
+            for (role, file) in &files {
+                if *role == Role::Map {
+                    import.move_to(MapSource::File(file.clone()))
+                } else {
+                    import.add(file, *role)?
+                }
+            }
+        } else if !files.is_empty() {
+            let base = self.import.as_ref().map_or(&self.document.study, Import::study).clone();
+            let study = files.iter().try_fold(base, |study, (role, file)| study.with_file(file, *role))?;
+            // The file may have changed since it was last opened.
+            let loaded = self.scenes.loaded_map().filter(|_| !has(&[Role::Map, Role::Scenario, Role::Buildings]));
+            if has(&[Role::Trace, Role::Scenario]) {
+                self.import = Some(Import::new(study, loaded));
+            } else {
+                self.scenes.start(Task::Try, study, loaded);
+            }
+        }
+        files.iter().for_each(|(_, file)| self.home.remember(file));
+        Ok(())
+    }
+
+    fn leave(&mut self, context: &Context, departure: Departure) {
+        if self.document.is_unsaved() {
+            self.prompt = Some(Prompt::Unsaved(departure))
+        } else {
+            self.depart(context, departure)
+        }
+    }
+
+    pub(super) fn depart(&mut self, context: &Context, departure: Departure) {
+        self.recovery.clear();
+        match departure {
+            Departure::To(document) => {
+                self.prompt = (!document.study.missing_files().is_empty()).then_some(Prompt::Relink);
+                (self.document, self.scenes, self.focus) = (*document, Scenes::default(), Focus::default());
+                (self.import, self.report, self.notice, self.shows_study) = (None, None, None, true);
+            }
+            Departure::Quit => {
+                self.is_closing = true;
+                context.send_viewport_cmd(ViewportCommand::Close);
+            }
+        }
+    }
+
+    fn save(&mut self, context: &Context, path: &Path) {
+        let departure = self.after_saving.take();
+        match self.document.study.save(path) {
+            Ok(backup) => {
+                (self.document.path, self.document.saved) =
+                    (std::path::absolute(path).ok(), Some(self.document.study.clone()));
+                self.home.remember(path);
+                let kept = backup.map(|file| format!(". The version with your comments is kept as {}", file.display()));
+                self.notify(format!("Saved {}{}", path.display(), kept.unwrap_or_default()));
+                let _ = self.home.store();
+                departure.into_iter().for_each(|departure| self.depart(context, departure));
+            }
+            Err(error) => self.error = Some(error.to_string()),
+        }
+    }
+
+    fn export(&mut self, folder: &Path) -> anyhow::Result<()> {
+        if let Some(run) = &self.scenes.run {
+            let report = streetlink_report::export(&run.results, &OutFolder::prepare(folder)?)?;
+            (self.report, self.focus.tab) = (Some(std::path::absolute(report)?), Tab::Compare);
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,154 @@
+//! Everything that opens over the window and waits for an answer.
+
+use egui::{Context, Label, Ui};
+
+use super::commands::Departure;
+use super::{Command, Workbench};
+use crate::gui::area_dialog::AreaDialog;
+use crate::gui::dialogs::{Answer, Purpose, question_ui};
+use crate::gui::document::Document;
+use crate::gui::import::Wish;
+use crate::gui::job::Task;
+use crate::gui::map::TileSettings;
+use crate::gui::recovery::Claim;
+use crate::gui::theme;
+
+const WORDS: [(&str, &str); 8] = [
+    ("equipped", "A vehicle that has a radio. Only those carry packets."),
+    ("partition", "A group of equipped vehicles that reach each other, directly or through each other."),
+    ("up", "A street is up while one partition is in radio contact with all of it, and else down."),
+    ("void", "A stretch of street that no equipped vehicle reaches."),
+    ("reliability", "The share of the time that a street is up."),
+    (
+        "reachable",
+        "A packet whose two ends are in one partition when it is sent. If few are, the city needs more equipped vehicles; if many are and few arrive, the protocol is the weak part.",
+    ),
+    (
+        "seed",
+        "One run, with its own traffic and packets. Every protocol meets the same seeds, and their spread gives the ± of each figure.",
+    ),
+    ("significant", "A difference that chance alone would give less than once in twenty studies."),
+];
+
+pub(super) enum Prompt {
+    Unsaved(Departure),
+    Recover(Claim, Box<Document>),
+    Relink,
+    Area(Box<AreaDialog>),
+    /// As they are being typed.
+    Tiles(TileSettings),
+    Help,
+}
+
+impl Workbench {
+    /// One at a time, apart from the preview, which the others open over.
+    pub(super) fn prompts_ui(&mut self, context: &Context) {
+        self.preview_ui(context);
+        if let Some(message) = &self.error {
+            let body_ui = |ui: &mut Ui| _ = ui.add(Label::new(message).selectable(true));
+            if question_ui(context, "That did not work", body_ui, &[("Close", ())]).is_some() {
+                (self.error, self.after_saving) = (None, None);
+            }
+        } else if let Some(mut dialog) = self.dialog.take() {
+            match dialog.answer_ui(context) {
+                Answer::Pending => self.dialog = Some(dialog),
+                Answer::Cancelled => self.after_saving = None,
+                Answer::Chosen(path) => self.take_path(context, dialog.purpose, path),
+            }
+        } else if let Some(prompt) = self.prompt.take() {
+            self.prompt = self.prompt_ui(context, prompt).or(self.prompt.take());
+        }
+    }
+
+    /// Gives the prompt back while it is open.
+    fn prompt_ui(&mut self, context: &Context, mut prompt: Prompt) -> Option<Prompt> {
+        match prompt {
+            Prompt::Unsaved(departure) => {
+                let text = format!("{} has changes that are not saved.", self.document.name());
+                let answers = [("Save", Some(true)), ("Discard changes", Some(false)), ("Cancel", None)];
+                let Some(answer) = question_ui(context, "Save the study?", |ui| _ = ui.label(text), &answers) else {
+                    return Some(Prompt::Unsaved(departure));
+                };
+                if answer? {
+                    self.after_saving = Some(departure);
+                    self.obey(context, Command::Save);
+                } else {
+                    self.depart(context, departure);
+                }
+            }
+            Prompt::Recover(claim, document) => {
+                let text = format!("Streetlink stopped while {} had changes that were not saved.", document.name());
+                let answers = [("Recover", Some(true)), ("Discard", Some(false)), ("Ask next time", None)];
+                let Some(answer) = question_ui(context, "Recover unsaved work?", |ui| _ = ui.label(text), &answers)
+                else {
+                    return Some(Prompt::Recover(claim, document));
+                };
+                if answer? {
+                    self.depart(context, Departure::To(document));
+                    self.recovery.adopt(claim);
+                } else {
+                    claim.discard();
+                }
+            }
+            Prompt::Relink => {
+                let (role, file) = self.document.study.missing_files().into_iter().next()?;
+                let body_ui = |ui: &mut Ui| {
+                    ui.label(format!("The study's {role} is no longer at"));
+                    ui.add(Label::new(file.to_string_lossy()).selectable(true));
+                    theme::note_ui(ui, "Other files that have moved with it are found too.");
+                };
+                match question_ui(context, "A file has moved", body_ui, &[("Find it…", true), ("Later", false)]) {
+                    Some(false) => return None,
+                    Some(true) => self.ask(Purpose::Relink),
+                    None => {}
+                }
+                return Some(prompt);
+            }
+            Prompt::Area(ref mut dialog) => match (dialog.answer_ui(context), &mut self.import) {
+                (None, _) => return Some(prompt),
+                (Some(Some(study)), Some(import)) => import.study_mut().area = study.area,
+                (Some(Some(study)), None) => self.obey(context, Command::Try(study.into())),
+                (Some(None), _) => {}
+            },
+            Prompt::Tiles(ref mut settings) => match settings.answer_ui(context) {
+                None => return Some(prompt),
+                Some(true) => self.home.preferences.tiles = settings.clone(),
+                Some(false) => {}
+            },
+            Prompt::Help => {
+                let body_ui = |ui: &mut Ui| {
+                    theme::facts_ui(ui, &WORDS.map(|(word, meaning)| (word, meaning.to_owned())));
+                    ui.separator();
+                    theme::note_ui(
+                        ui,
+                        concat!(
+                            "Streetlink ",
+                            env!("CARGO_PKG_VERSION"),
+                            " models IEEE 802.11p, and has not been calibrated against field measurements."
+                        ),
+                    );
+                };
+                return question_ui(context, "What the words mean", body_ui, &[("Close", ())])
+                    .is_none()
+                    .then_some(prompt);
+            }
+        }
+        None
+    }
+
+    fn preview_ui(&mut self, context: &Context) {
+        let Some(import) = &mut self.import else { return };
+        match import.import_ui(context) {
+            Some(Wish::Ask(purpose)) => self.ask(purpose),
+            Some(Wish::ChooseArea) => {
+                self.prompt = Some(Prompt::Area(AreaDialog::new(import.study().clone(), import.extent(), None).into()));
+            }
+            Some(Wish::Use) => {
+                self.scenes.start(Task::Try, import.study().clone(), import.loaded_map());
+                self.import = None;
+            }
+            Some(Wish::Cancel) => self.import = None,
+            None => {}
+        }
+    }
+}

@@ -1,0 +1,77 @@
+//! Takes any file into a study, by what the file is.
+
+use std::io::Read;
+use std::path::Path;
+
+use streetlink_mapdata::{FileKind, InputError, Source};
+use streetlink_traffic::TraceFile;
+
+use crate::{Flows, MapSource, Study, Traffic, flows_file};
+
+/// In the order in which files that come together are best taken in.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Role {
+    Study,
+    Map,
+    /// A SUMO scenario, which is a map and a trace.
+    Scenario,
+    Buildings,
+    Trace,
+    Activity,
+    Flows,
+}
+
+impl Role {
+    /// The name of a bundled study counts as its file.
+    pub fn of(file: &Path) -> Result<Self, InputError> {
+        if !file.is_file() && file.to_str().and_then(Study::bundled).is_some() {
+            return Ok(Self::Study);
+        } else if file.is_dir() {
+            return Ok(Self::Trace);
+        }
+        let source = Source::open(file)?;
+        Ok(match source.kind {
+            FileKind::Study => Self::Study,
+            // A study that is broken from its first word still deserves a study's message.
+            FileKind::OtherText if file.extension().is_some_and(|ending| ending == "ron") => Self::Study,
+            FileKind::SumoConfig => Self::Scenario,
+            FileKind::SumoPolygons => Self::Buildings,
+            FileKind::Ns2Activity => Self::Activity,
+            FileKind::OtherText => {
+                let mut start = Vec::new();
+                let _ = source.into_text().take(2000).read_to_end(&mut start);
+                let is_flows = String::from_utf8_lossy(&start).lines().any(flows_file::is_header);
+                if is_flows { Self::Flows } else { Self::Trace }
+            }
+            kind if kind.is_map() => Self::Map,
+            kind if kind.is_trace() => Self::Trace,
+            _ => {
+                let remedy = "Give a .ron study, OpenStreetMap PBF or XML, a SUMO network, scenario or FCD, ns-2 movements, \
+                              a GPS table or GPX";
+                return Err(source.wrong_kind("a study, a map or a trace", remedy));
+            }
+        })
+    }
+}
+
+impl Study {
+    /// The study in a file, or this one with the file in its role.
+    pub fn with_file(self, file: &Path, role: Role) -> Result<Self, InputError> {
+        let (map, trace) = (MapSource::File(file.to_owned()), Traffic::trace(TraceFile::new(file)));
+        Ok(match (role, self.trace_file().cloned()) {
+            (Role::Study, _) => Self::open(file)?,
+            (Role::Map, _) => self.with_map(map),
+            (Role::Scenario, _) => self.with_map(map).with_traffic(trace),
+            (Role::Buildings, _) => Self { buildings: Some(file.to_owned()), ..self },
+            (Role::Trace, _) => self.with_traffic(trace),
+            (Role::Activity, Some(trace)) => {
+                Self { traffic: Traffic::trace(TraceFile { activity: Some(file.to_owned()), ..trace }), ..self }
+            }
+            (Role::Flows, Some(_)) => Self { flows: Flows::File(file.to_owned()), ..self },
+            (Role::Activity | Role::Flows, None) => {
+                let problem = "this file names the vehicles of a trace, and the study has none";
+                return Err(InputError::new(file.display(), problem, "Open that trace first"));
+            }
+        })
+    }
+}

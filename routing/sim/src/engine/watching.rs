@@ -1,0 +1,63 @@
+//! The event loop's part in a recording.
+
+use fixedbitset::FixedBitSet;
+use streetlink_mapdata::NodeId;
+use streetlink_protocols::{Packet, Protocol};
+use streetlink_radio::Nanos;
+
+use super::Engine;
+use crate::recording::{Diary, LoadMeter, Recorder};
+use crate::scenario::{SECOND, TICK};
+use crate::{Event, PlannedPacket, Roles};
+
+impl<P: Protocol> Engine<'_, P> {
+    /// Records the first `seconds` of the measured time, if there are any.
+    pub(super) fn watched(self, packets: &[PlannedPacket], seconds: usize) -> Self {
+        let recorder = (seconds > 0).then(|| Recorder {
+            diary: Diary::new(packets, self.measured.start + seconds as u64 * SECOND),
+            meter: LoadMeter::default(),
+            coordinators: FixedBitSet::with_capacity(self.residents.len()),
+            roles: Vec::new(),
+            seconds,
+        });
+        Self { recorder, ..self }
+    }
+
+    /// Roles are taken at the same ticks as the ground truth is surveyed.
+    pub(super) fn record_tick(&mut self) {
+        let Some(mut recorder) = self.recorder.take() else { return };
+        self.follower.gone.iter().for_each(|node| recorder.coordinators.remove(node.index()));
+        if self.measured.contains(&self.now) {
+            recorder.meter.open_tick(self.now, self.follower.present.iter().map(|(_, motion)| motion.place.position));
+        }
+        let second = recorder.roles.len();
+        if second < recorder.seconds && self.measured.start + second as u64 * SECOND < self.now + TICK {
+            let mut masters = Vec::new();
+            for index in (0..self.follower.present.len()).filter(|_| P::HAS_BELIEFS) {
+                let id = self.follower.present[index].0;
+                self.enter(id, |protocol, node| masters.extend(protocol.mastership(node).map(|office| (id, office))));
+            }
+            recorder
+                .roles
+                .push(Roles { coordinators: recorder.coordinators.ones().map(NodeId::new).collect(), masters });
+        }
+        self.recorder = Some(recorder);
+    }
+
+    /// Nothing happens on the channel before `time`.
+    #[inline]
+    pub(super) fn record_load_until(&mut self, time: Nanos) {
+        while let Some(recorder) = &mut self.recorder
+            && recorder.meter.is_due(time)
+        {
+            let present = self.medium.busy_nodes().filter(|node| self.is_resident[node.index()]);
+            recorder.meter.look(present.map(|node| self.motions[node.index()][0]));
+        }
+    }
+
+    pub(super) fn record_step(&mut self, node: NodeId, held: &Packet, event: Event) {
+        if let Some(recorder) = &mut self.recorder {
+            recorder.diary.note((self.now, self.medium.positions()), node, held, event);
+        }
+    }
+}

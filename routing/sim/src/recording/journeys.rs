@@ -1,0 +1,209 @@
+//! Some of a run's packets, step by step.
+
+use std::collections::VecDeque;
+
+use streetlink_mapdata::{NodeId, Point};
+use streetlink_protocols::{Decision, DropReason, Message, Packet};
+use streetlink_radio::{Nanos, Positions, Reception};
+
+use crate::{PacketRecord, PlannedPacket};
+
+/// These two bound a recording to about 50 MB, of which a usual one takes a twentieth.
+const MOST_JOURNEYS: usize = 2000;
+const MOST_STEPS: usize = 250;
+/// Who heard a frame is forgotten once this many later ones have carried the packet.
+const REMEMBERED_FRAMES: usize = 16;
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Journey {
+    /// Its place among all the packets of the run.
+    pub number: u32,
+    pub record: PacketRecord,
+    pub origin: Point,
+    /// Where the destination was at sending, if it existed.
+    pub target: Option<Point>,
+    /// In order of time, of every copy.
+    pub steps: Vec<Step>,
+    /// Whether it had more steps than are kept.
+    pub is_cut: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Step {
+    /// Since the packet was sent.
+    pub after_ns: Nanos,
+    pub node: NodeId,
+    pub position: Point,
+    /// Of the copy that the node holds.
+    pub hops: u32,
+    /// The step that brought that copy here. `None` at the source.
+    pub cause: Option<usize>,
+    pub event: Event,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Event {
+    /// A frame, with its repeats by the MAC.
+    Sent {
+        decision: Decision,
+        /// False for a frame that only arranges the hop.
+        has_payload: bool,
+        /// `None` for a broadcast. The position is `None` if the addressee no longer exists.
+        to: Option<(NodeId, Option<Point>)>,
+        tries: u32,
+        /// By the addressee, or for a broadcast by anyone.
+        was_heard: bool,
+    },
+    Delivered,
+    Dropped(DropReason),
+    QueueFull,
+}
+
+impl Journey {
+    /// The steps that led to the first delivery, or else to the last step of the copy that came farthest.
+    pub fn main_line(&self) -> Vec<usize> {
+        let delivery = self.steps.iter().position(|step| step.event == Event::Delivered);
+        let end = delivery.or_else(|| (0..self.steps.len()).max_by_key(|&index| self.steps[index].hops));
+        let mut line: Vec<usize> = std::iter::successors(end, |&index| self.steps[index].cause).collect();
+        line.reverse();
+        line
+    }
+
+    /// For each node that went on with the copy in a frame, its first step with it.
+    pub fn takers(&self, frame: usize) -> impl Iterator<Item = usize> {
+        let follows = move |index: &usize| self.steps[*index].cause == Some(frame);
+        let is_first = move |index: &usize| {
+            (frame..*index).filter(follows).all(|earlier| self.steps[earlier].node != self.steps[*index].node)
+        };
+        (frame..self.steps.len()).filter(follows).filter(is_first)
+    }
+}
+
+#[derive(Default)]
+struct Page {
+    sent: Nanos,
+    ends: (Point, Option<Point>),
+    steps: Vec<Step>,
+    is_cut: bool,
+    /// What each node decided for the frame that it has in its queue.
+    decisions: Vec<(NodeId, Decision)>,
+    /// The latest frames with the payload: the step, and the nodes that got the copy.
+    frames: VecDeque<(usize, Vec<NodeId>)>,
+}
+
+/// Follows every `stride`th packet of the recorded time.
+pub(crate) struct Diary {
+    stride: usize,
+    pages: Vec<Page>,
+}
+
+impl Diary {
+    pub(crate) fn new(packets: &[PlannedPacket], until: Nanos) -> Self {
+        let recorded = packets.partition_point(|packet| packet.time < until);
+        // An odd stride does not skip every other flow where flows take turns.
+        let stride = recorded.div_ceil(MOST_JOURNEYS) | 1;
+        let page = |packet: &PlannedPacket| Page { sent: packet.time, ..Page::default() };
+        Self { stride, pages: packets[..recorded].iter().step_by(stride).map(page).collect() }
+    }
+
+    pub(crate) fn open(&mut self, number: u32, origin: Point, target: Option<Point>) {
+        self.page(number).into_iter().for_each(|page| page.ends = (origin, target));
+    }
+
+    pub(crate) fn queued(&mut self, node: NodeId, packet: &Packet, decision: Option<Decision>) {
+        if let Some(page) = self.page(packet.id.0) {
+            page.decisions.retain(|(other, _)| *other != node);
+            page.decisions.extend(decision.map(|decision| (node, decision)));
+        }
+    }
+
+    /// A frame that no decision explains, such as a contender's answer, is no step.
+    pub(crate) fn aired(
+        &mut self,
+        (now, positions): (Nanos, &Positions),
+        sender: NodeId,
+        to: Option<NodeId>,
+        message: &impl Message,
+        reception: &Reception,
+    ) -> Option<()> {
+        let (packet, has_payload) = (message.packet()?, message.kind() == "data");
+        let page = self.page(packet.id.0)?;
+        let decided = page.decisions.iter().find(|(node, _)| *node == sender).map(|(_, decision)| *decision);
+        let decision = decided.or(has_payload.then_some(Decision::UNEXPLAINED))?;
+        let hearers: Vec<NodeId> = reception.decoded().filter(|node| to.is_none_or(|to| to == *node)).collect();
+        let was_heard = !hearers.is_empty();
+
+        let held = packet.unhopped();
+        let latest = page.steps.iter().rposition(|step| step.node == sender);
+        let index = match latest.map(|index| (index, &mut page.steps[index])) {
+            Some((
+                index,
+                Step { hops, event: Event::Sent { to: Some((addressee, _)), tries, was_heard: heard, .. }, .. },
+            )) if to == Some(*addressee) && *hops == held.hops => {
+                (*tries, *heard) = (*tries + 1, *heard || was_heard);
+                index
+            }
+            _ => {
+                let to = to.map(|to| (to, positions.place(to).map(|place| place.position)));
+                page.add(
+                    (now, positions),
+                    sender,
+                    &held,
+                    Event::Sent { decision, has_payload, to, tries: 1, was_heard },
+                )?
+            }
+        };
+        if has_payload && was_heard {
+            if page.frames.len() == REMEMBERED_FRAMES {
+                page.frames.pop_front();
+            }
+            page.frames.push_back((index, hearers));
+        }
+        Some(())
+    }
+
+    /// `held` is the copy as the node holds it.
+    pub(crate) fn note(&mut self, moment: (Nanos, &Positions), node: NodeId, held: &Packet, event: Event) {
+        self.page(held.id.0).and_then(|page| page.add(moment, node, held, event));
+    }
+
+    pub(crate) fn close(self, packets: &[PacketRecord]) -> Vec<Journey> {
+        let journey = |(Page { ends: (origin, target), mut steps, is_cut, .. }, number): (Page, usize)| {
+            steps.shrink_to_fit();
+            Some(Journey { number: number as u32, record: *packets.get(number)?, origin, target, steps, is_cut })
+        };
+        self.pages.into_iter().zip((0..).step_by(self.stride)).map_while(journey).collect()
+    }
+
+    fn page(&mut self, number: u32) -> Option<&mut Page> {
+        let number = number as usize;
+        self.pages.get_mut(number / self.stride).filter(|_| number.is_multiple_of(self.stride))
+    }
+}
+
+impl Page {
+    fn add(
+        &mut self,
+        (now, positions): (Nanos, &Positions),
+        node: NodeId,
+        held: &Packet,
+        event: Event,
+    ) -> Option<usize> {
+        let is_first_delivery = event == Event::Delivered && self.steps.iter().all(|step| step.event != event);
+        if self.steps.len() >= MOST_STEPS && !is_first_delivery {
+            self.is_cut = true;
+            return None;
+        }
+        let brought = |(index, hearers): &&(usize, Vec<NodeId>)| {
+            self.steps[*index].hops + 1 == held.hops && hearers.contains(&node)
+        };
+        let own = self
+            .steps
+            .iter()
+            .rfind(|step| step.node == node && step.hops == held.hops && step.event != Event::Delivered);
+        let cause = own.map_or_else(|| self.frames.iter().find(brought).map(|(index, _)| *index), |step| step.cause);
+        let position = positions.place(node)?.position;
+        self.steps.push(Step { after_ns: now - self.sent, node, position, hops: held.hops, cause, event });
+        Some(self.steps.len() - 1)
+    }
+}

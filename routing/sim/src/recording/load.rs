@@ -1,0 +1,64 @@
+//! Where the channel is busy, found by looking at every radio a hundred times a second.
+
+use rustc_hash::FxHashMap;
+use streetlink_mapdata::Point;
+use streetlink_radio::Nanos;
+
+use crate::scenario::TICK;
+
+/// The side of the squares that the load is averaged over.
+pub const LOAD_CELL_M: f64 = 50.0;
+const LOOKS_PER_TICK: u64 = 10;
+const SPACING_NS: Nanos = TICK / LOOKS_PER_TICK;
+/// The looks of each tick are this much later in their spacing (its golden section), so that they keep step with nothing.
+const DRIFT_NS: Nanos = 6_180_340;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct LoadCell {
+    pub centre: Point,
+    /// The share of the time that a node in the cell sends, receives or senses the channel busy.
+    pub busy_ratio: f64,
+    /// The time that nodes spent in it, summed over them.
+    pub node_s: f64,
+}
+
+#[derive(Default)]
+pub(crate) struct LoadMeter {
+    /// The looks that found a node busy, and all of them.
+    cells: FxHashMap<[i32; 2], [u64; 2]>,
+    /// The looks that this tick still has, the next one last.
+    due: Vec<Nanos>,
+}
+
+impl LoadMeter {
+    pub(crate) fn open_tick(&mut self, tick: Nanos, nodes: impl Iterator<Item = Point>) {
+        let first = tick + tick / TICK * DRIFT_NS % SPACING_NS;
+        self.due.extend((0..LOOKS_PER_TICK).rev().map(|look| first + look * SPACING_NS));
+        nodes.for_each(|position| self.cell(position)[1] += LOOKS_PER_TICK);
+    }
+
+    /// Takes the next look if it comes before `time`.
+    #[inline]
+    pub(crate) fn is_due(&mut self, time: Nanos) -> bool {
+        self.due.pop_if(|due| *due < time).is_some()
+    }
+
+    pub(crate) fn look(&mut self, busy_nodes: impl Iterator<Item = Point>) {
+        busy_nodes.for_each(|position| self.cell(position)[0] += 1);
+    }
+
+    pub(crate) fn cells(self) -> Vec<LoadCell> {
+        let mut cells: Vec<_> = self.cells.into_iter().collect();
+        cells.sort_unstable();
+        let cell = |([x, y], [busy, all]): ([i32; 2], [u64; 2])| LoadCell {
+            centre: (Point::new(x.into(), y.into()) + 0.5) * LOAD_CELL_M,
+            busy_ratio: busy as f64 / all as f64,
+            node_s: (all * SPACING_NS) as f64 / 1e9,
+        };
+        cells.into_iter().map(cell).collect()
+    }
+
+    fn cell(&mut self, position: Point) -> &mut [u64; 2] {
+        self.cells.entry((position / LOAD_CELL_M).floor().to_array().map(|index| index as i32)).or_default()
+    }
+}
