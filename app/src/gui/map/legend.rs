@@ -7,14 +7,14 @@ use streetlink_sim::LossCause;
 
 use super::layers::{Layers, Subject};
 use super::replay::{self, Hop};
+use super::stack::Stack;
 use super::{streets, totals, vehicles};
 use crate::gui::focus::Focus;
 use crate::gui::job::Scene;
 use crate::gui::marker::{self, Marker, entry_ui};
 use crate::gui::theme;
 
-/// `has_all_links` is false while the view has too many to draw.
-pub(super) fn legend_ui(ui: &mut Ui, layers: &mut Layers, scene: &Scene, focus: &Focus, has_all_links: bool) {
+pub(super) fn legend_ui(ui: &mut Ui, layers: &mut Layers, scene: &Scene, focus: &Focus, stack: &Stack) {
     ui.spacing_mut().item_spacing = vec2(12.0, 2.0);
     ui.spacing_mut().interact_size.y = 16.0;
     let (colours, subject) =
@@ -52,13 +52,13 @@ pub(super) fn legend_ui(ui: &mut Ui, layers: &mut Layers, scene: &Scene, focus: 
         if shown.voids {
             line_ui(ui, Stroke::new(streets::VOID_WIDTH, colours.void), false, "Void now");
         }
-        for (label, is_equipped) in
-            [("Equipped vehicle", true), ("Other vehicle", false)].into_iter().filter(|_| shown.vehicles)
-        {
-            vehicles::vehicle_marker(is_equipped, colours).scaled(1.2).legend_ui(ui, label);
+        if shown.vehicles {
+            let [other, equipped] = vehicles::vehicle_markers(stack.is_far, colours);
+            equipped.scaled(1.2).legend_ui(ui, "Equipped vehicle");
+            other.scaled(1.2).legend_ui(ui, "Other vehicle");
         }
         if shown.links {
-            let label = if has_all_links { "Radio link" } else { "Radio link (zoom in for all)" };
+            let label = if !stack.lacks_links { "Radio link" } else { "Radio link (zoom in for all)" };
             line_ui(ui, vehicles::link_stroke(colours), false, label);
         }
         let roles = [("GPCR coordinator", false), ("MIRP master", true)].into_iter().zip(Layers::roles_in(scene));
@@ -98,7 +98,8 @@ fn losses_ui(ui: &mut Ui, layers: &mut Layers, scene: &Scene, focus: &Focus) {
         let counts: Vec<u64> = focus.shown_protocols().iter().map(lost).collect();
         if counts.iter().any(|&lost| lost > 0) {
             let is_hidden = layers.hidden_causes.contains(&cause);
-            let label = format!("{} {}", cause.title(), counts.into_iter().map(count).collect::<Vec<_>>().join(" | "));
+            let label =
+                format!("{} ({})", cause.title(), counts.into_iter().map(count).collect::<Vec<_>>().join(" | "));
             let opacity = ui.opacity();
             ui.set_opacity(if is_hidden { 0.35 } else { opacity });
             let entry = Marker::of_loss(cause, colours).legend_ui(ui, &label).interact(Sense::click());

@@ -70,7 +70,7 @@ impl MapView {
         Panel::bottom("legend").frame(frame).resizable(false).show(ui, |ui| {
             // Most legends take two rows, and the map should not jump between them.
             ui.set_min_height(if ui.available_width() < 900.0 { 34.0 } else { 16.0 });
-            legend::legend_ui(ui, &mut self.layers, scene, focus, !self.stack.lacks_links);
+            legend::legend_ui(ui, &mut self.layers, scene, focus, &self.stack);
         });
         let whole = ui.available_rect_before_wrap();
         let (left, right) = whole.split_left_right_at_fraction(0.5);

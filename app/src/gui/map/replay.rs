@@ -85,7 +85,9 @@ pub(super) fn paint_journey((painter, camera): (&Painter, &Camera), journey: &Jo
     for (_, step) in shown() {
         painter.add(super::vehicles::vehicle_marker(true, colours).scaled(1.2).at(screen(step.position)));
     }
-    paint_pin(painter, screen(journey.origin), "S");
+    // A packet that dies at its source would have its cross on the letter.
+    let dies_there = matches!(journey.record.fate, Fate::Lost { position, .. } if screen(position).distance(screen(journey.origin)) < 16.0);
+    paint_pin(painter, screen(journey.origin) + vec2(0.0, if dies_there { 20.0 } else { 0.0 }), "S");
     journey.target.into_iter().for_each(|target| paint_pin(painter, screen(target), "D"));
     let caption =
         |at: Point, text: &str| captions::paint(painter, screen(at) + vec2(0.0, -17.0), Align2::CENTER_BOTTOM, text);

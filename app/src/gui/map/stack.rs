@@ -8,7 +8,7 @@ use super::camera::Camera;
 use super::layers::{Layers, Subject};
 use super::streets::{self, StreetSheets};
 use super::totals::{self, Clusters};
-use super::vehicles::Crowd;
+use super::vehicles::{self, Crowd};
 use super::{captions, replay, tools};
 use crate::gui::focus::Focus;
 use crate::gui::job::Scene;
@@ -31,6 +31,7 @@ pub(super) struct Stack {
     losses: [Clusters; 2],
     /// Whether the view has too many radio links to draw them all.
     pub(super) lacks_links: bool,
+    pub(super) is_far: bool,
 }
 
 impl Stack {
@@ -47,6 +48,7 @@ impl Stack {
         let (second, journey) = (playback.second_at(focus.timeline.time_s), focus.journey(scene, protocol));
         let subject = Some(layers.subject(scene)).filter(|_| journey.is_none());
         let shown = layers.overlays(scene, subject);
+        self.is_far = vehicles::is_far(canvas.1);
         self.crowd.move_to(scene, focus.timeline.time_s);
 
         // The imported buildings are those that block signals, so they stay in sight over tiles.
@@ -58,6 +60,7 @@ impl Stack {
         if !shown.junctions || canvas.1.points_per_m() >= LEAST_SCALE_OF_ROADS && !pane.has_tiles {
             self.ground.paint_roads(canvas, &scene.loaded);
         }
+        self.lacks_links = shown.links && !self.crowd.paint_links(canvas, scene, second);
         match subject {
             Some(Subject::LinkStates | Subject::Beliefs) => _ = self.streets.paint_states(canvas, scene, Some(second)),
             Some(Subject::Reliability) => _ = self.streets.paint_states(canvas, scene, None),
@@ -67,7 +70,6 @@ impl Stack {
         if shown.junctions {
             streets::paint_junctions(canvas, scene);
         }
-        self.lacks_links = shown.links && !self.crowd.paint_links(canvas, scene, second);
         if shown.names && !pane.has_tiles {
             scene.loaded.basemap.names.paint(canvas);
         }

@@ -13,7 +13,7 @@ use crate::gui::marker::Marker;
 use crate::gui::theme::{self, Colours};
 
 /// Losses of one cause that lie within about this many screen points of each other share a symbol.
-const CLUSTER: f64 = 26.0;
+const CLUSTER: f64 = 40.0;
 /// A square that vehicles only brushed says nothing.
 const LEAST_NODE_S: f64 = 0.5;
 
@@ -25,7 +25,7 @@ pub(super) const LOAD_BANDS: [(f64, &str); 6] =
 pub(super) fn load_style(band: usize, colours: &Colours) -> (Color32, f32) {
     let light = [[240, 200, 90], [240, 150, 50], [216, 92, 60], [168, 48, 96], [104, 28, 112], [30, 14, 64]];
     let dark = [[96, 66, 150], [160, 68, 140], [214, 88, 96], [244, 138, 50], [250, 196, 60], [252, 250, 180]];
-    (theme::colour(if colours.is_dark { dark[band] } else { light[band] }), 0.4 + 0.115 * band as f32)
+    (theme::colour(if colours.is_dark { dark[band] } else { light[band] }), 0.42 + 0.1 * band as f32)
 }
 
 /// A run without protocols has the load of its awareness messages.

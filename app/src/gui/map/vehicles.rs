@@ -26,9 +26,19 @@ pub(super) fn vehicle_marker(is_equipped: bool, colours: &Colours) -> Marker {
     let (radius, fill, outline) = if is_equipped {
         (3.4, Color32::from_rgb(255, 226, 64), Color32::from_rgb(24, 29, 36))
     } else {
-        (2.0, Color32::from_rgb(140, 146, 155), colours.ground)
+        (1.6, colours.road.lerp_to_gamma(colours.muted, 0.4), Color32::TRANSPARENT)
     };
     Marker { figure: Figure::Circle, radius, fill, outline }
+}
+
+pub(super) fn is_far(camera: &Camera) -> bool {
+    camera.line_scale() < 0.6
+}
+
+/// Without a radio, and with one. From afar, yellow would wash out the streets.
+pub(super) fn vehicle_markers(is_far: bool, colours: &Colours) -> [Marker; 2] {
+    let [other, equipped] = [false, true].map(|is_equipped| vehicle_marker(is_equipped, colours));
+    [other, if is_far { Marker { fill: colours.ink, outline: colours.ink, ..equipped }.scaled(0.55) } else { equipped }]
 }
 
 /// `kind` is an index into [`PARTITION_LABELS`].
@@ -93,11 +103,7 @@ impl Crowd {
 
     pub(super) fn paint_vehicles(&self, canvas: (&Painter, &Camera)) {
         let colours = theme::colours(canvas.0.ctx());
-        let mut markers = [false, true].map(|is_equipped| vehicle_marker(is_equipped, colours));
-        // From afar, yellow would wash out the streets.
-        if canvas.1.line_scale() < 0.6 {
-            markers[1] = Marker { fill: colours.ink, outline: colours.ink, ..markers[1] }.scaled(0.55);
-        }
+        let markers = vehicle_markers(is_far(canvas.1), colours);
         paint_markers(
             canvas,
             &markers,

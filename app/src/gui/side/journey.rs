@@ -163,7 +163,7 @@ fn words(scene: &Scene, journey: &Journey, index: usize) -> (String, String) {
                     )
                 }
             };
-            (format!("Hop {}: {}", step.hops + 1, decision.mode), format!("{own} {outcome}. {}", decision.reason))
+            (format!("Hop {}: {}", step.hops + 1, decision.mode), format!("{}\n{own} {outcome}.", decision.reason))
         }
         Event::Delivered => {
             let is_first = journey.steps[..index].iter().all(|earlier| earlier.event != Event::Delivered);

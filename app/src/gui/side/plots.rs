@@ -99,7 +99,7 @@ pub(super) fn chart_ui(ui: &mut Ui, title: &str, chart: &Chart, axis: Axis) {
             let points: Vec<[f64; 2]> =
                 curve.points.iter().map(|point| [axis.place(point.x), 100.0 * point.y]).collect();
             let style = if curve.series.is_some() { LineStyle::Solid } else { LineStyle::Dashed { length: 6.0 } };
-            plot.line(Line::new(&curve.label, points).stroke(stroke(curve)).style(style));
+            plot.line(Line::new(&curve.label, points).stroke(stroke(curve)).style(style).allow_band(false));
         }
     });
     // The plot's own markers are not those of the legend and the map.

@@ -15,6 +15,7 @@ const DRIFT_NS: Nanos = 6_180_340;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct LoadCell {
+    /// The mean position of the nodes in it.
     pub centre: Point,
     /// The share of the time that a node in the cell sends, receives or senses the channel busy.
     pub busy_ratio: f64,
@@ -23,9 +24,15 @@ pub struct LoadCell {
 }
 
 #[derive(Default)]
+struct Looks {
+    busy: u64,
+    all: u64,
+    position_sum: Point,
+}
+
+#[derive(Default)]
 pub(crate) struct LoadMeter {
-    /// The looks that found a node busy, and all of them.
-    cells: FxHashMap<[i32; 2], [u64; 2]>,
+    cells: FxHashMap<[i32; 2], Looks>,
     /// The looks that this tick still has, the next one last.
     due: Vec<Nanos>,
 }
@@ -34,7 +41,11 @@ impl LoadMeter {
     pub(crate) fn open_tick(&mut self, tick: Nanos, nodes: impl Iterator<Item = Point>) {
         let first = tick + tick / TICK * DRIFT_NS % SPACING_NS;
         self.due.extend((0..LOOKS_PER_TICK).rev().map(|look| first + look * SPACING_NS));
-        nodes.for_each(|position| self.cell(position)[1] += LOOKS_PER_TICK);
+        for position in nodes {
+            let cell = self.cell(position);
+            cell.all += LOOKS_PER_TICK;
+            cell.position_sum += position * LOOKS_PER_TICK as f64;
+        }
     }
 
     /// Takes the next look if it comes before `time`.
@@ -44,21 +55,21 @@ impl LoadMeter {
     }
 
     pub(crate) fn look(&mut self, busy_nodes: impl Iterator<Item = Point>) {
-        busy_nodes.for_each(|position| self.cell(position)[0] += 1);
+        busy_nodes.for_each(|position| self.cell(position).busy += 1);
     }
 
     pub(crate) fn cells(self) -> Vec<LoadCell> {
         let mut cells: Vec<_> = self.cells.into_iter().collect();
-        cells.sort_unstable();
-        let cell = |([x, y], [busy, all]): ([i32; 2], [u64; 2])| LoadCell {
-            centre: (Point::new(x.into(), y.into()) + 0.5) * LOAD_CELL_M,
+        cells.sort_unstable_by_key(|(index, _)| *index);
+        let cell = |(_, Looks { busy, all, position_sum })| LoadCell {
+            centre: position_sum / all as f64,
             busy_ratio: busy as f64 / all as f64,
             node_s: (all * SPACING_NS) as f64 / 1e9,
         };
         cells.into_iter().map(cell).collect()
     }
 
-    fn cell(&mut self, position: Point) -> &mut [u64; 2] {
+    fn cell(&mut self, position: Point) -> &mut Looks {
         self.cells.entry((position / LOAD_CELL_M).floor().to_array().map(|index| index as i32)).or_default()
     }
 }
