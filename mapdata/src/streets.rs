@@ -157,6 +157,19 @@ impl StreetGraph {
         &self.streets[id.index()]
     }
 
+    /// By the streets that meet there, the more important first.
+    pub fn junction_name(&self, id: JunctionId) -> String {
+        let streets = self.junction(id).streets.iter().map(|&street| self.street(street));
+        let mut named: Vec<_> =
+            streets.filter_map(|street| Some((std::cmp::Reverse(street.class), street.name.as_deref()?))).collect();
+        named.sort_unstable();
+        match named.first().map(|(_, first)| (first, named.iter().find(|(_, other)| other != first))) {
+            None => format!("Junction {}", id.index() + 1),
+            Some((name, None)) => format!("Junction {} on {name}", id.index() + 1),
+            Some((first, Some((_, second)))) => format!("{first} / {second}"),
+        }
+    }
+
     /// Whether a vehicle at `point` stands in a crossing or at its stop line.
     pub fn is_at_crossing(&self, point: Point) -> bool {
         self.crossing_near(point, CROSSING_RADIUS_M).is_some()

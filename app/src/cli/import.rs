@@ -1,4 +1,4 @@
-//! The options that say how to read a map or a trace, which `run` and `inspect` share.
+//! The options that say how to read a map or a trace, which `run`, `plan` and `inspect` share.
 
 use std::path::PathBuf;
 

@@ -3,8 +3,11 @@
 mod import;
 mod inspect;
 mod link;
+mod options;
+mod plan;
 mod print;
 mod progress;
+mod report;
 mod reproduce;
 mod run;
 
@@ -28,6 +31,8 @@ struct Arguments {
 #[derive(Subcommand)]
 enum Command {
     Run(run::Arguments),
+    Plan(plan::Arguments),
+    Report(report::Arguments),
     Inspect(inspect::Arguments),
     Link(link::Arguments),
     Reproduce(reproduce::Arguments),
@@ -37,6 +42,8 @@ pub(crate) fn main() -> anyhow::Result<()> {
     let arguments = Arguments::parse();
     match arguments.command {
         Some(Command::Run(arguments)) => run::main(arguments),
+        Some(Command::Plan(arguments)) => plan::main(&arguments),
+        Some(Command::Report(arguments)) => report::main(&arguments),
         Some(Command::Inspect(arguments)) => inspect::main(&arguments),
         Some(Command::Link(arguments)) => link::main(&arguments),
         Some(Command::Reproduce(arguments)) => reproduce::main(&arguments),
@@ -55,7 +62,7 @@ fn open_window(file: Option<PathBuf>) -> anyhow::Result<()> {
             if !file.exists() && file.extension().is_none() {
                 error.remedy = format!(
                     "If it is a command: {}",
-                    streetlink_study::nearest(&error.file, &["run", "inspect", "link", "reproduce"])
+                    streetlink_study::nearest(&error.file, &["run", "plan", "report", "inspect", "link", "reproduce"])
                 );
             }
             error

@@ -1,153 +1,62 @@
 //! `streetlink run`: run a study and print the comparison.
 
-use std::path::PathBuf;
-
 use anyhow::Context;
-use streetlink_mapdata::InputError;
-use streetlink_protocols::ProtocolSpec;
-use streetlink_report::{findings, imports, tables};
-use streetlink_study::store::OutFolder;
-use streetlink_study::{Inputs, MapSource, Results, Study, Traffic, nearest};
-use streetlink_traffic::{RandomWaypoint, Trace, TraceFile};
+use streetlink_report::{findings, sweeps, tables};
+use streetlink_study::{Results, Study, Sweep, Swept};
 
-use super::import::{MapArguments, TraceArguments};
-use super::{OPTIONS, print, progress};
+use super::options::{Options, share};
+use super::{print, progress, report};
 
 /// Run a study and compare its protocols
 #[derive(clap::Args)]
 #[command(
     allow_negative_numbers = true,
     after_help = "Options override the study. Examples:\n  streetlink run --out out\n  \
-                  streetlink run --map city.osm.pbf --equipped 0.4 --protocols cbf,gpcr"
+                  streetlink run --map city.osm.pbf --equipped 0.4 --protocols cbf,gpcr\n  \
+                  streetlink run --sweep equipped=20%,40%,60%,80%,100% --within 1000"
 )]
 pub(super) struct Arguments {
-    /// A study file, or the name of a bundled study such as `highway` [default: helsinki]
-    study: Option<PathBuf>,
-    /// An OpenStreetMap extract (PBF or XML) or a SUMO network. Without a study, traffic is generated to suit it
-    #[arg(long, value_name = "FILE")]
-    map: Option<PathBuf>,
-    /// In place of generated traffic: SUMO FCD or a .sumocfg, ns-2 movements, a GPS table, GPX or a folder of them
-    #[arg(long, value_name = "FILE", conflicts_with = "vehicles")]
-    trace: Option<PathBuf>,
-    /// Generate traffic with this many vehicles on the road
-    #[arg(long, value_name = "N")]
-    vehicles: Option<u32>,
-    /// The share of vehicles that have a radio, from 0 to 1 [default: 1, but 0.6 in the sample]
-    #[arg(long, value_name = "RATIO", value_parser = share)]
-    equipped: Option<f64>,
-    /// The measured time of each run, in seconds
-    #[arg(long, value_name = "S")]
-    duration: Option<f64>,
-    /// Independent runs; more of them narrow the intervals
-    #[arg(long, value_name = "N")]
-    seeds: Option<u32>,
-    /// The protocols to compare, among cbf,gpcr,mirp,river,greedy,gpsr,gsr,aodv
-    #[arg(long, value_name = "NAMES", value_delimiter = ',')]
-    protocols: Option<Vec<String>>,
-    /// Threads; the results do not depend on it [default: all cores]
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
-    jobs: Option<u16>,
-    /// Store results.json and report.html in this folder
-    #[arg(long, value_name = "DIR")]
-    out: Option<PathBuf>,
-    /// Print one JSON document instead of tables
-    #[arg(long)]
-    json: bool,
+    /// Run it again for each value of equipped, vehicles, tx_power_dbm, units or a protocol's parameter
+    #[arg(long, value_name = "KEY[=VALUES]", value_parser = sweep)]
+    sweep: Option<(Swept, Vec<f64>)>,
+    /// The delivery for which the sweep says what is needed [default: 0.9]
+    #[arg(long, value_name = "RATIO", value_parser = share, requires = "sweep")]
+    delivery: Option<f64>,
+    /// In the sweep, count only the packets whose ends are at most this many metres apart
+    #[arg(long, value_name = "M", requires = "sweep")]
+    within: Option<f64>,
     #[command(flatten)]
-    map_arguments: MapArguments,
-    #[command(flatten)]
-    trace_arguments: TraceArguments,
+    options: Options,
 }
 
 pub(super) fn main(arguments: Arguments) -> anyhow::Result<()> {
-    let origin = match &arguments.study {
-        Some(file) if arguments.vehicles.is_none() => file.display().to_string(),
-        _ => OPTIONS.to_owned(),
-    };
-    let inputs = Inputs::load(study(&arguments)?, &origin)?;
-    let folder = arguments.out.as_deref().map(OutFolder::prepare).transpose()?;
-    if let Some(trace) = inputs.trace() {
-        print::aside(&format!("{}: a trace", inputs.study.trace_name().unwrap_or_default()), &imports::trace(trace));
-    }
-    print::warnings(&inputs.warnings);
-    let mut results = progress::with_bar("Simulating", |progress| {
-        streetlink_study::run(&inputs, arguments.jobs.map(usize::from), progress)
-    })
-    .context("the run stopped early")?;
+    let options = &arguments.options;
+    let (inputs, folder) = options.load(|study: &mut Study| {
+        if let Some((over, values)) = arguments.sweep.clone() {
+            let own = study.sweep.take().unwrap_or_default();
+            let (target, within_m) = (arguments.delivery.unwrap_or(own.target), arguments.within.or(own.within_m));
+            study.sweep = Some(Sweep { over, values, target, within_m, ..own });
+        }
+        Ok(())
+    })?;
+    let results = progress::with_bar("Simulating", |progress| streetlink_study::run(&inputs, options.jobs(), progress))
+        .context("the run stopped early")?;
     print::warnings(results.warnings.iter().filter(|warning| !inputs.warnings.contains(warning)));
-
-    // Stored before anything is printed, and printed even if storing fails: either way the run is not lost.
-    let report = folder.map(|folder| streetlink_report::export(&results, &folder)).transpose();
-    if arguments.json {
-        results.layers = None;
-        print::json(&results)?;
-    } else {
-        print_results(&results)?;
-    }
-    if let Some(report) = report? {
-        eprintln!("\nThe report is {}", report.display());
-    }
-    Ok(())
-}
-
-/// `0.4` or `40%`.
-fn share(text: &str) -> Result<f64, &'static str> {
-    let (number, whole) = text.strip_suffix('%').map_or((text, 1.0), |percent| (percent, 100.0));
-    number.parse().map(|number: f64| number / whole).map_err(|_| "write a share, such as 0.4 or 40%")
-}
-
-fn study(arguments: &Arguments) -> Result<Study, InputError> {
-    let mut study = match &arguments.study {
-        Some(file) => Study::open(file)?,
-        None if arguments.map.is_none() && arguments.trace.is_none() => Study::sample()?,
-        None => Study::default(),
-    };
-    if let Some(file) = &arguments.trace {
-        study.traffic = Traffic::trace(TraceFile::new(file));
-    }
-    arguments.trace_arguments.apply(&mut study)?;
-    if let Some(file) = &arguments.map {
-        (study.map, study.area, study.buildings) = (MapSource::File(file.clone()), None, None);
-    } else if let (None, Traffic::Trace(trace)) = (&arguments.study, &study.traffic) {
-        match study.map_of_trace() {
-            Some(map) => study = study.moved_to(map),
-            None if !Trace::is_geographic(trace)? => study = study.moved_to(MapSource::Plane),
-            None => {}
+    report::store_and(folder.map(|folder| (folder, &results)), || {
+        if options.json {
+            print::json(&Results { layers: None, records: Default::default(), ..results.clone() })
+        } else {
+            print_results(&results)
         }
-    }
-    arguments.map_arguments.apply(&mut study);
-    if let Some(vehicles) = arguments.vehicles {
-        study.traffic = match study.traffic {
-            Traffic::Generated { roaming, .. } => Traffic::Generated { vehicles: Some(vehicles), roaming },
-            Traffic::RandomWaypoint(waypoint) => Traffic::RandomWaypoint(RandomWaypoint { vehicles, ..waypoint }),
-            Traffic::Trace(_) => Traffic::generated(Some(vehicles)),
-        };
-    }
-    study.equipped = arguments.equipped.unwrap_or(study.equipped);
-    study.duration_s = arguments.duration.unwrap_or(study.duration_s);
-    study.seeds = arguments.seeds.unwrap_or(study.seeds);
-    if let Some(names) = &arguments.protocols {
-        study.protocols = protocols(names, &study.protocols)?;
-    }
-    study.check(OPTIONS)?;
-    Ok(study)
+    })
 }
 
-/// The named protocols, with the parameters that the study gives them if it lists them.
-fn protocols(names: &[String], listed: &[ProtocolSpec]) -> Result<Vec<ProtocolSpec>, InputError> {
-    let mut chosen: Vec<ProtocolSpec> = Vec::new();
-    for name in names.iter().map(|name| name.trim()).filter(|name| !name.is_empty()) {
-        let default = ProtocolSpec::named(name).ok_or_else(|| {
-            let known: Vec<&str> = ProtocolSpec::all().iter().map(ProtocolSpec::name).collect();
-            InputError::new("--protocols", format!("there is no protocol `{name}`"), nearest(name, &known))
-        })?;
-        let is_same = |spec: &&ProtocolSpec| spec.name() == default.name();
-        if !chosen.iter().any(|spec| is_same(&spec)) {
-            let entries: Vec<ProtocolSpec> = listed.iter().filter(is_same).cloned().collect();
-            chosen.extend(if entries.is_empty() { vec![default] } else { entries });
-        }
-    }
-    Ok(chosen)
+/// `equipped=0.2,0.4`, or the key alone for values that suit the study.
+fn sweep(text: &str) -> Result<(Swept, Vec<f64>), &'static str> {
+    let (key, values) = text.split_once('=').unwrap_or((text, ""));
+    let values =
+        values.split(',').map(str::trim).filter(|value| !value.is_empty()).map(share).collect::<Result<_, _>>();
+    Ok((Swept::named(key.trim()), values.map_err(|_| "write a key and numbers, such as equipped=0.2,0.4,0.6")?))
 }
 
 fn print_results(results: &Results) -> std::io::Result<()> {
@@ -161,6 +70,9 @@ fn print_results(results: &Results) -> std::io::Result<()> {
     }
     tables::beliefs(results).chunks(1).try_for_each(print::tables)?;
     print::tables(tables::awareness(results).as_slice())?;
+    let of_sweep: Vec<_> =
+        results.sweep.iter().flat_map(|sweep| sweeps::tables(sweep).into_iter().chain(sweeps::needs(sweep))).collect();
+    of_sweep.chunks(1).try_for_each(print::tables)?;
     print::line(format_args!("\n{}\n", findings::interval_note(results)))?;
     findings::all(results).iter().try_for_each(print::line)
 }

@@ -24,6 +24,10 @@ pub(super) enum Purpose {
     Relink,
     SaveAs,
     Export,
+    Units,
+    Costs,
+    ExportUnits,
+    Picture,
 }
 
 impl Purpose {
@@ -39,7 +43,21 @@ impl Purpose {
             Self::Study => "Open a study, a map or a trace",
             Self::Relink => "Find the file that has moved",
             Self::SaveAs => "Save the study as",
-            Self::Export => "Choose a folder for the report",
+            Self::Export => "Choose a folder for the report, its tables and its layers",
+            Self::Units => "Open roadside units (CSV with lon and lat, or GeoJSON)",
+            Self::Costs => "Open the costs of sites (CSV with lon, lat and cost, or GeoJSON)",
+            Self::ExportUnits => "Export the roadside units as .csv or .geojson",
+            Self::Picture => "Export the map view as .png or .svg",
+        }
+    }
+
+    /// Of a file that is to be written, the usual one first.
+    pub(super) fn endings(self) -> &'static [&'static str] {
+        match self {
+            Self::SaveAs => &["ron"],
+            Self::ExportUnits => &["csv", "geojson"],
+            Self::Picture => &["png", "svg"],
+            _ => &[],
         }
     }
 }
@@ -71,8 +89,10 @@ impl PathDialog {
         let system = (!cfg!(test)).then(|| match purpose {
             Purpose::Export | Purpose::TraceFolder => wait_for(dialog.pick_folder()),
             Purpose::Relink if near.extension().is_none() => wait_for(dialog.pick_folder()),
-            Purpose::SaveAs => {
-                wait_for(dialog.set_file_name(name).add_filter("Streetlink study", &["ron"]).save_file())
+            _ if !purpose.endings().is_empty() => {
+                let with_filter =
+                    |dialog: rfd::AsyncFileDialog, ending: &&str| dialog.add_filter(ending.to_uppercase(), &[ending]);
+                wait_for(purpose.endings().iter().fold(dialog, with_filter).set_file_name(name).save_file())
             }
             _ => wait_for(dialog.pick_file()),
         });
@@ -105,7 +125,7 @@ impl PathDialog {
             let typed = self.typed.trim().trim_matches('"');
             let in_home = typed.strip_prefix("~/").and_then(|rest| Some(std::env::home_dir()?.join(rest)));
             let path = self.completed(&in_home.unwrap_or(typed.into()));
-            let replaces = self.purpose == Purpose::SaveAs && !typed.is_empty() && path.exists();
+            let replaces = !self.purpose.endings().is_empty() && !typed.is_empty() && path.exists();
             if replaces {
                 theme::warning_ui(ui, &format!("{} exists already.", path.display()));
             } else {
@@ -127,8 +147,9 @@ impl PathDialog {
     }
 
     fn completed(&self, path: &Path) -> PathBuf {
-        let lacks_ending = self.purpose == Purpose::SaveAs && path.extension().is_none_or(|ending| ending != "ron");
-        if lacks_ending { path.with_added_extension("ron") } else { path.to_owned() }
+        let endings = self.purpose.endings();
+        let has_one = path.extension().is_some_and(|own| endings.iter().any(|ending| own.eq_ignore_ascii_case(ending)));
+        endings.first().filter(|_| !has_one).map_or(path.to_owned(), |usual| path.with_added_extension(usual))
     }
 }
 

@@ -16,6 +16,8 @@ pub(super) enum Selection {
     Link([Point; 2]),
     /// An index into the journeys of every protocol.
     Packet(usize),
+    /// An index into the study's roadside units.
+    Unit(usize),
 }
 
 /// What a click on the map does.
@@ -26,12 +28,14 @@ pub(super) enum Tool {
     Link,
     Flow,
     Area,
+    Unit,
 }
 
 #[derive(Clone, Copy, Default, PartialEq)]
 pub(super) enum Tab {
     #[default]
     Compare,
+    Plan,
     Packets,
     Details,
 }
@@ -43,6 +47,8 @@ pub(super) struct Focus {
     pub(super) tool: Tool,
     /// The first of the two points that the tool needs.
     pub(super) first_point: Option<Point>,
+    /// The roadside unit under the pointer, which a drag moves.
+    pub(super) held_unit: Option<usize>,
     /// The protocol of the map, and of the second one beside it.
     pub(super) protocols: [usize; 2],
     pub(super) is_split: bool,

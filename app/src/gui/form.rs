@@ -13,7 +13,15 @@ pub(super) const CONTROL_WIDTH: f32 = 168.0;
 const NUMBER_WIDTH: f32 = 68.0;
 
 /// For the keys whose own words would puzzle. The others are their own labels.
-const LABELS: [(&str, &str); 12] = [
+const LABELS: [(&str, &str); 20] = [
+    ("units", "New units"),
+    ("coverage", "Coverage, %"),
+    ("target", "Delivery wanted, %"),
+    ("within_m", "Of packets within, m"),
+    ("max_hops", "Hops to a unit, at most"),
+    ("signalised_only", "Only at traffic lights"),
+    ("cost", "Cost of a unit"),
+    ("signalised_cost", "Cost at traffic lights"),
     ("equipped", "Equipped, %"),
     ("trucks", "Trucks, %"),
     ("tx_power_dbm", "Transmit power, dBm"),
@@ -106,6 +114,7 @@ fn number_ui(ui: &mut Ui, (label, help): (&str, &str), value: &mut f64, rule: &R
         let edit = TextEdit::singleline(&mut draft.text).id(id).align(Align2::RIGHT_CENTER).text_color(colour);
         let field = ui.add_sized([NUMBER_WIDTH, 20.0], edit);
         if rule.scale == 100.0 {
+            ui.spacing_mut().slider_width = ui.spacing().slider_width.min(ui.available_width() - 4.0);
             let mut share = *value;
             let slider = ui.add(Slider::new(&mut share, rule.range.clone()).show_value(false).smart_aim(false));
             slider.widget_info(|| egui::WidgetInfo::slider(true, share, label.replace(", %", " share")));
@@ -127,14 +136,42 @@ fn number_ui(ui: &mut Ui, (label, help): (&str, &str), value: &mut f64, rule: &R
         *value = reading.clone().unwrap_or(draft.before);
     }
     if let Err(fault) = &reading {
-        ui.label(RichText::new(fault).small().color(theme::colours(ui).alarm));
-        ui.data_mut(|data| data.insert_temp(Id::unique("form fault"), pass));
+        fault_ui(ui, fault);
     }
     let is_kept = field.has_focus() || reading.is_err();
     ui.data_mut(
         |data| if is_kept { _ = data.insert_temp(id, Draft { pass, ..draft }) } else { data.remove::<Draft>(id) },
     );
     label.union(field).on_hover_text(help);
+}
+
+/// Several numbers, each shown `scale` times as large. An empty field is no number, and shows `usual` instead.
+pub(super) fn numbers_ui(ui: &mut Ui, (label, help): (&str, &str), values: &mut Vec<f64>, usual: &[f64], scale: f64) {
+    let rule = Rule { range: -1e9..=1e9, scale, is_whole: false };
+    let text_of = |values: &[f64]| values.iter().map(|&value| rule.text(value)).collect::<Vec<_>>().join(" ");
+    let id = ui.make_persistent_id(label);
+    let read = |text: &str| {
+        let words = text.split([' ', ';']).map(|word| word.trim_end_matches(',')).filter(|word| !word.is_empty());
+        words.map(|word| rule.read(word).ok().filter(|_| !word.contains(','))).collect::<Option<Vec<f64>>>()
+    };
+    let mut text = ui.data(|data| data.get_temp::<String>(id)).unwrap_or_else(|| text_of(values));
+    let (label, field) = row_ui(ui, label, |ui| {
+        ui.add_sized([CONTROL_WIDTH, 20.0], TextEdit::singleline(&mut text).id(id).hint_text(text_of(usual)))
+    });
+    match read(&text) {
+        Some(numbers) if field.changed() => *values = numbers,
+        Some(_) => {}
+        None => fault_ui(ui, "Enter numbers with spaces between them, and a point before decimals."),
+    }
+    let is_kept = field.has_focus() || read(&text).is_none();
+    ui.data_mut(|data| if is_kept { _ = data.insert_temp(id, text) } else { data.remove::<String>(id) });
+    label.union(field).on_hover_text(help);
+}
+
+fn fault_ui(ui: &mut Ui, fault: &str) {
+    ui.label(RichText::new(fault).small().color(theme::colours(ui).alarm));
+    let pass = ui.cumulative_pass_nr();
+    ui.data_mut(|data| data.insert_temp(Id::unique("form fault"), pass));
 }
 
 /// So that typing replaces the number.

@@ -3,12 +3,13 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::thread::JoinHandle;
-use std::time::Instant;
+use std::time::{Instant, SystemTime};
 
 use streetlink_mapdata::{InputError, MapOptions, StreetMap};
 use streetlink_study::{Inputs, MapSource, Playback, Progress, Results, Study, Traffic};
 
 use super::map::Basemap;
+use super::planning::Planned;
 
 /// What messages call the study that is being edited.
 pub(super) const THE_STUDY: &str = "The study";
@@ -45,14 +46,20 @@ pub(super) fn fresh_id() -> u64 {
 /// A map that need not be read again while the study names the same one.
 #[derive(Clone)]
 pub(super) struct LoadedMap {
-    source: (MapSource, MapOptions),
+    /// With the time at which its file was last changed.
+    source: (MapSource, MapOptions, Option<SystemTime>),
     pub(super) map: Arc<StreetMap>,
     pub(super) basemap: Arc<Basemap>,
 }
 
 impl LoadedMap {
     pub(super) fn of(study: &Study, kept: Option<Self>) -> Result<Self, InputError> {
-        let source = (study.map.clone(), study.map_options());
+        let changed = if let MapSource::File(file) = &study.map {
+            file.metadata().and_then(|found| found.modified()).ok()
+        } else {
+            None
+        };
+        let source = (study.map.clone(), study.map_options(), changed);
         if let Some(kept) = kept.filter(|kept| kept.source == source) {
             return Ok(kept);
         }
@@ -68,10 +75,24 @@ pub(super) enum Task {
     /// A first look at another study, which takes its place if that works.
     Try,
     Run,
+    Plan,
+    Check,
+    Export,
 }
 
-/// A scene, or `None` if the job was cancelled.
-type Outcome = Result<Option<Scene>, InputError>;
+pub(super) enum Product {
+    Scene(Box<Scene>),
+    Plan(Box<Planned>),
+    /// What to tell the user, and the report if one was written.
+    Files {
+        notice: String,
+        warnings: Vec<String>,
+        report: Option<std::path::PathBuf>,
+    },
+}
+
+/// `None` if the job was cancelled.
+pub(super) type Outcome = Result<Option<Product>, InputError>;
 
 pub(super) struct Job {
     pub(super) task: Task,
@@ -84,9 +105,14 @@ pub(super) struct Job {
 impl Job {
     /// What `loaded` and the `earlier` look hold is not made again.
     pub(super) fn start(task: Task, study: Study, loaded: Option<LoadedMap>, earlier: Option<Arc<Scene>>) -> Self {
+        let asked = if task == Task::Run { study.clone() } else { study.first_look() };
+        Self::spawn(task, study, move |progress| scene(task, asked, loaded, earlier.as_deref(), progress))
+    }
+
+    pub(super) fn spawn(task: Task, study: Study, work: impl FnOnce(&Progress) -> Outcome + Send + 'static) -> Self {
         let progress = Arc::new(Progress::default());
-        let (shared, asked) = (progress.clone(), if task == Task::Run { study.clone() } else { study.first_look() });
-        let thread = std::thread::spawn(move || work(task, asked, loaded, earlier.as_deref(), &shared));
+        let shared = progress.clone();
+        let thread = std::thread::spawn(move || work(&shared));
         Self { task, study, started: Instant::now(), progress, thread: Some(thread) }
     }
 
@@ -105,13 +131,23 @@ impl Drop for Job {
     }
 }
 
-fn work(task: Task, study: Study, loaded: Option<LoadedMap>, earlier: Option<&Scene>, progress: &Progress) -> Outcome {
+/// The inputs of a study, with its map.
+pub(super) fn load(
+    study: &Study,
+    loaded: Option<LoadedMap>,
+    earlier: Option<&Inputs>,
+) -> Result<(LoadedMap, Inputs), InputError> {
     study.check(THE_STUDY)?;
-    let loaded = LoadedMap::of(&study, loaded)?;
-    let earlier = earlier.and_then(|scene| scene.inputs.as_ref());
+    let loaded = LoadedMap::of(study, loaded)?;
     let inputs = Inputs::reusing(earlier, study.clone(), loaded.map.clone(), THE_STUDY)?;
+    Ok((loaded, inputs))
+}
+
+fn scene(task: Task, study: Study, loaded: Option<LoadedMap>, earlier: Option<&Scene>, progress: &Progress) -> Outcome {
+    let (loaded, inputs) = load(&study, loaded, earlier.and_then(|scene| scene.inputs.as_ref()))?;
     let vehicles = if let Traffic::Generated { vehicles, .. } = inputs.study.traffic { vehicles } else { None };
-    let Some((results, playback)) = streetlink_study::watch(&inputs, progress) else { return Ok(None) };
+    let simulate = if task == Task::Run { streetlink_study::watch } else { streetlink_study::look };
+    let Some((results, playback)) = simulate(&inputs, progress) else { return Ok(None) };
     let inputs = (task != Task::Run).then_some(inputs);
-    Ok(Some(Scene { id: fresh_id(), study, loaded, results, playback, vehicles, inputs }))
+    Ok(Some(Product::Scene(Scene { id: fresh_id(), study, loaded, results, playback, vehicles, inputs }.into())))
 }

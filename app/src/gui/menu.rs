@@ -37,7 +37,7 @@ pub(super) struct Menu<'a> {
     pub(super) document: &'a Document,
     pub(super) preferences: &'a mut Preferences,
     pub(super) shows_study: &'a mut bool,
-    pub(super) has_run: bool,
+    pub(super) has_results: bool,
     /// What was last saved or exported, or could not be.
     pub(super) notice: Option<&'a str>,
     pub(super) commands: &'a mut Vec<Command>,
@@ -97,7 +97,8 @@ impl Menu<'_> {
         ui.separator();
         self.item_ui(ui, SAVE, true);
         self.item_ui(ui, SAVE_AS, true);
-        self.item_ui(ui, EXPORT, self.has_run);
+        self.item_ui(ui, EXPORT, self.has_results);
+        self.commands.extend(ui.button("Export the map view…").clicked().then_some(Command::Ask(Purpose::Picture)));
         ui.separator();
         self.item_ui(ui, QUIT, true);
     }

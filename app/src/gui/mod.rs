@@ -3,6 +3,7 @@
 mod area_dialog;
 mod dialogs;
 mod document;
+mod exporting;
 mod focus;
 mod form;
 mod home;
@@ -11,6 +12,7 @@ mod job;
 mod map;
 mod marker;
 mod menu;
+mod planning;
 mod recovery;
 mod scenes;
 mod side;

@@ -6,7 +6,8 @@ use std::time::Duration;
 use streetlink_mapdata::InputError;
 use streetlink_study::Study;
 
-use super::job::{Job, LoadedMap, Scene, Task};
+use super::job::{Job, LoadedMap, Product, Scene, Task};
+use super::planning::Planned;
 
 /// An outdated look may go on this long, so that a slider that is being dragged still gets some of them finished.
 const GRACE: Duration = Duration::from_millis(250);
@@ -18,7 +19,9 @@ pub(super) struct Scenes {
     pub(super) run: Option<Arc<Scene>>,
     look: Option<Arc<Scene>>,
     pub(super) looking: Option<Job>,
-    /// The run or the trial that the user asked for.
+    pub(super) planned: Option<Arc<Planned>>,
+    pub(super) exporting: Option<Job>,
+    /// The run, the trial or the plan that the user asked for.
     pub(super) errand: Option<Job>,
     /// The look that is not tried again: it failed, or without an error it was cancelled.
     given_up: Option<(Study, Option<InputError>)>,
@@ -26,6 +29,12 @@ pub(super) struct Scenes {
 
 pub(super) enum News {
     Ran,
+    Planned,
+    Exported {
+        notice: String,
+        warnings: Vec<String>,
+        report: Option<std::path::PathBuf>,
+    },
     /// The trial of this study has worked.
     Fits(Study),
     Failed(Task, Study, InputError),
@@ -39,6 +48,14 @@ impl Scenes {
     /// Files may have changed since they were last read, so only the `loaded` map is kept.
     pub(super) fn start(&mut self, task: Task, study: Study, loaded: Option<LoadedMap>) {
         (self.errand, self.given_up) = (Some(Job::start(task, study, loaded, None)), None);
+    }
+
+    pub(super) fn has_results(&self) -> bool {
+        self.run.is_some() || self.planned.is_some()
+    }
+
+    pub(super) fn is_busy(&self) -> bool {
+        self.looking.is_some() || self.errand.is_some() || self.exporting.is_some()
     }
 
     pub(super) fn cancel(&mut self) {
@@ -59,26 +76,35 @@ impl Scenes {
     pub(super) fn keep_up(&mut self, study: &Study) -> Option<News> {
         if let Some((job, outcome)) = take_finished(&mut self.looking) {
             match outcome {
-                Ok(scene) => self.show_look(scene),
+                Ok(Product::Scene(scene)) => self.show_look(scene),
+                Ok(_) => {}
                 Err(error) => self.given_up = Some((job.study.clone(), Some(error))),
             }
         }
-        let news = take_finished(&mut self.errand).map(|(job, outcome)| match outcome {
-            Ok(scene) if job.task == Task::Run => {
-                self.run = Some(scene.into());
-                News::Ran
-            }
-            Ok(scene) => {
-                self.show_look(scene);
-                News::Fits(job.study.clone())
-            }
-            Err(error) => News::Failed(job.task, job.study.clone(), error),
-        });
+        let news =
+            take_finished(&mut self.errand).or_else(|| take_finished(&mut self.exporting)).map(|(job, outcome)| {
+                match outcome {
+                    Ok(Product::Scene(scene)) if job.task == Task::Run => {
+                        self.run = Some(scene.into());
+                        News::Ran
+                    }
+                    Ok(Product::Plan(planned)) => {
+                        self.planned = Some(planned.into());
+                        News::Planned
+                    }
+                    Ok(Product::Files { notice, warnings, report }) => News::Exported { notice, warnings, report },
+                    Ok(Product::Scene(scene)) => {
+                        self.show_look(scene);
+                        News::Fits(job.study.clone())
+                    }
+                    Err(error) => News::Failed(job.task, job.study.clone(), error),
+                }
+            });
         self.follow(if let Some(News::Fits(study)) = &news { study } else { study }.first_look());
         news
     }
 
-    fn show_look(&mut self, scene: Scene) {
+    fn show_look(&mut self, scene: Box<Scene>) {
         self.look = Some(scene.into());
         self.shown = self.look.clone();
     }
@@ -96,7 +122,7 @@ impl Scenes {
     }
 }
 
-fn take_finished(slot: &mut Option<Job>) -> Option<(Job, Result<Scene, InputError>)> {
+fn take_finished(slot: &mut Option<Job>) -> Option<(Job, Result<Product, InputError>)> {
     let outcome = slot.as_mut()?.take_outcome()?;
     slot.take().zip(outcome.transpose())
 }

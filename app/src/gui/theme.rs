@@ -141,6 +141,11 @@ pub(super) fn title_ui(ui: &mut Ui, text: &str) -> egui::Response {
     ui.label(RichText::new(text).size(15.5).color(colours(ui).accent))
 }
 
+pub(super) fn heading_ui(ui: &mut Ui, title: &str) {
+    ui.add_space(10.0);
+    title_ui(ui, title);
+}
+
 pub(super) fn step_ui(ui: &mut Ui, title: &str) {
     ui.separator();
     title_ui(ui, title);

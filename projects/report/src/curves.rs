@@ -3,12 +3,17 @@
 use streetlink_study::results::{DistanceBin, LossCause, ProtocolResult, TimeBin};
 use streetlink_study::{Estimate, Results};
 
-use crate::tables;
+use crate::{format, tables};
 
 /// Shares from 0 to 1 against some quantity.
 pub struct Chart {
-    /// The quantity runs from 0 to this.
-    pub reach: f64,
+    /// What the shares are.
+    pub title: String,
+    pub quantity: String,
+    pub span: [f64; 2],
+    pub ticks: Vec<(f64, String)>,
+    /// A share to draw a line at.
+    pub target: Option<f64>,
     pub curves: Vec<Curve>,
 }
 
@@ -19,7 +24,7 @@ pub struct Curve {
     pub points: Vec<CurvePoint>,
 }
 
-#[derive(Clone, Copy, serde::Serialize)]
+#[derive(Clone, Copy)]
 pub struct CurvePoint {
     pub x: f64,
     pub y: f64,
@@ -28,25 +33,56 @@ pub struct CurvePoint {
     pub high: f64,
 }
 
-fn point(x: f64, estimate: Estimate) -> Option<CurvePoint> {
+impl Chart {
+    /// With ticks at round numbers, no closer than `least_step`.
+    pub(crate) fn new(title: &str, quantity: &str, span: [f64; 2], least_step: f64, curves: Vec<Curve>) -> Self {
+        let step = format::round_step((span[1] - span[0]) / 3.0).max(least_step);
+        let steps = (span[0] / step - 1e-9).ceil() as i64..=(span[1] / step + 1e-9).floor() as i64;
+        let ticks = steps.map(|index| (index as f64 * step, format::number(index as f64 * step, 6))).collect();
+        Self { title: title.to_owned(), quantity: quantity.to_owned(), span, ticks, target: None, curves }
+    }
+}
+
+impl Curve {
+    /// The points that get a marker and whiskers.
+    pub fn marked(&self) -> impl Iterator<Item = &CurvePoint> {
+        self.points.iter().rev().step_by(if self.points.len() > 26 { self.points.len().div_ceil(6) } else { 1 })
+    }
+}
+
+pub(crate) fn point(x: f64, estimate: Estimate) -> Option<CurvePoint> {
     let (y, ci95) = (estimate.mean?, estimate.ci95.unwrap_or(0.0));
     Some(CurvePoint { x, y, low: (y - ci95).max(0.0), high: (y + ci95).min(1.0) })
 }
 
-/// `bins` gives the middle of each of a protocol's bins, with its reachable and its delivery ratio.
-fn delivery(results: &Results, reach: f64, bins: impl Fn(&ProtocolResult) -> Vec<(f64, [Estimate; 2])>) -> Chart {
-    let curve = |series: Option<usize>, result: &ProtocolResult| {
+/// The reachable packets, and those that each protocol delivers. `bins` gives the place of each of a protocol's bins within
+/// a span of `width`, with its reachable and its delivery ratio.
+pub(crate) fn deliveries(labels: &[&str], width: f64, bins: impl Fn(usize) -> Vec<(f64, [Estimate; 2])>) -> Vec<Curve> {
+    let curve = |series: Option<usize>| {
         // A small shift keeps the whiskers of one bin apart.
-        let shift = series.map_or(0.0, |index| 0.008 * (index as f64 - (results.protocols.len() - 1) as f64 / 2.0));
-        let point = |(x, ratios): (f64, [Estimate; 2])| point(x + shift * reach, ratios[usize::from(series.is_some())]);
-        let label = if series.is_some() { result.label.clone() } else { "Reachable".to_owned() };
-        Curve { label, series, points: bins(result).into_iter().filter_map(point).collect() }
+        let shift =
+            series.map_or(0.0, |index| 0.024 * (index as f64 - (labels.len() - 1) as f64 / 2.0) / labels.len() as f64);
+        let point = |(x, ratios): (f64, [Estimate; 2])| point(x + shift * width, ratios[usize::from(series.is_some())]);
+        let label = series.map_or("Reachable", |index| labels[index]).to_owned();
+        Curve { label, series, points: bins(series.unwrap_or(0)).into_iter().filter_map(point).collect() }
     };
-    let protocols = results.protocols.iter().enumerate().map(|(index, result)| curve(Some(index), result));
-    Chart {
-        reach,
-        curves: results.protocols.first().map(|first| curve(None, first)).into_iter().chain(protocols).collect(),
-    }
+    [None].into_iter().chain((0..labels.len()).map(Some)).map(curve).collect()
+}
+
+fn delivery(
+    results: &Results,
+    quantity: &str,
+    reach: f64,
+    bins: impl Fn(&ProtocolResult) -> Vec<(f64, [Estimate; 2])>,
+) -> Chart {
+    let labels: Vec<&str> = results.protocols.iter().map(|result| result.label.as_str()).collect();
+    Chart::new(
+        "Packets delivered",
+        quantity,
+        [0.0, reach],
+        0.0,
+        deliveries(&labels, reach, |index| bins(&results.protocols[index])),
+    )
 }
 
 /// Against metres.
@@ -56,27 +92,34 @@ pub fn delivery_by_distance(results: &Results) -> Option<Chart> {
     let ratios =
         |bin: &DistanceBin| (bin.from_m.midpoint(bin.to_m), [bin.figures.reachable_ratio, bin.figures.delivery_ratio]);
     let reach_m = first.by_distance.iter().rfind(is_shown)?.to_m;
-    Some(delivery(results, reach_m, |result| result.by_distance.iter().filter(is_shown).map(ratios).collect()))
+    Some(delivery(results, "Between source and destination, m", reach_m, |result| {
+        result.by_distance.iter().filter(is_shown).map(ratios).collect()
+    }))
 }
 
 /// Against the seconds of the measured time at which the packets are sent.
 pub fn delivery_by_time(results: &Results) -> Option<Chart> {
     let reach_s = results.protocols.first().filter(|first| first.figures.sent > 0)?.by_time.last()?.to_s;
     let ratios = |bin: &TimeBin| (bin.from_s.midpoint(bin.to_s), [bin.reachable_ratio, bin.delivery_ratio]);
-    Some(delivery(results, reach_s, |result| result.by_time.iter().map(ratios).collect()))
+    Some(delivery(results, "Time of sending, s", reach_s, |result| result.by_time.iter().map(ratios).collect()))
 }
 
-/// The share of the delivered packets that arrive within so many milliseconds.
+/// The share of the delivered packets that arrive within a delay, against the logarithm of that.
 pub fn delays(results: &Results) -> Option<Chart> {
     let curve = |(index, result): (usize, &ProtocolResult)| {
         let percentiles = result.delay_percentiles_ms.iter().zip(0..);
-        let point =
-            |(&x, percent): (&f64, u32)| point(x, Estimate { mean: Some(f64::from(percent) / 100.0), ci95: None });
+        let point = |(&ms, percent): (&f64, u32)| {
+            point(ms.max(0.1).log10(), Estimate { mean: Some(f64::from(percent) / 100.0), ci95: None })
+        };
         Curve { label: result.label.clone(), series: Some(index), points: percentiles.filter_map(point).collect() }
     };
-    let reach =
-        results.protocols.iter().filter_map(|result| result.delay_percentiles_ms.last().copied()).reduce(f64::max)?;
-    Some(Chart { reach, curves: results.protocols.iter().enumerate().map(curve).collect() })
+    let curves: Vec<Curve> = results.protocols.iter().enumerate().map(curve).collect();
+    let places = || curves.iter().flat_map(|curve| &curve.points).map(|point| point.x);
+    let least = places().reduce(f64::min)?.floor();
+    let span = [least, places().fold(least + 1.0, f64::max).ceil()];
+    let mut chart = Chart::new("Delivered packets that have arrived", "Delay, ms", span, 1.0, curves);
+    chart.ticks.iter_mut().for_each(|(power, label)| *label = format::number(10f64.powf(*power), 1));
+    Some(chart)
 }
 
 /// Of awareness messages, against metres.
@@ -85,7 +128,7 @@ pub fn reception_by_distance(results: &Results) -> Option<Chart> {
     let points =
         bins.iter().filter_map(|bin| point(bin.from_m.midpoint(bin.to_m), Estimate { mean: bin.ratio, ci95: None }));
     let curve = Curve { label: "Received".to_owned(), series: Some(0), points: points.collect() };
-    Some(Chart { reach: bins.last()?.to_m, curves: vec![curve] })
+    Some(Chart::new("Awareness messages", "Distance from the sender, m", [0.0, bins.last()?.to_m], 0.0, vec![curve]))
 }
 
 /// Each protocol's packets, split by their fates.

@@ -3,13 +3,19 @@
 use streetlink_study::Results;
 
 use crate::format::{count, counted, distance, list, percent};
+use crate::{plans, sweeps};
 
 /// The study in one line.
 pub fn setup(results: &Results) -> String {
     let setup = &results.setup;
     let traffic = setup.trace_name.as_ref().map_or("generated".to_owned(), |name| format!("from {name}"));
+    let units = if setup.units.is_empty() {
+        String::new()
+    } else {
+        format!(" · {}", counted(setup.units.len() as u64, "roadside unit"))
+    };
     format!(
-        "{} ({traffic}), {} equipped · {} range · {} of {} s",
+        "{} ({traffic}), {} equipped{units} · {} range · {} of {} s",
         counted(setup.vehicles.round() as u64, "vehicle"),
         percent(setup.equipped),
         distance(setup.range_m),
@@ -20,6 +26,12 @@ pub fn setup(results: &Results) -> String {
 
 /// Every finding, the most important first.
 pub fn all(results: &Results) -> Vec<String> {
+    let answers = results.plan.iter().flat_map(plans::findings).chain(results.sweep.iter().flat_map(sweeps::findings));
+    answers.chain(of_the_run(results)).collect()
+}
+
+/// Those of the study as it stands, without its sweep and its plan.
+pub fn of_the_run(results: &Results) -> Vec<String> {
     [comparison(results), reachability(results), streets(results), awareness(results)].into_iter().flatten().collect()
 }
 
@@ -31,9 +43,7 @@ pub fn comparison(results: &Results) -> Option<String> {
     let others = |beaten: bool| {
         let others =
             (0..protocols.len()).filter(|&other| other != best && results.delivers_more(best, other) == beaten);
-        let texts: Vec<String> =
-            others.map(|other| format!("{} ({})", protocols[other].label, percent(delivery(other)))).collect();
-        list(&texts.iter().map(String::as_str).collect::<Vec<_>>())
+        list(others.map(|other| format!("{} ({})", protocols[other].label, percent(delivery(other)))))
     };
     let (beaten, level) = (others(true), others(false));
     Some(if protocols[best].figures.sent == 0 {
@@ -57,18 +67,23 @@ pub fn comparison(results: &Results) -> Option<String> {
 
 pub fn reachability(results: &Results) -> Option<String> {
     let reachable = results.protocols.first()?.figures.reachable_ratio.mean?;
-    let rest =
-        if reachable < 1.0 { " The rest need more equipped vehicles or more range, not another protocol." } else { "" };
-    Some(format!("A chain of equipped vehicles existed for {} of the packets.{rest}", percent(reachable)))
+    let rest = if reachable < 1.0 {
+        " The rest need more equipped vehicles, roadside units or range, not another protocol."
+    } else {
+        ""
+    };
+    let units = if results.setup.units.is_empty() { "" } else { " and units" };
+    Some(format!("A chain of equipped vehicles{units} existed for {} of the packets.{rest}", percent(reachable)))
 }
 
 pub fn streets(results: &Results) -> Option<String> {
     let (up, void) = (results.connectivity.reliability.mean?, results.connectivity.void_ratio.mean?);
     Some(format!(
-        "At an average moment, {} of the {} km of streets is up, and {} is out of reach of every equipped vehicle.",
+        "At an average moment, {} of the {} km of streets is up, and {} is out of reach of every equipped vehicle{}.",
         percent(up),
         count(results.setup.map.street_km.round().max(1.0) as u64),
-        percent(void)
+        percent(void),
+        if results.setup.units.is_empty() { "" } else { " and unit" }
     ))
 }
 

@@ -30,6 +30,19 @@ pub fn distance(metres: f64) -> String {
     if metres < 1000.0 { format!("{metres:.0} m") } else { format!("{} km", (metres / 10.0).round() / 100.0) }
 }
 
+/// The greatest of 1, 2 or 5 times a power of ten that is not over `most`.
+pub fn round_step(most: f64) -> f64 {
+    let decade = 10f64.powf(most.log10().floor());
+    [5.0, 2.0].into_iter().map(|factor| factor * decade).find(|step| *step <= most).unwrap_or(decade)
+}
+
+/// `0.25`, `−3`, `12,000`: with no more decimals than it needs, and at most so many.
+pub fn number(value: f64, decimals: i32) -> String {
+    let rounded = (value.abs() * 10f64.powi(decimals)).round() / 10f64.powi(decimals);
+    let fraction = rounded.to_string().split_once('.').map(|(_, digits)| format!(".{digits}")).unwrap_or_default();
+    format!("{}{}{fraction}", if value < 0.0 && rounded > 0.0 { "−" } else { "" }, count(rounded as u64))
+}
+
 /// `62.1 ± 3.4`, with both numbers multiplied by `scale`.
 pub fn estimate(estimate: Estimate, scale: f64, decimals: usize) -> String {
     match (estimate.mean, estimate.ci95) {
@@ -62,10 +75,10 @@ pub fn caption(key: &str) -> String {
 }
 
 /// `A`, `A and B`, `A, B and C`
-pub fn list(items: &[&str]) -> String {
-    match items {
+pub fn list(items: impl IntoIterator<Item: ToString>) -> String {
+    match &items.into_iter().map(|item| item.to_string()).collect::<Vec<_>>()[..] {
         [first @ .., last] if !first.is_empty() => format!("{} and {last}", first.join(", ")),
-        _ => items.concat(),
+        few => few.concat(),
     }
 }
 

@@ -1,40 +1,78 @@
 //! The HTML report: one file, with no script and no link to anything else.
 
-use minijinja::value::Serde;
-use minijinja::{AutoEscape, Environment, UndefinedBehavior, context};
-use streetlink_resources::OSM_CREDIT;
-use streetlink_study::{Results, store};
+use streetlink_study::store::MARK;
 
-use crate::{charts, curves, findings, imports, map, tables};
+use crate::document::{Block, Document, KICKER};
+use crate::svg::escape;
+use crate::tables::{Row, Table};
 
-pub(crate) fn render(results: &Results) -> Result<String, minijinja::Error> {
-    let mut templates = Environment::new();
-    templates.set_auto_escape_callback(|_| AutoEscape::Html);
-    templates.set_undefined_behavior(UndefinedBehavior::Strict);
-    templates.add_template("figures.svg", include_str!("../templates/figures.svg"))?;
-    templates.add_template("report.css", include_str!("../templates/report.css"))?;
-    templates.add_template("report.html", include_str!("../templates/report.html"))?;
-    templates.get_template("report.html")?.render(context! {
-        mark => store::MARK,
-        credit => if results.setup.map_is_real { OSM_CREDIT } else { "" },
-        name => results.name.as_str(),
-        version => results.streetlink_version.as_str(),
-        setup => Serde(&results.setup),
-        trace => Serde(results.setup.trace.as_ref().map(imports::trace)),
-        summary => findings::setup(results),
-        findings => Serde(findings::all(results)),
-        warnings => Serde(&results.warnings),
-        interval_note => findings::interval_note(results),
-        comparison => Serde(tables::comparison(results)),
-        differences => Serde(tables::differences(results)),
-        losses => Serde(tables::losses(results)),
-        distance_tables => Serde(tables::by_distance(results)),
-        bytes_on_air => Serde(tables::bytes_on_air(results)),
-        beliefs => Serde(tables::beliefs(results)),
-        connectivity => Serde(tables::connectivity(results)),
-        by_distance => Serde(curves::delivery_by_distance(results).map(charts::lines)),
-        reception => Serde(curves::reception_by_distance(results).map(charts::lines)),
-        fates => Serde(charts::fates(results)),
-        map => Serde(results.layers.as_ref().and_then(map::reliability)),
-    })
+/// A cell with more letters may be broken over lines.
+const LONG_CELL: usize = 30;
+
+pub(crate) fn render(document: &Document) -> String {
+    let (title, footer, style) = (escape(&document.title), escape(&document.footer), include_str!("report.css"));
+    let body = document.blocks.iter().map(block).collect::<Vec<_>>().join("\n");
+    format!(
+        r#"<!doctype html>
+<html lang="en" data-kind="{MARK}">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<title>{title} · Streetlink report</title>
+<style>{style}</style>
+</head>
+<body>
+<main>
+<p class="kicker">{KICKER}</p>
+<h1>{title}</h1>
+{body}
+<footer>{footer}</footer>
+</main>
+</body>
+</html>
+"#
+    )
+}
+
+fn each(texts: &[String], open: &str, close: &str) -> String {
+    texts.iter().map(|text| format!("{open}{}{close}", escape(text))).collect()
+}
+
+fn block(block: &Block) -> String {
+    match block {
+        Block::Heading(text) => format!("<h2>{text}</h2>"),
+        Block::Findings(texts) => format!(r#"<section class="findings">{}</section>"#, each(texts, "<p>", "</p>")),
+        Block::Warnings(texts) => {
+            format!(r#"<section class="warnings">{}</section>"#, each(texts, "<p><b>Warning:</b> ", "</p>"))
+        }
+        Block::Note(text) => format!(r#"<p class="note">{}</p>"#, escape(text)),
+        Block::Bullets(texts) => format!("<ul>{}</ul>", each(texts, "<li>", "</li>")),
+        Block::Table(content) => table(content),
+        Block::Figure(label, svg) => format!("<figure>{}</figure>", svg.inline(label)),
+        Block::Code(text) => format!("<pre>{}</pre>", escape(text)),
+        Block::Folded(title, tables) => {
+            format!("<details><summary>{title}</summary>{}</details>", tables.iter().map(table).collect::<String>())
+        }
+    }
+}
+
+fn table(table: &Table) -> String {
+    let row = |row: &Row| {
+        let help = if row.help.is_empty() { String::new() } else { format!("<small>{}</small>", escape(row.help)) };
+        let cell = |text: &String| {
+            format!(
+                "<td{}>{}</td>",
+                if text.chars().count() > LONG_CELL { r#" class="long""# } else { "" },
+                escape(text)
+            )
+        };
+        format!(
+            "<tr><th scope=\"row\">{}{help}</th>{}</tr>\n",
+            escape(&row.label),
+            row.cells.iter().map(cell).collect::<String>()
+        )
+    };
+    let (head, rows) =
+        (each(&table.columns, r#"<th scope="col">"#, "</th>"), table.rows.iter().map(row).collect::<String>());
+    format!("<div class=\"scroll\"><table>\n<thead><tr>{head}</tr></thead>\n<tbody>\n{rows}</tbody></table></div>")
 }

@@ -1,26 +1,29 @@
-//! Results as people read them: sentences, tables, charts and a self-contained HTML report.
+//! Results as people read them: sentences, tables, charts, maps, and the files that hold them.
 //!
-//! The terminal and the window take their sentences, tables and colours from here too, so all three say the same.
+//! The terminal and the window take their sentences, tables and colours from here too, so all three say the same. A report
+//! is one list of blocks, which `html` and `pdf` lay out. Its charts and maps are drawn once, as SVG.
 
 mod charts;
 pub mod curves;
+mod document;
+mod export;
 pub mod findings;
+mod fonts;
 pub mod format;
+mod geo;
 mod html;
 pub mod imports;
+mod limits;
 mod map;
+mod pages;
 pub mod palette;
+mod pdf;
+pub mod plans;
+pub mod svg;
+pub mod sweeps;
 pub mod tables;
+mod tidy;
+mod worst;
 
-use std::io;
-use std::path::PathBuf;
-
+pub use export::{Exported, Format, export, export_picture, export_units};
 pub use map::scale_bar;
-use streetlink_study::Results;
-use streetlink_study::store::{OutFolder, REPORT_FILE};
-
-/// Stores the results and their report in a folder, and gives the path of the report.
-pub fn export(results: &Results, folder: &OutFolder) -> io::Result<PathBuf> {
-    folder.write_results(results)?;
-    folder.write(REPORT_FILE, html::render(results).map_err(io::Error::other)?.as_bytes())
-}

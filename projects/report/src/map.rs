@@ -1,64 +1,94 @@
-//! The geometry of the reliability map. The SVG template draws it.
+//! Draws the maps, each with its legend, scale and credit.
 
 use std::fmt::Write;
 
-use serde::Serialize;
 use streetlink_mapdata::{Bounds, Point};
-use streetlink_study::results::Layers;
+use streetlink_resources::OSM_CREDIT;
+use streetlink_study::results::{Layers, Plan};
+use streetlink_study::{PlacedUnit, Results};
 
+use crate::document::WIDTH;
 use crate::format;
-use crate::palette::{RELIABILITY_BANDS, band_of, css};
+use crate::palette::{INK, RELIABILITY_BANDS, Rgb, band_of, css};
+use crate::svg::{Font, Legend, Svg};
+use crate::worst::{self, Spot};
 
-/// The drawing's width, and its least and greatest height, in CSS pixels.
-const WIDTH: f64 = 880.0;
-const HEIGHTS: (f64, f64) = (320.0, 1000.0);
+/// The least and the greatest height of a map.
+const HEIGHTS: (f64, f64) = (240.0, 900.0);
 const MARGIN: f64 = 36.0;
 /// Path coordinates are whole numbers of this fraction of a pixel, which is short to write and still sharp when zoomed.
 const STEPS_PER_PIXEL: f64 = 10.0;
-
-#[derive(Serialize)]
-pub(crate) struct MapDrawing {
-    width: f64,
-    height: f64,
-    steps_per_pixel: f64,
-    /// Thins the lines of a large map.
-    line_scale: f64,
-    buildings: String,
-    bands: Vec<BandDrawing>,
-    scale_pixels: f64,
-    scale_label: String,
-}
-
-#[derive(Serialize)]
-struct BandDrawing {
-    label: &'static str,
-    colour: String,
-    width: f32,
-    dashed: bool,
-    path: String,
-    /// Its share of the streets' length.
-    share: String,
-}
+const GROUND: Rgb = [247, 246, 242];
+const BUILDING: Rgb = [220, 217, 210];
+const ROAD: Rgb = [160, 165, 173];
+const VOID: Rgb = [204, 121, 167];
+const WHITE: Rgb = [255; 3];
 
 /// The longest round distance up to `most_m`, and its label.
 pub fn scale_bar(most_m: f64) -> (f64, String) {
-    let decade_m = 10f64.powf(most_m.max(1.0).log10().floor());
-    let length_m =
-        [5.0, 2.0].into_iter().map(|factor| factor * decade_m).find(|length_m| *length_m <= most_m).unwrap_or(decade_m);
+    let length_m = format::round_step(most_m.max(1.0));
     (length_m, format::distance(length_m))
 }
 
-pub(crate) fn reliability(layers: &Layers) -> Option<MapDrawing> {
-    let bounds = Bounds::of(layers.streets.iter().flat_map(|street| &street.points).copied())?.padded(10.0);
-    let pixels_per_m = ((Point::new(WIDTH, HEIGHTS.1) - 2.0 * MARGIN) / bounds.size()).min_element();
-    let size = Point::new(WIDTH, (bounds.size().y * pixels_per_m + 2.0 * MARGIN).max(HEIGHTS.0).round());
-    let page_from_map = |point: &Point| {
-        ((size / 2.0 + (point - bounds.centre()) * Point::new(1.0, -1.0) * pixels_per_m) * STEPS_PER_PIXEL).round()
-    };
-    let path = |lines: &mut dyn Iterator<Item = &Vec<Point>>| {
+struct Map<'a> {
+    results: &'a Results,
+    layers: &'a Layers,
+    view: Bounds,
+    pixels_per_m: f64,
+    svg: Svg,
+    legend: Legend,
+    /// The pins so far, which go on top, and their places.
+    pins: Svg,
+    taken: Vec<Point>,
+}
+
+impl<'a> Map<'a> {
+    /// With the ground and the buildings. `focus` is a part of the map to fill the page with.
+    fn new(results: &'a Results, focus: Option<Bounds>) -> Option<Self> {
+        let layers = results.layers.as_ref()?;
+        let all = Bounds::of(layers.streets.iter().flat_map(|street| &street.points).copied())?.padded(10.0);
+        let bounds = focus.map_or(all, |focus| Bounds { min: focus.min.max(all.min), max: focus.max.min(all.max) });
+        let pixels_per_m =
+            ((Point::new(WIDTH, HEIGHTS.1) - 2.0 * MARGIN) / bounds.size().max(Point::ONE)).min_element();
+        let size = Point::new(WIDTH, (bounds.size().y * pixels_per_m + 2.0 * MARGIN).max(HEIGHTS.0).round());
+        let view = Bounds {
+            min: bounds.centre() - size / 2.0 / pixels_per_m,
+            max: bounds.centre() + size / 2.0 / pixels_per_m,
+        };
+        let mut map = Self {
+            results,
+            layers,
+            view,
+            pixels_per_m,
+            svg: Svg::new(size.x, size.y),
+            legend: Legend::new(WIDTH),
+            pins: Svg::default(),
+            taken: Vec::new(),
+        };
+        map.svg.rect([0.0, 0.0, size.x, size.y], GROUND);
+        let is_visible = |ring: &&[Point]| {
+            Bounds::of(ring.iter().copied()).is_some_and(|ring| ring.size().max_element() * pixels_per_m > 0.6)
+        };
+        let buildings = map.path(layers.buildings.iter().flatten().map(Vec::as_slice).filter(is_visible));
+        map.svg.add(format_args!(
+            r#"<path transform="scale({})" fill="{}" fill-rule="evenodd" d="{buildings}"/>"#,
+            1.0 / STEPS_PER_PIXEL,
+            css(BUILDING)
+        ));
+        Some(map)
+    }
+
+    fn page_from_map(&self, point: Point) -> Point {
+        Point::new(point.x - self.view.min.x, self.view.max.y - point.y) * self.pixels_per_m
+    }
+
+    fn path<'b>(&self, lines: impl Iterator<Item = &'b [Point]>) -> String {
         let mut path = String::new();
-        for line in lines {
-            let mut points: Vec<Point> = line.iter().map(page_from_map).collect();
+        for line in
+            lines.filter(|line| Bounds::of(line.iter().copied()).is_some_and(|bounds| bounds.intersects(self.view)))
+        {
+            let mut points: Vec<Point> =
+                line.iter().map(|&point| (self.page_from_map(point) * STEPS_PER_PIXEL).round()).collect();
             points.dedup();
             if let [first, _, ..] = points[..] {
                 let _ = write!(path, "M{} {}l", first.x, first.y);
@@ -68,29 +98,155 @@ pub(crate) fn reliability(layers: &Layers) -> Option<MapDrawing> {
             }
         }
         path
-    };
+    }
 
-    let length_m: f64 = layers.streets.iter().map(|street| street.length_m).sum();
-    let bands = RELIABILITY_BANDS.iter().enumerate().map(|(index, band)| {
-        let streets = || layers.streets.iter().filter(move |street| band_of(street.reliability) == index);
-        BandDrawing {
-            label: band.label,
-            colour: css(band.colour),
-            width: band.width,
-            dashed: band.dashed,
-            path: path(&mut streets().map(|street| &street.points)),
-            share: format::percent(streets().fold(0.0, |sum, street| sum + street.length_m) / length_m),
+    /// Lines on a large map are drawn thinner than in its legend.
+    fn lines<'b>(
+        &mut self,
+        label: &str,
+        lines: impl Iterator<Item = &'b [Point]>,
+        (colour, width, is_dashed): (Rgb, f64, bool),
+    ) {
+        let (mut layer, thinning) = (Svg::default(), (2.0 * self.pixels_per_m).sqrt().clamp(0.35, 1.0));
+        layer.stroke(&self.path(lines), colour, width * thinning * STEPS_PER_PIXEL, is_dashed);
+        self.svg.place(&layer, [0.0; 2], 1.0 / STEPS_PER_PIXEL);
+        self.legend.add(label, 26.0, |svg, [left, middle]| {
+            svg.stroke(&format!("M{left:.1} {middle}h26"), colour, width, is_dashed)
+        });
+    }
+
+    /// The streets that have a share, in the bands of that share.
+    fn bands(&mut self, title: &str, share: impl Fn(usize) -> Option<f64>, has_lengths: bool) {
+        let streets = &self.layers.streets;
+        let length_m: f64 = streets.iter().map(|street| street.length_m).sum();
+        self.legend.add(title, 0.0, |_, _| ());
+        for (index, band) in RELIABILITY_BANDS.iter().enumerate().rev() {
+            let members = || {
+                streets
+                    .iter()
+                    .enumerate()
+                    .filter(|(street, _)| share(*street).map(band_of) == Some(index))
+                    .map(|(_, street)| street)
+            };
+            let part = format::percent(members().fold(0.0, |sum, street| sum + street.length_m) / length_m);
+            let label = if has_lengths { format!("{} ({part} of length)", band.label) } else { band.label.to_owned() };
+            self.lines(
+                &label,
+                members().map(|street| &street.points[..]),
+                (band.colour, band.width.into(), band.dashed),
+            );
         }
-    });
-    let (scale_m, scale_label) = scale_bar(160.0 / pixels_per_m);
-    Some(MapDrawing {
-        width: size.x,
-        height: size.y,
-        steps_per_pixel: STEPS_PER_PIXEL,
-        line_scale: (2.0 * pixels_per_m).sqrt().clamp(0.4, 1.0),
-        buildings: path(&mut layers.buildings.iter().flatten()),
-        bands: bands.collect(),
-        scale_pixels: scale_m * pixels_per_m,
-        scale_label,
-    })
+    }
+
+    fn units<'b>(&mut self, units: impl Iterator<Item = &'b PlacedUnit>) {
+        let units: Vec<Point> = units.map(|unit| self.page_from_map(unit.position)).collect();
+        let symbol = |svg: &mut Svg, [x, y]: [f64; 2]| {
+            svg.add(format_args!(r##"<path transform="translate({x:.1} {y:.1})" d="M0-8L8 0L0 8L-8 0z" fill="{}" stroke="#fff" stroke-width="1.5"/>"##, css(INK)));
+        };
+        units.iter().for_each(|at| symbol(&mut self.svg, at.to_array()));
+        if !units.is_empty() {
+            self.legend.add("Roadside unit", 16.0, |svg, [left, middle]| symbol(svg, [left + 8.0, middle]));
+        }
+    }
+
+    /// A pin that would hide another steps aside, on a line. One that finds no room is a dot.
+    fn pins(&mut self, label: &str, pins: &[(String, Point)], fill: Rgb) {
+        let ink = if fill == WHITE { INK } else { WHITE };
+        let disc = |svg: &mut Svg, at: Point, text: &str| {
+            let radius = if text.is_empty() { 3.0 } else { 8.0 + text.len().max(2) as f64 };
+            svg.add(format_args!(
+                r#"<circle cx="{:.1}" cy="{:.1}" r="{radius}" fill="{}" stroke="{}" stroke-width="1.2"/>"#,
+                at.x,
+                at.y,
+                css(fill),
+                css(ink)
+            ));
+            svg.text([at.x, at.y + 4.2], text, Font::new(12.0).bold().aligned(0.5).coloured(ink));
+        };
+        for (text, position) in pins {
+            let site = self.page_from_map(*position);
+            let mut places = [site].into_iter().chain(
+                (0..8).map(|step| site + 25.0 * Point::from_angle(f64::from(step) * std::f64::consts::FRAC_PI_4)),
+            );
+            let at = places.find(|at| self.taken.iter().all(|other| other.distance(*at) > 20.0));
+            if at != Some(site) {
+                at.into_iter().for_each(|at| {
+                    self.svg.stroke(&format!("M{:.1} {:.1}L{:.1} {:.1}", site.x, site.y, at.x, at.y), INK, 1.2, false)
+                });
+                disc(&mut self.svg, site, "");
+            }
+            at.into_iter().for_each(|at| disc(&mut self.pins, at, text));
+            self.taken.extend(at);
+        }
+        if let Some((first, _)) = pins.first() {
+            self.legend.add(label, 20.0, |svg, [left, middle]| disc(svg, Point::new(left + 10.0, middle), first));
+        }
+    }
+
+    fn finish(mut self) -> Svg {
+        let (width, height, font) = (self.svg.width, self.svg.height, Font::new(13.0));
+        let ((scale_m, scale), svg) = (scale_bar(160.0 / self.pixels_per_m), &mut self.svg);
+        svg.place(&self.pins, [0.0; 2], 1.0);
+        svg.rect([8.0, height - 40.0, scale_m * self.pixels_per_m + 12.0, 32.0], GROUND);
+        svg.stroke(&format!("M14 {}v6h{:.1}v-6", height - 20.0, scale_m * self.pixels_per_m), INK, 1.5, false);
+        svg.text([19.0, height - 22.0], &scale, font);
+        if self.layers.origin.is_some() {
+            svg.add(format_args!(r#"<path d="M{} 14l7 22l-7-6l-7 6z" fill="{}"/>"#, width - 24.0, css(INK)));
+            svg.text([width - 24.0, 52.0], "N", font.aligned(0.5));
+        }
+        if self.results.setup.map_is_real {
+            svg.rect(
+                [width - font.width(OSM_CREDIT) - 16.0, height - 26.0, font.width(OSM_CREDIT) + 16.0, 26.0],
+                GROUND,
+            );
+            svg.text([width - 8.0, height - 9.0], OSM_CREDIT, font.aligned(1.0));
+        }
+        let mut cut = Svg::new(width, height);
+        cut.place_cut(svg, [0.0; 2]);
+        self.legend.over(&cut)
+    }
+}
+
+pub(crate) fn reliability(results: &Results) -> Option<Svg> {
+    let mut map = Map::new(results, None)?;
+    let streets = &map.layers.streets;
+    map.bands("Time up", |street| Some(streets[street].reliability), true);
+    map.units(results.setup.units.iter());
+    Some(map.finish())
+}
+
+/// `streets` and `voids` are those that the tables name.
+pub(crate) fn worst(results: &Results, streets: &[Spot], voids: &[Spot]) -> Option<Svg> {
+    let mut map = Map::new(results, None)?;
+    let (all, down) = (&map.layers.streets, RELIABILITY_BANDS[RELIABILITY_BANDS.len() - 1].colour);
+    let stretches: Vec<_> = worst::void_stretches(map.layers).collect();
+    map.lines(
+        "Void at least half of the time",
+        stretches.iter().map(|stretch| &stretch.points[..]),
+        (VOID, 8.0, false),
+    );
+    map.lines("Street", all.iter().map(|street| &street.points[..]), (ROAD, 1.4, false));
+    let members = streets.iter().flat_map(|spot| &spot.streets);
+    map.lines("Listed street", members.map(|&street| &all[street].points[..]), (down, 2.6, false));
+    map.units(results.setup.units.iter());
+    let pins = |spots: &[Spot]| spots.iter().map(|spot| (spot.mark.clone(), spot.position)).collect::<Vec<_>>();
+    map.pins("Its weakest part", &pins(streets), down);
+    map.pins("Listed void", &pins(voids), WHITE);
+    Some(map.finish())
+}
+
+pub(crate) fn plan(results: &Results, plan: &Plan) -> Option<Svg> {
+    let positions =
+        plan.sites.iter().map(|site| site.position).chain(results.setup.units.iter().map(|unit| unit.position));
+    let focus = Bounds::of(positions).map(|bounds| bounds.padded(f64::from(plan.max_hops + 1) * results.setup.range_m));
+    let mut map = Map::new(results, focus)?;
+    let share = |street: usize| plan.street_coverage.get(street).copied().flatten().map(f64::from);
+    map.bands("Vehicles covered", share, false);
+    let unseen = map.layers.streets.iter().enumerate().filter(|(street, _)| share(*street).is_none());
+    map.lines("No vehicle seen", unseen.map(|(_, street)| &street.points[..]), (ROAD, 1.4, false));
+    map.units(results.existing_units());
+    let pins: Vec<_> =
+        plan.sites.iter().zip(1..).map(|(site, number): (_, u32)| (number.to_string(), site.position)).collect();
+    map.pins("Planned unit", &pins, INK);
+    Some(map.finish())
 }

@@ -4,6 +4,10 @@ use streetlink_study::results::LossCause;
 
 pub type Rgb = [u8; 3];
 
+pub(crate) const INK: Rgb = [29, 35, 43];
+pub(crate) const MUTED: Rgb = [88, 96, 107];
+pub(crate) const RULE: Rgb = [225, 228, 232];
+
 /// Okabe and Ito's colours, for protocols.
 const SERIES: [Rgb; 6] = [[0, 114, 178], [213, 94, 0], [0, 158, 115], [204, 121, 167], [230, 159, 0], [86, 180, 233]];
 

@@ -2,20 +2,19 @@
 
 use std::collections::BTreeSet;
 
-use serde::Serialize;
-use streetlink_study::Results;
 use streetlink_study::results::{DistanceBin, Figures, LossCause, ProtocolResult};
+use streetlink_study::{Change, Results};
 
 use crate::format::{self, MISSING};
 
-#[derive(Clone, Debug, Serialize)]
+#[derive(Clone, Debug)]
 pub struct Table {
     /// The first is the heading of the rows' labels.
     pub columns: Vec<String>,
     pub rows: Vec<Row>,
 }
 
-#[derive(Clone, Debug, Serialize)]
+#[derive(Clone, Debug)]
 pub struct Row {
     pub label: String,
     /// What the row means, or nothing.
@@ -45,15 +44,20 @@ impl Table {
         table.unless_empty()
     }
 
-    fn headed(columns: &[&str]) -> Self {
+    pub(crate) fn headed(columns: &[&str]) -> Self {
         Self { columns: columns.iter().map(|column| (*column).to_owned()).collect(), rows: Vec::new() }
     }
 
-    fn add(&mut self, label: impl Into<String>, help: &'static str, cells: impl IntoIterator<Item = String>) {
+    pub(crate) fn add(
+        &mut self,
+        label: impl Into<String>,
+        help: &'static str,
+        cells: impl IntoIterator<Item = String>,
+    ) {
         self.rows.push(Row { label: label.into(), help, cells: cells.into_iter().collect() });
     }
 
-    fn unless_empty(self) -> Option<Self> {
+    pub(crate) fn unless_empty(self) -> Option<Self> {
         (self.columns.len() > 1 && !self.rows.is_empty()).then_some(self)
     }
 }
@@ -203,6 +207,20 @@ pub fn differences(results: &Results) -> Option<Table> {
         let cells =
             [format::estimate(pair.delivery_ratio, 100.0, 1), if pair.significant { "yes" } else { "no" }.to_owned()];
         table.add(format!("{} over {}", higher.label, lower.label), "", cells);
+    }
+    table.unless_empty()
+}
+
+/// Ratios before and after. `titles` head the labels and those two columns.
+pub(crate) fn changes(titles: [&str; 3], changes: &[Change]) -> Option<Table> {
+    let mut table = Table::headed(&[&titles[..], &["Gain, points", "Significant"]].concat());
+    for change in changes {
+        let figures = [change.before, change.after, change.gain].map(|estimate| format::estimate(estimate, 100.0, 1));
+        table.add(
+            &change.label,
+            "",
+            figures.into_iter().chain([if change.significant { "yes" } else { "no" }.to_owned()]),
+        );
     }
     table.unless_empty()
 }

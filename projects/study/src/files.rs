@@ -12,7 +12,7 @@ const MOST_STEPS_UP: usize = 2;
 
 impl Study {
     /// Each with what it is to the study.
-    fn files_mut(&mut self) -> impl Iterator<Item = (&'static str, &mut PathBuf)> {
+    pub(crate) fn files_mut(&mut self) -> impl Iterator<Item = (&'static str, &mut PathBuf)> {
         let map = if let MapSource::File(file) = &mut self.map { Some(file) } else { None };
         let [trace, net, activity] = match &mut self.traffic {
             Traffic::Trace(trace) => [Some(&mut trace.file), trace.net.as_mut(), trace.activity.as_mut()],

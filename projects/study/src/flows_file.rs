@@ -7,6 +7,7 @@ use streetlink_sim::Flow;
 use streetlink_traffic::Track;
 
 use crate::limits::{MAX_PACKETS_PER_SEED, MAX_PAYLOAD_BYTES, MAX_TIME_S};
+use crate::text_table::TextTable;
 
 const COLUMNS: [&str; 6] = ["source", "destination", "start_s", "packets", "interval_s", "bytes"];
 
@@ -22,47 +23,17 @@ pub(crate) fn read(source: Source, tracks: &[Track]) -> Result<Vec<Flow>, InputE
     }
     let (name, text) = (source.name.clone(), source.read_text()?);
     let fault = |line: usize, problem: String, remedy: &str| InputError::new(&name, problem, remedy).at_line(line);
-    // Spreadsheets put titles above the header.
-    let skipped = text
-        .lines()
-        .position(is_header)
-        .ok_or_else(|| fault(1, "the table has no header".to_owned(), &header_remedy))?;
-    let table = text.splitn(skipped + 1, '\n').last().unwrap_or_default();
-    let separator = table.bytes().find(|byte| b",;\t|".contains(byte)).unwrap_or(b',');
-    let mut reader = csv::ReaderBuilder::new()
-        .delimiter(separator)
-        .flexible(true)
-        .trim(csv::Trim::All)
-        .from_reader(table.as_bytes());
-
-    let damaged = |error| InputError::damaged(&name, error);
-    let header = reader.headers().map_err(damaged)?.clone();
+    let table = TextTable::parse(&name, &text, is_header, &header_remedy)?;
     let mut columns = [0; 6];
     for (column, name) in columns.iter_mut().zip(COLUMNS) {
-        let found = header.iter().position(|title| title.replace(' ', "_").eq_ignore_ascii_case(name));
-        *column =
-            found.ok_or_else(|| fault(skipped + 1, format!("the table has no column `{name}`"), &header_remedy))?;
+        let missing = || fault(table.header_line, format!("the table has no column `{name}`"), &header_remedy);
+        *column = table.column(&[name]).ok_or_else(missing)?;
     }
 
     let vehicles: HashMap<&str, usize> =
         tracks.iter().enumerate().map(|(index, track)| (track.name.as_str(), index)).collect();
     let (mut flows, mut packets) = (Vec::new(), 0);
-    for record in reader.records() {
-        let record = record.map_err(damaged)?;
-        // A record's position is where the last one ended, before any blank lines.
-        let blank_lines = |byte: u64| table.bytes().skip(byte as usize).take_while(|&byte| byte == b'\n').count();
-        let line =
-            skipped + record.position().map_or(0, |position| position.line() as usize + blank_lines(position.byte()));
-        if record.iter().all(str::is_empty) {
-            continue;
-        }
-        if record.iter().skip(header.len()).any(|cell| !cell.is_empty()) {
-            return Err(fault(
-                line,
-                "the row has more cells than the header".to_owned(),
-                "Write decimals with a point, as 0.25",
-            ));
-        }
+    for &(line, ref record) in &table.rows {
         let row = Row { cells: columns.map(|column| record.get(column).unwrap_or_default()), vehicles: &vehicles };
         let flow = row.flow().map_err(|(problem, remedy)| fault(line, problem, &remedy))?;
         packets += u64::from(flow.packets);
@@ -73,7 +44,7 @@ pub(crate) fn read(source: Source, tracks: &[Track]) -> Result<Vec<Flow>, InputE
     }
     if flows.is_empty() {
         return Err(fault(
-            skipped + 1,
+            table.header_line,
             "the table has no flows".to_owned(),
             "Add a row, or write `flows: Off` in the study",
         ));

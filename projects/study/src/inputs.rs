@@ -4,11 +4,11 @@ use std::sync::{Arc, OnceLock};
 
 use streetlink_mapdata::{InputError, Source, StreetMap};
 use streetlink_radio::{Links, Obstacles};
-use streetlink_sim::{Flow, PlacedFlows, Site};
+use streetlink_sim::{Flow, PlacedFlows, Scenario, Site, equip};
 use streetlink_traffic::{TraceSummary, Track};
 
 use crate::vehicles::Vehicles;
-use crate::{Flows, MapSource, Study, Traffic, flows_file};
+use crate::{Flows, MapSource, PlacedUnit, Study, Traffic, flows_file, roadside};
 
 /// The record of every packet is kept until the study ends, and takes about 100 bytes.
 const MAX_PACKETS: u64 = 20_000_000;
@@ -21,6 +21,10 @@ pub struct Inputs {
     pub study: Study,
     pub links: Arc<Links>,
     pub warnings: Vec<String>,
+    /// Those that lie on the map.
+    pub units: Vec<PlacedUnit>,
+    /// Of its sweep, each with its value: first with the study's units, and then perhaps without.
+    pub(crate) series: Vec<Vec<(f64, Self)>>,
     pub(crate) fleet: Arc<Fleet>,
     /// From a flows file, with each end as the index of its track.
     pub(crate) listed_flows: Vec<Flow>,
@@ -36,6 +40,12 @@ pub(crate) struct Fleet {
     pub(crate) vehicles: Vehicles,
     /// The tracks and the abandoned trips of a study that has only one seed.
     pub(crate) only_seed: OnceLock<(Arc<Vec<Track>>, usize)>,
+}
+
+impl Fleet {
+    fn serves(&self, asked: &(Traffic, f64, f64)) -> bool {
+        self.asked == *asked || (&self.settled.0, self.asked.1, self.settled.1) == (&asked.0, asked.1, asked.2)
+    }
 }
 
 impl Inputs {
@@ -61,7 +71,7 @@ impl Inputs {
         study.check(origin)?;
         let earlier = earlier.filter(|earlier| Arc::ptr_eq(earlier.links.map(), &map));
         let asked = (study.traffic.clone(), study.warmup_s, study.duration_s);
-        let fleet = match earlier.filter(|earlier| earlier.fleet.asked == asked) {
+        let fleet = match earlier.filter(|earlier| earlier.fleet.serves(&asked)) {
             Some(earlier) => earlier.fleet.clone(),
             None => {
                 let mut warnings = Vec::new();
@@ -71,7 +81,13 @@ impl Inputs {
             }
         };
         (study.traffic, study.duration_s) = fleet.settled.clone();
-        let warnings = [settings_warnings(&study, &map), fleet.warnings.clone()].concat();
+        let mut warnings = [settings_warnings(&study, &map), fleet.warnings.clone()].concat();
+        let units = roadside::place(&study, &map, origin, &mut warnings)?;
+        if matches!(study.flows, Flows::ToRoadside(_)) && units.is_empty() && !study.protocols.is_empty() {
+            warnings.push(
+                "The packets go to roadside units, and until some are placed or planned none is sent.".to_owned(),
+            );
+        }
         let listed_flows = match (&study.flows, &fleet.vehicles) {
             (Flows::File(file), Vehicles::Traced(tracks, _)) => flows_file::read(Source::open(file)?, tracks)?,
             (Flows::File(_), _) => {
@@ -79,11 +95,12 @@ impl Inputs {
                 return Err(InputError::new(origin, problem, "Give a trace, or write `flows: Random()`"));
             }
             (Flows::Between(placed), _) => check_places(placed, &map, origin).map(|()| Vec::new())?,
-            (Flows::Off | Flows::Random(_), _) => Vec::new(),
+            (Flows::Off | Flows::Random(_) | Flows::ToRoadside(_), _) => Vec::new(),
         };
         let packets = match &study.flows {
             Flows::Between(placed) => placed.packets(study.duration_s),
             Flows::Random(random) => u64::from(random.pairs) * u64::from(random.packets),
+            Flows::ToRoadside(flows) => u64::from(flows.sources) * u64::from(flows.packets),
             Flows::Off | Flows::File(_) => listed_flows.iter().map(|flow| u64::from(flow.packets)).sum(),
         } * u64::from(study.seeds)
             * study.protocols.len() as u64;
@@ -93,7 +110,49 @@ impl Inputs {
         }
         let kept = earlier.map(|earlier| earlier.links.clone()).filter(|links| *links.settings() == study.radio);
         let links = kept.unwrap_or_else(|| Arc::new(Links::new(map, study.radio)));
-        Ok(Self { links, study, warnings, fleet, listed_flows })
+        let inputs = Self { links, study, warnings, units, series: Vec::new(), fleet, listed_flows };
+        Ok(Self { series: inputs.sweep_series(origin)?, ..inputs })
+    }
+
+    /// Another study on the same map, with as much as it can share with this one.
+    pub fn vary(&self, study: Study, origin: &str) -> Result<Self, InputError> {
+        Self::reusing(Some(self), study, self.links.map().clone(), origin)
+    }
+
+    fn sweep_series(&self, origin: &str) -> Result<Vec<Vec<(f64, Self)>>, InputError> {
+        let Some(sweep) = &self.study.sweep else { return Ok(Vec::new()) };
+        let mut bare = self.study.clone();
+        bare.roadside.units.clear();
+        let series = |study: &Study| {
+            let point = |value| Ok((value, self.vary(sweep.point(study, value), origin)?));
+            sweep.values_for(&self.study).into_iter().map(point).collect()
+        };
+        [&self.study].into_iter().chain(sweep.compares_units(&self.study).then_some(&bare)).map(series).collect()
+    }
+
+    /// How much more each unit sends than a vehicle.
+    pub fn unit_gains_db(&self) -> Vec<f64> {
+        self.units.iter().map(|unit| unit.tx_power_dbm - self.study.radio.tx_power_dbm).collect()
+    }
+
+    /// The time that traffic is needed for.
+    pub(crate) fn traffic_s(&self) -> f64 {
+        self.study.warmup_s + self.study.duration_s + Scenario::DRAIN_S
+    }
+
+    /// The tracks of a seed, and whether each has a radio. `keep_going` is called [`Self::traffic_steps`] times.
+    pub fn traffic(&self, seed: u32, keep_going: &dyn Fn() -> bool) -> Option<(Arc<Vec<Track>>, Vec<bool>)> {
+        let (tracks, _) = self.fleet.vehicles.tracks(self.traffic_s(), seed, keep_going)?;
+        Some((tracks.clone(), equip(tracks.len(), self.study.equipped, seed)))
+    }
+
+    pub fn traffic_steps(&self) -> u64 {
+        self.fleet.vehicles.seconds_simulated(self.traffic_s())
+    }
+
+    /// With a radio or without.
+    pub fn most_vehicles_at_once(&self) -> usize {
+        self.fleet.vehicles.most_at_once()
     }
 
     /// What was read from the study's trace, if it has one.

@@ -3,6 +3,7 @@
 //! A [`Study`] is loaded into [`Inputs`], which [`run`] turns into [`Results`]. Every figure that the terminal, the
 //! window or a report shows is computed here.
 
+mod checksums;
 mod files;
 mod flows_file;
 mod inputs;
@@ -11,13 +12,18 @@ mod limits;
 mod opening;
 mod parse;
 mod playback;
+mod progress;
 pub mod reproduce;
 pub mod results;
+mod roadside;
 mod runner;
+mod sites_file;
 mod statistics;
 pub mod store;
 mod study;
 mod summary;
+mod sweep;
+mod text_table;
 mod traced;
 mod vehicles;
 
@@ -26,7 +32,11 @@ pub use limits::Section;
 pub use opening::Role;
 pub use parse::nearest;
 pub use playback::{Playback, ProtocolPlayback, Vehicle};
+pub use progress::Progress;
 pub use results::Results;
-pub use runner::{Progress, run, watch};
-pub use statistics::Estimate;
+pub use roadside::{Goal, MOST_UNITS, PlacedUnit, PlanSettings, Roadside, SiteCost, Unit};
+pub use runner::{look, on_threads, run, watch};
+pub use sites_file::{read_costs, read_units};
+pub use statistics::{Change, Estimate};
 pub use study::{Flows, MapSource, Study, Traffic};
+pub use sweep::{Sweep, Swept};

@@ -1,18 +1,22 @@
 //! The range of every number in a study.
 
+use std::ops::RangeInclusive;
+
 use streetlink_mapdata::{Area, Grid};
 use streetlink_protocols::{Field, Parameters, Value};
 use streetlink_radio::{Fading, Obstacles, Propagation, RadioSettings};
-use streetlink_sim::{Awareness, PlacedFlows, RandomFlows};
+use streetlink_sim::{Awareness, PlacedFlows, RandomFlows, RoadsideFlows};
 use streetlink_traffic::{Highway, RandomWaypoint};
 
-use crate::{Flows, MapSource, Study, Traffic};
+use crate::{Flows, Goal, MOST_UNITS, MapSource, PlanSettings, Study, Sweep, Traffic};
 
 /// 802.11 frames carry 2,304 bytes; the rest is left for routing headers.
 pub(crate) const MAX_PAYLOAD_BYTES: u32 = 2200;
 pub(crate) const MAX_PACKETS_PER_SEED: u64 = 1_000_000;
 pub(crate) const MAX_TIME_S: f64 = 86_400.0;
 const MAX_VEHICLES: u32 = 200_000;
+pub(crate) const POWERS_DBM: RangeInclusive<f64> = -20.0..=50.0;
+pub(crate) const COSTS: RangeInclusive<f64> = 0.001..=1e9;
 
 /// A value that is out of range.
 pub(crate) struct Fault {
@@ -31,6 +35,11 @@ pub enum Section {
     Awareness,
     Flows,
     Runs,
+    Roadside,
+    /// The unit at this index.
+    Unit(usize),
+    Plan,
+    Sweep,
 }
 
 impl Study {
@@ -68,9 +77,64 @@ impl Study {
                 ),
                 Field::count("hop_limit", hop_limit, 1..=10_000, "A packet is dropped after this many hops."),
             ],
-            (Section::Map | Section::Awareness | Section::Flows, _) => Vec::new(),
+            (
+                Section::Flows,
+                Self { flows: Flows::ToRoadside(RoadsideFlows { sources, packets, interval_s, bytes }), .. },
+            ) => {
+                let counts = [
+                    Field::count("sources", sources, 1..=1000, "The vehicles that send in each run."),
+                    Field::count("packets", packets, 1..=1000, "The packets that each of them sends."),
+                ];
+                counts.into_iter().chain(packet_fields(interval_s, bytes)).collect()
+            }
+            (Section::Roadside, Self { roadside, .. }) => power_field(roadside.tx_power_dbm.as_mut()),
+            (Section::Unit(index), Self { roadside, .. }) => {
+                power_field(roadside.units.get_mut(index).and_then(|unit| unit.tx_power_dbm.as_mut()))
+            }
+            (Section::Plan, Self { plan, .. }) => plan_fields(plan),
+            (Section::Sweep, Self { sweep: Some(Sweep { target, within_m, .. }), .. }) => {
+                let help = "Only the packets whose ends are at most this far apart count.";
+                let within = within_m.as_mut().map(|within_m| Field::number("within_m", within_m, 1.0..=1e6, help));
+                let help = "The delivery for which the sweep says what is needed.";
+                [Field::number("target", target, 0.01..=1.0, help)].into_iter().chain(within).collect()
+            }
+            (Section::Map | Section::Awareness | Section::Flows | Section::Sweep, _) => Vec::new(),
         }
     }
+}
+
+fn power_field(power_dbm: Option<&mut f64>) -> Vec<Field<'_>> {
+    let help = "A link counts only as far as its weaker end is heard.";
+    Vec::from_iter(power_dbm.map(|power_dbm| Field::number("tx_power_dbm", power_dbm, POWERS_DBM, help)))
+}
+
+fn plan_fields(plan: &mut PlanSettings) -> Vec<Field<'_>> {
+    let mut fields = vec![
+        match &mut plan.goal {
+            Goal::Units(units) => Field::count("units", units, 1..=MOST_UNITS, "The new units to place."),
+            Goal::Target(coverage) => {
+                Field::number("coverage", coverage, 0.01..=1.0, "The coverage to reach at the least cost.")
+            }
+            Goal::Budget(budget) => {
+                Field::number("budget", budget, 0.001..=1e12, "The most that the new units may cost.")
+            }
+        },
+        Field::count(
+            "max_hops",
+            &mut plan.max_hops,
+            1..=10,
+            "A vehicle is covered if it reaches a unit in so many hops. 1 is direct contact.",
+        ),
+        Field::switch(
+            "signalised_only",
+            &mut plan.signalised_only,
+            "Traffic lights already have a mast, power and a cable.",
+        ),
+        Field::number("cost", &mut plan.cost, COSTS, "Of one unit with its site, in any currency."),
+    ];
+    let help = "Of one unit at traffic lights.";
+    fields.extend(plan.signalised_cost.as_mut().map(|cost| Field::number("signalised_cost", cost, COSTS, help)));
+    fields
 }
 
 fn traffic_fields(traffic: &mut Traffic) -> Vec<Field<'_>> {
@@ -154,7 +218,7 @@ fn radio_fields(radio: &mut RadioSettings) -> Vec<Field<'_>> {
         Field::number(
             "tx_power_dbm",
             &mut radio.tx_power_dbm,
-            -20.0..=50.0,
+            POWERS_DBM,
             "The radiated power, antenna gains included.",
         ),
         Field::number(
@@ -244,23 +308,42 @@ pub(crate) fn find_fault(study: &Study) -> Option<Fault> {
         key,
         value,
     };
-    let sections = [Section::Runs, Section::Traffic, Section::Map, Section::Radio, Section::Awareness, Section::Flows];
-    let (mut copies, mut protocols) = (sections.map(|section| (section, study.clone())), study.protocols.clone());
-    let fields = copies.iter_mut().flat_map(|(section, copy)| copy.fields_of(*section));
-    for field in fields.chain(protocols.iter_mut().flat_map(Parameters::fields)) {
-        let (value, low, high) = match &field.value {
-            Value::Number(value, range) => (**value, *range.start(), *range.end()),
-            Value::Count(value, range) => (f64::from(**value), f64::from(*range.start()), f64::from(*range.end())),
-            Value::Switch(_) | Value::Choice(_) => continue,
-        };
-        if !(low..=high).contains(&value) {
-            let mut fault =
-                fault(field.key, field.value.text(), format!("from {low} to {high}"), value.max(low).min(high));
-            if field.key == "equipped" && (2.0..=100.0).contains(&value) {
-                fault.remedy = format!("For {value}%, write {}", value / 100.0);
+    let sections = [
+        Section::Runs,
+        Section::Traffic,
+        Section::Map,
+        Section::Radio,
+        Section::Awareness,
+        Section::Flows,
+        Section::Roadside,
+        Section::Plan,
+        Section::Sweep,
+    ];
+    let mut copy = study.clone();
+    let in_fields = |fields: Vec<Field<'_>>| {
+        fields.into_iter().find_map(|field| {
+            let (value, low, high) = match &field.value {
+                Value::Number(value, range) => (**value, *range.start(), *range.end()),
+                Value::Count(value, range) => (f64::from(**value), f64::from(*range.start()), f64::from(*range.end())),
+                Value::Switch(_) | Value::Choice(_) => return None,
+            };
+            if !(low..=high).contains(&value) {
+                let mut fault =
+                    fault(field.key, field.value.text(), format!("from {low} to {high}"), value.max(low).min(high));
+                if ["equipped", "coverage", "target"].contains(&field.key) && (2.0..=100.0).contains(&value) {
+                    fault.remedy = format!("For {value}%, write {}", value / 100.0);
+                }
+                return Some(fault);
             }
-            return Some(fault);
-        }
+            None
+        })
+    };
+    let units = (0..study.roadside.units.len()).map(Section::Unit);
+    let found = sections.into_iter().chain(units).find_map(|section| in_fields(copy.fields_of(section)));
+    let found = found.or_else(|| copy.protocols.iter_mut().find_map(|protocol| in_fields(protocol.fields())));
+    let cost = |site: &mut crate::SiteCost| in_fields(vec![Field::number("cost", &mut site.cost, COSTS, "")]);
+    if let Some(fault) = found.or_else(|| copy.plan.site_costs.iter_mut().find_map(cost)) {
+        return Some(fault);
     }
     let misplaced = |key, problem: &str, remedy: &str| Fault {
         key,
@@ -268,7 +351,22 @@ pub(crate) fn find_fault(study: &Study) -> Option<Fault> {
         problem: problem.to_owned(),
         remedy: remedy.to_owned(),
     };
-    if let Some(problem) = study.area.and_then(Area::fault) {
+    if let Some(sweep) = &study.sweep {
+        if let Some((problem, remedy)) = sweep.complaint(study) {
+            return Some(misplaced("sweep", &problem, &remedy));
+        } else if let Some(fault) =
+            sweep.values_for(study).into_iter().find_map(|value| find_fault(&sweep.point(study, value)))
+        {
+            return Some(misplaced("sweep", &format!("in the sweep, {}", fault.problem), &fault.remedy));
+        }
+    }
+    if study.roadside.units.len() > MOST_UNITS as usize {
+        return Some(misplaced(
+            "units",
+            "there are too many roadside units",
+            &format!("Keep them within {MOST_UNITS}"),
+        ));
+    } else if let Some(problem) = study.area.and_then(Area::fault) {
         return Some(misplaced("area", &format!("in the area, {problem}"), "Give its edges in degrees"));
     } else if study.area.is_some() && !study.map.is_real() {
         return Some(misplaced(

@@ -6,7 +6,7 @@ use std::path::Path;
 use streetlink_mapdata::{FileKind, InputError, Source};
 use streetlink_traffic::TraceFile;
 
-use crate::{Flows, MapSource, Study, Traffic, flows_file};
+use crate::{Flows, MapSource, Study, Traffic, flows_file, sites_file};
 
 /// In the order in which files that come together are best taken in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -19,6 +19,7 @@ pub enum Role {
     Trace,
     Activity,
     Flows,
+    Units,
 }
 
 impl Role {
@@ -37,12 +38,12 @@ impl Role {
             FileKind::SumoConfig => Self::Scenario,
             FileKind::SumoPolygons => Self::Buildings,
             FileKind::Ns2Activity => Self::Activity,
-            FileKind::OtherText => {
-                let mut start = Vec::new();
-                let _ = source.into_text().take(2000).read_to_end(&mut start);
-                let is_flows = String::from_utf8_lossy(&start).lines().any(flows_file::is_header);
-                if is_flows { Self::Flows } else { Self::Trace }
-            }
+            FileKind::OtherText => match start_of(source) {
+                start if start.lines().any(flows_file::is_header) => Self::Flows,
+                start if start.lines().any(sites_file::is_plain_header) => Self::Units,
+                _ => Self::Trace,
+            },
+            FileKind::Json if start_of(Source::open(file)?).contains("\"Feature") => Self::Units,
             kind if kind.is_map() => Self::Map,
             kind if kind.is_trace() => Self::Trace,
             _ => {
@@ -54,9 +55,15 @@ impl Role {
     }
 }
 
+fn start_of(source: Source) -> String {
+    let mut start = Vec::new();
+    let _ = source.into_text().take(2000).read_to_end(&mut start);
+    String::from_utf8_lossy(&start).into_owned()
+}
+
 impl Study {
     /// The study in a file, or this one with the file in its role.
-    pub fn with_file(self, file: &Path, role: Role) -> Result<Self, InputError> {
+    pub fn with_file(mut self, file: &Path, role: Role) -> Result<Self, InputError> {
         let (map, trace) = (MapSource::File(file.to_owned()), Traffic::trace(TraceFile::new(file)));
         Ok(match (role, self.trace_file().cloned()) {
             (Role::Study, _) => Self::open(file)?,
@@ -68,6 +75,10 @@ impl Study {
                 Self { traffic: Traffic::trace(TraceFile { activity: Some(file.to_owned()), ..trace }), ..self }
             }
             (Role::Flows, Some(_)) => Self { flows: Flows::File(file.to_owned()), ..self },
+            (Role::Units, _) => {
+                self.add_units(sites_file::read_units(file, self.map.is_real())?);
+                self
+            }
             (Role::Activity | Role::Flows, None) => {
                 let problem = "this file names the vehicles of a trace, and the study has none";
                 return Err(InputError::new(file.display(), problem, "Open that trace first"));

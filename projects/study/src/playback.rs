@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use streetlink_mapdata::{Bounds, NodeId, Place, Point, StreetId};
 use streetlink_radio::{Links, Positions};
-use streetlink_sim::{BeliefSnapshot, LoadCell, LossCause, Recording, Scenario, Snapshot};
+use streetlink_sim::{BeliefSnapshot, LoadCell, LossCause, Reaches, Recording, Scenario, Snapshot};
 use streetlink_traffic::Track;
 
 /// A recording takes about 60 bytes for each vehicle and second, and MIRP's tables up to as much again.
@@ -18,6 +18,10 @@ pub struct Playback {
     pub links: Arc<Links>,
     /// Those without a radio first, and then the nodes in the order of their ids.
     pub vehicles: Vec<Vehicle>,
+    /// The roadside units, whose ids follow those of the vehicles from `first_unit` on.
+    pub units: Vec<Track>,
+    pub first_unit: NodeId,
+    pub reaches: Reaches,
     /// The time in the tracks at which the measured time, and so the first snapshot, starts.
     pub start_s: f64,
     /// One for each recorded second.
@@ -67,6 +71,9 @@ impl Playback {
     }
 
     pub fn track(&self, node: NodeId) -> Option<&Track> {
+        if node >= self.first_unit {
+            return self.units.get(node.index() - self.first_unit.index());
+        }
         Some(&self.vehicles[self.vehicles.binary_search_by_key(&Some(node), |vehicle| vehicle.node).ok()?].track)
     }
 
@@ -98,9 +105,9 @@ impl Playback {
             let viewpoint = self.links.seen_from(place);
             let is_new_link = |other: &NodeId| {
                 let to = positions.place(*other).filter(|to| *other > node || !bounds.contains(to.position));
-                to.is_some_and(|to| viewpoint.is_linked(to))
+                to.is_some_and(|to| self.reaches.are_linked((&viewpoint, Some(node)), (to, *other)))
             };
-            let near = positions.within(place.position, range_m).map(|(other, _)| other);
+            let near = positions.within(place.position, self.reaches.of(Some(node)).range_m()).map(|(other, _)| other);
             pairs.extend(near.filter(is_new_link).map(|other| [node, other]));
         }
         Some(pairs)

@@ -1,15 +1,14 @@
 //! Runs the seeds of a study, and the protocols within each seed, in parallel.
 
-use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
-
 use rayon::prelude::*;
 use streetlink_mapdata::NodeId;
 use streetlink_sim::{
-    Awareness, Books, Flow, KeepGoing, Scenario, Schedule, Truth, equip, run_awareness, run_protocol,
+    Awareness, Books, Flow, KeepGoing, Reaches, Scenario, Schedule, Truth, equip, run_awareness, run_protocol,
 };
+use streetlink_traffic::Track;
 
-use crate::summary::{SeedOutcome, Summary, TrafficTally};
-use crate::{Flows, Inputs, Playback, ProtocolPlayback, Results, playback};
+use crate::summary::{SeedOutcome, Summary, TrafficTally, sweep};
+use crate::{Flows, Inputs, Playback, Progress, ProtocolPlayback, Results, checksums, playback};
 
 /// Seeds are run in batches of this many for each thread, which bounds memory however many there are.
 const SEEDS_PER_THREAD: usize = 4;
@@ -18,52 +17,52 @@ const TICK_WORK: u64 = 8;
 const TRUTH_WORK: u64 = 80;
 const TRAFFIC_WORK: u64 = 10;
 
-/// Lets another thread watch a run and cancel it.
-#[derive(Debug, Default)]
-pub struct Progress {
-    done: AtomicU64,
-    total: AtomicU64,
-    cancelled: AtomicBool,
-}
-
-impl Progress {
-    /// From 0 to 1.
-    pub fn share(&self) -> f64 {
-        (self.done.load(Ordering::Relaxed) as f64 / self.total.load(Ordering::Relaxed).max(1) as f64).min(1.0)
-    }
-
-    pub fn cancel(&self) {
-        self.cancelled.store(true, Ordering::Relaxed);
-    }
-
-    fn advance(&self, work: u64) -> bool {
-        self.done.fetch_add(work, Ordering::Relaxed);
-        !self.cancelled.load(Ordering::Relaxed)
-    }
-}
-
 /// Runs a study on `jobs` threads, or on all cores. The results do not depend on that number. `None` if cancelled.
 pub fn run(inputs: &Inputs, jobs: Option<usize>, progress: &Progress) -> Option<Results> {
-    Some(on_threads(jobs, || run_seeds(inputs, false, progress))?.0)
+    Some(on_threads(jobs, || run_study(inputs, false, progress))?.0)
 }
 
 /// As [`run`] on all cores, with the same results and a recording.
 pub fn watch(inputs: &Inputs, progress: &Progress) -> Option<(Results, Playback)> {
-    let (results, playback) = on_threads(None, || run_seeds(inputs, true, progress))?;
+    let (results, playback) = on_threads(None, || run_study(inputs, true, progress))?;
     Some((results, playback?))
 }
 
+/// As [`watch`], for a [first look](crate::Study::first_look): without the sweep and the checksums of the inputs.
+pub fn look(inputs: &Inputs, progress: &Progress) -> Option<(Results, Playback)> {
+    progress.begin(work(inputs));
+    let (summary, playback) = on_threads(None, || run_seeds(inputs, true, progress))?;
+    Some((summary.finish(), playback?))
+}
+
 /// A pool of its own, so that a short study does not queue behind a long one.
-fn on_threads<T: Send>(jobs: Option<usize>, work: impl FnOnce() -> T + Send) -> T {
+pub fn on_threads<T: Send>(jobs: Option<usize>, work: impl FnOnce() -> T + Send) -> T {
     match rayon::ThreadPoolBuilder::new().num_threads(jobs.unwrap_or(0)).build() {
         Ok(pool) => pool.install(work),
         Err(_) => work(),
     }
 }
 
-fn run_seeds(inputs: &Inputs, is_watched: bool, progress: &Progress) -> Option<(Results, Option<Playback>)> {
-    progress.done.store(0, Ordering::Relaxed);
-    progress.total.store(u64::from(inputs.study.seeds) * work_per_seed(inputs), Ordering::Relaxed);
+fn run_study(inputs: &Inputs, is_watched: bool, progress: &Progress) -> Option<(Results, Option<Playback>)> {
+    let own = crate::Study { sweep: None, ..inputs.study.clone() };
+    let others = inputs.series.iter().flatten().map(|(_, point)| point).filter(|point| point.study != own);
+    progress.begin(others.chain([inputs]).map(work).sum());
+    let files = checksums::of(inputs);
+    let (summary, playback) = run_seeds(inputs, is_watched, progress)?;
+    let mut results = summary.finish();
+    results.setup.inputs = files;
+    if let Some(asked) = &inputs.study.sweep {
+        let run_point = |(value, point): &(f64, Inputs)| {
+            let other = if point.study == own { None } else { Some(run_seeds(point, false, progress)?.0) };
+            Some(other.as_ref().unwrap_or(&summary).sweep_point(asked, *value))
+        };
+        let series = inputs.series.iter().map(|points| points.iter().map(run_point).collect::<Option<_>>());
+        sweep::add(&mut results, inputs, asked, series.collect::<Option<_>>()?);
+    }
+    Some((results, playback))
+}
+
+fn run_seeds<'a>(inputs: &'a Inputs, is_watched: bool, progress: &Progress) -> Option<(Summary<'a>, Option<Playback>)> {
     let (mut summary, mut playback) = (Summary::new(inputs), None);
     let seeds: Vec<u32> = (1..=inputs.study.seeds).collect();
     for batch in seeds.chunks(SEEDS_PER_THREAD * rayon::current_num_threads()) {
@@ -76,20 +75,16 @@ fn run_seeds(inputs: &Inputs, is_watched: bool, progress: &Progress) -> Option<(
     for (index, protocol) in playback.iter_mut().flat_map(|playback| &mut playback.protocols).enumerate() {
         protocol.losses = summary.losses(index);
     }
-    Some((summary.finish(), playback))
+    Some((summary, playback))
 }
 
-fn traffic_s(inputs: &Inputs) -> f64 {
-    inputs.study.warmup_s + inputs.study.duration_s + Scenario::DRAIN_S
-}
-
-fn work_per_seed(inputs: &Inputs) -> u64 {
+fn work(inputs: &Inputs) -> u64 {
     let study = &inputs.study;
     let radio_runs = study.protocols.len() as u64 + u64::from(study.awareness != Awareness::Off);
     let ticks = radio_runs * (10.0 * (study.warmup_s + study.duration_s + 1.0)) as u64;
-    let generated_s = inputs.fleet.vehicles.seconds_simulated(traffic_s(inputs));
+    let generated_s = inputs.traffic_steps();
     let traffic_work = if inputs.fleet.only_seed.get().is_some() { 0 } else { TRAFFIC_WORK * generated_s };
-    TICK_WORK * ticks + TRUTH_WORK * study.duration_s.ceil() as u64 + traffic_work
+    u64::from(study.seeds) * (TICK_WORK * ticks + TRUTH_WORK * study.duration_s.ceil() as u64 + traffic_work)
 }
 
 fn run_seed(
@@ -99,7 +94,7 @@ fn run_seed(
     progress: &Progress,
 ) -> Option<(SeedOutcome, Option<Playback>)> {
     let (study, fleet) = (&inputs.study, &inputs.fleet);
-    let generate = || fleet.vehicles.tracks(traffic_s(inputs), seed, &|| progress.advance(TRAFFIC_WORK));
+    let generate = || fleet.vehicles.tracks(inputs.traffic_s(), seed, &|| progress.advance(TRAFFIC_WORK));
     let (tracks, abandoned_trips) = fleet.only_seed.get().filter(|_| seed == 1).cloned().or_else(generate)?;
     if study.seeds == 1 {
         fleet.only_seed.get_or_init(|| (tracks.clone(), abandoned_trips));
@@ -110,11 +105,13 @@ fn run_seed(
         (equipped[end.index()], is_listed[end.index()]) = (true, true);
     }
     let takes_part =
-        |&index: &usize| is_listed[index] || equipped[index] && tracks[index].exists_within(0.0, traffic_s(inputs));
+        |&index: &usize| is_listed[index] || equipped[index] && tracks[index].exists_within(0.0, inputs.traffic_s());
     let node_tracks: Vec<usize> = (0..tracks.len()).filter(takes_part).collect();
+    let units: Vec<Track> = inputs.units.iter().map(|unit| Track::parked(&unit.name, unit.position)).collect();
     let scenario = Scenario {
         links: &inputs.links,
-        nodes: node_tracks.iter().map(|&index| &tracks[index]).collect(),
+        nodes: node_tracks.iter().map(|&index| &tracks[index]).chain(&units).collect(),
+        unit_gains_db: &inputs.unit_gains_db(),
         warmup_s: study.warmup_s,
         duration_s: study.duration_s,
         hop_limit: study.hop_limit,
@@ -139,9 +136,11 @@ fn run_seed(
             }
         },
     );
+    let ends = flows.iter().flat_map(|flow| [flow.source, flow.destination]);
     let mut outcome = SeedOutcome {
         traffic: TrafficTally::of(&tracks, study, abandoned_trips),
         flows: flows.len(),
+        names: ends.map(|node| (node, scenario.nodes[node.index()].name.clone())).collect(),
         too_late: schedule.too_late,
         source_absent: schedule.source_absent,
         protocols: protocols?,
@@ -153,6 +152,9 @@ fn run_seed(
         Playback {
             links: inputs.links.clone(),
             vehicles: playback::vehicles(&tracks, &node_tracks, study.warmup_s, snapshots.len()),
+            units,
+            first_unit: NodeId::new(node_tracks.len()),
+            reaches: Reaches::new(&inputs.links, NodeId::new(node_tracks.len()), &inputs.unit_gains_db()),
             start_s: study.warmup_s,
             snapshots,
             protocols: outcome.protocols.iter_mut().map(take_recording).collect(),
@@ -176,6 +178,7 @@ fn flows(inputs: &Inputs, scenario: &Scenario<'_>, node_tracks: &[usize]) -> Vec
     match &inputs.study.flows {
         Flows::Random(random) => random.draw(scenario),
         Flows::Between(placed) => placed.draw(scenario),
+        Flows::ToRoadside(flows) => flows.draw(scenario),
         Flows::Off | Flows::File(_) => inputs
             .listed_flows
             .iter()

@@ -16,10 +16,43 @@ pub struct Estimate {
 }
 
 impl Estimate {
-    pub(crate) fn of(seeds: impl IntoIterator<Item = Option<f64>>) -> Self {
+    pub fn of(seeds: impl IntoIterator<Item = Option<f64>>) -> Self {
         let values: Vec<f64> = seeds.into_iter().flatten().collect();
         let ci95 = spread(&values).map(|(error, student)| error * student.inverse_cdf(1.0 - SIGNIFICANCE / 2.0));
         Self { mean: ratio(values.iter().sum(), values.len() as f64), ci95 }
+    }
+}
+
+/// One figure in two set-ups that meet the same seeds.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Change {
+    pub label: String,
+    pub before: Estimate,
+    pub after: Estimate,
+    /// After less before, seed by seed.
+    pub gain: Estimate,
+    pub significant: bool,
+}
+
+impl Change {
+    /// Each with its label, and its values before and after by seed. They are tested together.
+    pub fn test(figures: impl IntoIterator<Item = (String, [Vec<Option<f64>>; 2])>) -> Vec<Self> {
+        let change = |(label, [before, after]): (String, [Vec<Option<f64>>; 2])| {
+            let gains: Vec<f64> =
+                before.iter().zip(&after).filter_map(|(before, after)| Some((*after)? - (*before)?)).collect();
+            let [before, after, gain] = [before, after, gains.iter().copied().map(Some).collect()].map(Estimate::of);
+            (Self { label, before, after, gain, significant: false }, p_value(&gains))
+        };
+        let (changes, p_values): (Vec<Self>, Vec<Option<f64>>) = figures.into_iter().map(change).unzip();
+        changes
+            .into_iter()
+            .zip(significant(&p_values))
+            .map(|(change, significant)| Self { significant, ..change })
+            .collect()
+    }
+
+    pub fn is_a_gain(&self) -> bool {
+        self.significant && self.gain.mean > Some(0.0)
     }
 }
 

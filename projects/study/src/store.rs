@@ -5,6 +5,7 @@ use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 
 use serde::Deserialize;
+use sha2::{Digest, Sha256};
 use streetlink_mapdata::{InputError, Source};
 
 use crate::Results;
@@ -14,7 +15,9 @@ pub(crate) const VERSION: u32 = 1;
 
 pub const RESULTS_FILE: &str = "results.json";
 pub const REPORT_FILE: &str = "report.html";
-/// Every file that Streetlink writes has this word near its start.
+/// Lists the checksums of the files that Streetlink has written into a folder.
+const LIST_FILE: &str = ".streetlink-files";
+/// The results and the HTML report have this word near their start, and are known by it wherever they are moved.
 pub const MARK: &str = "streetlink_results";
 
 /// A folder that exists, can be written to, and has no file of someone else's in the way.
@@ -37,58 +40,91 @@ impl OutFolder {
                 )
             },
         )?;
-        match [RESULTS_FILE, REPORT_FILE]
-            .map(|name| path.join(name))
+        [RESULTS_FILE, REPORT_FILE].iter().try_for_each(|name| folder.check_free(name))?;
+        Ok(folder)
+    }
+
+    /// Whether it has this file as Streetlink wrote it.
+    pub fn holds(&self, name: &str) -> bool {
+        let (file, mut head) = (self.0.join(name), Vec::new());
+        let is_marked = [RESULTS_FILE, REPORT_FILE].contains(&name)
+            && File::open(&file).and_then(|file| file.take(512).read_to_end(&mut head)).is_ok()
+            && String::from_utf8_lossy(&head).contains(MARK);
+        is_marked || fs::read(&file).is_ok_and(|content| self.listed().contains(&entry(name, &content)))
+    }
+
+    fn listed(&self) -> Vec<String> {
+        fs::read_to_string(self.0.join(LIST_FILE)).unwrap_or_default().lines().map(str::to_owned).collect()
+    }
+
+    fn check_free(&self, name: &str) -> Result<(), InputError> {
+        let file = self.0.join(name);
+        if file.symlink_metadata().is_ok() && !self.holds(name) {
+            let problem = "Streetlink did not write this file as it is, and will not replace it";
+            return Err(InputError::new(file.display(), problem, "Move it, or choose another folder"));
+        }
+        Ok(())
+    }
+
+    /// Writes the files that have a content, removes Streetlink's own of those that have none, and gives the paths of the
+    /// first. No file is touched until all are written in full. One that is in the way gives an [`InputError`] inside.
+    pub fn replace(&self, files: &[(&str, Option<Vec<u8>>)]) -> io::Result<Vec<PathBuf>> {
+        let new: Vec<(&str, &[u8])> =
+            files.iter().filter_map(|(name, content)| Some((*name, content.as_deref()?))).collect();
+        new.iter().try_for_each(|(name, _)| self.check_free(name)).map_err(io::Error::other)?;
+        // The list goes first and keeps the old entries, so that it is right wherever the renaming stops.
+        let mut entries = self.listed();
+        entries.extend(new.iter().map(|(name, content)| entry(name, content)));
+        entries.sort();
+        entries.dedup();
+        let list = entries.join("\n") + "\n";
+        let all: Vec<(PathBuf, &[u8])> = [(LIST_FILE, list.as_bytes())]
             .iter()
-            .find(|file| file.exists() && !is_ours(file))
-        {
-            Some(file) => Err(InputError::new(
-                file.display(),
-                "Streetlink did not write this file, and will not replace it",
-                "Move it, or choose another folder",
-            )),
-            None => Ok(folder),
+            .chain(&new)
+            .map(|(name, content)| (self.0.join(name), *content))
+            .collect();
+        let named = |path: &Path, error: io::Error| {
+            io::Error::new(error.kind(), format!("cannot write {}: {error}", path.display()))
+        };
+        let written =
+            all.iter().try_for_each(|(path, content)| write_partial(path, content).map_err(|error| named(path, error)));
+        let renamed = written.and_then(|()| {
+            all.iter()
+                .try_for_each(|(path, _)| fs::rename(partial_path(path), path).map_err(|error| named(path, error)))
+        });
+        all.iter().for_each(|(path, _)| _ = fs::remove_file(partial_path(path)));
+        renamed?;
+        for (name, _) in files.iter().filter(|(name, content)| content.is_none() && self.holds(name)) {
+            fs::remove_file(self.0.join(name))?;
         }
+        Ok(all.into_iter().skip(1).map(|(path, _)| path).collect())
     }
+}
 
-    pub fn write_results(&self, results: &Results) -> io::Result<PathBuf> {
-        self.write(RESULTS_FILE, &serde_json::to_vec(results)?)
-    }
-
-    /// Replaces a file whole or not at all.
-    pub fn write(&self, name: &str, content: &[u8]) -> io::Result<PathBuf> {
-        let path = self.0.join(name);
-        match write_whole(&path, content) {
-            Ok(()) => Ok(path),
-            Err(error) => Err(io::Error::new(error.kind(), format!("cannot write {}: {error}", path.display()))),
-        }
-    }
+/// As `sha256sum` writes it.
+fn entry(name: &str, content: &[u8]) -> String {
+    format!("{:x}  {name}", Sha256::digest(content))
 }
 
 /// Replaces a file whole or not at all, whenever the program or the machine stops.
 pub fn write_whole(path: &Path, content: &[u8]) -> io::Result<()> {
     let partial = partial_path(path);
-    let write = |mut file: File| {
-        file.write_all(content)?;
-        // Not every file system has permissions to keep.
-        let _ = path.metadata().and_then(|old| file.set_permissions(old.permissions()));
-        file.sync_all()
-    };
-    File::create(&partial).and_then(write).and_then(|()| fs::rename(&partial, path)).inspect_err(|_| {
-        let _ = fs::remove_file(&partial);
-    })
+    write_partial(path, content)
+        .and_then(|()| fs::rename(&partial, path))
+        .inspect_err(|_| _ = fs::remove_file(&partial))
+}
+
+fn write_partial(path: &Path, content: &[u8]) -> io::Result<()> {
+    let mut file = File::create(partial_path(path))?;
+    file.write_all(content)?;
+    // Not every file system has permissions to keep.
+    let _ = path.metadata().and_then(|old| file.set_permissions(old.permissions()));
+    file.sync_all()
 }
 
 fn partial_path(path: &Path) -> PathBuf {
     let name = path.file_name().unwrap_or_default().to_string_lossy();
     path.with_file_name(format!(".{name}.{}.partial", std::process::id()))
-}
-
-/// Whether Streetlink wrote this file.
-fn is_ours(file: &Path) -> bool {
-    let mut head = Vec::new();
-    File::open(file).and_then(|file| file.take(512).read_to_end(&mut head)).is_ok()
-        && String::from_utf8_lossy(&head).contains(MARK)
 }
 
 /// Reads stored results from their file or their folder.

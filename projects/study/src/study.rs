@@ -7,8 +7,10 @@ use streetlink_mapdata::{Area, FileKind, Grid, InputError, MapOptions, Source, S
 use streetlink_protocols::{Parameters, ProtocolSpec};
 use streetlink_radio::RadioSettings;
 use streetlink_resources::{SAMPLE_MAPS, sample_map};
-use streetlink_sim::{Awareness, PlacedFlows, RandomFlows};
+use streetlink_sim::{Awareness, PlacedFlows, RandomFlows, RoadsideFlows};
 use streetlink_traffic::{Highway, RandomWaypoint, TraceFile};
+
+use crate::{PlanSettings, Roadside, Sweep};
 
 /// The version of the study format that this build writes, and the newest that it reads.
 pub(crate) const VERSION: u32 = 1;
@@ -38,6 +40,11 @@ pub struct Study {
     pub awareness: Awareness,
     pub flows: Flows,
     pub protocols: Vec<ProtocolSpec>,
+    pub roadside: Roadside,
+    /// Only the planner reads it.
+    pub plan: PlanSettings,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub sweep: Option<Sweep>,
 }
 
 impl Default for Study {
@@ -58,6 +65,9 @@ impl Default for Study {
             awareness: Awareness::Off,
             flows: Flows::Random(RandomFlows::default()),
             protocols: ["cbf", "gpcr", "mirp", "river"].into_iter().filter_map(ProtocolSpec::named).collect(),
+            roadside: Roadside::default(),
+            plan: PlanSettings::default(),
+            sweep: None,
         }
     }
 }
@@ -92,6 +102,7 @@ pub enum Flows {
     Off,
     Random(RandomFlows),
     Between(PlacedFlows),
+    ToRoadside(RoadsideFlows),
     File(PathBuf),
 }
 
@@ -176,8 +187,8 @@ impl Study {
 
     /// This study with the same traffic on another map.
     pub fn moved_to(self, map: MapSource) -> Self {
-        let (traffic, flows) = (self.traffic.clone(), self.flows.clone());
-        Self { traffic, flows, ..self.with_map(map) }
+        let Self { traffic, flows, roadside, .. } = self.clone();
+        Self { traffic, flows, roadside, ..self.with_map(map) }
     }
 
     /// This study in another place, with traffic that suits it. On a plane, the default protocols give way to those that
@@ -186,8 +197,13 @@ impl Study {
         if map == MapSource::Plane && self.protocols == Self::default().protocols {
             self.protocols = ProtocolSpec::all().into_iter().filter(|protocol| !protocol.needs_streets()).collect();
         }
-        if matches!(self.flows, Flows::Between(_)) && map != self.map {
-            self.flows = Self::default().flows;
+        if map != self.map {
+            self.roadside.units.clear();
+            self.plan.site_costs.clear();
+            self.sweep.take_if(|sweep| sweep.over == crate::Swept::Units);
+            if matches!(self.flows, Flows::Between(_) | Flows::ToRoadside(_)) {
+                self.flows = Self::default().flows;
+            }
         }
         Self { name: String::new(), map, area: None, buildings: None, ..self }.with_traffic(Traffic::generated(None))
     }
@@ -202,7 +218,7 @@ impl Study {
     pub fn first_look(&self) -> Self {
         // The vehicles that a flows file names are always equipped.
         let flows = Some(self.flows.clone()).filter(|flows| matches!(flows, Flows::File(_))).unwrap_or(Flows::Off);
-        let Self { map, area, buildings, traffic, equipped, warmup_s, radio, .. } = self.clone();
+        let Self { map, area, buildings, traffic, equipped, warmup_s, radio, roadside, .. } = self.clone();
         let (duration_s, protocols) = (self.duration_s.min(FIRST_LOOK_S), Vec::new());
         Self {
             map,
@@ -216,8 +232,20 @@ impl Study {
             radio,
             flows,
             protocols,
+            roadside,
             ..Self::default()
         }
+    }
+
+    /// All that a run depends on.
+    pub fn without_plan(&self) -> Self {
+        Self { plan: PlanSettings::default(), ..self.clone() }
+    }
+
+    /// All that a plan depends on.
+    pub fn for_planning(&self) -> Self {
+        let Self { duration_s, seeds, plan, name, .. } = self.clone();
+        Self { duration_s, seeds, plan, name, flows: Flows::Off, ..self.first_look() }
     }
 }
 
@@ -243,6 +271,6 @@ pub(crate) fn unknown_sample(origin: &str, name: &str) -> InputError {
     InputError::new(origin, format!("there is no sample map `{name}`"), crate::nearest(name, &names))
 }
 
-fn file_name(path: &Path) -> String {
+pub(crate) fn file_name(path: &Path) -> String {
     path.file_name().unwrap_or(path.as_os_str()).to_string_lossy().into_owned()
 }

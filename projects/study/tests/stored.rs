@@ -20,7 +20,8 @@ fn json_in(folder: &Path) -> Value {
 #[test]
 fn results_of_version_1_lose_nothing_when_read_and_stored_again() {
     let folder = tempfile::tempdir().unwrap();
-    OutFolder::prepare(folder.path()).unwrap().write_results(&read_results(&version_1()).unwrap()).unwrap();
+    let content = serde_json::to_vec(&read_results(&version_1()).unwrap()).unwrap();
+    OutFolder::prepare(folder.path()).unwrap().replace(&[(RESULTS_FILE, Some(content))]).unwrap();
     assert_eq!(json_in(folder.path()), json_in(&version_1()));
 }
 

@@ -95,7 +95,7 @@ impl<S: Strategy> Beaconed<S> {
         }
         let habits = S::habits(node.params);
         self.neighbours.expire(node.now, habits.beacon_interval_s * habits.expiry_intervals);
-        let choice = match self.neighbours.get(packet.destination) {
+        let choice = match self.neighbours.end_of(node, &packet) {
             Some(destination) => {
                 node.explain_last_hop();
                 Ok((destination.id, arrival.0.clone()))

@@ -6,7 +6,7 @@ use rand::RngExt;
 use rustc_hash::FxHashMap;
 use streetlink_mapdata::{NodeId, Point};
 
-use crate::{Field, Node, Protocol};
+use crate::{Field, Node, Packet, Protocol};
 
 pub(crate) const DEFAULT_INTERVAL_S: f64 = 1.0;
 /// Füßler et al. 2003, footnote 11.
@@ -137,6 +137,12 @@ impl<T> Neighbours<T> {
         if let Some(index) = self.find(id) {
             self.remove(index);
         }
+    }
+
+    /// The one that a packet would arrive at.
+    pub(crate) fn end_of<P: Protocol>(&self, node: &Node<'_, P>, packet: &Packet) -> Option<&Neighbour<T>> {
+        let other_unit = || self.entries.iter().find(|entry| node.ends_at(packet, entry.id));
+        self.get(packet.destination).or_else(|| (packet.destination >= node.first_unit).then(other_unit)?)
     }
 
     pub(crate) fn get(&self, id: NodeId) -> Option<&Neighbour<T>> {

@@ -34,6 +34,7 @@ impl<P: Protocol> Bench<P> {
     pub(crate) fn call(&mut self, call: impl FnOnce(&mut P, &mut Node<'_, P>)) -> Actions<P> {
         let mut actions = Vec::new();
         let mut node = Node {
+            first_unit: NodeId(u32::MAX),
             id: OWN,
             now: self.now,
             position: self.position,

@@ -19,6 +19,8 @@ pub struct Node<'a, P: Protocol> {
     /// The radio's nominal range in the open.
     pub range_m: f64,
     pub hop_limit: u32,
+    /// Roadside units have the ids from this one on, as gateways have addresses of their own kind.
+    pub first_unit: NodeId,
     pub params: &'a P::Params,
     pub rng: &'a mut Xoshiro256PlusPlus,
     /// Carried out in order when the protocol returns.
@@ -120,9 +122,13 @@ impl<P: Protocol> Node<'_, P> {
         self.actions.push(Action::Drop(packet, reason));
     }
 
+    pub(crate) fn ends_at(&self, packet: &Packet, node: NodeId) -> bool {
+        packet.ends_at(node, self.first_unit)
+    }
+
     /// Delivers a packet that has arrived and drops one that has used up its hops. Says whether it is to go on.
     pub fn must_forward(&mut self, packet: Packet) -> bool {
-        if packet.destination == self.id {
+        if self.ends_at(&packet, self.id) {
             self.deliver(packet);
         } else if packet.hops >= self.hop_limit {
             self.drop_packet(packet, DropReason::HopLimit);

@@ -31,6 +31,11 @@ pub struct Packet {
 }
 
 impl Packet {
+    /// Whether it has arrived once it is at `node`. Any roadside unit takes a packet that is meant for another.
+    pub fn ends_at(&self, node: NodeId, first_unit: NodeId) -> bool {
+        self.destination == node || self.destination.min(node) >= first_unit
+    }
+
     /// How much nearer to the target `to` is than `from`.
     pub fn progress_m(&self, from: Point, to: Point) -> f64 {
         from.distance(self.target) - to.distance(self.target)

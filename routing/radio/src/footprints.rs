@@ -38,6 +38,13 @@ pub(crate) struct Horizon {
     pub(crate) cut_off: Floor,
 }
 
+/// A place that a frame comes from, and how many times the usual power it is sent with.
+#[derive(Clone, Copy)]
+pub(crate) struct Sender {
+    pub(crate) place: Place,
+    pub(crate) gain: f32,
+}
+
 /// What a sender puts into one block.
 #[derive(Clone, Copy)]
 pub(crate) struct Share {
@@ -50,6 +57,11 @@ pub(crate) struct Share {
 pub(crate) struct Footprints<'a> {
     links: &'a Links,
     pub(crate) horizon: Horizon,
+    /// That of the loudest sender, and its gain.
+    pub(crate) widest: Horizon,
+    most_gain: f32,
+    /// Of the last nodes. The others have none.
+    gains: Vec<f32>,
     shadowing: Option<Shadowing>,
     sensitivity_mw: f32,
     /// For each sender: the generation in which its footprint was stored, and where that starts and ends in `cache`.
@@ -94,9 +106,13 @@ impl<'a> Footprints<'a> {
     pub(crate) fn new(links: &'a Links, node_count: usize, far_field: FarField, rng: &mut Xoshiro256PlusPlus) -> Self {
         let spread = links.settings().propagation.shadowing();
         let shadowing = spread.map(|(deviations_db, square_m)| Shadowing::new(deviations_db, square_m, rng));
+        let horizon = Horizon::new(links, far_field, shadowing.as_ref());
         Self {
             links,
-            horizon: Horizon::new(links, far_field, shadowing.as_ref()),
+            horizon,
+            widest: horizon,
+            most_gain: 1.0,
+            gains: Vec::new(),
             shadowing,
             sensitivity_mw: linear(links.settings().sensitivity_dbm) as f32,
             stored: vec![(0, 0, 0); node_count],
@@ -109,15 +125,38 @@ impl<'a> Footprints<'a> {
         }
     }
 
-    /// The most that shadowing can add to a signal in the open.
+    pub(crate) fn set_gains(&mut self, last_nodes_db: &[f64]) {
+        self.gains = last_nodes_db.iter().map(|&gain_db| linear(gain_db) as f32).collect();
+        self.most_gain = self.gains.iter().copied().fold(1.0, f32::max);
+        self.widest = self.horizon_at(self.most_gain);
+    }
+
+    #[inline]
+    pub(crate) fn sender(&self, node: NodeId, place: Place) -> Sender {
+        let index = (node.index() + self.gains.len()).checked_sub(self.stored.len());
+        Sender { place, gain: index.map_or(1.0, |index| self.gains[index]) }
+    }
+
+    /// In the powers that a usual sender would give, from which this one's are worked out.
+    #[inline]
+    pub(crate) fn horizon_at(&self, gain: f32) -> Horizon {
+        if gain == 1.0 {
+            return self.horizon;
+        }
+        let floors_mw = [self.horizon.near, self.horizon.cut_off].map(|floor| floor.power_mw / f64::from(gain));
+        Horizon::at(self.links, floors_mw, self.shadowing.as_ref())
+    }
+
+    /// The most that shadowing and a sender's gain can add to a signal in the open.
     pub(crate) fn headroom(&self) -> f32 {
-        self.shadowing.as_ref().map_or(1.0, |shadowing| shadowing.strongest(true) as f32)
+        self.most_gain * self.shadowing.as_ref().map_or(1.0, |shadowing| shadowing.strongest(true) as f32)
     }
 
     /// Takes the strongest signals of the far field into the near one. [`Self::forget`] must follow.
     pub(crate) fn widen(&mut self) {
         let (near_mw, cut_off_mw) = (self.horizon.near.power_mw / linear(WIDENING_DB), self.horizon.cut_off.power_mw);
         self.horizon = Horizon::at(self.links, [near_mw.max(cut_off_mw), cut_off_mw], self.shadowing.as_ref());
+        self.widest = self.horizon_at(self.most_gain);
     }
 
     pub(crate) fn is_half_full(&self) -> bool {
@@ -151,14 +190,16 @@ impl<'a> Footprints<'a> {
         {
             return shares.extend_from_slice(&self.cache[start as usize..end as usize]);
         }
-        blocks.near(simd, place.position, self.horizon.near.reach_m, &mut self.found);
+        let from = self.sender(sender, place);
+        let floor = self.horizon_at(from.gain).near;
+        blocks.near(simd, place.position, floor.reach_m, &mut self.found);
         let others = |block: u32| if block as usize == own.0 { !(1 << own.1) } else { Mask::MAX };
         shares.extend(self.found[0].iter().map(|&block| Share {
             powers_mw: [0.0; LANES],
             block,
             linked: others(block),
         }));
-        self.fill(simd, place, self.horizon.near, blocks, positions, shares);
+        self.fill(simd, from, floor, blocks, positions, shares);
         if is_cached {
             shares.retain(|share| share.powers_mw.iter().fold(false, |any, &power_mw| any | (power_mw > 0.0)));
             if self.cache.len() > CACHED_BLOCKS {
@@ -176,7 +217,23 @@ impl<'a> Footprints<'a> {
     pub(crate) fn fill<S: Simd>(
         &mut self,
         simd: S,
-        from: Place,
+        sender: Sender,
+        floor: Floor,
+        blocks: &Blocks,
+        positions: &Positions,
+        shares: &mut [Share],
+    ) {
+        self.fill_without_gain(simd, sender, floor, blocks, positions, shares);
+        for share in shares.iter_mut().take_while(|_| sender.gain != 1.0) {
+            (load(simd, &share.powers_mw) * sender.gain).store_array(&mut share.powers_mw);
+        }
+    }
+
+    #[inline(always)]
+    fn fill_without_gain<S: Simd>(
+        &mut self,
+        simd: S,
+        Sender { place: from, gain }: Sender,
         floor: Floor,
         blocks: &Blocks,
         positions: &Positions,
@@ -185,7 +242,7 @@ impl<'a> Footprints<'a> {
         let (links, reach_m2) = (self.links, (floor.reach_m * floor.reach_m) as f32);
         let is_plain = matches!(links.shadows, Shadows::None) && self.shadowing.is_none() && from.tunnel.is_none();
         self.targets.clear();
-        let (path_loss, sensitivity_mw, all) = (links.path_loss, self.sensitivity_mw, &blocks.all[..]);
+        let (path_loss, sensitivity_mw, all) = (links.path_loss, self.sensitivity_mw / gain, &blocks.all[..]);
         let level = if from.tunnel.is_some() { 0 } else { Mask::MAX };
         for share in shares.iter_mut() {
             let block = &all[share.block as usize];
@@ -251,7 +308,7 @@ impl<'a> Footprints<'a> {
                     behind |= Mask::from(loss_db > Some(0.0)) << lane;
                 }
             }
-            share.linked = bits(load(simd, &share.powers_mw).simd_ge(self.sensitivity_mw));
+            share.linked = bits(load(simd, &share.powers_mw).simd_ge(sensitivity_mw));
             if let Some(shadowing) = &self.shadowing {
                 for (lane, power_mw) in share.powers_mw.iter_mut().enumerate().filter(|(_, power_mw)| **power_mw > 0.0)
                 {
@@ -339,6 +396,11 @@ mod tests {
                 let links = Links::new(map.clone(), settings);
                 let (mut footprints, mut shares) =
                     (Footprints::new(&links, places.len(), far_field, &mut rng), Vec::new());
+                // The last third have powers of their own.
+                let gains_db: Vec<f64> = (0..places.len() / 3).map(|_| rng.random_range(-10.0..13.0)).collect();
+                let gain_db =
+                    |node: usize| node.checked_sub(places.len() - gains_db.len()).map_or(0.0, |at| gains_db[at]);
+                footprints.set_gains(&gains_db);
                 footprints.forget(&blocks);
                 let (floor_dbm, mut reached, mut wrong) = (decibels(footprints.horizon.near.power_mw), 0, 0);
                 for sender in (0..places.len()).step_by(23) {
@@ -356,7 +418,11 @@ mod tests {
                                 budget.obstacle_loss_db > 0.0,
                             )
                         });
-                        let exact_dbm = if node == sender { f64::MIN } else { budget.rx_dbm + decibels(shadow.into()) };
+                        let exact_dbm = if node == sender {
+                            f64::MIN
+                        } else {
+                            budget.rx_dbm + gain_db(sender) + decibels(shadow.into())
+                        };
                         reached += usize::from(exact_dbm >= floor_dbm);
                         wrong += usize::from(
                             (decibels(found_mw.into()).max(floor_dbm) - exact_dbm.max(floor_dbm)).abs() > 1e-3,

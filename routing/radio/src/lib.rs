@@ -25,7 +25,7 @@ mod station;
 
 pub use channel::{DistanceTally, Reception};
 pub use footprints::FarField;
-pub use links::{LinkBudget, Links, Standpoint, Viewpoint};
+pub use links::{LinkBudget, Links, Reach, Standpoint, Viewpoint};
 pub use medium::{Frame, Medium, Outcome};
 pub use phy::{MAC_FRAMING_BYTES, airtime_ns};
 pub use positions::Positions;

@@ -54,6 +54,22 @@ impl Floor {
     }
 }
 
+/// How far a radio with a power of its own is heard.
+#[derive(Clone, Copy, Debug)]
+pub struct Reach(Floor);
+
+impl Reach {
+    pub fn range_m(&self) -> f64 {
+        self.0.reach_m
+    }
+
+    /// A link works both ways, so it goes as far as the weaker of its ends.
+    #[inline]
+    pub fn weaker<'a>(&'a self, other: &'a Self) -> &'a Self {
+        if other.0.power_mw > self.0.power_mw { other } else { self }
+    }
+}
+
 /// No wall lets anything through in the world of the disk model.
 fn wall_loss_db(settings: &RadioSettings) -> f64 {
     if matches!(settings.propagation, Propagation::Disk { .. }) { f64::MAX } else { settings.wall_loss_db }
@@ -120,6 +136,11 @@ impl Links {
         self.sensitivity.reach_m
     }
 
+    /// Of a radio that sends this much more than the settings say.
+    pub fn reach(&self, gain_db: f64) -> Reach {
+        Reach(Floor::new(&self.settings, linear(self.settings.sensitivity_dbm - gain_db), [1.0; 2]))
+    }
+
     /// Whether obstacles stop most signals long before distance does.
     pub fn is_shadowed(&self) -> bool {
         match self.shadows {
@@ -143,12 +164,6 @@ impl Links {
     #[inline]
     pub fn seen_from_standpoint(&self, Standpoint { place, depth }: Standpoint) -> Viewpoint<'_> {
         Viewpoint { links: self, place, depth, blockers: OnceCell::new() }
-    }
-
-    /// For a single link.
-    #[inline]
-    pub fn are_linked(&self, from: Standpoint, to: Place) -> bool {
-        self.seen_from_standpoint(from).is_linked(to)
     }
 
     /// How many of the buildings that count cover a place.
@@ -219,7 +234,18 @@ impl Viewpoint<'_> {
     /// Whether the mean power at `to` reaches the sensitivity.
     #[inline]
     pub fn is_linked(&self, to: Place) -> bool {
-        let (floor, squared_m2) = (&self.links.sensitivity, self.place.position.distance_squared(to.position));
+        self.exceeds(&self.links.sensitivity, to)
+    }
+
+    /// As [`Self::is_linked`], for a sender of another power.
+    #[inline]
+    pub fn reaches(&self, to: Place, reach: &Reach) -> bool {
+        self.exceeds(&reach.0, to)
+    }
+
+    #[inline]
+    fn exceeds(&self, floor: &Floor, to: Place) -> bool {
+        let squared_m2 = self.place.position.distance_squared(to.position);
         let is_among_walls =
             matches!(self.links.shadows, Shadows::Walls { .. }) && self.place.tunnel.or(to.tunnel).is_none();
         if squared_m2 > floor.reach_m * floor.reach_m {

@@ -87,6 +87,12 @@ impl<'a, P: Clone> Medium<'a, P> {
         }
     }
 
+    /// Has the last nodes send this much more than the settings say.
+    pub fn with_gains(mut self, last_nodes_db: &[f64]) -> Self {
+        self.channel.footprints.set_gains(last_nodes_db);
+        self
+    }
+
     /// Takes the place of every node that exists. An absent node's frames reach nobody.
     pub fn move_nodes(&mut self, places: impl Iterator<Item = (NodeId, Place)>) {
         if self.channel.move_nodes(places) {

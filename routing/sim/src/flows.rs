@@ -84,7 +84,7 @@ impl RandomFlows {
         let mut rng = Stream::Flows.rng(scenario.seed);
         let packets = self.packets.min((scenario.duration_s / self.interval_s).ceil() as u32).max(1);
         let length_s = f64::from(packets - 1) * self.interval_s;
-        let outlines: Vec<Outline> = scenario.nodes.iter().enumerate().filter_map(Outline::new).collect();
+        let outlines: Vec<Outline> = scenario.vehicles().iter().enumerate().filter_map(Outline::new).collect();
         let mut draw_one = || {
             let start_s = rng.random::<f64>() * (scenario.duration_s - length_s);
             let from_s = tick_start_s(nanos(scenario.warmup_s + start_s));

@@ -2,11 +2,11 @@
 //!
 //! | Term | Meaning |
 //! |---|---|
-//! | node | An equipped vehicle. |
+//! | node | An equipped vehicle, or a roadside unit. |
 //! | tick | 100 ms. Nodes move at the start of each tick and stand still within it. |
 //! | scenario | The nodes, radio and time span of one seed. Every protocol meets the same one. |
 //! | partition | A set of nodes that are joined by links, directly or through each other. |
-//! | reachable | A packet whose source and destination are in one partition when it is sent. |
+//! | reachable | A packet whose source and destination are in one partition when it is sent. Any unit stands for another. |
 
 mod awareness;
 mod beliefs;
@@ -17,6 +17,7 @@ mod ledger;
 mod placed;
 mod reachability;
 mod recording;
+mod roadside;
 mod scenario;
 mod silent;
 mod timers;
@@ -29,6 +30,7 @@ pub use flows::{Flow, PlannedPacket, RandomFlows, Schedule};
 pub use ledger::{Books, Fate, LossCause, PacketRecord};
 pub use placed::{Ends, PlacedFlows, Site};
 pub use recording::{Event, Journey, LOAD_CELL_M, LoadCell, Recording, Roles, Step};
+pub use roadside::{Reaches, RoadsideFlows};
 pub use scenario::{Scenario, Stream, equip};
 pub use truth::{Member, Snapshot, StreetTally, Truth};
 

@@ -77,8 +77,9 @@ impl PlacedFlows {
                 let nodes =
                     follower.present.iter().map(|(node, motion)| (*node, motion.place.position.distance(place)));
                 let stays = |node: NodeId| scenario.nodes[node.index()].exists_throughout(tick_start_s(time), until_s);
-                let near =
-                    nodes.filter(|&(node, metres)| metres <= self.radius_m && Some(node) != taken && stays(node));
+                let near = nodes.filter(|&(node, metres)| {
+                    metres <= self.radius_m && node < scenario.first_unit() && Some(node) != taken && stays(node)
+                });
                 near.min_by(|one, other| one.1.total_cmp(&other.1)).map(|(node, _)| node)
             };
             let (from, to) = (*ends)?;

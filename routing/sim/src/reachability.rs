@@ -6,13 +6,14 @@ use std::collections::BinaryHeap;
 use streetlink_mapdata::NodeId;
 use streetlink_radio::{Nanos, Positions};
 
-use crate::Scenario;
 use crate::scenario::{Follower, TICK};
+use crate::{Reaches, Scenario};
 
 pub(crate) struct Reachability<'a> {
     scenario: &'a Scenario<'a>,
     follower: Follower<'a>,
     positions: Positions,
+    reaches: Reaches,
     tick: Option<Nanos>,
     /// The last search to reach each node. Each query makes two, one from either end.
     marks: Vec<u64>,
@@ -26,6 +27,7 @@ impl<'a> Reachability<'a> {
             scenario,
             follower: Follower::new(scenario),
             positions,
+            reaches: Reaches::in_scenario(scenario),
             tick: None,
             marks: vec![0; scenario.nodes.len()],
             searches: 0,
@@ -45,15 +47,22 @@ impl<'a> Reachability<'a> {
         self.searches += 2;
         (self.marks[source.index()], self.marks[destination.index()]) = marks.into();
         let mut frontiers = [source, destination].map(|node| BinaryHeap::from([Reverse((0, node))]));
+        let units = self.scenario.first_unit().index()..self.scenario.nodes.len();
+        for unit in units.map(NodeId::new).filter(|&unit| self.reaches.is_unit(destination) && unit != destination) {
+            self.marks[unit.index()] = marks[1];
+            frontiers[1].push(Reverse((u64::MAX, unit)));
+        }
         for side in [0, 1].into_iter().cycle() {
-            let Some(place) = frontiers[side].pop().and_then(|Reverse((_, node))| self.positions.place(node)) else {
-                break;
-            };
+            let next = frontiers[side].pop().and_then(|Reverse((_, node))| Some((node, self.positions.place(node)?)));
+            let Some((own, place)) = next else { break };
             let viewpoint = self.scenario.links.seen_from(place);
-            for (node, _) in self.positions.within(place.position, self.scenario.links.range_m()) {
+            for (node, _) in self.positions.within(place.position, self.reaches.of(Some(own)).range_m()) {
                 let mark = &mut self.marks[node.index()];
                 if *mark != marks[side]
-                    && let Some(other) = self.positions.place(node).filter(|&other| viewpoint.is_linked(other))
+                    && let Some(other) = self
+                        .positions
+                        .place(node)
+                        .filter(|&other| self.reaches.are_linked((&viewpoint, Some(own)), (other, node)))
                 {
                     if std::mem::replace(mark, marks[side]) == marks[1 - side] {
                         return true;

@@ -39,10 +39,13 @@ pub fn equip(vehicles: usize, rate: f64, seed: u32) -> Vec<bool> {
     (0..vehicles).map(|_| rng.random::<f64>() < rate).collect()
 }
 
+#[derive(Clone)]
 pub struct Scenario<'a> {
     pub links: &'a Links,
     /// The track of each node, by [`NodeId`].
     pub nodes: Vec<&'a Track>,
+    /// The last nodes are roadside units. Each sends this much more than a vehicle.
+    pub unit_gains_db: &'a [f64],
     pub warmup_s: f64,
     pub duration_s: f64,
     pub hop_limit: u32,
@@ -53,6 +56,18 @@ pub struct Scenario<'a> {
 impl Scenario<'_> {
     /// After the measured time, a run goes on for at most this long while packets are still under way.
     pub const DRAIN_S: f64 = 10.0;
+
+    pub fn first_unit(&self) -> NodeId {
+        NodeId::new(self.nodes.len() - self.unit_gains_db.len())
+    }
+
+    pub(crate) fn vehicles(&self) -> &[&Track] {
+        &self.nodes[..self.first_unit().index()]
+    }
+
+    pub(crate) fn without_units(&self) -> Self {
+        Self { nodes: self.nodes[..self.first_unit().index()].to_vec(), unit_gains_db: &[], ..self.clone() }
+    }
 
     pub(crate) fn measured(&self) -> Range<Nanos> {
         nanos(self.warmup_s)..nanos(self.warmup_s + self.duration_s)

@@ -3,10 +3,10 @@
 use fixedbitset::FixedBitSet;
 use petgraph::unionfind::UnionFind;
 use streetlink_mapdata::NodeId;
-use streetlink_radio::{Links, Positions, Standpoint};
+use streetlink_radio::{Links, Positions, Standpoint, Viewpoint};
 
 use crate::scenario::{Follower, SECOND};
-use crate::{KeepGoing, Scenario};
+use crate::{KeepGoing, Reaches, Scenario};
 
 /// The streets at one second.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -44,6 +44,7 @@ pub struct Truth {
     pub streets: Vec<StreetTally>,
     /// By sample, street after street.
     pub void_s: Vec<u64>,
+    /// Roadside units count in none of these three.
     pub nodes: u64,
     pub partitions: u64,
     pub nodes_in_largest_partition: u64,
@@ -62,7 +63,7 @@ impl Truth {
             Self { streets: vec![StreetTally::default(); streets.len()], void_s: vec![0; samples], ..Self::default() };
         let mut outages_s = vec![0; streets.len()];
         let mut positions = Positions::new(scenario.links.range_m());
-        let mut follower = Follower::new(scenario);
+        let (mut follower, reaches) = (Follower::new(scenario), Reaches::in_scenario(scenario));
         let standpoints: Vec<Vec<Standpoint>> = streets
             .iter()
             .map(|street| street.samples.iter().map(|sample| scenario.links.standpoint(sample.place)).collect())
@@ -70,8 +71,8 @@ impl Truth {
         for time in scenario.measured().step_by(SECOND as usize) {
             keep_going().then_some(())?;
             positions.update(follower.places(time));
-            let instant = Instant::new(scenario.links, &positions, scenario.nodes.len());
-            let sizes = truth.count_partitions(&instant);
+            let instant = Instant::new(scenario.links, &reaches, &positions, scenario.nodes.len());
+            truth.count_partitions(&instant);
             let snapshot = instant.snapshot(&standpoints, samples);
             for (index, (tally, outage_s)) in truth.streets.iter_mut().zip(&mut outages_s).enumerate() {
                 *outage_s = if snapshot.up[index] { 0 } else { *outage_s + 1 };
@@ -83,7 +84,7 @@ impl Truth {
             truth.seconds += 1;
             truth.up.push(snapshot.up.clone());
             if truth.snapshots.len() < snapshots {
-                truth.snapshots.push(Snapshot { members: instant.members(&sizes), forest: instant.forest, ..snapshot });
+                truth.snapshots.push(Snapshot { members: instant.members(), forest: instant.forest, ..snapshot });
             }
         }
         Some(truth)
@@ -105,45 +106,54 @@ impl Truth {
         self.nodes_in_largest_partition += other.nodes_in_largest_partition;
     }
 
-    /// Gives the size of each partition, by its label.
-    fn count_partitions(&mut self, instant: &Instant<'_>) -> Vec<u64> {
-        let mut sizes = vec![0; instant.partition_of.len()];
-        for (node, _) in instant.positions.present() {
-            sizes[instant.partition_of[node.index()] as usize] += 1;
-        }
+    fn count_partitions(&mut self, instant: &Instant<'_>) {
+        let sizes = instant.sizes(|node| !instant.reaches.is_unit(node));
         self.nodes += sizes.iter().sum::<u64>();
         self.partitions += sizes.iter().filter(|&&size| size > 0).count() as u64;
         self.nodes_in_largest_partition += sizes.iter().max().unwrap_or(&0);
-        sizes
     }
 }
 
 /// The network at one instant.
 struct Instant<'a> {
     links: &'a Links,
+    reaches: &'a Reaches,
     positions: &'a Positions,
     partition_of: Vec<u32>,
     forest: Vec<[NodeId; 2]>,
 }
 
 impl<'a> Instant<'a> {
-    fn new(links: &'a Links, positions: &'a Positions, node_count: usize) -> Self {
+    fn new(links: &'a Links, reaches: &'a Reaches, positions: &'a Positions, node_count: usize) -> Self {
         let (mut partitions, mut forest) = (UnionFind::<u32>::new(node_count), Vec::new());
         for (node, place) in positions.by_place() {
             let viewpoint = links.seen_from(place);
-            for (other, _) in positions.within(place.position, links.range_m()).filter(|(other, _)| *other > node) {
+            let range_m = reaches.of(Some(node)).range_m();
+            for (other, _) in positions.within(place.position, range_m).filter(|(other, _)| *other > node) {
                 if partitions.find_mut(node.0) != partitions.find_mut(other.0)
-                    && positions.place(other).is_some_and(|to| viewpoint.is_linked(to))
+                    && positions
+                        .place(other)
+                        .is_some_and(|to| reaches.are_linked((&viewpoint, Some(node)), (to, other)))
                 {
                     partitions.union(node.0, other.0);
                     forest.push([node, other]);
                 }
             }
         }
-        Self { links, positions, partition_of: partitions.into_labeling(), forest }
+        Self { links, reaches, positions, partition_of: partitions.into_labeling(), forest }
     }
 
-    fn members(&self, sizes: &[u64]) -> Vec<Member> {
+    /// The nodes that count in each partition, by its label.
+    fn sizes(&self, counts: impl Fn(NodeId) -> bool) -> Vec<u64> {
+        let mut sizes = vec![0; self.partition_of.len()];
+        for node in self.positions.nodes().filter(|&node| counts(node)) {
+            sizes[self.partition_of[node.index()] as usize] += 1;
+        }
+        sizes
+    }
+
+    fn members(&self) -> Vec<Member> {
+        let sizes = self.sizes(|_| true);
         let mut labels: Vec<usize> = (0..sizes.len()).filter(|&label| sizes[label] > 0).collect();
         labels.sort_by_key(|&label| std::cmp::Reverse(sizes[label]));
         let mut ranks = vec![0; sizes.len()];
@@ -170,8 +180,7 @@ impl<'a> Instant<'a> {
             witnessed.clear();
             for &sample in street {
                 // The node that served the last sample usually serves this one too, which saves the search.
-                let is_linked =
-                    |node: &NodeId| self.positions.place(*node).is_some_and(|to| self.links.are_linked(sample, to));
+                let is_linked = |node: &NodeId| self.is_in_contact(&self.links.seen_from_standpoint(sample), *node);
                 witness = witness.filter(is_linked).or_else(|| self.contacts(sample, |_| true).next());
                 witnessed.push(witness.map(|node| self.partition_of[node.index()]));
                 snapshot.void.set(sample_index, witness.is_none());
@@ -204,6 +213,11 @@ impl<'a> Instant<'a> {
     fn contacts(&self, from: Standpoint, wanted: impl Fn(NodeId) -> bool) -> impl Iterator<Item = NodeId> {
         let viewpoint = self.links.seen_from_standpoint(from);
         let near = self.positions.within(from.place.position, self.links.range_m()).map(|(node, _)| node);
-        near.filter(move |&node| wanted(node) && self.positions.place(node).is_some_and(|to| viewpoint.is_linked(to)))
+        near.filter(move |&node| wanted(node) && self.is_in_contact(&viewpoint, node))
+    }
+
+    #[inline]
+    fn is_in_contact(&self, from: &Viewpoint<'_>, node: NodeId) -> bool {
+        self.positions.place(node).is_some_and(|to| self.reaches.are_linked((from, None), (to, node)))
     }
 }

@@ -1,11 +1,14 @@
 //! Which layers are shown, and the bar above the map that chooses them.
 
+use std::sync::Arc;
+
 use egui::{Button, Checkbox, Ui};
 use streetlink_sim::LossCause;
 
 use super::totals;
 use crate::gui::focus::{Focus, Tool};
 use crate::gui::job::Scene;
+use crate::gui::planning::Planned;
 use crate::gui::theme;
 use crate::gui::workbench::Command;
 
@@ -18,9 +21,10 @@ pub(super) enum Subject {
     Losses,
     Load,
     Beliefs,
+    Coverage,
 }
 
-const SUBJECTS: [(Subject, &str, &str); 6] = [
+const SUBJECTS: [(Subject, &str, &str); 7] = [
     (
         Subject::LinkStates,
         "Link states",
@@ -31,6 +35,7 @@ const SUBJECTS: [(Subject, &str, &str); 6] = [
     (Subject::Losses, "Losses", "Where a protocol loses packets, by cause."),
     (Subject::Load, "Channel load", "The share of the time that a radio finds the channel busy."),
     (Subject::Beliefs, "Beliefs", "What MIRP's or RIVER's vehicles believe of each street, beside its true state."),
+    (Subject::Coverage, "Coverage", "The planned units, and the share of each street's vehicles that they cover."),
 ];
 
 impl Subject {
@@ -50,6 +55,10 @@ impl Subject {
         }
     }
 
+    pub(super) fn title(self) -> &'static str {
+        SUBJECTS.iter().find(|(subject, ..)| *subject == self).map_or("", |(_, title, _)| title)
+    }
+
     pub(super) fn is_of_a_protocol(self) -> bool {
         matches!(self, Self::Losses | Self::Load | Self::Beliefs)
     }
@@ -60,6 +69,9 @@ pub(super) struct Layers {
     wanted: Subject,
     ticked: Overlays,
     pub(super) hidden_causes: Vec<LossCause>,
+    /// The plan, while it fits the map.
+    pub(super) planned: Option<Arc<Planned>>,
+    newest_plan: Option<u64>,
 }
 
 #[derive(Clone, Copy)]
@@ -75,22 +87,34 @@ pub(super) struct Overlays {
 impl Default for Layers {
     fn default() -> Self {
         let ticked = Overlays { junctions: true, voids: true, vehicles: true, links: false, roles: false, names: true };
-        Self { wanted: Subject::LinkStates, ticked, hidden_causes: Vec::new() }
+        Self { wanted: Subject::LinkStates, ticked, hidden_causes: Vec::new(), planned: None, newest_plan: None }
     }
 }
 
 impl Layers {
+    /// A new plan is shown at once.
+    pub(super) fn take_plan(&mut self, planned: Option<Arc<Planned>>) {
+        if planned.as_ref().is_some_and(|planned| self.newest_plan.replace(planned.id) != Some(planned.id)) {
+            self.wanted = Subject::Coverage;
+        }
+        self.planned = planned;
+    }
+
+    fn is_offered(&self, subject: Subject) -> bool {
+        subject != Subject::Coverage || self.planned.is_some()
+    }
+
     pub(super) fn subject(&self, scene: &Scene) -> Subject {
         [self.wanted, Subject::LinkStates]
             .into_iter()
-            .find(|subject| subject.lack(scene).is_none())
+            .find(|subject| subject.lack(scene).is_none() && self.is_offered(*subject))
             .unwrap_or(Subject::Partitions)
     }
 
     /// Those that are ticked and go with a subject, or without one with a packet. What is of one instant would mislead
     /// beside a sum over all seeds.
     pub(super) fn overlays(&self, scene: &Scene, subject: Option<Subject>) -> Overlays {
-        let is_sum = matches!(subject, Some(Subject::Losses | Subject::Load));
+        let is_sum = matches!(subject, Some(Subject::Losses | Subject::Load | Subject::Coverage));
         Overlays {
             junctions: matches!(subject, Some(Subject::LinkStates | Subject::Reliability | Subject::Beliefs)),
             voids: self.ticked.voids && scene.map().has_streets() && !is_sum,
@@ -111,7 +135,7 @@ impl Layers {
     }
 
     pub(super) fn bar_ui(&mut self, ui: &mut Ui, scene: &Scene, focus: &mut Focus, commands: &mut Vec<Command>) {
-        let is_wide = ui.available_width() > 830.0;
+        let is_wide = ui.available_width() > 830.0 + if self.planned.is_some() { 80.0 } else { 0.0 };
         ui.horizontal_wrapped(|ui| {
             (ui.spacing_mut().item_spacing.x, ui.spacing_mut().button_padding.x) = (2.0, 7.0);
             self.subjects_ui(ui, scene, focus);
@@ -143,6 +167,9 @@ impl Layers {
     fn subjects_ui(&mut self, ui: &mut Ui, scene: &Scene, focus: &mut Focus) {
         let is_replaying = focus.journey(scene, 0).is_some();
         for (subject, label, help) in SUBJECTS {
+            if !self.is_offered(subject) {
+                continue;
+            }
             let (lack, is_shown) = (subject.lack(scene), self.subject(scene) == subject && !is_replaying);
             let button = ui.add_enabled(lack.is_none(), Button::selectable(is_shown, label));
             if button.on_hover_text(help).on_disabled_hover_text(lack.unwrap_or_default()).clicked() {
@@ -164,8 +191,8 @@ impl Layers {
     fn overlays_ui(&mut self, ui: &mut Ui, scene: &Scene, focus: &Focus, commands: &mut Vec<Command>) {
         ui.spacing_mut().item_spacing.y = 6.0;
         let has_streets = scene.map().has_streets();
-        let is_instant =
-            focus.journey(scene, 0).is_some() || !matches!(self.subject(scene), Subject::Losses | Subject::Load);
+        let is_instant = focus.journey(scene, 0).is_some()
+            || !matches!(self.subject(scene), Subject::Losses | Subject::Load | Subject::Coverage);
         let overlays = [
             (
                 &mut self.ticked.voids,

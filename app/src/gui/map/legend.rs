@@ -8,7 +8,7 @@ use streetlink_sim::LossCause;
 use super::layers::{Layers, Subject};
 use super::replay::{self, Hop};
 use super::stack::Stack;
-use super::{streets, totals, vehicles};
+use super::{streets, totals, units, vehicles};
 use crate::gui::focus::Focus;
 use crate::gui::job::Scene;
 use crate::gui::marker::{self, Marker, entry_ui};
@@ -26,6 +26,12 @@ pub(super) fn legend_ui(ui: &mut Ui, layers: &mut Layers, scene: &Scene, focus: 
             Some(Subject::Reliability) => {
                 theme::note_ui(ui, &format!("Time up, {}:", counted(scene.results.setup.seeds.into(), "seed")));
                 RELIABILITY_BANDS.iter().for_each(|band| band_ui(ui, band, band.label));
+            }
+            Some(Subject::Coverage) => {
+                theme::note_ui(ui, "Vehicles covered:");
+                RELIABILITY_BANDS.iter().for_each(|band| band_ui(ui, band, band.label));
+                line_ui(ui, Stroke::new(2.0, colours.road), false, "None seen");
+                units::site_marker(colours).legend_ui(ui, "Planned unit, in build order");
             }
             Some(Subject::Partitions) => {
                 theme::note_ui(ui, "Partition:");
@@ -46,6 +52,9 @@ pub(super) fn legend_ui(ui: &mut Ui, layers: &mut Layers, scene: &Scene, focus: 
             }
         }
         let shown = layers.overlays(scene, subject);
+        if !scene.study.roadside.units.is_empty() {
+            units::marker(colours).scaled(0.8).legend_ui(ui, "Roadside unit");
+        }
         if shown.junctions {
             streets::junction_marker(colours).legend_ui(ui, "Junction");
         }

@@ -7,6 +7,7 @@ mod layers;
 mod legend;
 mod names;
 mod pen;
+mod picture;
 mod replay;
 mod sheet;
 mod sketch;
@@ -15,8 +16,12 @@ mod streets;
 mod tiles;
 mod tools;
 mod totals;
+mod units;
 mod vehicles;
 mod viewport;
+
+use std::path::PathBuf;
+use std::sync::Arc;
 
 use egui::{Align, ComboBox, Layout, Panel, Rect, Ui, UiBuilder, vec2};
 use streetlink_mapdata::{Bounds, Point};
@@ -25,6 +30,7 @@ use streetlink_study::Study;
 
 pub(super) use self::basemap::Basemap;
 use self::layers::{Layers, Subject};
+use self::picture::Picture;
 pub(super) use self::sketch::{Sketch, sketch_ui};
 use self::stack::{Pane, Stack};
 pub(super) use self::streets::link_state;
@@ -34,12 +40,14 @@ use self::viewport::{Handling, Viewport};
 use super::focus::{Focus, Tool};
 use super::home::Home;
 use super::job::Scene;
+use super::planning::Planned;
 use super::theme;
 use super::workbench::Command;
 
 /// What the map needs of the rest of the window.
 pub(super) struct Surroundings<'a> {
     pub(super) study: &'a mut Study,
+    pub(super) planned: Option<Arc<Planned>>,
     /// Why the map is not of the study as it stands.
     pub(super) status: Option<&'static str>,
     pub(super) home: &'a Home,
@@ -54,6 +62,8 @@ pub(super) struct MapView {
     tiles: Option<TileLayer>,
     /// Of two maps, the one that the pointer moves.
     leader: usize,
+    /// Where the next frame's picture is to be saved.
+    pub(super) picture_for: Option<PathBuf>,
 }
 
 impl MapView {
@@ -63,14 +73,20 @@ impl MapView {
 
     pub(super) fn map_ui(&mut self, ui: &mut Ui, scene: &Scene, focus: &mut Focus, mut surroundings: Surroundings<'_>) {
         let frame = theme::panel(ui);
+        self.layers.take_plan(surroundings.planned.take());
         Panel::top("layers")
             .frame(frame)
             .resizable(false)
             .show(ui, |ui| self.layers.bar_ui(ui, scene, focus, surroundings.commands));
+        let path = self.picture_for.take();
+        let mut picture = path.is_some().then(|| Picture::start(ui, ui.available_rect_before_wrap()));
         Panel::bottom("legend").frame(frame).resizable(false).show(ui, |ui| {
             // Most legends take two rows, and the map should not jump between them.
             ui.set_min_height(if ui.available_width() < 900.0 { 34.0 } else { 16.0 });
-            legend::legend_ui(ui, &mut self.layers, scene, focus, &self.stack);
+            let (painter, rect) = (ui.painter().clone(), ui.max_rect().expand(8.0));
+            Picture::catch(picture.as_mut(), &painter, rect, || {
+                legend::legend_ui(ui, &mut self.layers, scene, focus, &self.stack)
+            });
         });
         let whole = ui.available_rect_before_wrap();
         let (left, right) = whole.split_left_right_at_fraction(0.5);
@@ -93,7 +109,7 @@ impl MapView {
             focus.wanted_view.take(),
         );
 
-        let [has_tiles, is_dead] = self.keep_tiles_up(ui, scene, surroundings.home);
+        let [has_tiles, is_dead] = self.keep_tiles_up(ui, scene, surroundings.home).map(|is| is && picture.is_none());
         let tile_credit = self.tiles.as_ref().filter(|_| has_tiles).map(|tiles| tiles.settings.credit.clone());
         let mut credits: Vec<String> =
             scene.map().is_from_osm.then(|| OSM_CREDIT.to_owned()).into_iter().chain(tile_credit).collect();
@@ -103,20 +119,58 @@ impl MapView {
             let handling = Handling {
                 tiles: self.tiles.as_mut().map(|tiles| tiles as _),
                 is_follower: index != self.leader,
-                is_drawing: focus.tool == Tool::Area,
+                is_drawing: focus.tool == Tool::Area || focus.held_unit.is_some(),
             };
             self.viewport.show(ui, handling, |ui, response, camera| {
                 let canvas = (&ui.painter().with_clip_rect(camera.rect), camera);
-                let pane = Pane { index, has_tiles, pointer: response.hover_pos().filter(|_| !response.dragged()) };
-                let losses_of = self.stack.paint(canvas, scene, &self.layers, focus, pane);
-                tools::paint_marks(canvas, scene, surroundings.study, focus);
-                tools::use_tool(canvas, response, (scene, losses_of), focus, &mut surroundings);
-                captions::paint_scale_and_credit(canvas, &credits.join(", "));
+                let pointer = response.hover_pos().filter(|_| !response.dragged() && picture.is_none());
+                let plan = self.layers.planned.as_ref().filter(|_| self.layers.subject(scene) == Subject::Coverage);
+                let mut losses_of = None;
+                Picture::catch(picture.as_mut(), canvas.0, camera.rect, || {
+                    if path.is_some() {
+                        canvas.0.rect_filled(camera.rect, 0.0, theme::colours(ui).ground);
+                    }
+                    losses_of =
+                        self.stack.paint(canvas, scene, &self.layers, focus, Pane { index, has_tiles, pointer });
+                    units::paint(canvas, scene, surroundings.study, plan.map(|planned| &planned.plan), focus);
+                    tools::paint_marks(canvas, scene, surroundings.study, focus);
+                    captions::paint_scale_and_credit(canvas, &credits.join(", "));
+                });
+                if units::handle(canvas, response, scene, focus, &mut surroundings).is_none() {
+                    tools::use_tool(canvas, response, (scene, losses_of), focus, &mut surroundings);
+                }
             });
             let dead = self.tiles.as_ref().filter(|_| is_dead).and_then(|tiles| tiles.settings.host());
             let dead = dead.map(|host| format!("No tiles come from {host}, so the map is drawn without them."));
             let status = surroundings.status.map(str::to_owned).or(dead).filter(|_| index == 0);
             floating_ui(ui, rect, |ui| self.notes_ui(ui, scene, focus, index, status));
+            if let Some(picture) = &mut picture {
+                let heading = format!("{}: {}", surroundings.study.title(), self.description(scene, focus, index));
+                picture.title(
+                    ui,
+                    [rect.left(), rect.width()],
+                    [&heading, &streetlink_report::findings::setup(&scene.results)],
+                );
+            }
+        }
+        surroundings
+            .commands
+            .extend(picture.zip(path).map(|(picture, path)| Command::WritePicture(picture.finish(), path)));
+    }
+
+    /// What one map shows, for the title of a picture.
+    fn description(&self, scene: &Scene, focus: &Focus, pane: usize) -> String {
+        let protocol = scene.results.protocols.get(focus.protocols[pane]).map_or("", |result| &result.label);
+        let subject = self.layers.subject(scene);
+        let title = subject.title().to_lowercase();
+        match (focus.journey(scene, 0), subject) {
+            (Some(journey), _) => format!("packet {} under {protocol}", journey.number + 1),
+            (None, Subject::Losses | Subject::Load) if !protocol.is_empty() => format!("{title} of {protocol}"),
+            (None, Subject::Beliefs) => format!("{title} of {protocol} at {:.0} s", focus.timeline.time_s.floor()),
+            (None, Subject::LinkStates | Subject::Partitions) => {
+                format!("{title} at {:.0} s", focus.timeline.time_s.floor())
+            }
+            (None, _) => title,
         }
     }
 
@@ -157,7 +211,9 @@ impl MapView {
             });
         }
         if let Some(hint) = tools::hint(focus).filter(|_| pane == 0) {
-            let row_ui = |ui: &mut Ui| (ui.label(hint), ui.small_button("Cancel").clicked()).1;
+            let row_ui = |ui: &mut Ui| {
+                (ui.label(hint), ui.small_button(if focus.tool == Tool::Unit { "Done" } else { "Cancel" }).clicked()).1
+            };
             if card.fill(theme::colours(ui).tint).show(ui, |ui| ui.horizontal(row_ui).inner).inner {
                 focus.take_tool(Tool::Explain);
             }

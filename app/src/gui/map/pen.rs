@@ -1,4 +1,4 @@
-//! Draws lines and symbols of the map into one mesh.
+//! Draws lines and symbols of the map into one mesh, or for a picture keeps them as shapes.
 
 use egui::epaint::Tessellator;
 use egui::{Color32, Context, Mesh, Pos2, Shape, Stroke};
@@ -15,9 +15,13 @@ pub(super) struct Pen {
     pub(super) mesh: Mesh,
     /// Draws lines this far to one side, in screen points, so that two can run along one street.
     pub(super) aside: f32,
+    /// In place of the mesh, while a picture is taken.
+    shapes: Option<Vec<Shape>>,
     tessellator: Tessellator,
     points: Vec<Pos2>,
 }
+
+pub(super) struct Stamp(Mesh, Shape);
 
 impl Pen {
     pub(super) fn new(context: &Context, camera: Camera) -> Self {
@@ -30,7 +34,12 @@ impl Pen {
             ..options
         };
         let tessellator = Tessellator::new(context.pixels_per_point(), options, [1, 1], Vec::new());
-        Self { camera, mesh: Mesh::default(), aside: 0.0, tessellator, points: Vec::new() }
+        let shapes = super::picture::is_being_taken(context).then(Vec::new);
+        Self { camera, mesh: Mesh::default(), aside: 0.0, shapes, tessellator, points: Vec::new() }
+    }
+
+    pub(super) fn finish(self) -> Shape {
+        Shape::Vec([Shape::mesh(self.mesh)].into_iter().chain(self.shapes.into_iter().flatten()).collect())
     }
 
     /// The stroke's width is that at the scale of a city centre.
@@ -55,25 +64,34 @@ impl Pen {
         }
         let stroke = Stroke { width: stroke.width * self.camera.line_scale(), ..stroke };
         match self.points[..] {
-            [from, to] if !is_dashed => self.tessellator.tessellate_line_segment([from, to], stroke, &mut self.mesh),
+            [from, to] if !is_dashed && self.shapes.is_none() => {
+                self.tessellator.tessellate_line_segment([from, to], stroke, &mut self.mesh)
+            }
             _ => marker::line(&self.points, stroke, is_dashed).into_iter().for_each(|shape| self.shape(shape)),
         }
     }
 
     pub(super) fn shape(&mut self, shape: Shape) {
-        self.tessellator.tessellate_shape(shape, &mut self.mesh);
+        match &mut self.shapes {
+            Some(shapes) => shapes.push(shape),
+            None => self.tessellator.tessellate_shape(shape, &mut self.mesh),
+        }
     }
 
     /// A shape round the origin, ready to be copied to many places.
-    pub(super) fn cut_stamp(&mut self, shape: Shape) -> Mesh {
+    pub(super) fn cut_stamp(&mut self, shape: Shape) -> Stamp {
         let mut stamp = Mesh::default();
-        self.tessellator.tessellate_shape(shape, &mut stamp);
-        stamp
+        self.tessellator.tessellate_shape(shape.clone(), &mut stamp);
+        Stamp(stamp, shape)
     }
 
-    pub(super) fn stamp(&mut self, stamp: &Mesh, at: Point) {
+    pub(super) fn stamp(&mut self, Stamp(mesh, shape): &Stamp, at: Point) {
         let shift = self.camera.screen_from_map(at).to_vec2();
-        append_moved(&mut self.mesh, stamp, |position| position + shift);
+        if let Some(shapes) = &mut self.shapes {
+            shapes.push_mut(shape.clone()).translate(shift);
+        } else {
+            append_moved(&mut self.mesh, mesh, |position| position + shift);
+        }
     }
 
     /// Without smoothed edges, for what is too small or too pale to need them.

@@ -52,6 +52,12 @@ impl Sheet {
         key: impl Hash + std::fmt::Debug,
         mut draw: impl FnMut(&mut Pen, usize),
     ) {
+        if super::picture::is_being_taken(painter.ctx()) {
+            let mut pen = Pen::new(painter.ctx(), *camera);
+            patches.near(camera.visible_with_margin()).for_each(|item| draw(&mut pen, item));
+            painter.add(pen.finish());
+            return;
+        }
         let step = (camera.points_per_m().log2() * STEPS_PER_DOUBLING).round();
         let context = painter.ctx();
         let key = Id::unique((key, step as i64, theme::colours(context).is_dark, context.pixels_per_point().to_bits()));

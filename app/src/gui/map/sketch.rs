@@ -46,7 +46,7 @@ pub(crate) fn sketch_ui(ui: &mut Ui, sketch: &mut Sketch, loaded: Option<&Loaded
             pen.line(line, Stroke::new(1.8 / camera.line_scale().min(1.0), colour), false);
             pen.shape(egui::Shape::circle_filled(camera.screen_from_map(line[0]), 3.0, colour));
         }
-        painter.add(pen.mesh);
+        painter.add(pen.finish());
         captions::paint_scale_and_credit(
             (painter, camera),
             if loaded.is_some_and(|loaded| loaded.map.is_from_osm) { OSM_CREDIT } else { "" },

@@ -64,6 +64,9 @@ impl Stack {
         match subject {
             Some(Subject::LinkStates | Subject::Beliefs) => _ = self.streets.paint_states(canvas, scene, Some(second)),
             Some(Subject::Reliability) => _ = self.streets.paint_states(canvas, scene, None),
+            Some(Subject::Coverage) => {
+                layers.planned.iter().for_each(|planned| self.streets.paint_coverage(canvas, scene, planned))
+            }
             Some(Subject::Load) => totals::paint_load(canvas, totals::load(scene, protocol)),
             _ => {}
         }

@@ -7,6 +7,7 @@ use super::camera::Camera;
 use super::sheet::Sheet;
 use crate::gui::job::Scene;
 use crate::gui::marker::{self, Figure, Marker};
+use crate::gui::planning::Planned;
 use crate::gui::theme::{self, Colours};
 
 pub(super) const VOID_WIDTH: f32 = 13.0;
@@ -59,6 +60,17 @@ impl StreetSheets {
             pen.line(scene.map().graph.streets[index].line.points(), stroke(band, colours), band.dashed);
         });
         Some(())
+    }
+
+    /// A street on which the planner saw no vehicle is left as a road.
+    pub(super) fn paint_coverage(&mut self, canvas: (&Painter, &Camera), scene: &Scene, planned: &Planned) {
+        let colours = theme::colours(canvas.0.ctx());
+        self.states.paint(canvas, &scene.loaded.basemap.street_patches, (scene.id, planned.id), |pen, index| {
+            if let Some(&Some(share)) = planned.plan.street_coverage.get(index) {
+                let band = &RELIABILITY_BANDS[band_of(share.into())];
+                pen.line(scene.map().graph.streets[index].line.points(), stroke(band, colours), band.dashed);
+            }
+        });
     }
 
     pub(super) fn paint_voids(&mut self, canvas: (&Painter, &Camera), scene: &Scene, second: usize) -> Option<()> {
@@ -123,6 +135,6 @@ pub(super) fn paint_junctions((painter, camera): (&Painter, &Camera), scene: &Sc
             .iter()
             .filter(|junction| junction.is_crossing() && visible.contains(junction.position));
         shown.for_each(|junction| pen.stamp(&stamp, junction.position));
-        painter.add(pen.mesh);
+        painter.add(pen.finish());
     }
 }

@@ -28,6 +28,7 @@ pub(super) fn hint(focus: &Focus) -> Option<&'static str> {
         (Tool::Link, Some(_)) => "Click where the receiver is.",
         (Tool::Flow, None) => "Click where the packets start.",
         (Tool::Flow, Some(_)) => "Click where they go.",
+        (Tool::Unit, _) => "Click where each unit stands.",
         (Tool::Area, _) => "Drag a box round the area to study.",
     })
 }
@@ -165,7 +166,7 @@ pub(super) fn paint_halo(
         }
         _ => {}
     }
-    painter.add(pen.mesh);
+    painter.add(pen.finish());
 }
 
 /// Over all layers: the chosen junction or link, and what the study has placed on the map.

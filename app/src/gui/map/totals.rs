@@ -103,7 +103,7 @@ impl Clusters {
                 .map(|_| (cause, packets))
                 .or(hovered);
         }
-        painter.add(pen.mesh);
+        painter.add(pen.finish());
         hovered
     }
 }

@@ -73,6 +73,8 @@ pub(super) struct Crowd {
     /// In the order of their ids.
     nodes: Vec<(NodeId, Point)>,
     others: Vec<Point>,
+    /// The roadside units, from the id of the first on.
+    units: (usize, Vec<Point>),
     /// The links of one scene and second round the view, or `None` if they are too many.
     links: Option<Links>,
 }
@@ -87,6 +89,10 @@ impl Crowd {
     pub(super) fn move_to(&mut self, scene: &Scene, time_s: f64) {
         if self.of.replace((scene.id, time_s)) != Some((scene.id, time_s)) {
             (self.nodes, self.others) = Default::default();
+            self.units = (
+                scene.playback.first_unit.index(),
+                scene.results.setup.units.iter().map(|unit| unit.position).collect(),
+            );
             for vehicle in &scene.playback.vehicles {
                 match (vehicle.node, vehicle.track.at(scene.playback.start_s + time_s)) {
                     (Some(node), Some(motion)) => self.nodes.push((node, motion.place.position)),
@@ -98,6 +104,9 @@ impl Crowd {
     }
 
     fn position(&self, node: NodeId) -> Option<Point> {
+        if let Some(unit) = node.index().checked_sub(self.units.0) {
+            return self.units.1.get(unit).copied();
+        }
         Some(self.nodes[self.nodes.binary_search_by_key(&node, |(other, _)| *other).ok()?].1)
     }
 
@@ -194,7 +203,7 @@ impl Crowd {
                 pen.line(&[from, to], Stroke::new(width / camera.line_scale(), color), false);
             }
         }
-        painter.add(pen.mesh);
+        painter.add(pen.finish());
     }
 }
 
@@ -217,5 +226,5 @@ fn paint_markers(
     };
     let stamps: Vec<_> = markers.iter().map(|marker| pen.cut_stamp(shape(marker))).collect();
     shown.iter().for_each(|&(kind, at)| pen.stamp(&stamps[kind], at));
-    painter.add(pen.mesh);
+    painter.add(pen.finish());
 }

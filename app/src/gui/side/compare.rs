@@ -1,21 +1,23 @@
 //! The comparison: one sentence, then the tables and plots that bear it out.
 
 use egui::{CollapsingHeader, Ui};
-use streetlink_report::{curves, findings, tables};
+use streetlink_report::{curves, findings, sweeps, tables};
+use streetlink_study::results::SweepResult;
 
-use super::plots::{self, Axis};
+use super::plots;
 use super::table::table_ui;
 use crate::gui::job::Scene;
 use crate::gui::theme;
 
 pub(super) fn compare_ui(ui: &mut Ui, scene: &Scene) {
     let results = &scene.results;
-    let mut findings = findings::all(results).into_iter();
+    let mut findings = findings::of_the_run(results).into_iter();
+    results.sweep.iter().for_each(|sweep| sweep_ui(ui, sweep, &results.warnings));
     let first_look = || Some("This is a first look at one seed. Press Run to compare the protocols.".to_owned());
     let headline = if scene.is_full_run() { findings.next() } else { first_look() };
     headline.iter().for_each(|headline| theme::headline_ui(ui, headline));
     theme::note_ui(ui, &format!("{} · {}", results.name, findings::setup(results)));
-    results.warnings.iter().for_each(|warning| theme::warning_ui(ui, warning));
+    results.warnings.iter().filter(|_| results.sweep.is_none()).for_each(|warning| theme::warning_ui(ui, warning));
     if let Some(table) = tables::comparison(results) {
         table_ui(ui, &table);
         theme::note_ui(ui, &findings::interval_note(results));
@@ -24,29 +26,18 @@ pub(super) fn compare_ui(ui: &mut Ui, scene: &Scene) {
     tables::differences(results).iter().for_each(|table| table_ui(ui, table));
 
     if let Some(fates) = curves::fates(results) {
-        heading_ui(ui, "What becomes of the packets");
+        theme::heading_ui(ui, "What becomes of the packets");
         plots::fates_ui(ui, results, &fates);
         tables::losses(results).iter().for_each(|table| table_ui(ui, table));
     }
     let charts = [
-        (
-            "Delivery against distance",
-            curves::delivery_by_distance(results),
-            Axis::Even("Between source and destination, m"),
-        ),
-        ("Delivery against time", curves::delivery_by_time(results), Axis::Even("Time of sending, s")),
-        ("Delivered packets that arrive within a delay", curves::delays(results), Axis::Logarithmic("Delay, ms")),
-        (
-            "Awareness messages received",
-            curves::reception_by_distance(results),
-            Axis::Even("Distance from the sender, m"),
-        ),
+        ("Delivery against distance", curves::delivery_by_distance(results)),
+        ("Delivery against time", curves::delivery_by_time(results)),
+        ("Delivered packets that arrive within a delay", curves::delays(results)),
+        ("Awareness messages received", curves::reception_by_distance(results)),
     ];
-    for (title, chart, axis) in charts {
-        if let Some(chart) = chart {
-            heading_ui(ui, title);
-            plots::chart_ui(ui, title, &chart, axis);
-        }
+    for (title, chart) in charts {
+        chart.iter().for_each(|chart| plots::chart_ui(ui, title, chart));
     }
     ui.add_space(6.0);
     table_ui(ui, &tables::connectivity(results));
@@ -68,7 +59,14 @@ pub(super) fn compare_ui(ui: &mut Ui, scene: &Scene) {
     }
 }
 
-fn heading_ui(ui: &mut Ui, title: &str) {
-    ui.add_space(10.0);
-    theme::title_ui(ui, title);
+fn sweep_ui(ui: &mut Ui, sweep: &SweepResult, warnings: &[String]) {
+    let mut findings = sweeps::findings(sweep).into_iter();
+    findings.next().iter().for_each(|headline| theme::headline_ui(ui, headline));
+    warnings.iter().for_each(|warning| theme::warning_ui(ui, warning));
+    findings.for_each(|finding| _ = ui.label(finding));
+    sweeps::needs(sweep).iter().for_each(|table| table_ui(ui, table));
+    sweeps::charts(sweep).iter().for_each(|chart| plots::chart_ui(ui, &chart.title, chart));
+    CollapsingHeader::new("Every point of the sweep")
+        .show_unindented(ui, |ui| sweeps::tables(sweep).iter().for_each(|table| table_ui(ui, table)));
+    theme::heading_ui(ui, "The study as it stands");
 }

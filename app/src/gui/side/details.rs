@@ -18,7 +18,7 @@ pub(super) fn details_ui(ui: &mut Ui, scene: &Scene, focus: &mut Focus) {
         Some(Selection::Street(street)) => _ = street_ui(ui, scene, focus, street),
         Some(Selection::Junction(junction)) => junction_ui(ui, scene, focus, junction),
         Some(Selection::Link(ends)) => link_ui(ui, scene, ends),
-        Some(Selection::Packet(_)) | None => {
+        Some(Selection::Packet(_) | Selection::Unit(_)) | None => {
             theme::headline_ui(
                 ui,
                 "Click a street for its outages, or a junction for its links and its master's table.",
@@ -32,18 +32,6 @@ pub(super) fn details_ui(ui: &mut Ui, scene: &Scene, focus: &mut Focus) {
 
 fn street_name(graph: &StreetGraph, street: StreetId) -> &str {
     graph.street(street).name.as_deref().unwrap_or("Unnamed street")
-}
-
-fn junction_name(graph: &StreetGraph, id: JunctionId) -> String {
-    let mut names: Vec<&str> =
-        graph.junction(id).streets.iter().filter_map(|&street| graph.street(street).name.as_deref()).collect();
-    names.sort_unstable();
-    names.dedup();
-    match names[..] {
-        [] => format!("Junction {}", id.index() + 1),
-        [name] => format!("Junction {} on {name}", id.index() + 1),
-        [first, second, ..] => format!("{first} / {second}"),
-    }
 }
 
 fn state(is_up: bool) -> &'static str {
@@ -97,7 +85,7 @@ fn street_ui(ui: &mut Ui, scene: &Scene, focus: &mut Focus, id: StreetId) -> Opt
     ui.add_space(4.0);
     theme::title_ui(ui, "Its ends");
     for end in graph.street(id).ends {
-        if ui.link(junction_name(graph, end)).clicked() {
+        if ui.link(graph.junction_name(end)).clicked() {
             focus.select(Selection::Junction(end), scene);
         }
     }
@@ -138,7 +126,7 @@ fn junction_ui(ui: &mut Ui, scene: &Scene, focus: &Focus, id: JunctionId) {
     let (graph, playback) = (&scene.map().graph, &scene.playback);
     let (junction, second) = (graph.junction(id), playback.second_at(focus.timeline.time_s));
     let (Some(layers), Some(snapshot)) = (&scene.results.layers, playback.snapshots.get(second)) else { return };
-    ui.heading(junction_name(graph, id));
+    ui.heading(graph.junction_name(id));
     let up = junction.streets.iter().filter(|street| snapshot.up[street.index()]).count();
     let lights = if junction.signalised { " It has traffic lights." } else { "" };
     theme::headline_ui(ui, &format!("Streets up now: {up} of {}.{lights}", junction.streets.len()));
@@ -181,7 +169,7 @@ fn master_ui(ui: &mut Ui, graph: &StreetGraph, office: &Mastership) {
     let mut paths: Vec<&KnownPath> = office.table.iter().collect();
     paths.sort_by_key(|path| (path.streets.len(), path.to));
     let row = |path: &KnownPath| {
-        vec![junction_name(graph, path.to), path.streets.len().to_string(), format!("{:.1}", path.age_s)]
+        vec![graph.junction_name(path.to), path.streets.len().to_string(), format!("{:.1}", path.age_s)]
     };
     if paths.is_empty() {
         theme::note_ui(ui, "Its table is empty: no other junction has answered lately.");

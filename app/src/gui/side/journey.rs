@@ -123,16 +123,16 @@ fn steps_ui(ui: &mut Ui, scene: &Scene, focus: &mut Focus, protocol: usize) {
 }
 
 pub(super) fn vehicle(scene: &Scene, node: NodeId) -> String {
-    scene
-        .playback
-        .track(node)
-        .map_or("a vehicle that is not there".to_owned(), |track| format!("vehicle {}", track.name))
+    let kind = if node >= scene.playback.first_unit { "roadside unit" } else { "vehicle" };
+    let name = |track: &streetlink_traffic::Track| format!("{kind} {}", track.name.trim_start_matches("Unit "));
+    scene.playback.track(node).map_or("a vehicle that is not there".to_owned(), name)
 }
 
 /// The title of a step, and what happened in it.
 fn words(scene: &Scene, journey: &Journey, index: usize) -> (String, String) {
     let step = &journey.steps[index];
-    let own = vehicle(scene, step.node).replacen('v', "V", 1);
+    let own = vehicle(scene, step.node);
+    let own = own[..1].to_uppercase() + &own[1..];
     match step.event {
         Event::Sent { decision, has_payload, to, tries, was_heard } => {
             let away = |position| distance(step.position.distance(position));

@@ -1,11 +1,13 @@
-//! The panel on the right: the comparison, the packets, and whatever was clicked.
+//! The panel on the right: the comparison, the planner, the packets, and whatever was clicked.
 
 mod compare;
 mod details;
 mod journey;
 mod packets;
+mod plan;
 mod plots;
 mod table;
+mod unit;
 
 use std::path::Path;
 
@@ -28,19 +30,21 @@ impl SidePanel {
     pub(super) fn side_ui(
         &mut self,
         ui: &mut Ui,
-        (study, scenes): (&Study, &Scenes),
+        (study, scenes): (&mut Study, &Scenes),
         focus: &mut Focus,
         report: Option<&Path>,
         commands: &mut Vec<Command>,
     ) {
         let Some(shown) = scenes.shown.as_deref() else { return };
         ui.horizontal(|ui| {
-            ui.spacing_mut().item_spacing.x = 2.0;
-            for (tab, label) in [(Tab::Compare, "Compare"), (Tab::Packets, "Packets"), (Tab::Details, "Details")] {
+            (ui.spacing_mut().item_spacing.x, ui.spacing_mut().button_padding.x) = (2.0, 7.0);
+            for (tab, label) in
+                [(Tab::Compare, "Compare"), (Tab::Plan, "Plan"), (Tab::Packets, "Packets"), (Tab::Details, "Details")]
+            {
                 ui.selectable_value(&mut focus.tab, tab, label);
             }
             ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-                let export = ui.add_enabled(scenes.run.is_some(), Button::new("Export report…"));
+                let export = ui.add_enabled(scenes.has_results(), Button::new("Export report…"));
                 commands.extend(
                     export
                         .on_disabled_hover_text("Press Run first.")
@@ -50,16 +54,22 @@ impl SidePanel {
             });
         });
         ui.separator();
-        let is_stale = scenes.run.as_ref().is_some_and(|run| run.study != *study);
-        if is_stale && (focus.tab == Tab::Compare || shown.is_full_run()) {
+        let is_stale = scenes.run.as_ref().is_some_and(|run| run.study.without_plan() != study.without_plan());
+        if is_stale && (focus.tab == Tab::Compare || shown.is_full_run() && focus.tab != Tab::Plan) {
             theme::warning_ui(
                 ui,
                 "The study has changed since these results were made. Press Run to bring them up to date.",
             );
         }
+        report.into_iter().for_each(|report| report_ui(ui, report));
         match focus.tab {
+            Tab::Plan => {
+                _ = ScrollArea::vertical()
+                    .id_salt("plan")
+                    .auto_shrink(false)
+                    .show(ui, |ui| plan::plan_ui(ui, study, scenes, commands))
+            }
             Tab::Compare => {
-                report.into_iter().for_each(|report| report_ui(ui, report));
                 let run = scenes.run.as_deref();
                 let scroll = ScrollArea::vertical().id_salt(run.map(|run| run.id)).auto_shrink(false);
                 scroll.show(ui, |ui| compare::compare_ui(ui, run.unwrap_or(shown)));
@@ -71,6 +81,9 @@ impl SidePanel {
                 journey::journey_ui(ui, shown, focus, self.filter)
             }
             Tab::Packets => packets::packets_ui(ui, shown, focus, &mut self.filter),
+            Tab::Details if let Some(Selection::Unit(index)) = focus.selection => {
+                unit::unit_ui(ui, study, index, commands)
+            }
             Tab::Details => {
                 _ = ScrollArea::vertical().auto_shrink(false).show(ui, |ui| details::details_ui(ui, shown, focus))
             }

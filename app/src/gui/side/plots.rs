@@ -10,31 +10,13 @@ use streetlink_study::Results;
 use crate::gui::marker::{self, Marker};
 use crate::gui::theme;
 
-/// With its title.
-#[derive(Clone, Copy)]
-pub(super) enum Axis {
-    Even(&'static str),
-    Logarithmic(&'static str),
+fn marks(places: Vec<f64>) -> impl Fn(GridInput) -> Vec<GridMark> {
+    let step_size = places.array_windows().map(|[one, next]| next - one).fold(0.0, f64::max);
+    move |_| places.iter().map(|&value| GridMark { value, step_size }).collect()
 }
 
-impl Axis {
-    fn place(self, value: f64) -> f64 {
-        if let Self::Logarithmic(_) = self { value.max(0.1).log10() } else { value }
-    }
-
-    fn value(self, place: f64) -> f64 {
-        if let Self::Logarithmic(_) = self { 10f64.powf(place) } else { place }
-    }
-}
-
-fn marks(step: f64) -> impl Fn(GridInput) -> Vec<GridMark> {
-    move |input| {
-        let steps = (input.bounds.0 / step).ceil() as i32..=(input.bounds.1 / step).floor() as i32;
-        steps.map(|index| GridMark { value: f64::from(index) * step, step_size: step }).collect()
-    }
-}
-
-pub(super) fn chart_ui(ui: &mut Ui, title: &str, chart: &Chart, axis: Axis) {
+pub(super) fn chart_ui(ui: &mut Ui, title: &str, chart: &Chart) {
+    theme::heading_ui(ui, title);
     let colours = theme::colours(ui);
     let marker = |curve: &Curve| curve.series.map(|index| Marker::of_series(index, colours));
     let stroke = |curve: &Curve| Stroke::new(1.8, marker(curve).map_or(colours.muted, |marker| marker.fill));
@@ -42,25 +24,17 @@ pub(super) fn chart_ui(ui: &mut Ui, title: &str, chart: &Chart, axis: Axis) {
         for curve in &chart.curves {
             marker::entry_ui(ui, &curve.label, 22.0, |ends| {
                 let middle = marker(curve).map(|marker| marker.at(ends[0].lerp(ends[1], 0.5)));
-                marker::line(&ends, stroke(curve), curve.series.is_none()).into_iter().chain(middle).collect()
+                let line = marker::line(&ends, stroke(curve), curve.series.is_none());
+                line.into_iter().filter(|_| curve.points.len() > 1).chain(middle).collect()
             });
         }
+        if chart.target.is_some() {
+            marker::entry_ui(ui, "Target", 22.0, |ends| marker::line(&ends, Stroke::new(1.0, colours.ink), false));
+        }
     });
-    let least = chart
-        .curves
-        .iter()
-        .filter_map(|curve| curve.points.first())
-        .map(|point| axis.place(point.x))
-        .fold(f64::MAX, f64::min);
-    let (label, span, step) = match axis {
-        Axis::Even(label) => {
-            (label, [0.0, chart.reach], streetlink_report::scale_bar(1000.0 * chart.reach / 3.0).0 / 1000.0)
-        }
-        Axis::Logarithmic(label) => {
-            (label, [least.floor(), axis.place(chart.reach).ceil().max(least.floor() + 1.0)], 1.0)
-        }
-    };
-    let margin = 0.04 * (span[1] - span[0]);
+    let (span, margin) = (chart.span, 0.04 * (chart.span[1] - chart.span[0]));
+    let tick =
+        |mark: GridMark| chart.ticks.iter().find(|(place, _)| *place == mark.value).map(|(_, label)| label.clone());
     let hover = |position: &HoverPosition<'_>| match position {
         HoverPosition::NearDataPoint { plot_name, position, .. } => Some(format!("{plot_name}: {:.1}%", position.y)),
         HoverPosition::Elsewhere { .. } => None,
@@ -76,13 +50,13 @@ pub(super) fn chart_ui(ui: &mut Ui, title: &str, chart: &Chart, axis: Axis) {
         .show_background(false)
         .grid_color(colours.rule)
         .grid_spacing(8.0..=20.0)
-        .x_grid_spacer(marks(step))
-        .y_grid_spacer(marks(25.0))
+        .x_grid_spacer(marks(chart.ticks.iter().map(|(place, _)| *place).collect()))
+        .y_grid_spacer(marks(vec![0.0, 25.0, 50.0, 75.0, 100.0]))
         .custom_x_axes(vec![
             egui_plot::AxisHints::new_x()
-                .label(label)
+                .label(chart.quantity.as_str())
                 .label_spacing(10.0..=20.0)
-                .formatter(move |mark, _| ((axis.value(mark.value) * 1e3).round() / 1e3).to_string()),
+                .formatter(move |mark, _| tick(mark).unwrap_or_default()),
         ])
         .custom_y_axes(vec![
             egui_plot::AxisHints::new_y()
@@ -91,20 +65,22 @@ pub(super) fn chart_ui(ui: &mut Ui, title: &str, chart: &Chart, axis: Axis) {
                 .formatter(|mark, _| format!("{}%", mark.value)),
         ])
         .label_formatter(hover);
-    let at = |point: &CurvePoint, share: f64| PlotPoint::new(axis.place(point.x), 100.0 * share);
+    let at = |point: &CurvePoint, share: f64| PlotPoint::new(point.x, 100.0 * share);
     let drawn = plot.show(ui, |plot| {
-        plot.set_plot_bounds_x(span[0] - margin / 4.0..=span[1] + margin);
+        plot.set_plot_bounds_x(span[0] - margin..=span[1] + margin);
         plot.set_plot_bounds_y(-5.0..=106.0);
+        if let Some(target) = chart.target {
+            plot.hline(egui_plot::HLine::new("Target", 100.0 * target).stroke((1.0, colours.ink)));
+        }
         for curve in &chart.curves {
-            let points: Vec<[f64; 2]> =
-                curve.points.iter().map(|point| [axis.place(point.x), 100.0 * point.y]).collect();
+            let points: Vec<[f64; 2]> = curve.points.iter().map(|point| [point.x, 100.0 * point.y]).collect();
             let style = if curve.series.is_some() { LineStyle::Solid } else { LineStyle::Dashed { length: 6.0 } };
             plot.line(Line::new(&curve.label, points).stroke(stroke(curve)).style(style).allow_band(false));
         }
     });
     // The plot's own markers are not those of the legend and the map.
     for (curve, marker) in chart.curves.iter().filter_map(|curve| Some((curve, marker(curve)?))) {
-        for point in curve.points.iter().step_by(if curve.points.len() > 50 { 20 } else { 1 }) {
+        for point in curve.marked() {
             let [low, middle, high] =
                 [point.low, point.y, point.high].map(|share| drawn.transform.position_from_point(&at(point, share)));
             ui.painter().line_segment([low, high], (1.0, marker.fill.gamma_multiply(0.6)));

@@ -4,6 +4,8 @@ mod packets;
 mod place;
 mod protocols;
 mod radio;
+mod roadside;
+mod sweep;
 
 use egui::{Button, CollapsingHeader, Frame, Margin, Panel, ProgressBar, ScrollArea, TextEdit, Ui};
 use streetlink_mapdata::Area;
@@ -40,9 +42,12 @@ pub(super) fn study_ui(ui: &mut Ui, study: &mut Study, scenes: &Scenes, commands
         ui.push_id("packets", |ui| packets::packets_ui(ui, study, commands));
         step_ui(ui, "5  Protocols");
         ui.push_id("protocols", |ui| protocols::protocols_ui(ui, study));
-        step_ui(ui, "6  Runs");
+        step_ui(ui, "6  Roadside units");
+        ui.push_id("roadside", |ui| roadside::roadside_ui(ui, study, commands));
+        step_ui(ui, "7  Runs");
         let is_main = |key: &str| ["duration_s", "seeds"].contains(&key);
         fields_ui(ui, study, Section::Runs, is_main);
+        ui.push_id("sweep", |ui| sweep::sweep_ui(ui, study, scene));
         more_ui(ui, "More about the runs", |ui| {
             fields_ui(ui, study, Section::Runs, |key| !is_main(key));
             let hint = study.title();
@@ -53,7 +58,7 @@ pub(super) fn study_ui(ui: &mut Ui, study: &mut Study, scenes: &Scenes, commands
     });
 }
 
-fn fields_ui(ui: &mut Ui, study: &mut Study, section: Section, is_wanted: impl Fn(&str) -> bool) {
+pub(super) fn fields_ui(ui: &mut Ui, study: &mut Study, section: Section, is_wanted: impl Fn(&str) -> bool) {
     study
         .fields_of(section)
         .into_iter()
@@ -62,7 +67,7 @@ fn fields_ui(ui: &mut Ui, study: &mut Study, section: Section, is_wanted: impl F
 }
 
 /// For the settings that most studies leave alone.
-fn more_ui(ui: &mut Ui, title: &str, content_ui: impl FnOnce(&mut Ui)) {
+pub(super) fn more_ui(ui: &mut Ui, title: &str, content_ui: impl FnOnce(&mut Ui)) {
     let title = egui::RichText::new(title).small().color(theme::colours(ui).muted);
     CollapsingHeader::new(title).show_unindented(ui, content_ui);
 }
@@ -94,9 +99,15 @@ fn run_ui(ui: &mut Ui, study: &Study, scenes: &Scenes, commands: &mut Vec<Comman
 }
 
 /// Says whether Cancel is pressed.
-fn progress_ui(ui: &mut Ui, job: &Job) -> bool {
+pub(super) fn progress_ui(ui: &mut Ui, job: &Job) -> bool {
     let share = job.progress.share() as f32;
-    let mut text = format!("{} {:.0}%", if job.task == Task::Run { "Running" } else { "Loading" }, 100.0 * share);
+    let doing = match job.task {
+        Task::Run => "Running",
+        Task::Plan => "Planning",
+        Task::Check => "Checking",
+        Task::Look | Task::Try | Task::Export => "Loading",
+    };
+    let mut text = format!("{doing} {:.0}%", 100.0 * share);
     let elapsed_s = job.started.elapsed().as_secs_f32();
     if elapsed_s > 3.0 && share > 0.02 {
         let left_s = elapsed_s * (1.0 - share) / share;

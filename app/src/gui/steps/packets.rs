@@ -1,7 +1,7 @@
 //! The step of what is sent: the flows, and the awareness messages beside them.
 
 use egui::Ui;
-use streetlink_sim::{Awareness, PlacedFlows, RandomFlows};
+use streetlink_sim::{Awareness, PlacedFlows, RandomFlows, RoadsideFlows};
 use streetlink_study::{Flows, Section, Study};
 
 use super::{fields_ui, more_ui};
@@ -22,6 +22,11 @@ pub(super) fn packets_ui(ui: &mut Ui, study: &mut Study, commands: &mut Vec<Comm
             Flows::Between(PlacedFlows::default()),
             "Places on the map",
             "Click where the packets start, and where they go.",
+        ),
+        (
+            Flows::ToRoadside(RoadsideFlows::default()),
+            "Vehicles and units",
+            "From random vehicles to any roadside unit.",
         ),
         (Flows::Off, "Nobody", "Only the ground truth and the awareness messages."),
     ];
@@ -49,7 +54,7 @@ pub(super) fn packets_ui(ui: &mut Ui, study: &mut Study, commands: &mut Vec<Comm
             commands.extend(is_asked.then_some(Command::Ask(Purpose::Flows)));
             study.flows = kept.map_or(Study::default().flows, Flows::File);
         }
-        Flows::Off | Flows::Random(_) => {}
+        Flows::Off | Flows::Random(_) | Flows::ToRoadside(_) => {}
     }
     more_ui(ui, "More about the packets", |ui| {
         fields_ui(ui, study, Section::Flows, |_| true);

@@ -32,7 +32,7 @@ fn open_run_explain_replay_export_save_and_reopen() {
 
     window.click("Export report…");
     window.type_path(&folder.path().join("out"));
-    assert!(window.shows("Open the report"));
+    window.wait_for("Open the report");
     assert!(std::fs::read_to_string(folder.path().join("out/report.html")).unwrap().contains("Town"));
 
     window.click_each(&["File", "Save as…"]);

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use egui::{Context, ViewportCommand};
 use streetlink_mapdata::{Area, InputError};
-use streetlink_study::store::OutFolder;
+use streetlink_report::svg::Svg;
 use streetlink_study::{MapSource, Role, Study};
 
 use super::Workbench;
@@ -12,12 +12,12 @@ use super::prompts::Prompt;
 use crate::gui::area_dialog::AreaDialog;
 use crate::gui::dialogs::{PathDialog, Purpose};
 use crate::gui::document::Document;
-use crate::gui::focus::{Focus, Tab, Tool};
-use crate::gui::form;
+use crate::gui::focus::{Focus, Selection, Tab, Tool};
 use crate::gui::import::Import;
 use crate::gui::job::Task;
 use crate::gui::scenes::{News, Scenes};
 use crate::gui::wording::for_window;
+use crate::gui::{exporting, form, planning};
 
 /// What a panel, a menu or a key asks for.
 pub(in crate::gui) enum Command {
@@ -37,6 +37,13 @@ pub(in crate::gui) enum Command {
     Preview,
     Relink,
     Run,
+    ShowPlanner,
+    Plan,
+    CheckPlan,
+    /// The study takes the plan's units on.
+    BuildPlan,
+    RemoveUnit(usize),
+    WritePicture(Svg, PathBuf),
     Cancel,
     Tiles,
     Help,
@@ -55,11 +62,13 @@ impl Workbench {
             Command::New => self.leave(context, Departure::To(Document::new(Study::default(), None).into())),
             Command::Sample(study) => self.leave(context, Departure::To(Document::new(*study, None).into())),
             Command::Open(files) => self.error = self.open(context, files).err().map(|error| error.to_string()),
-            Command::Save | Command::Ask(Purpose::SaveAs) | Command::Run if form::has_fault(context) => {
+            Command::Save | Command::Ask(Purpose::SaveAs) | Command::Run | Command::Plan
+                if form::has_fault(context) =>
+            {
                 self.error =
                     Some("A value in the study is not valid. Mend the field that is marked in red.".to_owned());
             }
-            Command::Ask(Purpose::Export) if self.scenes.run.is_none() => {
+            Command::Ask(Purpose::Export) if !self.scenes.has_results() => {
                 self.notify("Run the study first.".to_owned())
             }
             Command::Ask(purpose) => self.ask(purpose),
@@ -77,7 +86,27 @@ impl Workbench {
             }
             Command::Preview => self.import = Some(Import::new(study.clone(), self.scenes.loaded_map())),
             Command::Relink => self.prompt = Some(Prompt::Relink),
-            Command::Run if self.scenes.errand.is_some() => {}
+            Command::Run | Command::Plan | Command::CheckPlan if self.scenes.errand.is_some() => {}
+            Command::ShowPlanner => self.focus.tab = Tab::Plan,
+            Command::Plan => self.scenes.errand = Some(planning::plan(study.clone(), self.scenes.loaded_map())),
+            Command::CheckPlan => {
+                self.scenes.errand = self
+                    .scenes
+                    .planned
+                    .clone()
+                    .map(|planned| planning::check(planned, study, self.scenes.loaded_map()));
+            }
+            Command::BuildPlan => {
+                self.document.study.add_units(self.scenes.planned.iter().flat_map(|planned| planned.plan.units()))
+            }
+            Command::RemoveUnit(index) => {
+                let units = &mut self.document.study.roadside.units;
+                units.drain(index.min(units.len())..(index + 1).min(units.len()));
+                self.focus.selection.take_if(|selection| matches!(selection, Selection::Unit(_)));
+            }
+            Command::WritePicture(picture, path) => {
+                self.scenes.exporting = Some(exporting::picture(picture, study, path))
+            }
             Command::Run => self.scenes.start(Task::Run, study.clone(), self.scenes.loaded_map()),
             Command::Cancel => self.scenes.cancel(),
             Command::Tiles => self.prompt = Some(Prompt::Tiles(self.home.preferences.tiles.clone())),
@@ -90,6 +119,12 @@ impl Workbench {
         let own = &self.document.study;
         match news {
             News::Ran => (self.report, self.focus.tab) = (None, Tab::Compare),
+            News::Planned => (self.report, self.focus.tab) = (None, Tab::Plan),
+            News::Exported { notice, warnings, report } => {
+                self.report = report.or(self.report.take());
+                self.notify(notice);
+                self.prompt = self.prompt.take().or((!warnings.is_empty()).then_some(Prompt::Exported(warnings)));
+            }
             News::Fits(study) => self.document.study = study,
             // Without an area, a region that is too large could never be opened here.
             News::Failed(Task::Try, tried, error)
@@ -102,26 +137,49 @@ impl Workbench {
     }
 
     pub(super) fn ask(&mut self, purpose: Purpose) {
-        let name =
-            self.document.study.title().replace(|letter: char| !letter.is_alphanumeric(), "-").to_lowercase() + ".ron";
+        let stem = self.document.study.title().replace(|letter: char| !letter.is_alphanumeric(), "-").to_lowercase();
+        let ending = purpose.endings().first().unwrap_or(&"ron");
+        let name = format!("{stem}.{ending}");
         let beside_recent = self.home.preferences.recent.first().map(|file| file.with_file_name(&name));
         let missing = self.document.study.missing_files().into_iter().next().filter(|_| purpose == Purpose::Relink);
-        let near =
-            missing.map(|(_, file)| file).or(self.document.path.clone()).or(beside_recent).unwrap_or(name.into());
+        let near = missing
+            .map(|(_, file)| file)
+            .or(self.document.path.as_ref().map(|path| path.with_extension(ending)))
+            .or(beside_recent)
+            .unwrap_or(name.into());
         self.dialog.get_or_insert_with(|| PathDialog::open(purpose, &near));
     }
 
     pub(super) fn take_path(&mut self, context: &Context, purpose: Purpose, path: PathBuf) {
         match (purpose, &mut self.import) {
             (Purpose::SaveAs, _) => self.save(context, &path),
-            (Purpose::Export, _) => self.error = self.export(&path).err().map(|error| error.to_string()),
+            (Purpose::Export, _) => {
+                self.scenes.exporting = Some(exporting::report(&self.scenes, &self.document.study, path));
+                self.notify("Exporting…".to_owned());
+            }
+            (Purpose::Picture, _) => self.view.picture_for = Some(path),
+            (Purpose::ExportUnits, _) => {
+                match streetlink_report::export_units(&self.document.study.roadside.units, &path) {
+                    Ok(()) => self.notify(format!("Exported {}", path.display())),
+                    Err(error) => self.error = Some(error.to_string()),
+                }
+            }
+            (Purpose::Costs, _) => match streetlink_study::read_costs(&path, self.document.study.map.is_real()) {
+                Ok(costs) => self.document.study.plan.site_costs = costs,
+                Err(error) => self.error = Some(error.to_string()),
+            },
             (Purpose::Relink, _) => {
                 if let Some((_, missing)) = self.document.study.missing_files().first() {
                     self.document.study.relink(missing, &path);
                 }
             }
             (Purpose::Network, Some(import)) => import.set_network(path),
-            (Purpose::Flows, _) => match self.document.study.clone().with_file(&path, Role::Flows) {
+            (Purpose::Flows | Purpose::Units, _) => match self
+                .document
+                .study
+                .clone()
+                .with_file(&path, if purpose == Purpose::Flows { Role::Flows } else { Role::Units })
+            {
                 Ok(study) => self.obey(context, Command::Try(study.into())),
                 Err(error) => self.error = Some(error.to_string()),
             },
@@ -207,13 +265,5 @@ impl Workbench {
             }
             Err(error) => self.error = Some(error.to_string()),
         }
-    }
-
-    fn export(&mut self, folder: &Path) -> anyhow::Result<()> {
-        if let Some(run) = &self.scenes.run {
-            let report = streetlink_report::export(&run.results, &OutFolder::prepare(folder)?)?;
-            (self.report, self.focus.tab) = (Some(std::path::absolute(report)?), Tab::Compare);
-        }
-        Ok(())
     }
 }

@@ -15,12 +15,13 @@ use self::commands::Departure;
 use self::prompts::Prompt;
 use super::dialogs::PathDialog;
 use super::document::Document;
-use super::focus::{Focus, Tool};
+use super::focus::{Focus, Selection, Tool};
 use super::home::Home;
 use super::import::Import;
 use super::job::{Scene, Task};
 use super::map::{MapView, Surroundings};
 use super::menu::{self, Menu};
+use super::planning::Standing;
 use super::recovery::Recovery;
 use super::scenes::Scenes;
 use super::side::SidePanel;
@@ -119,10 +120,13 @@ impl Workbench {
         if !is_asking && self.import.is_none() {
             commands.extend(menu::pressed(context));
             let is_free = context.memory(|memory| memory.focused().is_none()) && !egui::Popup::is_any_open(context);
-            let [space, escape] =
-                [Key::Space, Key::Escape].map(|key| is_free && context.input(|input| input.key_pressed(key)));
+            let [space, escape, delete] = [Key::Space, Key::Escape, Key::Delete]
+                .map(|key| is_free && context.input(|input| input.key_pressed(key)));
             self.focus.timeline.is_playing ^= space;
             self.focus.selection.take_if(|_| escape && self.focus.tool == Tool::Explain);
+            if let Some(Selection::Unit(index)) = self.focus.selection.filter(|_| delete) {
+                commands.push(Command::RemoveUnit(index));
+            }
             if escape {
                 self.focus.take_tool(Tool::Explain);
             }
@@ -156,7 +160,7 @@ impl Workbench {
                 document: &self.document,
                 preferences: &mut self.home.preferences,
                 shows_study: &mut self.shows_study,
-                has_run: self.scenes.run.is_some(),
+                has_results: self.scenes.has_results(),
                 notice: self.notice.as_ref().map(|(text, _)| text.as_str()),
                 commands,
             };
@@ -199,7 +203,12 @@ impl Workbench {
             (true, false) => Some("The map is of an earlier state of the study."),
             (false, _) => None,
         };
-        let surroundings = Surroundings { study, status, home: &self.home, commands };
+        let planned = self
+            .scenes
+            .planned
+            .clone()
+            .filter(|planned| planned.standing(study) != Standing::Stale && status.is_none());
+        let surroundings = Surroundings { study, planned, status, home: &self.home, commands };
         CentralPanel::default()
             .frame(Frame::new())
             .show(ui, |ui| self.view.map_ui(ui, &scene, &mut self.focus, surroundings));
@@ -228,7 +237,7 @@ impl Workbench {
         }
         if self.focus.is_replaying {
             context.request_repaint();
-        } else if self.scenes.looking.is_some() || self.scenes.errand.is_some() {
+        } else if self.scenes.is_busy() || self.view.picture_for.is_some() {
             context.request_repaint_after(Duration::from_millis(20));
         }
     }

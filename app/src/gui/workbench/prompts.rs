@@ -13,7 +13,7 @@ use crate::gui::map::TileSettings;
 use crate::gui::recovery::Claim;
 use crate::gui::theme;
 
-const WORDS: [(&str, &str); 8] = [
+const WORDS: [(&str, &str); 10] = [
     ("equipped", "A vehicle that has a radio. Only those carry packets."),
     ("partition", "A group of equipped vehicles that reach each other, directly or through each other."),
     ("up", "A street is up while one partition is in radio contact with all of it, and else down."),
@@ -27,6 +27,8 @@ const WORDS: [(&str, &str); 8] = [
         "seed",
         "One run, with its own traffic and packets. Every protocol meets the same seeds, and their spread gives the ± of each figure.",
     ),
+    ("coverage", "The share of the time that an equipped vehicle reaches a roadside unit in a few hops."),
+    ("sweep", "The study, run again for each value of one setting, to find the value that is needed."),
     ("significant", "A difference that chance alone would give less than once in twenty studies."),
 ];
 
@@ -38,6 +40,8 @@ pub(super) enum Prompt {
     /// As they are being typed.
     Tiles(TileSettings),
     Help,
+    /// With these warnings.
+    Exported(Vec<String>),
 }
 
 impl Workbench {
@@ -115,6 +119,12 @@ impl Workbench {
                 Some(true) => self.home.preferences.tiles = settings.clone(),
                 Some(false) => {}
             },
+            Prompt::Exported(ref warnings) => {
+                let body_ui = |ui: &mut Ui| warnings.iter().for_each(|warning| theme::warning_ui(ui, warning));
+                return question_ui(context, "Exported, with a warning", body_ui, &[("Close", ())])
+                    .is_none()
+                    .then_some(prompt);
+            }
             Prompt::Help => {
                 let body_ui = |ui: &mut Ui| {
                     theme::facts_ui(ui, &WORDS.map(|(word, meaning)| (word, meaning.to_owned())));

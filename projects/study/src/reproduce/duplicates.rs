@@ -126,6 +126,7 @@ impl Trial<'_> {
     fn call(&mut self, index: usize, call: impl FnOnce(&mut Cbf, &mut Node<'_, Cbf>)) {
         let (mut actions, (position, cbf)) = (Vec::new(), &mut self.nodes[index]);
         let mut node = Node {
+            first_unit: NodeId(u32::MAX),
             id: NodeId::new(index),
             now: self.now,
             position: *position,

@@ -2,13 +2,17 @@
 
 mod beliefs;
 mod protocols;
+mod records;
 mod spread;
+pub(crate) mod sweep;
 
-use streetlink_mapdata::Point;
+use std::collections::BTreeMap;
+
+use streetlink_mapdata::{NodeId, Point};
 use streetlink_sim::{AwarenessTally, BIN_M, Books, LossCause, Truth};
 use streetlink_traffic::Track;
 
-use crate::results::{AwarenessResult, Connectivity, ReceptionBin, Setup};
+use crate::results::{AwarenessResult, Connectivity, ReceptionBin, Records, Setup};
 use crate::statistics::ratio;
 use crate::{Estimate, Flows, Inputs, Results, Study, Traffic, layers, store};
 
@@ -18,6 +22,8 @@ const JAM_KMH: f64 = 8.0;
 pub(crate) struct SeedOutcome {
     pub(crate) traffic: TrafficTally,
     pub(crate) flows: usize,
+    /// Of the ends of the flows.
+    pub(crate) names: BTreeMap<NodeId, String>,
     pub(crate) too_late: u64,
     pub(crate) source_absent: u64,
     pub(crate) protocols: Vec<Books>,
@@ -86,30 +92,39 @@ impl<'a> Summary<'a> {
         self.seeds.iter().map(|seed| &seed.protocols[protocol]).collect()
     }
 
-    pub(crate) fn finish(self) -> Results {
+    pub(crate) fn finish(&self) -> Results {
         let (study, map) = (&self.inputs.study, self.inputs.links.map());
         let tallies: Vec<Vec<&Books>> = (0..study.protocols.len()).map(|index| self.books(index)).collect();
         let setup = self.setup();
-        let over_truths =
-            |figure: fn(&Truth) -> Option<f64>| Estimate::of(self.seeds.iter().map(|seed| figure(&seed.truth)));
+        let mut warnings = self.warnings(&setup);
+        let records = Records { runs: self.runs(), packets: self.packets(&mut warnings) };
         Results {
             streetlink_results: store::VERSION,
             streetlink_version: env!("CARGO_PKG_VERSION").to_owned(),
             name: study.title(),
-            warnings: self.warnings(&setup),
+            warnings,
             setup,
             protocols: protocols::results(study, &tallies),
             differences: protocols::differences(&tallies),
             awareness: self.awareness(),
-            connectivity: Connectivity {
-                reliability: Estimate::of(self.up_and_void_ratios.iter().map(|[up, _]| *up)),
-                void_ratio: Estimate::of(self.up_and_void_ratios.iter().map(|[_, void]| *void)),
-                partitions: over_truths(|truth| ratio(truth.partitions as f64, truth.seconds as f64)),
-                largest_partition_ratio: over_truths(|truth| {
-                    ratio(truth.nodes_in_largest_partition as f64, truth.nodes as f64)
-                }),
-            },
+            connectivity: self.connectivity(),
             layers: map.has_streets().then(|| layers::layers(map, &self.truth)),
+            sweep: None,
+            plan: None,
+            records,
+        }
+    }
+
+    fn connectivity(&self) -> Connectivity {
+        let over_truths =
+            |figure: fn(&Truth) -> Option<f64>| Estimate::of(self.seeds.iter().map(|seed| figure(&seed.truth)));
+        Connectivity {
+            reliability: Estimate::of(self.up_and_void_ratios.iter().map(|[up, _]| *up)),
+            void_ratio: Estimate::of(self.up_and_void_ratios.iter().map(|[_, void]| *void)),
+            partitions: over_truths(|truth| ratio(truth.partitions as f64, truth.seconds as f64)),
+            largest_partition_ratio: over_truths(|truth| {
+                ratio(truth.nodes_in_largest_partition as f64, truth.nodes as f64)
+            }),
         }
     }
 
@@ -136,6 +151,8 @@ impl<'a> Summary<'a> {
             range_m: self.inputs.links.range_m(),
             duration_s: study.duration_s,
             seeds: study.seeds,
+            units: self.inputs.units.clone(),
+            inputs: Vec::new(),
         }
     }
 

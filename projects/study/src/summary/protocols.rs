@@ -55,7 +55,7 @@ impl Tally {
 }
 
 /// Of the packets that are `wanted`.
-fn figures(seeds: &[&Books], wanted: impl Fn(&PacketRecord) -> bool) -> Figures {
+pub(super) fn figures(seeds: &[&Books], wanted: impl Fn(&PacketRecord) -> bool) -> Figures {
     let tallies: Vec<Tally> =
         seeds.iter().map(|seed| Tally::of(seed.packets.iter().filter(|record| wanted(record)))).collect();
     let estimate = |figure: fn(&Tally) -> Option<f64>| Estimate::of(tallies.iter().map(figure));

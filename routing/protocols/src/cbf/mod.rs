@@ -154,7 +154,7 @@ impl Cbf {
     }
 
     fn on_offer(&mut self, node: &mut Node<'_, Self>, packet: Packet, forwarder: Point, area: Option<Area>) {
-        if packet.destination == node.id {
+        if node.ends_at(&packet, node.id) {
             node.deliver(packet);
             return node.broadcast(Message::Ack { packet });
         }
@@ -180,7 +180,7 @@ impl Cbf {
     fn on_request(&mut self, node: &mut Node<'_, Self>, packet: Packet, forwarder: Point) {
         let progress_m = packet.progress_m(forwarder, node.position);
         let was_passed_over = |role| matches!(role, Role::Answered(held) if held.hops < packet.hops);
-        if packet.destination == node.id {
+        if node.ends_at(&packet, node.id) {
             self.contend(node, packet, Duration::ZERO);
         } else if progress_m > 0.0 && self.role(packet.id).is_none_or(was_passed_over) {
             self.contend(node, packet, contention_delay(node, progress_m));
@@ -190,14 +190,14 @@ impl Cbf {
     fn on_clear(&mut self, node: &mut Node<'_, Self>, from: NodeId, packet: Packet, contender: Point) {
         match self.role(packet.id) {
             Some(Role::Forwarding(mut forwarding)) if packet.hops == forwarding.packet.hops + 1 => {
-                let remaining_m = if from == packet.destination { -1.0 } else { contender.distance(packet.target) };
+                let remaining_m = if node.ends_at(&packet, from) { -1.0 } else { contender.distance(packet.target) };
                 if forwarding.best.is_none_or(|(_, best_m)| remaining_m < best_m) {
                     forwarding.best = Some((from, remaining_m));
                     self.roles.set(packet.id, Role::Forwarding(forwarding), node.now);
                 }
             }
             Some(Role::Contending(held) | Role::Answered(held))
-                if packet.hops >= held.hops && packet.destination != node.id =>
+                if packet.hops >= held.hops && !node.ends_at(&packet, node.id) =>
             {
                 self.stand_down(node, packet.id);
             }

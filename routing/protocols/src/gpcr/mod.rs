@@ -130,9 +130,9 @@ impl Gpcr {
     ) -> Result<(NodeId, Option<Repair>), DropReason> {
         let own = node.position;
         let repair = arrival.repair.filter(|repair| packet.progress_m(repair.stuck, own) <= 0.0);
-        if self.neighbours.get(packet.destination).is_some() {
+        if let Some(end) = self.neighbours.end_of(node, packet) {
             node.explain_last_hop();
-            return Ok((packet.destination, repair));
+            return Ok((end.id, repair));
         }
         let view = View { own, neighbours: self.neighbours.all(), params: node.params };
         let back = repair.map(|repair| repair.back).or(arrival.from).map(|position| position - own);

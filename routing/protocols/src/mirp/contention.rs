@@ -62,7 +62,7 @@ impl Mirp {
 
     pub(super) fn on_flight(&mut self, node: &mut Node<'_, Self>, from: NodeId, flight: &Flight) {
         if let Cargo::Data(packet, _) = flight.cargo
-            && packet.destination == node.id
+            && node.ends_at(&packet, node.id)
         {
             node.deliver(packet);
             return node.broadcast(Message::Received { tag: flight.tag, copy: None });

@@ -33,7 +33,7 @@ impl River {
         }
         self.expire_neighbours(node);
         let mut route = arrival.clone().unwrap_or_default();
-        let next = match self.neighbours.get(packet.destination) {
+        let next = match self.neighbours.end_of(node, &packet) {
             Some(destination) => {
                 node.explain_last_hop();
                 Ok(destination.id)

@@ -7,7 +7,7 @@ use fearless_simd::prelude::*;
 use streetlink_mapdata::Place;
 
 use crate::blocks::Blocks;
-use crate::footprints::{Footprints, Share};
+use crate::footprints::{Footprints, Sender, Share};
 use crate::lanes::{LANES, Lanes, Mask, bits, load};
 use crate::{Links, Nanos, Positions};
 
@@ -33,7 +33,7 @@ impl Doubtful {
 
 /// A recent transmission.
 struct Logged {
-    place: Place,
+    sender: Sender,
     start: Nanos,
     end: Nanos,
 }
@@ -43,16 +43,16 @@ pub(super) struct FarSignals {
     log: VecDeque<Logged>,
     longest_ns: Nanos,
     /// Those that overlap the frame that is ending and are near enough, with their distances from its sender.
-    senders: Vec<(f32, Place)>,
+    senders: Vec<(f32, Sender)>,
     shares: Vec<Share>,
 }
 
 impl FarSignals {
     #[inline]
-    pub(super) fn remember(&mut self, place: Place, now: Nanos, airtime_ns: Nanos) {
+    pub(super) fn remember(&mut self, sender: Sender, now: Nanos, airtime_ns: Nanos) {
         self.longest_ns = self.longest_ns.max(airtime_ns);
         while self.log.pop_front_if(|logged| logged.end + self.longest_ns < now).is_some() {}
-        self.log.push_back(Logged { place, start: now, end: now + airtime_ns });
+        self.log.push_back(Logged { sender, start: now, end: now + airtime_ns });
     }
 
     /// Finds the signals that overlap a frame from `own`, whose receivers lie within `radius_m`. Gives the most that they
@@ -67,14 +67,14 @@ impl FarSignals {
         links: &Links,
         footprints: &Footprints<'_>,
     ) -> f32 {
-        let farthest_m = footprints.horizon.cut_off.reach_m + radius_m;
+        let farthest_m = footprints.widest.cut_off.reach_m + radius_m;
         self.senders.clear();
         for logged in &self.log {
-            let squared_m2 = logged.place.position.distance_squared(own.position);
+            let squared_m2 = logged.sender.place.position.distance_squared(own.position);
             if (logged.start < now) & (logged.end > start) & (squared_m2 <= farthest_m * farthest_m)
-                && logged.place != own
+                && logged.sender.place != own
             {
-                self.senders.push((squared_m2.sqrt() as f32, logged.place));
+                self.senders.push((squared_m2.sqrt() as f32, logged.sender));
             }
         }
         let mut bound_mw = f32x8::splat(simd, 0.0);
@@ -101,7 +101,7 @@ impl FarSignals {
         for nodes in doubtful.iter_mut() {
             let mut bound_mw = f32x8::splat(simd, 0.0);
             for (_, sender) in &self.senders {
-                let [east, north] = blocks.all[nodes.block as usize].offsets_from(simd, sender.position);
+                let [east, north] = blocks.all[nodes.block as usize].offsets_from(simd, sender.place.position);
                 bound_mw += most_mw(simd, east * east + north * north, links, footprints);
             }
             nodes.bound_mw = bound_mw.to_array();
@@ -119,10 +119,11 @@ impl FarSignals {
                 block: nodes.block,
                 linked: nodes.open,
             }));
-            footprints.fill(simd, sender, footprints.horizon.cut_off, blocks, positions, &mut self.shares);
+            let floor = footprints.horizon_at(sender.gain).cut_off;
+            footprints.fill(simd, sender, floor, blocks, positions, &mut self.shares);
             any_open = 0;
             for (nodes, share) in doubtful.iter_mut().filter(|nodes| nodes.open != 0).zip(&self.shares) {
-                let [east, north] = blocks.all[nodes.block as usize].offsets_from(simd, sender.position);
+                let [east, north] = blocks.all[nodes.block as usize].offsets_from(simd, sender.place.position);
                 let bound_mw =
                     load(simd, &nodes.bound_mw) - most_mw(simd, east * east + north * north, links, footprints);
                 // A stronger signal was in the near field, and has been counted there.

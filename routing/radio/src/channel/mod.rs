@@ -63,7 +63,7 @@ pub(crate) struct Channel<'a> {
     pub(crate) positions: Positions,
     pub(crate) blocks: Blocks,
     moves_since_sort: u32,
-    footprints: Footprints<'a>,
+    pub(crate) footprints: Footprints<'a>,
     /// By block.
     receivers: Vec<Receivers>,
     transmissions: Vec<Transmission>,
@@ -262,7 +262,7 @@ impl<'a> Channel<'a> {
         self.transmissions[id.0 as usize] =
             Transmission { sender: Some(sender), serial: self.serial, start: now, shares };
         if let Some(place) = self.positions.place(sender).filter(|_| self.footprints.horizon.has_far_field()) {
-            self.far.remember(place, now, airtime_ns);
+            self.far.remember(self.footprints.sender(sender, place), now, airtime_ns);
         }
         id
     }
@@ -413,7 +413,7 @@ impl<'a> Channel<'a> {
         {
             let is_steady = self.fades.is_none() && self.footprints.headroom() == 1.0;
             // Its receivers may have moved since the frame began.
-            let radius_m = 20.0 + if is_steady { self.links.range_m() } else { horizon.near.reach_m };
+            let radius_m = 20.0 + if is_steady { self.links.range_m() } else { self.footprints.widest.near.reach_m };
             far_bound_mw =
                 self.far.gather(simd, own, [transmission.start, now], radius_m, self.links, &self.footprints);
         }

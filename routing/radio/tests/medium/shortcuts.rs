@@ -20,7 +20,10 @@ fn town() -> (Arc<StreetMap>, Vec<Place>) {
 
 /// Every node broadcasts so many frames, at a rate.
 fn broadcast<'a>(links: &'a Links, far_field: FarField, places: &[Place], rate_hz: u64, frames: usize) -> Bench<'a> {
-    let mut bench = Bench::new(links, far_field, &vec![0.0; places.len()]);
+    broadcast_on(Bench::new(links, far_field, &vec![0.0; places.len()]), places, rate_hz, frames)
+}
+
+fn broadcast_on<'a>(mut bench: Bench<'a>, places: &[Place], rate_hz: u64, frames: usize) -> Bench<'a> {
     let (mut rng, mut time, mut tick, count) = (Xoshiro256PlusPlus::seed_from_u64(7), 0, 0, places.len() as u32);
     for node in (0..count).map(|step| step * 7919 % count).cycle().take(frames * places.len()) {
         time += rng.random_range(0..2 * SECOND / rate_hz / Nanos::from(count));
@@ -61,6 +64,20 @@ fn near_field_widens_before_a_loaded_channel_in_the_open_goes_wrong() {
         let errors = errors(Obstacles::Off, FarField::Sparse, rate_hz, frames);
         assert!(errors.iter().all(|&error| error < 0.02), "{rate_hz} Hz: {errors:?}");
     }
+}
+
+#[test]
+fn same_gain_for_every_node_equals_that_much_more_power() {
+    let (map, places) = town();
+    let [usual, loud] = [20.0, 29.0]
+        .map(|tx_power_dbm| Links::new(map.clone(), RadioSettings { tx_power_dbm, ..RadioSettings::default() }));
+    let [by_gain, by_power] = [(&usual, 9.0), (&loud, 0.0)].map(|(links, gain_db)| {
+        let bench = Bench::new(links, FarField::Sparse, &vec![0.0; places.len()]);
+        let bench = Bench { medium: bench.medium.with_gains(&vec![gain_db; places.len()]), ..bench };
+        let bench = broadcast_on(bench, &places, 30, 10);
+        [bench.medium.busy_s(), bench.aired.iter().map(|(_, _, decoded)| decoded.len() as f64).sum()]
+    });
+    assert!((0..2).all(|index| (by_gain[index] / by_power[index] - 1.0).abs() < 0.005), "{by_gain:?} {by_power:?}");
 }
 
 #[test]

@@ -60,9 +60,9 @@ pub fn run_protocol(
     protocol.accept(Run(scenario, packets, truth, keep_going))
 }
 
-/// Runs the awareness broadcasts of a scenario on a channel that carries nothing else.
+/// Runs the awareness broadcasts of a scenario among its vehicles, on a channel that carries nothing else.
 pub fn run_awareness(scenario: &Scenario<'_>, is_watched: bool, keep_going: KeepGoing<'_>) -> Option<AwarenessTally> {
-    let bins = AwarenessTally::bins(scenario.links.range_m());
+    let (bins, scenario) = (AwarenessTally::bins(scenario.links.range_m()), &scenario.without_units());
     let engine = Engine::<Silent> { awareness: Some(bins), ..Engine::new(scenario, &Silent) };
     let engine = engine.watched(&[], is_watched.into()).run(&[], keep_going)?;
     let load = engine.recorder.map(|recorder| recorder.meter.cells()).unwrap_or_default();
@@ -90,6 +90,7 @@ struct Engine<'a, P: Protocol> {
     scenario: &'a Scenario<'a>,
     params: &'a P::Params,
     measured: Range<Nanos>,
+    first_unit: NodeId,
     now: Nanos,
     medium: Medium<'a, Payload<P::Message>>,
     follower: Follower<'a>,
@@ -131,6 +132,7 @@ impl<'a, P: Protocol> Engine<'a, P> {
             scenario,
             params,
             measured: scenario.measured(),
+            first_unit: scenario.first_unit(),
             now: 0,
             medium: Medium::new(
                 scenario.links,
@@ -139,7 +141,8 @@ impl<'a, P: Protocol> Engine<'a, P> {
                 scenario.measured(),
                 rng(Stream::Fading),
                 rng(Stream::Backoff),
-            ),
+            )
+            .with_gains(scenario.unit_gains_db),
             follower: Follower::new(scenario),
             residents: (0..count).map(|_| None).collect(),
             motions: vec![[Point::ZERO; 2]; count],
@@ -284,7 +287,9 @@ impl<'a, P: Protocol> Engine<'a, P> {
     }
 
     fn set_awareness_timer(&mut self, node: NodeId, periods: Range<f64>) {
-        if let Awareness::Periodic { rate_hz, .. } = self.scenario.awareness {
+        if let Awareness::Periodic { rate_hz, .. } = self.scenario.awareness
+            && node < self.first_unit
+        {
             let delay = nanos(self.awareness_rng.random_range(periods) / rate_hz);
             self.timers.set(self.now + delay, (node, self.now, Alarm::Awareness));
         }
@@ -379,6 +384,7 @@ impl<'a, P: Protocol> Engine<'a, P> {
             map: self.scenario.links.map(),
             range_m: self.scenario.links.range_m(),
             hop_limit: self.scenario.hop_limit,
+            first_unit: self.first_unit,
             params: self.params,
             rng: &mut self.protocol_rng,
             actions: &mut self.actions,
@@ -427,7 +433,7 @@ impl<'a, P: Protocol> Engine<'a, P> {
             Action::SetTimer(delay, timer) => {
                 self.timers.set(self.now + delay.as_nanos() as Nanos, (node, self.now, Alarm::Protocol(timer)));
             }
-            Action::Deliver(packet) if packet.destination == node => {
+            Action::Deliver(packet) if packet.ends_at(node, self.first_unit) => {
                 self.ledger.delivered(&packet, self.now);
                 self.record_step(node, &packet, Event::Delivered);
             }

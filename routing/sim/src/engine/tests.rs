@@ -27,6 +27,7 @@ fn work_that_is_put_off_or_done_ahead_changes_no_result_of_any_protocol() {
     let scenario = Scenario {
         links: &links,
         nodes: tracks.iter().collect(),
+        unit_gains_db: &[],
         warmup_s: 5.0,
         duration_s: 10.0,
         hop_limit: 64,

@@ -4,6 +4,7 @@
 
 mod accounting;
 mod recording;
+mod roadside;
 mod routing;
 mod streets;
 mod truth;
@@ -53,7 +54,16 @@ fn scattered(seed: u64, count: usize, size_m: f64) -> Vec<Point> {
 
 fn scenario<'a>(links: &'a Links, tracks: &'a [Track]) -> Scenario<'a> {
     let nodes = tracks.iter().collect();
-    Scenario { links, nodes, warmup_s: 5.0, duration_s: 10.0, hop_limit: 64, awareness: Awareness::Off, seed: 1 }
+    Scenario {
+        links,
+        nodes,
+        unit_gains_db: &[],
+        warmup_s: 5.0,
+        duration_s: 10.0,
+        hop_limit: 64,
+        awareness: Awareness::Off,
+        seed: 1,
+    }
 }
 
 fn flow(source: u32, destination: u32, packets: u32) -> Flow {

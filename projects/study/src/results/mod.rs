@@ -1,5 +1,9 @@
 //! What a study found. These types are the JSON of `run --json` and of stored results.
 
+mod plan;
+mod records;
+mod sweep;
+
 use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
@@ -7,7 +11,10 @@ use streetlink_mapdata::{LonLat, MapSummary, Point, RoadClass};
 pub use streetlink_sim::LossCause;
 use streetlink_traffic::TraceSummary;
 
-use crate::Estimate;
+pub use self::plan::{Baselines, Plan, PlanCheck, PlannedSite};
+pub use self::records::{PacketFate, Records, Run, SentPacket};
+pub use self::sweep::{Answer, SweepPoint, SweepResult, SweepSeries};
+use crate::{Estimate, PlacedUnit, PlanSettings, Study};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Results {
@@ -26,6 +33,13 @@ pub struct Results {
     /// `None` on a plane, and in the output of `--json`.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub layers: Option<Layers>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub sweep: Option<SweepResult>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub plan: Option<Plan>,
+    /// Empty in the output of `--json`.
+    #[serde(default, skip_serializing_if = "Records::is_empty")]
+    pub records: Records,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -53,6 +67,19 @@ pub struct Setup {
     pub range_m: f64,
     pub duration_s: f64,
     pub seeds: u32,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub units: Vec<PlacedUnit>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub inputs: Vec<InputFile>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct InputFile {
+    /// What it is to the study.
+    pub role: String,
+    pub name: String,
+    pub bytes: u64,
+    pub sha256: String,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -217,6 +244,22 @@ pub struct StreetResult {
 }
 
 impl Results {
+    /// With a plan that was made by these settings, for this study or for the one before it took the plan's units on.
+    pub fn with_plan(mut self, plan: Plan, settings: &PlanSettings) -> Self {
+        if let Ok(study) = Study::parse(&self.setup.study, "") {
+            self.setup.study = Study { plan: settings.clone(), ..study }.to_ron();
+        }
+        Self { plan: Some(plan), ..self }
+    }
+
+    /// The units of the study that are no part of its plan.
+    pub fn existing_units(&self) -> impl Iterator<Item = &PlacedUnit> {
+        self.setup
+            .units
+            .iter()
+            .filter(|unit| self.plan.iter().flat_map(|plan| &plan.sites).all(|site| site.at() != unit.at))
+    }
+
     /// Whether the paired test shows that protocol `one` delivers more than protocol `other`.
     pub fn delivers_more(&self, one: usize, other: usize) -> bool {
         self.differences.iter().any(|pair| (pair.higher, pair.lower) == (one, other) && pair.significant)

@@ -2,6 +2,8 @@
 
 #![cfg(test)]
 
+mod deciding;
+
 use std::fs;
 use std::path::Path;
 use std::process::{Command, Output};

@@ -1,0 +1,152 @@
+//! The study and the options that override it, which `run` and `plan` share.
+
+use std::path::PathBuf;
+
+use streetlink_mapdata::InputError;
+use streetlink_protocols::ProtocolSpec;
+use streetlink_report::imports;
+use streetlink_study::store::OutFolder;
+use streetlink_study::{Inputs, MapSource, Study, Traffic, nearest};
+use streetlink_traffic::{RandomWaypoint, Trace, TraceFile};
+
+use super::import::{MapArguments, TraceArguments};
+use super::{OPTIONS, print};
+
+#[derive(clap::Args)]
+pub(super) struct Options {
+    /// A study file, or the name of a bundled study such as `highway` [default: helsinki]
+    study: Option<PathBuf>,
+    /// An OpenStreetMap extract (PBF or XML) or a SUMO network. Without a study, traffic is generated to suit it
+    #[arg(long, value_name = "FILE")]
+    map: Option<PathBuf>,
+    /// In place of generated traffic: SUMO FCD or a .sumocfg, ns-2 movements, a GPS table, GPX or a folder of them
+    #[arg(long, value_name = "FILE", conflicts_with = "vehicles")]
+    trace: Option<PathBuf>,
+    /// Generate traffic with this many vehicles on the road
+    #[arg(long, value_name = "N")]
+    vehicles: Option<u32>,
+    /// The share of vehicles that have a radio, from 0 to 1 [default: 1, but 0.6 in the sample]
+    #[arg(long, value_name = "RATIO", value_parser = share)]
+    equipped: Option<f64>,
+    /// The measured time of each run, in seconds
+    #[arg(long, value_name = "S")]
+    duration: Option<f64>,
+    /// Independent runs; more of them narrow the intervals
+    #[arg(long, value_name = "N")]
+    seeds: Option<u32>,
+    /// The protocols to compare, among cbf,gpcr,mirp,river,greedy,gpsr,gsr,aodv
+    #[arg(long, value_name = "NAMES", value_delimiter = ',')]
+    protocols: Option<Vec<String>>,
+    /// The existing roadside units, as CSV (lon,lat,name,tx_power_dbm) or GeoJSON
+    #[arg(long, value_name = "FILE")]
+    roadside: Option<PathBuf>,
+    /// Threads; the results do not depend on it [default: all cores]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    jobs: Option<u16>,
+    /// Store results.json and report.html in this folder
+    #[arg(long, value_name = "DIR")]
+    pub(super) out: Option<PathBuf>,
+    /// Print one JSON document instead of tables
+    #[arg(long)]
+    pub(super) json: bool,
+    #[command(flatten)]
+    map_arguments: MapArguments,
+    #[command(flatten)]
+    trace_arguments: TraceArguments,
+}
+
+impl Options {
+    /// What messages call the study.
+    pub(super) fn origin(&self) -> String {
+        match &self.study {
+            Some(file) if self.vehicles.is_none() => file.display().to_string(),
+            _ => OPTIONS.to_owned(),
+        }
+    }
+
+    pub(super) fn jobs(&self) -> Option<usize> {
+        self.jobs.map(usize::from)
+    }
+
+    /// Loads the study as `amend` leaves it, and says what was read and what is amiss.
+    pub(super) fn load(
+        &self,
+        amend: impl FnOnce(&mut Study) -> Result<(), InputError>,
+    ) -> Result<(Inputs, Option<OutFolder>), InputError> {
+        let mut study = study(self)?;
+        amend(&mut study)?;
+        study.check(OPTIONS)?;
+        let inputs = Inputs::load(study, &self.origin())?;
+        let folder = self.out.as_deref().map(OutFolder::prepare).transpose()?;
+        if let Some(trace) = inputs.trace() {
+            print::aside(
+                &format!("{}: a trace", inputs.study.trace_name().unwrap_or_default()),
+                &imports::trace(trace),
+            );
+        }
+        print::warnings(&inputs.warnings);
+        Ok((inputs, folder))
+    }
+}
+
+/// `0.4` or `40%`.
+pub(super) fn share(text: &str) -> Result<f64, &'static str> {
+    let (number, whole) = text.strip_suffix('%').map_or((text, 1.0), |percent| (percent, 100.0));
+    number.parse().map(|number: f64| number / whole).map_err(|_| "write a share, such as 0.4 or 40%")
+}
+
+fn study(arguments: &Options) -> Result<Study, InputError> {
+    let mut study = match &arguments.study {
+        Some(file) => Study::open(file)?,
+        None if arguments.map.is_none() && arguments.trace.is_none() => Study::sample()?,
+        None => Study::default(),
+    };
+    if let Some(file) = &arguments.trace {
+        study.traffic = Traffic::trace(TraceFile::new(file));
+    }
+    arguments.trace_arguments.apply(&mut study)?;
+    if let Some(file) = &arguments.map {
+        (study.map, study.area, study.buildings) = (MapSource::File(file.clone()), None, None);
+    } else if let (None, Traffic::Trace(trace)) = (&arguments.study, &study.traffic) {
+        match study.map_of_trace() {
+            Some(map) => study = study.moved_to(map),
+            None if !Trace::is_geographic(trace)? => study = study.moved_to(MapSource::Plane),
+            None => {}
+        }
+    }
+    arguments.map_arguments.apply(&mut study);
+    if let Some(vehicles) = arguments.vehicles {
+        study.traffic = match study.traffic {
+            Traffic::Generated { roaming, .. } => Traffic::Generated { vehicles: Some(vehicles), roaming },
+            Traffic::RandomWaypoint(waypoint) => Traffic::RandomWaypoint(RandomWaypoint { vehicles, ..waypoint }),
+            Traffic::Trace(_) => Traffic::generated(Some(vehicles)),
+        };
+    }
+    study.equipped = arguments.equipped.unwrap_or(study.equipped);
+    study.duration_s = arguments.duration.unwrap_or(study.duration_s);
+    study.seeds = arguments.seeds.unwrap_or(study.seeds);
+    if let Some(names) = &arguments.protocols {
+        study.protocols = protocols(names, &study.protocols)?;
+    }
+    if let Some(file) = &arguments.roadside {
+        study.roadside.units = streetlink_study::read_units(file, study.map.is_real())?;
+    }
+    Ok(study)
+}
+
+/// The named protocols, with the parameters that the study gives them if it lists them.
+fn protocols(names: &[String], listed: &[ProtocolSpec]) -> Result<Vec<ProtocolSpec>, InputError> {
+    let mut chosen: Vec<ProtocolSpec> = Vec::new();
+    for name in names.iter().map(|name| name.trim()).filter(|name| !name.is_empty()) {
+        let default = ProtocolSpec::named(name).ok_or_else(|| {
+            let known: Vec<&str> = ProtocolSpec::all().iter().map(ProtocolSpec::name).collect();
+            InputError::new("--protocols", format!("there is no protocol `{name}`"), nearest(name, &known))
+        })?;
+        let is_same = |spec: &&ProtocolSpec| spec.name() == default.name();
+        if !chosen.iter().any(|spec| is_same(&spec)) {
+            let entries: Vec<ProtocolSpec> = listed.iter().filter(is_same).cloned().collect();
+            chosen.extend(if entries.is_empty() { vec![default] } else { entries });
+        }
+    }
+    Ok(chosen)
+}

@@ -1,0 +1,96 @@
+//! `streetlink plan`: choose the sites of roadside units.
+
+use std::path::PathBuf;
+
+use anyhow::Context;
+use streetlink_report::plans;
+use streetlink_study::results::Plan;
+use streetlink_study::{Goal, Study};
+
+use super::options::{Options, share};
+use super::{print, progress, report};
+
+const STOPPED: &str = "the planner stopped early";
+
+/// Choose the junctions at which roadside units cover the most
+#[derive(clap::Args)]
+#[command(
+    allow_negative_numbers = true,
+    after_help = "Options override the study's `plan`, whose default is 10 units. Examples:\n  streetlink plan --units 12 --check --out plan\n  \
+                  streetlink plan --map city.osm.pbf --equipped 0.3 --target 0.9 --signalised --roadside existing.csv"
+)]
+pub(super) struct Arguments {
+    /// Place this many new units
+    #[arg(long, value_name = "N", group = "goal")]
+    units: Option<u32>,
+    /// Reach this coverage at the least cost
+    #[arg(long, value_name = "RATIO", value_parser = share, group = "goal")]
+    target: Option<f64>,
+    /// Cover the most for this cost
+    #[arg(long, value_name = "COST", group = "goal")]
+    budget: Option<f64>,
+    /// A vehicle is covered if it reaches a unit in so many hops; 1 is direct contact [default: 2]
+    #[arg(long, value_name = "K")]
+    max_hops: Option<u32>,
+    /// Only use junctions with traffic lights
+    #[arg(long)]
+    signalised: bool,
+    /// The cost of a unit [default: 1]
+    #[arg(long, value_name = "COST")]
+    cost: Option<f64>,
+    /// The sites that cost something else, as CSV (lon,lat,cost) or GeoJSON
+    #[arg(long, value_name = "FILE")]
+    costs: Option<PathBuf>,
+    /// Check the plan with packet-level runs, before and after
+    #[arg(long)]
+    check: bool,
+    #[command(flatten)]
+    options: Options,
+}
+
+pub(super) fn main(arguments: &Arguments) -> anyhow::Result<()> {
+    let options = &arguments.options;
+    let (origin, jobs) = (&options.origin(), options.jobs());
+    let (inputs, folder) = options.load(|study: &mut Study| {
+        let goal = arguments
+            .units
+            .map(Goal::Units)
+            .or(arguments.target.map(Goal::Target))
+            .or(arguments.budget.map(Goal::Budget));
+        study.plan.goal = goal.unwrap_or(study.plan.goal);
+        study.plan.max_hops = arguments.max_hops.unwrap_or(study.plan.max_hops);
+        study.plan.signalised_only |= arguments.signalised;
+        study.plan.cost = arguments.cost.unwrap_or(study.plan.cost);
+        if let Some(file) = &arguments.costs {
+            study.plan.site_costs = streetlink_study::read_costs(file, study.map.is_real())?;
+        }
+        Ok(())
+    })?;
+    let mut plan =
+        progress::with_bar("Planning", |progress| streetlink_planner::plan(&inputs, origin, jobs, progress))?
+            .context(STOPPED)?;
+    let setting = if arguments.check {
+        Some(progress::with_bar("Checking", |progress| {
+            streetlink_planner::check(&inputs, &mut plan, origin, jobs, progress)
+        })?)
+    } else if folder.is_some() {
+        Some(progress::with_bar("Mapping", |progress| streetlink_planner::setting(&inputs, origin, jobs, progress))?)
+    } else {
+        None
+    };
+    let results = setting
+        .map(|results| results.context(STOPPED))
+        .transpose()?
+        .map(|results| results.with_plan(plan.clone(), &inputs.study.plan));
+    print::warnings(plan.warnings.iter().filter(|warning| !inputs.warnings.contains(warning)));
+    report::store_and(folder.zip(results.as_ref()), || {
+        if options.json {
+            return print::json(&Plan { street_coverage: Vec::new(), ..plan.clone() });
+        }
+        print::line(format_args!("{}\n{}", inputs.study.title(), plans::definition(&plan)))?;
+        let tables: Vec<_> =
+            [plans::sites(&plan), plans::baselines(&plan)].into_iter().flatten().chain(plans::check(&plan)).collect();
+        tables.chunks(1).try_for_each(print::tables)?;
+        print::line(format_args!("\n{}", plans::findings(&plan).join("\n")))
+    })
+}

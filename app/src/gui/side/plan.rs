@@ -1,0 +1,94 @@
+//! The planner: what is asked of it, and its plan.
+
+use egui::{Button, Ui};
+use streetlink_report::format::counted;
+use streetlink_report::plans;
+use streetlink_study::{Goal, Section, Study};
+
+use super::plots;
+use super::table::table_ui;
+use crate::gui::dialogs::Purpose;
+use crate::gui::job::Task;
+use crate::gui::planning::{Planned, Standing};
+use crate::gui::scenes::Scenes;
+use crate::gui::workbench::Command;
+use crate::gui::{form, steps, theme};
+
+pub(super) fn plan_ui(ui: &mut Ui, study: &mut Study, scenes: &Scenes, commands: &mut Vec<Command>) {
+    ui.scope(|ui| settings_ui(ui, study, commands));
+    let standing = scenes.planned.as_ref().map(|planned| planned.standing(study));
+    if let Some(job) = scenes.errand.as_ref().filter(|job| matches!(job.task, Task::Plan | Task::Check)) {
+        commands.extend(steps::progress_ui(ui, job).then_some(Command::Cancel));
+    } else {
+        let has_sites = scenes.planned.as_ref().is_some_and(|planned| !planned.plan.sites.is_empty());
+        let (is_free, is_current) = (scenes.errand.is_none(), has_sites && standing != Some(Standing::Stale));
+        ui.horizontal(|ui| {
+            let plan = ui.add_enabled(is_free && !form::has_fault(ui), theme::main_button("Find the sites"));
+            let check = ui.add_enabled(is_free && is_current, Button::new("Check with packets"));
+            let check = check.on_hover_text("Runs the protocols before and after the plan is built.");
+            let build =
+                ui.add_enabled(is_current && standing == Some(Standing::Proposed), Button::new("Add to the study"));
+            let build = build.on_hover_text("Makes them units of the study, which you can move, run and sweep.");
+            let pressed = [(plan, Command::Plan), (check, Command::CheckPlan), (build, Command::BuildPlan)];
+            commands.extend(pressed.into_iter().filter(|(button, _)| button.clicked()).map(|(_, command)| command));
+        });
+    }
+    ui.separator();
+    match &scenes.planned {
+        Some(planned) => outcome_ui(ui, planned, study),
+        None => theme::note_ui(
+            ui,
+            "The planner finds the junctions from which roadside units cover equipped vehicles for most of the time. The \
+             units that the study has already stay where they are.",
+        ),
+    }
+}
+
+fn settings_ui(ui: &mut Ui, study: &mut Study, commands: &mut Vec<Command>) {
+    ui.spacing_mut().item_spacing.y = 4.0;
+    ui.spacing_mut().slider_width = 84.0;
+    let goals = [
+        (Goal::Units(10), "A number of units", "The most coverage from so many."),
+        (Goal::Target(0.9), "A coverage", "That coverage at the least cost."),
+        (Goal::Budget(10.0 * study.plan.cost), "A budget", "The most coverage for that money."),
+    ];
+    form::variant_ui(ui, "Plan for", &mut study.plan.goal, &goals);
+    steps::fields_ui(ui, study, Section::Plan, |key| !key.ends_with("cost"));
+    steps::more_ui(ui, "Costs", |ui| {
+        form::automatic_ui(ui, "The same cost at traffic lights", &mut study.plan.signalised_cost, study.plan.cost);
+        steps::fields_ui(ui, study, Section::Plan, |key| key.ends_with("cost"));
+        ui.horizontal(|ui| {
+            commands.extend(ui.button("Costs of single sites…").clicked().then_some(Command::Ask(Purpose::Costs)));
+            if !study.plan.site_costs.is_empty() {
+                ui.label(counted(study.plan.site_costs.len() as u64, "site"));
+                if form::remove_ui(ui, "Remove the costs of single sites") {
+                    study.plan.site_costs.clear();
+                }
+            }
+        });
+        theme::note_ui(
+            ui,
+            "Costs steer a plan for a coverage or a budget. For a number of units they are only summed.",
+        );
+    });
+}
+
+fn outcome_ui(ui: &mut Ui, planned: &Planned, study: &Study) {
+    let plan = &planned.plan;
+    match planned.standing(study) {
+        Standing::Built => theme::note_ui(ui, "These units are now part of the study."),
+        Standing::Proposed if planned.study.plan == study.plan => {}
+        _ => theme::warning_ui(ui, "The study has changed since this plan was made. Find the sites again."),
+    }
+    if plan.check.is_some() && !planned.is_checked_as(study) {
+        theme::warning_ui(ui, "The protocols or the packets have changed since the plan was checked.");
+    }
+    let mut findings = plans::findings(plan).into_iter();
+    findings.next().iter().for_each(|headline| theme::headline_ui(ui, headline));
+    plan.warnings.iter().for_each(|warning| theme::warning_ui(ui, warning));
+    findings.for_each(|finding| _ = ui.label(finding));
+    plans::check(plan).iter().for_each(|table| table_ui(ui, table));
+    plans::chart(plan).iter().for_each(|chart| plots::chart_ui(ui, "Coverage against units", chart));
+    [plans::baselines(plan), plans::sites(plan)].iter().flatten().for_each(|table| table_ui(ui, table));
+    theme::note_ui(ui, &plans::definition(plan));
+}

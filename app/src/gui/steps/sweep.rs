@@ -1,0 +1,73 @@
+//! The choice of a sweep.
+
+use egui::Ui;
+use streetlink_protocols::Parameters;
+use streetlink_report::format::caption;
+use streetlink_report::sweeps;
+use streetlink_study::{Section, Study, Sweep, Swept, Traffic};
+
+use super::fields_ui;
+use crate::gui::job::Scene;
+use crate::gui::{form, theme};
+
+const USUAL_DISTANCE_M: f64 = 1000.0;
+
+fn title(over: &Swept) -> String {
+    sweeps::quantity(over).replace(", %", "")
+}
+
+pub(super) fn sweep_ui(ui: &mut Ui, study: &mut Study, scene: Option<&Scene>) {
+    let before = study.sweep.as_ref().map(|sweep| sweep.over.clone());
+    let mut chosen = before.clone();
+    form::combo_ui(ui, "Sweep", &before.as_ref().map_or("None".to_owned(), title), |ui| {
+        choices_ui(ui, study, &mut chosen)
+    });
+    if chosen != before {
+        let kept = study.sweep.take().unwrap_or(Sweep { within_m: Some(USUAL_DISTANCE_M), ..Sweep::default() });
+        study.sweep = chosen.map(|over| Sweep { over, values: Vec::new(), ..kept });
+    }
+    let mut settled = study.clone();
+    if let Traffic::Generated { vehicles, .. } = &mut settled.traffic {
+        *vehicles = vehicles.or(scene.and_then(|scene| scene.vehicles));
+    }
+    let Some(sweep) = &mut study.sweep else { return };
+    match sweep.over.options(&settled) {
+        [] => {
+            let (usual, scale) =
+                (Sweep { values: Vec::new(), ..sweep.clone() }.values_for(&settled), sweeps::scale(&sweep.over));
+            let label =
+                (if scale == 100.0 { "Values, %" } else { "Values" }, "The study is run again for each of them.");
+            ui.push_id(sweep.over.key(), |ui| form::numbers_ui(ui, label, &mut sweep.values, &usual, scale));
+        }
+        options => theme::note_ui(ui, &format!("Over {}.", options.join(", "))),
+    }
+    if !settled.roadside.units.is_empty() && sweep.over != Swept::Units {
+        ui.checkbox(&mut sweep.without_units, "Also without the units");
+    }
+    form::automatic_ui(ui, "Count packets over any distance", &mut sweep.within_m, USUAL_DISTANCE_M);
+    fields_ui(ui, study, Section::Sweep, |_| true);
+}
+
+fn choices_ui(ui: &mut Ui, study: &Study, chosen: &mut Option<Swept>) {
+    ui.selectable_value(chosen, None, "None");
+    let settings = [
+        (Swept::Equipped, true),
+        (Swept::Vehicles, study.trace_file().is_none()),
+        (Swept::TxPowerDbm, true),
+        (Swept::Units, !study.roadside.units.is_empty()),
+    ];
+    for (over, is_possible) in settings {
+        ui.add_enabled_ui(is_possible, |ui| ui.selectable_value(chosen, Some(over.clone()), title(&over)));
+    }
+    let mut protocols = study.protocols.clone();
+    protocols.dedup_by_key(|protocol| protocol.name());
+    for mut protocol in protocols {
+        ui.separator();
+        let (name, title) = (protocol.name(), protocol.title());
+        for field in protocol.fields() {
+            let (over, label) =
+                (Swept::Protocol(format!("{name}.{}", field.key)), format!("{title}: {}", caption(field.key)));
+            ui.selectable_value(chosen, Some(over), label).on_hover_text(field.help);
+        }
+    }
+}

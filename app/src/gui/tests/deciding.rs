@@ -1,0 +1,89 @@
+//! Roadside units, the planner, sweeps and what is handed in.
+
+use std::fs;
+
+use streetlink_study::Study;
+
+use super::*;
+
+fn saved(window: &mut Window, folder: &TempDir) -> Study {
+    window.press(Modifiers::COMMAND, Key::S);
+    Study::open(&folder.path().join("town.ron")).unwrap()
+}
+
+#[test]
+fn units_are_placed_dragged_exported_deleted_and_imported() {
+    let folder = folder();
+    let mut window = Window::open(&folder, Some("town.ron"));
+    window.click("Place");
+    window.click_map(0.0, 0.0);
+    window.click_map(-0.2, 0.0);
+    window.click("Done");
+    window.wait_for("2 roadside units");
+    let placed = saved(&mut window, &folder).roadside.units;
+
+    let [from, to] = [0.0, 0.3].map(|right| window.on_map(right, 0.0));
+    window.0.hover_at(from);
+    window.0.run_steps(2);
+    window.drag(from, to);
+    let moved = saved(&mut window, &folder).roadside.units;
+    assert!(moved[0].at != placed[0].at && moved[1] == placed[1]);
+    window.click_map(-0.2, 0.0);
+    window.fill("Name", "=Town hall");
+    window.click("The same power as the other units");
+    window.fill("Transmit power, dBm", "14");
+    let named = saved(&mut window, &folder).roadside.units;
+    assert_eq!((named[1].name.as_str(), named[1].tx_power_dbm), ("=Town hall", Some(14.0)));
+
+    window.click_each(&["All units", "Export units…"]);
+    window.type_path(&folder.path().join("units"));
+    window.press(Modifiers::NONE, Key::Delete);
+    assert_eq!(saved(&mut window, &folder).roadside.units, named[..1]);
+    window.drop_files(&[folder.path().join("units.csv")]);
+    window.wait_until("the import", |window| window.shows("2 units.") && !window.shows("Loading"));
+    assert_eq!(saved(&mut window, &folder).roadside.units, named);
+}
+
+#[test]
+fn plan_is_checked_built_swept_and_reported() {
+    let folder = folder();
+    let mut window = Window::open(&folder, Some("town.ron"));
+    window.click_each(&["Remove RIVER", "Remove MIRP", "Plan…"]);
+    window.fill("New units", "3");
+    window.click("Find the sites");
+    window.wait_for("With 3 new roadside units");
+    assert!(window.shows("Vehicles covered") && window.shows("At random; ") && window.shows("3. Junction"));
+    window.click("Check with packets");
+    window.wait_for("Between vehicles; Before");
+
+    for name in ["view.svg", "view.png"] {
+        window.click_each(&["File", "Export the map view…"]);
+        window.type_path(&folder.path().join(name));
+        window.wait_for(name);
+    }
+    let view = fs::read_to_string(folder.path().join("view.svg")).unwrap();
+    assert!(["Town: coverage", "Vehicles covered", " m</text>"].iter().all(|text| view.contains(text)));
+    let picture = image::open(folder.path().join("view.png")).unwrap().into_rgb8();
+    assert!(picture.pixels().filter(|pixel| pixel.0 == [16, 78, 150]).count() > 1000);
+
+    window.click_each(&["Add to the study", "Sweep", "Equipment rate"]);
+    window.fill("Values, %", "20, 1,5");
+    assert!(window.shows("spaces between them"));
+    window.fill("Values, %", "20 100");
+    window.run();
+    assert!(window.shows("Needs without units; Needs with 3 units"));
+    window.click("Export report…");
+    window.type_path(&folder.path().join("out"));
+    window.wait_for("Open the report");
+    let report = fs::read_to_string(folder.path().join("out/report.html")).unwrap();
+    assert!(
+        ["With 3 new roadside units", "study with the planned units", "The sweep"]
+            .iter()
+            .all(|text| report.contains(text))
+    );
+    assert_eq!(fs::read_to_string(folder.path().join("out/sites.csv")).unwrap().lines().count(), 4);
+
+    window.fill("Equipped, %", "30");
+    window.click("Plan…");
+    assert!(window.shows("changed since this plan was made") && !window.shows("Vehicles covered"));
+}

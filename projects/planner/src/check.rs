@@ -1,0 +1,70 @@
+//! Holds a plan against packet-level runs, before and after it is built.
+
+use streetlink_mapdata::InputError;
+use streetlink_sim::RoadsideFlows;
+use streetlink_study::results::{Plan, PlanCheck, Run};
+use streetlink_study::{Change, Flows, Inputs, Progress, Results, Study};
+
+/// Gives the plan its check, and gives the results of the study as it stands. `None` if cancelled.
+pub fn check(
+    inputs: &Inputs,
+    plan: &mut Plan,
+    origin: &str,
+    jobs: Option<usize>,
+    progress: &Progress,
+) -> Result<Option<Results>, InputError> {
+    let before = Study { sweep: None, ..inputs.study.clone() };
+    if before.protocols.is_empty() {
+        return Err(InputError::new(origin, "the study has no protocol to check the plan with", "Add one"));
+    }
+    let mut after = before.clone();
+    after.add_units(plan.units());
+    let to_units = if let Flows::ToRoadside(_) = before.flows {
+        before.flows.clone()
+    } else {
+        Flows::ToRoadside(RoadsideFlows::default())
+    };
+    let has_own_flows = !matches!(before.flows, Flows::Off | Flows::ToRoadside(_));
+    // Without a unit, nothing arrives and nothing needs to be run.
+    let has_units = [!inputs.units.is_empty(), !inputs.units.is_empty() || !plan.sites.is_empty()];
+    let studies = [
+        has_units[0].then(|| Study { flows: to_units.clone(), ..before.clone() }),
+        has_units[1].then(|| Study { flows: to_units, ..after.clone() }),
+        has_own_flows.then_some(before),
+        has_own_flows.then_some(after),
+    ];
+    progress.expect_stages(studies.iter().flatten().count() as u64);
+    let mut outcomes: [Option<Results>; 4] = Default::default();
+    for (outcome, study) in outcomes.iter_mut().zip(studies).filter_map(|(outcome, study)| Some((outcome, study?))) {
+        let Some(results) = streetlink_study::run(&inputs.vary(study, origin)?, jobs, progress) else {
+            return Ok(None);
+        };
+        let is_news = |warning: &&String| !plan.warnings.contains(warning);
+        plan.warnings.extend(results.warnings.iter().filter(is_news).cloned().collect::<Vec<_>>());
+        *outcome = Some(results);
+    }
+    let [units_before, units_after, own_before, own_after] = outcomes;
+    plan.check = Some(PlanCheck {
+        to_roadside: changes(units_before.as_ref(), units_after.as_ref()),
+        between_vehicles: changes(own_before.as_ref(), own_after.as_ref()),
+    });
+    match own_before.or(units_before.filter(|_| inputs.study.flows != Flows::Off)) {
+        Some(results) => Ok(Some(results)),
+        None => crate::setting(inputs, origin, jobs, progress),
+    }
+}
+
+fn changes(before: Option<&Results>, after: Option<&Results>) -> Vec<Change> {
+    let Some(after) = after else { return Vec::new() };
+    let seeds = after.setup.seeds as usize;
+    let figure = |label: &str, protocol: usize, count: fn(&Run) -> u64| {
+        let shares = |results: &Results| {
+            let runs = results.records.runs.iter().skip(protocol * seeds).take(seeds);
+            runs.map(|run| (run.sent > 0).then(|| count(run) as f64 / run.sent as f64)).collect()
+        };
+        (label.to_owned(), [before.map_or(vec![Some(0.0); seeds], shares), shares(after)])
+    };
+    let protocols =
+        after.protocols.iter().enumerate().map(|(index, result)| figure(&result.label, index, |run| run.delivered));
+    Change::test([figure("Reachable", 0, |run| run.reachable)].into_iter().chain(protocols))
+}

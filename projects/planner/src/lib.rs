@@ -1,0 +1,164 @@
+//! Where to put roadside units.
+//!
+//! | Term | Meaning |
+//! |---|---|
+//! | coverage | The share of the equipped vehicle-seconds that have a path of at most K hops to a unit. |
+//! | candidate | A junction at which a unit may stand. A *site* is one that is chosen. |
+//! | cover | The sampled vehicles that a unit at one candidate would serve. |
+//! | held out | The traffic on which coverage is reported. No site is chosen on it. |
+//!
+//! A path that passes through one unit has reached it, so the coverage of several is the union of their covers.
+
+mod baselines;
+mod candidates;
+mod check;
+mod covers;
+mod sampling;
+mod selection;
+#[cfg(test)]
+mod tests;
+
+pub use check::check;
+use streetlink_mapdata::InputError;
+use streetlink_sim::Site;
+use streetlink_study::results::{Baselines, Plan, PlannedSite, Results};
+use streetlink_study::{Change, Estimate, Goal, Inputs, MOST_UNITS, Progress, on_threads};
+
+use self::candidates::Candidate;
+use self::sampling::Samples;
+use self::selection::Selection;
+
+/// A target that cannot be reached is planned for up to this much under the most that can, which spares the many units
+/// that would each serve one stray vehicle.
+const SHORT_OF_THE_MOST: f64 = 0.01;
+
+/// Plans as the study's `plan` says, on `jobs` threads or on all cores. The plan does not depend on that number. `None` if
+/// cancelled.
+pub fn plan(
+    inputs: &Inputs,
+    origin: &str,
+    jobs: Option<usize>,
+    progress: &Progress,
+) -> Result<Option<Plan>, InputError> {
+    let mut warnings = inputs.vary(inputs.study.for_planning(), origin)?.warnings;
+    let candidates = candidates::of(inputs, origin, &mut warnings)?;
+    let sampled = on_threads(jobs, || Samples::take(inputs, &candidates, origin, &mut warnings, progress))?;
+    let Some(samples) = sampled else { return Ok(None) };
+    Ok(choose(inputs, &candidates, &samples, &|| progress.advance(0)).map(|sites| {
+        let plan = describe(inputs, &candidates, &samples, &sites);
+        warnings.extend(shortfall(&plan));
+        Plan { warnings, ..plan }
+    }))
+}
+
+/// What a report needs round a plan that has no run beside it: the ground truth of the study as it stands.
+pub fn setting(
+    inputs: &Inputs,
+    origin: &str,
+    jobs: Option<usize>,
+    progress: &Progress,
+) -> Result<Option<Results>, InputError> {
+    let results = streetlink_study::run(&inputs.vary(inputs.study.for_planning(), origin)?, jobs, progress);
+    Ok(results.map(|mut results| {
+        results.setup.study = inputs.study.to_ron();
+        results
+    }))
+}
+
+/// In the order in which to build them.
+fn choose(
+    inputs: &Inputs,
+    candidates: &[Candidate],
+    samples: &Samples,
+    keep_going: &dyn Fn() -> bool,
+) -> Option<Vec<usize>> {
+    let (goal, training) = (inputs.study.plan.goal, &samples.training);
+    let costs: Vec<f64> =
+        candidates.iter().map(|site| if let Goal::Units(_) = goal { 1.0 } else { site.cost }).collect();
+    let mut selection = Selection::new(training, &costs, keep_going);
+    let all: Vec<usize> = (0..candidates.len()).collect();
+    let mut sites = match goal {
+        Goal::Units(units) => selection.most_for(units.into())?,
+        Goal::Budget(budget) => selection.most_for(budget)?,
+        Goal::Target(target) => {
+            let attainable = |target: f64, most: f64| if most >= target { target } else { most - SHORT_OF_THE_MOST };
+            let most = training.covered(&all) as f64 / training.vehicles as f64;
+            let need = attainable(target, most) * training.vehicles as f64;
+            let mut sites = selection.least_for((need.ceil() as u64).saturating_sub(training.existing))?;
+            // The held-out traffic only says how far down the list to build.
+            sites.extend(selection.spares());
+            let curve = samples.curve(&sites);
+            let reached = |estimate: &Estimate| estimate.mean.unwrap_or_default();
+            let aim = attainable(target, curve.last().map_or(0.0, reached));
+            sites.truncate(curve.iter().position(|estimate| reached(estimate) >= aim).unwrap_or(sites.len()));
+            sites
+        }
+    };
+    sites.truncate((MOST_UNITS as usize).saturating_sub(inputs.study.roadside.units.len()));
+    Some(sites)
+}
+
+fn describe(inputs: &Inputs, candidates: &[Candidate], samples: &Samples, sites: &[usize]) -> Plan {
+    let (study, map, curve) = (&inputs.study, inputs.links.map(), samples.curve(sites));
+    let mean = |estimate: &Estimate| estimate.mean.unwrap_or_default();
+    let site = |(&index, coverage): (&usize, &Estimate)| {
+        let Candidate { junction, at, position, cost } = candidates[index];
+        let (lon, lat) = if let Site::LonLat(lon, lat) = at { Some((lon, lat)) } else { None }.unzip();
+        let (name, signalised) = (map.graph.junction_name(junction), map.graph.junction(junction).signalised);
+        PlannedSite {
+            name,
+            lon,
+            lat,
+            position,
+            signalised,
+            cost,
+            coverage: mean(coverage),
+            coverage_ci95: coverage.ci95,
+        }
+    };
+    let own = samples.by_seed(&[sites.to_vec()]);
+    let rules = baselines::all(inputs, candidates, &samples.training, sites.len());
+    let gains = Change::test(rules.map(|(label, draws)| (label.to_owned(), [samples.by_seed(&draws), own.clone()])));
+    let [busiest, even, random] = [0, 1, 2].map(|rule| mean(&gains[rule].before));
+    let (coverage, everywhere) = (curve[sites.len()], samples.by_seed(&[(0..candidates.len()).collect()]));
+    Plan {
+        goal: study.plan.goal,
+        max_hops: study.plan.max_hops,
+        sites: sites.iter().zip(&curve[1..]).map(site).collect(),
+        coverage: mean(&coverage),
+        coverage_ci95: coverage.ci95,
+        existing_coverage: mean(&curve[0]),
+        existing_units: inputs.units.len(),
+        most_coverage: mean(&Estimate::of(everywhere)),
+        candidates: candidates.len(),
+        target_reached: if let Goal::Target(target) = study.plan.goal { Some(mean(&coverage) >= target) } else { None },
+        cost: candidates
+            .iter()
+            .any(|site| site.cost != 1.0)
+            .then(|| sites.iter().fold(0.0, |sum, &site| sum + candidates[site].cost)),
+        tx_power_dbm: study.unit_power_dbm(),
+        baselines: Baselines { busiest, even, random },
+        gains,
+        method: samples.method.clone(),
+        warnings: Vec::new(),
+        check: None,
+        street_coverage: samples.by_street(map, sites),
+    }
+}
+
+fn shortfall(plan: &Plan) -> Option<String> {
+    match plan.goal {
+        Goal::Units(units) if plan.sites.len() < units as usize => Some(format!(
+            "Only {} of the {units} units are placed, because no further junction adds any coverage.",
+            plan.sites.len()
+        )),
+        Goal::Target(target) if plan.target_reached == Some(false) => Some(format!(
+            "The target of {}% cannot be reached. Allow more hops or more junctions, or equip more vehicles.",
+            (1e4 * target).round() / 100.0
+        )),
+        Goal::Budget(budget) if plan.sites.is_empty() => {
+            Some(format!("A budget of {budget} buys no unit that adds coverage."))
+        }
+        _ => None,
+    }
+}

@@ -1,0 +1,164 @@
+//! The traffic that sites are chosen on, and the traffic that is held out to judge them.
+
+use rayon::prelude::*;
+use streetlink_mapdata::{InputError, StreetMap};
+use streetlink_study::{Estimate, Inputs, Progress, Study};
+
+use crate::candidates::Candidate;
+use crate::covers::{Covers, Question};
+
+/// No study has so many seeds, so these are none of its own.
+const FIRST_TRAINING_SEED: u32 = 1_000_001;
+/// Seeds differ more than the instants of one, so a small town gets more of them.
+const TRAINING_VEHICLES: usize = 30_000;
+const VEHICLE_INSTANTS_PER_SEED: usize = 50_000;
+/// In a seed that is held out, and in one of the others.
+const MOST_INSTANTS: [usize; 2] = [60, 15];
+/// As much of a trace is read as gives so many vehicle-seconds, up to an hour.
+const TRACE_VEHICLE_SECONDS: f64 = 1e7;
+/// In a shorter trace, the two halves have many of their vehicles in common.
+const SHORT_TRACE_S: f64 = 600.0;
+/// For the progress bar: the cost of an instant, in seconds of generated traffic.
+const INSTANT_WORK: u64 = 20;
+
+pub(crate) struct Samples {
+    pub(crate) training: Covers,
+    /// For each of the study's seeds.
+    held_out: Vec<Covers>,
+    pub(crate) method: String,
+}
+
+impl Samples {
+    pub(crate) fn take(
+        inputs: &Inputs,
+        candidates: &[Candidate],
+        origin: &str,
+        warnings: &mut Vec<String>,
+        progress: &Progress,
+    ) -> Result<Option<Self>, InputError> {
+        let (study, at_once) = (&inputs.study, inputs.most_vehicles_at_once().max(1));
+        let trace_s = inputs.trace().map(|trace| {
+            let most_s = (TRACE_VEHICLE_SECONDS / at_once as f64).min(3600.0).max(2.0 * study.duration_s).min(86_400.0);
+            (trace.duration_s - study.warmup_s).floor().clamp(study.duration_s, most_s)
+        });
+        let longer =
+            trace_s.map(|duration_s| inputs.vary(Study { duration_s, ..study.for_planning() }, origin)).transpose()?;
+        let source = longer.as_ref().unwrap_or(inputs);
+        let (start_s, length_s) = (study.warmup_s, source.study.duration_s);
+        let counts = [study.seeds.clamp(2, 30), (TRAINING_VEHICLES / at_once).clamp(4, 40) as u32];
+        // Each seed of a trace takes its own part of its half, so that the interval shows how the traffic varies.
+        let span_s = |half: usize, index: u32| match trace_s {
+            Some(_) => [index, index + 1]
+                .map(|edge| (half as f64 + f64::from(edge) / f64::from(counts[half])) * length_s / 2.0),
+            None => [0.0, length_s],
+        };
+        let instants = MOST_INSTANTS.map(|most| (VEHICLE_INSTANTS_PER_SEED / at_once).clamp(10, most) as u32);
+        let work =
+            |half: usize| u64::from(counts[half]) * (source.traffic_steps() + INSTANT_WORK * u64::from(instants[half]));
+        // The choice of sites comes after it.
+        progress.begin((work(0) + work(1)) * 5 / 4);
+        let question = question(inputs, candidates);
+        let survey = |&(half, index): &(usize, u32)| {
+            let (tracks, equipped) = source.traffic([1, FIRST_TRAINING_SEED][half] + index, &|| progress.advance(1))?;
+            let ([from_s, to_s], mut covers) = (span_s(half, index), Covers::default());
+            for instant in 0..instants[half] {
+                progress.advance(INSTANT_WORK).then_some(())?;
+                let time_s =
+                    start_s + from_s + (to_s - from_s) * (f64::from(instant) + 0.5) / f64::from(instants[half]);
+                let nodes = tracks.iter().zip(&equipped).filter(|(_, is_equipped)| **is_equipped);
+                covers.add_instant(&question, nodes.filter_map(|(track, _)| Some(track.at(time_s)?.place)).collect());
+            }
+            Some(covers)
+        };
+        let parts: Vec<(usize, u32)> =
+            (0..2).flat_map(|half| (0..counts[half]).map(move |index| (half, index))).collect();
+        let Some(mut held_out) = parts.par_iter().with_max_len(1).map(survey).collect::<Option<Vec<_>>>() else {
+            return Ok(None);
+        };
+        let mut training = Covers::default();
+        held_out.drain(counts[0] as usize..).for_each(|covers| training.append(covers));
+        if training.vehicles == 0 || held_out.iter().all(|covers| covers.vehicles == 0) {
+            let problem = if trace_s.is_some() {
+                "no equipped vehicle is on the road in one half of the trace"
+            } else {
+                "no equipped vehicle is on the road"
+            };
+            return Err(InputError::new(
+                origin,
+                format!("{problem}, so there is nothing to cover"),
+                "Equip more vehicles, or give more traffic",
+            ));
+        }
+        if trace_s.is_some() && length_s < SHORT_TRACE_S {
+            warnings.push(format!(
+                "The plan rests on only {length_s} s of the trace, whose two halves share most of their vehicles. On another \
+                 day its coverage will probably be lower. Give a trace of at least ten minutes."
+            ));
+        }
+        let method = match (trace_s, counts) {
+            (Some(_), _) => format!(
+                "The sites were chosen on the second half of {length_s} s of the trace, and coverage is measured on the first half."
+            ),
+            (None, [judged, trained]) => format!(
+                "The sites were chosen on {trained} seeds of traffic, and coverage is measured on {judged} others."
+            ),
+        };
+        Ok(Some(Self { training, held_out, method }))
+    }
+
+    /// The held-out coverage with no site, and after each.
+    pub(crate) fn curve(&self, sites: &[usize]) -> Vec<Estimate> {
+        let counts: Vec<Vec<u64>> = self.held_out.iter().map(|covers| covers.build(sites).0).collect();
+        let estimate = |step: usize| {
+            let (pooled, shares) = self.shares(counts.iter().map(|counts| counts[step] as f64).collect());
+            Estimate { mean: Some(pooled), ..Estimate::of(shares) }
+        };
+        (0..=sites.len()).map(estimate).collect()
+    }
+
+    /// The held-out coverage in each seed, as the mean over some choices of sites.
+    pub(crate) fn by_seed(&self, choices: &[Vec<usize>]) -> Vec<Option<f64>> {
+        let mean = |covers: &Covers| {
+            choices.iter().map(|sites| covers.covered(sites) as f64).sum::<f64>() / choices.len() as f64
+        };
+        self.shares(self.held_out.iter().map(mean).collect()).1
+    }
+
+    /// The share of all vehicle-seconds, and a value for each seed whose mean is that and whose spread is that of the ratio.
+    fn shares(&self, covered: Vec<f64>) -> (f64, Vec<Option<f64>>) {
+        let all: f64 = self.held_out.iter().map(|covers| covers.vehicles as f64).sum();
+        let (pooled, usual) = (covered.iter().sum::<f64>() / all, all / covered.len() as f64);
+        let share =
+            |(covered, covers): (&f64, &Covers)| Some(pooled + (covered - pooled * covers.vehicles as f64) / usual);
+        (pooled, covered.iter().zip(&self.held_out).map(share).collect())
+    }
+
+    pub(crate) fn by_street(&self, map: &StreetMap, sites: &[usize]) -> Vec<Option<f32>> {
+        let mut counts = vec![[0.0f32; 2]; map.graph.streets.len()];
+        for covers in &self.held_out {
+            for ((positions, _), served) in covers.words.iter().zip(covers.build(sites).1) {
+                for (bit, street) in
+                    positions.iter().enumerate().filter_map(|(bit, &at)| Some((bit, map.graph.nearest_street(at)?)))
+                {
+                    counts[street.index()][(served >> bit & 1) as usize] += 1.0;
+                }
+            }
+        }
+        let share = |[missed, served]: [f32; 2]| {
+            (missed + served > 0.0).then(|| (1e3 * served / (missed + served)).round() / 1e3)
+        };
+        counts.into_iter().map(share).collect()
+    }
+}
+
+pub(crate) fn question<'a>(inputs: &'a Inputs, candidates: &[Candidate]) -> Question<'a> {
+    let (study, links) = (&inputs.study, &*inputs.links);
+    // A vehicle has to be heard too, so a unit gains nothing by more power than it has.
+    let reach = |power_dbm: f64| links.reach((power_dbm - study.radio.tx_power_dbm).min(0.0));
+    Question {
+        links,
+        max_hops: study.plan.max_hops,
+        existing: inputs.units.iter().map(|unit| (unit.position, reach(unit.tx_power_dbm))).collect(),
+        candidates: candidates.iter().map(|site| (site.position, reach(study.unit_power_dbm()))).collect(),
+    }
+}

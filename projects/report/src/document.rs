@@ -1,0 +1,206 @@
+//! The report, as blocks for any medium to lay out.
+
+use streetlink_resources::OSM_CREDIT;
+use streetlink_study::Results;
+
+use crate::curves::Chart;
+use crate::svg::Svg;
+use crate::tables::Table;
+use crate::{charts, curves, findings, limits, map, plans, sweeps, tables, worst};
+
+/// Of the text and the figures, in CSS pixels.
+pub(crate) const WIDTH: f64 = 880.0;
+pub(crate) const KICKER: &str = "Vehicle-to-vehicle network study";
+
+pub(crate) struct Document {
+    pub(crate) title: String,
+    pub(crate) footer: String,
+    pub(crate) blocks: Vec<Block>,
+}
+
+pub(crate) enum Block {
+    Heading(&'static str),
+    /// The first is the headline.
+    Findings(Vec<String>),
+    Warnings(Vec<String>),
+    Note(String),
+    Bullets(Vec<String>),
+    Table(Table),
+    /// With a description for those who cannot see it.
+    Figure(String, Svg),
+    Code(String),
+    /// Tables for look-up, which a screen folds away and paper leaves out.
+    Folded(&'static str, Vec<Table>),
+}
+
+type Section = fn(&Results) -> Option<Vec<Block>>;
+
+impl Document {
+    pub(crate) fn of(results: &Results) -> Self {
+        let plan_warnings =
+            results.plan.iter().flat_map(|plan| &plan.warnings).filter(|warning| !results.warnings.contains(warning));
+        let warnings: Vec<String> = results.warnings.iter().chain(plan_warnings).cloned().collect();
+        let mut blocks = vec![Block::Note(findings::setup(results))];
+        blocks.extend(Some(findings::all(results)).filter(|findings| !findings.is_empty()).map(Block::Findings));
+        blocks.extend((!warnings.is_empty()).then_some(Block::Warnings(warnings)));
+        let sections: [(_, Section); 10] = [
+            (if results.layers.is_some() { "Where vehicles reach each other" } else { "Connectivity" }, connectivity),
+            ("The protocols compared", comparison),
+            ("Why packets are lost", losses),
+            ("Awareness messages", |results| Some(vec![chart(curves::reception_by_distance(results)?)])),
+            ("The sweep", sweep),
+            ("The worst streets and voids", worst_places),
+            ("The plan of roadside units", plan),
+            ("Inside the protocols", |results| {
+                Some(
+                    tables::beliefs(results)
+                        .into_iter()
+                        .chain([tables::bytes_on_air(results)?])
+                        .map(Block::Table)
+                        .collect(),
+                )
+            }),
+            ("Assumptions and limits", |results| {
+                Some([limits::assumptions(results), limits::limits(results)].map(Block::Bullets).into())
+            }),
+            ("To run it again", rerunning),
+        ];
+        for (heading, content) in
+            sections.into_iter().filter_map(|(heading, section)| Some((heading, section(results)?)))
+        {
+            blocks.extend([Block::Heading(heading)].into_iter().chain(content));
+        }
+        let credit = if results.setup.map_is_real {
+            format!(" · Map data {OSM_CREDIT}, Open Database License")
+        } else {
+            String::new()
+        };
+        Self {
+            title: results.name.clone(),
+            footer: format!("Streetlink {}{credit}", results.streetlink_version),
+            blocks,
+        }
+    }
+}
+
+fn note(text: &str) -> Block {
+    Block::Note(text.to_owned())
+}
+
+fn chart(chart: Chart) -> Block {
+    Block::Figure(format!("{}, against: {}", chart.title, chart.quantity), charts::lines(&chart))
+}
+
+fn connectivity(results: &Results) -> Option<Vec<Block>> {
+    let map = map::reliability(results).map(|map| {
+        let meaning = "A street is up while one group of linked vehicles is in radio contact with all of it. This does not depend on the protocol.";
+        [note(meaning), Block::Figure("Map of the reliability of each street".to_owned(), map)]
+    });
+    Some(map.into_iter().flatten().chain([Block::Table(tables::connectivity(results))]).collect())
+}
+
+fn comparison(results: &Results) -> Option<Vec<Block>> {
+    let mut blocks = vec![
+        Block::Note(format!(
+            "Every protocol meets the same vehicles and the same packets. {}",
+            findings::interval_note(results)
+        )),
+        Block::Table(tables::comparison(results)?),
+    ];
+    blocks.extend(tables::differences(results).map(Block::Table));
+    if let Some(by_distance) = curves::delivery_by_distance(results) {
+        let whiskers = if results.setup.seeds > 1 { " Whiskers are 95% intervals." } else { "" };
+        let gaps = "The gap between a protocol and the dashed line is what the protocol loses. The gap above the dashed line is lost for want of a path.";
+        blocks.extend([
+            chart(by_distance),
+            Block::Note(format!("{gaps}{whiskers}")),
+            Block::Folded("Every figure by distance", tables::by_distance(results)),
+        ]);
+    }
+    blocks.extend(curves::delays(results).map(chart));
+    Some(blocks)
+}
+
+fn losses(results: &Results) -> Option<Vec<Block>> {
+    let bars = Block::Figure(
+        "The fate of each protocol's packets".to_owned(),
+        charts::fates(results, &curves::fates(results)?),
+    );
+    Some([bars].into_iter().chain(tables::losses(results).map(Block::Table)).collect())
+}
+
+fn sweep(results: &Results) -> Option<Vec<Block>> {
+    let sweep = results.sweep.as_ref()?;
+    let mut blocks = vec![note(
+        "The study is run again for each value, with the same seeds. The rest of this report is of the study as it stands.",
+    )];
+    if let Some(needs) = sweeps::needs(sweep) {
+        let meaning = "In brackets is the span that the 95% intervals leave. “Any path” is what a protocol that lost nothing would need.";
+        blocks.extend([Block::Table(needs), note(meaning)]);
+    }
+    blocks.extend(
+        sweeps::charts(sweep).into_iter().map(chart).chain(sweeps::tables(sweep).into_iter().map(Block::Table)),
+    );
+    Some(blocks)
+}
+
+fn worst_places(results: &Results) -> Option<Vec<Block>> {
+    let layers = results.layers.as_ref()?;
+    let ((streets, weak), (voids, empty)) = (worst::streets(layers), worst::voids(layers));
+    let Some(streets) = streets else { return Some(vec![note("Every street is up all of the time.")]) };
+    Some(vec![
+        note(
+            "Streets of one name count as one, and are ranked by the length that is down at an average moment. A void is a stretch that no radio reaches.",
+        ),
+        Block::Table(streets),
+        voids.map_or(note("No stretch of street is void for half of the time."), Block::Table),
+        Block::Figure("Map of the worst streets and voids".to_owned(), map::worst(results, &weak, &empty)?),
+    ])
+}
+
+fn plan(results: &Results) -> Option<Vec<Block>> {
+    let plan = results.plan.as_ref()?;
+    let with = if results.existing_units().count() < results.setup.units.len() { "with" } else { "without" };
+    let mut blocks = vec![Block::Note(format!(
+        "{} The rest of this report is of the study {with} the planned units.",
+        plans::definition(plan)
+    ))];
+    blocks.extend(
+        map::plan(results, plan)
+            .map(|map| Block::Figure("Map of the planned units and their coverage".to_owned(), map)),
+    );
+    blocks.extend(plans::chart(plan).map(chart));
+    blocks.extend([plans::baselines(plan), plans::sites(plan)].into_iter().flatten().map(Block::Table));
+    blocks.push(note(match plan.check {
+        Some(_) => "Packet-level runs before and after the plan is built give these shares of the packets, over any number of hops.",
+        None => "The plan has not been checked with a packet-level run.",
+    }));
+    blocks.extend(plans::check(plan).into_iter().map(Block::Table));
+    Some(blocks)
+}
+
+fn rerunning(results: &Results) -> Option<Vec<Block>> {
+    let check = results.plan.as_ref().map(|plan| if plan.check.is_some() { "plan --check" } else { "plan" });
+    let commands = match check {
+        Some(plan) if results.existing_units().count() < results.setup.units.len() => {
+            format!(
+                "“streetlink run study.ron”. For the plan, take the planned units out of it and run “streetlink {plan} study.ron”"
+            )
+        }
+        Some(plan) if results.sweep.is_some() => {
+            format!("“streetlink run study.ron” and “streetlink {plan} study.ron”")
+        }
+        command => format!("“streetlink {} study.ron”", command.unwrap_or("run")),
+    };
+    let how = format!(
+        "With Streetlink {} and the same inputs, save the text below as study.ron and run {commands}.",
+        results.streetlink_version
+    );
+    Some(
+        [Block::Note(how)]
+            .into_iter()
+            .chain(limits::inputs(results).map(Block::Table))
+            .chain([Block::Code(results.setup.study.clone())])
+            .collect(),
+    )
+}

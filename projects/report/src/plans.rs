@@ -1,0 +1,170 @@
+//! A plan of roadside units, as sentences, tables and a curve.
+
+use streetlink_study::results::Plan;
+use streetlink_study::{Change, Estimate, Goal};
+
+use crate::curves::{Chart, Curve, point};
+use crate::format::{self, counted, list, number, percent};
+use crate::tables::{self, Table};
+
+fn share(estimate: Estimate) -> String {
+    estimate.mean.map_or(format::MISSING.to_owned(), percent)
+}
+
+/// What coverage means in this plan.
+pub fn definition(plan: &Plan) -> String {
+    let path = match plan.max_hops {
+        1 => "in direct radio contact with a unit".to_owned(),
+        hops => format!("within {hops} hops of a unit, through other equipped vehicles"),
+    };
+    format!("Coverage is the share of the time that an equipped vehicle is {path}. {}", plan.method)
+}
+
+/// The most important first.
+pub fn findings(plan: &Plan) -> Vec<String> {
+    let (units, coverage) = (counted(plan.sites.len() as u64, "new roadside unit"), percent(plan.coverage));
+    let cost = plan.cost.map(|cost| format!(", at a cost of {}", number(cost, 2))).unwrap_or_default();
+    let hops = counted(plan.max_hops.into(), "hop");
+    let existing = counted(plan.existing_units as u64, "existing unit");
+    let mut findings = vec![match (plan.sites.len(), plan.existing_units) {
+        (0, 0) => "The plan has no roadside unit.".to_owned(),
+        (0, _) => format!("No unit is added. With the {existing}, coverage within {hops} is {coverage}."),
+        (_, 0) => format!("With {units}, vehicles are within {hops} of a unit {coverage} of the time{cost}."),
+        _ => format!(
+            "With {units}, vehicles are within {hops} of a unit {coverage} of the time{cost}, up from {} with the {existing}.",
+            percent(plan.existing_coverage)
+        ),
+    }];
+    if let (Goal::Target(target), Some(false)) = (plan.goal, plan.target_reached) {
+        let (target, most, junctions) = (
+            number(100.0 * target, 2),
+            number((1e3 * plan.most_coverage).floor() / 10.0, 1),
+            counted(plan.candidates as u64, "allowed junction"),
+        );
+        findings.insert(0, format!("A coverage of {target}% cannot be planned for: a unit at every one of the {junctions} would give {most}%."));
+    }
+    if !plan.sites.is_empty() {
+        findings.push(against_baselines(plan));
+    }
+    if let Some(check) = &plan.check {
+        findings.extend(
+            delivery("to the units", &check.to_roadside)
+                .into_iter()
+                .chain(delivery("between vehicles", &check.between_vehicles)),
+        );
+    }
+    findings
+}
+
+/// The changes that are significant gains, significant losses, and neither.
+fn by_verdict(changes: &[Change], text: impl Fn(&Change) -> String) -> [String; 3] {
+    let verdict = |change: &Change| if change.significant { usize::from(!change.is_a_gain()) } else { 2 };
+    [0, 1, 2].map(|wanted| list(changes.iter().filter(|change| verdict(change) == wanted).map(&text)))
+}
+
+fn clauses(starts: [&str; 3], subjects: [String; 3]) -> String {
+    let clauses = starts.iter().zip(subjects).filter(|(_, subject)| !subject.is_empty());
+    clauses.map(|(start, subject)| format!("{start} {subject}")).collect::<Vec<_>>().join("; it ")
+}
+
+fn against_baselines(plan: &Plan) -> String {
+    let rules = by_verdict(&plan.gains, |gain| format!("{} ({})", gain.label.to_lowercase(), share(gain.before)));
+    let starts = [
+        "is significantly more than as many units give",
+        "is significantly less than as many units give",
+        "does not differ significantly from as many units",
+    ];
+    format!("That {}.", clauses(starts, rules))
+}
+
+/// Whether no packet had a path or arrived before.
+fn is_from_nothing(changes: &[Change]) -> bool {
+    changes.iter().all(|change| change.before.mean == Some(0.0))
+}
+
+fn delivery(packets: &str, changes: &[Change]) -> Option<String> {
+    let protocols = changes.get(1..).filter(|protocols| protocols.iter().any(|change| change.after.mean.is_some()))?;
+    if is_from_nothing(changes) {
+        let shares = list(protocols.iter().map(|change| format!("{} with {}", share(change.after), change.label)));
+        return Some(format!(
+            "In a packet-level run of the plan, the share of the packets {packets} that arrive is {shares}."
+        ));
+    }
+    let subjects = by_verdict(protocols, |change| {
+        format!("{} ({} to {})", change.label, share(change.before), share(change.after))
+    });
+    let starts =
+        ["raises delivery significantly for", "lowers delivery significantly for", "is not shown to change it for"];
+    Some(format!("For packets {packets}, the plan {}.", clauses(starts, subjects)))
+}
+
+pub fn sites(plan: &Plan) -> Option<Table> {
+    let has_lights = plan.sites.iter().any(|site| site.signalised);
+    let optional = [has_lights.then_some("Lights"), plan.cost.map(|_| "Cost")];
+    let mut table = Table::headed(
+        &[Some("Build order")]
+            .into_iter()
+            .chain(optional)
+            .flatten()
+            .chain(["Adds, points", "Coverage, %"])
+            .collect::<Vec<_>>(),
+    );
+    let mut before = plan.existing_coverage;
+    for (site, order) in plan.sites.iter().zip(1..) {
+        let optional = [
+            has_lights.then(|| if site.signalised { "yes" } else { "no" }.to_owned()),
+            plan.cost.map(|_| number(site.cost, 2)),
+        ];
+        let gain = format!("{:.1}", 100.0 * (site.coverage - std::mem::replace(&mut before, site.coverage)));
+        table.add(
+            format!("{order}. {}", site.name),
+            "",
+            optional.into_iter().flatten().chain([gain, format::estimate(site.estimate(), 100.0, 1)]),
+        );
+    }
+    table.unless_empty()
+}
+
+pub fn baselines(plan: &Plan) -> Option<Table> {
+    let mut table = Table::headed(&["As many units", "Coverage, %", "The plan's lead, points", "Significant"]);
+    for gain in plan.gains.iter().filter(|_| !plan.sites.is_empty()) {
+        let figures = [gain.before, gain.gain].map(|estimate| format::estimate(estimate, 100.0, 1));
+        table.add(&gain.label, "", figures.into_iter().chain([if gain.significant { "yes" } else { "no" }.to_owned()]));
+    }
+    table.unless_empty()
+}
+
+pub fn check(plan: &Plan) -> Vec<Table> {
+    let parts = plan
+        .check
+        .iter()
+        .flat_map(|check| [("To the units", &check.to_roadside), ("Between vehicles", &check.between_vehicles)]);
+    let table = |(title, changes): (&str, &Vec<Change>)| {
+        if !is_from_nothing(changes) {
+            return tables::changes([title, "Before, %", "After, %"], changes);
+        }
+        let mut table = Table::headed(&[title, "With the plan, %"]);
+        changes.iter().for_each(|change| table.add(&change.label, "", [format::estimate(change.after, 100.0, 1)]));
+        table.unless_empty()
+    };
+    parts.filter_map(table).collect()
+}
+
+/// Coverage against the number of new units, with the baselines at its end.
+pub fn chart(plan: &Plan) -> Option<Chart> {
+    let count = Some(plan.sites.len() as f64).filter(|count| *count > 0.0)?;
+    let estimates = [Estimate { mean: Some(plan.existing_coverage), ci95: None }]
+        .into_iter()
+        .chain(plan.sites.iter().map(|site| site.estimate()));
+    let points = estimates.zip(0..).filter_map(|(estimate, units)| point(f64::from(units), estimate)).collect();
+    let baseline = |(gain, series): (&Change, usize)| Curve {
+        label: gain.label.clone(),
+        series: Some(series),
+        points: Vec::from_iter(point(count, gain.before)),
+    };
+    let curves = [Curve { label: "The plan".to_owned(), series: Some(0), points }]
+        .into_iter()
+        .chain(plan.gains.iter().zip(1..).map(baseline));
+    let target = if let Goal::Target(target) = plan.goal { Some(target) } else { None };
+    Some(Chart { target, ..Chart::new("Coverage", "New units", [0.0, count], 1.0, curves.collect()) })
+}

@@ -1,0 +1,63 @@
+//! The checksums by which a colleague can tell that they have the same inputs.
+
+use std::fs::File;
+use std::io;
+use std::path::{Path, PathBuf};
+
+use sha2::{Digest, Sha256};
+use streetlink_resources::sample_map;
+
+use crate::results::InputFile;
+use crate::{Inputs, MapSource};
+
+/// What cannot be read a second time, such as a pipe, has none.
+pub(crate) fn of(inputs: &Inputs) -> Vec<InputFile> {
+    let mut study = inputs.study.clone();
+    let mut files: Vec<(&str, PathBuf)> = study.files_mut().map(|(role, file)| (role, file.clone())).collect();
+    let mut checksums = Vec::new();
+    match (&study.map, &inputs.links.map().buildings_file) {
+        (MapSource::Sample(name), _) => {
+            checksums.extend(sample_map(name).map(|sample| {
+                finish("map", format!("{name}.osm.pbf"), sample.pbf.len() as u64, Sha256::new_with_prefix(sample.pbf))
+            }));
+        }
+        (MapSource::File(_), Some(found)) if study.buildings.is_none() => {
+            files.extend(found.split(", ").map(|file| ("buildings file", file.into())));
+        }
+        _ => {}
+    }
+    checksums.extend(files.iter().filter_map(|(role, path)| of_path(role, path).ok()));
+    checksums
+}
+
+/// That of a folder is of its files' contents, end to end in the order of their names.
+fn of_path(role: &str, path: &Path) -> io::Result<InputFile> {
+    let mut files = vec![path.to_owned()];
+    if path.is_dir() {
+        files = path.read_dir()?.map(|entry| Ok(entry?.path())).collect::<io::Result<_>>()?;
+        files.sort();
+    } else if !path.is_file() {
+        return Err(io::ErrorKind::Unsupported.into());
+    }
+    let mut hasher = Sha256::new();
+    let sizes = files.iter().filter(|file| file.is_file()).map(|file| io::copy(&mut File::open(file)?, &mut hasher));
+    let bytes = sizes.sum::<io::Result<u64>>()?;
+    Ok(finish(role, crate::study::file_name(path), bytes, hasher))
+}
+
+fn finish(role: &str, name: String, bytes: u64, hasher: Sha256) -> InputFile {
+    InputFile { role: role.to_owned(), name, bytes, sha256: format!("{:x}", hasher.finalize()) }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn folder_gives_the_published_digest_of_abc() {
+        let folder = tempfile::tempdir().unwrap();
+        [("2", "bc"), ("1", "a")]
+            .into_iter()
+            .for_each(|(name, text)| std::fs::write(folder.path().join(name), text).unwrap());
+        let found = super::of_path("trace", folder.path()).unwrap();
+        assert_eq!((found.bytes, &found.sha256[..16]), (3, "ba7816bf8f01cfea"));
+    }
+}

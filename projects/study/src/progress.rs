@@ -1,0 +1,46 @@
+//! Lets another thread watch a piece of work and cancel it.
+
+use std::sync::atomic::Ordering::Relaxed;
+use std::sync::atomic::{AtomicBool, AtomicU64};
+
+#[derive(Debug, Default)]
+pub struct Progress {
+    done: AtomicU64,
+    total: AtomicU64,
+    /// The stages that have begun, and those that are expected.
+    stages: [AtomicU64; 2],
+    cancelled: AtomicBool,
+}
+
+impl Progress {
+    /// From 0 to 1.
+    pub fn share(&self) -> f64 {
+        let of_stage = (self.done.load(Relaxed) as f64 / self.total.load(Relaxed).max(1) as f64).min(1.0);
+        match self.stages.each_ref().map(|count| count.load(Relaxed)) {
+            [begun, expected] if expected >= begun && begun > 0 => ((begun - 1) as f64 + of_stage) / expected as f64,
+            _ => of_stage,
+        }
+    }
+
+    pub fn cancel(&self) {
+        self.cancelled.store(true, Relaxed);
+    }
+
+    /// For work that will call [`Self::begin`] so many times. Otherwise each of them starts from 0.
+    pub fn expect_stages(&self, stages: u64) {
+        self.stages[0].store(0, Relaxed);
+        self.stages[1].store(stages, Relaxed);
+    }
+
+    pub fn begin(&self, work: u64) {
+        self.done.store(0, Relaxed);
+        self.total.store(work, Relaxed);
+        self.stages[0].fetch_add(1, Relaxed);
+    }
+
+    /// Says whether to go on.
+    pub fn advance(&self, work: u64) -> bool {
+        self.done.fetch_add(work, Relaxed);
+        !self.cancelled.load(Relaxed)
+    }
+}

@@ -1,0 +1,56 @@
+//! What a sweep found.
+
+use serde::{Deserialize, Serialize};
+
+use crate::{Change, Estimate, Swept};
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct SweepResult {
+    pub over: Swept,
+    /// The name of each value, if the setting is a switch or a choice.
+    pub options: Vec<String>,
+    pub target: f64,
+    pub within_m: Option<f64>,
+    /// The labels of those that take part.
+    pub protocols: Vec<String>,
+    /// The study with its units, and then perhaps without them.
+    pub series: Vec<SweepSeries>,
+    /// With two series, for each protocol: its delivery over all values, without the units and with them.
+    pub unit_gains: Vec<Change>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct SweepSeries {
+    pub units: usize,
+    pub points: Vec<SweepPoint>,
+    /// By protocol.
+    pub answers: Vec<Answer>,
+    /// For the share of the packets that have a path at all.
+    pub reachable: Answer,
+}
+
+/// Ratios are of the packets within the sweep's distance.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct SweepPoint {
+    pub value: f64,
+    /// Over all seeds, by each protocol.
+    pub sent: u64,
+    pub reachable_ratio: Estimate,
+    /// By protocol.
+    pub delivery_ratio: Vec<Estimate>,
+    pub reliability: Estimate,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Answer {
+    /// Where the straight lines between the means first reach the target. The first value if that is enough.
+    pub need: Option<f64>,
+    /// Likewise for the upper ends of the intervals, and for the lower ends.
+    pub need_low: Option<f64>,
+    pub need_high: Option<f64>,
+    /// The first value beyond the need at which the mean is under the target again.
+    pub falls_at: Option<f64>,
+    /// The index of the point with the highest mean, and of those that it exceeds significantly.
+    pub best: Option<usize>,
+    pub beats: Vec<usize>,
+}

@@ -1,0 +1,151 @@
+//! The roadside units of a study, and what it asks of the planner.
+
+use serde::{Deserialize, Serialize};
+use streetlink_mapdata::{InputError, Point, StreetMap};
+use streetlink_sim::Site;
+
+use crate::Study;
+
+pub const MOST_UNITS: u32 = 5000;
+/// A unit that lies farther outside the streets is not part of the study.
+const OFF_THE_MAP_M: f64 = 500.0;
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Roadside {
+    /// Of the units that have none of their own. `None` is that of the vehicles.
+    pub tx_power_dbm: Option<f64>,
+    pub units: Vec<Unit>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Unit {
+    pub at: Site,
+    #[serde(default, skip_serializing_if = "String::is_empty")]
+    pub name: String,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub tx_power_dbm: Option<f64>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields, rename = "Plan")]
+pub struct PlanSettings {
+    pub goal: Goal,
+    pub max_hops: u32,
+    pub signalised_only: bool,
+    /// Of a unit at a junction without traffic lights, in any currency.
+    pub cost: f64,
+    /// `None` is the same.
+    pub signalised_cost: Option<f64>,
+    /// Each holds for the junction that is nearest to it.
+    pub site_costs: Vec<SiteCost>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Goal {
+    /// The most coverage from so many new units, whatever they cost.
+    Units(u32),
+    /// This coverage at the least cost.
+    Target(f64),
+    /// The most coverage for this cost.
+    Budget(f64),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct SiteCost {
+    pub at: Site,
+    pub cost: f64,
+}
+
+impl Default for PlanSettings {
+    fn default() -> Self {
+        Self {
+            goal: Goal::Units(10),
+            max_hops: 2,
+            signalised_only: false,
+            cost: 1.0,
+            signalised_cost: None,
+            site_costs: Vec::new(),
+        }
+    }
+}
+
+impl Unit {
+    /// `index` is its place in the study's list.
+    pub fn title(&self, index: usize) -> String {
+        if self.name.trim().is_empty() { format!("Unit {}", index + 1) } else { self.name.clone() }
+    }
+}
+
+/// A unit on the map of a study.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct PlacedUnit {
+    pub name: String,
+    pub at: Site,
+    pub position: Point,
+    pub tx_power_dbm: f64,
+}
+
+impl Study {
+    /// Of a unit that has no power of its own.
+    pub fn unit_power_dbm(&self) -> f64 {
+        self.roadside.tx_power_dbm.unwrap_or(self.radio.tx_power_dbm)
+    }
+
+    /// Adds those that do not stand where one is already.
+    pub fn add_units(&mut self, units: impl IntoIterator<Item = Unit>) {
+        for unit in units {
+            if self.roadside.units.iter().all(|other| other.at != unit.at) {
+                self.roadside.units.push(unit);
+            }
+        }
+    }
+}
+
+/// The units that lie on the map.
+pub(crate) fn place(
+    study: &Study,
+    map: &StreetMap,
+    origin: &str,
+    warnings: &mut Vec<String>,
+) -> Result<Vec<PlacedUnit>, InputError> {
+    let reach = map.bounds().map(|bounds| bounds.padded(OFF_THE_MAP_M));
+    let (mut placed, mut astray) = (Vec::new(), Vec::new());
+    for (index, unit) in study.roadside.units.iter().enumerate() {
+        let (name, tx_power_dbm) = (unit.title(index), unit.tx_power_dbm.unwrap_or(study.unit_power_dbm()));
+        match unit.at.on(map).filter(|at| reach.is_none_or(|reach| reach.contains(*at))) {
+            Some(position) => placed.push(PlacedUnit { name, at: unit.at, position, tx_power_dbm }),
+            None => astray.push(name),
+        }
+    }
+    if let Some(first) = study.roadside.units.first().filter(|_| placed.is_empty() && study.area.is_none()) {
+        let example = Site::at(map, reach.map(|reach| reach.centre()).unwrap_or_default());
+        let problem = format!("no roadside unit lies on the map: the first is at {:?}", first.at);
+        return Err(InputError::new(origin, problem, format!("Remove them, or give places such as {example:?}")));
+    }
+    let names = |holds: &dyn Fn(&PlacedUnit) -> bool| {
+        placed.iter().filter(|unit| holds(unit)).map(|unit| unit.name.clone()).collect::<Vec<_>>()
+    };
+    let faults = [
+        (astray, "Roadside units that lie off the map are left out"),
+        (
+            names(&|unit| map.walls.depth_at(unit.position) > 0),
+            "Roadside units inside a building lose signal to its walls. Move them into the street",
+        ),
+    ];
+    for (names, fault) in faults.into_iter().filter(|(names, _)| !names.is_empty()) {
+        let more = if names.len() > 3 { format!(" and {} more", names.len() - 3) } else { String::new() };
+        warnings.push(format!("{fault}: {}{more}.", names[..names.len().min(3)].join(", ")));
+    }
+    if placed.iter().any(|unit| unit.tx_power_dbm > study.radio.tx_power_dbm) {
+        warnings.push(
+            "Roadside units that send more power than the vehicles are heard farther than vehicles can answer. Coverage and \
+             link states count only links that work both ways, and protocols with beacons may choose a unit that they \
+             cannot reach."
+                .to_owned(),
+        );
+    }
+    Ok(placed)
+}
