@@ -21,6 +21,8 @@ const BEND_TOLERANCE_M: f64 = 10.0;
 const CROSSING_RADIUS_M: f64 = 15.0;
 /// A traffic light this near to a crossing belongs to it: mappers put them on the stop lines.
 const SIGNAL_REACH_M: f64 = 30.0;
+/// A junction of unnamed streets is named after another street this near.
+const NAMING_REACH_M: f64 = 400.0;
 
 #[derive(Clone, Debug)]
 pub struct Junction {
@@ -164,7 +166,13 @@ impl StreetGraph {
             streets.filter_map(|street| Some((std::cmp::Reverse(street.class), street.name.as_deref()?))).collect();
         named.sort_unstable();
         match named.first().map(|(_, first)| (first, named.iter().find(|(_, other)| other != first))) {
-            None => format!("Junction {}", id.index() + 1),
+            None => {
+                let near =
+                    self.street_index.nearest_neighbor_iter_with_distance_2(self.junction(id).position.to_array());
+                let mut near = near.take_while(|(_, squared_m2)| *squared_m2 <= NAMING_REACH_M * NAMING_REACH_M);
+                let name = near.find_map(|(segment, _)| self.street(segment.data).name.as_deref());
+                format!("Junction {}{}", id.index() + 1, name.map(|name| format!(" near {name}")).unwrap_or_default())
+            }
             Some((name, None)) => format!("Junction {} on {name}", id.index() + 1),
             Some((first, Some((_, second)))) => format!("{first} / {second}"),
         }

@@ -168,6 +168,7 @@ fn plans_sweeps_and_reports_that_cannot_be_made_say_why() {
         ("run study.ron --sweep equiped", "`equipped`"),
         ("run study.ron --sweep vehicles=10,20.5", "whole numbers"),
         ("run study.ron --sweep units", "there are none"),
+        ("run cbf-mobility --sweep tx_power_dbm", "disk"),
         ("report nowhere", "no such file"),
     ] {
         let output = streetlink(folder.path(), arguments);

@@ -153,7 +153,7 @@ fn shortfall(plan: &Plan) -> Option<String> {
             plan.sites.len()
         )),
         Goal::Target(target) if plan.target_reached == Some(false) => Some(format!(
-            "The target of {}% cannot be reached. Allow more hops or more junctions, or equip more vehicles.",
+            "The target of {}% cannot be reached. Allow more hops or junctions, equip more vehicles, or place units between junctions by hand.",
             (1e4 * target).round() / 100.0
         )),
         Goal::Budget(budget) if plan.sites.is_empty() => {

@@ -60,21 +60,28 @@ impl Samples {
         let question = question(inputs, candidates);
         let survey = |&(half, index): &(usize, u32)| {
             let (tracks, equipped) = source.traffic([1, FIRST_TRAINING_SEED][half] + index, &|| progress.advance(1))?;
-            let ([from_s, to_s], mut covers) = (span_s(half, index), Covers::default());
+            let ([from_s, to_s], mut covers, mut speeds_mps) = (span_s(half, index), Covers::default(), 0.0);
             for instant in 0..instants[half] {
                 progress.advance(INSTANT_WORK).then_some(())?;
                 let time_s =
                     start_s + from_s + (to_s - from_s) * (f64::from(instant) + 0.5) / f64::from(instants[half]);
                 let nodes = tracks.iter().zip(&equipped).filter(|(_, is_equipped)| **is_equipped);
-                covers.add_instant(&question, nodes.filter_map(|(track, _)| Some(track.at(time_s)?.place)).collect());
+                let motions = nodes
+                    .filter_map(|(track, _)| track.at(time_s))
+                    .inspect(|motion| speeds_mps += motion.velocity.length());
+                covers.add_instant(&question, motions.map(|motion| motion.place).collect());
             }
-            Some(covers)
+            Some((covers, speeds_mps))
         };
         let parts: Vec<(usize, u32)> =
             (0..2).flat_map(|half| (0..counts[half]).map(move |index| (half, index))).collect();
-        let Some(mut held_out) = parts.par_iter().with_max_len(1).map(survey).collect::<Option<Vec<_>>>() else {
+        let Some((mut held_out, speeds_mps)) =
+            parts.par_iter().with_max_len(1).map(survey).collect::<Option<(Vec<Covers>, Vec<f64>)>>()
+        else {
             return Ok(None);
         };
+        let vehicles = held_out.iter().map(|covers| covers.vehicles as f64).sum::<f64>();
+        warnings.extend(study.jam_warning(3.6 * speeds_mps.iter().sum::<f64>() / vehicles));
         let mut training = Covers::default();
         held_out.drain(counts[0] as usize..).for_each(|covers| training.append(covers));
         if training.vehicles == 0 || held_out.iter().all(|covers| covers.vehicles == 0) {

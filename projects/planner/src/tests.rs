@@ -128,6 +128,25 @@ fn target_takes_no_unit_more_than_it_needs_and_one_out_of_reach_is_said_to_be() 
 }
 
 #[test]
+fn trace_is_planned_on_one_half_and_judged_on_the_other() {
+    let folder = tempfile::tempdir().unwrap();
+    // It waits at one corner of the grid, and from half time on at the other.
+    let moves = "$node_(0) set X_ 300\n$node_(0) set Y_ 290\n$ns_ at 50 \"$node_(0) setdest 900 290 50\"\n\
+                 $ns_ at 62 \"$node_(0) setdest 900 600 50\"\n$ns_ at 119 \"$node_(0) setdest 900 610 10\"\n";
+    std::fs::write(folder.path().join("one.tcl"), moves).unwrap();
+    let plan = planned(&inputs(&format!(
+        "map: Grid(columns: 5, rows: 4, block_m: 300.0), traffic: Trace(file: {:?}), warmup_s: 0.0, plan: (goal: Units(1))",
+        folder.path().join("one.tcl")
+    )));
+    assert!(
+        plan.sites[0].position.distance((900.0, 600.0).into()) < 1.0
+            && plan.coverage == 0.0
+            && plan.most_coverage == 1.0
+    );
+    assert!(plan.warnings.iter().any(|warning| warning.contains("ten minutes")));
+}
+
+#[test]
 fn dear_site_is_passed_over_within_a_budget() {
     let best = &planned(&town("plan: (goal: Units(1))")).sites[0];
     let plan = planned(&town(&format!(

@@ -92,11 +92,20 @@ fn chart(chart: Chart) -> Block {
 }
 
 fn connectivity(results: &Results) -> Option<Vec<Block>> {
-    let map = map::reliability(results).map(|map| {
+    let map = map::reliability(results, None).map(|map| {
         let meaning = "A street is up while one group of linked vehicles is in radio contact with all of it. This does not depend on the protocol.";
         [note(meaning), Block::Figure("Map of the reliability of each street".to_owned(), map)]
     });
-    Some(map.into_iter().flatten().chain([Block::Table(tables::connectivity(results))]).collect())
+    let core = results.layers.as_ref().and_then(map::core).and_then(|core| map::reliability(results, Some(core)));
+    let core = core
+        .map(|map| [note("The middle of that map, enlarged."), Block::Figure("The middle of the map".to_owned(), map)]);
+    Some(
+        map.into_iter()
+            .flatten()
+            .chain([Block::Table(tables::connectivity(results))])
+            .chain(core.into_iter().flatten())
+            .collect(),
+    )
 }
 
 fn comparison(results: &Results) -> Option<Vec<Block>> {

@@ -27,7 +27,11 @@ pub fn setup(results: &Results) -> String {
 /// Every finding, the most important first.
 pub fn all(results: &Results) -> Vec<String> {
     let answers = results.plan.iter().flat_map(plans::findings).chain(results.sweep.iter().flat_map(sweeps::findings));
-    answers.chain(of_the_run(results)).collect()
+    let mut own = of_the_run(results);
+    if let Some(first) = own.first_mut().filter(|_| results.plan.is_some() || results.sweep.is_some()) {
+        first.insert_str(0, "The study as it stands: ");
+    }
+    answers.chain(own).collect()
 }
 
 /// Those of the study as it stands, without its sweep and its plan.

@@ -16,6 +16,7 @@ use crate::worst::{self, Spot};
 /// The least and the greatest height of a map.
 const HEIGHTS: (f64, f64) = (240.0, 900.0);
 const MARGIN: f64 = 36.0;
+const LARGE_MAP_M: f64 = 6000.0;
 /// Path coordinates are whole numbers of this fraction of a pixel, which is short to write and still sharp when zoomed.
 const STEPS_PER_PIXEL: f64 = 10.0;
 const GROUND: Rgb = [247, 246, 242];
@@ -207,10 +208,25 @@ impl<'a> Map<'a> {
     }
 }
 
-pub(crate) fn reliability(results: &Results) -> Option<Svg> {
-    let mut map = Map::new(results, None)?;
+/// Where most of the streets are, if that is a small part of a map that is too large to read.
+pub(crate) fn core(layers: &Layers) -> Option<Bounds> {
+    let starts = || layers.streets.iter().filter_map(|street| street.points.first());
+    let [[west, east], [south, north]] = [0, 1].map(|axis| {
+        let mut places: Vec<f64> = starts().map(|point| point[axis]).collect();
+        places.sort_by(f64::total_cmp);
+        [15, 85].map(|percent| places.get(places.len() * percent / 100).copied().unwrap_or_default())
+    });
+    let (core, whole_m) = (
+        Bounds { min: Point::new(west, south), max: Point::new(east, north) },
+        Bounds::of(starts().copied())?.size().max_element(),
+    );
+    (whole_m > LARGE_MAP_M && whole_m > 2.0 * core.size().max_element()).then_some(core)
+}
+
+pub(crate) fn reliability(results: &Results, focus: Option<Bounds>) -> Option<Svg> {
+    let mut map = Map::new(results, focus)?;
     let streets = &map.layers.streets;
-    map.bands("Time up", |street| Some(streets[street].reliability), true);
+    map.bands("Time up", |street| Some(streets[street].reliability), focus.is_none());
     map.units(results.setup.units.iter());
     Some(map.finish())
 }

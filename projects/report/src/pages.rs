@@ -37,7 +37,8 @@ pub(crate) fn of(document: &Document) -> Vec<Svg> {
     for (index, block) in document.blocks.iter().enumerate() {
         let mut new = strips_of(block);
         let follows_heading = index > 0 && matches!(document.blocks[index - 1], Block::Heading(_));
-        let introduces = matches!((block, document.blocks.get(index + 1)), (Block::Note(_), Some(Block::Table(_))));
+        let introduces = matches!((block, document.blocks.get(index + 1)), (Block::Note(_), Some(Block::Table(_))))
+            || matches!((block, document.blocks.get(index + 1)), (Block::Note(_), Some(Block::Figure(_, svg))) if svg.height > ROOM / 2.0);
         if matches!(block, Block::Note(_)) && (follows_heading || introduces) {
             new.iter_mut().for_each(|strip| strip.leads = true);
         }

@@ -93,8 +93,11 @@ fn delivery(packets: &str, changes: &[Change]) -> Option<String> {
     let subjects = by_verdict(protocols, |change| {
         format!("{} ({} to {})", change.label, share(change.before), share(change.after))
     });
-    let starts =
-        ["raises delivery significantly for", "lowers delivery significantly for", "is not shown to change it for"];
+    let starts = [
+        "raises delivery significantly for",
+        "lowers delivery significantly for",
+        "is not shown to change delivery for",
+    ];
     Some(format!("For packets {packets}, the plan {}.", clauses(starts, subjects)))
 }
 

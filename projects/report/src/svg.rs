@@ -8,6 +8,9 @@ use resvg::{tiny_skia, usvg};
 use crate::fonts;
 use crate::palette::{INK, Rgb, css};
 
+/// Holds a line to its width in a viewer that has another font.
+const FITTED: &str = r#"lengthAdjust="spacingAndGlyphs" textLength"#;
+
 #[derive(Clone, Default)]
 pub struct Svg {
     pub width: f64,
@@ -107,22 +110,15 @@ impl Svg {
         let runs = fonts::runs(&line, font.is_bold);
         let mut left = x - font.align * font.size * runs.iter().map(|run| run.width).sum::<f64>();
         for run in &runs {
-            // A browser may have another font, so the anchor is kept.
-            let anchor = if font.align > 0.0 {
-                format!(r#" text-anchor="{}""#, if font.align < 1.0 { "middle" } else { "end" })
-            } else {
-                String::new()
-            };
             let family = run.family.map(|family| format!(r#" font-family="'{}'""#, escape(family))).unwrap_or_default();
-            let (x, weight) =
-                (left + font.align * font.size * run.width, if font.is_bold { r#" font-weight="bold""# } else { "" });
+            let (width, weight) = (font.size * run.width, if font.is_bold { r#" font-weight="bold""# } else { "" });
             self.add(format_args!(
-                r#"<text xml:space="preserve" x="{x:.1}" y="{y:.1}" font-size="{:.1}" fill="{}"{weight}{anchor}{family}>{}</text>"#,
+                r#"<text xml:space="preserve" x="{left:.1}" y="{y:.1}" font-size="{:.1}" fill="{}"{weight}{family} {FITTED}="{width:.1}">{}</text>"#,
                 font.size,
                 css(font.colour),
                 escape(run.text)
             ));
-            left += font.size * run.width;
+            left += width;
         }
     }
 
@@ -165,8 +161,12 @@ impl Svg {
     }
 
     pub(crate) fn tree(&self) -> io::Result<usvg::Tree> {
-        usvg::Tree::from_str(&self.file(), &usvg::Options { fontdb: fonts::database(), ..Default::default() })
-            .map_err(io::Error::other)
+        // Here the fonts are the measured ones, and a line that is not stretched stays one piece of text in a PDF.
+        usvg::Tree::from_str(
+            &self.file().replace(FITTED, "data-width"),
+            &usvg::Options { fontdb: fonts::database(), ..Default::default() },
+        )
+        .map_err(io::Error::other)
     }
 
     pub(crate) fn png(&self, scale: f32) -> io::Result<Vec<u8>> {

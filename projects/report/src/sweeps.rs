@@ -51,12 +51,11 @@ fn needed(sweep: &SweepResult, amount: &str) -> String {
     }
 }
 
-/// `42%`, `20% or less`, or what was tried in vain.
+/// `42%`, or `20% or less`
 fn amount(sweep: &SweepResult, series: &SweepSeries, answer: &Answer) -> String {
-    let [first, last] =
-        [series.points.first(), series.points.last()].map(|point| point.map_or(0.0, |point| point.value));
+    let first = series.points.first().map_or(0.0, |point| point.value);
     match answer.need {
-        None => format!("more than {}", value_text(sweep, last)),
+        None => format::MISSING.to_owned(),
         Some(need) if need == first && need != 0.0 => format!("{} or less", value_text(sweep, first)),
         Some(need) => need_text(sweep, need),
     }
@@ -120,8 +119,9 @@ fn need(sweep: &SweepResult, series: &SweepSeries, protocol: usize) -> Option<St
     }
     let own = amount(sweep, series, answer);
     let needs = match sweep.series.get(1).and_then(|bare| Some((bare, bare.answers.get(protocol)?))) {
-        Some((_, bare)) if bare.need.is_none() => {
-            format!("{} with the {units}, and is not reached without them", needed(sweep, &own))
+        Some((bare, answer)) if answer.need.is_none() => {
+            let last = value_text(sweep, bare.points.last()?.value);
+            format!("the {units}, as {last} is not enough without them, and {}", needed(sweep, &own))
         }
         Some((bare, answer)) => {
             format!("{} without units, and {own} with the {units}", needed(sweep, &amount(sweep, bare, answer)))
@@ -140,14 +140,13 @@ fn need(sweep: &SweepResult, series: &SweepSeries, protocol: usize) -> Option<St
 
 fn bound(sweep: &SweepResult, series: &SweepSeries) -> Option<String> {
     let paths = format!("a path exists for {}% of the packets{}", number(100.0 * sweep.target, 2), within(sweep));
-    let with = if sweep.series.len() > 1 { " and with the units" } else { "" };
+    let with = if sweep.series.len() > 1 { "With the units, and whatever" } else { "Whatever" };
     series.reachable.best?;
     Some(match series.reachable.need {
-        Some(_) => format!(
-            "Whatever the protocol{with}, {paths} at {}.",
-            needed(sweep, &amount(sweep, series, &series.reachable))
-        ),
-        None => format!("Whatever the protocol{with}, there is no value in the sweep at which {paths}."),
+        Some(_) => {
+            format!("{with} the protocol, {paths} at {}.", needed(sweep, &amount(sweep, series, &series.reachable)))
+        }
+        None => format!("{with} the protocol, there is no value in the sweep at which {paths}."),
     })
 }
 
@@ -213,7 +212,8 @@ pub fn needs(sweep: &SweepResult) -> Option<Table> {
         let cell = |series: &SweepSeries| {
             let answer = series.answers.get(index).unwrap_or(&series.reachable);
             let span = span(sweep, series, answer).map(|span| format!(" ({span})")).unwrap_or_default();
-            if answer.need.is_some() { amount(sweep, series, answer) + &span } else { "not reached".to_owned() }
+            let last = series.points.last().map(|point| value_text(sweep, point.value)).unwrap_or_default();
+            if answer.need.is_some() { amount(sweep, series, answer) + &span } else { format!("not reached by {last}") }
         };
         table.add(label, "", sweep.series.iter().rev().map(cell));
     }

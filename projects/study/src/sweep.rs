@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 use streetlink_protocols::{Parameters, ProtocolSpec, Value};
+use streetlink_radio::Propagation;
 use streetlink_traffic::RandomWaypoint;
 
 use crate::{Flows, Study, Traffic, nearest};
@@ -170,6 +171,12 @@ impl Sweep {
                 return complain(
                     "the number of vehicles in a trace cannot be swept",
                     "Sweep `Equipped`, or generate the traffic",
+                );
+            }
+            Swept::TxPowerDbm if matches!(study.radio.propagation, Propagation::Disk { .. }) => {
+                return complain(
+                    "the range of a disk does not depend on the power",
+                    "Choose another propagation model",
                 );
             }
             Swept::Units if units == 0 => {

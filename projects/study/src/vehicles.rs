@@ -13,6 +13,18 @@ const MAX_VEHICLE_SECONDS: f64 = 5e7;
 /// Unless a study asks for more, so that a first run on a whole region takes minutes and not hours.
 const MOST_UNASKED_VEHICLES: usize = 10_000;
 
+/// Generated traffic that is slower on average is a jam.
+const JAM_KMH: f64 = 8.0;
+
+impl Study {
+    /// For traffic that has turned out to have this mean speed.
+    pub fn jam_warning(&self, speed_kmh: f64) -> Option<String> {
+        (speed_kmh < JAM_KMH && matches!(self.traffic, Traffic::Generated { .. })).then(|| {
+            format!("The generated traffic is jammed: it averages {speed_kmh:.1} km/h. Use fewer vehicles for flowing traffic.")
+        })
+    }
+}
+
 pub(crate) enum Vehicles {
     Streets { generator: Generator, count: usize },
     Highway { highway: Highway, count: usize },

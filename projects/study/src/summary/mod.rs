@@ -14,10 +14,7 @@ use streetlink_traffic::Track;
 
 use crate::results::{AwarenessResult, Connectivity, ReceptionBin, Records, Setup};
 use crate::statistics::ratio;
-use crate::{Estimate, Flows, Inputs, Results, Study, Traffic, layers, store};
-
-/// Generated traffic that is slower on average is a jam.
-const JAM_KMH: f64 = 8.0;
+use crate::{Estimate, Flows, Inputs, Results, Study, layers, store};
 
 pub(crate) struct SeedOutcome {
     pub(crate) traffic: TrafficTally,
@@ -216,13 +213,9 @@ impl<'a> Summary<'a> {
                 warnings.push(format!("{count} packets, over all seeds, are not sent because {why}."));
             }
         }
-        if let Some(speed_kmh) = setup
-            .mean_speed_kmh
-            .filter(|&speed_kmh| speed_kmh < JAM_KMH && matches!(study.traffic, Traffic::Generated { .. }))
-        {
+        if let Some(jam) = setup.mean_speed_kmh.and_then(|speed_kmh| study.jam_warning(speed_kmh)) {
             warnings.push(format!(
-                "The generated traffic is jammed: it averages {speed_kmh:.1} km/h, and {} trips were ended to clear \
-                 gridlock. Use fewer vehicles for flowing traffic.",
+                "{jam} {} trips were ended to clear gridlock.",
                 self.total(|seed| seed.traffic.abandoned_trips as f64)
             ));
         }
