@@ -5,14 +5,16 @@ use std::path::{Path, PathBuf};
 use serde::{Deserialize, Serialize};
 
 use crate::{
-    Area, Bounds, Building, FileKind, InputError, Point, Projection, RoadNetwork, Skipped, Source, StreetGraph,
-    SumoFrame, Walls, Way, osm, sumo,
+    Area, Bounds, Building, FileKind, InputError, Point, Projection, RoadClass, RoadNetwork, Skipped, Source,
+    StreetGraph, SumoFrame, Walls, Way, osm, sumo,
 };
 
 /// A street sample with a wall this near is in built-up land.
 const BUILT_UP_REACH_M: f64 = 40.0;
 /// With a smaller share of its streets in built-up land, a map counts as having few buildings.
 const BUILT_UP_SHARE: f64 = 0.4;
+/// With a larger share of its residential streets outside built-up land, a map lacks the houses of whole districts.
+const HOUSELESS_SHARE: f64 = 0.25;
 
 /// The default is an open plane, without streets or a place on Earth.
 #[derive(Debug, Default)]
@@ -36,6 +38,8 @@ pub struct StreetMap {
     /// What the reader found damaged or had to assume.
     pub notes: Vec<String>,
     built_up_share: f64,
+    /// Of the residential streets, the share that has no building beside it.
+    houseless_share: f64,
 }
 
 /// How to read a map file.
@@ -73,10 +77,18 @@ impl StreetMap {
         let network = RoadNetwork::new(ways);
         let graph = StreetGraph::new(&network, signals);
         let walls = Walls::new(&buildings);
-        let samples = || graph.streets.iter().flat_map(|street| &street.samples);
-        let built_up = samples().filter(|sample| walls.any_near(sample.place.position, BUILT_UP_REACH_M)).count();
-        let built_up_share = built_up as f64 / samples().count().max(1) as f64;
-        Self { network, graph, buildings, walls, built_up_share, ..Self::default() }
+        // Of the residential streets and of the others: the samples outside built-up land, and those inside.
+        let mut counts = [[0.0f64; 2]; 2];
+        for street in &graph.streets {
+            for sample in &street.samples {
+                let is_built_up = walls.any_near(sample.place.position, BUILT_UP_REACH_M);
+                counts[usize::from(street.class != RoadClass::Residential)][usize::from(is_built_up)] += 1.0;
+            }
+        }
+        let [[houseless, housed], [open, lined]] = counts;
+        let built_up_share = (housed + lined) / (houseless + housed + open + lined).max(1.0);
+        let houseless_share = houseless / (houseless + housed).max(1.0);
+        Self { network, graph, buildings, walls, built_up_share, houseless_share, ..Self::default() }
     }
 
     pub fn open(path: &Path, options: &MapOptions) -> Result<Self, InputError> {
@@ -110,17 +122,18 @@ impl StreetMap {
 
     /// The warning for a map whose buildings cannot stand for the real ones.
     pub fn buildings_warning(&self) -> Option<String> {
-        (self.has_streets() && !self.is_built_up()).then(|| {
-            let share = match (100.0 * self.built_up_share).round() {
-                0.0 => "Hardly any".to_owned(),
-                percent => format!("Only {percent}%"),
-            };
-            format!(
-                "{share} of the streets have a building beside them. If the real place has more, results are \
-                 optimistic: `obstacles: Corridors(width_m: 30.0)` in the study's radio blocks every link that leaves \
-                 the streets."
-            )
-        })
+        let lack = match (100.0 * self.built_up_share).round() {
+            _ if !self.has_streets() || self.is_built_up() && self.houseless_share <= HOUSELESS_SHARE => return None,
+            _ if self.is_built_up() => {
+                format!("{:.0}% of the residential streets have no building", 100.0 * self.houseless_share)
+            }
+            0.0 => "Hardly any of the streets have a building".to_owned(),
+            percent => format!("Only {percent}% of the streets have a building"),
+        };
+        Some(format!(
+            "{lack} beside them. If the real place has more, results are optimistic: `obstacles: Corridors(width_m: 30.0)` in \
+             the study's radio blocks every link that leaves the streets."
+        ))
     }
 
     /// The extent of the roads.
@@ -143,5 +156,25 @@ impl StreetMap {
             buildings_file: self.buildings_file.clone(),
             skipped: self.skipped.clone(),
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::RoadTraits;
+
+    #[test]
+    fn district_without_houses_gets_a_warning_and_a_road_through_fields_does_not() {
+        let warning = |class| {
+            let way = |y: f64, class| {
+                Way::through(&[Point::new(0.0, y), Point::new(200.0, y)], RoadTraits { class, ..RoadTraits::default() })
+            };
+            let terrace = Building::solid(&[(0.0, 10.0), (200.0, 10.0), (200.0, 20.0), (0.0, 20.0)].map(Point::from));
+            StreetMap::new(&[way(0.0, RoadClass::Residential), way(500.0, class)], &[], vec![terrace])
+                .buildings_warning()
+        };
+        assert!(warning(RoadClass::Residential).unwrap().starts_with("50% of the residential"));
+        assert_eq!(warning(RoadClass::Primary), None);
     }
 }

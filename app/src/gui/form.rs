@@ -85,13 +85,20 @@ impl Rule {
     fn read(&self, text: &str) -> Result<f64, String> {
         let mut text: String = text.replace('−', "-").chars().filter(|letter| !letter.is_whitespace()).collect();
         text.truncate(text.trim_end_matches(|letter| letter == '%' && self.scale == 100.0).len());
-        let groups: Vec<&str> = text.split([',', if self.is_whole { '.' } else { ',' }]).collect();
+        // Only a count or a sum of money is written with points between its thousands.
+        let groups: Vec<&str> =
+            text.split([',', if self.is_whole || *self.range.end() >= 1e9 { '.' } else { ',' }]).collect();
         let is_grouped = groups.len() > 1
             && groups[1..].iter().all(|group| group.len() == 3)
             && groups[0].trim_start_matches('-') != "0";
         let plain = match (is_grouped, self.is_whole) {
             (true, true) => groups.concat(),
-            (true, false) => return Err(format!("Write {} or {}.", groups.concat(), text.replacen(',', ".", 1))),
+            (true, false) => {
+                let decimal =
+                    text.replace(',', ".").parse::<f64>().ok().filter(|_| text.ends_with('0') || text.contains(','));
+                let other = decimal.map(|decimal| format!(", or {decimal} if that is meant")).unwrap_or_default();
+                return Err(format!("Write {} with no separator{other}.", groups.concat()));
+            }
             (false, _) => text.replace(',', "."),
         };
         let number =
@@ -147,7 +154,7 @@ fn number_ui(ui: &mut Ui, (label, help): (&str, &str), value: &mut f64, rule: &R
 
 /// Several numbers, each shown `scale` times as large. An empty field is no number, and shows `usual` instead.
 pub(super) fn numbers_ui(ui: &mut Ui, (label, help): (&str, &str), values: &mut Vec<f64>, usual: &[f64], scale: f64) {
-    let rule = Rule { range: -1e9..=1e9, scale, is_whole: false };
+    let rule = Rule { range: -1e8..=1e8, scale, is_whole: false };
     let text_of = |values: &[f64]| values.iter().map(|&value| rule.text(value)).collect::<Vec<_>>().join(" ");
     let id = ui.make_persistent_id(label);
     let read = |text: &str| {
@@ -273,7 +280,8 @@ mod tests {
             ["2,5", "0,125", " −82 ", "1 500", "1.500"].map(|text| number.read(text).unwrap()),
             [2.5, 0.125, -82.0, 1500.0, 1.5]
         );
-        assert_eq!(number.read("1,500").unwrap_err(), "Write 1500 or 1.500.");
+        assert_eq!(number.read("1,500").unwrap_err(), "Write 1500 with no separator, or 1.5 if that is meant.");
+        assert!(Rule { range: 0.0..=1e9, ..number }.read("50.000").unwrap_err().starts_with("Write 50000 "));
         assert_eq!(["10,000", "10.000", "7.0"].map(|text| whole.read(text).unwrap()), [1e4, 1e4, 7.0]);
         assert_eq!(share.read("30 %"), Ok(0.3));
         for text in ["", "nan", "inf", "2.5", "0", "many", "1e9"] {

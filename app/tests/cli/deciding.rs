@@ -163,7 +163,7 @@ fn plans_sweeps_and_reports_that_cannot_be_made_say_why() {
         ("plan study.ron --signalised", "no junction with traffic lights"),
         ("plan study.ron --equipped 0", "nothing to cover"),
         ("plan cbf-mobility", "no junction"),
-        ("run study.ron --roadside swapped.csv", "no roadside unit lies on the map"),
+        ("run study.ron --roadside swapped.csv", "seem to be swapped"),
         ("run study.ron --sweep equipped=20,40", "write 0.2"),
         ("run study.ron --sweep equiped", "`equipped`"),
         ("run study.ron --sweep vehicles=10,20.5", "whole numbers"),

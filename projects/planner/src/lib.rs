@@ -42,9 +42,11 @@ pub fn plan(
 ) -> Result<Option<Plan>, InputError> {
     let mut warnings = inputs.vary(inputs.study.for_planning(), origin)?.warnings;
     let candidates = candidates::of(inputs, origin, &mut warnings)?;
+    progress.expect_stages(2);
     let sampled = on_threads(jobs, || Samples::take(inputs, &candidates, origin, &mut warnings, progress))?;
     let Some(samples) = sampled else { return Ok(None) };
-    Ok(choose(inputs, &candidates, &samples, &|| progress.advance(0)).map(|sites| {
+    progress.begin(selection::MOST_WORK);
+    Ok(choose(inputs, &candidates, &samples, &|work| progress.advance(work)).map(|sites| {
         let plan = describe(inputs, &candidates, &samples, &sites);
         warnings.extend(shortfall(&plan));
         Plan { warnings, ..plan }
@@ -70,7 +72,7 @@ fn choose(
     inputs: &Inputs,
     candidates: &[Candidate],
     samples: &Samples,
-    keep_going: &dyn Fn() -> bool,
+    keep_going: &dyn Fn(u64) -> bool,
 ) -> Option<Vec<usize>> {
     let (goal, training) = (inputs.study.plan.goal, &samples.training);
     let costs: Vec<f64> =

@@ -55,8 +55,7 @@ impl Samples {
         let instants = MOST_INSTANTS.map(|most| (VEHICLE_INSTANTS_PER_SEED / at_once).clamp(10, most) as u32);
         let work =
             |half: usize| u64::from(counts[half]) * (source.traffic_steps() + INSTANT_WORK * u64::from(instants[half]));
-        // The choice of sites comes after it.
-        progress.begin((work(0) + work(1)) * 5 / 4);
+        progress.begin(work(0) + work(1));
         let question = question(inputs, candidates);
         let survey = |&(half, index): &(usize, u32)| {
             let (tracks, equipped) = source.traffic([1, FIRST_TRAINING_SEED][half] + index, &|| progress.advance(1))?;

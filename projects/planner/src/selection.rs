@@ -11,7 +11,7 @@ use crate::covers::{Covers, bits_of};
 
 const MOST_KICKS: u32 = 150;
 /// No kick or further saving is begun after so many steps, a few seconds' worth. Counting steps keeps plans reproducible.
-const MOST_WORK: u64 = 1_000_000_000;
+pub(crate) const MOST_WORK: u64 = 600_000_000;
 /// Sums of costs may differ by this share and still be equal.
 const ROUNDING: f64 = 1e-9;
 
@@ -19,7 +19,8 @@ pub(crate) struct Selection<'a> {
     covers: &'a Covers,
     costs: &'a [f64],
     least_cost: f64,
-    keep_going: &'a dyn Fn() -> bool,
+    /// Is told of the steps since it was last asked.
+    keep_going: &'a dyn Fn(u64) -> bool,
     /// By word: the candidates that cover any of it, and what.
     holders: Vec<Vec<(u32, u64)>>,
     /// By vehicle: the chosen sites that cover it.
@@ -33,7 +34,7 @@ pub(crate) struct Selection<'a> {
 }
 
 impl<'a> Selection<'a> {
-    pub(crate) fn new(covers: &'a Covers, costs: &'a [f64], keep_going: &'a dyn Fn() -> bool) -> Self {
+    pub(crate) fn new(covers: &'a Covers, costs: &'a [f64], keep_going: &'a dyn Fn(u64) -> bool) -> Self {
         let mut holders = vec![Vec::new(); covers.words.len()];
         for (set, candidate) in covers.sets.iter().zip(0..) {
             set.iter().for_each(|&(word, bits)| holders[word as usize].push((candidate, bits)));
@@ -155,8 +156,9 @@ impl<'a> Selection<'a> {
         loop {
             let before = self.covered;
             for site in self.chosen.clone() {
-                (self.keep_going)().then_some(())?;
+                let work = self.work;
                 self.replace(site, budget);
+                (self.keep_going)(self.work - work).then_some(())?;
             }
             if self.covered == before {
                 return Some(());

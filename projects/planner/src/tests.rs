@@ -82,13 +82,13 @@ fn choice_is_within_two_percent_of_the_exhaustive_optimum() {
         let judge = |sites: &[usize]| (sites.iter().map(|&site| costs[site]).sum::<f64>(), covers.covered(sites));
         let subsets: Vec<(f64, u64)> = (0..1 << 14).map(|bits| judge(&bits_of(bits).collect::<Vec<_>>())).collect();
         for budget in [2.0, 3.0, 5.0] {
-            let (cost, covered) = judge(&Selection::new(&covers, &costs, &|| true).most_for(budget).unwrap());
+            let (cost, covered) = judge(&Selection::new(&covers, &costs, &|_| true).most_for(budget).unwrap());
             let most = subsets.iter().filter(|(cost, _)| *cost <= budget).map(|(_, covered)| *covered).max().unwrap();
             assert!(cost <= budget && covered as f64 >= 0.98 * most as f64, "trial {trial}: {covered} of {most}");
         }
         for share in [0.5, 0.9] {
             let need = (share * subsets[subsets.len() - 1].1 as f64) as u64;
-            let (cost, covered) = judge(&Selection::new(&covers, &costs, &|| true).least_for(need).unwrap());
+            let (cost, covered) = judge(&Selection::new(&covers, &costs, &|_| true).least_for(need).unwrap());
             let least =
                 subsets.iter().filter(|(_, covered)| *covered >= need).map(|(cost, _)| *cost).fold(f64::MAX, f64::min);
             assert!(covered >= need && cost <= 1.02 * least, "trial {trial}: {cost} for {least}");

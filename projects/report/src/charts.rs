@@ -55,7 +55,7 @@ pub(crate) fn lines(chart: &Chart) -> Svg {
         for (point, series) in curve.marked().filter_map(|point| Some((point, curve.series?))) {
             svg.rect(
                 [x(point.x) - 0.5, y(point.high), 1.0, y(point.low) - y(point.high)],
-                palette::series_colour(series),
+                palette::series_colour(series).map(|level| level.midpoint(255)),
             );
             marker(&mut svg, series, [x(point.x), y(point.y)]);
         }

@@ -1,6 +1,6 @@
 //! What the charts show, for any medium to draw.
 
-use streetlink_study::results::{DistanceBin, LossCause, ProtocolResult, TimeBin};
+use streetlink_study::results::{DistanceBin, LossCause, ProtocolResult, Run, TimeBin};
 use streetlink_study::{Estimate, Results};
 
 use crate::{format, tables};
@@ -144,9 +144,17 @@ pub fn fates(results: &Results) -> Option<Fates> {
     // The packets without a path are the same for all protocols, so they go last, where their edges line up.
     let mut kinds: Vec<_> = [None].into_iter().chain(tables::causes(results).map(Some)).collect();
     kinds.sort_by_key(|kind| *kind == Some(LossCause::NoPath));
+    // Each seed counts alike, as it does in the delivery ratio.
+    let mut runs = results.records.runs.chunks((results.setup.seeds as usize).max(1));
     let bar = |ProtocolResult { figures, .. }: &ProtocolResult| {
-        let counts = kinds.iter().map(|kind| kind.map_or(figures.delivered, |cause| tables::lost(figures, cause)));
-        let shares = counts.map(|count| count as f64 / figures.sent as f64);
+        let runs = runs.next().unwrap_or_default();
+        let shares = kinds.iter().map(|kind| {
+            let count = |run: &Run| kind.map_or(Some(run.delivered), |cause| run.losses.get(cause as usize).copied());
+            let by_seed = runs.iter().map(|run| Some(count(run).filter(|_| run.sent > 0)? as f64 / run.sent as f64));
+            let pooled =
+                kind.map_or(figures.delivered, |cause| tables::lost(figures, cause)) as f64 / figures.sent as f64;
+            Estimate::of(by_seed).mean.unwrap_or(pooled)
+        });
         shares.scan(0.0, |start, share| Some((std::mem::replace(start, *start + share), share))).collect()
     };
     Some(Fates { bars: results.protocols.iter().map(bar).collect(), kinds })

@@ -94,7 +94,8 @@ fn chart(chart: Chart) -> Block {
 fn connectivity(results: &Results) -> Option<Vec<Block>> {
     let map = map::reliability(results, None).map(|map| {
         let meaning = "A street is up while one group of linked vehicles is in radio contact with all of it. This does not depend on the protocol.";
-        [note(meaning), Block::Figure("Map of the reliability of each street".to_owned(), map)]
+        let without = if results.has_unbuilt_plan() { " The planned units are not counted here." } else { "" };
+        [Block::Note(format!("{meaning}{without}")), Block::Figure("Map of the reliability of each street".to_owned(), map)]
     });
     let core = results.layers.as_ref().and_then(map::core).and_then(|core| map::reliability(results, Some(core)));
     let core = core
@@ -163,13 +164,14 @@ fn worst_places(results: &Results) -> Option<Vec<Block>> {
         ),
         Block::Table(streets),
         voids.map_or(note("No stretch of street is void for half of the time."), Block::Table),
+        note("Where those streets and voids are:"),
         Block::Figure("Map of the worst streets and voids".to_owned(), map::worst(results, &weak, &empty)?),
     ])
 }
 
 fn plan(results: &Results) -> Option<Vec<Block>> {
     let plan = results.plan.as_ref()?;
-    let with = if results.existing_units().count() < results.setup.units.len() { "with" } else { "without" };
+    let with = if !results.has_unbuilt_plan() { "with" } else { "without" };
     let mut blocks = vec![Block::Note(format!(
         "{} The rest of this report is of the study {with} the planned units.",
         plans::definition(plan)
@@ -180,6 +182,7 @@ fn plan(results: &Results) -> Option<Vec<Block>> {
     );
     blocks.extend(plans::chart(plan).map(chart));
     blocks.extend([plans::baselines(plan), plans::sites(plan)].into_iter().flatten().map(Block::Table));
+    blocks.push(note(plans::NOTE));
     blocks.push(note(match plan.check {
         Some(_) => "Packet-level runs before and after the plan is built give these shares of the packets, over any number of hops.",
         None => "The plan has not been checked with a packet-level run.",
@@ -191,7 +194,7 @@ fn plan(results: &Results) -> Option<Vec<Block>> {
 fn rerunning(results: &Results) -> Option<Vec<Block>> {
     let check = results.plan.as_ref().map(|plan| if plan.check.is_some() { "plan --check" } else { "plan" });
     let commands = match check {
-        Some(plan) if results.existing_units().count() < results.setup.units.len() => {
+        Some(plan) if !results.has_unbuilt_plan() => {
             format!(
                 "“streetlink run study.ron”. For the plan, take the planned units out of it and run “streetlink {plan} study.ron”"
             )

@@ -29,7 +29,10 @@ pub fn all(results: &Results) -> Vec<String> {
     let answers = results.plan.iter().flat_map(plans::findings).chain(results.sweep.iter().flat_map(sweeps::findings));
     let mut own = of_the_run(results);
     if let Some(first) = own.first_mut().filter(|_| results.plan.is_some() || results.sweep.is_some()) {
-        first.insert_str(0, "The study as it stands: ");
+        first.insert_str(
+            0,
+            if results.has_unbuilt_plan() { "Without the planned units: " } else { "The study as it stands: " },
+        );
     }
     answers.chain(own).collect()
 }
@@ -107,7 +110,7 @@ pub fn awareness(results: &Results) -> Option<String> {
 /// How to read `a ± b`.
 pub fn interval_note(results: &Results) -> String {
     let paired = if results.protocols.len() > 1 {
-        " Protocols are compared seed by seed, so they can differ significantly where intervals overlap."
+        " Protocols are compared seed by seed, so they can differ significantly where intervals overlap. A borderline difference would be significant alone, but is not among so many comparisons."
     } else {
         ""
     };

@@ -47,7 +47,9 @@ impl<'a> Map<'a> {
     /// With the ground and the buildings. `focus` is a part of the map to fill the page with.
     fn new(results: &'a Results, focus: Option<Bounds>) -> Option<Self> {
         let layers = results.layers.as_ref()?;
-        let all = Bounds::of(layers.streets.iter().flat_map(|street| &street.points).copied())?.padded(10.0);
+        let units = results.setup.units.iter().map(|unit| &unit.position);
+        let all =
+            Bounds::of(layers.streets.iter().flat_map(|street| &street.points).chain(units).copied())?.padded(10.0);
         let bounds = focus.map_or(all, |focus| Bounds { min: focus.min.max(all.min), max: focus.max.min(all.max) });
         let pixels_per_m =
             ((Point::new(WIDTH, HEIGHTS.1) - 2.0 * MARGIN) / bounds.size().max(Point::ONE)).min_element();

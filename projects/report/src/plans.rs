@@ -74,7 +74,7 @@ fn against_baselines(plan: &Plan) -> String {
         "is significantly less than as many units give",
         "does not differ significantly from as many units",
     ];
-    format!("That {}.", clauses(starts, rules))
+    format!("That coverage {}.", clauses(starts, rules))
 }
 
 /// Whether no packet had a path or arrived before.
@@ -128,11 +128,15 @@ pub fn sites(plan: &Plan) -> Option<Table> {
     table.unless_empty()
 }
 
+/// How to read the tables.
+pub const NOTE: &str = "The sites are chosen to work together, so a plan made for fewer units can beat the first few of these. \
+                        A borderline difference would be significant alone, but is not among so many comparisons.";
+
 pub fn baselines(plan: &Plan) -> Option<Table> {
-    let mut table = Table::headed(&["As many units", "Coverage, %", "The plan's lead, points", "Significant"]);
+    let mut table = Table::headed(&["Rule of thumb", "Coverage, %", "The plan's lead, points", "Significant"]);
     for gain in plan.gains.iter().filter(|_| !plan.sites.is_empty()) {
         let figures = [gain.before, gain.gain].map(|estimate| format::estimate(estimate, 100.0, 1));
-        table.add(&gain.label, "", figures.into_iter().chain([if gain.significant { "yes" } else { "no" }.to_owned()]));
+        table.add(&gain.label, "", figures.into_iter().chain([tables::verdict(gain.gain, gain.significant)]));
     }
     table.unless_empty()
 }

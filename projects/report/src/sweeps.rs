@@ -64,9 +64,15 @@ fn amount(sweep: &SweepResult, series: &SweepSeries, answer: &Answer) -> String 
 /// The span that the intervals of the points leave for a need.
 fn span(sweep: &SweepResult, series: &SweepSeries, answer: &Answer) -> Option<String> {
     let low = answer.need_low.filter(|_| answer.need.is_some() && answer.need_low != answer.need_high)?;
-    let from = if low == series.points.first()?.value && low != 0.0 { "under " } else { "" };
-    let high = answer.need_high.map_or("beyond the sweep".to_owned(), |high| need_text(sweep, high));
-    Some(format!("{from}{} to {high}", need_text(sweep, low)))
+    let is_open = low == series.points.first()?.value && low != 0.0;
+    Some(
+        match (Some(need_text(sweep, low)).filter(|_| !is_open), answer.need_high.map(|high| need_text(sweep, high))) {
+            (Some(low), Some(high)) => format!("{low} to {high}"),
+            (Some(low), None) => format!("{low} or more"),
+            (None, Some(high)) => format!("{high} or less"),
+            (None, None) => "any value".to_owned(),
+        },
+    )
 }
 
 fn within(sweep: &SweepResult) -> String {
@@ -170,15 +176,17 @@ fn best_value(sweep: &SweepResult, series: &SweepSeries, protocol: usize) -> Opt
         Some(format!("{} ({})", value_text(sweep, point.value), percent(point.delivery_ratio.get(protocol)?.mean?)))
     };
     let beaten = list(answer.beats.iter().filter_map(|&index| text(series.points.get(index)?)));
-    let (at, most, within) = (value_text(sweep, at), percent(most), within(sweep));
+    let least = series.points.iter().filter_map(|point| point.delivery_ratio.get(protocol)?.mean).fold(most, f64::min);
+    let (setting, at, within) = (caption(key).split(',').next()?.to_lowercase(), value_text(sweep, at), within(sweep));
+    let span = format!(
+        "Over the values of {setting}, {name}'s delivery{within} lies between {} and {}.",
+        percent(least),
+        percent(most)
+    );
     Some(if beaten.is_empty() {
-        format!(
-            "No value of {key} is shown to be the best for {name}. Its highest mean delivery{within} is {most}, at {at}."
-        )
+        format!("{span} No value is shown to be the best.")
     } else {
-        format!(
-            "With {key} at {at}, {name} delivers {most} of the packets{within}, significantly more than at {beaten}."
-        )
+        format!("{span} It is highest at {at}, and significantly lower at {beaten}.")
     })
 }
 
@@ -249,7 +257,32 @@ pub fn tables(sweep: &SweepResult) -> Vec<Table> {
         table.unless_empty()
     };
     let gains = tables::changes(["Mean of the sweep", "Without units, %", "With them, %"], &sweep.unit_gains);
-    sweep.series.iter().rev().filter_map(of_series).chain(gains).collect()
+    let costs = sweep
+        .series
+        .first()
+        .filter(|_| matches!(sweep.over, Swept::Protocol(_)))
+        .and_then(|series| costs(sweep, series));
+    sweep.series.iter().rev().filter_map(of_series).chain(gains).chain(costs).collect()
+}
+
+/// What a protocol's parameter trades delivery against.
+fn costs(sweep: &SweepResult, series: &SweepSeries) -> Option<Table> {
+    let mut table = Table::headed(&[&(quantity(&sweep.over) + &title(sweep, series))]);
+    table.columns.extend(
+        sweep
+            .protocols
+            .iter()
+            .flat_map(|label| [format!("{label} delay, ms"), format!("{label} on air per packet, kB")]),
+    );
+    for point in &series.points {
+        let pairs = point.delay_ms.iter().zip(&point.bytes_per_packet);
+        table.add(
+            value_text(sweep, point.value),
+            "",
+            pairs.flat_map(|(delay, bytes)| [format::estimate(*delay, 1.0, 1), format::estimate(*bytes, 0.001, 1)]),
+        );
+    }
+    table.unless_empty()
 }
 
 pub fn charts(sweep: &SweepResult) -> Vec<Chart> {

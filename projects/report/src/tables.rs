@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use streetlink_study::results::{DistanceBin, Figures, LossCause, ProtocolResult};
-use streetlink_study::{Change, Results};
+use streetlink_study::{Change, Estimate, Results};
 
 use crate::format::{self, MISSING};
 
@@ -204,11 +204,17 @@ pub fn differences(results: &Results) -> Option<Table> {
     let mut table = Table::headed(&["Difference in delivery", "Percentage points", "Significant"]);
     for pair in results.differences.iter().filter(|pair| pair.p_value.is_some()) {
         let (higher, lower) = (results.protocols.get(pair.higher)?, results.protocols.get(pair.lower)?);
-        let cells =
-            [format::estimate(pair.delivery_ratio, 100.0, 1), if pair.significant { "yes" } else { "no" }.to_owned()];
+        let cells = [format::estimate(pair.delivery_ratio, 100.0, 1), verdict(pair.delivery_ratio, pair.significant)];
         table.add(format!("{} over {}", higher.label, lower.label), "", cells);
     }
     table.unless_empty()
+}
+
+/// A difference whose own interval misses 0 can fail the test that allows for the number of comparisons.
+pub(crate) fn verdict(difference: Estimate, is_significant: bool) -> String {
+    let misses_zero = difference.mean.zip(difference.ci95).is_some_and(|(mean, ci95)| mean.abs() > ci95);
+    let words = if misses_zero { "borderline" } else { "no" };
+    if is_significant { "yes" } else { words }.to_owned()
 }
 
 /// Ratios before and after. `titles` head the labels and those two columns.
@@ -216,11 +222,7 @@ pub(crate) fn changes(titles: [&str; 3], changes: &[Change]) -> Option<Table> {
     let mut table = Table::headed(&[&titles[..], &["Gain, points", "Significant"]].concat());
     for change in changes {
         let figures = [change.before, change.after, change.gain].map(|estimate| format::estimate(estimate, 100.0, 1));
-        table.add(
-            &change.label,
-            "",
-            figures.into_iter().chain([if change.significant { "yes" } else { "no" }.to_owned()]),
-        );
+        table.add(&change.label, "", figures.into_iter().chain([verdict(change.gain, change.significant)]));
     }
     table.unless_empty()
 }

@@ -8,7 +8,7 @@ use streetlink_sim::{Flow, PlacedFlows, Scenario, Site, equip};
 use streetlink_traffic::{TraceSummary, Track};
 
 use crate::vehicles::Vehicles;
-use crate::{Flows, MapSource, PlacedUnit, Study, Traffic, flows_file, roadside};
+use crate::{Flows, MapSource, PlacedUnit, Study, Traffic, flows_file};
 
 /// The record of every packet is kept until the study ends, and takes about 100 bytes.
 const MAX_PACKETS: u64 = 20_000_000;
@@ -82,7 +82,7 @@ impl Inputs {
         };
         (study.traffic, study.duration_s) = fleet.settled.clone();
         let mut warnings = [settings_warnings(&study, &map), fleet.warnings.clone()].concat();
-        let units = roadside::place(&study, &map, origin, &mut warnings)?;
+        let units = study.place_units(&map, origin, &mut warnings)?;
         if matches!(study.flows, Flows::ToRoadside(_)) && units.is_empty() && !study.protocols.is_empty() {
             warnings.push(
                 "The packets go to roadside units, and until some are placed or planned none is sent.".to_owned(),

@@ -102,50 +102,62 @@ impl Study {
             }
         }
     }
-}
 
-/// The units that lie on the map.
-pub(crate) fn place(
-    study: &Study,
-    map: &StreetMap,
-    origin: &str,
-    warnings: &mut Vec<String>,
-) -> Result<Vec<PlacedUnit>, InputError> {
-    let reach = map.bounds().map(|bounds| bounds.padded(OFF_THE_MAP_M));
-    let (mut placed, mut astray) = (Vec::new(), Vec::new());
-    for (index, unit) in study.roadside.units.iter().enumerate() {
-        let (name, tx_power_dbm) = (unit.title(index), unit.tx_power_dbm.unwrap_or(study.unit_power_dbm()));
-        match unit.at.on(map).filter(|at| reach.is_none_or(|reach| reach.contains(*at))) {
-            Some(position) => placed.push(PlacedUnit { name, at: unit.at, position, tx_power_dbm }),
-            None => astray.push(name),
+    /// The units that lie on the map.
+    pub fn place_units(
+        &self,
+        map: &StreetMap,
+        origin: &str,
+        warnings: &mut Vec<String>,
+    ) -> Result<Vec<PlacedUnit>, InputError> {
+        let reach = map.bounds().map(|bounds| bounds.padded(OFF_THE_MAP_M));
+        let position = |site: Site| site.on(map).filter(|at| reach.is_none_or(|reach| reach.contains(*at)));
+        let (mut placed, mut astray) = (Vec::new(), Vec::new());
+        for (index, unit) in self.roadside.units.iter().enumerate() {
+            let (name, tx_power_dbm) = (unit.title(index), unit.tx_power_dbm.unwrap_or(self.unit_power_dbm()));
+            match position(unit.at) {
+                Some(position) => placed.push(PlacedUnit { name, at: unit.at, position, tx_power_dbm }),
+                None => astray.push(name),
+            }
         }
-    }
-    if let Some(first) = study.roadside.units.first().filter(|_| placed.is_empty() && study.area.is_none()) {
-        let example = Site::at(map, reach.map(|reach| reach.centre()).unwrap_or_default());
-        let problem = format!("no roadside unit lies on the map: the first is at {:?}", first.at);
-        return Err(InputError::new(origin, problem, format!("Remove them, or give places such as {example:?}")));
-    }
-    let names = |holds: &dyn Fn(&PlacedUnit) -> bool| {
-        placed.iter().filter(|unit| holds(unit)).map(|unit| unit.name.clone()).collect::<Vec<_>>()
-    };
-    let faults = [
-        (astray, "Roadside units that lie off the map are left out"),
-        (
-            names(&|unit| map.walls.depth_at(unit.position) > 0),
-            "Roadside units inside a building lose signal to its walls. Move them into the street",
-        ),
-    ];
-    for (names, fault) in faults.into_iter().filter(|(names, _)| !names.is_empty()) {
-        let more = if names.len() > 3 { format!(" and {} more", names.len() - 3) } else { String::new() };
-        warnings.push(format!("{fault}: {}{more}.", names[..names.len().min(3)].join(", ")));
-    }
-    if placed.iter().any(|unit| unit.tx_power_dbm > study.radio.tx_power_dbm) {
-        warnings.push(
+        if let Some(first) = self.roadside.units.first().filter(|_| placed.is_empty() && self.area.is_none()) {
+            let remedy = match first.at {
+                Site::LonLat(lon, lat) if position(Site::LonLat(lat, lon)).is_some() => {
+                    "Longitude and latitude seem to be swapped".to_owned()
+                }
+                _ => format!(
+                    "Remove them, or give places such as {}",
+                    Site::at(map, reach.map(|reach| reach.centre()).unwrap_or_default())
+                ),
+            };
+            return Err(InputError::new(
+                origin,
+                format!("no roadside unit lies on the map: the first is at {}", first.at),
+                remedy,
+            ));
+        }
+        let names = |holds: &dyn Fn(&PlacedUnit) -> bool| {
+            placed.iter().filter(|unit| holds(unit)).map(|unit| unit.name.clone()).collect::<Vec<_>>()
+        };
+        let faults = [
+            (astray, "Roadside units that lie off the map are left out"),
+            (
+                names(&|unit| map.walls.depth_at(unit.position) > 0),
+                "Roadside units inside a building lose signal to its walls. Move them into the street",
+            ),
+        ];
+        for (names, fault) in faults.into_iter().filter(|(names, _)| !names.is_empty()) {
+            let more = if names.len() > 3 { format!(" and {} more", names.len() - 3) } else { String::new() };
+            warnings.push(format!("{fault}: {}{more}.", names[..names.len().min(3)].join(", ")));
+        }
+        if placed.iter().any(|unit| unit.tx_power_dbm > self.radio.tx_power_dbm) {
+            warnings.push(
             "Roadside units that send more power than the vehicles are heard farther than vehicles can answer. Coverage and \
              link states count only links that work both ways, and protocols with beacons may choose a unit that they \
              cannot reach."
                 .to_owned(),
         );
+        }
+        Ok(placed)
     }
-    Ok(placed)
 }

@@ -76,8 +76,11 @@ impl Entry {
         range: RangeInclusive<f64>,
     ) -> Result<Option<f64>, InputError> {
         let text = &self.cells[cell];
-        // `12,000` could be twelve or twelve thousand.
-        let is_grouped = text.rsplit_once(',').is_some_and(|(_, decimals)| decimals.len() == 3);
+        // `12,000` and `12.000` could be twelve or twelve thousand.
+        let is_grouped = text
+            .rsplit_once([',', '.'])
+            .filter(|_| *range.end() > 1000.0)
+            .is_some_and(|(_, decimals)| decimals.len() == 3);
         let value = decimal(text).filter(|value| range.contains(value) && !is_grouped);
         if value.is_none() && !text.is_empty() {
             let problem = format!("`{}` is not a valid {what}", InputError::excerpt(text));
@@ -111,8 +114,7 @@ fn read(file: &Path, is_on_earth: bool) -> Result<Vec<Entry>, InputError> {
     let is_astray = |entry: &&Entry| matches!(entry.at, Site::LonLat(lon, lat) if !LonLat { lon, lat }.is_on_earth());
     match entries.iter().find(is_astray) {
         Some(entry) => {
-            Err(InputError::new(name, format!("{:?} is no place on Earth", entry.at), DEGREES_REMEDY)
-                .at_line(entry.line))
+            Err(InputError::new(name, format!("{} is no place on Earth", entry.at), DEGREES_REMEDY).at_line(entry.line))
         }
         None if entries.is_empty() => Err(InputError::new(name, "the file lists no site", "Add at least one")),
         None if entries.len() > MOST_UNITS as usize => Err(InputError::new(

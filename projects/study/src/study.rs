@@ -121,6 +121,9 @@ impl Study {
         match (&self.map, &self.traffic) {
             _ if !self.name.trim().is_empty() => self.name.clone(),
             (MapSource::Plane, Traffic::Trace(trace)) => file_name(&trace.file),
+            (MapSource::File(file), _) => {
+                file.file_prefix().map_or_else(|| file_name(file), |stem| stem.to_string_lossy().into_owned())
+            }
             (map, _) => map.title(),
         }
     }

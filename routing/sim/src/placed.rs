@@ -38,6 +38,15 @@ pub enum Site {
     Xy(f64, f64),
 }
 
+impl std::fmt::Display for Site {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self {
+            Self::LonLat(lon, lat) => write!(formatter, "longitude {lon}, latitude {lat}"),
+            Self::Xy(x, y) => write!(formatter, "{x} m east, {y} m north"),
+        }
+    }
+}
+
 impl Site {
     /// To about a decimetre.
     pub fn at(map: &StreetMap, position: Point) -> Self {

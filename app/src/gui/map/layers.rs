@@ -137,7 +137,8 @@ impl Layers {
     pub(super) fn bar_ui(&mut self, ui: &mut Ui, scene: &Scene, focus: &mut Focus, commands: &mut Vec<Command>) {
         let is_wide = ui.available_width() > 830.0 + if self.planned.is_some() { 80.0 } else { 0.0 };
         ui.horizontal_wrapped(|ui| {
-            (ui.spacing_mut().item_spacing.x, ui.spacing_mut().button_padding.x) = (2.0, 7.0);
+            (ui.spacing_mut().item_spacing.x, ui.spacing_mut().button_padding.x) =
+                (2.0, if is_wide { 7.0 } else { 5.0 });
             self.subjects_ui(ui, scene, focus);
             if is_wide {
                 _ = ui.separator()

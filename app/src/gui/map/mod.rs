@@ -25,6 +25,7 @@ use std::sync::Arc;
 
 use egui::{Align, ComboBox, Layout, Panel, Rect, Ui, UiBuilder, vec2};
 use streetlink_mapdata::{Bounds, Point};
+use streetlink_report::{findings, plans};
 use streetlink_resources::OSM_CREDIT;
 use streetlink_study::Study;
 
@@ -133,7 +134,12 @@ impl MapView {
                     losses_of =
                         self.stack.paint(canvas, scene, &self.layers, focus, Pane { index, has_tiles, pointer });
                     units::paint(canvas, scene, surroundings.study, plan.map(|planned| &planned.plan), focus);
-                    tools::paint_marks(canvas, scene, surroundings.study, focus);
+                    tools::paint_marks(
+                        canvas,
+                        scene,
+                        Some(&surroundings.study.flows).filter(|_| plan.is_none()),
+                        focus,
+                    );
                     captions::paint_scale_and_credit(canvas, &credits.join(", "));
                 });
                 if units::handle(canvas, response, scene, focus, &mut surroundings).is_none() {
@@ -146,10 +152,12 @@ impl MapView {
             floating_ui(ui, rect, |ui| self.notes_ui(ui, scene, focus, index, status));
             if let Some(picture) = &mut picture {
                 let heading = format!("{}: {}", surroundings.study.title(), self.description(scene, focus, index));
+                let plan = self.layers.planned.as_ref().filter(|_| self.layers.subject(scene) == Subject::Coverage);
+                let of_plan = plan.and_then(|planned| plans::findings(&planned.plan).into_iter().next());
                 picture.title(
                     ui,
                     [rect.left(), rect.width()],
-                    [&heading, &streetlink_report::findings::setup(&scene.results)],
+                    [&heading, &of_plan.unwrap_or_else(|| findings::setup(&scene.results))],
                 );
             }
         }

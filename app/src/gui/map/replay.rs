@@ -46,9 +46,13 @@ pub(super) fn death(at: Pos2, radius: f32, colours: &Colours) -> Shape {
 
 /// A disc with a letter or two, for the ends of a packet, a flow or a link.
 pub(super) fn paint_pin(painter: &Painter, at: Pos2, letters: &str) {
+    paint_disc(painter, at, letters, theme::colours(painter.ctx()).accent);
+}
+
+pub(super) fn paint_disc(painter: &Painter, at: Pos2, letters: &str, fill: Color32) {
     let colours = theme::colours(painter.ctx());
     let radius = 8.0 + 2.0 * letters.len() as f32;
-    painter.add(Marker { figure: Figure::Circle, radius, fill: colours.ink, outline: Color32::WHITE }.at(at));
+    painter.add(Marker { figure: Figure::Circle, radius, fill, outline: Color32::WHITE }.at(at));
     painter.text(at, Align2::CENTER_CENTER, letters, FontId::proportional(13.0), colours.paper);
 }
 

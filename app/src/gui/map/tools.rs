@@ -4,7 +4,7 @@ use egui::{Align2, CursorIcon, Painter, PointerButton, Rect, Response, Shape, St
 use streetlink_mapdata::{Bounds, LonLat, Place, Point, StreetId};
 use streetlink_report::format::{distance, percent};
 use streetlink_sim::{Ends, Fate, Site};
-use streetlink_study::{Flows, Study};
+use streetlink_study::Flows;
 
 use super::camera::Camera;
 use super::pen::Pen;
@@ -170,7 +170,7 @@ pub(super) fn paint_halo(
 }
 
 /// Over all layers: the chosen junction or link, and what the study has placed on the map.
-pub(super) fn paint_marks((painter, camera): (&Painter, &Camera), scene: &Scene, study: &Study, focus: &Focus) {
+pub(super) fn paint_marks((painter, camera): (&Painter, &Camera), scene: &Scene, flows: Option<&Flows>, focus: &Focus) {
     let (colours, map) = (theme::colours(painter.ctx()), scene.map());
     if let Some((area, projection)) = scene.study.area.zip(map.projection.as_ref()) {
         let corners = [
@@ -183,11 +183,11 @@ pub(super) fn paint_marks((painter, camera): (&Painter, &Camera), scene: &Scene,
         let on_screen = |(lon, lat)| Some(camera.screen_from_map(projection.local_from_geo(LonLat { lon, lat })?));
         painter.line(corners.into_iter().filter_map(on_screen).collect(), Stroke::new(1.0, colours.muted));
     }
-    let places = if let Flows::Between(placed) = &study.flows { &placed.places[..] } else { &[] };
+    let places = if let Some(Flows::Between(placed)) = flows { &placed.places[..] } else { &[] };
     for (ends, number) in places.iter().zip(1..).filter(|_| !matches!(focus.selection, Some(Selection::Packet(_)))) {
         let Some((from, to)) = ends.from.on(map).zip(ends.to.on(map)) else { continue };
         let [from, to] = [from, to].map(|at| camera.screen_from_map(at));
-        painter.line_segment([from, to], Stroke::new(1.5, colours.ink));
+        painter.line_segment([from, to], Stroke::new(1.5, colours.accent));
         paint_pin(painter, from, &format!("{number}A"));
         paint_pin(painter, to, &format!("{number}B"));
     }

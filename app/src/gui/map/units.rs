@@ -47,7 +47,7 @@ pub(super) fn paint(
         if shown.len() > MOST_NUMBERED {
             painter.add(site_marker(colours).scaled(0.7).at(at));
         } else {
-            replay::paint_pin(painter, at, &number.to_string());
+            replay::paint_disc(painter, at, &number.to_string(), colours.ink);
         }
     }
 }

@@ -67,6 +67,7 @@ fn sweep_ui(ui: &mut Ui, sweep: &SweepResult, warnings: &[String]) {
     sweeps::needs(sweep).iter().for_each(|table| table_ui(ui, table));
     sweeps::charts(sweep).iter().for_each(|chart| plots::chart_ui(ui, &chart.title, chart));
     CollapsingHeader::new("Every point of the sweep")
+        .default_open(sweeps::needs(sweep).is_none())
         .show_unindented(ui, |ui| sweeps::tables(sweep).iter().for_each(|table| table_ui(ui, table)));
     theme::heading_ui(ui, "The study as it stands");
 }

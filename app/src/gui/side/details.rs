@@ -77,9 +77,9 @@ fn street_ui(ui: &mut Ui, scene: &Scene, focus: &mut Focus, id: StreetId) -> Opt
         let beliefs = protocol.beliefs.get(second)?;
         let belief = beliefs.known[id.index()].then(|| beliefs.up[id.index()]);
         let verdict = belief.map_or(MISSING, |belief| if belief == is_up { "right" } else { "wrong" });
-        Some([result.label.as_str(), belief.map_or("nothing", state), verdict].map(str::to_owned).into())
+        Some([result.label.as_str(), belief.map_or("unknown", state), verdict].map(str::to_owned).into())
     });
-    Some(table(&["Now", "Believes", "Which is"], believed))
+    Some(table(&["Its state now", "Is believed", "That is"], believed))
         .filter(|table| !table.rows.is_empty())
         .inspect(|table| table_ui(ui, table));
     ui.add_space(4.0);
@@ -154,6 +154,7 @@ fn junction_ui(ui: &mut Ui, scene: &Scene, focus: &Focus, id: JunctionId) {
         let masters: Vec<_> = masters.filter(|(_, office)| office.junction == id).collect();
         if masters.is_empty() {
             theme::title_ui(ui, &format!("{} has no master here now", result.label));
+            theme::note_ui(ui, "A master is a vehicle at a junction that tests its streets and directs packets.");
         }
         for (node, office) in masters {
             theme::title_ui(ui, &format!("{}'s master is {}", result.label, vehicle(scene, *node)));
@@ -191,6 +192,9 @@ fn link_ui(ui: &mut Ui, scene: &Scene, [from, to]: [Point; 2]) {
     let margin_db = budget.rx_dbm - radio.sensitivity_dbm;
     let verdict = match (budget.linked, margin_db.is_finite()) {
         (true, _) => format!("Linked, with {margin_db:.1} dB to spare."),
+        (false, true) if margin_db < -40.0 && budget.walls > 0 => {
+            format!("Not linked: no usable signal gets through {}.", counted(budget.walls.into(), "wall"))
+        }
         (false, true) => format!("Not linked: the signal is {:.1} dB too weak.", margin_db.abs()),
         (false, false) => "Not linked: this radio model lets nothing through the obstacles.".to_owned(),
     };
@@ -205,7 +209,10 @@ fn link_ui(ui: &mut Ui, scene: &Scene, [from, to]: [Point; 2]) {
             format!("Obstacles: {}, {:.0} m inside buildings", counted(budget.walls.into(), "wall"), budget.inside_m),
             figure(-budget.obstacle_loss_db, "dB"),
         ),
-        ("Received".to_owned(), figure(budget.rx_dbm, "dBm")),
+        (
+            "Received".to_owned(),
+            if budget.rx_dbm < -150.0 { "nothing".to_owned() } else { figure(budget.rx_dbm, "dBm") },
+        ),
         ("Sensitivity".to_owned(), figure(radio.sensitivity_dbm, "dBm")),
     ];
     table_ui(ui, &table(&["From A to B", ""], rows.map(|(label, value)| vec![label, value])));

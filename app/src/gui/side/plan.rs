@@ -85,10 +85,10 @@ fn outcome_ui(ui: &mut Ui, planned: &Planned, study: &Study) {
     }
     let mut findings = plans::findings(plan).into_iter();
     findings.next().iter().for_each(|headline| theme::headline_ui(ui, headline));
-    plan.warnings.iter().for_each(|warning| theme::warning_ui(ui, warning));
     findings.for_each(|finding| _ = ui.label(finding));
+    plan.warnings.iter().for_each(|warning| theme::warning_ui(ui, warning));
     plans::check(plan).iter().for_each(|table| table_ui(ui, table));
     plans::chart(plan).iter().for_each(|chart| plots::chart_ui(ui, "Coverage against units", chart));
     [plans::baselines(plan), plans::sites(plan)].iter().flatten().for_each(|table| table_ui(ui, table));
-    theme::note_ui(ui, &plans::definition(plan));
+    theme::note_ui(ui, &format!("{} {}", plans::definition(plan), plans::NOTE));
 }

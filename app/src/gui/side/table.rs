@@ -5,7 +5,8 @@ use streetlink_report::tables::Table;
 
 use crate::gui::theme;
 
-/// Figures get the width that they need, and the labels the rest. A table that still does not fit scrolls sideways.
+/// Figures get the width that they need, and the labels the rest. Where that is too much, intervals go
+/// under their figures, and a table that still does not fit scrolls sideways.
 pub(super) fn table_ui(ui: &mut Ui, table: &Table) {
     const GAP: f32 = 10.0;
     const LEAST_FIGURE_WIDTH: f32 = 52.0;
@@ -13,11 +14,22 @@ pub(super) fn table_ui(ui: &mut Ui, table: &Table) {
     let colours = theme::colours(ui);
     let font = egui::FontId::new(13.0, TextStyle::Body.resolve(ui.style()).family);
     let width_of = |text: &str| ui.painter().layout_no_wrap(text.to_owned(), font.clone(), colours.ink).size().x;
-    let column_width = |column: usize| {
-        let cells = table.rows.iter().map(|row| row.cells[column - 1].as_str());
-        cells.chain(table.columns[column].split(' ')).map(width_of).fold(LEAST_FIGURE_WIDTH, f32::max).ceil() + GAP
+    let figure_widths = |table: &Table| -> Vec<f32> {
+        let column_width = |column: usize| {
+            let cells = table.rows.iter().map(|row| row.cells[column - 1].as_str());
+            cells.chain(table.columns[column].split(' ')).map(width_of).fold(LEAST_FIGURE_WIDTH, f32::max).ceil() + GAP
+        };
+        (1..table.columns.len()).map(column_width).collect()
     };
-    let mut widths: Vec<f32> = (1..table.columns.len()).map(column_width).collect();
+    let mut table = table.clone();
+    if figure_widths(&table).iter().sum::<f32>() + LEAST_LABEL_WIDTH + 2.0 > ui.available_width() {
+        table
+            .rows
+            .iter_mut()
+            .flat_map(|row| &mut row.cells)
+            .for_each(|cell| *cell = cell.replace(" ±", "\n±").replace(" (", "\n("));
+    }
+    let mut widths = figure_widths(&table);
     widths.insert(0, (ui.available_width() - 2.0 - widths.iter().sum::<f32>()).max(LEAST_LABEL_WIDTH));
 
     let row_ui = |ui: &mut Ui, cells: Vec<&String>, help: &str, colour| {

@@ -1,7 +1,6 @@
 //! One roadside unit of the study.
 
 use egui::{TextEdit, Ui};
-use streetlink_sim::Site;
 use streetlink_study::{Section, Study};
 
 use crate::gui::workbench::Command;
@@ -11,11 +10,7 @@ pub(super) fn unit_ui(ui: &mut Ui, study: &mut Study, index: usize, commands: &m
     let usual_dbm = study.unit_power_dbm();
     let Some(unit) = study.roadside.units.get_mut(index) else { return };
     ui.heading(unit.title(index));
-    let place = match unit.at {
-        Site::LonLat(lon, lat) => format!("longitude {lon}, latitude {lat}"),
-        Site::Xy(x, y) => format!("{x} m east, {y} m north"),
-    };
-    theme::note_ui(ui, &format!("A roadside unit at {place}. Drag it on the map to move it."));
+    theme::note_ui(ui, &format!("A roadside unit at {}. Drag it on the map to move it.", unit.at));
     theme::row_ui(ui, "Name", |ui| {
         ui.add_sized([1.5 * form::CONTROL_WIDTH, 20.0], TextEdit::singleline(&mut unit.name))
     });

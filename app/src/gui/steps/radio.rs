@@ -47,7 +47,7 @@ pub(super) fn radio_ui(ui: &mut Ui, study: &mut Study, scene: Option<&Scene>) {
     fields_ui(ui, study, Section::Radio, |key| key == main_key);
     theme::note_ui(ui, &format!("Reaches {} in the open.", distance(study.radio.range_m())));
     let mut has_corridors = matches!(study.radio.obstacles, Obstacles::Corridors { .. });
-    if scene.is_some_and(|scene| study.map.is_real() && !scene.map().is_built_up()) {
+    if scene.is_some_and(|scene| study.map.is_real() && scene.map().buildings_warning().is_some()) {
         let checkbox = ui.checkbox(&mut has_corridors, "Block links that leave the streets");
         if checkbox.on_hover_text("Stands in for the buildings that this map lacks.").changed() {
             study.radio.obstacles = if has_corridors { CORRIDORS } else { Obstacles::Buildings };

@@ -1,8 +1,7 @@
 //! The choice of a sweep.
 
 use egui::Ui;
-use streetlink_protocols::Parameters;
-use streetlink_report::format::caption;
+use streetlink_protocols::{Parameters, ProtocolSpec};
 use streetlink_report::sweeps;
 use streetlink_study::{Section, Study, Sweep, Swept, Traffic};
 
@@ -13,7 +12,13 @@ use crate::gui::{form, theme};
 const USUAL_DISTANCE_M: f64 = 1000.0;
 
 fn title(over: &Swept) -> String {
-    sweeps::quantity(over).replace(", %", "")
+    let protocol = if let Swept::Protocol(path) = over {
+        path.split_once('.').and_then(|(name, _)| ProtocolSpec::named(name))
+    } else {
+        None
+    };
+    protocol.map(|protocol| format!("{}: ", protocol.title())).unwrap_or_default()
+        + &sweeps::quantity(over).replace(", %", "")
 }
 
 pub(super) fn sweep_ui(ui: &mut Ui, study: &mut Study, scene: Option<&Scene>) {
@@ -63,11 +68,10 @@ fn choices_ui(ui: &mut Ui, study: &Study, chosen: &mut Option<Swept>) {
     protocols.dedup_by_key(|protocol| protocol.name());
     for mut protocol in protocols {
         ui.separator();
-        let (name, title) = (protocol.name(), protocol.title());
+        let name = protocol.name();
         for field in protocol.fields() {
-            let (over, label) =
-                (Swept::Protocol(format!("{name}.{}", field.key)), format!("{title}: {}", caption(field.key)));
-            ui.selectable_value(chosen, Some(over), label).on_hover_text(field.help);
+            let over = Swept::Protocol(format!("{name}.{}", field.key));
+            ui.selectable_value(chosen, Some(over.clone()), title(&over)).on_hover_text(field.help);
         }
     }
 }

@@ -40,7 +40,7 @@ fn units_are_placed_dragged_exported_deleted_and_imported() {
     window.press(Modifiers::NONE, Key::Delete);
     assert_eq!(saved(&mut window, &folder).roadside.units, named[..1]);
     window.drop_files(&[folder.path().join("units.csv")]);
-    window.wait_until("the import", |window| window.shows("2 units.") && !window.shows("Loading"));
+    assert!(window.shows("Imported 1 new unit, and 1 that the study had already"));
     assert_eq!(saved(&mut window, &folder).roadside.units, named);
 }
 

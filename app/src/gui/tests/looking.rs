@@ -85,7 +85,7 @@ fn two_points_give_the_link_budget_with_its_walls() {
     window.click("Link budget");
     window.click_map(0.0, 0.0);
     window.click_map(0.0, 0.92 * 200.0 / 640.0);
-    assert!(window.shows("too weak") && window.shows("2 walls, 180 m inside"));
+    assert!(window.shows("no usable signal") && window.shows("2 walls, 180 m inside"));
 }
 
 #[test]

@@ -4,8 +4,9 @@ use std::path::{Path, PathBuf};
 
 use egui::{Context, ViewportCommand};
 use streetlink_mapdata::{Area, InputError};
+use streetlink_report::format::counted;
 use streetlink_report::svg::Svg;
-use streetlink_study::{MapSource, Role, Study};
+use streetlink_study::{MapSource, Roadside, Role, Study};
 
 use super::Workbench;
 use super::prompts::Prompt;
@@ -61,7 +62,7 @@ impl Workbench {
         match command {
             Command::New => self.leave(context, Departure::To(Document::new(Study::default(), None).into())),
             Command::Sample(study) => self.leave(context, Departure::To(Document::new(*study, None).into())),
-            Command::Open(files) => self.error = self.open(context, files).err().map(|error| error.to_string()),
+            Command::Open(files) => self.error = self.open(context, files, None).err().map(|error| error.to_string()),
             Command::Save | Command::Ask(Purpose::SaveAs) | Command::Run | Command::Plan
                 if form::has_fault(context) =>
             {
@@ -174,23 +175,46 @@ impl Workbench {
                 }
             }
             (Purpose::Network, Some(import)) => import.set_network(path),
-            (Purpose::Flows | Purpose::Units, _) => match self
-                .document
-                .study
-                .clone()
-                .with_file(&path, if purpose == Purpose::Flows { Role::Flows } else { Role::Units })
-            {
+            (Purpose::Units, _) => self.error = self.import_units(&path).err().map(|error| error.to_string()),
+            (Purpose::Flows, _) => match self.document.study.clone().with_file(&path, Role::Flows) {
                 Ok(study) => self.obey(context, Command::Try(study.into())),
                 Err(error) => self.error = Some(error.to_string()),
             },
-            _ => self.obey(context, Command::Open(vec![path])),
+            _ => {
+                let meant = [(Purpose::Map, Role::Map), (Purpose::Trace, Role::Trace)]
+                    .into_iter()
+                    .find(|(other, _)| *other == purpose);
+                self.error =
+                    self.open(context, vec![path], meant.map(|(_, role)| role)).err().map(|error| error.to_string());
+            }
         }
     }
 
-    /// A trace goes through the preview. Whatever else is opened during a preview goes with its trace.
-    fn open(&mut self, context: &Context, files: Vec<PathBuf>) -> Result<(), InputError> {
+    /// Says how many were new, and takes none unless some lie on the map.
+    fn import_units(&mut self, file: &Path) -> Result<(), InputError> {
+        let study = &mut self.document.study;
+        let (units, before) = (streetlink_study::read_units(file, study.map.is_real())?, study.roadside.units.len());
+        let mut notes = Vec::new();
+        if let Some(scene) = &self.scenes.shown {
+            let alone =
+                Study { roadside: Roadside { units: units.clone(), ..study.roadside }, area: None, ..study.clone() };
+            let astray =
+                units.len() - alone.place_units(scene.map(), &file.display().to_string(), &mut Vec::new())?.len();
+            notes.extend((astray > 0).then(|| format!(", {astray} off the map")));
+        }
+        study.add_units(units.clone());
+        let new = study.roadside.units.len() - before;
+        notes.extend((new < units.len()).then(|| format!(", and {} that the study had already", units.len() - new)));
+        self.notify(format!("Imported {}{}", counted(new as u64, "new unit"), notes.concat()));
+        Ok(())
+    }
+
+    /// A trace goes through the preview. Whatever else is opened during a preview goes with its trace. A list of
+    /// points is one of roadside units, unless it is `meant` as something else.
+    fn open(&mut self, context: &Context, files: Vec<PathBuf>, meant: Option<Role>) -> Result<(), InputError> {
+        let role = |file: &Path| Role::of(file).map(|role| meant.filter(|_| role == Role::Units).unwrap_or(role));
         let mut files =
-            files.into_iter().map(|file| Ok((Role::of(&file)?, file))).collect::<Result<Vec<_>, InputError>>()?;
+            files.into_iter().map(|file| Ok((role(&file)?, file))).collect::<Result<Vec<_>, InputError>>()?;
         files.sort();
         if let Some([(_, one), (_, other)]) = files.array_windows().find(|[one, other]| one.0 == other.0) {
             let problem = format!("it is of the same kind as {}, and a study has room for one", one.display());
@@ -205,6 +229,8 @@ impl Workbench {
             let path = file.is_file().then(|| std::path::absolute(file).ok()).flatten();
             let document = Document::new(Study::open(file)?.with_whole_paths(), path);
             self.leave(context, Departure::To(document.into()));
+        } else if let [(Role::Units, file)] = &files[..] {
+            self.import_units(file)?;
         } else if let Some(import) = self.import.as_mut().filter(|_| !has(&[Role::Trace, Role::Scenario])) {
             for (role, file) in &files {
                 if *role == Role::Map {

@@ -252,6 +252,11 @@ impl Results {
         Self { plan: Some(plan), ..self }
     }
 
+    /// Whether it has a plan whose units were not there when it ran.
+    pub fn has_unbuilt_plan(&self) -> bool {
+        self.plan.is_some() && self.existing_units().count() == self.setup.units.len()
+    }
+
     /// The units of the study that are no part of its plan.
     pub fn existing_units(&self) -> impl Iterator<Item = &PlacedUnit> {
         self.setup

@@ -38,6 +38,9 @@ pub struct SweepPoint {
     pub reachable_ratio: Estimate,
     /// By protocol.
     pub delivery_ratio: Vec<Estimate>,
+    /// By protocol, over the packets of all distances: the mean delay, and the bytes on air for each packet.
+    pub delay_ms: Vec<Estimate>,
+    pub bytes_per_packet: Vec<Estimate>,
     pub reliability: Estimate,
 }
 

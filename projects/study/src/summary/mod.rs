@@ -199,7 +199,7 @@ impl<'a> Summary<'a> {
             if unsent > 0.0 && !study.protocols.is_empty() {
                 warnings.push(format!(
                     "{unsent} of {wanted} packets ({:.0}%) are not sent, because one of their places has no equipped vehicle \
-                     within {} m. The figures are of the rest, so the places reach each other less often than they say.",
+                     within {} m. Only the rest count, so the figures make the way between the places look better than it is.",
                     100.0 * unsent / wanted,
                     placed.radius_m
                 ));

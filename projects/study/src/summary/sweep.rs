@@ -38,7 +38,13 @@ impl Summary<'_> {
         let delivery: Vec<BySeed> = protocols
             .map(|protocol| shares(protocol, |record| matches!(record.fate, Fate::Delivered { .. })))
             .collect();
+        let runs: Vec<Run> = self.runs().into_iter().map(|run| Run { sweep_value: Some(value), ..run }).collect();
+        let by_protocol = |figure: fn(&Run) -> Option<f64>| {
+            runs.chunks(self.seeds.len()).map(|runs| Estimate::of(runs.iter().map(figure))).collect()
+        };
         let point = SweepPoint {
+            delay_ms: by_protocol(|run| run.delay_ms),
+            bytes_per_packet: by_protocol(|run| ratio(run.bytes_on_air as f64, run.sent as f64)),
             value,
             sent: self.seeds.iter().filter_map(|seed| Some(count(seed.protocols.first()?, |_| true) as u64)).sum(),
             reachable_ratio: Estimate::of(reachable.clone()),
@@ -49,7 +55,6 @@ impl Summary<'_> {
         if point.sent == 0 && !delivery.is_empty() {
             warnings.push("No packet is sent over the distances that the sweep counts.".to_owned());
         }
-        let runs = self.runs().into_iter().map(|run| Run { sweep_value: Some(value), ..run }).collect();
         PointOutcome { point, reachable, delivery, runs, warnings }
     }
 }
