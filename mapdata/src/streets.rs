@@ -165,7 +165,10 @@ impl StreetGraph {
         let mut named: Vec<_> =
             streets.filter_map(|street| Some((std::cmp::Reverse(street.class), street.name.as_deref()?))).collect();
         named.sort_unstable();
-        match named.first().map(|(_, first)| (first, named.iter().find(|(_, other)| other != first))) {
+        match named
+            .first()
+            .map(|(_, first)| (first, named.iter().find(|(_, other)| !other.eq_ignore_ascii_case(first))))
+        {
             None => {
                 let near =
                     self.street_index.nearest_neighbor_iter_with_distance_2(self.junction(id).position.to_array());

@@ -15,6 +15,8 @@ const BODY: Font = Font::new(16.5);
 const NOTE: Font = Font::new(15.0).coloured(MUTED);
 const CELL: Font = Font::new(15.5);
 const CELL_GAP: f64 = 20.0;
+/// Of code, on a page.
+const LEAST_LAST_LINES: usize = 16;
 const LEAST_CELL: f64 = 56.0;
 const WIDEST_CELL: f64 = 300.0;
 const NARROWEST_LABEL: f64 = 150.0;
@@ -151,7 +153,10 @@ fn strips_of(block: &Block) -> Vec<Strip> {
             vec![Strip { svg: svg.clone(), gap_before: 20.0, may_shrink: svg.height > ROOM / 2.0, ..Strip::default() }]
         }
         Block::Code(text) => {
-            boxed(text.lines().flat_map(|line| lines(line, Font::new(12.0), 22.0)), [[245, 246, 248]; 2])
+            let mut strips =
+                boxed(text.lines().flat_map(|line| lines(line, Font::new(12.0), 22.0)), [[245, 246, 248]; 2]);
+            let end = strips.split_off(strips.len().saturating_sub(LEAST_LAST_LINES));
+            [strips, unbroken(end)].concat()
         }
         Block::Folded(..) => Vec::new(),
     }

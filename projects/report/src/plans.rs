@@ -29,9 +29,9 @@ pub fn findings(plan: &Plan) -> Vec<String> {
     let mut findings = vec![match (plan.sites.len(), plan.existing_units) {
         (0, 0) => "The plan has no roadside unit.".to_owned(),
         (0, _) => format!("No unit is added. With the {existing}, coverage within {hops} is {coverage}."),
-        (_, 0) => format!("With {units}, vehicles are within {hops} of a unit {coverage} of the time{cost}."),
+        (_, 0) => format!("With {units}, equipped vehicles are within {hops} of a unit {coverage} of the time{cost}."),
         _ => format!(
-            "With {units}, vehicles are within {hops} of a unit {coverage} of the time{cost}, up from {} with the {existing}.",
+            "With {units}, equipped vehicles are within {hops} of a unit {coverage} of the time{cost}, up from {} with the {existing}.",
             percent(plan.existing_coverage)
         ),
     }];

@@ -4,6 +4,7 @@
 //! window or a report shows is computed here.
 
 mod checksums;
+mod fields;
 mod files;
 mod flows_file;
 mod inputs;
@@ -27,8 +28,8 @@ mod text_table;
 mod traced;
 mod vehicles;
 
+pub use fields::Section;
 pub use inputs::Inputs;
-pub use limits::Section;
 pub use opening::Role;
 pub use parse::nearest;
 pub use playback::{Playback, ProtocolPlayback, Vehicle};

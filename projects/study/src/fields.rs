@@ -1,0 +1,285 @@
+//! Every number and switch of a study, with its range and its line of help.
+
+use streetlink_mapdata::Grid;
+use streetlink_protocols::Field;
+use streetlink_radio::{Fading, Obstacles, Propagation, RadioSettings};
+use streetlink_sim::{Awareness, PlacedFlows, RandomFlows, RoadsideFlows};
+use streetlink_traffic::{Highway, RandomWaypoint};
+
+use crate::limits::{COSTS, MAX_PACKETS_PER_SEED, MAX_PAYLOAD_BYTES, MAX_TIME_S, MAX_VEHICLES, POWERS_DBM};
+use crate::{Flows, Goal, MOST_UNITS, MapSource, PlanSettings, Study, Sweep, Traffic};
+
+/// A part of a study, as the window groups its fields.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Section {
+    Map,
+    Traffic,
+    Radio,
+    Awareness,
+    Flows,
+    Runs,
+    Roadside,
+    /// The unit at this index.
+    Unit(usize),
+    Plan,
+    Sweep,
+}
+
+impl Study {
+    /// Those that the study's present choices give it.
+    pub fn fields_of(&mut self, section: Section) -> Vec<Field<'_>> {
+        match (section, self) {
+            (Section::Map, Self { map: MapSource::Grid(grid), .. }) => grid_fields(grid).into(),
+            (Section::Map, Self { map: MapSource::Highway(highway), .. }) => highway_fields(highway).into(),
+            (Section::Traffic, Self { traffic, equipped, .. }) => {
+                let equipped =
+                    Field::number("equipped", equipped, 0.0..=1.0, "The share of vehicles that have a radio.");
+                traffic_fields(traffic).into_iter().chain([equipped]).collect()
+            }
+            (Section::Radio, Self { radio, .. }) => radio_fields(radio),
+            (Section::Awareness, Self { awareness: Awareness::Periodic { rate_hz, bytes }, .. }) => vec![
+                Field::number("rate_hz", rate_hz, 0.1..=100.0, "Awareness messages per vehicle and second."),
+                Field::count("bytes", bytes, 1..=MAX_PAYLOAD_BYTES, "The size of an awareness message."),
+            ],
+            (Section::Flows, Self { flows: Flows::Random(flows), .. }) => flow_fields(flows).into(),
+            (Section::Flows, Self { flows: Flows::Between(PlacedFlows { interval_s, bytes, radius_m, .. }), .. }) => {
+                let help = "The nearest equipped vehicle within this distance stands for a place.";
+                [Field::number("radius_m", radius_m, 1.0..=5000.0, help)]
+                    .into_iter()
+                    .chain(packet_fields(interval_s, bytes))
+                    .collect()
+            }
+            (Section::Runs, Self { duration_s, seeds, warmup_s, hop_limit, .. }) => vec![
+                Field::number("duration_s", duration_s, 1.0..=MAX_TIME_S, "The measured time of each run."),
+                Field::count("seeds", seeds, 1..=1000, "Independent runs. More of them narrow the intervals."),
+                Field::number(
+                    "warmup_s",
+                    warmup_s,
+                    0.0..=MAX_TIME_S,
+                    "Protocols run this long before anything is measured.",
+                ),
+                Field::count("hop_limit", hop_limit, 1..=10_000, "A packet is dropped after this many hops."),
+            ],
+            (
+                Section::Flows,
+                Self { flows: Flows::ToRoadside(RoadsideFlows { sources, packets, interval_s, bytes }), .. },
+            ) => {
+                let counts = [
+                    Field::count("sources", sources, 1..=1000, "The vehicles that send in each run."),
+                    Field::count("packets", packets, 1..=1000, "The packets that each of them sends."),
+                ];
+                counts.into_iter().chain(packet_fields(interval_s, bytes)).collect()
+            }
+            (Section::Roadside, Self { roadside, .. }) => power_field(roadside.tx_power_dbm.as_mut()),
+            (Section::Unit(index), Self { roadside, .. }) => {
+                power_field(roadside.units.get_mut(index).and_then(|unit| unit.tx_power_dbm.as_mut()))
+            }
+            (Section::Plan, Self { plan, .. }) => plan_fields(plan),
+            (Section::Sweep, Self { sweep: Some(Sweep { target, within_m, .. }), .. }) => {
+                let help = "Only the packets whose ends are at most this far apart count.";
+                let within = within_m.as_mut().map(|within_m| Field::number("within_m", within_m, 1.0..=1e6, help));
+                let help = "The delivery for which the sweep says what is needed.";
+                [Field::number("target", target, 0.01..=1.0, help)].into_iter().chain(within).collect()
+            }
+            (Section::Map | Section::Awareness | Section::Flows | Section::Sweep, _) => Vec::new(),
+        }
+    }
+}
+
+fn power_field(power_dbm: Option<&mut f64>) -> Vec<Field<'_>> {
+    let help = "A link counts only as far as its weaker end is heard.";
+    Vec::from_iter(power_dbm.map(|power_dbm| Field::number("tx_power_dbm", power_dbm, POWERS_DBM, help)))
+}
+
+fn plan_fields(plan: &mut PlanSettings) -> Vec<Field<'_>> {
+    let mut fields = vec![
+        match &mut plan.goal {
+            Goal::Units(units) => Field::count("units", units, 1..=MOST_UNITS, "The new units to place."),
+            Goal::Target(coverage) => {
+                Field::number("coverage", coverage, 0.01..=1.0, "The coverage to reach at the least cost.")
+            }
+            Goal::Budget(budget) => {
+                Field::number("budget", budget, 0.001..=1e12, "The most that the new units may cost.")
+            }
+        },
+        Field::count(
+            "max_hops",
+            &mut plan.max_hops,
+            1..=10,
+            "A vehicle is covered if it reaches a unit in so many hops. 1 is direct contact.",
+        ),
+        Field::switch(
+            "signalised_only",
+            &mut plan.signalised_only,
+            "Traffic lights already have a mast, power and a cable.",
+        ),
+        Field::number("cost", &mut plan.cost, COSTS, "Of one unit with its site, in any currency."),
+    ];
+    let help = "Of one unit at traffic lights.";
+    fields.extend(plan.signalised_cost.as_mut().map(|cost| Field::number("signalised_cost", cost, COSTS, help)));
+    fields
+}
+
+fn traffic_fields(traffic: &mut Traffic) -> Vec<Field<'_>> {
+    match traffic {
+        Traffic::Generated { vehicles, roaming } => {
+            let help = "On the road at any time, with a radio or without.";
+            let vehicles = vehicles.as_mut().map(|vehicles| Field::count("vehicles", vehicles, 1..=MAX_VEHICLES, help));
+            let help = "Vehicles drive on for the whole run, instead of parking and being replaced.";
+            vehicles.into_iter().chain([Field::switch("roaming", roaming, help)]).collect()
+        }
+        Traffic::RandomWaypoint(waypoint) => waypoint_fields(waypoint).into(),
+        Traffic::Trace(trace) => {
+            let optional = [
+                ("interval_s", &mut trace.interval_s, "Between a trip's points."),
+                ("max_gap_s", &mut trace.max_gap_s, "A longer silence is an absence."),
+            ];
+            let given = optional.into_iter().filter_map(|(key, value, help)| Some((key, value.as_mut()?, help)));
+            given.map(|(key, value, help)| Field::number(key, value, 0.1..=MAX_TIME_S, help)).collect()
+        }
+    }
+}
+
+fn grid_fields(grid: &mut Grid) -> [Field<'_>; 9] {
+    let widest_m = grid.block_m / 2.0;
+    [
+        Field::count("columns", &mut grid.columns, 2..=200, "The streets that run north."),
+        Field::count("rows", &mut grid.rows, 2..=200, "The streets that run east."),
+        Field::number("block_m", &mut grid.block_m, 40.0..=2000.0, "The distance between streets."),
+        Field::number(
+            "stub_m",
+            &mut grid.stub_m,
+            0.0..=2000.0,
+            "How far the streets run on beyond the outer junctions.",
+        ),
+        Field::number("street_width_m", &mut grid.street_width_m, 4.0..=widest_m, "From house to house."),
+        Field::count("lanes", &mut grid.lanes, 1..=4, "In each direction."),
+        Field::number("speed_kmh", &mut grid.speed_kmh, 5.0..=200.0, "The speed limit."),
+        Field::switch("buildings", &mut grid.buildings, "One building fills each block."),
+        Field::switch("signals", &mut grid.signals, "Traffic lights at every crossing."),
+    ]
+}
+
+fn highway_fields(highway: &mut Highway) -> [Field<'_>; 9] {
+    [
+        Field::number("length_km", &mut highway.length_km, 1.0..=200.0, "The length of the road."),
+        Field::count("lanes", &mut highway.lanes, 1..=6, "In each direction."),
+        Field::number(
+            "vehicles_per_lane_km",
+            &mut highway.vehicles_per_lane_km,
+            0.1..=Highway::DENSEST,
+            "The density of traffic.",
+        ),
+        Field::number("trucks", &mut highway.trucks, 0.0..=1.0, "The share of the vehicles that are trucks."),
+        Field::number("speed_kmh", &mut highway.speed_kmh, 30.0..=250.0, "The mean speed that car drivers want."),
+        Field::number("speed_spread_kmh", &mut highway.speed_spread_kmh, 0.0..=50.0, "Its standard deviation."),
+        Field::number(
+            "truck_speed_kmh",
+            &mut highway.truck_speed_kmh,
+            30.0..=150.0,
+            "The mean speed that truck drivers want.",
+        ),
+        Field::switch("oncoming", &mut highway.oncoming, "Whether there is a second direction."),
+        Field::switch("lane_changes", &mut highway.lane_changes, "Whether vehicles overtake."),
+    ]
+}
+
+fn waypoint_fields(waypoint: &mut RandomWaypoint) -> [Field<'_>; 6] {
+    let fastest_mps = waypoint.max_speed_mps.max(0.0);
+    [
+        Field::count("vehicles", &mut waypoint.vehicles, 1..=MAX_VEHICLES, "The number of nodes."),
+        Field::number("width_m", &mut waypoint.width_m, 100.0..=1e5, "The area from west to east."),
+        Field::number("height_m", &mut waypoint.height_m, 1.0..=1e5, "The area from south to north."),
+        Field::number("max_speed_mps", &mut waypoint.max_speed_mps, 0.0..=100.0, "0 keeps the nodes still."),
+        Field::number("min_speed_mps", &mut waypoint.min_speed_mps, 0.0..=fastest_mps, "The least speed of a trip."),
+        Field::number("pause_s", &mut waypoint.pause_s, 0.0..=MAX_TIME_S, "The wait at each waypoint."),
+    ]
+}
+
+fn radio_fields(radio: &mut RadioSettings) -> Vec<Field<'_>> {
+    let mut fields = vec![
+        Field::number(
+            "tx_power_dbm",
+            &mut radio.tx_power_dbm,
+            POWERS_DBM,
+            "The radiated power, antenna gains included.",
+        ),
+        Field::number(
+            "sensitivity_dbm",
+            &mut radio.sensitivity_dbm,
+            -120.0..=-40.0,
+            "The weakest frame that a receiver locks on to.",
+        ),
+        Field::number("noise_dbm", &mut radio.noise_dbm, -130.0..=-50.0, "Thermal noise and the receiver's own."),
+        Field::number("wall_loss_db", &mut radio.wall_loss_db, 0.0..=200.0, "The loss for each wall."),
+        Field::number(
+            "inside_loss_db_per_m",
+            &mut radio.inside_loss_db_per_m,
+            0.0..=50.0,
+            "The loss for each metre inside a building.",
+        ),
+        Field::count("queue_frames", &mut radio.queue_frames, 1..=10_000, "The frames that a radio can hold."),
+    ];
+    if let Some(frequency_ghz) = &mut radio.frequency_ghz {
+        fields.push(Field::number("frequency_ghz", frequency_ghz, 0.1..=100.0, "The carrier frequency."));
+    }
+    if let Some(threshold) = &mut radio.carrier_sense_dbm {
+        fields.push(Field::number(
+            "carrier_sense_dbm",
+            threshold,
+            -120.0..=-40.0,
+            "The summed power at which the channel is busy.",
+        ));
+    }
+    match &mut radio.propagation {
+        Propagation::Disk { range_m } => {
+            fields.push(Field::number("range_m", range_m, 1.0..=20_000.0, "The radius of the disk."))
+        }
+        Propagation::LogDistance { exponent } => {
+            fields.push(Field::number("exponent", exponent, 1.5..=6.0, "2 is free space; more loses faster."))
+        }
+        Propagation::FreeSpace | Propagation::TwoRay | Propagation::Urban3gpp | Propagation::Highway3gpp => {}
+    }
+    if let Fading::Nakagami { m } = &mut radio.fading {
+        fields.push(Field::number("m", m, 0.5..=100.0, "1 is Rayleigh fading; more is milder."));
+    }
+    if let Obstacles::Corridors { width_m } = &mut radio.obstacles {
+        fields.push(Field::number("width_m", width_m, 5.0..=200.0, "The open width of a street, from house to house."));
+    }
+    fields
+}
+
+fn packet_fields<'a>(interval_s: &'a mut f64, bytes: &'a mut u32) -> [Field<'a>; 2] {
+    [
+        Field::number("interval_s", interval_s, 0.0001..=3600.0, "The time between a flow's packets."),
+        Field::count("bytes", bytes, 1..=MAX_PAYLOAD_BYTES, "The payload of a packet."),
+    ]
+}
+
+fn flow_fields(flows: &mut RandomFlows) -> [Field<'_>; 7] {
+    let [interval, bytes] = packet_fields(&mut flows.interval_s, &mut flows.bytes);
+    let nearest_m = flows.min_distance_m;
+    [
+        Field::count("pairs", &mut flows.pairs, 1..=10_000, "The flows in each run."),
+        Field::count(
+            "packets",
+            &mut flows.packets,
+            1..=(MAX_PACKETS_PER_SEED / 10) as u32,
+            "The packets in each flow.",
+        ),
+        interval,
+        bytes,
+        Field::number(
+            "min_distance_m",
+            &mut flows.min_distance_m,
+            0.0..=1e6,
+            "The least distance between a flow's ends at its start.",
+        ),
+        Field::number("max_distance_m", &mut flows.max_distance_m, nearest_m..=1e6, "The greatest such distance."),
+        Field::switch(
+            "even_distances",
+            &mut flows.even_distances,
+            "All distances are equally likely. Otherwise all pairs are.",
+        ),
+    ]
+}
