@@ -178,11 +178,11 @@ fn best_value(sweep: &SweepResult, series: &SweepSeries, protocol: usize) -> Opt
     let beaten = list(answer.beats.iter().filter_map(|&index| text(series.points.get(index)?)));
     let least = series.points.iter().filter_map(|point| point.delivery_ratio.get(protocol)?.mean).fold(most, f64::min);
     let (setting, at, within) = (caption(key).split(',').next()?.to_lowercase(), value_text(sweep, at), within(sweep));
-    let span = format!(
-        "Over the values of {setting}, {name}'s delivery{within} lies between {} and {}.",
-        percent(least),
-        percent(most)
-    );
+    let span = match [least, most].map(percent) {
+        [least, most] if least == most => format!("stays at {most}"),
+        [least, most] => format!("lies between {least} and {most}"),
+    };
+    let span = format!("Over the values of {setting}, {name}'s delivery{within} {span}.");
     Some(if beaten.is_empty() {
         format!("{span} No value is shown to be the best.")
     } else {

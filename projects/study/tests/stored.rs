@@ -17,18 +17,26 @@ fn json_in(folder: &Path) -> Value {
     serde_json::from_slice(&fs::read(folder.join(RESULTS_FILE)).unwrap()).unwrap()
 }
 
+fn samples() -> [PathBuf; 3] {
+    ["", "plan", "sweep"].map(|name| version_1().join(name))
+}
+
 #[test]
 fn results_of_version_1_lose_nothing_when_read_and_stored_again() {
-    let folder = tempfile::tempdir().unwrap();
-    let content = serde_json::to_vec(&read_results(&version_1()).unwrap()).unwrap();
-    OutFolder::prepare(folder.path()).unwrap().replace(&[(RESULTS_FILE, Some(content))]).unwrap();
-    assert_eq!(json_in(folder.path()), json_in(&version_1()));
+    for sample in samples() {
+        let (folder, content) =
+            (tempfile::tempdir().unwrap(), serde_json::to_vec(&read_results(&sample).unwrap()).unwrap());
+        OutFolder::prepare(folder.path()).unwrap().replace(&[(RESULTS_FILE, Some(content))]).unwrap();
+        assert_eq!(json_in(folder.path()), json_in(&sample));
+    }
 }
 
 #[test]
 fn study_of_version_1_still_means_what_it_meant_when_it_ran() {
-    let spelt_out = Study::parse(&read_results(&version_1()).unwrap().setup.study, "results").unwrap();
-    assert_eq!(Study::open(&version_1().join("study.ron")).unwrap(), spelt_out);
+    for sample in samples() {
+        let spelt_out = Study::parse(&read_results(&sample).unwrap().setup.study, "results").unwrap();
+        assert_eq!(Study::open(&sample.join("study.ron")).unwrap(), spelt_out);
+    }
 }
 
 #[test]
