@@ -8,7 +8,7 @@ macro_rules! studies {
 }
 
 /// The name and the text of each bundled study. The first runs when none is named.
-pub const STUDIES: [(&str, &str); 8] = studies![
+pub const STUDIES: [(&str, &str); 12] = studies![
     "helsinki",
     "highway",
     "cbf-mobility",
@@ -16,7 +16,11 @@ pub const STUDIES: [(&str, &str); 8] = studies![
     "gpcr-city",
     "river-grid",
     "mirp-city",
-    "highway-partitions"
+    "highway-partitions",
+    "highway-anticipation",
+    "highway-dsr",
+    "cbdv-voids",
+    "vsr-aodv"
 ];
 
 /// An OpenStreetMap extract (ODbL) that a study names with `Sample(name)`.

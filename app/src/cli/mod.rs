@@ -1,5 +1,6 @@
 //! The command line.
 
+mod hazard;
 mod import;
 mod inspect;
 mod link;

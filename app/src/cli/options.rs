@@ -3,12 +3,15 @@
 use std::path::PathBuf;
 
 use streetlink_mapdata::InputError;
+use streetlink_protocols::Choice;
 use streetlink_protocols::ProtocolSpec;
+use streetlink_protocols::location::Service;
 use streetlink_report::imports;
 use streetlink_study::store::OutFolder;
 use streetlink_study::{Inputs, MapSource, Study, Traffic, nearest};
 use streetlink_traffic::{RandomWaypoint, Trace, TraceFile};
 
+use super::hazard::HazardArguments;
 use super::import::{MapArguments, TraceArguments};
 use super::{OPTIONS, print};
 
@@ -34,9 +37,18 @@ pub(super) struct Options {
     /// Independent runs; more of them narrow the intervals
     #[arg(long, value_name = "N")]
     seeds: Option<u32>,
-    /// The protocols to compare, among cbf,gpcr,mirp,river,greedy,gpsr,gsr,aodv
+    /// The protocols to compare, among cbf, gpcr, mirp, river, greedy, gpsr, gsr, pbr-dv, cbdv, aodv, dsr, vsr and flood
     #[arg(long, value_name = "NAMES", value_delimiter = ',')]
     protocols: Option<Vec<String>>,
+    /// How the protocols that use positions find a destination [default: omniscient]
+    #[arg(long, value_name = "SERVICE", value_parser = Service::NAMES, ignore_case = true)]
+    location: Option<String>,
+    /// Have each packet answered, and report the round trips
+    #[arg(long)]
+    replies: bool,
+    /// Set a parameter of a protocol, the location service or a warning scheme, such as greedy.anticipation=active
+    #[arg(long, value_name = "NAME.KEY=VALUE", value_parser = assignment)]
+    set: Vec<(String, String)>,
     /// The existing roadside units, as CSV (lon,lat,name,tx_power_dbm) or GeoJSON
     #[arg(long, value_name = "FILE")]
     roadside: Option<PathBuf>,
@@ -49,6 +61,8 @@ pub(super) struct Options {
     /// Print one JSON document instead of tables
     #[arg(long)]
     pub(super) json: bool,
+    #[command(flatten)]
+    hazard_arguments: HazardArguments,
     #[command(flatten)]
     map_arguments: MapArguments,
     #[command(flatten)]
@@ -95,6 +109,11 @@ pub(super) fn share(text: &str) -> Result<f64, &'static str> {
     number.parse().map(|number: f64| number / whole).map_err(|_| "write a share, such as 0.4 or 40%")
 }
 
+fn assignment(text: &str) -> Result<(String, String), &'static str> {
+    let (path, value) = text.split_once('=').ok_or("write a parameter and its value, such as cbf.max_delay_ms=20")?;
+    Ok((path.trim().to_owned(), value.trim().to_owned()))
+}
+
 fn study(arguments: &Options) -> Result<Study, InputError> {
     let mut study = match &arguments.study {
         Some(file) => Study::open(file)?,
@@ -126,26 +145,43 @@ fn study(arguments: &Options) -> Result<Study, InputError> {
     study.duration_s = arguments.duration.unwrap_or(study.duration_s);
     study.seeds = arguments.seeds.unwrap_or(study.seeds);
     if let Some(names) = &arguments.protocols {
-        study.protocols = protocols(names, &study.protocols)?;
+        study.protocols =
+            chosen(("--protocols", "protocol"), names, [&ProtocolSpec::all(), &study.protocols], ProtocolSpec::name)?;
     }
     if let Some(file) = &arguments.roadside {
         study.roadside.units = streetlink_study::read_units(file, study.map.is_real())?;
     }
+    if let Some(service) = Service::NAMES
+        .iter()
+        .position(|name| arguments.location.as_ref().is_some_and(|own| own.eq_ignore_ascii_case(name)))
+    {
+        study.location.select(service);
+    }
+    study.replies |= arguments.replies;
+    arguments.hazard_arguments.apply(&mut study)?;
+    for (path, value) in &arguments.set {
+        study.set_parameter(path, value, "--set")?;
+    }
     Ok(study)
 }
 
-/// The named protocols, with the parameters that the study gives them if it lists them.
-fn protocols(names: &[String], listed: &[ProtocolSpec]) -> Result<Vec<ProtocolSpec>, InputError> {
-    let mut chosen: Vec<ProtocolSpec> = Vec::new();
+/// The named entries among `all`, with the parameters that the study gives them if they are `listed` there.
+pub(super) fn chosen<T: Clone>(
+    (option, noun): (&str, &str),
+    names: &[String],
+    [all, listed]: [&[T]; 2],
+    name_of: fn(&T) -> &'static str,
+) -> Result<Vec<T>, InputError> {
+    let mut chosen: Vec<T> = Vec::new();
     for name in names.iter().map(|name| name.trim()).filter(|name| !name.is_empty()) {
-        let default = ProtocolSpec::named(name).ok_or_else(|| {
-            let known: Vec<&str> = ProtocolSpec::all().iter().map(ProtocolSpec::name).collect();
-            InputError::new("--protocols", format!("there is no protocol `{name}`"), nearest(name, &known))
+        let is_named = |entry: &&T| name_of(entry).eq_ignore_ascii_case(name);
+        let default = all.iter().find(is_named).ok_or_else(|| {
+            let known: Vec<&str> = all.iter().map(name_of).collect();
+            InputError::new(option, format!("there is no {noun} `{name}`"), nearest(name, &known))
         })?;
-        let is_same = |spec: &&ProtocolSpec| spec.name() == default.name();
-        if !chosen.iter().any(|spec| is_same(&spec)) {
-            let entries: Vec<ProtocolSpec> = listed.iter().filter(is_same).cloned().collect();
-            chosen.extend(if entries.is_empty() { vec![default] } else { entries });
+        if !chosen.iter().any(|entry| is_named(&entry)) {
+            let entries: Vec<T> = listed.iter().filter(is_named).cloned().collect();
+            chosen.extend(if entries.is_empty() { vec![default.clone()] } else { entries });
         }
     }
     Ok(chosen)

@@ -1,7 +1,7 @@
 //! `streetlink run`: run a study and print the comparison.
 
 use anyhow::Context;
-use streetlink_report::{findings, sweeps, tables};
+use streetlink_report::{findings, hazards, services, sweeps, tables};
 use streetlink_study::{Results, Study, Sweep, Swept};
 
 use super::options::{Options, share};
@@ -13,10 +13,12 @@ use super::{print, progress, report};
     allow_negative_numbers = true,
     after_help = "Options override the study. Examples:\n  streetlink run --out out\n  \
                   streetlink run --map city.osm.pbf --equipped 0.4 --protocols cbf,gpcr\n  \
+                  streetlink run --protocols pbr-dv,dsr --location rls --replies\n  \
+                  streetlink run --hazard 24.944,60.170,500 --geocast flooding,etsi\n  \
                   streetlink run --sweep equipped=20%,40%,60%,80%,100% --within 1000"
 )]
 pub(super) struct Arguments {
-    /// Run it again for each value of equipped, vehicles, tx_power_dbm, units or a protocol's parameter
+    /// Run it again for each value of equipped, vehicles, tx_power_dbm, units, location or a protocol's parameter
     #[arg(long, value_name = "KEY[=VALUES]", value_parser = sweep)]
     sweep: Option<(Swept, Vec<f64>)>,
     /// The delivery for which the sweep says what is needed [default: 0.9]
@@ -68,6 +70,11 @@ fn print_results(results: &Results) -> std::io::Result<()> {
     if by_protocol.is_empty() {
         print::tables(&[tables::connectivity(results)])?;
     }
+    services::tables(results)
+        .iter()
+        .chain(&services::next_hops(results))
+        .try_for_each(|table| print::tables(std::slice::from_ref(table)))?;
+    results.hazard.iter().try_for_each(|hazard| print::tables(&hazards::tables(hazard)))?;
     tables::beliefs(results).chunks(1).try_for_each(print::tables)?;
     print::tables(tables::awareness(results).as_slice())?;
     let of_sweep: Vec<_> =

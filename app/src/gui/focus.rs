@@ -8,6 +8,8 @@ use super::timeline::Timeline;
 
 /// A replay takes this many steps in a second, however long they took.
 const STEPS_PER_S: f32 = 1.6;
+/// That of a warning takes this long.
+const WARNING_REPLAY_S: f32 = 5.0;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Selection {
@@ -29,6 +31,8 @@ pub(super) enum Tool {
     Flow,
     Area,
     Unit,
+    HazardArea,
+    Hazard,
 }
 
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -40,6 +44,22 @@ pub(super) enum Tab {
     Details,
 }
 
+/// The hazard warning that the map shows.
+pub(super) struct WarningFocus {
+    /// The scheme of the map, and of the second one beside it.
+    pub(super) schemes: [usize; 2],
+    pub(super) number: usize,
+    /// The share of its time that has been replayed.
+    pub(super) replayed: f32,
+    pub(super) is_replaying: bool,
+}
+
+impl Default for WarningFocus {
+    fn default() -> Self {
+        Self { schemes: [0, 1], number: 0, replayed: 1.0, is_replaying: false }
+    }
+}
+
 #[derive(Default)]
 pub(super) struct Focus {
     pub(super) selection: Option<Selection>,
@@ -47,6 +67,9 @@ pub(super) struct Focus {
     pub(super) tool: Tool,
     /// The first of the two points that the tool needs.
     pub(super) first_point: Option<Point>,
+    /// Of the area that is being drawn.
+    pub(super) corners: Vec<Point>,
+    pub(super) warning: WarningFocus,
     /// The roadside unit under the pointer, which a drag moves.
     pub(super) held_unit: Option<usize>,
     /// The protocol of the map, and of the second one beside it.
@@ -62,7 +85,7 @@ pub(super) struct Focus {
 
 impl Focus {
     pub(super) fn take_tool(&mut self, tool: Tool) {
-        (self.tool, self.first_point) = (tool, None);
+        (self.tool, self.first_point, self.corners) = (tool, None, Vec::new());
     }
 
     /// The protocol of each map.
@@ -116,6 +139,10 @@ impl Focus {
     }
 
     pub(super) fn advance_replay(&mut self, scene: &Scene, elapsed_s: f32) {
+        if self.warning.is_replaying {
+            self.warning.replayed = (self.warning.replayed + elapsed_s / WARNING_REPLAY_S).min(1.0);
+            self.warning.is_replaying = self.warning.replayed < 1.0;
+        }
         if self.is_replaying {
             let length = self.replay_length(scene);
             self.replayed = (self.replayed + STEPS_PER_S.max(length / 20.0) * elapsed_s).min(length);
@@ -127,8 +154,13 @@ impl Focus {
     pub(super) fn change_scene(&mut self, scene: &Scene, is_same_map: bool) {
         self.selection.take_if(|selection| !is_same_map || matches!(selection, Selection::Packet(_)));
         self.first_point.take_if(|_| !is_same_map);
-        let count = scene.playback.protocols.len();
-        self.is_split &= count > 1;
+        self.corners.retain(|_| is_same_map);
+        let (count, spreads) = (scene.playback.protocols.len(), &scene.playback.spreads);
+        if let Some(first) = spreads.first() {
+            self.warning.schemes = self.warning.schemes.map(|scheme| scheme.min(spreads.len() - 1));
+            self.warning.number = self.warning.number.min(first.len().saturating_sub(1));
+        }
+        self.is_split &= count.max(spreads.len()) > 1;
         if count > 0 && (self.protocols.iter().any(|&index| index >= count) || self.protocols[0] == self.protocols[1]) {
             self.protocols = [0, count - 1];
         }

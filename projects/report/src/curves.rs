@@ -41,6 +41,13 @@ impl Chart {
         let ticks = steps.map(|index| (index as f64 * step, format::number(index as f64 * step, 6))).collect();
         Self { title: title.to_owned(), quantity: quantity.to_owned(), span, ticks, target: None, curves }
     }
+
+    /// Against powers of ten.
+    pub(crate) fn logarithmic(title: &str, quantity: &str, span: [f64; 2], curves: Vec<Curve>) -> Self {
+        let mut chart = Self::new(title, quantity, span, 1.0, curves);
+        chart.ticks.iter_mut().for_each(|(power, label)| *label = format::number(10f64.powf(*power), 1));
+        chart
+    }
 }
 
 impl Curve {
@@ -117,9 +124,7 @@ pub fn delays(results: &Results) -> Option<Chart> {
     let places = || curves.iter().flat_map(|curve| &curve.points).map(|point| point.x);
     let least = places().reduce(f64::min)?.floor();
     let span = [least, places().fold(least + 1.0, f64::max).ceil()];
-    let mut chart = Chart::new("Delivered packets that have arrived", "Delay, ms", span, 1.0, curves);
-    chart.ticks.iter_mut().for_each(|(power, label)| *label = format::number(10f64.powf(*power), 1));
-    Some(chart)
+    Some(Chart::logarithmic("Delivered packets that have arrived", "Delay, ms", span, curves))
 }
 
 /// Of awareness messages, against metres.

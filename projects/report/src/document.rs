@@ -6,7 +6,7 @@ use streetlink_study::Results;
 use crate::curves::Chart;
 use crate::svg::Svg;
 use crate::tables::Table;
-use crate::{charts, curves, findings, limits, map, plans, sweeps, tables, worst};
+use crate::{charts, curves, findings, hazards, limits, map, plans, services, sweeps, tables, worst};
 
 /// Of the text and the figures, in CSS pixels.
 pub(crate) const WIDTH: f64 = 880.0;
@@ -43,10 +43,11 @@ impl Document {
         let mut blocks = vec![Block::Note(findings::setup(results))];
         blocks.extend(Some(findings::all(results)).filter(|findings| !findings.is_empty()).map(Block::Findings));
         blocks.extend((!warnings.is_empty()).then_some(Block::Warnings(warnings)));
-        let sections: [(_, Section); 10] = [
+        let sections: [(_, Section); 11] = [
             (if results.layers.is_some() { "Where vehicles reach each other" } else { "Connectivity" }, connectivity),
             ("The protocols compared", comparison),
             ("Why packets are lost", losses),
+            ("The hazard warning", hazard),
             ("Awareness messages", |results| Some(vec![chart(curves::reception_by_distance(results)?)])),
             ("The sweep", sweep),
             ("The worst streets and voids", worst_places),
@@ -55,6 +56,8 @@ impl Document {
                 Some(
                     tables::beliefs(results)
                         .into_iter()
+                        .chain(services::next_hops(results))
+                        .chain(services::control_frames(results))
                         .chain([tables::bytes_on_air(results)?])
                         .map(Block::Table)
                         .collect(),
@@ -128,6 +131,7 @@ fn comparison(results: &Results) -> Option<Vec<Block>> {
         ]);
     }
     blocks.extend(curves::delays(results).map(chart));
+    blocks.extend(services::tables(results).into_iter().map(Block::Table));
     Some(blocks)
 }
 
@@ -137,6 +141,17 @@ fn losses(results: &Results) -> Option<Vec<Block>> {
         charts::fates(results, &curves::fates(results)?),
     );
     Some([bars].into_iter().chain(tables::losses(results).map(Block::Table)).collect())
+}
+
+fn hazard(results: &Results) -> Option<Vec<Block>> {
+    let hazard = results.hazard.as_ref()?;
+    let mut blocks = vec![Block::Note(hazards::note(hazard))];
+    blocks.extend(hazards::chart(hazard).map(chart));
+    blocks.extend(hazards::tables(hazard).into_iter().map(Block::Table));
+    blocks.extend(
+        map::hazard(results, hazard).map(|map| Block::Figure("Map of the hazard and its area".to_owned(), map)),
+    );
+    Some(blocks)
 }
 
 fn sweep(results: &Results) -> Option<Vec<Block>> {

@@ -33,7 +33,7 @@ impl Format {
             Self::Results => &[RESULTS_FILE],
             Self::Html => &[REPORT_FILE],
             Self::Pdf => &["report.pdf"],
-            Self::Csv => &["runs.csv", "packets.csv", "streets.csv", "sites.csv"],
+            Self::Csv => &["runs.csv", "packets.csv", "streets.csv", "sites.csv", "warnings.csv"],
             Self::Geojson => &["streets.geojson", "voids.geojson", "losses.geojson", "sites.geojson"],
         }
     }
@@ -67,7 +67,11 @@ pub fn export(results: &Results, folder: &OutFolder, wanted: &[Format]) -> io::R
                     tidy::streets(results),
                     tidy::sites(results, &axes),
                 ];
-                sheets.into_iter().map(tidy::Sheet::csv).collect::<io::Result<_>>()?
+                sheets
+                    .into_iter()
+                    .chain(results.hazard.as_ref().map(tidy::warnings))
+                    .map(tidy::Sheet::csv)
+                    .collect::<io::Result<_>>()?
             }
             Format::Geojson if axes.0.is_none() => {
                 warnings.extend(

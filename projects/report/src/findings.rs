@@ -3,7 +3,7 @@
 use streetlink_study::Results;
 
 use crate::format::{count, counted, distance, list, percent};
-use crate::{plans, sweeps};
+use crate::{hazards, plans, services, sweeps};
 
 /// The study in one line.
 pub fn setup(results: &Results) -> String {
@@ -14,8 +14,9 @@ pub fn setup(results: &Results) -> String {
     } else {
         format!(" · {}", counted(setup.units.len() as u64, "roadside unit"))
     };
+    let service = services::service(results).map(|title| format!(" · locations by {title}")).unwrap_or_default();
     format!(
-        "{} ({traffic}), {} equipped{units} · {} range · {} of {} s",
+        "{} ({traffic}), {} equipped{units} · {} range{service} · {} of {} s",
         counted(setup.vehicles.round() as u64, "vehicle"),
         percent(setup.equipped),
         distance(setup.range_m),
@@ -39,7 +40,9 @@ pub fn all(results: &Results) -> Vec<String> {
 
 /// Those of the study as it stands, without its sweep and its plan.
 pub fn of_the_run(results: &Results) -> Vec<String> {
-    [comparison(results), reachability(results), streets(results), awareness(results)].into_iter().flatten().collect()
+    let of_packets =
+        [comparison(results), reachability(results)].into_iter().flatten().chain(services::findings(results));
+    of_packets.chain([hazards::finding(results), streets(results), awareness(results)].into_iter().flatten()).collect()
 }
 
 pub fn comparison(results: &Results) -> Option<String> {

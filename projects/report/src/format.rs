@@ -70,7 +70,7 @@ pub fn caption(key: &str) -> String {
     ];
     let mut units = UNITS.iter().filter(|_| !key.ends_with("_lane_km"));
     let with_unit = units.find_map(|(ending, unit)| Some(format!("{}, {unit}", key.strip_suffix(ending)?)));
-    let words = with_unit.as_deref().unwrap_or(key).replace('_', " ").replace("mac ", "MAC ");
+    let words = with_unit.as_deref().unwrap_or(key).replace('_', " ").replace("mac ", "MAC ").replace("ttl", "TTL");
     words.chars().take(1).flat_map(char::to_uppercase).chain(words.chars().skip(1)).collect()
 }
 

@@ -3,8 +3,8 @@
 use streetlink_study::{Flows, Results, Study};
 
 use crate::format::{caption, count, counted, distance, number, percent};
-use crate::imports;
 use crate::tables::Table;
+use crate::{imports, services};
 
 pub(crate) fn assumptions(results: &Results) -> Vec<String> {
     let setup = &results.setup;
@@ -55,13 +55,26 @@ pub(crate) fn assumptions(results: &Results) -> Vec<String> {
 pub(crate) fn limits(results: &Results) -> Vec<String> {
     let study = Study::parse(&results.setup.study, "").ok();
     let has_corners = study.as_ref().is_some_and(|study| format!("{:?}", study.radio.propagation).ends_with("3gpp"));
+    let asks = |wanted: bool| {
+        study.iter().flat_map(|study| &study.protocols).any(|protocol| protocol.uses_positions() == wanted)
+    };
+    let is_omniscient = services::service(results).is_none() && asks(true);
+    let is_mixed = is_omniscient && asks(false);
     let goes_to_units = study.is_some_and(|study| matches!(study.flows, Flows::ToRoadside(_)))
         || results.plan.as_ref().is_some_and(|plan| plan.check.is_some());
     let limits = [
         (true, "The model has not been calibrated against field measurements, and does not cover cellular sidelink."),
         (true, "The ground is flat, and neither hills, trees nor other vehicles block signals."),
         (!has_corners, "Signals travel in straight lines. They do not bend or reflect round corners."),
-        (!results.protocols.is_empty(), "A source knows where its destination is, at no cost."),
+        (is_omniscient, "A source knows where its destination is, at no cost."),
+        (
+            is_mixed,
+            "That favours the protocols that use positions, as the others must search. A location service evens it out.",
+        ),
+        (
+            results.hazard.is_some(),
+            "A hazard warning is sent once and not stored, so a vehicle that comes into reach later does not get it.",
+        ),
         (
             !results.setup.units.is_empty() || results.plan.is_some(),
             "A roadside unit has the antenna and the height of a vehicle. Units pass no packets to each other by wire.",

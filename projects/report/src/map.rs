@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use streetlink_mapdata::{Bounds, Point};
 use streetlink_resources::OSM_CREDIT;
-use streetlink_study::results::{Layers, Plan};
+use streetlink_study::results::{HazardResult, Layers, Plan};
 use streetlink_study::{PlacedUnit, Results};
 
 use crate::document::WIDTH;
@@ -266,5 +266,19 @@ pub(crate) fn plan(results: &Results, plan: &Plan) -> Option<Svg> {
     let pins: Vec<_> =
         plan.sites.iter().zip(1..).map(|(site, number): (_, u32)| (number.to_string(), site.position)).collect();
     map.pins("Planned unit", &pins, INK);
+    Some(map.finish())
+}
+
+/// The area of a hazard's warning, over the reliability of the streets in and round it.
+pub(crate) fn hazard(results: &Results, hazard: &HazardResult) -> Option<Svg> {
+    let extent = Bounds::of(hazard.outline.iter().copied().chain([hazard.position]))?;
+    let (margin_m, wide) = (0.08 * extent.size().max_element(), Point::X * extent.size().y);
+    let mut map =
+        Map::new(results, Some(extent.grown(extent.centre() - wide).grown(extent.centre() + wide).padded(margin_m)))?;
+    let streets = &map.layers.streets;
+    map.bands("Time up", |street| Some(streets[street].reliability), false);
+    map.lines("Area to be warned", [&hazard.outline[..]].into_iter(), (INK, 2.5, false));
+    map.units(results.setup.units.iter());
+    map.pins("Hazard", &[("!".to_owned(), hazard.position)], INK);
     Some(map.finish())
 }

@@ -13,6 +13,7 @@ pub fn quantity(over: &Swept) -> String {
         Swept::Equipped => "Equipment rate, %".to_owned(),
         Swept::TxPowerDbm => "Transmit power, dBm".to_owned(),
         Swept::Units => "Roadside units".to_owned(),
+        Swept::Protocol(path) if path == "location" => "Location service".to_owned(),
         Swept::Vehicles | Swept::Protocol(_) => caption(over.key()),
     }
 }

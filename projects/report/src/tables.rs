@@ -29,7 +29,7 @@ impl Table {
     }
 
     /// With a column for each protocol that has the figures.
-    fn of_some<const ROWS: usize>(
+    pub(crate) fn of_some<const ROWS: usize>(
         heading: &str,
         results: &Results,
         rows: [(&str, &'static str); ROWS],

@@ -5,7 +5,7 @@ use std::io;
 use serde_json::{Value, json};
 use streetlink_mapdata::{Point, Projection};
 use streetlink_sim::Site;
-use streetlink_study::results::{LossCause, PacketFate, Run, SentPacket, StreetResult};
+use streetlink_study::results::{HazardResult, LossCause, PacketFate, Run, SentPacket, StreetResult};
 use streetlink_study::{Results, Unit};
 
 use crate::worst::class_name;
@@ -145,6 +145,22 @@ pub(crate) fn packets<'a>(results: &'a Results, axes: &'a Axes) -> Sheet<'a> {
         sent.into_iter().chain(outcome).collect()
     };
     Sheet::new(&titles, fates(results).map(row))
+}
+
+/// The share that each scheme has warned by each time.
+pub(crate) fn warnings(hazard: &HazardResult) -> Sheet<'_> {
+    let rows = hazard.schemes.iter().flat_map(|scheme| {
+        scheme.by_time.iter().map(|point| {
+            let shares =
+                [point.ratio.mean, point.ratio.ci95, hazard.reachable_ratio.mean].map(|share| rounded(share, 4));
+            [json!(scheme.label), json!(point.time_ms)]
+                .into_iter()
+                .chain(shares)
+                .chain([rounded(scheme.bytes_per_warning.mean, 0)])
+                .collect()
+        })
+    });
+    Sheet::new("scheme time_ms warned_ratio warned_ci95 reachable_ratio bytes_per_warning", rows)
 }
 
 pub(crate) fn streets(results: &Results) -> Sheet<'_> {

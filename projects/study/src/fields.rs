@@ -1,13 +1,13 @@
 //! Every number and switch of a study, with its range and its line of help.
 
 use streetlink_mapdata::Grid;
-use streetlink_protocols::Field;
+use streetlink_protocols::{Field, Parameters};
 use streetlink_radio::{Fading, Obstacles, Propagation, RadioSettings};
 use streetlink_sim::{Awareness, PlacedFlows, RandomFlows, RoadsideFlows};
 use streetlink_traffic::{Highway, RandomWaypoint};
 
 use crate::limits::{COSTS, MAX_PACKETS_PER_SEED, MAX_PAYLOAD_BYTES, MAX_TIME_S, MAX_VEHICLES, POWERS_DBM};
-use crate::{Flows, Goal, MOST_UNITS, MapSource, PlanSettings, Study, Sweep, Traffic};
+use crate::{Flows, Goal, Hazard, HazardArea, MOST_UNITS, MapSource, PlanSettings, Study, Sweep, Traffic};
 
 /// A part of a study, as the window groups its fields.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -17,6 +17,8 @@ pub enum Section {
     Radio,
     Awareness,
     Flows,
+    Location,
+    Hazard,
     Runs,
     Roadside,
     /// The unit at this index.
@@ -70,6 +72,8 @@ impl Study {
                 ];
                 counts.into_iter().chain(packet_fields(interval_s, bytes)).collect()
             }
+            (Section::Location, Self { location, .. }) => location.fields(),
+            (Section::Hazard, Self { hazard, .. }) => hazard.as_mut().map(hazard_fields).unwrap_or_default(),
             (Section::Roadside, Self { roadside, .. }) => power_field(roadside.tx_power_dbm.as_mut()),
             (Section::Unit(index), Self { roadside, .. }) => {
                 power_field(roadside.units.get_mut(index).and_then(|unit| unit.tx_power_dbm.as_mut()))
@@ -84,6 +88,23 @@ impl Study {
             (Section::Map | Section::Awareness | Section::Flows | Section::Sweep, _) => Vec::new(),
         }
     }
+}
+
+fn hazard_fields(Hazard { area, sender_within_m, warnings, bytes, .. }: &mut Hazard) -> Vec<Field<'_>> {
+    let mut fields = vec![
+        Field::count("warnings", warnings, 1..=200, "The warnings in each run, at even intervals."),
+        Field::count("bytes", bytes, 1..=MAX_PAYLOAD_BYTES, "The payload of a warning."),
+        Field::number(
+            "sender_within_m",
+            sender_within_m,
+            1.0..=5000.0,
+            "The nearest equipped vehicle within this distance of the hazard sends the warning.",
+        ),
+    ];
+    if let HazardArea::Circle { radius_m, .. } = area {
+        fields.insert(0, Field::number("radius_m", radius_m, 10.0..=1e5, "Of the area to be warned."));
+    }
+    fields
 }
 
 fn power_field(power_dbm: Option<&mut f64>) -> Vec<Field<'_>> {

@@ -2,7 +2,10 @@
 
 use std::sync::{Arc, OnceLock};
 
-use streetlink_mapdata::{InputError, Source, StreetMap};
+use streetlink_mapdata::{InputError, Point, Source, StreetMap};
+use streetlink_protocols::ProtocolSpec;
+use streetlink_protocols::geocast::Zone;
+use streetlink_protocols::location::Service;
 use streetlink_radio::{Links, Obstacles};
 use streetlink_sim::{Flow, PlacedFlows, Scenario, Site, equip};
 use streetlink_traffic::{TraceSummary, Track};
@@ -14,6 +17,8 @@ use crate::{Flows, MapSource, PlacedUnit, Study, Traffic, flows_file};
 const MAX_PACKETS: u64 = 20_000_000;
 /// Beacon tables are full after a few intervals of 1 s.
 const SHORT_WARMUP_S: f64 = 3.0;
+/// VSR's backbone and the servers of HLS and GLS take longer.
+const STRUCTURE_WARMUP_S: f64 = 10.0;
 
 /// A study that is ready to run.
 pub struct Inputs {
@@ -23,6 +28,8 @@ pub struct Inputs {
     pub warnings: Vec<String>,
     /// Those that lie on the map.
     pub units: Vec<PlacedUnit>,
+    /// The area and the place of its hazard.
+    pub(crate) hazard: Option<(Zone, Point)>,
     /// Of its sweep, each with its value: first with the study's units, and then perhaps without.
     pub(crate) series: Vec<Vec<(f64, Self)>>,
     pub(crate) fleet: Arc<Fleet>,
@@ -103,14 +110,16 @@ impl Inputs {
             Flows::ToRoadside(flows) => u64::from(flows.sources) * u64::from(flows.packets),
             Flows::Off | Flows::File(_) => listed_flows.iter().map(|flow| u64::from(flow.packets)).sum(),
         } * u64::from(study.seeds)
+            * (1 + u64::from(study.replies))
             * study.protocols.len() as u64;
         if packets > MAX_PACKETS {
             let problem = format!("all seeds and protocols together would send {packets} packets");
             return Err(InputError::new(origin, problem, format!("Keep them within {MAX_PACKETS}")));
         }
+        let hazard = study.hazard.as_ref().map(|hazard| hazard.place(&map, origin)).transpose()?;
         let kept = earlier.map(|earlier| earlier.links.clone()).filter(|links| *links.settings() == study.radio);
         let links = kept.unwrap_or_else(|| Arc::new(Links::new(map, study.radio)));
-        let inputs = Self { links, study, warnings, units, series: Vec::new(), fleet, listed_flows };
+        let inputs = Self { links, study, warnings, units, hazard, series: Vec::new(), fleet, listed_flows };
         Ok(Self { series: inputs.sweep_series(origin)?, ..inputs })
     }
 
@@ -211,6 +220,20 @@ fn settings_warnings(study: &Study, map: &StreetMap) -> Vec<String> {
         warnings.push(
             "The warm-up is under 3 s, so protocols that use beacons lose early packets to empty tables.".to_owned(),
         );
+    }
+    let asks_service = study.protocols.iter().any(ProtocolSpec::uses_positions);
+    if study.location != Service::Omniscient && !asks_service {
+        warnings
+            .push(format!("No protocol of the study uses positions, so {} is never asked.", study.location.title()));
+    }
+    let servers = Some(study.location.title())
+        .filter(|_| asks_service && matches!(study.location, Service::Hls(_) | Service::Gls(_)));
+    let backbone =
+        study.protocols.iter().find(|protocol| matches!(protocol, ProtocolSpec::Vsr(_))).map(ProtocolSpec::title);
+    for builder in servers.into_iter().chain(backbone).filter(|_| study.warmup_s < STRUCTURE_WARMUP_S) {
+        warnings.push(format!(
+            "The warm-up is under {STRUCTURE_WARMUP_S} s, so {builder} may lose early packets while it sets itself up."
+        ));
     }
     warnings
 }

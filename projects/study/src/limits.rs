@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use streetlink_mapdata::Area;
 use streetlink_protocols::{Field, Parameters, Value};
 
-use crate::{Flows, MOST_UNITS, MapSource, Section, Study};
+use crate::{Flows, Hazard, MOST_UNITS, MapSource, Section, Study};
 
 /// 802.11 frames carry 2,304 bytes; the rest is left for routing headers.
 pub(crate) const MAX_PAYLOAD_BYTES: u32 = 2200;
@@ -56,6 +56,8 @@ pub(crate) fn find_fault(study: &Study) -> Option<Fault> {
         Section::Radio,
         Section::Awareness,
         Section::Flows,
+        Section::Location,
+        Section::Hazard,
         Section::Roadside,
         Section::Plan,
         Section::Sweep,
@@ -65,6 +67,8 @@ pub(crate) fn find_fault(study: &Study) -> Option<Fault> {
     let units = (0..study.roadside.units.len()).map(Section::Unit);
     let found = sections.into_iter().chain(units).find_map(|section| in_fields(copy.fields_of(section)));
     let found = found.or_else(|| copy.protocols.iter_mut().find_map(|protocol| in_fields(protocol.fields())));
+    let mut schemes = copy.hazard.iter_mut().flat_map(|hazard| &mut hazard.schemes);
+    let found = found.or_else(|| schemes.find_map(|scheme| in_fields(scheme.fields())));
     let cost = |site: &mut crate::SiteCost| out_of_range(Field::number("cost", &mut site.cost, COSTS, ""));
     if let Some(fault) = found.or_else(|| copy.plan.site_costs.iter_mut().find_map(cost)) {
         return Some(fault);
@@ -75,6 +79,9 @@ pub(crate) fn find_fault(study: &Study) -> Option<Fault> {
         problem: problem.to_owned(),
         remedy: remedy.to_owned(),
     };
+    if let Some((problem, remedy)) = study.hazard.as_ref().and_then(Hazard::complaint) {
+        return Some(misplaced("hazard", &problem, remedy));
+    }
     if let Some(sweep) = &study.sweep {
         if let Some((problem, remedy)) = sweep.complaint(study) {
             return Some(misplaced("sweep", &problem, &remedy));

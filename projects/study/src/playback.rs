@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use streetlink_mapdata::{Bounds, NodeId, Place, Point, StreetId};
 use streetlink_radio::{Links, Positions};
-use streetlink_sim::{BeliefSnapshot, LoadCell, LossCause, Reaches, Recording, Scenario, Snapshot};
+use streetlink_sim::{BeliefSnapshot, LoadCell, LossCause, Reaches, Recording, Scenario, Snapshot, Spread};
 use streetlink_traffic::Track;
 
 /// A recording takes about 60 bytes for each vehicle and second, and MIRP's tables up to as much again.
@@ -28,6 +28,8 @@ pub struct Playback {
     pub snapshots: Vec<Snapshot>,
     /// In the order of the study's.
     pub protocols: Vec<ProtocolPlayback>,
+    /// For each scheme of the hazard, its first warnings.
+    pub spreads: Vec<Vec<Spread>>,
     /// Of a channel that carries the awareness messages alone. Empty if they are off.
     pub awareness_load: Vec<LoadCell>,
 }

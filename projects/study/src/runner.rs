@@ -3,11 +3,12 @@
 use rayon::prelude::*;
 use streetlink_mapdata::NodeId;
 use streetlink_sim::{
-    Awareness, Books, Flow, KeepGoing, Reaches, Scenario, Schedule, Truth, equip, run_awareness, run_protocol,
+    Alerts, Awareness, Books, Flow, KeepGoing, Reaches, Scenario, Schedule, Services, Truth, equip, run_awareness,
+    run_geocast, run_protocol_with,
 };
 use streetlink_traffic::Track;
 
-use crate::summary::{SeedOutcome, Summary, TrafficTally, sweep};
+use crate::summary::{HazardOutcome, SeedOutcome, Summary, TrafficTally, sweep};
 use crate::{Flows, Inputs, Playback, Progress, ProtocolPlayback, Results, checksums, playback};
 
 /// Seeds are run in batches of this many for each thread, which bounds memory however many there are.
@@ -44,7 +45,7 @@ pub fn on_threads<T: Send>(jobs: Option<usize>, work: impl FnOnce() -> T + Send)
 }
 
 fn run_study(inputs: &Inputs, is_watched: bool, progress: &Progress) -> Option<(Results, Option<Playback>)> {
-    let own = crate::Study { sweep: None, ..inputs.study.clone() };
+    let own = crate::Study { sweep: None, hazard: None, ..inputs.study.clone() };
     let others = inputs.series.iter().flatten().map(|(_, point)| point).filter(|point| point.study != own);
     progress.begin(others.chain([inputs]).map(work).sum());
     let files = checksums::of(inputs);
@@ -80,7 +81,8 @@ fn run_seeds<'a>(inputs: &'a Inputs, is_watched: bool, progress: &Progress) -> O
 
 fn work(inputs: &Inputs) -> u64 {
     let study = &inputs.study;
-    let radio_runs = study.protocols.len() as u64 + u64::from(study.awareness != Awareness::Off);
+    let schemes = study.hazard.as_ref().map_or(0, |hazard| hazard.schemes.len());
+    let radio_runs = (study.protocols.len() + schemes) as u64 + u64::from(study.awareness != Awareness::Off);
     let ticks = radio_runs * (10.0 * (study.warmup_s + study.duration_s + 1.0)) as u64;
     let generated_s = inputs.traffic_steps();
     let traffic_work = if inputs.fleet.only_seed.get().is_some() { 0 } else { TRAFFIC_WORK * generated_s };
@@ -125,7 +127,8 @@ fn run_seed(
     let survey = || Truth::survey(&scenario, recorded_s, &|| progress.advance(TRUTH_WORK));
     let (truth, schedule) = rayon::join(survey, || Schedule::new(&scenario, &flows));
     let truth = truth?;
-    let run_one = |protocol| run_protocol(&scenario, &schedule.packets, &truth, protocol, keep_going);
+    let services = Services { location: study.location, replies: study.replies };
+    let run_one = |protocol| run_protocol_with(&scenario, &schedule.packets, &truth, (protocol, services), keep_going);
     let (protocols, awareness) = rayon::join(
         || study.protocols.par_iter().with_max_len(1).map(run_one).collect::<Option<Vec<_>>>(),
         || {
@@ -136,6 +139,8 @@ fn run_seed(
             }
         },
     );
+    let unequipped: Vec<&Track> =
+        tracks.iter().zip(&equipped).filter(|(_, is)| !**is).map(|(track, _)| track).collect();
     let ends = flows.iter().flat_map(|flow| [flow.source, flow.destination]);
     let mut outcome = SeedOutcome {
         traffic: TrafficTally::of(&tracks, study, abandoned_trips),
@@ -146,6 +151,7 @@ fn run_seed(
         protocols: protocols?,
         truth,
         awareness: awareness?,
+        hazard: warn(inputs, &scenario, &unequipped, is_watched, keep_going)?,
     };
     let playback = is_watched.then(|| {
         let snapshots = std::mem::take(&mut outcome.truth.snapshots);
@@ -158,10 +164,35 @@ fn run_seed(
             start_s: study.warmup_s,
             snapshots,
             protocols: outcome.protocols.iter_mut().map(take_recording).collect(),
+            spreads: outcome.hazard.schemes.iter_mut().map(|tally| std::mem::take(&mut tally.spreads)).collect(),
             awareness_load: outcome.awareness.as_mut().map(|tally| std::mem::take(&mut tally.load)).unwrap_or_default(),
         }
     });
     Some((outcome, playback))
+}
+
+/// Spreads the warnings of the study's hazard, if it has one, by each of its schemes.
+fn warn(
+    inputs: &Inputs,
+    scenario: &Scenario<'_>,
+    unequipped: &[&Track],
+    is_watched: bool,
+    keep_going: KeepGoing<'_>,
+) -> Option<HazardOutcome> {
+    let Some((hazard, (zone, at))) = inputs.study.hazard.as_ref().zip(inputs.hazard.clone()) else {
+        return Some(HazardOutcome::default());
+    };
+    let alerts = Alerts::new(scenario, zone, (at, hazard.sender_within_m), hazard.warnings, hazard.bytes);
+    let run_one = |&scheme| run_geocast(scenario, &alerts, scheme, is_watched, keep_going);
+    let ([audience, reachable], schemes) =
+        (alerts.audience(), hazard.schemes.par_iter().with_max_len(1).map(run_one).collect::<Option<_>>()?);
+    Some(HazardOutcome {
+        sent: alerts.sent(),
+        audience,
+        reachable,
+        unequipped: alerts.count_inside(unequipped),
+        schemes,
+    })
 }
 
 fn take_recording(books: &mut Books) -> ProtocolPlayback {

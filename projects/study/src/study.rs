@@ -4,13 +4,14 @@ use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 use streetlink_mapdata::{Area, FileKind, Grid, InputError, MapOptions, Source, StreetMap};
+use streetlink_protocols::location::Service;
 use streetlink_protocols::{Parameters, ProtocolSpec};
 use streetlink_radio::RadioSettings;
 use streetlink_resources::{SAMPLE_MAPS, sample_map};
 use streetlink_sim::{Awareness, PlacedFlows, RandomFlows, RoadsideFlows};
 use streetlink_traffic::{Highway, RandomWaypoint, TraceFile};
 
-use crate::{PlanSettings, Roadside, Sweep};
+use crate::{Hazard, PlanSettings, Roadside, Sweep};
 
 /// The version of the study format that this build writes, and the newest that it reads.
 pub(crate) const VERSION: u32 = 1;
@@ -39,7 +40,13 @@ pub struct Study {
     pub radio: RadioSettings,
     pub awareness: Awareness,
     pub flows: Flows,
+    /// Whether a destination answers each packet.
+    pub replies: bool,
     pub protocols: Vec<ProtocolSpec>,
+    /// How the protocols that use positions learn where a destination is.
+    pub location: Service,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub hazard: Option<Hazard>,
     pub roadside: Roadside,
     /// Only the planner reads it.
     pub plan: PlanSettings,
@@ -65,6 +72,9 @@ impl Default for Study {
             awareness: Awareness::Off,
             flows: Flows::Random(RandomFlows::default()),
             protocols: ["cbf", "gpcr", "mirp", "river"].into_iter().filter_map(ProtocolSpec::named).collect(),
+            replies: false,
+            location: Service::Omniscient,
+            hazard: None,
             roadside: Roadside::default(),
             plan: PlanSettings::default(),
             sweep: None,
@@ -130,19 +140,7 @@ impl Study {
 
     /// A protocol's title, with the parameters in which the study's other entries of it differ.
     pub fn label_of(&self, protocol: &ProtocolSpec) -> String {
-        let values = |spec: &ProtocolSpec| {
-            spec.clone().fields().iter().map(|field| (field.key, field.value.text())).collect::<Vec<_>>()
-        };
-        let twins: Vec<_> = self.protocols.iter().filter(|other| other.name() == protocol.name()).map(values).collect();
-        let distinct = values(protocol).into_iter().filter(|own| twins.iter().any(|twin| !twin.contains(own)));
-        let is_name = |value: &str| value.starts_with(char::is_uppercase);
-        let words: Vec<String> =
-            distinct.map(|(key, value)| if is_name(&value) { value } else { format!("{key} {value}") }).collect();
-        if words.is_empty() {
-            protocol.title().to_owned()
-        } else {
-            format!("{} ({})", protocol.title(), words.join(", "))
-        }
+        label(protocol.title(), protocol, self.protocols.iter().filter(|other| other.name() == protocol.name()))
     }
 
     pub fn trace_name(&self) -> Option<String> {
@@ -190,17 +188,19 @@ impl Study {
 
     /// This study with the same traffic on another map.
     pub fn moved_to(self, map: MapSource) -> Self {
-        let Self { traffic, flows, roadside, .. } = self.clone();
-        Self { traffic, flows, roadside, ..self.with_map(map) }
+        let Self { traffic, flows, roadside, hazard, .. } = self.clone();
+        Self { traffic, flows, roadside, hazard, ..self.with_map(map) }
     }
 
-    /// This study in another place, with traffic that suits it. On a plane, the default protocols give way to those that
+    /// This study in another place, with traffic that suits it. On a plane, the default protocols give way to some that
     /// need no streets.
     pub fn with_map(mut self, map: MapSource) -> Self {
         if map == MapSource::Plane && self.protocols == Self::default().protocols {
-            self.protocols = ProtocolSpec::all().into_iter().filter(|protocol| !protocol.needs_streets()).collect();
+            self.protocols =
+                ["cbf", "gpcr", "greedy", "gpsr", "aodv"].into_iter().filter_map(ProtocolSpec::named).collect();
         }
         if map != self.map {
+            self.hazard = None;
             self.roadside.units.clear();
             self.plan.site_costs.clear();
             self.sweep.take_if(|sweep| sweep.over == crate::Swept::Units);
@@ -267,6 +267,22 @@ impl MapSource {
     pub fn is_real(&self) -> bool {
         matches!(self, Self::File(_) | Self::Sample(_))
     }
+}
+
+/// A title, with the parameters in which an entry differs from any of its `twins`.
+pub(crate) fn label<'a, T: Parameters + Clone + 'a>(
+    title: &str,
+    entry: &T,
+    twins: impl Iterator<Item = &'a T>,
+) -> String {
+    let values =
+        |entry: &T| entry.clone().fields().iter().map(|field| (field.key, field.value.text())).collect::<Vec<_>>();
+    let twins: Vec<_> = twins.map(values).collect();
+    let distinct = values(entry).into_iter().filter(|own| twins.iter().any(|twin| !twin.contains(own)));
+    let is_name = |value: &str| value.starts_with(char::is_uppercase);
+    let words: Vec<String> =
+        distinct.map(|(key, value)| if is_name(&value) { value } else { format!("{key} {value}") }).collect();
+    if words.is_empty() { title.to_owned() } else { format!("{title} ({})", words.join(", ")) }
 }
 
 pub(crate) fn unknown_sample(origin: &str, name: &str) -> InputError {

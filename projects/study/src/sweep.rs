@@ -1,6 +1,7 @@
 //! A study that is run again for each value of one setting.
 
 use serde::{Deserialize, Serialize};
+use streetlink_protocols::location::Service;
 use streetlink_protocols::{Parameters, ProtocolSpec, Value};
 use streetlink_radio::Propagation;
 use streetlink_traffic::RandomWaypoint;
@@ -31,7 +32,7 @@ pub enum Swept {
     /// The first so many of the study's.
     Units,
     /// `beacon_interval_s` for every protocol that has it, or `gpcr.beacon_interval_s`. The options of a switch or a choice
-    /// are numbered from 0.
+    /// are numbered from 0. The protocols that use positions also have `location`, and those of that, as in `rls.cache_s`.
     Protocol(String),
 }
 
@@ -61,9 +62,25 @@ impl Swept {
         settings.find(|setting| setting.key() == key).unwrap_or_else(|| Self::Protocol(key.to_owned()))
     }
 
-    /// Calls `visit` with the swept parameter of a protocol, if it has it.
-    fn in_protocol<T>(&self, protocol: &mut ProtocolSpec, visit: impl FnOnce(Value<'_>) -> T) -> Option<T> {
+    /// Calls `visit` with a copy of the swept parameter of one of a study's protocols, if it has it.
+    fn peek<T>(&self, study: &Study, protocol: &ProtocolSpec, visit: impl FnOnce(Value<'_>) -> T) -> Option<T> {
+        self.in_protocol(&mut protocol.clone(), &mut study.location.clone(), visit)
+    }
+
+    fn in_protocol<T>(
+        &self,
+        protocol: &mut ProtocolSpec,
+        location: &mut Service,
+        visit: impl FnOnce(Value<'_>) -> T,
+    ) -> Option<T> {
         let Self::Protocol(path) = self else { return None };
+        if protocol.uses_positions() && path == "location" {
+            return Some(visit(Value::Choice(location)));
+        } else if protocol.uses_positions()
+            && path.split_once('.').is_some_and(|(name, _)| name.eq_ignore_ascii_case(location.name()))
+        {
+            return location.fields().into_iter().find(|field| field.key == self.key()).map(|field| visit(field.value));
+        }
         let is_named = path.split_once('.').is_none_or(|(name, _)| name.eq_ignore_ascii_case(protocol.name()));
         protocol.fields().into_iter().find(|field| is_named && field.key == self.key()).map(|field| visit(field.value))
     }
@@ -75,7 +92,7 @@ impl Swept {
             Value::Choice(choice) => choice.options(),
             Value::Number(..) | Value::Count(..) => &[],
         };
-        study.protocols.iter().find_map(|protocol| self.in_protocol(&mut protocol.clone(), options)).unwrap_or(&[])
+        study.protocols.iter().find_map(|protocol| self.peek(study, protocol, options)).unwrap_or(&[])
     }
 }
 
@@ -112,11 +129,9 @@ impl Sweep {
                     .map(|step| (f64::from(step) * study.roadside.units.len() as f64 / 4.0).round().max(least))
                     .collect()
             }
-            (Swept::Protocol(_), _) => study
-                .protocols
-                .iter()
-                .find_map(|protocol| self.over.in_protocol(&mut protocol.clone(), around))
-                .unwrap_or_default(),
+            (Swept::Protocol(_), _) => {
+                study.protocols.iter().find_map(|protocol| self.over.peek(study, protocol, around)).unwrap_or_default()
+            }
         };
         values.sort_by(f64::total_cmp);
         values.dedup();
@@ -130,14 +145,14 @@ impl Sweep {
     }
 
     /// Whether a protocol takes part.
-    pub(crate) fn concerns(&self, protocol: &ProtocolSpec) -> bool {
-        !matches!(self.over, Swept::Protocol(_)) || self.over.in_protocol(&mut protocol.clone(), |_| ()).is_some()
+    pub(crate) fn concerns(&self, study: &Study, protocol: &ProtocolSpec) -> bool {
+        !matches!(self.over, Swept::Protocol(_)) || self.over.peek(study, protocol, |_| ()).is_some()
     }
 
-    /// The study with the setting at one value, and without its sweep.
+    /// The study with the setting at one value, and without its sweep and its hazard.
     pub(crate) fn point(&self, study: &Study, value: f64) -> Study {
-        let mut study = Study { sweep: None, ..study.clone() };
-        study.protocols.retain(|protocol| self.concerns(protocol));
+        let protocols = study.protocols.iter().filter(|protocol| self.concerns(study, protocol)).cloned().collect();
+        let mut study = Study { sweep: None, hazard: None, protocols, ..study.clone() };
         let set = |parameter: Value<'_>| match parameter {
             Value::Number(number, _) => *number = value,
             Value::Count(count, _) => *count = value as u32,
@@ -151,9 +166,10 @@ impl Sweep {
             (Swept::Vehicles, Traffic::Trace(_)) => {}
             (Swept::TxPowerDbm, _) => study.radio.tx_power_dbm = value,
             (Swept::Units, _) => study.roadside.units.truncate(value as usize),
-            (Swept::Protocol(_), _) => {
-                study.protocols.iter_mut().for_each(|protocol| _ = self.over.in_protocol(protocol, set))
-            }
+            (Swept::Protocol(_), _) => study
+                .protocols
+                .iter_mut()
+                .for_each(|protocol| _ = self.over.in_protocol(protocol, &mut study.location, set)),
         }
         study
     }
@@ -161,9 +177,8 @@ impl Sweep {
     /// What rules the sweep out, apart from the ranges of its points.
     pub(crate) fn complaint(&self, study: &Study) -> Option<Complaint> {
         let complain = |problem: &str, remedy: &str| Some((problem.to_owned(), remedy.to_owned()));
-        let is_count = |protocol: &ProtocolSpec| {
-            self.over.in_protocol(&mut protocol.clone(), |value| !matches!(value, Value::Number(..)))
-        };
+        let is_count =
+            |protocol: &ProtocolSpec| self.over.peek(study, protocol, |value| !matches!(value, Value::Number(..)));
         let (values, units, options) =
             (self.values_for(study), study.roadside.units.len(), self.over.options(study).len());
         let (is_whole, most) = match &self.over {
@@ -188,8 +203,8 @@ impl Sweep {
             Swept::Units if values.contains(&0.0) && matches!(study.flows, Flows::ToRoadside(_)) => {
                 return complain("packets to roadside units need at least one", "Start the sweep at 1");
             }
-            Swept::Protocol(path) if !study.protocols.iter().any(|protocol| self.concerns(protocol)) => {
-                let mut keys = vec!["equipped", "vehicles", "tx_power_dbm", "units"];
+            Swept::Protocol(path) if !study.protocols.iter().any(|protocol| self.concerns(study, protocol)) => {
+                let mut keys = vec!["equipped", "vehicles", "tx_power_dbm", "units", "location"];
                 study
                     .protocols
                     .clone()

@@ -6,21 +6,37 @@ use std::time::Duration;
 
 use streetlink_mapdata::{NodeId, Point};
 
-use crate::beaconing::{BeaconClock, Neighbours};
-use crate::{DropReason, Heard, Listener, Node, Packet, Parameters, Protocol, wire};
+use crate::beaconing::{BeaconClock, Neighbour, Neighbours};
+use crate::{Action, DropReason, Heard, Listener, Node, Packet, Parameters, Protocol, wire};
 
 pub trait Strategy: Sized {
     const NEEDS_STREETS: bool = false;
 
     type Params: Parameters + Sync;
     type Header: Header;
+    /// What it keeps of each neighbour beside the position.
+    type Memory: Default;
 
     fn habits(params: &Self::Params) -> Habits;
+
+    /// A neighbour has told its position, and perhaps its velocity.
+    #[inline]
+    fn note(_memory: &mut Self::Memory, _time: Duration, _position: Point, _velocity: Option<Point>) {}
+
+    /// Whether a neighbour in the table is taken to be in reach still.
+    fn trusts(_node: &Node<'_, Beaconed<Self>>, _neighbour: &Neighbour<Self::Memory>) -> bool {
+        true
+    }
+
+    /// Where a neighbour is taken to be, if that is to be scored against the truth.
+    fn expects(_node: &Node<'_, Beaconed<Self>>, _neighbour: &Neighbour<Self::Memory>) -> Option<Point> {
+        None
+    }
 
     /// The next hop and its header, for a packet that came `from` a neighbour and whose destination is not one.
     fn choose(
         node: &Node<'_, Beaconed<Self>>,
-        neighbours: &Neighbours<()>,
+        neighbours: &Neighbours<Self::Memory>,
         packet: &Packet,
         header: Self::Header,
         from: Option<NodeId>,
@@ -37,17 +53,29 @@ pub struct Habits {
     pub(crate) expiry_intervals: f64,
     pub(crate) mac_callback: bool,
     pub(crate) implicit_beacons: bool,
+    pub(crate) tells_velocity: bool,
 }
+
+impl Habits {
+    fn velocity<P: Protocol>(&self, node: &Node<'_, P>) -> Option<Velocity> {
+        self.tells_velocity.then(|| node.velocity.to_array().map(|speed| speed as f32))
+    }
+}
+
+/// East and north, in metres a second.
+type Velocity = [f32; 2];
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Message<H> {
     Beacon {
         position: Point,
+        velocity: Option<Velocity>,
     },
     Data {
         packet: Packet,
         /// The sender's, if the message is also a beacon.
         position: Option<Point>,
+        velocity: Option<Velocity>,
         header: H,
         /// Not on the air: the header and the node that the packet came with, for choosing again if the link fails.
         arrival: (H, Option<NodeId>),
@@ -56,12 +84,14 @@ pub enum Message<H> {
 
 impl<H: Header> crate::Message for Message<H> {
     fn bytes(&self) -> u32 {
-        match self {
-            Self::Beacon { .. } => wire::COMMON + wire::ADDRESS + wire::POSITION,
-            Self::Data { packet, position, header, .. } => {
-                wire::DATA_HEADER + position.map_or(0, |_| wire::POSITION) + header.bytes() + packet.bytes
+        let (Self::Beacon { velocity, .. } | Self::Data { velocity, .. }) = self;
+        velocity.map_or(0, |_| wire::VELOCITY)
+            + match self {
+                Self::Beacon { .. } => wire::COMMON + wire::ADDRESS + wire::POSITION,
+                Self::Data { packet, position, header, .. } => {
+                    wire::DATA_HEADER + position.map_or(0, |_| wire::POSITION) + header.bytes() + packet.bytes
+                }
             }
-        }
     }
 
     fn kind(&self) -> &'static str {
@@ -76,13 +106,13 @@ impl<H: Header> crate::Message for Message<H> {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct BeaconTimer;
 
-pub struct Beaconed<S> {
-    neighbours: Neighbours<()>,
+pub struct Beaconed<S: Strategy> {
+    neighbours: Neighbours<S::Memory>,
     clock: BeaconClock,
     strategy: PhantomData<S>,
 }
 
-impl<S> Default for Beaconed<S> {
+impl<S: Strategy> Default for Beaconed<S> {
     fn default() -> Self {
         Self { neighbours: Neighbours::default(), clock: BeaconClock::default(), strategy: PhantomData }
     }
@@ -95,7 +125,7 @@ impl<S: Strategy> Beaconed<S> {
         }
         let habits = S::habits(node.params);
         self.neighbours.expire(node.now, habits.beacon_interval_s * habits.expiry_intervals);
-        let choice = match self.neighbours.end_of(node, &packet) {
+        let choice = match self.neighbours.end_of(node, &packet).filter(|end| S::trusts(node, end)) {
             Some(destination) => {
                 node.explain_last_hop();
                 Ok((destination.id, arrival.0.clone()))
@@ -107,7 +137,11 @@ impl<S: Strategy> Beaconed<S> {
             Err(reason) => return node.drop_packet(packet, reason),
         };
         let position = habits.implicit_beacons.then_some(node.position);
-        node.unicast(next, Message::Data { packet: packet.hopped(), position, header, arrival });
+        let velocity = position.and(habits.velocity(node));
+        node.unicast(next, Message::Data { packet: packet.hopped(), position, velocity, header, arrival });
+        if let Some(position) = self.neighbours.get(next).and_then(|next| S::expects(node, next)) {
+            node.actions.push(Action::Expect { neighbour: next, position });
+        }
         if habits.implicit_beacons {
             self.clock.postpone(node, habits.beacon_interval_s);
         }
@@ -145,8 +179,17 @@ impl<S: Strategy> Protocol for Beaconed<S> {
 
     #[inline]
     fn take_note(&mut self, time: Duration, from: NodeId, message: &Self::Message) {
-        if let Message::Beacon { position } | Message::Data { position: Some(position), .. } = *message {
-            self.neighbours.hear(from, position, time);
+        if let Message::Beacon { position, velocity } | Message::Data { position: Some(position), velocity, .. } =
+            *message
+        {
+            let velocity = velocity.map(|velocity| Point::from(velocity.map(f64::from)));
+            S::note(self.neighbours.hear(from, position, time), time, position, velocity);
+        }
+    }
+
+    fn take_beacon(&mut self, node: &Node<'_, Self>, from: NodeId, position: Point) {
+        if S::habits(node.params).implicit_beacons {
+            self.take_note(node.now, from, &Message::Beacon { position, velocity: None });
         }
     }
 
@@ -158,7 +201,7 @@ impl<S: Strategy> Protocol for Beaconed<S> {
         let habits = S::habits(node.params);
         self.neighbours.expire(node.now, habits.beacon_interval_s * habits.expiry_intervals);
         if self.clock.ring(node, habits.beacon_interval_s, timer) {
-            node.broadcast(Message::Beacon { position: node.position });
+            node.broadcast(Message::Beacon { position: node.position, velocity: habits.velocity(node) });
         }
     }
 

@@ -77,12 +77,18 @@ impl BeaconClock {
 }
 
 #[derive(Clone, Debug)]
-pub(crate) struct Neighbour<T> {
+pub struct Neighbour<T> {
     pub(crate) id: NodeId,
     pub(crate) position: Point,
     heard_ns: u64,
     /// Whatever else the protocol's beacons say.
     pub(crate) extra: T,
+}
+
+impl<T> Neighbour<T> {
+    pub(crate) fn heard(&self) -> Duration {
+        Duration::from_nanos(self.heard_ns)
+    }
 }
 
 #[derive(Default)]
@@ -111,6 +117,11 @@ impl<T: Default> Neighbours<T> {
         let neighbour = &mut self.entries[index];
         (neighbour.position, neighbour.heard_ns) = (position, heard_ns);
         &mut neighbour.extra
+    }
+
+    /// For a protocol that knows no positions.
+    pub(crate) fn hear_of(&mut self, id: NodeId, now: Duration) -> &mut T {
+        self.hear(id, Point::ZERO, now)
     }
 }
 
@@ -147,6 +158,10 @@ impl<T> Neighbours<T> {
 
     pub(crate) fn get(&self, id: NodeId) -> Option<&Neighbour<T>> {
         self.find(id).map(|index| &self.entries[index])
+    }
+
+    pub(crate) fn extras_mut(&mut self) -> impl Iterator<Item = &mut T> {
+        self.entries.iter_mut().map(|entry| &mut entry.extra)
     }
 
     /// The neighbour that is nearest to `target`, if it is nearer than `own`.

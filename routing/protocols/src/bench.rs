@@ -10,8 +10,15 @@ use crate::{Action, Belief, Heard, Node, Packet, PacketId, Protocol};
 
 pub(crate) const OWN: NodeId = NodeId(0);
 /// For a node 1 km east of the origin.
-pub(crate) const PACKET: Packet =
-    Packet { id: PacketId(1), destination: NodeId(99), target: Point::new(1000.0, 0.0), bytes: 100, hops: 0 };
+pub(crate) const PACKET: Packet = Packet {
+    id: PacketId(1),
+    destination: NodeId(99),
+    target: Point::new(1000.0, 0.0),
+    bytes: 100,
+    hops: 0,
+    square_m: 0.0,
+    is_expendable: false,
+};
 
 pub(crate) type Actions<P> = Vec<Action<<P as Protocol>::Message, <P as Protocol>::Timer>>;
 
@@ -23,18 +30,22 @@ pub(crate) struct Bench<P: Protocol> {
     pub(crate) map: StreetMap,
     pub(crate) position: Point,
     pub(crate) now: Duration,
+    pub(crate) first_unit: NodeId,
+    /// Those that have been set and have not rung, each with its time.
+    timers: Vec<(Duration, P::Timer)>,
 }
 
 impl<P: Protocol> Bench<P> {
     pub(crate) fn new(params: P::Params, x: f64, y: f64) -> Self {
         let (rng, map) = (Xoshiro256PlusPlus::seed_from_u64(1), StreetMap::default());
-        Self { protocol: P::default(), params, rng, map, position: Point::new(x, y), now: Duration::ZERO }
+        let (position, first_unit) = (Point::new(x, y), NodeId(u32::MAX));
+        Self { protocol: P::default(), params, rng, map, position, now: Duration::ZERO, first_unit, timers: Vec::new() }
     }
 
     pub(crate) fn call(&mut self, call: impl FnOnce(&mut P, &mut Node<'_, P>)) -> Actions<P> {
         let mut actions = Vec::new();
         let mut node = Node {
-            first_unit: NodeId(u32::MAX),
+            first_unit: self.first_unit,
             id: OWN,
             now: self.now,
             position: self.position,
@@ -48,6 +59,35 @@ impl<P: Protocol> Bench<P> {
             decision: &Default::default(),
         };
         call(&mut self.protocol, &mut node);
+        for action in &actions {
+            if let Action::SetTimer(delay, timer) = action {
+                self.timers.push((self.now + *delay, *timer));
+            }
+        }
+        actions
+    }
+
+    /// Lets time pass. Every timer rings when it is due, and every broadcast goes out at once.
+    pub(crate) fn pass(&mut self, seconds: f64) -> Actions<P> {
+        let (end, mut all) = (self.now + Duration::from_secs_f64(seconds), Vec::new());
+        while let Some(index) = (0..self.timers.len())
+            .filter(|&index| self.timers[index].0 <= end)
+            .min_by_key(|&index| self.timers[index].0)
+        {
+            let (time, timer) = self.timers.remove(index);
+            self.now = self.now.max(time);
+            let actions = self.ring(timer);
+            all.extend(self.air(actions));
+        }
+        self.now = end;
+        all
+    }
+
+    /// Reports that the broadcasts in `actions` have been on the air.
+    pub(crate) fn air(&mut self, actions: Actions<P>) -> Actions<P> {
+        for (_, message) in all_sent(&actions).into_iter().filter(|(to, _)| to.is_none()) {
+            self.call(|protocol, node| protocol.broadcast_done(node, &message));
+        }
         actions
     }
 
@@ -88,9 +128,19 @@ impl<P: Protocol> Bench<P> {
 
 /// The first message among the actions, with its addressee.
 pub(crate) fn sent<M: Clone, T>(actions: &[Action<M, T>]) -> Option<(Option<NodeId>, M)> {
-    actions
-        .iter()
-        .find_map(|action| if let Action::Send { to, message } = action { Some((*to, message.clone())) } else { None })
+    all_sent(actions).into_iter().next()
+}
+
+pub(crate) fn all_sent<M: Clone, T>(actions: &[Action<M, T>]) -> Vec<(Option<NodeId>, M)> {
+    let send = |action: &Action<M, T>| {
+        if let Action::Send { to, message } = action { Some((*to, message.clone())) } else { None }
+    };
+    actions.iter().filter_map(send).collect()
+}
+
+/// The kind of each message among the actions, with its addressee.
+pub(crate) fn kinds<M: crate::Message, T>(actions: &[Action<M, T>]) -> Vec<(Option<u32>, &'static str)> {
+    all_sent(actions).into_iter().map(|(to, message)| (to.map(|to| to.0), message.kind())).collect()
 }
 
 pub(crate) fn next_hop<M: Clone, T>(actions: &[Action<M, T>]) -> Option<u32> {

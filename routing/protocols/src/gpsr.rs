@@ -81,11 +81,12 @@ pub struct FaceRouting;
 impl Strategy for FaceRouting {
     type Params = Params;
     type Header = Option<Perimeter>;
+    type Memory = ();
 
     fn habits(params: &Params) -> Habits {
         let Params { beacon_interval_s, expiry_intervals, mac_callback, .. } = *params;
         // The right-hand rule needs to know exactly where a packet came from.
-        Habits { beacon_interval_s, expiry_intervals, mac_callback, implicit_beacons: true }
+        Habits { beacon_interval_s, expiry_intervals, mac_callback, implicit_beacons: true, tells_velocity: false }
     }
 
     fn choose(
@@ -177,7 +178,7 @@ mod tests {
     fn bench(planarisation: Planarisation, own: (f64, f64), neighbours: &[(f64, f64)]) -> Bench<Gpsr> {
         let mut bench = Bench::new(Params { planarisation, ..Params::default() }, own.0, own.1);
         for (&position, id) in neighbours.iter().zip(1..) {
-            bench.hear(id, None, Message::Beacon { position: position.into() });
+            bench.hear(id, None, Message::Beacon { velocity: None, position: position.into() });
         }
         bench
     }
@@ -189,7 +190,11 @@ mod tests {
             entered: 0.0,
             first_hop: (NodeId(first_hop.0), NodeId(first_hop.1)),
         });
-        bench.hear(1, Some(OWN), Message::Data { packet: PACKET, position: None, header, arrival: (None, None) })
+        bench.hear(
+            1,
+            Some(OWN),
+            Message::Data { packet: PACKET, velocity: None, position: None, header, arrival: (None, None) },
+        )
     }
 
     fn header_of(actions: &Actions<Gpsr>) -> Option<Perimeter> {

@@ -1,11 +1,32 @@
-//! Greedy forwarding with beacons: GPSR without its perimeter mode (Füßler et al. 2003, §5.1).
+//! Greedy forwarding with beacons: GPSR without its perimeter mode (Füßler et al. 2003, §5.1), and the ways of allowing
+//! for a neighbour's movement since its last beacon (Füßler 2007, §4.3.3).
+
+use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
-use streetlink_mapdata::NodeId;
+use streetlink_mapdata::{NodeId, Point};
 
 use crate::beaconed::{Beaconed, Habits, Header, Strategy};
-use crate::beaconing::{self, Neighbours};
+use crate::beaconing::{self, Neighbour, Neighbours};
+use crate::node::fix_time;
+use crate::parameters::choice;
 use crate::{DropReason, Field, Node, Packet, Parameters};
+
+/// Two positions that are closer in time, as those of implicit beacons can be, give no useful velocity.
+const LEAST_BASELINE: Duration = Duration::from_millis(250);
+
+choice! {
+    Anticipation {
+        /// A neighbour is where it was last heard.
+        Off,
+        /// Beacons carry the velocity.
+        Active,
+        /// The velocity follows from two beacons.
+        Passive,
+        /// Only a neighbour that cannot have left the range is chosen.
+        Defensive,
+    }
+}
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields, rename = "Greedy")]
@@ -14,6 +35,8 @@ pub struct Params {
     pub expiry_intervals: f64,
     pub mac_callback: bool,
     pub implicit_beacons: bool,
+    pub anticipation: Anticipation,
+    pub max_speed_mps: f64,
 }
 
 impl Default for Params {
@@ -23,6 +46,8 @@ impl Default for Params {
             expiry_intervals: beaconing::DEFAULT_EXPIRY_INTERVALS,
             mac_callback: true,
             implicit_beacons: true,
+            anticipation: Anticipation::Off,
+            max_speed_mps: 50.0,
         }
     }
 }
@@ -31,7 +56,20 @@ impl Parameters for Params {
     fn fields(&mut self) -> Vec<Field<'_>> {
         let mut fields =
             beaconing::fields(&mut self.beacon_interval_s, &mut self.expiry_intervals, &mut self.mac_callback);
-        fields.push(beaconing::implicit_field(&mut self.implicit_beacons));
+        fields.extend([
+            beaconing::implicit_field(&mut self.implicit_beacons),
+            Field::choice(
+                "anticipation",
+                &mut self.anticipation,
+                "How a neighbour's movement since its last beacon is allowed for.",
+            ),
+            Field::number(
+                "max_speed_mps",
+                &mut self.max_speed_mps,
+                0.0..=100.0,
+                "Defensive selection takes no vehicle to be faster.",
+            ),
+        ]);
         fields
     }
 }
@@ -40,24 +78,100 @@ pub type Greedy = Beaconed<MostProgress>;
 
 pub struct MostProgress;
 
+/// How a neighbour moves.
+#[derive(Default)]
+pub struct Course {
+    velocity: Point,
+    is_told: bool,
+    /// The fix from which the next velocity is worked out.
+    last: Option<(Point, Duration)>,
+}
+
+fn age_s(node: &Node<'_, Greedy>, neighbour: &Neighbour<Course>) -> f64 {
+    (fix_time(node.now) - fix_time(neighbour.heard())).as_secs_f64()
+}
+
+fn estimate(node: &Node<'_, Greedy>, neighbour: &Neighbour<Course>) -> Point {
+    match node.params.anticipation {
+        Anticipation::Off | Anticipation::Defensive => neighbour.position,
+        Anticipation::Active | Anticipation::Passive => {
+            neighbour.position + age_s(node, neighbour) * neighbour.extra.velocity
+        }
+    }
+}
+
 impl Strategy for MostProgress {
     type Params = Params;
     type Header = ();
+    type Memory = Course;
 
     fn habits(params: &Params) -> Habits {
-        let Params { beacon_interval_s, expiry_intervals, mac_callback, implicit_beacons } = *params;
-        Habits { beacon_interval_s, expiry_intervals, mac_callback, implicit_beacons }
+        let Params { beacon_interval_s, expiry_intervals, mac_callback, implicit_beacons, anticipation, .. } = *params;
+        let tells_velocity = anticipation == Anticipation::Active;
+        Habits { beacon_interval_s, expiry_intervals, mac_callback, implicit_beacons, tells_velocity }
+    }
+
+    #[inline]
+    fn note(course: &mut Course, time: Duration, position: Point, velocity: Option<Point>) {
+        match (velocity, course.last) {
+            (Some(velocity), _) => (course.velocity, course.is_told) = (velocity, true),
+            (None, Some((_, then))) if course.is_told || time < then + LEAST_BASELINE => {}
+            (None, last) => {
+                if let Some((before, then)) = last {
+                    course.velocity = (position - before) / (fix_time(time) - fix_time(then)).as_secs_f64();
+                }
+                course.last = Some((position, time));
+            }
+        }
+    }
+
+    fn trusts(node: &Node<'_, Greedy>, neighbour: &Neighbour<Course>) -> bool {
+        let distance_m = node.position.distance(estimate(node, neighbour));
+        match node.params.anticipation {
+            Anticipation::Off => true,
+            Anticipation::Active | Anticipation::Passive => distance_m <= node.range_m,
+            Anticipation::Defensive => {
+                distance_m + 2.0 * node.params.max_speed_mps * age_s(node, neighbour) <= node.range_m
+            }
+        }
+    }
+
+    fn expects(node: &Node<'_, Greedy>, neighbour: &Neighbour<Course>) -> Option<Point> {
+        Some(estimate(node, neighbour))
     }
 
     fn choose(
         node: &Node<'_, Greedy>,
-        neighbours: &Neighbours<()>,
+        neighbours: &Neighbours<Course>,
         packet: &Packet,
         (): (),
         _: Option<NodeId>,
     ) -> Result<(NodeId, ()), DropReason> {
-        node.explain_greedy();
-        Ok((neighbours.greediest(node.position, packet.target).ok_or(DropReason::NoCloserNeighbour)?.id, ()))
+        let best = |must_be_trusted: bool| {
+            let candidates =
+                neighbours.all().iter().filter(|neighbour| !must_be_trusted || Self::trusts(node, neighbour));
+            let remaining =
+                candidates.map(|neighbour| (neighbour.id, estimate(node, neighbour).distance(packet.target)));
+            let (id, remaining_m) = remaining.min_by(|one, other| one.1.total_cmp(&other.1))?;
+            (remaining_m < node.position.distance(packet.target)).then_some((id, ()))
+        };
+        match node.params.anticipation {
+            Anticipation::Off => node.explain_greedy(),
+            Anticipation::Active | Anticipation::Passive => node.explain(
+                "Greedy",
+                "To the neighbour that, by its course, is now in range and nearest to the destination.",
+            ),
+            Anticipation::Defensive => node.explain(
+                "Greedy",
+                "To the neighbour nearest to the destination of those that cannot have left the range.",
+            ),
+        }
+        let gamble = || {
+            best(false).inspect(|_| {
+                node.explain("Greedy", "No neighbour with progress is sure to be in range, so the best is tried.")
+            })
+        };
+        best(true).or_else(gamble).ok_or(DropReason::NoCloserNeighbour)
     }
 }
 
@@ -69,10 +183,6 @@ impl Header for () {
 
 #[cfg(test)]
 mod tests {
-    use std::time::Duration;
-
-    use streetlink_mapdata::Point;
-
     use super::*;
     use crate::beaconed::{BeaconTimer, Message};
     use crate::bench::{Bench, OWN, PACKET, next_hop, sent};
@@ -82,7 +192,7 @@ mod tests {
     fn bench(params: Params) -> Bench<Greedy> {
         let mut bench = Bench::new(params, 0.0, 0.0);
         for (id, x) in [(1, -50.0), (2, 100.0), (3, 200.0)] {
-            bench.hear(id, None, Message::Beacon { position: Point::new(x, 0.0) });
+            bench.hear(id, None, Message::Beacon { velocity: None, position: Point::new(x, 0.0) });
         }
         bench
     }
@@ -123,8 +233,13 @@ mod tests {
     #[test]
     fn overheard_data_is_a_beacon_and_is_not_forwarded() {
         let mut bench = bench(Params::default());
-        let data =
-            Message::Data { packet: PACKET, position: Some(Point::new(240.0, 0.0)), header: (), arrival: ((), None) };
+        let data = Message::Data {
+            packet: PACKET,
+            velocity: None,
+            position: Some(Point::new(240.0, 0.0)),
+            header: (),
+            arrival: ((), None),
+        };
         assert_eq!(bench.hear(4, Some(NodeId(5)), data), []);
         assert_eq!(next_hop(&bench.originate(PACKET)), Some(4));
     }
@@ -142,11 +257,33 @@ mod tests {
     }
 
     #[test]
+    fn each_anticipation_passes_over_the_neighbour_that_it_has_reason_to_doubt() {
+        // Neighbour 3 drives off at 20 m/s, and is at 260 m when the packet is sent. Neighbour 2 stands at 100 m.
+        let choice = |anticipation| {
+            let mut bench = bench(Params { anticipation, max_speed_mps: 20.0, ..Params::default() });
+            bench.now = Duration::from_secs(1);
+            let velocity = (anticipation == Anticipation::Active).then_some([20.0, 0.0]);
+            bench.hear(3, None, Message::Beacon { position: Point::new(220.0, 0.0), velocity });
+            bench.now = Duration::from_secs(2);
+            let early = bench.originate(PACKET);
+            let Action::Expect { position, .. } = early[1] else { panic!() };
+            bench.now = Duration::from_secs(3);
+            (position.x, next_hop(&bench.originate(PACKET)).unwrap())
+        };
+        use Anticipation::*;
+        assert_eq!([Off, Active, Passive, Defensive].map(choice), [(220.0, 3), (240.0, 2), (240.0, 2), (100.0, 2)]);
+    }
+
+    #[test]
     fn packet_at_the_hop_limit_is_dropped_unless_it_has_arrived() {
         let mut bench = bench(Params::default());
         let (spent, arrived) = (Packet { hops: 64, ..PACKET }, Packet { hops: 64, destination: OWN, ..PACKET });
         let mut hear = |packet| {
-            bench.hear(1, Some(OWN), Message::Data { packet, position: None, header: (), arrival: ((), None) })
+            bench.hear(
+                1,
+                Some(OWN),
+                Message::Data { packet, velocity: None, position: None, header: (), arrival: ((), None) },
+            )
         };
         assert_eq!(
             (hear(spent), hear(arrived)),

@@ -69,10 +69,11 @@ impl Strategy for ShortestPath {
 
     type Params = Params;
     type Header = Option<AnchorPath>;
+    type Memory = ();
 
     fn habits(params: &Params) -> Habits {
         let Params { beacon_interval_s, expiry_intervals, mac_callback, .. } = *params;
-        Habits { beacon_interval_s, expiry_intervals, mac_callback, implicit_beacons: true }
+        Habits { beacon_interval_s, expiry_intervals, mac_callback, implicit_beacons: true, tells_velocity: false }
     }
 
     fn choose(
@@ -117,7 +118,7 @@ mod tests {
         let mut bench = Bench::new(params, own.0, own.1);
         bench.map = map_of(&[&[(0.0, 0.0), (0.0, 400.0)], &[(0.0, 400.0), (1000.0, 400.0), (1000.0, 0.0)]]);
         for (&position, id) in neighbours.iter().zip(1..) {
-            bench.hear(id, None, Message::Beacon { position: position.into() });
+            bench.hear(id, None, Message::Beacon { velocity: None, position: position.into() });
         }
         bench
     }

@@ -9,6 +9,9 @@
 //! | message | What a protocol puts into one frame. It may carry a packet. |
 //! | route | A way along streets, as a list of *legs*: each is a street, or the part of one at either end. |
 //! | progress | How much nearer to the destination a neighbour is than this node. |
+//! | void | The node at which greedy forwarding is stuck. An *exit* is any node that is nearer to the destination. |
+//! | fix | Where a node was, and when. |
+//! | parcel | A message of a location service that travels as the payload of a packet. |
 
 mod anchors;
 pub mod aodv;
@@ -16,25 +19,35 @@ mod beaconed;
 mod beaconing;
 #[cfg(test)]
 mod bench;
+pub mod cbdv;
 pub mod cbf;
 mod contention;
+pub mod dsr;
+pub mod flood;
+mod flooding;
+pub mod geocast;
 pub mod gpcr;
 pub mod gpsr;
 pub mod greedy;
 pub mod gsr;
+pub mod location;
 mod memory;
 pub mod mirp;
 mod node;
 mod packet;
 mod parameters;
+pub mod pbr_dv;
 mod protocol;
+mod recovery;
 mod registry;
 pub mod river;
 mod route;
+mod send_buffer;
+pub mod vsr;
 pub mod wire;
 
-pub use node::{Action, Decision, DropReason, Node};
+pub use node::{Action, Decision, DropReason, FIX_INTERVAL, Node};
 pub use packet::{Packet, PacketId, Tag};
 pub use parameters::{Choice, Field, Parameters, Value};
-pub use protocol::{Belief, Heard, KnownPath, Listener, Mastership, Message, Protocol};
+pub use protocol::{Belief, Heard, KnownPath, Listener, Mastership, Message, Protocol, Rank, Standing};
 pub use registry::{ProtocolSpec, ProtocolVisitor};

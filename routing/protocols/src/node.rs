@@ -6,7 +6,16 @@ use std::time::Duration;
 use rand_xoshiro::Xoshiro256PlusPlus;
 use streetlink_mapdata::{JunctionId, NodeId, Point, StreetMap};
 
+use crate::location::Errand;
 use crate::{Packet, Protocol, Tag};
+
+/// A node's position and velocity are those of its last fix, and all nodes take their fixes at multiples of this.
+pub const FIX_INTERVAL: Duration = Duration::from_millis(100);
+
+/// When the fix was taken that holds at a time.
+pub(crate) fn fix_time(time: Duration) -> Duration {
+    time - Duration::from_nanos(time.as_nanos() as u64 % FIX_INTERVAL.as_nanos() as u64)
+}
 
 /// One node at one instant.
 pub struct Node<'a, P: Protocol> {
@@ -58,6 +67,33 @@ pub enum Action<M, T> {
         junction: JunctionId,
         by_handover: bool,
     },
+    /// The packet waits here for a route or a location.
+    Hold(Packet),
+    /// Where the node takes the next hop of a packet to be. Only scored against the truth.
+    Expect {
+        neighbour: NodeId,
+        position: Point,
+    },
+    /// Only a location service asks for these.
+    Errand(Box<Errand>),
+}
+
+impl<M, T> Action<M, T> {
+    fn map<N, U>(self, wrap_message: impl Fn(M) -> N, wrap_timer: impl Fn(T) -> U) -> Action<N, U> {
+        match self {
+            Self::Send { to, message } => Action::Send { to, message: wrap_message(message) },
+            Self::SetTimer(delay, timer) => Action::SetTimer(delay, wrap_timer(timer)),
+            Self::Withdraw(tag) => Action::Withdraw(tag),
+            Self::Reclaim(neighbour) => Action::Reclaim(neighbour),
+            Self::Deliver(packet) => Action::Deliver(packet),
+            Self::Drop(packet, reason) => Action::Drop(packet, reason),
+            Self::JudgeJunction(belief) => Action::JudgeJunction(belief),
+            Self::BecomeMaster { junction, by_handover } => Action::BecomeMaster { junction, by_handover },
+            Self::Hold(packet) => Action::Hold(packet),
+            Self::Expect { neighbour, position } => Action::Expect { neighbour, position },
+            Self::Errand(errand) => Action::Errand(errand),
+        }
+    }
 }
 
 /// Why a node gives a packet up, as far as it can tell. The simulation, which knows more, names the cause.
@@ -75,6 +111,8 @@ pub enum DropReason {
     LinkFailed,
     HopLimit,
     NoRoute,
+    /// The location service got no answer.
+    NoLocation,
 }
 
 impl<P: Protocol> Node<'_, P> {
@@ -126,9 +164,62 @@ impl<P: Protocol> Node<'_, P> {
         packet.ends_at(node, self.first_unit)
     }
 
+    pub(crate) fn is_end_of(&self, packet: &Packet) -> bool {
+        self.ends_at(packet, self.id) || packet.covers(self.position)
+    }
+
+    /// A number to count a node's messages from. One that comes back has forgotten its count and must not use a number
+    /// again, and it cannot have used more than one for each millisecond so far.
+    pub(crate) fn first_number(&self) -> u32 {
+        self.now.as_millis() as u32
+    }
+
+    /// A name for this node's next control message.
+    pub(crate) fn next_tag(&self, count: &mut u32) -> Tag {
+        *count = self.first_number().max(*count + 1);
+        Tag::Control(self.id, *count)
+    }
+
+    /// Lets a protocol that this one builds on act for the node. Gives back the packets that it drops for being `stuck`.
+    pub(crate) fn lend<Q: Protocol>(
+        &mut self,
+        params: &Q::Params,
+        stuck: DropReason,
+        call: impl FnOnce(&mut Node<'_, Q>),
+    ) -> Vec<Packet>
+    where
+        P::Message: From<Q::Message>,
+        P::Timer: From<Q::Timer>,
+    {
+        let (mut actions, mut left) = (Vec::new(), Vec::new());
+        let Self { id, now, position, velocity, map, range_m, hop_limit, first_unit, decision, .. } = *self;
+        let (rng, lent) = (&mut *self.rng, &mut actions);
+        call(&mut Node {
+            id,
+            now,
+            position,
+            velocity,
+            map,
+            range_m,
+            hop_limit,
+            first_unit,
+            params,
+            rng,
+            actions: lent,
+            decision,
+        });
+        for action in actions {
+            match action {
+                Action::Drop(packet, reason) if reason == stuck => left.push(packet),
+                action => self.actions.push(action.map(Into::into, Into::into)),
+            }
+        }
+        left
+    }
+
     /// Delivers a packet that has arrived and drops one that has used up its hops. Says whether it is to go on.
     pub fn must_forward(&mut self, packet: Packet) -> bool {
-        if self.ends_at(&packet, self.id) {
+        if self.is_end_of(&packet) {
             self.deliver(packet);
         } else if packet.hops >= self.hop_limit {
             self.drop_packet(packet, DropReason::HopLimit);

@@ -13,6 +13,10 @@ pub trait Protocol: Default {
     const NEEDS_STREETS: bool = false;
     /// Whether [`Self::confide`] has anything to say.
     const HAS_BELIEFS: bool = false;
+    /// Whether it reads [`Packet::target`], and so needs a location service.
+    const USES_POSITIONS: bool = true;
+    /// Whether every node passes every packet on, so that the books cannot follow the copy with the most hops.
+    const FLOODS: bool = false;
 
     type Params: Parameters + Sync;
     type Message: Message;
@@ -37,6 +41,9 @@ pub trait Protocol: Default {
     /// Remembers what a message that was heard at `time` says.
     fn take_note(&mut self, _time: Duration, _from: NodeId, _message: &Self::Message) {}
 
+    /// A neighbour has told its position in a message of the location service.
+    fn take_beacon(&mut self, _node: &Node<'_, Self>, _from: NodeId, _position: Point) {}
+
     /// For speed alone: whether a timer mostly leads to a frame, whose signals can then be worked out ahead.
     fn mostly_sends(_timer: Self::Timer) -> bool {
         false
@@ -52,6 +59,11 @@ pub trait Protocol: Default {
 
     /// What the node holds as the master of a junction, if it is one. Only shown.
     fn mastership(&self, _node: &Node<'_, Self>) -> Option<Mastership> {
+        None
+    }
+
+    /// The node's place in a backbone and its clusters, if the protocol builds them. Only shown.
+    fn standing(&self, _node: &Node<'_, Self>) -> Option<Standing> {
         None
     }
 
@@ -75,6 +87,18 @@ pub trait Message: Clone + Debug {
         self.packet().map(|packet| packet.id.into())
     }
 }
+
+/// Lets the messages or the timers of a protocol's parts become its own, each as one variant.
+macro_rules! parts {
+    ($whole:ident { $($variant:ident($part:ty),)* }) => {$(
+        impl From<$part> for $whole {
+            fn from(part: $part) -> Self {
+                Self::$variant(part)
+            }
+        }
+    )*};
+}
+pub(crate) use parts;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Belief {
@@ -102,6 +126,25 @@ pub struct KnownPath {
     pub streets: SmallVec<[StreetId; 4]>,
     /// Since its last street was seen to work.
     pub age_s: f32,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Standing {
+    pub rank: Rank,
+    /// A dominator's neighbour toward the leader, or a dominatee's dominator.
+    pub parent: Option<NodeId>,
+    /// The head of its cluster.
+    pub head: Option<NodeId>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Rank {
+    /// No dominator is near.
+    Outside,
+    Dominatee,
+    Dominator,
+    /// The dominator at the root of the backbone.
+    Leader,
 }
 
 /// What decides whether a message needs a node's attention at once.

@@ -42,6 +42,11 @@ macro_rules! protocols {
                 match self { $(Self::$protocol(_) => crate::$module::$protocol::NEEDS_STREETS,)* }
             }
 
+            /// Whether it needs to be told where a destination is.
+            pub fn uses_positions(&self) -> bool {
+                match self { $(Self::$protocol(_) => crate::$module::$protocol::USES_POSITIONS,)* }
+            }
+
             pub fn accept<V: ProtocolVisitor>(&self, visitor: V) -> V::Output {
                 match self { $(Self::$protocol(params) => visitor.visit::<crate::$module::$protocol>(params),)* }
             }
@@ -64,6 +69,11 @@ protocols! {
     gpsr::Gpsr, "gpsr", "GPSR", "Greedy perimeter stateless routing: greedy, and round voids on a planar graph of radio links.";
     gsr::Gsr, "gsr", "GSR", "Geographic source routing: along the shortest way by street, whatever its traffic.";
     aodv::Aodv, "aodv", "AODV", "On-demand distance vector routing: floods a request for a route, and uses no positions.";
+    pbr_dv::PbrDv, "pbr-dv", "PBR-DV", "Position-based routing with distance vectors: greedy, and a small flood finds the way round a void.";
+    cbdv::Cbdv, "cbdv", "CBDV", "Contention-based distance vector routing: CBF, and a flood finds the way round a void.";
+    dsr::Dsr, "dsr", "DSR", "Dynamic source routing: floods a request, writes the route into each packet, and uses no positions.";
+    vsr::Vsr, "vsr", "VSR", "Virtual structure routing: a backbone finds routes from cluster to cluster, without positions.";
+    flood::Flood, "flood", "Flooding", "Every vehicle repeats every packet once: the simplest way, and the most costly.";
 }
 
 impl ProtocolSpec {

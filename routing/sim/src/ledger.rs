@@ -3,11 +3,14 @@
 use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
-use streetlink_mapdata::{NodeId, Point};
-use streetlink_protocols::{DropReason, Message, Packet};
+use streetlink_mapdata::{NodeId, Place, Point};
+use streetlink_protocols::{DropReason, Message, Packet, PacketId};
 use streetlink_radio::{Links, Nanos, Positions, Reception};
 
-use crate::{BeliefTally, PlannedPacket, Recording};
+use crate::{BeliefTally, LocationTally, PlannedPacket, Recording};
+
+/// The ids of replies start here, and those of a location service's parcels at twice this. Parcels are not in the books.
+pub(crate) const FIRST_REPLY: u32 = 1 << 30;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
@@ -60,7 +63,9 @@ impl LossCause {
             }
             Self::Queue => ("Queue", "A queue was full, or the vehicle left with the packet still waiting."),
             Self::HopLimit => ("Hop limit", "The packet used up its hops."),
-            Self::NoRoute => ("No route", "The protocol found no route or no location for the destination."),
+            Self::NoRoute => {
+                ("No route", "The protocol found no route, or the location service no position that was still good.")
+            }
             Self::DestinationLeft => ("Destination left", "The destination had ended its trip or switched off."),
         }
     }
@@ -94,9 +99,28 @@ pub struct Books {
     pub beliefs: Option<BeliefTally>,
     /// `None` unless the truth has snapshots.
     pub recording: Option<Recording>,
+    /// By kind of message, with the MAC's retries.
+    pub frames_on_air: BTreeMap<&'static str, u64>,
+    /// The measured time that nodes have existed, summed over them.
+    pub node_s: f64,
+    pub next_hops: HopTally,
+    /// If packets are answered, each reply with the index of its request.
+    pub replies: Vec<(usize, PacketRecord)>,
+    /// `None` unless the protocol asks a location service that uses the channel.
+    pub location: Option<LocationTally>,
 }
 
-/// The copy of a packet that has come the most hops. If the packet is lost, it is lost with this copy.
+/// The next hops that nodes have chosen, held against the truth.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct HopTally {
+    pub chosen: u64,
+    pub out_of_reach: u64,
+    /// Those that still existed, and the sum of the errors in their positions.
+    pub measured: u64,
+    pub error_m: f64,
+}
+
+/// The copy of a packet that has come the most hops, or of a flood the nearest to the destination. If the packet is lost, it is lost with this copy.
 #[derive(Clone, Copy)]
 struct Trail {
     hops: u32,
@@ -116,24 +140,33 @@ struct Entry {
     delivery: Option<Fate>,
     duplicates: u32,
     bytes_on_air: u64,
+    /// Whether its target is a location service's.
+    is_located: bool,
+    /// What has hindered any copy of a flood: the channel before the hop limit.
+    hindrance: Option<LossCause>,
 }
 
 /// Follows the packets of a run. It sees the ground truth, so it can tell causes apart that a node cannot.
 pub(crate) struct Ledger<'a> {
     links: &'a Links,
-    entries: Vec<Entry>,
-    /// Bytes on air, by kind of message.
-    charged: Vec<(&'static str, u64)>,
+    follows_floods: bool,
+    /// The packets, and the replies.
+    entries: [Vec<Entry>; 2],
+    /// The request of each reply.
+    requests: Vec<usize>,
+    /// Bytes and frames on air, by kind of message.
+    charged: Vec<(&'static str, [u64; 2])>,
     books: Books,
 }
 
 impl<'a> Ledger<'a> {
-    pub(crate) fn new(links: &'a Links) -> Self {
-        Self { links, entries: Vec::new(), charged: Vec::new(), books: Books::default() }
+    pub(crate) fn new(links: &'a Links, follows_floods: bool) -> Self {
+        let (entries, requests, charged, books) = Default::default();
+        Self { links, follows_floods, entries, requests, charged, books }
     }
 
-    /// Packets are opened in the order of their ids.
-    pub(crate) fn open(&mut self, planned: PlannedPacket, position: Point) {
+    /// Gives the packet its id. A reply comes with the id of its request.
+    pub(crate) fn open(&mut self, planned: PlannedPacket, position: Point, request: Option<PacketId>) -> PacketId {
         let destination_left = planned.distance_m.is_none();
         let trail = Trail {
             hops: 0,
@@ -144,7 +177,38 @@ impl<'a> Ledger<'a> {
             was_missed: false,
             destination_left,
         };
-        self.entries.push(Entry { planned, trail, delivery: None, duplicates: 0, bytes_on_air: 0 });
+        self.requests.extend(request.map(|request| request.0 as usize));
+        let entries = &mut self.entries[usize::from(request.is_some())];
+        entries.push(Entry {
+            planned,
+            trail,
+            delivery: None,
+            duplicates: 0,
+            bytes_on_air: 0,
+            is_located: false,
+            hindrance: None,
+        });
+        PacketId(FIRST_REPLY * u32::from(request.is_some()) + entries.len() as u32 - 1)
+    }
+
+    fn entry(&mut self, id: PacketId) -> Option<&mut Entry> {
+        self.entries.get_mut((id.0 / FIRST_REPLY) as usize)?.get_mut((id.0 % FIRST_REPLY) as usize)
+    }
+
+    pub(crate) fn planned(&mut self, id: PacketId) -> Option<PlannedPacket> {
+        Some(self.entry(id)?.planned)
+    }
+
+    pub(crate) fn located(&mut self, id: PacketId) {
+        self.entry(id).into_iter().for_each(|entry| entry.is_located = true);
+    }
+
+    /// A copy that waits for a route takes the place of one that has been given up, however far that had come.
+    pub(crate) fn held(&mut self, positions: &Positions, node: NodeId, packet: &Packet) {
+        if let Some(Entry { trail, .. }) = self.entry(packet.id).filter(|entry| entry.trail.is_dropped) {
+            (trail.hops, trail.holder) = (packet.hops, node);
+        }
+        self.advance(positions, node, packet, LossCause::NoRoute, false);
     }
 
     /// `packet` is the copy in a message, which the queue has taken or refused.
@@ -161,6 +225,9 @@ impl<'a> Ledger<'a> {
         reception: &Reception,
     ) {
         let Some(packet) = message.packet() else { return };
+        if self.follows_floods && reception.missed().next().is_some() {
+            self.entry(packet.id).into_iter().for_each(|entry| entry.hindrance = Some(LossCause::Channel));
+        }
         let is_answer = message.kind() != "data";
         let Some(trail) = self.advance(positions, sender, &packet.unhopped(), LossCause::Channel, false) else {
             return;
@@ -174,11 +241,13 @@ impl<'a> Ledger<'a> {
     }
 
     pub(crate) fn dropped(&mut self, positions: &Positions, node: NodeId, packet: &Packet, reason: DropReason) {
-        let links = self.links;
+        let (links, Some(entry)) = (self.links, self.entry(packet.id)) else { return };
+        entry.hindrance = entry.hindrance.or((reason == DropReason::HopLimit).then_some(LossCause::HopLimit));
+        let is_located = entry.is_located;
         let Some(trail) = self.advance(positions, node, packet, LossCause::NoRoute, true) else { return };
         trail.cause = match reason {
             DropReason::HopLimit => LossCause::HopLimit,
-            DropReason::NoRoute => LossCause::NoRoute,
+            DropReason::NoRoute | DropReason::NoLocation => LossCause::NoRoute,
             _ if trail.was_missed => LossCause::Channel,
             DropReason::LinkFailed => LossCause::StaleNeighbour,
             DropReason::NoCloserNeighbour if has_link_with_progress(links, positions, node, packet) => {
@@ -192,22 +261,43 @@ impl<'a> Ledger<'a> {
         if let DropReason::RepairFailed(stuck) = reason {
             trail.position = stuck;
         }
+        // It has come nearer to where the destination was said to be than the destination itself is.
+        let is_outdated = |place: Place| packet.progress_m(place.position, trail.position) > 0.0;
+        if is_located
+            && trail.cause == LossCause::LocalMaximum
+            && positions.place(packet.destination).is_some_and(is_outdated)
+        {
+            trail.cause = LossCause::NoRoute;
+        }
     }
 
-    pub(crate) fn delivered(&mut self, packet: &Packet, now: Nanos) {
-        let entry = &mut self.entries[packet.id.0 as usize];
-        entry.duplicates += u32::from(entry.delivery.is_some());
+    /// Says whether it is the first copy.
+    pub(crate) fn delivered(&mut self, packet: &Packet, now: Nanos) -> bool {
+        let Some(entry) = self.entry(packet.id) else { return false };
+        let is_first = entry.delivery.is_none();
+        entry.duplicates += u32::from(!is_first);
         entry.delivery.get_or_insert(Fate::Delivered { delay_ns: now - entry.planned.time, hops: packet.hops });
+        is_first
     }
 
     pub(crate) fn charge(&mut self, kind: &'static str, bytes: u32, packet: Option<&Packet>) {
-        if let Some(packet) = packet {
-            self.entries[packet.id.0 as usize].bytes_on_air += u64::from(bytes);
+        if let Some(entry) = packet.and_then(|packet| self.entry(packet.id)) {
+            entry.bytes_on_air += u64::from(bytes);
         }
         // By address, which is far quicker than by text. Two addresses of one text are joined at the end.
         match self.charged.iter_mut().find(|(other, _)| std::ptr::eq(*other, kind)) {
-            Some((_, total)) => *total += u64::from(bytes),
-            None => self.charged.push((kind, bytes.into())),
+            Some((_, [total, frames])) => (*total, *frames) = (*total + u64::from(bytes), *frames + 1),
+            None => self.charged.push((kind, [bytes.into(), 1])),
+        }
+    }
+
+    /// A node has chosen a neighbour that it `expects` at a position.
+    pub(crate) fn chose(&mut self, positions: &Positions, node: NodeId, neighbour: NodeId, expects: Point) {
+        let (tally, ends) = (&mut self.books.next_hops, positions.place(node).zip(positions.place(neighbour)));
+        tally.chosen += 1;
+        tally.out_of_reach += u64::from(ends.is_none_or(|(own, other)| !self.links.seen_from(own).is_linked(other)));
+        if let Some((_, other)) = ends {
+            (tally.measured, tally.error_m) = (tally.measured + 1, tally.error_m + other.position.distance(expects));
         }
     }
 
@@ -218,18 +308,21 @@ impl<'a> Ledger<'a> {
 
     /// Whether every packet has been delivered or given up.
     pub(crate) fn is_settled(&self) -> bool {
-        self.entries.iter().rev().all(|entry| entry.delivery.is_some() || entry.trail.is_dropped)
+        self.entries.iter().flatten().rev().all(|entry| entry.delivery.is_some() || entry.trail.is_dropped)
     }
 
     pub(crate) fn close(mut self) -> Books {
-        for (kind, bytes) in self.charged {
+        for (kind, [bytes, frames]) in self.charged {
             *self.books.bytes_on_air.entry(kind).or_default() += bytes;
+            *self.books.frames_on_air.entry(kind).or_default() += frames;
         }
-        let record = |Entry { planned, trail, delivery, duplicates, bytes_on_air }| {
+        let record = |Entry { planned, trail, delivery, duplicates, bytes_on_air, hindrance, .. }| {
             let cause = if !planned.reachable && planned.distance_m.is_some() {
                 LossCause::NoPath
             } else if trail.destination_left {
                 LossCause::DestinationLeft
+            } else if self.follows_floods && trail.cause == LossCause::Channel {
+                hindrance.unwrap_or(LossCause::LocalMaximum)
             } else {
                 trail.cause
             };
@@ -240,7 +333,8 @@ impl<'a> Ledger<'a> {
                 bytes_on_air,
             }
         };
-        Books { packets: self.entries.into_iter().map(record).collect(), ..self.books }
+        let [packets, replies] = self.entries.map(|entries| entries.into_iter().map(record));
+        Books { packets: packets.collect(), replies: self.requests.into_iter().zip(replies).collect(), ..self.books }
     }
 
     /// Moves the trail to a copy that `node` holds, unless another copy has come farther.
@@ -253,8 +347,16 @@ impl<'a> Ledger<'a> {
         is_dropped: bool,
     ) -> Option<&mut Trail> {
         let position = positions.place(node)?.position;
-        let trail = Some(&mut self.entries[held.id.0 as usize].trail).filter(|trail| trail.hops <= held.hops)?;
-        if trail.hops < held.hops {
+        let follows_floods = self.follows_floods;
+        let is_ahead = |trail: &&mut Trail| {
+            if follows_floods {
+                trail.holder == node || held.progress_m(trail.position, position) > 0.0
+            } else {
+                trail.hops <= held.hops
+            }
+        };
+        let trail = Some(&mut self.entry(held.id)?.trail).filter(is_ahead)?;
+        if trail.hops < held.hops || follows_floods {
             (trail.hops, trail.holder, trail.was_missed) = (held.hops, node, false);
         }
         *trail = Trail {

@@ -7,11 +7,13 @@
 //! | scenario | The nodes, radio and time span of one seed. Every protocol meets the same one. |
 //! | partition | A set of nodes that are joined by links, directly or through each other. |
 //! | reachable | A packet whose source and destination are in one partition when it is sent. Any unit stands for another. |
+//! | audience | The equipped vehicles that are in a warning's area when it is sent, apart from its sender. |
 
 mod awareness;
 mod beliefs;
 mod engine;
 mod flows;
+mod hazard;
 mod inboxes;
 mod ledger;
 mod placed;
@@ -25,9 +27,10 @@ mod truth;
 
 pub use awareness::{Awareness, AwarenessTally, BIN_M};
 pub use beliefs::{BeliefSnapshot, BeliefTally};
-pub use engine::{run_awareness, run_protocol};
+pub use engine::{LocationTally, Services, run_awareness, run_geocast, run_protocol, run_protocol_with};
 pub use flows::{Flow, PlannedPacket, RandomFlows, Schedule};
-pub use ledger::{Books, Fate, LossCause, PacketRecord};
+pub use hazard::{Alerts, Miss, Receipt, Spread, WarningTally};
+pub use ledger::{Books, Fate, HopTally, LossCause, PacketRecord};
 pub use placed::{Ends, PlacedFlows, Site};
 pub use recording::{Event, Journey, LOAD_CELL_M, LoadCell, Recording, Roles, Step};
 pub use roadside::{Reaches, RoadsideFlows};

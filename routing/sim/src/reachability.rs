@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use streetlink_mapdata::NodeId;
+use streetlink_mapdata::{NodeId, Place, Point};
 use streetlink_radio::{Nanos, Positions};
 
 use crate::scenario::{Follower, TICK};
@@ -37,9 +37,7 @@ impl<'a> Reachability<'a> {
     /// Searches from both ends in turn, each toward the other. They meet soon if there is a path, and if there is
     /// none, the search ends when the smaller partition is used up.
     pub(crate) fn connects(&mut self, source: NodeId, destination: NodeId, time: Nanos) -> bool {
-        if self.tick.replace(time / TICK) != Some(time / TICK) {
-            self.positions.update(self.follower.places(time));
-        }
+        self.move_to(time);
         let (Some(from), Some(to)) = (self.positions.place(source), self.positions.place(destination)) else {
             return false;
         };
@@ -53,24 +51,49 @@ impl<'a> Reachability<'a> {
             frontiers[1].push(Reverse((u64::MAX, unit)));
         }
         for side in [0, 1].into_iter().cycle() {
-            let next = frontiers[side].pop().and_then(|Reverse((_, node))| Some((node, self.positions.place(node)?)));
-            let Some((own, place)) = next else { break };
-            let viewpoint = self.scenario.links.seen_from(place);
-            for (node, _) in self.positions.within(place.position, self.reaches.of(Some(own)).range_m()) {
-                let mark = &mut self.marks[node.index()];
-                if *mark != marks[side]
-                    && let Some(other) = self
-                        .positions
-                        .place(node)
-                        .filter(|&other| self.reaches.are_linked((&viewpoint, Some(own)), (other, node)))
-                {
-                    if std::mem::replace(mark, marks[side]) == marks[1 - side] {
-                        return true;
-                    }
-                    frontiers[side].push(Reverse((other.position.distance(goals[side]) as u64, node)));
-                }
+            let Some(Reverse((_, own))) = frontiers[side].pop() else { break };
+            let has_met = self.spread(own, marks[side], |node, position, was| {
+                frontiers[side].push(Reverse((position.distance(goals[side]) as u64, node)));
+                was == marks[1 - side]
+            });
+            if has_met {
+                return true;
             }
         }
         false
+    }
+
+    /// Says of any node whether it is in the partition of `source`.
+    pub(crate) fn partition_of(&mut self, source: NodeId, time: Nanos) -> impl Fn(NodeId) -> bool {
+        self.move_to(time);
+        self.searches += 1;
+        let (mark, mut frontier) = (self.searches, vec![source]);
+        self.marks[source.index()] = mark;
+        while let Some(own) = frontier.pop() {
+            self.spread(own, mark, |node, _, _| {
+                frontier.push(node);
+                false
+            });
+        }
+        move |node| self.marks[node.index()] == mark
+    }
+
+    fn move_to(&mut self, time: Nanos) {
+        if self.tick.replace(time / TICK) != Some(time / TICK) {
+            self.positions.update(self.follower.places(time));
+        }
+    }
+
+    /// Marks the nodes that are linked to one and lack the mark. Each is `found` with its old mark, until that says stop.
+    fn spread(&mut self, own: NodeId, mark: u64, mut found: impl FnMut(NodeId, Point, u64) -> bool) -> bool {
+        let Some(place) = self.positions.place(own) else { return false };
+        let viewpoint = self.scenario.links.seen_from(place);
+        self.positions.within(place.position, self.reaches.of(Some(own)).range_m()).any(|(node, _)| {
+            let is_linked = |other: &Place| self.reaches.are_linked((&viewpoint, Some(own)), (*other, node));
+            self.marks[node.index()] != mark
+                && self.positions.place(node).filter(is_linked).is_some_and(|other| {
+                    found(node, other.position, std::mem::replace(&mut self.marks[node.index()], mark))
+                })
+        })
     }
 }

@@ -6,14 +6,14 @@ use std::ops::Range;
 
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
-use streetlink_mapdata::{NodeId, Place};
+use streetlink_mapdata::{Bounds, NodeId, Place, Point};
 use streetlink_radio::{Links, Nanos};
 use streetlink_traffic::{Cursor, Motion, Track};
 
 use crate::Awareness;
 
 pub(crate) const SECOND: Nanos = 1_000_000_000;
-pub(crate) const TICK: Nanos = SECOND / 10;
+pub(crate) const TICK: Nanos = streetlink_protocols::FIX_INTERVAL.as_nanos() as Nanos;
 
 /// Each use of chance has its own stream, so that changing one part of a study leaves the others as they were.
 #[derive(Clone, Copy)]
@@ -25,6 +25,7 @@ pub enum Stream {
     Backoff,
     Protocol,
     Awareness,
+    Location,
 }
 
 impl Stream {
@@ -71,6 +72,12 @@ impl Scenario<'_> {
 
     pub(crate) fn measured(&self) -> Range<Nanos> {
         nanos(self.warmup_s)..nanos(self.warmup_s + self.duration_s)
+    }
+
+    /// The streets, or without any, all the places that nodes come to.
+    pub(crate) fn bounds(&self) -> Bounds {
+        let visited = || Bounds::of(self.nodes.iter().flat_map(|track| track.fixes()).map(|fix| fix.place.position));
+        self.links.map().bounds().or_else(visited).unwrap_or(Bounds { min: Point::ZERO, max: Point::ZERO })
     }
 
     pub(crate) fn motion(&self, node: NodeId, time: Nanos) -> Option<Motion> {

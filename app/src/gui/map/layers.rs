@@ -5,7 +5,7 @@ use std::sync::Arc;
 use egui::{Button, Checkbox, Ui};
 use streetlink_sim::LossCause;
 
-use super::totals;
+use super::{backbone, hazard, totals};
 use crate::gui::focus::{Focus, Tool};
 use crate::gui::job::Scene;
 use crate::gui::planning::Planned;
@@ -22,9 +22,11 @@ pub(super) enum Subject {
     Load,
     Beliefs,
     Coverage,
+    Backbone,
+    Warning,
 }
 
-const SUBJECTS: [(Subject, &str, &str); 7] = [
+const SUBJECTS: [(Subject, &str, &str); 9] = [
     (
         Subject::LinkStates,
         "Link states",
@@ -36,6 +38,8 @@ const SUBJECTS: [(Subject, &str, &str); 7] = [
     (Subject::Load, "Channel load", "The share of the time that a radio finds the channel busy."),
     (Subject::Beliefs, "Beliefs", "What MIRP's or RIVER's vehicles believe of each street, beside its true state."),
     (Subject::Coverage, "Coverage", "The planned units, and the share of each street's vehicles that they cover."),
+    (Subject::Backbone, "Backbone", "VSR's dominators, and the clusters round them."),
+    (Subject::Warning, "Warning", "How a hazard warning spreads, and whom it misses."),
 ];
 
 impl Subject {
@@ -60,7 +64,12 @@ impl Subject {
     }
 
     pub(super) fn is_of_a_protocol(self) -> bool {
-        matches!(self, Self::Losses | Self::Load | Self::Beliefs)
+        matches!(self, Self::Losses | Self::Load | Self::Beliefs | Self::Backbone)
+    }
+
+    /// Whether it shows another time than the timeline's, or a sum over all.
+    fn is_timeless(self) -> bool {
+        matches!(self, Self::Losses | Self::Load | Self::Coverage | Self::Warning)
     }
 }
 
@@ -100,25 +109,33 @@ impl Layers {
         self.planned = planned;
     }
 
-    fn is_offered(&self, subject: Subject) -> bool {
-        subject != Subject::Coverage || self.planned.is_some()
+    /// Some subjects have no place in the bar until there is something to show.
+    fn is_offered(&self, subject: Subject, scene: &Scene) -> bool {
+        match subject {
+            Subject::Coverage => self.planned.is_some(),
+            Subject::Backbone => scene.playback.protocols.iter().any(backbone::is_built_by),
+            Subject::Warning => scene.playback.spreads.iter().any(|spreads| !spreads.is_empty()),
+            _ => true,
+        }
     }
 
     pub(super) fn subject(&self, scene: &Scene) -> Subject {
         [self.wanted, Subject::LinkStates]
             .into_iter()
-            .find(|subject| subject.lack(scene).is_none() && self.is_offered(*subject))
+            .find(|subject| subject.lack(scene).is_none() && self.is_offered(*subject, scene))
             .unwrap_or(Subject::Partitions)
     }
 
     /// Those that are ticked and go with a subject, or without one with a packet. What is of one instant would mislead
     /// beside a sum over all seeds.
     pub(super) fn overlays(&self, scene: &Scene, subject: Option<Subject>) -> Overlays {
-        let is_sum = matches!(subject, Some(Subject::Losses | Subject::Load | Subject::Coverage));
+        let is_sum = subject.is_some_and(Subject::is_timeless);
         Overlays {
             junctions: matches!(subject, Some(Subject::LinkStates | Subject::Reliability | Subject::Beliefs)),
-            voids: self.ticked.voids && scene.map().has_streets() && !is_sum,
-            vehicles: self.ticked.vehicles && !is_sum && subject != Some(Subject::Partitions),
+            voids: self.ticked.voids && scene.map().has_streets() && !is_sum && subject != Some(Subject::Backbone),
+            vehicles: self.ticked.vehicles
+                && !is_sum
+                && !matches!(subject, Some(Subject::Partitions | Subject::Backbone)),
             links: self.ticked.links && !is_sum,
             roles: self.ticked.roles && !is_sum,
             ..self.ticked
@@ -135,7 +152,8 @@ impl Layers {
     }
 
     pub(super) fn bar_ui(&mut self, ui: &mut Ui, scene: &Scene, focus: &mut Focus, commands: &mut Vec<Command>) {
-        let is_wide = ui.available_width() > 830.0 + if self.planned.is_some() { 80.0 } else { 0.0 };
+        let offered = SUBJECTS.iter().filter(|(subject, ..)| self.is_offered(*subject, scene)).count();
+        let is_wide = ui.available_width() > 350.0 + 80.0 * offered as f32;
         ui.horizontal_wrapped(|ui| {
             (ui.spacing_mut().item_spacing.x, ui.spacing_mut().button_padding.x) =
                 (2.0, if is_wide { 7.0 } else { 5.0 });
@@ -151,14 +169,16 @@ impl Layers {
             if link.on_hover_text("Click two points for the signal between them, and the walls in its way.").clicked() {
                 focus.take_tool(if focus.tool == Tool::Link { Tool::Explain } else { Tool::Link });
             }
-            let split = ui
-                .add_enabled(scene.playback.protocols.len() > 1, Button::new("Side by side").selected(focus.is_split));
+            let is_warning = self.subject(scene) == Subject::Warning;
+            let choices = if is_warning { scene.playback.spreads.len() } else { scene.playback.protocols.len() };
+            let split =
+                ui.add_enabled(choices > 1 || focus.is_split, Button::new("Side by side").selected(focus.is_split));
             let split = split
                 .on_hover_text("Two protocols on linked maps.")
                 .on_disabled_hover_text("Run the study with two protocols first.");
             if split.clicked() {
                 focus.toggle_split(scene);
-                if focus.is_split && !self.wanted.is_of_a_protocol() {
+                if focus.is_split && !self.wanted.is_of_a_protocol() && !is_warning {
                     self.wanted = Subject::Losses;
                 }
             }
@@ -168,7 +188,7 @@ impl Layers {
     fn subjects_ui(&mut self, ui: &mut Ui, scene: &Scene, focus: &mut Focus) {
         let is_replaying = focus.journey(scene, 0).is_some();
         for (subject, label, help) in SUBJECTS {
-            if !self.is_offered(subject) {
+            if !self.is_offered(subject, scene) {
                 continue;
             }
             let (lack, is_shown) = (subject.lack(scene), self.subject(scene) == subject && !is_replaying);
@@ -176,14 +196,17 @@ impl Layers {
             if button.on_hover_text(help).on_disabled_hover_text(lack.unwrap_or_default()).clicked() {
                 self.wanted = subject;
                 focus.selection.take_if(|_| is_replaying);
-                let believers = || {
-                    (0..scene.playback.protocols.len())
-                        .filter(|&index| !scene.playback.protocols[index].beliefs.is_empty())
+                if subject == Subject::Warning {
+                    focus.wanted_view = hazard::extent(scene);
+                }
+                let has_it = |&index: &usize| match subject {
+                    Subject::Beliefs => !scene.playback.protocols[index].beliefs.is_empty(),
+                    Subject::Backbone => backbone::is_built_by(&scene.playback.protocols[index]),
+                    _ => false,
                 };
-                if subject == Subject::Beliefs
-                    && !focus.shown_protocols().iter().all(|shown| believers().any(|index| index == *shown))
-                {
-                    focus.protocols = [believers().next(), believers().next_back()].map(Option::unwrap_or_default);
+                let fitting = || (0..scene.playback.protocols.len()).filter(has_it);
+                if fitting().next().is_some() && !focus.shown_protocols().iter().all(has_it) {
+                    focus.protocols = [fitting().next(), fitting().next_back()].map(Option::unwrap_or_default);
                 }
             }
         }
@@ -192,8 +215,7 @@ impl Layers {
     fn overlays_ui(&mut self, ui: &mut Ui, scene: &Scene, focus: &Focus, commands: &mut Vec<Command>) {
         ui.spacing_mut().item_spacing.y = 6.0;
         let has_streets = scene.map().has_streets();
-        let is_instant = focus.journey(scene, 0).is_some()
-            || !matches!(self.subject(scene), Subject::Losses | Subject::Load | Subject::Coverage);
+        let is_instant = focus.journey(scene, 0).is_some() || !self.subject(scene).is_timeless();
         let overlays = [
             (
                 &mut self.ticked.voids,

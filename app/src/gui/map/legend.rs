@@ -8,7 +8,7 @@ use streetlink_sim::LossCause;
 use super::layers::{Layers, Subject};
 use super::replay::{self, Hop};
 use super::stack::Stack;
-use super::{streets, totals, units, vehicles};
+use super::{backbone, hazard, streets, totals, units, vehicles};
 use crate::gui::focus::Focus;
 use crate::gui::job::Scene;
 use crate::gui::marker::{self, Marker, entry_ui};
@@ -38,6 +38,29 @@ pub(super) fn legend_ui(ui: &mut Ui, layers: &mut Layers, scene: &Scene, focus: 
                 for (kind, label) in vehicles::PARTITION_LABELS.into_iter().enumerate() {
                     vehicles::partition_marker(kind, colours).legend_ui(ui, label);
                 }
+            }
+            Some(Subject::Backbone) => {
+                for (kind, label) in backbone::KINDS.into_iter().enumerate().rev() {
+                    backbone::marker(kind, colours.muted, colours).scaled(0.85).legend_ui(ui, label);
+                }
+                line_ui(ui, backbone::backbone_stroke(colours), false, "Backbone link");
+                line_ui(
+                    ui,
+                    backbone::attachment_stroke(colours.muted),
+                    false,
+                    "To its dominator, over one or more hops",
+                );
+                theme::note_ui(ui, "Each cluster has a colour.");
+            }
+            Some(Subject::Warning) => {
+                let markers = hazard::markers(colours);
+                hazard::KINDS.iter().zip(&markers).for_each(|(label, marker)| _ = marker.legend_ui(ui, label));
+                for miss in hazard::misses(scene, focus) {
+                    let label = format!("Missed: {}", miss.title().to_lowercase());
+                    markers[hazard::KINDS.len() + miss as usize].legend_ui(ui, &label).on_hover_text(miss.meaning());
+                }
+                line_ui(ui, hazard::copy_stroke(colours), false, "First copy heard");
+                line_ui(ui, hazard::edge_stroke(colours), false, "Area to warn");
             }
             Some(Subject::Losses) => losses_ui(ui, layers, scene, focus),
             Some(Subject::Load) => {

@@ -1,8 +1,10 @@
 //! The map in the middle of the window, or two that move together, with the choice of layers above and the legend below.
 
+mod backbone;
 mod basemap;
 mod camera;
 mod captions;
+mod hazard;
 mod layers;
 mod legend;
 mod names;
@@ -134,6 +136,14 @@ impl MapView {
                     losses_of =
                         self.stack.paint(canvas, scene, &self.layers, focus, Pane { index, has_tiles, pointer });
                     units::paint(canvas, scene, surroundings.study, plan.map(|planned| &planned.plan), focus);
+                    // A warning is shown in the area that it ran with.
+                    let is_warning = self.layers.subject(scene) == Subject::Warning;
+                    let study = if is_warning { &scene.study } else { &*surroundings.study };
+                    if let Some(own) =
+                        study.hazard.as_ref().filter(|_| plan.is_none() && focus.journey(scene, 0).is_none())
+                    {
+                        hazard::paint_area(canvas, scene, own, !is_warning);
+                    }
                     tools::paint_marks(
                         canvas,
                         scene,
@@ -174,7 +184,14 @@ impl MapView {
         match (focus.journey(scene, 0), subject) {
             (Some(journey), _) => format!("packet {} under {protocol}", journey.number + 1),
             (None, Subject::Losses | Subject::Load) if !protocol.is_empty() => format!("{title} of {protocol}"),
-            (None, Subject::Beliefs) => format!("{title} of {protocol} at {:.0} s", focus.timeline.time_s.floor()),
+            (None, Subject::Warning) => {
+                let scheme =
+                    scene.results.hazard.as_ref().and_then(|hazard| hazard.schemes.get(focus.warning.schemes[pane]));
+                format!("warning {} by {}", focus.warning.number + 1, scheme.map_or("", |scheme| &scheme.label))
+            }
+            (None, Subject::Beliefs | Subject::Backbone) => {
+                format!("{title} of {protocol} at {:.0} s", focus.timeline.time_s.floor())
+            }
             (None, Subject::LinkStates | Subject::Partitions) => {
                 format!("{title} at {:.0} s", focus.timeline.time_s.floor())
             }
@@ -196,7 +213,9 @@ impl MapView {
         let (results, subject, card) =
             (&scene.results.protocols, self.layers.subject(scene), theme::card(ui).inner_margin(6));
         let is_replaying = focus.journey(scene, 0).is_some();
-        if let Some(result) =
+        if subject == Subject::Warning && !is_replaying {
+            card.show(ui, |ui| hazard::replay_ui(ui, scene, focus, pane));
+        } else if let Some(result) =
             results.get(focus.protocols[pane]).filter(|_| subject.is_of_a_protocol() || focus.is_split || is_replaying)
         {
             card.show(ui, |ui| {
@@ -215,6 +234,12 @@ impl MapView {
                 }
                 if subject == Subject::Beliefs && result.beliefs.is_none() && !is_replaying {
                     theme::note_ui(ui, "It holds no beliefs about streets.");
+                }
+                if subject == Subject::Backbone
+                    && !is_replaying
+                    && !backbone::is_built_by(&scene.playback.protocols[focus.protocols[pane]])
+                {
+                    theme::note_ui(ui, "It builds no backbone.");
                 }
             });
         }

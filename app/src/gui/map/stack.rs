@@ -9,7 +9,7 @@ use super::layers::{Layers, Subject};
 use super::streets::{self, StreetSheets};
 use super::totals::{self, Clusters};
 use super::vehicles::{self, Crowd};
-use super::{captions, replay, tools};
+use super::{backbone, captions, hazard, replay, tools};
 use crate::gui::focus::Focus;
 use crate::gui::job::Scene;
 
@@ -84,11 +84,19 @@ impl Stack {
         match subject {
             Some(Subject::Beliefs) => _ = self.streets.paint_beliefs(canvas, scene, second, [pane.index, protocol]),
             Some(Subject::Partitions) => _ = self.crowd.paint_partitions(canvas, playback, second),
+            Some(Subject::Backbone) => {
+                _ = playback.protocols.get(protocol).and_then(|own| backbone::paint(canvas, &self.crowd, own, second))
+            }
+            Some(Subject::Warning) => _ = hazard::paint_spread(canvas, scene, focus, pane.index),
             _ => {}
         }
         if shown.roles {
             let all: Vec<usize> = (0..playback.protocols.len()).collect();
-            let protocols = if focus.is_split || journey.is_some() { &all[protocol..=protocol] } else { &all };
+            let protocols = if focus.is_split || journey.is_some() {
+                all.get(protocol..=protocol).unwrap_or_default()
+            } else {
+                &all
+            };
             self.crowd.paint_roles(canvas, playback, second, protocols);
         }
         journey.into_iter().for_each(|journey| replay::paint_journey(canvas, journey, focus.replayed));

@@ -9,7 +9,7 @@ use streetlink_study::Flows;
 use super::camera::Camera;
 use super::pen::Pen;
 use super::replay::{Hop, paint_pin};
-use super::{Surroundings, captions};
+use super::{Surroundings, captions, hazard};
 use crate::gui::focus::{Focus, Selection, Tool};
 use crate::gui::job::Scene;
 use crate::gui::workbench::Command;
@@ -30,6 +30,9 @@ pub(super) fn hint(focus: &Focus) -> Option<&'static str> {
         (Tool::Flow, Some(_)) => "Click where they go.",
         (Tool::Unit, _) => "Click where each unit stands.",
         (Tool::Area, _) => "Drag a box round the area to study.",
+        (Tool::HazardArea, _) if focus.corners.len() < 3 => "Click the corners of the area to warn.",
+        (Tool::HazardArea, _) => "Click more corners, or the first one to close the area.",
+        (Tool::Hazard, _) => "Click where the hazard is, in the area or outside it.",
     })
 }
 
@@ -83,6 +86,11 @@ pub(super) fn use_tool(
             if let Flows::Between(placed) = &mut surroundings.study.flows {
                 placed.places.push(Ends { from: Site::at(scene.map(), from), to: Site::at(scene.map(), at) });
             }
+            focus.take_tool(Tool::Explain);
+        }
+        (Tool::HazardArea, _) => hazard::draw((painter, camera), response, (scene, at), focus, surroundings.study),
+        (Tool::Hazard, _) if response.clicked() => {
+            surroundings.study.hazard.iter_mut().for_each(|hazard| hazard.at = Some(Site::at(scene.map(), at)));
             focus.take_tool(Tool::Explain);
         }
         (Tool::Link, Some(from)) => paint_link((painter, camera), scene, [from, at]),

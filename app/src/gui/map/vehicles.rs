@@ -103,7 +103,7 @@ impl Crowd {
         }
     }
 
-    fn position(&self, node: NodeId) -> Option<Point> {
+    pub(super) fn position(&self, node: NodeId) -> Option<Point> {
         if let Some(unit) = node.index().checked_sub(self.units.0) {
             return self.units.1.get(unit).copied();
         }
@@ -187,7 +187,7 @@ impl Crowd {
         );
     }
 
-    fn paint_lines(
+    pub(super) fn paint_lines(
         &self,
         (painter, camera): (&Painter, &Camera),
         pairs: &[[NodeId; 2]],
@@ -208,7 +208,7 @@ impl Crowd {
 }
 
 /// Each place comes with the index of its marker.
-fn paint_markers(
+pub(super) fn paint_markers(
     (painter, camera): (&Painter, &Camera),
     markers: &[Marker],
     places: impl Iterator<Item = (usize, Point)>,

@@ -1,7 +1,7 @@
 //! The comparison: one sentence, then the tables and plots that bear it out.
 
 use egui::{CollapsingHeader, Ui};
-use streetlink_report::{curves, findings, sweeps, tables};
+use streetlink_report::{curves, findings, hazards, services, sweeps, tables};
 use streetlink_study::results::SweepResult;
 
 use super::plots;
@@ -30,6 +30,12 @@ pub(super) fn compare_ui(ui: &mut Ui, scene: &Scene) {
         plots::fates_ui(ui, results, &fates);
         tables::losses(results).iter().for_each(|table| table_ui(ui, table));
     }
+    services::tables(results).iter().for_each(|table| table_ui(ui, table));
+    if let Some(hazard) = &results.hazard {
+        hazards::chart(hazard).iter().for_each(|chart| plots::chart_ui(ui, &chart.title, chart));
+        hazards::tables(hazard).iter().for_each(|table| table_ui(ui, table));
+        theme::note_ui(ui, &hazards::note(hazard));
+    }
     let charts = [
         ("Delivery against distance", curves::delivery_by_distance(results)),
         ("Delivery against time", curves::delivery_by_time(results)),
@@ -46,6 +52,8 @@ pub(super) fn compare_ui(ui: &mut Ui, scene: &Scene) {
         CollapsingHeader::new("More tables").show_unindented(ui, |ui| {
             let more = tables::beliefs(results)
                 .into_iter()
+                .chain(services::next_hops(results))
+                .chain(services::control_frames(results))
                 .chain(tables::bytes_on_air(results))
                 .chain(tables::awareness(results));
             more.chain(tables::by_distance(results)).for_each(|table| table_ui(ui, &table));

@@ -170,6 +170,9 @@ fn words(scene: &Scene, journey: &Journey, index: usize) -> (String, String) {
             let title = if is_first { "Delivered" } else { "Duplicate" };
             (title.to_owned(), format!("{own} has it after {}.", counted(step.hops.into(), "hop")))
         }
+        Event::Held(decision) => {
+            (decision.mode.to_owned(), format!("{}\n{own} holds the packet meanwhile.", decision.reason))
+        }
         Event::QueueFull => ("Dropped".to_owned(), format!("{own} has no room in its queue.")),
         Event::Dropped(reason) => ("Given up".to_owned(), format!("{own} {}.", why(reason))),
     }
@@ -184,5 +187,6 @@ fn why(reason: DropReason) -> &'static str {
         DropReason::LinkFailed => "gets no acknowledgement",
         DropReason::HopLimit => "finds its hops used up",
         DropReason::NoRoute => "has no route",
+        DropReason::NoLocation => "gets no answer from the location service",
     }
 }

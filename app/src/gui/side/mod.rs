@@ -15,6 +15,7 @@ use egui::{Align, Button, Layout, ScrollArea, Ui};
 use streetlink_study::Study;
 
 use self::packets::PacketFilter;
+pub(super) use self::packets::milliseconds;
 use super::dialogs::Purpose;
 use super::focus::{Focus, Selection, Tab};
 use super::scenes::Scenes;

@@ -53,7 +53,7 @@ pub(super) fn fate_text(fate: Fate) -> String {
     }
 }
 
-pub(super) fn milliseconds(nanos: u64) -> String {
+pub(in crate::gui) fn milliseconds(nanos: u64) -> String {
     let value_ms = nanos as f64 / 1e6;
     if value_ms < 10.0 { format!("{value_ms:.1} ms") } else { format!("{} ms", count(value_ms.round() as u64)) }
 }

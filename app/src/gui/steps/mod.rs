@@ -1,5 +1,7 @@
 //! The study as steps, with the Run button under them.
 
+mod entries;
+mod hazard;
 mod packets;
 mod place;
 mod protocols;
@@ -44,7 +46,9 @@ pub(super) fn study_ui(ui: &mut Ui, study: &mut Study, scenes: &Scenes, commands
         ui.push_id("protocols", |ui| protocols::protocols_ui(ui, study));
         step_ui(ui, "6  Roadside units");
         ui.push_id("roadside", |ui| roadside::roadside_ui(ui, study, commands));
-        step_ui(ui, "7  Runs");
+        step_ui(ui, "7  Hazard warning");
+        ui.push_id("hazard", |ui| hazard::hazard_ui(ui, study, commands));
+        step_ui(ui, "8  Runs");
         let is_main = |key: &str| ["duration_s", "seeds"].contains(&key);
         fields_ui(ui, study, Section::Runs, is_main);
         ui.push_id("sweep", |ui| sweep::sweep_ui(ui, study, scene));

@@ -56,6 +56,10 @@ pub(super) fn packets_ui(ui: &mut Ui, study: &mut Study, commands: &mut Vec<Comm
         }
         Flows::Off | Flows::Random(_) | Flows::ToRoadside(_) => {}
     }
+    if study.flows != Flows::Off {
+        ui.checkbox(&mut study.replies, "Answer each packet")
+            .on_hover_text("The destination replies, and the round trips are measured.");
+    }
     more_ui(ui, "More about the packets", |ui| {
         fields_ui(ui, study, Section::Flows, |_| true);
         form::variant_ui(ui, "Awareness", &mut study.awareness, &AWARENESS);

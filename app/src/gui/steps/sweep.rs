@@ -60,6 +60,7 @@ fn choices_ui(ui: &mut Ui, study: &Study, chosen: &mut Option<Swept>) {
         (Swept::Vehicles, study.trace_file().is_none()),
         (Swept::TxPowerDbm, true),
         (Swept::Units, !study.roadside.units.is_empty()),
+        (Swept::named("location"), study.protocols.iter().any(ProtocolSpec::uses_positions)),
     ];
     for (over, is_possible) in settings {
         ui.add_enabled_ui(is_possible, |ui| ui.selectable_value(chosen, Some(over.clone()), title(&over)));

@@ -100,7 +100,7 @@ fn next_hops(
     neighbours: &[Point],
     rng: &mut Xoshiro256PlusPlus,
 ) -> usize {
-    let packet = Packet { id: PacketId(0), destination: NodeId(u32::MAX), target, bytes: 0, hops: 0 };
+    let packet = Packet::new(PacketId(0), Packet::NOBODY, target, 0);
     let nodes = [Point::ZERO].iter().chain(neighbours).map(|&at| (at, Cbf::default())).collect();
     let mut trial = Trial { params, map, rng, nodes, now: Duration::ZERO, timers: Vec::new(), next_hops: 0 };
     trial.call(0, |cbf, node| cbf.originate(node, packet));

@@ -4,6 +4,7 @@ mod cbf;
 mod cities;
 mod duplicates;
 mod highway;
+mod planes;
 
 use std::fmt;
 
@@ -18,7 +19,7 @@ pub struct Experiment {
     claims: fn(&Lab<'_>) -> Option<Vec<Claim>>,
 }
 
-pub const EXPERIMENTS: [Experiment; 7] = [
+pub const EXPERIMENTS: [Experiment; 11] = [
     Experiment { name: "cbf-duplicates", source: "Füßler et al. 2003, §4.1", claims: duplicates::claims },
     Experiment { name: "cbf-mobility", source: "Füßler et al. 2003, §5", claims: cbf::mobility },
     Experiment { name: "highway-fading", source: "Füßler 2007, §4.3.3", claims: highway::fading },
@@ -26,6 +27,10 @@ pub const EXPERIMENTS: [Experiment; 7] = [
     Experiment { name: "river-grid", source: "Bernsen 2011, §3.5", claims: cities::river },
     Experiment { name: "mirp-city", source: "the MIRP thesis, §6", claims: cities::mirp },
     Experiment { name: "highway-partitions", source: "Füßler 2007, §4.3.1", claims: highway::partitions },
+    Experiment { name: "highway-anticipation", source: "Füßler 2007, §4.3.3", claims: highway::anticipation },
+    Experiment { name: "highway-dsr", source: "Füßler 2007, §4.3.2", claims: highway::dsr },
+    Experiment { name: "cbdv-voids", source: "Füßler 2007, §3.4.4", claims: planes::cbdv },
+    Experiment { name: "vsr-aodv", source: "Martin 2005, §6", claims: planes::vsr },
 ];
 
 #[derive(Serialize)]

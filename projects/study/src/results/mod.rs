@@ -1,5 +1,6 @@
 //! What a study found. These types are the JSON of `run --json` and of stored results.
 
+mod hazard;
 mod plan;
 mod records;
 mod sweep;
@@ -8,9 +9,10 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 use streetlink_mapdata::{LonLat, MapSummary, Point, RoadClass};
-pub use streetlink_sim::LossCause;
+pub use streetlink_sim::{LossCause, Miss};
 use streetlink_traffic::TraceSummary;
 
+pub use self::hazard::{HazardResult, SchemeResult, WarnedBy};
 pub use self::plan::{Baselines, Plan, PlanCheck, PlannedSite};
 pub use self::records::{PacketFate, Records, Run, SentPacket};
 pub use self::sweep::{Answer, SweepPoint, SweepResult, SweepSeries};
@@ -30,6 +32,8 @@ pub struct Results {
     /// `None` if awareness broadcasts are off.
     pub awareness: Option<AwarenessResult>,
     pub connectivity: Connectivity,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub hazard: Option<HazardResult>,
     /// `None` on a plane, and in the output of `--json`.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub layers: Option<Layers>,
@@ -107,6 +111,56 @@ pub struct ProtocolResult {
     pub beliefs: Option<Beliefs>,
     /// `None` unless it has junction masters.
     pub masters: Option<Masters>,
+    /// Frames for each node and second that carry neither a payload nor an acknowledgement of the MAC.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub control_rate_hz: Option<Estimate>,
+    /// `None` unless it forwards greedily by a table of neighbours.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub next_hops: Option<NextHops>,
+    /// `None` unless it asks a location service that uses the channel.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub location: Option<LocationResult>,
+    /// `None` unless packets are answered.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub replies: Option<Replies>,
+}
+
+/// The neighbours that were chosen as next hops, held against the truth.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct NextHops {
+    /// How far each was from where it was taken to be.
+    pub error_m: Estimate,
+    pub out_of_reach: Estimate,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct LocationResult {
+    /// Its title.
+    pub service: String,
+    /// Over all seeds. The packets that wait for one destination share a lookup, and its repeats are part of it.
+    pub lookups: u64,
+    pub success_ratio: Estimate,
+    /// The share of the reachable packets that got a position, by a lookup or from the cache.
+    pub located_of_reachable: Estimate,
+    /// Of the lookups that were answered.
+    pub delay_ms: Estimate,
+    pub delay_p50_ms: Estimate,
+    /// How far the destination was from that position when the packet set off.
+    pub error_m: Estimate,
+    pub error_p95_m: Estimate,
+    /// The service's bytes on air, for each packet sent.
+    pub bytes_per_packet: Estimate,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Replies {
+    /// The share of all requests whose reply came back.
+    pub round_trip_ratio: Estimate,
+    pub round_trip_p50_ms: Estimate,
+    pub round_trip_p95_ms: Estimate,
+    /// Of the replies alone, of which there is one for each delivered request.
+    #[serde(flatten)]
+    pub figures: Figures,
 }
 
 /// What became of a set of packets. Counts are over all seeds.

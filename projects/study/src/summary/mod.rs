@@ -1,8 +1,10 @@
 //! From the outcomes of the seeds to the results of the study.
 
 mod beliefs;
+mod hazard;
 mod protocols;
 mod records;
+mod services;
 mod spread;
 pub(crate) mod sweep;
 
@@ -12,6 +14,7 @@ use streetlink_mapdata::{NodeId, Point};
 use streetlink_sim::{AwarenessTally, BIN_M, Books, LossCause, Truth};
 use streetlink_traffic::Track;
 
+pub(crate) use self::hazard::HazardOutcome;
 use crate::results::{AwarenessResult, Connectivity, ReceptionBin, Records, Setup};
 use crate::statistics::ratio;
 use crate::{Estimate, Flows, Inputs, Results, Study, layers, store};
@@ -26,6 +29,7 @@ pub(crate) struct SeedOutcome {
     pub(crate) protocols: Vec<Books>,
     pub(crate) truth: Truth,
     pub(crate) awareness: Option<AwarenessTally>,
+    pub(crate) hazard: HazardOutcome,
 }
 
 /// The vehicles of one seed, counted once in each measured second.
@@ -95,6 +99,7 @@ impl<'a> Summary<'a> {
         let setup = self.setup();
         let mut warnings = self.warnings(&setup);
         let records = Records { runs: self.runs(), packets: self.packets(&mut warnings) };
+        let hazard = self.hazard(&mut warnings);
         Results {
             streetlink_results: store::VERSION,
             streetlink_version: env!("CARGO_PKG_VERSION").to_owned(),
@@ -106,6 +111,7 @@ impl<'a> Summary<'a> {
             awareness: self.awareness(),
             connectivity: self.connectivity(),
             layers: map.has_streets().then(|| layers::layers(map, &self.truth)),
+            hazard,
             sweep: None,
             plan: None,
             records,

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use streetlink_protocols::ProtocolSpec;
 use streetlink_sim::{Books, Fate, LossCause, PacketRecord};
 
-use super::{beliefs, spread};
+use super::{beliefs, services, spread};
 use crate::results::{Difference, DistanceBin, Figures, JunctionDetection, ProtocolResult};
 use crate::statistics::{p_value, percentile, ratio, significant};
 use crate::{Estimate, Study};
@@ -56,8 +56,12 @@ impl Tally {
 
 /// Of the packets that are `wanted`.
 pub(super) fn figures(seeds: &[&Books], wanted: impl Fn(&PacketRecord) -> bool) -> Figures {
-    let tallies: Vec<Tally> =
-        seeds.iter().map(|seed| Tally::of(seed.packets.iter().filter(|record| wanted(record)))).collect();
+    figures_of(seeds.iter().map(|seed| seed.packets.iter().filter(|record| wanted(record))))
+}
+
+/// Of some packets of each seed.
+pub(super) fn figures_of<'a>(seeds: impl Iterator<Item: Iterator<Item = &'a PacketRecord>>) -> Figures {
+    let tallies: Vec<Tally> = seeds.map(Tally::of).collect();
     let estimate = |figure: fn(&Tally) -> Option<f64>| Estimate::of(tallies.iter().map(figure));
     Figures {
         sent: tallies.iter().map(|seed| seed.sent as u64).sum(),
@@ -107,6 +111,10 @@ fn result(protocol: &ProtocolSpec, seeds: &[&Books], study: &Study) -> ProtocolR
         junction_detection: junction_detection(seeds),
         beliefs: beliefs::beliefs(seeds),
         masters: beliefs::masters(seeds),
+        control_rate_hz: Some(services::control_rate_hz(seeds)),
+        next_hops: services::next_hops(seeds),
+        location: services::location(seeds, study),
+        replies: study.replies.then(|| services::replies(seeds)),
     }
 }
 

@@ -64,7 +64,7 @@ pub(crate) fn add(results: &mut Results, inputs: &Inputs, sweep: &Sweep, series:
     let protocols: Vec<String> = study
         .protocols
         .iter()
-        .filter(|protocol| sweep.concerns(protocol))
+        .filter(|protocol| sweep.concerns(study, protocol))
         .map(|protocol| study.label_of(protocol))
         .collect();
     let mut told = results.warnings.clone();

@@ -1,15 +1,14 @@
 //! Route discovery: requests in growing rings, and replies along the reverse route (Martin 2005, §3.3.1 and §3.3.2).
 
-use rand::RngExt;
 use streetlink_mapdata::NodeId;
 
 use super::{Aodv, Message, Reply, Request, Timer};
-use crate::{DropReason, Node, Packet, Tag};
+use crate::send_buffer::Search;
+use crate::{DropReason, Node, Packet, Tag, flooding};
 
-/// A search for a destination, with the packets that wait for it and their sources.
+/// How far a search for a destination has come.
+#[derive(Clone, Copy)]
 pub(super) struct Discovery {
-    pub(super) destination: NodeId,
-    pub(super) waiting: Vec<(Packet, NodeId)>,
     /// The id of its latest request, or of none yet.
     request: u32,
     ttl: u32,
@@ -27,37 +26,28 @@ impl Aodv {
         source: NodeId,
         repair_ttl: Option<u32>,
     ) {
-        if self.discoveries.iter().map(|discovery| discovery.waiting.len()).sum::<usize>()
-            >= node.params.buffer_packets as usize
-        {
-            return node.drop_packet(packet, DropReason::NoRoute);
-        }
-        let destination = packet.destination;
-        if let Some(discovery) = self.discoveries.iter_mut().find(|discovery| discovery.destination == destination) {
-            return discovery.waiting.push((packet, source));
-        }
-        let last_hops = self.routes.known(destination).map(|route| route.hops);
+        let last_hops = self.routes.known(packet.destination).map(|route| route.hops);
         let ttl = repair_ttl.unwrap_or_else(|| {
             ring(node, last_hops.map_or(node.params.ttl_start, |hops| hops + node.params.ttl_increment))
         });
         let repaired_hops = last_hops.filter(|_| repair_ttl.is_some());
-        self.discoveries.push(Discovery {
-            destination,
-            waiting: vec![(packet, source)],
-            request: 0,
-            ttl,
-            widest_searches: 0,
-            repaired_hops,
-        });
-        self.search(node, self.discoveries.len() - 1);
+        let discovery = Discovery { request: 0, ttl, widest_searches: 0, repaired_hops };
+        node.explain("Search", "It has no route, so it floods requests in growing rings.");
+        if self.discoveries.hold(node, (packet, source), node.params.buffer_packets, discovery).is_some() {
+            self.search(node, packet.destination, discovery);
+        }
     }
 
-    pub(super) fn is_repairing(&self, destination: NodeId) -> bool {
-        self.discoveries.iter().any(|search| search.destination == destination && search.repaired_hops.is_some())
+    fn discovery(&mut self, destination: NodeId) -> Option<&mut Discovery> {
+        self.discoveries.find(|search| search.packet().destination == destination).map(|search| &mut search.state)
     }
 
-    fn search(&mut self, node: &mut Node<'_, Self>, index: usize) {
-        let Discovery { destination, ttl, widest_searches, repaired_hops, .. } = self.discoveries[index];
+    pub(super) fn is_repairing(&mut self, destination: NodeId) -> bool {
+        self.discovery(destination).is_some_and(|discovery| discovery.repaired_hops.is_some())
+    }
+
+    fn search(&mut self, node: &mut Node<'_, Self>, destination: NodeId, discovery: Discovery) {
+        let Discovery { ttl, widest_searches, repaired_hops, .. } = discovery;
         let request = self.new_request(node, destination, ttl);
         let is_widest = ttl >= node.params.net_diameter && repaired_hops.is_none();
         let wait = if is_widest {
@@ -66,8 +56,10 @@ impl Aodv {
             node.params.ring_traversal(ttl)
         };
         let delay = self.request_limit.delay(node.now) + jitter(node);
-        (self.discoveries[index].request, self.discoveries[index].widest_searches) =
-            (request.id, widest_searches + u32::from(is_widest));
+        if let Some(kept) = self.discovery(destination) {
+            *kept =
+                Discovery { request: request.id, widest_searches: widest_searches + u32::from(is_widest), ..discovery };
+        }
         node.set_timer(delay, Timer::Broadcast(request));
         node.set_timer(delay + wait, Timer::NoReply { request: request.id });
     }
@@ -88,13 +80,15 @@ impl Aodv {
     }
 
     pub(super) fn on_no_reply(&mut self, node: &mut Node<'_, Self>, request: u32) {
-        let Some(index) = self.discoveries.iter().position(|discovery| discovery.request == request) else { return };
-        let discovery = &mut self.discoveries[index];
-        if discovery.repaired_hops.is_none() && discovery.widest_searches <= node.params.request_retries {
-            discovery.ttl = ring(node, discovery.ttl + node.params.ttl_increment);
-            return self.search(node, index);
+        let Some(search) = self.discoveries.find(|search| search.state.request == request) else { return };
+        let (destination, discovery @ Discovery { repaired_hops, .. }) = (search.packet().destination, search.state);
+        if repaired_hops.is_none() && discovery.widest_searches <= node.params.request_retries {
+            let ttl = ring(node, discovery.ttl + node.params.ttl_increment);
+            return self.search(node, destination, Discovery { ttl, ..discovery });
         }
-        let Discovery { destination, waiting, repaired_hops, .. } = self.discoveries.remove(index);
+        let Some(Search { waiting, .. }) = self.discoveries.take(|search| search.state.request == request) else {
+            return;
+        };
         if repaired_hops.is_some() {
             self.report(node, vec![destination], false);
         }
@@ -109,24 +103,23 @@ impl Aodv {
 
     /// Sends the packets of every search that has a route now, however it was learnt.
     pub(super) fn release(&mut self, node: &mut Node<'_, Self>) {
-        while let Some(index) =
-            self.discoveries.iter().position(|discovery| self.routes.valid(discovery.destination, node.now).is_some())
+        while let Some(search) =
+            self.discoveries.take(|search| self.routes.valid(search.packet().destination, node.now).is_some())
         {
-            let Discovery { destination, waiting, repaired_hops, .. } = self.discoveries.remove(index);
+            let (destination, repaired_hops) = (search.packet().destination, search.state.repaired_hops);
             if repaired_hops.is_some() && self.routes.known(destination).map(|route| route.hops) > repaired_hops {
                 self.report(node, vec![destination], true);
             }
-            waiting.into_iter().for_each(|(packet, source)| self.forward(node, packet, source, None));
+            search.waiting.into_iter().for_each(|(packet, source)| self.forward(node, packet, source, None));
         }
     }
 
     pub(super) fn on_request(&mut self, node: &mut Node<'_, Self>, from: NodeId, request: Request) {
         let (now, params, tag) = (node.now, node.params, Tag::Control(request.originator, request.id));
         self.routes.meet(from, now + params.active_route_timeout());
-        if request.originator == node.id || self.seen.get(tag).is_some() {
+        if request.originator == node.id || !self.seen.hear(node, tag, 0) {
             return;
         }
-        self.seen.set(tag, (), now);
         let hops = request.hops + 1;
         let lifetime = params.round_trip((2 * params.net_diameter).saturating_sub(hops));
         self.routes.offer(request.originator, (from, hops, request.originator_sequence), now, now + lifetime);
@@ -221,5 +214,5 @@ fn ring(node: &Node<'_, Aodv>, ttl: u32) -> u32 {
 }
 
 pub(super) fn jitter(node: &mut Node<'_, Aodv>) -> std::time::Duration {
-    std::time::Duration::from_secs_f64(1e-3 * node.params.jitter_ms * node.rng.random::<f64>())
+    flooding::jitter(node, node.params.jitter_ms)
 }

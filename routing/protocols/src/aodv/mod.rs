@@ -22,7 +22,8 @@ use self::maintenance::Awaited;
 pub use self::message::{Message, Reply, Request};
 pub use self::params::{LinkCheck, Params};
 use self::routes::Routes;
-use crate::memory::PacketMemory;
+use crate::flooding::Floods;
+use crate::send_buffer::SendBuffer;
 use crate::{DropReason, Heard, Node, Packet, Protocol};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -43,8 +44,9 @@ pub struct Aodv {
     requests: u32,
     routes: Routes,
     /// The requests that it has handled.
-    seen: PacketMemory<()>,
-    discoveries: Vec<Discovery>,
+    seen: Floods<()>,
+    /// Each waiting packet has its source with it.
+    discoveries: SendBuffer<Discovery, NodeId>,
     /// Each with its deadline.
     awaited: Vec<(NodeId, Awaited, Duration)>,
     /// The neighbours whose silence breaks a link, and when each was last heard.
@@ -113,14 +115,14 @@ impl Aodv {
 }
 
 impl Protocol for Aodv {
+    const USES_POSITIONS: bool = false;
+
     type Params = Params;
     type Message = Message;
     type Timer = Timer;
 
     fn start(&mut self, node: &mut Node<'_, Self>) {
-        // A node that comes back has forgotten its counts, and must not use a number again. It cannot have used more
-        // than one for each millisecond so far.
-        self.sequence = node.now.as_millis() as u32;
+        self.sequence = node.first_number();
         self.requests = self.sequence;
         if node.params.hello {
             let delay_s = node.params.hello_interval_s * node.rng.random::<f64>();

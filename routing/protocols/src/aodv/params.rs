@@ -5,7 +5,7 @@ use std::time::Duration;
 use serde::{Deserialize, Serialize};
 
 use crate::parameters::choice;
-use crate::{Field, Parameters};
+use crate::{Field, Parameters, send_buffer};
 
 choice! {
     /// How a node learns that its next hop has gone (Martin 2005, §3.4.1).
@@ -60,7 +60,7 @@ impl Default for Params {
             reply_ack: false,
             local_repair: false,
             jitter_ms: 10.0,
-            buffer_packets: 64,
+            buffer_packets: send_buffer::DEFAULT_PACKETS,
         }
     }
 }
@@ -154,12 +154,7 @@ impl Parameters for Params {
                 0.0..=1000.0,
                 "A request waits up to this long, so that neighbours do not collide.",
             ),
-            Field::count(
-                "buffer_packets",
-                &mut self.buffer_packets,
-                1..=10_000,
-                "The packets that can wait for a route at one vehicle.",
-            ),
+            send_buffer::field(&mut self.buffer_packets),
         ]
     }
 }

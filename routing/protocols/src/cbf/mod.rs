@@ -47,22 +47,26 @@ impl Default for Params {
 
 impl Parameters for Params {
     fn fields(&mut self) -> Vec<Field<'_>> {
-        vec![
-            Field::choice("suppression", &mut self.suppression, "How the winner keeps the other contenders quiet."),
-            Field::number(
-                "max_delay_ms",
-                &mut self.max_delay_ms,
-                0.1..=200.0,
-                "How long a neighbour with no progress would wait (T).",
-            ),
-            Field::number(
-                "answer_margin_ms",
-                &mut self.answer_margin_ms,
-                0.0..=100.0,
-                "Extra time that a forwarder allows an answer for getting on the air.",
-            ),
-        ]
+        fields(&mut self.suppression, &mut self.max_delay_ms, &mut self.answer_margin_ms)
     }
+}
+
+pub(crate) fn fields<'a>(
+    suppression: &'a mut Suppression,
+    max_delay_ms: &'a mut f64,
+    answer_margin_ms: &'a mut f64,
+) -> Vec<Field<'a>> {
+    let margin = "Extra time that a forwarder allows an answer for getting on the air.";
+    vec![
+        Field::choice("suppression", suppression, "How the winner keeps the other contenders quiet."),
+        Field::number(
+            "max_delay_ms",
+            max_delay_ms,
+            0.1..=200.0,
+            "How long a neighbour with no progress would wait (T).",
+        ),
+        Field::number("answer_margin_ms", answer_margin_ms, 0.0..=100.0, margin),
+    ]
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -113,6 +117,10 @@ impl Cbf {
 
     fn forward(&mut self, node: &mut Node<'_, Self>, packet: Packet) {
         if !node.must_forward(packet) {
+            // It has won a contention, and the others must hear of that.
+            if packet.covers(node.position) && node.params.suppression != Suppression::Active {
+                node.broadcast(Message::Ack { packet });
+            }
             return self.roles.set(packet.id, Role::Finished, node.now);
         }
         let mut forwarding =
@@ -148,7 +156,7 @@ impl Cbf {
     }
 
     /// Leaves the packet to another node, even if a message for it is already in the queue.
-    fn stand_down(&mut self, node: &mut Node<'_, Self>, packet: PacketId) {
+    pub(crate) fn stand_down(&mut self, node: &mut Node<'_, Self>, packet: PacketId) {
         self.roles.set(packet, Role::Finished, node.now);
         node.withdraw(packet);
     }

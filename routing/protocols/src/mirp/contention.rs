@@ -217,6 +217,9 @@ impl Mirp {
             _ => flight.hops < 2 * node.hop_limit,
         };
         if !may_go_on {
+            if matches!(flight.cargo, Cargo::Data(packet, _) if packet.covers(node.position)) {
+                node.broadcast(Message::Received { tag: flight.tag, copy: None });
+            }
             return self.set_part(node, &flight, Stage::Carried);
         }
         if let Role::Master(master) = &mut self.role

@@ -7,11 +7,11 @@ use streetlink_mapdata::{JunctionId, NodeId, StreetId};
 
 use super::table::Entry;
 use crate::route::Leg;
-use crate::{Packet, Tag, wire};
+use crate::wire::{self, TIMESTAMP};
+use crate::{Packet, Tag};
 
 /// The id of a street or a junction.
 const MAP_ID: u32 = 4;
-const TIMESTAMP: u32 = 4;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Message {

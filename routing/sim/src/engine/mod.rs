@@ -1,5 +1,8 @@
 //! The event loop: it moves the nodes, runs the medium, calls the protocols and tells the ledger what happened.
 
+mod acting;
+mod runs;
+mod serving;
 #[cfg(test)]
 mod tests;
 mod watching;
@@ -13,70 +16,38 @@ use fixedbitset::FixedBitSet;
 use rand::RngExt;
 use rand_xoshiro::Xoshiro256PlusPlus;
 use streetlink_mapdata::{NodeId, Point};
-use streetlink_protocols::{
-    Action, Decision, Heard, Listener, Message, Node, Packet, PacketId, Protocol, ProtocolSpec, ProtocolVisitor,
-};
+use streetlink_protocols::location::{self, Locator};
+use streetlink_protocols::{Action, Decision, Heard, Listener, Message, Node, Protocol};
 use streetlink_radio::{DistanceTally, FarField, Frame, MAC_FRAMING_BYTES, Medium, Nanos, Outcome, Reception};
 
+pub use self::runs::{run_awareness, run_geocast, run_protocol, run_protocol_with};
+use self::serving::{Handoff, Locating, is_parcel};
+pub use self::serving::{LocationTally, Services};
 use crate::beliefs::Auditor;
+use crate::hazard::Lookout;
 use crate::inboxes::{Inboxes, Logged};
-use crate::ledger::Ledger;
+use crate::ledger::{FIRST_REPLY, Ledger};
+use crate::reachability::Reachability;
 use crate::recording::Recorder;
 use crate::scenario::{Follower, SECOND, TICK, nanos};
-use crate::silent::Silent;
 use crate::timers::Timers;
-use crate::{Awareness, AwarenessTally, Books, Event, KeepGoing, PlannedPacket, Scenario, Stream, Truth};
+use crate::{Awareness, KeepGoing, PlannedPacket, Scenario, Stream};
 
 /// A run whose packets are all settled ends after this long without a frame that is measured.
 const QUIET_NS: Nanos = SECOND / 2;
 /// Awareness messages are spaced this much more or less than their period, so that nodes drift past each other.
 const AWARENESS_JITTER: f64 = 0.05;
 
-/// Runs one protocol through a scenario. `packets` are in order of time. `truth` only scores the nodes' beliefs,
-/// and has the run recorded for as many seconds as it has snapshots.
-pub fn run_protocol(
-    scenario: &Scenario<'_>,
-    packets: &[PlannedPacket],
-    truth: &Truth,
-    protocol: &ProtocolSpec,
-    keep_going: KeepGoing<'_>,
-) -> Option<Books> {
-    struct Run<'a>(&'a Scenario<'a>, &'a [PlannedPacket], &'a Truth, KeepGoing<'a>);
-
-    impl ProtocolVisitor for Run<'_> {
-        type Output = Option<Books>;
-
-        fn visit<P: Protocol>(self, params: &P::Params) -> Option<Books> {
-            let Self(scenario, packets, truth, keep_going) = self;
-            let auditor = P::HAS_BELIEFS.then(|| Auditor::new(&scenario.links.map().graph, truth));
-            let engine = Engine::<P> { auditor, ..Engine::new(scenario, params) };
-            let engine = engine.watched(packets, truth.snapshots.len()).run(packets, keep_going)?;
-            let books = engine.ledger.close();
-            let recording = engine.recorder.map(|recorder| recorder.finish(&books.packets));
-            Some(Books { beliefs: engine.auditor.map(|auditor| auditor.tally), recording, ..books })
-        }
-    }
-
-    protocol.accept(Run(scenario, packets, truth, keep_going))
-}
-
-/// Runs the awareness broadcasts of a scenario among its vehicles, on a channel that carries nothing else.
-pub fn run_awareness(scenario: &Scenario<'_>, is_watched: bool, keep_going: KeepGoing<'_>) -> Option<AwarenessTally> {
-    let (bins, scenario) = (AwarenessTally::bins(scenario.links.range_m()), &scenario.without_units());
-    let engine = Engine::<Silent> { awareness: Some(bins), ..Engine::new(scenario, &Silent) };
-    let engine = engine.watched(&[], is_watched.into()).run(&[], keep_going)?;
-    let load = engine.recorder.map(|recorder| recorder.meter.cells()).unwrap_or_default();
-    Some(AwarenessTally::new(&engine.awareness?, engine.medium.busy_s(), engine.node_s, load))
-}
-
 #[derive(Clone)]
 enum Payload<M> {
     Routing(M),
+    Location(Box<location::Message>),
     Awareness { is_measured: bool },
 }
 
 enum Alarm<T> {
     Protocol(T),
+    Location(Box<location::Timer>),
     Awareness,
 }
 
@@ -116,6 +87,44 @@ struct Engine<'a, P: Protocol> {
     recorder: Option<Recorder>,
     decision: Cell<Option<Decision>>,
     last_measured_frame: Nanos,
+    locating: Option<Locating>,
+    /// If packets are answered, what says whether a reply is reachable.
+    replies: Option<Reachability<'a>>,
+    handoffs: VecDeque<(NodeId, Handoff)>,
+    /// In a run of warnings to an area.
+    lookout: Option<Lookout<'a>>,
+}
+
+/// A protocol's parameters and its source of chance, and where its actions and its reasons go.
+type Means<'a, P> = (
+    &'a <P as Protocol>::Params,
+    &'a mut Xoshiro256PlusPlus,
+    &'a mut Vec<Action<<P as Protocol>::Message, <P as Protocol>::Timer>>,
+    &'a Cell<Option<Decision>>,
+);
+
+/// What a protocol is shown of a node at one instant.
+#[inline]
+fn view<'a, P: Protocol>(
+    scenario: &'a Scenario<'_>,
+    (id, now, [position, velocity]): (NodeId, Nanos, [Point; 2]),
+    (params, rng, actions, decision): Means<'a, P>,
+) -> Node<'a, P> {
+    decision.set(None);
+    Node {
+        id,
+        now: Duration::from_nanos(now),
+        position,
+        velocity,
+        map: scenario.links.map(),
+        range_m: scenario.links.range_m(),
+        hop_limit: scenario.hop_limit,
+        first_unit: scenario.first_unit(),
+        params,
+        rng,
+        actions,
+        decision,
+    }
 }
 
 impl<'a, P: Protocol> Engine<'a, P> {
@@ -154,18 +163,22 @@ impl<'a, P: Protocol> Engine<'a, P> {
             reclaimed: VecDeque::new(),
             protocol_rng: rng(Stream::Protocol),
             awareness_rng: rng(Stream::Awareness),
-            ledger: Ledger::new(scenario.links),
+            ledger: Ledger::new(scenario.links, P::FLOODS),
             awareness: None,
             node_s: 0.0,
             auditor: None,
             recorder: None,
             decision: Cell::default(),
             last_measured_frame: 0,
+            locating: None,
+            replies: None,
+            handoffs: VecDeque::new(),
+            lookout: None,
         }
     }
 
     fn run(mut self, packets: &[PlannedPacket], keep_going: KeepGoing<'_>) -> Option<Self> {
-        let mut packets = packets.iter().zip(0..).peekable();
+        let mut packets = packets.iter().peekable();
         let mut reception = Reception::default();
         for tick in (0..self.measured.end + nanos(Scenario::DRAIN_S)).step_by(TICK as usize) {
             let quiet_ns = if self.awareness.is_some() { TICK } else { QUIET_NS };
@@ -184,7 +197,7 @@ impl<'a, P: Protocol> Engine<'a, P> {
                 self.look_ahead();
             }
             loop {
-                let next_packet = packets.peek().map(|(packet, _)| packet.time);
+                let next_packet = packets.peek().map(|packet| packet.time);
                 let [radio, timer, packet] = [self.medium.next_event(), self.timers.next_time(), next_packet]
                     .map(|time| time.unwrap_or(Nanos::MAX));
                 self.now = radio.min(timer).min(packet);
@@ -195,8 +208,11 @@ impl<'a, P: Protocol> Engine<'a, P> {
                     self.step_medium(&mut reception);
                 } else if self.now == timer {
                     self.ring_timer();
-                } else if let Some((planned, id)) = packets.next() {
-                    self.originate(PacketId(id), planned);
+                } else if let Some(planned) = packets.next() {
+                    self.originate(planned, None);
+                }
+                if !self.handoffs.is_empty() {
+                    self.hand_off();
                 }
             }
         }
@@ -214,6 +230,7 @@ impl<'a, P: Protocol> Engine<'a, P> {
             self.residents[node.index()] = None;
             self.is_resident.remove(node.index());
             self.inboxes.take(node).for_each(drop);
+            self.locating.iter_mut().for_each(|locating| locating.remove(node));
         }
         for &(node, motion) in &self.follower.present {
             self.motions[node.index()] = [motion.place.position, motion.velocity];
@@ -226,6 +243,7 @@ impl<'a, P: Protocol> Engine<'a, P> {
         self.node_s += self.follower.present.len() as f64 * measured_ns as f64 / 1e9;
         for node in arrivals {
             self.call(node, P::start);
+            self.locate(node, Locator::start);
             self.set_awareness_timer(node, 0.0..1.0);
         }
     }
@@ -234,6 +252,7 @@ impl<'a, P: Protocol> Engine<'a, P> {
     fn look_ahead(&mut self) {
         let sends = |(node, _, alarm): &(NodeId, Nanos, Alarm<P::Timer>)| match alarm {
             Alarm::Protocol(timer) => P::mostly_sends(*timer).then_some(*node),
+            Alarm::Location(_) => None,
             Alarm::Awareness => Some(*node),
         };
         let mut senders: Vec<NodeId> = self.timers.due().filter_map(sends).collect();
@@ -255,18 +274,6 @@ impl<'a, P: Protocol> Engine<'a, P> {
         self.auditor = Some(auditor);
     }
 
-    fn originate(&mut self, id: PacketId, planned: &PlannedPacket) {
-        let position = |node| self.medium.positions().place(node).map(|place| place.position);
-        let (origin, target) = (position(planned.source), position(planned.destination));
-        self.ledger.open(*planned, origin.unwrap_or_default());
-        self.recorder.iter_mut().for_each(|recorder| recorder.diary.open(id.0, origin.unwrap_or_default(), target));
-        // The location service is omniscient, and asked once.
-        if let Some(target) = target {
-            let packet = Packet { id, destination: planned.destination, target, bytes: planned.bytes, hops: 0 };
-            self.call(planned.source, |protocol, node| protocol.originate(node, packet));
-        }
-    }
-
     fn ring_timer(&mut self) {
         let Some((node, set_at, alarm)) = self.timers.pop() else { return };
         if self.residents[node.index()].as_ref().is_none_or(|resident| resident.since > set_at) {
@@ -274,6 +281,7 @@ impl<'a, P: Protocol> Engine<'a, P> {
         }
         match (alarm, self.scenario.awareness) {
             (Alarm::Protocol(timer), _) => self.call(node, |protocol, node| protocol.timer(node, timer)),
+            (Alarm::Location(timer), _) => self.locate(node, |locator, node| locator.timer(node, *timer)),
             (Alarm::Awareness, Awareness::Periodic { bytes, .. }) => {
                 let is_measured = self.measured.contains(&self.now);
                 let frame = Frame { to: None, bytes, payload: Payload::Awareness { is_measured } };
@@ -310,6 +318,9 @@ impl<'a, P: Protocol> Engine<'a, P> {
             Some(Outcome::Aired { sender, frame: Frame { payload: Payload::Awareness { is_measured: true }, .. } }) => {
                 self.count_awareness(sender, reception);
             }
+            Some(Outcome::Aired { sender, frame: Frame { payload: Payload::Location(message), .. } }) => {
+                self.on_location_aired(sender, &message, reception);
+            }
             Some(Outcome::AckAired { bytes }) if self.now >= self.measured.start => {
                 self.ledger.charge("MAC ack", bytes, None)
             }
@@ -324,16 +335,7 @@ impl<'a, P: Protocol> Engine<'a, P> {
     }
 
     fn on_aired(&mut self, from: NodeId, to: Option<NodeId>, message: &P::Message, reception: &Reception) {
-        if message.packet().is_some() {
-            self.ledger.aired(self.medium.positions(), from, to, message, reception);
-            self.last_measured_frame = self.now;
-            if let Some(recorder) = &mut self.recorder {
-                recorder.diary.aired((self.now, self.medium.positions()), from, to, message, reception);
-            }
-        }
-        if self.is_resident[from.index()] && (message.packet().is_some() || self.measured.contains(&self.now)) {
-            self.ledger.charge(message.kind(), message.bytes() + MAC_FRAMING_BYTES, message.packet());
-        }
+        self.book_frame(from, to, message, reception);
         if to.is_none() {
             self.call(from, |protocol, node| protocol.broadcast_done(node, message));
         }
@@ -351,6 +353,35 @@ impl<'a, P: Protocol> Engine<'a, P> {
                 }
             }
         });
+    }
+
+    fn book_frame(&mut self, from: NodeId, to: Option<NodeId>, message: &P::Message, reception: &Reception) {
+        let (mut kind, bytes, mut is_measured) =
+            (message.kind(), message.bytes() + MAC_FRAMING_BYTES, self.measured.contains(&self.now));
+        if let Some(packet) = message.packet() {
+            let (moment, has_payload) = ((self.now, self.medium.positions()), kind == "data");
+            if is_parcel(packet.id) {
+                kind = self
+                    .locating
+                    .as_ref()
+                    .and_then(|locating| locating.parcel(packet.id))
+                    .map_or("location query", |parcel| parcel.kind());
+            } else {
+                (is_measured, self.last_measured_frame) = (true, self.now);
+                kind = if has_payload && packet.id.0 >= FIRST_REPLY { "reply data" } else { kind };
+                self.ledger.aired(moment.1, from, to, message, reception);
+                self.recorder
+                    .iter_mut()
+                    .for_each(|recorder| _ = recorder.diary.aired(moment, from, to, message, reception));
+                self.lookout.iter_mut().for_each(|lookout| lookout.aired(moment, from, (packet.id, bytes), reception));
+            }
+            if has_payload {
+                self.pass_by(packet.id, to, reception);
+            }
+        }
+        if self.is_resident[from.index()] && is_measured {
+            self.ledger.charge(kind, bytes, message.packet());
+        }
     }
 
     #[inline]
@@ -375,82 +406,7 @@ impl<'a, P: Protocol> Engine<'a, P> {
     fn enter(&mut self, id: NodeId, call: impl FnOnce(&mut P, &mut Node<'_, P>)) {
         self.catch_up(id);
         let Some(resident) = &mut self.residents[id.index()] else { return };
-        let [position, velocity] = self.motions[id.index()];
-        let mut node = Node {
-            id,
-            now: Duration::from_nanos(self.now),
-            position,
-            velocity,
-            map: self.scenario.links.map(),
-            range_m: self.scenario.links.range_m(),
-            hop_limit: self.scenario.hop_limit,
-            first_unit: self.first_unit,
-            params: self.params,
-            rng: &mut self.protocol_rng,
-            actions: &mut self.actions,
-            decision: &self.decision,
-        };
-        self.decision.set(None);
-        call(&mut resident.protocol, &mut node);
-    }
-
-    fn carry_out(&mut self, id: NodeId) {
-        loop {
-            let mut actions = std::mem::take(&mut self.actions);
-            actions.drain(..).for_each(|action| self.act(id, action));
-            self.actions = actions;
-            let Some((neighbour, message)) = self.reclaimed.pop_front() else { return };
-            self.enter(id, |protocol, node| protocol.link_failed(node, neighbour, message));
-        }
-    }
-
-    fn act(&mut self, node: NodeId, action: Action<P::Message, P::Timer>) {
-        match action {
-            Action::Send { to, message } => {
-                let packet = message.packet().copied();
-                let frame = Frame { to, bytes: message.bytes(), payload: Payload::Routing(message) };
-                let was_refused = self.medium.send(node, frame, self.now).is_err();
-                if let Some(packet) = packet {
-                    self.ledger.queued(self.medium.positions(), node, &packet, was_refused);
-                    if was_refused {
-                        self.record_step(node, &packet.unhopped(), Event::QueueFull);
-                    } else if let Some(recorder) = &mut self.recorder {
-                        recorder.diary.queued(node, &packet, self.decision.get());
-                    }
-                }
-            }
-            Action::Withdraw(tag) => {
-                let is_about = |frame: &Frame<Payload<P::Message>>| matches!(&frame.payload, Payload::Routing(message) if message.tag() == Some(tag));
-                while self.medium.withdraw(node, is_about).is_some() {}
-            }
-            Action::Reclaim(neighbour) => {
-                while let Some(Frame { payload: Payload::Routing(message), .. }) =
-                    self.medium.withdraw(node, |frame| frame.to == Some(neighbour))
-                {
-                    self.reclaimed.push_back((neighbour, message));
-                }
-            }
-            Action::SetTimer(delay, timer) => {
-                self.timers.set(self.now + delay.as_nanos() as Nanos, (node, self.now, Alarm::Protocol(timer)));
-            }
-            Action::Deliver(packet) if packet.ends_at(node, self.first_unit) => {
-                self.ledger.delivered(&packet, self.now);
-                self.record_step(node, &packet, Event::Delivered);
-            }
-            Action::Drop(packet, reason) => {
-                self.ledger.dropped(self.medium.positions(), node, &packet, reason);
-                self.record_step(node, &packet, Event::Dropped(reason));
-            }
-            Action::JudgeJunction(belief) => {
-                self.recorder.iter_mut().for_each(|recorder| recorder.coordinators.set(node.index(), belief));
-                if let Some(place) = self.medium.positions().place(node).filter(|_| self.measured.contains(&self.now)) {
-                    self.ledger.judged_junction(place.position, belief);
-                }
-            }
-            Action::BecomeMaster { junction, by_handover } if self.measured.contains(&self.now) => {
-                self.auditor.iter_mut().for_each(|auditor| auditor.new_master(junction, by_handover));
-            }
-            Action::Deliver(_) | Action::BecomeMaster { .. } => {}
-        }
+        let means = (self.params, &mut self.protocol_rng, &mut self.actions, &self.decision);
+        call(&mut resident.protocol, &mut view(self.scenario, (id, self.now, self.motions[id.index()]), means));
     }
 }

@@ -1,11 +1,13 @@
 use std::sync::Arc;
 
-use streetlink_mapdata::{Source, StreetMap};
-use streetlink_radio::{Links, RadioSettings};
-use streetlink_traffic::Generator;
+use streetlink_mapdata::{Grid, Source, StreetMap};
+use streetlink_protocols::location::Service;
+use streetlink_protocols::{ProtocolSpec, ProtocolVisitor};
+use streetlink_radio::{Access, Links, Obstacles, RadioSettings};
+use streetlink_traffic::{Generator, Track};
 
 use super::*;
-use crate::{RandomFlows, Schedule};
+use crate::{Books, RandomFlows, Schedule};
 
 #[test]
 fn work_that_is_put_off_or_done_ahead_changes_no_result_of_any_protocol() {
@@ -40,5 +42,62 @@ fn work_that_is_put_off_or_done_ahead_changes_no_result_of_any_protocol() {
         let [reordered, plain] =
             [true, false].map(|reorders_work| protocol.accept(Run(&scenario, &packets, reorders_work)));
         assert!(reordered.packets.len() == 200 && reordered == plain, "{}", protocol.name());
+    }
+}
+
+/// A table that kept every vehicle or packet that it ever met would be four times as large after four times as long. The
+/// state is weighed by freeing it, so no protocol can leave a table out of the count.
+#[test]
+fn state_of_every_protocol_and_location_service_stays_bounded_while_vehicles_come_and_go() {
+    const STAYING: usize = 16;
+    struct Weigh<'a>(&'a Scenario<'a>, &'a [PlannedPacket], Service);
+
+    impl ProtocolVisitor for Weigh<'_> {
+        type Output = i64;
+
+        fn visit<P: Protocol>(self, params: &P::Params) -> i64 {
+            let engine = Engine::<P>::new(self.0, params).serving(Services { location: self.2, replies: true });
+            let mut engine = engine.run(self.1, &|| true).unwrap();
+            let free = || {
+                engine.residents[..STAYING].fill_with(|| None);
+                engine.locating.iter_mut().for_each(|locating| locating.locators[..STAYING].fill_with(|| None));
+            };
+            -allocation_counter::measure(free).bytes_current
+        }
+    }
+
+    let map = Arc::new(Grid { columns: 4, rows: 4, block_m: 200.0, ..Grid::default() }.map());
+    let mut tracks: Vec<Track> =
+        map.graph.junctions.iter().take(STAYING).map(|at| Track::parked("", at.position)).collect();
+    tracks.extend(Generator::new(&map).generate(25, 300.0, Stream::Traffic.rng(1), &|| true).unwrap().tracks);
+    assert!(tracks.len() > STAYING + 80);
+    let links =
+        Links::new(map, RadioSettings { access: Access::Ideal, obstacles: Obstacles::Off, ..Default::default() });
+    let [early, late] = [60.0, 240.0].map(|duration_s| {
+        let (nodes, awareness) = (tracks.iter().collect(), Awareness::Off);
+        let scenario = Scenario {
+            links: &links,
+            nodes,
+            unit_gains_db: &[],
+            warmup_s: 5.0,
+            duration_s,
+            hop_limit: 64,
+            awareness,
+            seed: 1,
+        };
+        let flows = RandomFlows { pairs: duration_s as u32, packets: 3, ..RandomFlows::default() }.draw(&scenario);
+        (Schedule::new(&scenario, &flows).packets, scenario)
+    });
+    let alone = ProtocolSpec::all().into_iter().map(|protocol| (protocol, Service::Omniscient));
+    let served = Service::all().into_iter().skip(1).map(|service| (ProtocolSpec::named("greedy").unwrap(), service));
+    for (protocol, service) in alone.chain(served) {
+        let [early, late] =
+            [&early, &late].map(|(packets, scenario)| protocol.accept(Weigh(scenario, packets, service)));
+        assert!(
+            early > 0 && 2 * late < 3 * early,
+            "{} with {}: {early} and then {late} bytes",
+            protocol.name(),
+            service.name()
+        );
     }
 }

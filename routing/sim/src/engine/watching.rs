@@ -14,7 +14,7 @@ impl<P: Protocol> Engine<'_, P> {
     /// Records the first `seconds` of the measured time, if there are any.
     pub(super) fn watched(self, packets: &[PlannedPacket], seconds: usize) -> Self {
         let recorder = (seconds > 0).then(|| Recorder {
-            diary: Diary::new(packets, self.measured.start + seconds as u64 * SECOND),
+            diary: Diary::new(packets, self.measured.start + seconds as u64 * SECOND, P::FLOODS),
             meter: LoadMeter::default(),
             coordinators: FixedBitSet::with_capacity(self.residents.len()),
             roles: Vec::new(),
@@ -32,14 +32,16 @@ impl<P: Protocol> Engine<'_, P> {
         }
         let second = recorder.roles.len();
         if second < recorder.seconds && self.measured.start + second as u64 * SECOND < self.now + TICK {
-            let mut masters = Vec::new();
-            for index in (0..self.follower.present.len()).filter(|_| P::HAS_BELIEFS) {
+            let mut roles =
+                Roles { coordinators: recorder.coordinators.ones().map(NodeId::new).collect(), ..Roles::default() };
+            for index in 0..self.follower.present.len() {
                 let id = self.follower.present[index].0;
-                self.enter(id, |protocol, node| masters.extend(protocol.mastership(node).map(|office| (id, office))));
+                self.enter(id, |protocol, node| {
+                    roles.masters.extend(protocol.mastership(node).map(|office| (id, office)));
+                    roles.standings.extend(protocol.standing(node).map(|standing| (id, standing)));
+                });
             }
-            recorder
-                .roles
-                .push(Roles { coordinators: recorder.coordinators.ones().map(NodeId::new).collect(), masters });
+            recorder.roles.push(roles);
         }
         self.recorder = Some(recorder);
     }

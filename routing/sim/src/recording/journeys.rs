@@ -2,17 +2,21 @@
 
 use std::collections::VecDeque;
 
+use rustc_hash::FxHashMap;
 use streetlink_mapdata::{NodeId, Point};
 use streetlink_protocols::{Decision, DropReason, Message, Packet};
 use streetlink_radio::{Nanos, Positions, Reception};
 
-use crate::{PacketRecord, PlannedPacket};
+use crate::scenario::SECOND;
+use crate::{Fate, PacketRecord, PlannedPacket};
 
 /// These two bound a recording to about 50 MB, of which a usual one takes a twentieth.
 const MOST_JOURNEYS: usize = 2000;
 const MOST_STEPS: usize = 250;
 /// Who heard a frame is forgotten once this many later ones have carried the packet.
 const REMEMBERED_FRAMES: usize = 16;
+/// A flood is kept whole for this long, since any of its copies may be the one that arrives.
+const FLOOD_NS: Nanos = 2 * SECOND;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Journey {
@@ -26,6 +30,8 @@ pub struct Journey {
     pub steps: Vec<Step>,
     /// Whether it had more steps than are kept.
     pub is_cut: bool,
+    /// Whether every node repeats it, so that the copy that matters is not the one with the most hops.
+    pub is_flood: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -54,6 +60,8 @@ pub enum Event {
         /// By the addressee, or for a broadcast by anyone.
         was_heard: bool,
     },
+    /// It waits for a route or a location.
+    Held(Decision),
     Delivered,
     Dropped(DropReason),
     QueueFull,
@@ -62,11 +70,8 @@ pub enum Event {
 impl Journey {
     /// The steps that led to the first delivery, or else to the last step of the copy that came farthest.
     pub fn main_line(&self) -> Vec<usize> {
-        let delivery = self.steps.iter().position(|step| step.event == Event::Delivered);
-        let end = delivery.or_else(|| (0..self.steps.len()).max_by_key(|&index| self.steps[index].hops));
-        let mut line: Vec<usize> = std::iter::successors(end, |&index| self.steps[index].cause).collect();
-        line.reverse();
-        line
+        let lost_at = if let Fate::Lost { position, .. } = self.record.fate { Some(position) } else { None };
+        line_to_the_end(&self.steps, lost_at.filter(|_| self.is_flood))
     }
 
     /// For each node that went on with the copy in a frame, its first step with it.
@@ -79,6 +84,17 @@ impl Journey {
     }
 }
 
+/// Without a delivery, it ends at the step that is nearest to `goal`, or without that at the one with the most hops.
+fn line_to_the_end(steps: &[Step], goal: Option<Point>) -> Vec<usize> {
+    let rank = |step: &Step| goal.map_or(f64::from(step.hops), |goal| -step.position.distance(goal));
+    let delivery = steps.iter().position(|step| step.event == Event::Delivered);
+    let end =
+        delivery.or_else(|| (0..steps.len()).max_by(|&one, &other| rank(&steps[one]).total_cmp(&rank(&steps[other]))));
+    let mut line: Vec<usize> = std::iter::successors(end, |&index| steps[index].cause).collect();
+    line.reverse();
+    line
+}
+
 #[derive(Default)]
 struct Page {
     sent: Nanos,
@@ -89,25 +105,40 @@ struct Page {
     decisions: Vec<(NodeId, Decision)>,
     /// The latest frames with the payload: the step, and the nodes that got the copy.
     frames: VecDeque<(usize, Vec<NodeId>)>,
+    /// In place of those while a flood is kept whole: the step that first brought it to each node.
+    flood: Option<FxHashMap<NodeId, usize>>,
 }
 
 /// Follows every `stride`th packet of the recorded time.
 pub(crate) struct Diary {
     stride: usize,
     pages: Vec<Page>,
+    is_flood: bool,
+    /// The pages before this one have been thinned.
+    first_whole: usize,
 }
 
 impl Diary {
-    pub(crate) fn new(packets: &[PlannedPacket], until: Nanos) -> Self {
+    pub(crate) fn new(packets: &[PlannedPacket], until: Nanos, is_flood: bool) -> Self {
         let recorded = packets.partition_point(|packet| packet.time < until);
         // An odd stride does not skip every other flow where flows take turns.
         let stride = recorded.div_ceil(MOST_JOURNEYS) | 1;
-        let page = |packet: &PlannedPacket| Page { sent: packet.time, ..Page::default() };
-        Self { stride, pages: packets[..recorded].iter().step_by(stride).map(page).collect() }
+        let page = |packet: &PlannedPacket| Page {
+            sent: packet.time,
+            flood: is_flood.then(Default::default),
+            ..Page::default()
+        };
+        Self { stride, pages: packets[..recorded].iter().step_by(stride).map(page).collect(), is_flood, first_whole: 0 }
     }
 
     pub(crate) fn open(&mut self, number: u32, origin: Point, target: Option<Point>) {
-        self.page(number).into_iter().for_each(|page| page.ends = (origin, target));
+        let Some(page) = self.page(number) else { return };
+        page.ends = (origin, target);
+        let now = page.sent;
+        while let Some(page) = self.pages.get_mut(self.first_whole).filter(|page| page.sent + FLOOD_NS < now) {
+            page.thin();
+            self.first_whole += 1;
+        }
     }
 
     pub(crate) fn queued(&mut self, node: NodeId, packet: &Packet, decision: Option<Decision>) {
@@ -134,6 +165,18 @@ impl Diary {
         let was_heard = !hearers.is_empty();
 
         let held = packet.unhopped();
+        if page.flood.is_some() {
+            page.decisions.retain(|(node, _)| *node != sender);
+            let index = page.add(
+                (now, positions),
+                sender,
+                &held,
+                Event::Sent { decision, has_payload, to: None, tries: 1, was_heard },
+            )?;
+            let flood = page.flood.as_mut()?;
+            hearers.into_iter().for_each(|node| _ = flood.entry(node).or_insert(index));
+            return Some(());
+        }
         let latest = page.steps.iter().rposition(|step| step.node == sender);
         let index = match latest.map(|index| (index, &mut page.steps[index])) {
             Some((
@@ -168,9 +211,19 @@ impl Diary {
     }
 
     pub(crate) fn close(self, packets: &[PacketRecord]) -> Vec<Journey> {
-        let journey = |(Page { ends: (origin, target), mut steps, is_cut, .. }, number): (Page, usize)| {
+        let journey = |(mut page, number): (Page, usize)| {
+            page.thin();
+            let Page { ends: (origin, target), mut steps, is_cut, .. } = page;
             steps.shrink_to_fit();
-            Some(Journey { number: number as u32, record: *packets.get(number)?, origin, target, steps, is_cut })
+            Some(Journey {
+                number: number as u32,
+                record: *packets.get(number)?,
+                origin,
+                target,
+                steps,
+                is_cut,
+                is_flood: self.is_flood,
+            })
         };
         self.pages.into_iter().zip((0..).step_by(self.stride)).map_while(journey).collect()
     }
@@ -182,6 +235,20 @@ impl Diary {
 }
 
 impl Page {
+    /// Cuts a flood down to its first steps and its main line.
+    fn thin(&mut self) {
+        if self.flood.take().is_none() || self.steps.len() <= MOST_STEPS {
+            return;
+        }
+        let line = line_to_the_end(&self.steps, self.ends.1);
+        let kept: Vec<usize> = (0..MOST_STEPS).chain(line.into_iter().filter(|&index| index >= MOST_STEPS)).collect();
+        let moved = |&index: &usize| Step {
+            cause: self.steps[index].cause.and_then(|cause| kept.binary_search(&cause).ok()),
+            ..self.steps[index]
+        };
+        (self.steps, self.is_cut) = (kept.iter().map(moved).collect(), true);
+    }
+
     fn add(
         &mut self,
         (now, positions): (Nanos, &Positions),
@@ -189,6 +256,12 @@ impl Page {
         held: &Packet,
         event: Event,
     ) -> Option<usize> {
+        let (after_ns, position) = (now - self.sent, positions.place(node)?.position);
+        if let Some(flood) = &self.flood {
+            let cause = flood.get(&node).copied().filter(|_| held.hops > 0);
+            self.steps.push(Step { after_ns, node, position, hops: held.hops, cause, event });
+            return Some(self.steps.len() - 1);
+        }
         let is_first_delivery = event == Event::Delivered && self.steps.iter().all(|step| step.event != event);
         if self.steps.len() >= MOST_STEPS && !is_first_delivery {
             self.is_cut = true;
@@ -202,8 +275,7 @@ impl Page {
             .iter()
             .rfind(|step| step.node == node && step.hops == held.hops && step.event != Event::Delivered);
         let cause = own.map_or_else(|| self.frames.iter().find(brought).map(|(index, _)| *index), |step| step.cause);
-        let position = positions.place(node)?.position;
-        self.steps.push(Step { after_ns: now - self.sent, node, position, hops: held.hops, cause, event });
+        self.steps.push(Step { after_ns, node, position, hops: held.hops, cause, event });
         Some(self.steps.len() - 1)
     }
 }

@@ -5,7 +5,7 @@ mod load;
 
 use fixedbitset::FixedBitSet;
 use streetlink_mapdata::NodeId;
-use streetlink_protocols::Mastership;
+use streetlink_protocols::{Mastership, Standing};
 
 pub(crate) use self::journeys::Diary;
 pub use self::journeys::{Event, Journey, Step};
@@ -23,12 +23,14 @@ pub struct Recording {
     pub load: Vec<LoadCell>,
 }
 
-/// The nodes that have a part to play at junctions, at one second.
+/// The nodes that have a part to play, at one second.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Roles {
     /// Those that said in their last beacon that they are at a junction.
     pub coordinators: Vec<NodeId>,
     pub masters: Vec<(NodeId, Mastership)>,
+    /// Of every node, in the order of their ids, if the protocol builds a backbone.
+    pub standings: Vec<(NodeId, Standing)>,
 }
 
 pub(crate) struct Recorder {

@@ -1,56 +1,10 @@
-use streetlink_protocols::greedy;
-use streetlink_radio::{Fading, Obstacles, airtime_ns};
-use streetlink_traffic::Fix;
+use streetlink_protocols::greedy::{self, Anticipation};
+use streetlink_radio::airtime_ns;
 
 use super::*;
 
-fn moving(fixes: &[(f64, f64, f64)]) -> Track {
-    Track {
-        name: String::new(),
-        legs: vec![fixes.iter().map(|&(time_s, x, y)| Fix::surface(time_s, Point::new(x, y))).collect()],
-    }
-}
-
-fn line(xs: &[f64]) -> Vec<Track> {
-    xs.iter().map(|&x| Track::parked("", Point::new(x, 0.0))).collect()
-}
-
 fn greedy_without_callback() -> ProtocolSpec {
     ProtocolSpec::Greedy(greedy::Params { mac_callback: false, ..greedy::Params::default() })
-}
-
-#[test]
-fn every_packet_has_one_fate_while_vehicles_come_and_go_on_a_loaded_fading_channel() {
-    let radio = RadioSettings {
-        fading: Fading::Nakagami { m: 1.0 },
-        queue_frames: 3,
-        obstacles: Obstacles::Off,
-        ..RadioSettings::default()
-    };
-    let links = Links::new(city(Point::X), radio);
-    let ends = scattered(1, 120, 1200.0);
-    let track = |(index, ends): (usize, &[Point])| {
-        let start_s = (index % 3) as f64 * 3.5;
-        moving(&[(start_s, ends[0].x, ends[0].y), (start_s + 12.0, ends[1].x, ends[1].y)])
-    };
-    let tracks: Vec<Track> = ends.chunks(2).enumerate().map(track).collect();
-    let scenario =
-        Scenario { awareness: Awareness::Periodic { rate_hz: 10.0, bytes: 300 }, ..scenario(&links, &tracks) };
-    let flows: Vec<Flow> =
-        (0..20).map(|source| Flow { interval_s: 0.25, bytes: 1400, ..flow(source, source + 31, 45) }).collect();
-    let schedule = Schedule::new(&scenario, &flows);
-    assert_eq!(schedule.packets.len() as u64 + schedule.too_late + schedule.source_absent, 900);
-    for protocol in ProtocolSpec::all() {
-        let books = run(&scenario, &flows, &protocol);
-        assert!(books.packets.iter().map(|record| &record.planned).eq(&schedule.packets));
-        let fates = fates(&books);
-        assert!(fates.iter().any(Result::is_ok) && fates.contains(&Err(LossCause::DestinationLeft)));
-        assert!(
-            ["mirp", "aodv"].contains(&protocol.name()) || !fates.contains(&Err(LossCause::NoRoute)),
-            "no packet vanishes without a trail"
-        );
-        assert_eq!(books, run(&scenario, &flows, &protocol));
-    }
 }
 
 #[test]
@@ -76,9 +30,9 @@ fn hop_limit_allows_exactly_that_many_hops() {
     for protocol in ProtocolSpec::all() {
         let books =
             run(&Scenario { hop_limit: 2, ..scenario(&links, &tracks) }, &[flow(0, 2, 1), flow(0, 3, 1)], &protocol);
-        // AODV's search stops at the limit, so its packet never sets off.
-        let cause = if protocol.name() == "aodv" { LossCause::NoRoute } else { LossCause::HopLimit };
-        assert_eq!(fates(&books), [Ok(2), Err(cause)]);
+        // A search stops at the limit, so its packet never sets off.
+        let cause = if ["aodv", "dsr"].contains(&protocol.name()) { LossCause::NoRoute } else { LossCause::HopLimit };
+        assert_eq!(fates(&books), [Ok(2), Err(cause)], "{}", protocol.name());
     }
 }
 
@@ -145,4 +99,40 @@ fn random_flows_pick_their_destinations_with_odds_that_fall_as_the_distance() {
             assert!((share - odd / odds.iter().sum::<f64>()).abs() < 0.02, "{node}: {share}");
         }
     }
+}
+
+#[test]
+fn flood_is_lost_where_it_came_nearest_to_the_destination() {
+    let (links, tracks) =
+        (open_plane(disk(Access::Ideal)), line(&[0.0, 200.0, 400.0, 900.0, -200.0, -400.0, -600.0, -800.0]));
+    let books = run(&scenario(&links, &tracks), &[flow(0, 3, 1)], &named("flood"));
+    assert_eq!(books.packets[0].fate, Fate::Lost { cause: LossCause::NoPath, position: Point::X * 400.0 });
+    assert_eq!(books.frames_on_air["data"], 7, "each node of the partition sends it once");
+}
+
+#[test]
+fn reply_takes_as_long_as_its_request_and_only_a_delivered_request_gets_one() {
+    let (links, tracks) = (open_plane(disk(Access::Ideal)), line(&[0.0, 200.0, 400.0, 600.0, 2000.0]));
+    let services = Services { replies: true, ..Services::default() };
+    let books = run_with(&scenario(&links, &tracks), &[flow(0, 4, 1), flow(0, 3, 1)], &named("greedy"), services);
+    let [(1, reply)] = books.replies[..] else { panic!("{:?}", books.replies) };
+    assert_eq!((reply.planned.source, reply.planned.destination), (NodeId(3), NodeId(0)));
+    assert_eq!(reply.fate, Fate::Delivered { delay_ns: 3 * airtime_ns(36 + 30 + 100, 6.0), hops: 3 });
+    assert_eq!(books.bytes_on_air["reply data"], 3 * (36 + 30 + 100));
+}
+
+#[test]
+fn active_anticipation_is_exact_for_a_steady_course_and_plain_greedy_is_out_by_the_way_since_the_beacon() {
+    let (links, mut tracks) = (open_plane(disk(Access::Ideal)), line(&[0.0, 400.0]));
+    tracks.push(moving(&[(0.0, 200.0, -100.0), (20.0, 200.0, 100.0)]));
+    let [plain, active, passive] =
+        [Anticipation::Off, Anticipation::Active, Anticipation::Passive].map(|anticipation| {
+            let greedy =
+                ProtocolSpec::Greedy(greedy::Params { anticipation, implicit_beacons: false, ..Default::default() });
+            let hops =
+                run(&scenario(&links, &tracks), &[Flow { interval_s: 0.1, ..flow(0, 1, 100) }], &greedy).next_hops;
+            hops.error_m / 100.0
+        });
+    // Between beacons 0.5 to 1.5 s apart, the last is on average 13/24 s old.
+    assert!(active < 0.01 && passive < 0.01 && (plain - 10.0 * 13.0 / 24.0).abs() < 1.5, "{plain} {active} {passive}");
 }

@@ -3,6 +3,10 @@
 #![cfg(test)]
 
 mod accounting;
+mod backbone;
+mod conformance;
+mod hazard;
+mod location;
 mod recording;
 mod roadside;
 mod routing;
@@ -16,7 +20,7 @@ use streetlink_mapdata::{Building, NodeId, Point, RoadTraits, StreetMap, Way};
 use streetlink_protocols::ProtocolSpec;
 use streetlink_radio::{Access, Links, Propagation, RadioSettings};
 use streetlink_sim::*;
-use streetlink_traffic::Track;
+use streetlink_traffic::{Fix, Track};
 
 fn disk(access: Access) -> RadioSettings {
     RadioSettings { access, propagation: Propagation::Disk { range_m: 250.0 }, ..RadioSettings::default() }
@@ -45,6 +49,17 @@ fn city(turn: Point) -> Arc<StreetMap> {
 
 fn parked(points: &[Point]) -> Vec<Track> {
     points.iter().map(|&point| Track::parked("", point)).collect()
+}
+
+fn moving(fixes: &[(f64, f64, f64)]) -> Track {
+    Track {
+        name: String::new(),
+        legs: vec![fixes.iter().map(|&(time_s, x, y)| Fix::surface(time_s, Point::new(x, y))).collect()],
+    }
+}
+
+fn line(xs: &[f64]) -> Vec<Track> {
+    xs.iter().map(|&x| Track::parked("", Point::new(x, 0.0))).collect()
 }
 
 fn scattered(seed: u64, count: usize, size_m: f64) -> Vec<Point> {
@@ -78,8 +93,13 @@ fn flow(source: u32, destination: u32, packets: u32) -> Flow {
 }
 
 fn run(scenario: &Scenario<'_>, flows: &[Flow], protocol: &ProtocolSpec) -> Books {
-    let truth = Truth::survey(scenario, 10, &|| true).expect("not cancelled");
-    run_protocol(scenario, &Schedule::new(scenario, flows).packets, &truth, protocol, &|| true).expect("not cancelled")
+    run_with(scenario, flows, protocol, Services::default())
+}
+
+fn run_with(scenario: &Scenario<'_>, flows: &[Flow], protocol: &ProtocolSpec, services: Services) -> Books {
+    let truth = Truth::survey(scenario, scenario.duration_s as usize, &|| true).expect("not cancelled");
+    let packets = Schedule::new(scenario, flows).packets;
+    run_protocol_with(scenario, &packets, &truth, (protocol, services), &|| true).expect("not cancelled")
 }
 
 fn named(name: &str) -> ProtocolSpec {

@@ -175,3 +175,31 @@ fn aodv_delivers_exactly_the_reachable_packets_on_still_unit_disk_networks() {
     }
     assert!(counts.iter().all(|&count| count > 200), "{counts:?}");
 }
+
+#[test]
+fn protocols_that_search_deliver_nearly_all_reachable_packets_and_no_others_on_still_unit_disk_networks() {
+    let links = open_plane(disk(Access::Ideal));
+    for name in ["pbr-dv", "cbdv", "aodv", "dsr", "flood", "vsr"] {
+        let (mut counts, mut delivered) = ([0; 2], 0);
+        for seed in 0..10 {
+            let points = scattered(seed, 45 + 8 * seed as usize, 1600.0);
+            let partitions =
+                brute_force_partitions(points.len(), |one, other| points[one].distance(points[other]) <= 250.0);
+            let tracks = parked(&points);
+            let scenario = Scenario { warmup_s: 10.0, ..scenario(&links, &tracks) };
+            let flows = RandomFlows { pairs: 40, packets: 2, ..RandomFlows::default() }.draw(&scenario);
+            for record in run(&scenario, &flows, &named(name)).packets {
+                let is_reachable =
+                    partitions[record.planned.source.index()] == partitions[record.planned.destination.index()];
+                let is_delivered = matches!(record.fate, Fate::Delivered { .. });
+                assert!(is_reachable || !is_delivered, "{name}, seed {seed}: {record:?}");
+                counts[usize::from(is_reachable)] += 1;
+                delivered += i32::from(is_delivered);
+            }
+        }
+        assert!(
+            counts.iter().all(|&count| count > 150) && 100 * delivered >= 95 * counts[1],
+            "{name}: {delivered} of {counts:?}"
+        );
+    }
+}

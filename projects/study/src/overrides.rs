@@ -1,0 +1,56 @@
+//! Sets a parameter of a study's protocols, location service or warning schemes by its name.
+
+use streetlink_mapdata::InputError;
+use streetlink_protocols::{Field, Parameters, Value};
+
+use crate::{Study, nearest};
+
+impl Study {
+    /// `path` is `greedy.anticipation`, or `beacon_interval_s` for everything that has it. `origin` names it in messages.
+    pub fn set_parameter(&mut self, path: &str, text: &str, origin: &str) -> Result<(), InputError> {
+        let (owner, key) = path.split_once('.').map_or((None, path), |(owner, key)| (Some(owner), key));
+        let mut owners: Vec<(&str, Vec<Field<'_>>)> =
+            self.protocols.iter_mut().map(|protocol| (protocol.name(), protocol.fields())).collect();
+        owners.push((self.location.name(), self.location.fields()));
+        owners.extend(
+            self.hazard
+                .iter_mut()
+                .flat_map(|hazard| &mut hazard.schemes)
+                .map(|scheme| (scheme.name(), scheme.fields())),
+        );
+        owners.retain(|(_, fields)| !fields.is_empty());
+        let names: Vec<&str> = owners.iter().map(|(name, _)| *name).collect();
+        if let Some(owner) = owner.filter(|owner| names.iter().all(|name| !name.eq_ignore_ascii_case(owner))) {
+            let remedy = format!(
+                "Choose it with --protocols, --location or --geocast first. The study has {}",
+                names.join(", ")
+            );
+            return Err(InputError::new(origin, format!("the study has no `{owner}` with parameters"), remedy));
+        }
+        let named = owners.into_iter().filter(|(name, _)| owner.is_none_or(|owner| name.eq_ignore_ascii_case(owner)));
+        let (wanted, others): (Vec<_>, Vec<_>) =
+            named.flat_map(|(_, fields)| fields).partition(|field| field.key == key);
+        if wanted.is_empty() {
+            let mut keys: Vec<&str> = others.iter().map(|field| field.key).collect();
+            keys.sort_unstable();
+            keys.dedup();
+            return Err(InputError::new(origin, format!("there is no parameter `{path}`"), nearest(key, &keys)));
+        }
+        let refuse = |remedy| InputError::new(origin, format!("`{text}` is no value for `{path}`"), remedy);
+        wanted.into_iter().try_for_each(|field| set(field.value, text).map_err(refuse))
+    }
+}
+
+/// The error is the remedy.
+fn set(value: Value<'_>, text: &str) -> Result<(), String> {
+    match value {
+        Value::Number(number, _) => *number = text.parse().map_err(|_| "Give a number, such as 0.5")?,
+        Value::Count(count, _) => *count = text.parse().map_err(|_| "Give a whole number, from 0 up")?,
+        Value::Switch(is_on) => *is_on = text.parse().map_err(|_| "Give true or false")?,
+        Value::Choice(choice) => {
+            let option = choice.options().iter().position(|option| option.eq_ignore_ascii_case(text));
+            choice.select(option.ok_or_else(|| nearest(text, choice.options()))?);
+        }
+    }
+    Ok(())
+}

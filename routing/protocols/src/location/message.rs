@@ -1,0 +1,119 @@
+//! The messages of the location services: those for the neighbours, and the parcels that a routing protocol carries.
+
+use std::time::Duration;
+
+use streetlink_mapdata::{NodeId, Point};
+
+use super::{gls, hls, rls};
+use crate::{Packet, Tag, wire};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Fix {
+    pub node: NodeId,
+    pub position: Point,
+    pub time: Duration,
+}
+
+/// A level and the code of a square.
+const SQUARE: u32 = 4;
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Message {
+    Query(rls::Query),
+    /// Asks the nodes of a cell whether they are servers.
+    Cellcast(hls::Request),
+    CellAnswer(hls::CellAnswer),
+    Hello(gls::Hello),
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Parcel {
+    /// For the node that has asked.
+    Answer(Fix),
+    /// An update, or the records that a server hands over to the cell that they belong to.
+    Records {
+        records: Vec<hls::Record>,
+        is_handover: bool,
+    },
+    Request(hls::Request),
+    Seek(gls::Seek),
+}
+
+impl Message {
+    /// Where its sender is, if it says so.
+    pub fn beacon(&self) -> Option<Point> {
+        match self {
+            Self::Query(query) => Some(query.sender),
+            Self::Hello(hello) => Some(hello.own.position),
+            Self::Cellcast(_) | Self::CellAnswer(_) => None,
+        }
+    }
+}
+
+const REQUEST: u32 = wire::FIX + wire::ADDRESS + 4 + 2 * SQUARE + wire::TIMESTAMP;
+const RECORD: u32 = wire::FIX + SQUARE;
+
+impl crate::Message for Message {
+    fn bytes(&self) -> u32 {
+        wire::COMMON
+            + match self {
+                Self::Query(_) => wire::FIX + 2 + wire::ADDRESS + wire::POSITION + 1,
+                Self::Cellcast(_) => REQUEST,
+                Self::CellAnswer(_) => wire::PACKET_ID + SQUARE + RECORD,
+                Self::Hello(hello) => SQUARE + wire::FIX * (1 + hello.others.len() as u32),
+            }
+    }
+
+    fn kind(&self) -> &'static str {
+        if let Self::Hello(_) = self { "location hello" } else { "location query" }
+    }
+
+    fn packet(&self) -> Option<&Packet> {
+        None
+    }
+
+    fn tag(&self) -> Option<Tag> {
+        match self {
+            Self::Query(query) => Some(query.tag),
+            Self::Cellcast(request) => Some(request.tag()),
+            Self::CellAnswer(answer) => Some(answer.tag()),
+            Self::Hello(_) => None,
+        }
+    }
+}
+
+impl Parcel {
+    pub fn bytes(&self) -> u32 {
+        1 + match self {
+            Self::Answer(_) => wire::FIX,
+            Self::Records { records, .. } => RECORD * records.len() as u32,
+            Self::Request(_) => REQUEST,
+            Self::Seek(_) => wire::FIX + 3 + 2 * wire::ADDRESS + wire::TIMESTAMP,
+        }
+    }
+
+    /// As reports name the frames that carry it.
+    pub fn kind(&self) -> &'static str {
+        match self {
+            Self::Answer(_) => "location reply",
+            Self::Records { is_handover: true, .. } => "location handover",
+            Self::Records { .. } | Self::Seek(gls::Seek { purpose: gls::Purpose::Update(_), .. }) => "location update",
+            Self::Request(_) | Self::Seek(_) => "location query",
+        }
+    }
+
+    /// Whether it is soft state, or on its way to a cell that may be empty.
+    pub fn is_expendable(&self) -> bool {
+        match self {
+            Self::Answer(_) => false,
+            Self::Records { .. } => true,
+            Self::Request(request) => request.cell.is_some(),
+            Self::Seek(seek) => matches!(seek.purpose, gls::Purpose::Update(_)),
+        }
+    }
+
+    /// What a node that passes it on can learn from it.
+    pub fn fix(&self) -> Option<Fix> {
+        if let Self::Answer(fix) = self { Some(*fix) } else { None }
+    }
+}

@@ -1,0 +1,77 @@
+//! The kinds of run: of a protocol, of the awareness messages alone, and of warnings to an area.
+
+use streetlink_protocols::geocast::{self, Geocast, Scheme};
+use streetlink_protocols::{Protocol, ProtocolSpec, ProtocolVisitor};
+
+use super::{Engine, Services};
+use crate::beliefs::Auditor;
+use crate::hazard::Lookout;
+use crate::silent::Silent;
+use crate::{Alerts, AwarenessTally, Books, KeepGoing, PlannedPacket, Scenario, Truth, WarningTally};
+
+/// Runs one protocol through a scenario. `packets` are in order of time. `truth` only scores the nodes' beliefs,
+/// and has the run recorded for as many seconds as it has snapshots.
+pub fn run_protocol(
+    scenario: &Scenario<'_>,
+    packets: &[PlannedPacket],
+    truth: &Truth,
+    protocol: &ProtocolSpec,
+    keep_going: KeepGoing<'_>,
+) -> Option<Books> {
+    run_protocol_with(scenario, packets, truth, (protocol, Services::default()), keep_going)
+}
+
+/// As [`run_protocol`], with a location service or replies.
+pub fn run_protocol_with(
+    scenario: &Scenario<'_>,
+    packets: &[PlannedPacket],
+    truth: &Truth,
+    (protocol, services): (&ProtocolSpec, Services),
+    keep_going: KeepGoing<'_>,
+) -> Option<Books> {
+    struct Run<'a>(&'a Scenario<'a>, &'a [PlannedPacket], &'a Truth, Services, KeepGoing<'a>);
+
+    impl ProtocolVisitor for Run<'_> {
+        type Output = Option<Books>;
+
+        fn visit<P: Protocol>(self, params: &P::Params) -> Option<Books> {
+            let Self(scenario, packets, truth, services, keep_going) = self;
+            let auditor = P::HAS_BELIEFS.then(|| Auditor::new(&scenario.links.map().graph, truth));
+            let engine = Engine::<P> { auditor, ..Engine::new(scenario, params) }.serving(services);
+            let engine = engine.watched(packets, truth.snapshots.len()).run(packets, keep_going)?;
+            let books = engine.ledger.close();
+            Some(Books {
+                beliefs: engine.auditor.map(|auditor| auditor.tally),
+                recording: engine.recorder.map(|recorder| recorder.finish(&books.packets)),
+                location: engine.locating.map(|locating| locating.tally),
+                node_s: engine.node_s,
+                ..books
+            })
+        }
+    }
+
+    protocol.accept(Run(scenario, packets, truth, services, keep_going))
+}
+
+/// Runs the awareness broadcasts of a scenario among its vehicles, on a channel that carries nothing else.
+pub fn run_awareness(scenario: &Scenario<'_>, is_watched: bool, keep_going: KeepGoing<'_>) -> Option<AwarenessTally> {
+    let (bins, scenario) = (AwarenessTally::bins(scenario.links.range_m()), &scenario.without_units());
+    let engine = Engine::<Silent> { awareness: Some(bins), ..Engine::new(scenario, &Silent) };
+    let engine = engine.watched(&[], is_watched.into()).run(&[], keep_going)?;
+    let load = engine.recorder.map(|recorder| recorder.meter.cells()).unwrap_or_default();
+    Some(AwarenessTally::new(&engine.awareness?, engine.medium.busy_s(), engine.node_s, load))
+}
+
+/// Spreads the warnings of a scenario by one scheme, on a channel that carries only them and any awareness messages.
+pub fn run_geocast(
+    scenario: &Scenario<'_>,
+    alerts: &Alerts,
+    scheme: Scheme,
+    is_watched: bool,
+    keep_going: KeepGoing<'_>,
+) -> Option<WarningTally> {
+    let params = geocast::Params { scheme, zone: alerts.zone.clone() };
+    let engine =
+        Engine::<Geocast> { lookout: Some(Lookout::new(alerts, is_watched)), ..Engine::new(scenario, &params) };
+    Some(engine.run(&alerts.packets(), keep_going)?.lookout?.close(scenario))
+}

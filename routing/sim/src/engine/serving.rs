@@ -1,0 +1,250 @@
+//! What runs on a node above its routing protocol: the application that sends and answers, and the location service.
+
+use std::collections::VecDeque;
+use std::time::Duration;
+
+use rand_xoshiro::Xoshiro256PlusPlus;
+use rustc_hash::FxHashMap;
+use streetlink_mapdata::{NodeId, Point};
+use streetlink_protocols::location::{self, Errand, Fix, Locator, Parcel, Service, Setup};
+use streetlink_protocols::{Action, Heard, Message, Node, Packet, PacketId, Protocol, wire};
+use streetlink_radio::{Frame, MAC_FRAMING_BYTES, Nanos, Reception};
+
+use super::{Alarm, Engine, Payload, view};
+use crate::ledger::FIRST_REPLY;
+use crate::reachability::Reachability;
+use crate::scenario::{SECOND, TICK};
+use crate::{PlannedPacket, Stream};
+
+const FIRST_PARCEL: u32 = 2 * FIRST_REPLY;
+/// A parcel that is still under way after this long is lost.
+const PARCEL_LIFETIME: Nanos = 30 * SECOND;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Services {
+    /// For the protocols that use positions.
+    pub location: Service,
+    /// Whether a destination answers each packet with one of the same size.
+    pub replies: bool,
+}
+
+/// What a location service did in one run.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct LocationTally {
+    pub lookups: u64,
+    /// Of each lookup that was answered.
+    pub delays_ms: Vec<f64>,
+    /// The reachable packets that needed a position, and those of them that got one.
+    pub asked_reachable: u64,
+    pub located_reachable: u64,
+    /// How far the destination of each packet was from its target when it set off.
+    pub errors_m: Vec<f64>,
+}
+
+/// What one part of a node passes to another, once the call that gave rise to it is over.
+pub(super) enum Handoff {
+    Route(Packet),
+    Parcel(PacketId),
+    Delivered(PacketId),
+}
+
+pub(super) struct Locating {
+    setup: Setup,
+    pub(super) locators: Vec<Option<Box<Locator>>>,
+    rng: Xoshiro256PlusPlus,
+    /// The payloads of the packets from number `first_parcel` on, each with the time of its posting.
+    parcels: VecDeque<(Nanos, Parcel)>,
+    first_parcel: u32,
+    /// What each packet's header says of its source.
+    sources: FxHashMap<PacketId, Fix>,
+    pub(super) tally: LocationTally,
+}
+
+pub(super) fn is_parcel(id: PacketId) -> bool {
+    id.0 >= FIRST_PARCEL
+}
+
+impl Locating {
+    pub(super) fn parcel(&self, id: PacketId) -> Option<&Parcel> {
+        let index = id.0.checked_sub(FIRST_PARCEL)?.wrapping_sub(self.first_parcel) % FIRST_PARCEL;
+        self.parcels.get(index as usize).map(|(_, parcel)| parcel)
+    }
+
+    pub(super) fn remove(&mut self, node: NodeId) {
+        self.locators[node.index()] = None;
+    }
+
+    fn post(&mut self, now: Nanos, parcel: Parcel) -> PacketId {
+        while self.parcels.pop_front_if(|(posted, _)| *posted + PARCEL_LIFETIME < now).is_some() {
+            self.first_parcel = self.first_parcel.wrapping_add(1);
+        }
+        self.parcels.push_back((now, parcel));
+        PacketId(FIRST_PARCEL | self.first_parcel.wrapping_add(self.parcels.len() as u32 - 1))
+    }
+}
+
+impl<P: Protocol> Engine<'_, P> {
+    pub(super) fn serving(self, Services { location, replies }: Services) -> Self {
+        let scenario = self.scenario;
+        let locating = (P::USES_POSITIONS && location != Service::Omniscient).then(|| Locating {
+            setup: Setup::new(location, scenario.links.map(), scenario.bounds(), scenario.links.range_m()),
+            locators: scenario.nodes.iter().map(|_| None).collect(),
+            rng: Stream::Location.rng(scenario.seed),
+            parcels: VecDeque::new(),
+            first_parcel: 0,
+            sources: FxHashMap::default(),
+            tally: LocationTally::default(),
+        });
+        Self { locating, replies: replies.then(|| Reachability::new(scenario)), ..self }
+    }
+
+    fn position(&self, node: NodeId) -> Option<Point> {
+        self.medium.positions().place(node).map(|place| place.position)
+    }
+
+    /// Has the application send a packet, or the reply to a request.
+    pub(super) fn originate(&mut self, planned: &PlannedPacket, request: Option<PacketId>) {
+        let PlannedPacket { source, destination, bytes, .. } = *planned;
+        let (origin, target) = (self.position(source).unwrap_or_default(), self.position(destination));
+        let id = self.ledger.open(*planned, origin, request);
+        self.recorder.iter_mut().for_each(|recorder| recorder.diary.open(id.0, origin, target));
+        let Some(target) = target.or(self.lookout.as_ref().map(|_| origin)) else { return };
+        // Everyone knows where the roadside units stand.
+        match self.locating.as_mut().filter(|_| destination < self.first_unit) {
+            Some(locating) => {
+                locating.tally.asked_reachable += u64::from(planned.reachable && request.is_none());
+                self.locate(source, |locator, node| {
+                    locator.originate(node, Packet::new(id, destination, Point::ZERO, bytes))
+                });
+            }
+            None => self.route(source, Packet::new(id, destination, target, bytes)),
+        }
+    }
+
+    fn route(&mut self, source: NodeId, mut packet: Packet) {
+        if let Some(locating) = self.locating.as_mut().filter(|_| !is_parcel(packet.id)) {
+            let time = Duration::from_nanos(self.now - self.now % TICK);
+            locating.sources.insert(packet.id, Fix { node: source, position: self.motions[source.index()][0], time });
+            packet.bytes += wire::POSITION + wire::TIMESTAMP;
+        }
+        self.call(source, |protocol, node| protocol.originate(node, packet));
+    }
+
+    pub(super) fn hand_off(&mut self) {
+        while let Some((id, handoff)) = self.handoffs.pop_front() {
+            match handoff {
+                Handoff::Route(packet) => self.route(id, packet),
+                Handoff::Parcel(packet) => {
+                    if let Some(parcel) = self.locating.as_ref().and_then(|locating| locating.parcel(packet)).cloned() {
+                        self.locate(id, |locator, node| locator.take_parcel(node, parcel));
+                    }
+                }
+                Handoff::Delivered(packet) => {
+                    if let Some(&fix) = self.locating.as_ref().and_then(|locating| locating.sources.get(&packet)) {
+                        self.locate(id, |locator, node| locator.learn(node, fix));
+                    }
+                    self.reply(id, packet);
+                }
+            }
+        }
+    }
+
+    fn reply(&mut self, source: NodeId, request: PacketId) -> Option<()> {
+        let reachability = self.replies.as_mut().filter(|_| request.0 < FIRST_REPLY)?;
+        let PlannedPacket { source: destination, bytes, .. } = self.ledger.planned(request)?;
+        let reachable = reachability.connects(source, destination, self.now);
+        let distance_m = self.position(source).zip(self.position(destination)).map(|(from, to)| from.distance(to));
+        self.originate(
+            &PlannedPacket { time: self.now, source, destination, bytes, distance_m, reachable },
+            Some(request),
+        );
+        Some(())
+    }
+
+    /// Calls a node's locator, if there is a service and the node exists, and carries out what it asks for.
+    pub(super) fn locate(&mut self, id: NodeId, call: impl FnOnce(&mut Locator, &mut Node<'_, Locator>)) {
+        let Some(locating) = self.locating.as_mut().filter(|_| self.is_resident[id.index()]) else { return };
+        let mut actions = Vec::new();
+        let means = (&locating.setup, &mut locating.rng, &mut actions, &self.decision);
+        call(
+            locating.locators[id.index()].get_or_insert_default(),
+            &mut view(self.scenario, (id, self.now, self.motions[id.index()]), means),
+        );
+        actions.into_iter().for_each(|action| self.act_for_locator(id, action));
+    }
+
+    fn act_for_locator(&mut self, node: NodeId, action: Action<location::Message, location::Timer>) {
+        match action {
+            Action::Send { to, message } => {
+                let frame = Frame { to, bytes: message.bytes(), payload: Payload::Location(Box::new(message)) };
+                _ = self.medium.send(node, frame, self.now);
+            }
+            Action::Withdraw(tag) => {
+                self.medium.withdraw(
+                    node,
+                    |frame| matches!(&frame.payload, Payload::Location(message) if message.tag() == Some(tag)),
+                );
+            }
+            Action::SetTimer(delay, timer) => {
+                self.timers
+                    .set(self.now + delay.as_nanos() as Nanos, (node, self.now, Alarm::Location(Box::new(timer))));
+            }
+            Action::Hold(packet) => self.hold(node, &packet),
+            Action::Drop(packet, reason) => self.drop_packet(node, &packet, reason),
+            Action::Errand(errand) => _ = self.run_errand(node, *errand),
+            _ => {}
+        }
+    }
+
+    fn run_errand(&mut self, node: NodeId, errand: Errand) -> Option<()> {
+        let (locating, positions) = (self.locating.as_mut()?, self.medium.positions());
+        match errand {
+            Errand::Route(packet) => {
+                if packet.id.0 < FIRST_REPLY {
+                    locating.tally.located_reachable += u64::from(self.ledger.planned(packet.id)?.reachable);
+                    locating.tally.errors_m.extend(
+                        positions.place(packet.destination).map(|place| place.position.distance(packet.target)),
+                    );
+                }
+                self.ledger.located(packet.id);
+                self.handoffs.push_back((node, Handoff::Route(packet)));
+            }
+            Errand::Post { destination, target, square_m, parcel } => {
+                let (bytes, is_expendable) = (parcel.bytes(), parcel.is_expendable());
+                let packet = Packet {
+                    square_m,
+                    is_expendable,
+                    ..Packet::new(locating.post(self.now, parcel), destination, target, bytes)
+                };
+                self.handoffs.push_back((node, Handoff::Route(packet)));
+            }
+            Errand::LookupStarted => locating.tally.lookups += 1,
+            Errand::LookupAnswered { started } => {
+                locating.tally.delays_ms.push((self.now - started.as_nanos() as Nanos) as f64 / 1e6)
+            }
+        }
+        Some(())
+    }
+
+    pub(super) fn on_location_aired(&mut self, from: NodeId, message: &location::Message, reception: &Reception) {
+        if self.is_resident[from.index()] && self.measured.contains(&self.now) {
+            self.ledger.charge(message.kind(), message.bytes() + MAC_FRAMING_BYTES, None);
+        }
+        for id in reception.decoded() {
+            if let Some(position) = message.beacon() {
+                self.enter(id, |protocol, node| protocol.take_beacon(node, from, position));
+            }
+            self.locate(id, |locator, node| locator.receive(node, Heard { from, to: None, message }));
+        }
+    }
+
+    /// Lets those that take a packet on learn the position that it carries.
+    pub(super) fn pass_by(&mut self, packet: PacketId, to: Option<NodeId>, reception: &Reception) -> Option<()> {
+        let locating = self.locating.as_ref().filter(|locating| locating.setup.learns_in_passing())?;
+        let fix = locating.sources.get(&packet).copied().or_else(|| locating.parcel(packet)?.fix())?;
+        for id in reception.decoded().filter(|&id| to.is_none_or(|to| to == id)) {
+            self.locate(id, |locator, node| locator.learn_in_passing(node, fix));
+        }
+        Some(())
+    }
+}
