@@ -3,6 +3,7 @@
 #![cfg(test)]
 
 mod deciding;
+mod services;
 
 use std::fs;
 use std::path::Path;

@@ -149,6 +149,7 @@ fn line_of(text: &str, key: &str, value: &str) -> Option<usize> {
         let words: Vec<&str> = code
             .split(|letter: char| letter.is_whitespace() || "(),:[]".contains(letter))
             .filter(|word| !word.is_empty())
+            .chain([""])
             .collect();
         for pair in words.windows(2).filter(|pair| pair[0] == key) {
             if pair[1].parse::<f64>().is_ok_and(|written| written.to_string() == value) {

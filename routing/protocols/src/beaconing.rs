@@ -160,6 +160,10 @@ impl<T> Neighbours<T> {
         self.find(id).map(|index| &self.entries[index])
     }
 
+    pub(crate) fn extra_mut(&mut self, id: NodeId) -> Option<&mut T> {
+        self.find(id).map(|index| &mut self.entries[index].extra)
+    }
+
     pub(crate) fn extras_mut(&mut self) -> impl Iterator<Item = &mut T> {
         self.entries.iter_mut().map(|entry| &mut entry.extra)
     }

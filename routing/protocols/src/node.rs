@@ -113,6 +113,8 @@ pub enum DropReason {
     NoRoute,
     /// The location service got no answer.
     NoLocation,
+    /// Too many packets are waiting for searches.
+    BufferFull,
 }
 
 impl<P: Protocol> Node<'_, P> {

@@ -143,11 +143,11 @@ impl PbrDv {
     }
 
     fn follow(&mut self, node: &mut Node<'_, Self>, packet: Packet, detour: Detour) {
-        let out = self.recovery.way(detour.search).out;
-        if recovery::is_exit(node, &packet, detour.stuck) || out.is_some_and(|out| out.hops == 0) {
+        let out = self.recovery.way(detour.search).out.filter(|out| out.hops > 0);
+        if recovery::is_exit(node, &packet, detour.stuck) {
             self.originate(node, packet);
         } else if node.must_forward(packet) {
-            // Where the route has broken, a new search must get past the same void.
+            // Where the route has broken or its exit has fallen back, a new search must get past the same void.
             let Some(out) = out else { return self.escape(node, packet, detour.stuck) };
             node.explain("Recovery", "Along the route that the search found, to a vehicle beyond the void.");
             node.unicast(out.next, Message::Detour(packet.hopped(), detour));
@@ -225,7 +225,7 @@ impl Protocol for PbrDv {
             }
             Message::Detour(packet, detour) if node.params.mac_callback => {
                 node.reclaim(neighbour);
-                self.recovery.forget(detour.search);
+                self.recovery.forget(detour.search, &packet);
                 self.escape(node, packet.unhopped(), detour.stuck);
             }
             Message::Detour(packet, _) => node.drop_packet(packet.unhopped(), DropReason::LinkFailed),

@@ -12,7 +12,7 @@ use crate::flooding::{self, Floods};
 use crate::memory::{Expiring, PacketMemory};
 use crate::packet::Goal;
 use crate::send_buffer::{self, SendBuffer};
-use crate::{DropReason, Field, Node, Packet, Protocol, Tag, contention};
+use crate::{DropReason, Field, Node, Packet, PacketId, Protocol, Tag, contention};
 
 /// Otherwise each update of a location service for an empty square would flood the whole network.
 const MOST_HOPS_IF_EXPENDABLE: u32 = 4;
@@ -148,9 +148,15 @@ impl Recovery {
         self.ways.get(search).copied().unwrap_or_default()
     }
 
-    /// The way out has broken.
-    pub(crate) fn forget(&mut self, search: Tag) {
+    /// A packet's way out has broken. Any older way that is kept for its goal may lead into the same break.
+    pub(crate) fn forget(&mut self, search: Tag, packet: &Packet) {
         self.ways.get_mut(search).into_iter().for_each(|way| way.out = None);
+        self.exits.remove(&packet.goal());
+    }
+
+    /// Another copy of a waiting packet has made this one needless.
+    pub(crate) fn abandon(&mut self, packet: PacketId) {
+        self.buffer.remove(packet);
     }
 
     /// The header for a way that is known. If there is none, the packet waits until [`Self::on_reply`] gives it back.
@@ -278,7 +284,8 @@ impl Recovery {
             }
             Timer::NoReply(search) => {
                 let waiting = self.buffer.find(|waiting| waiting.state.search == search)?;
-                let (ttl, latest) = (waiting.state.ttl, *waiting.waiting.last()?);
+                let (ttl, latest) =
+                    (waiting.state.ttl, *waiting.waiting.iter().max_by_key(|(packet, _)| !packet.is_expendable)?);
                 if ttl >= widest(node, rules, &latest.0) {
                     self.buffer.take(|waiting| waiting.state.search == search)?.give_up(node, DropReason::NoRoute);
                 } else {

@@ -1,6 +1,6 @@
 //! Where packets wait while a route or a location is searched for.
 
-use crate::{Action, DropReason, Field, Node, Packet, Protocol};
+use crate::{Action, DropReason, Field, Node, Packet, PacketId, Protocol};
 
 pub(crate) const DEFAULT_PACKETS: u32 = 64;
 
@@ -46,7 +46,7 @@ impl<S, X> SendBuffer<S, X> {
         state: S,
     ) -> Option<&mut Search<S, X>> {
         if self.searches.iter().map(|search| search.waiting.len()).sum::<usize>() >= capacity as usize {
-            node.drop_packet(packet, DropReason::NoRoute);
+            node.drop_packet(packet, DropReason::BufferFull);
             return None;
         }
         node.actions.push(Action::Hold(packet));
@@ -59,6 +59,14 @@ impl<S, X> SendBuffer<S, X> {
 
     pub(crate) fn find(&mut self, mut is_it: impl FnMut(&Search<S, X>) -> bool) -> Option<&mut Search<S, X>> {
         self.searches.iter_mut().find(|search| is_it(search))
+    }
+
+    /// Takes a packet out. A search ends with its last one.
+    pub(crate) fn remove(&mut self, packet: PacketId) {
+        self.searches.retain_mut(|search| {
+            search.waiting.retain(|(other, _)| other.id != packet);
+            !search.waiting.is_empty()
+        });
     }
 
     /// Ends a search.

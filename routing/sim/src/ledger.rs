@@ -203,9 +203,15 @@ impl<'a> Ledger<'a> {
         self.entry(id).into_iter().for_each(|entry| entry.is_located = true);
     }
 
-    /// A copy that waits for a route takes the place of one that has been given up, however far that had come.
+    /// A copy that waits for a route takes the place of one that has been given up or is farther from the destination,
+    /// however many hops that has made.
     pub(crate) fn held(&mut self, positions: &Positions, node: NodeId, packet: &Packet) {
-        if let Some(Entry { trail, .. }) = self.entry(packet.id).filter(|entry| entry.trail.is_dropped) {
+        let is_ahead = |trail: &Trail| {
+            positions.place(node).is_some_and(|own| packet.progress_m(trail.position, own.position) > 0.0)
+        };
+        if let Some(Entry { trail, .. }) =
+            self.entry(packet.id).filter(|entry| entry.trail.is_dropped || is_ahead(&entry.trail))
+        {
             (trail.hops, trail.holder) = (packet.hops, node);
         }
         self.advance(positions, node, packet, LossCause::NoRoute, false);
@@ -214,6 +220,11 @@ impl<'a> Ledger<'a> {
     /// `packet` is the copy in a message, which the queue has taken or refused.
     pub(crate) fn queued(&mut self, positions: &Positions, node: NodeId, packet: &Packet, was_refused: bool) {
         self.advance(positions, node, &packet.unhopped(), LossCause::Queue, was_refused);
+    }
+
+    /// A flood's copy has left the queue unsent, since others have sent theirs.
+    pub(crate) fn silenced(&mut self, positions: &Positions, node: NodeId, packet: &Packet) {
+        self.advance(positions, node, &packet.unhopped(), LossCause::Channel, false);
     }
 
     pub(crate) fn aired(
@@ -248,6 +259,7 @@ impl<'a> Ledger<'a> {
         trail.cause = match reason {
             DropReason::HopLimit => LossCause::HopLimit,
             DropReason::NoRoute | DropReason::NoLocation => LossCause::NoRoute,
+            DropReason::BufferFull => LossCause::Queue,
             _ if trail.was_missed => LossCause::Channel,
             DropReason::LinkFailed => LossCause::StaleNeighbour,
             DropReason::NoCloserNeighbour if has_link_with_progress(links, positions, node, packet) => {

@@ -187,6 +187,7 @@ fn why(reason: DropReason) -> &'static str {
         DropReason::LinkFailed => "gets no acknowledgement",
         DropReason::HopLimit => "finds its hops used up",
         DropReason::NoRoute => "has no route",
+        DropReason::BufferFull => "has no room for more packets that wait for a search",
         DropReason::NoLocation => "gets no answer from the location service",
     }
 }

@@ -77,3 +77,34 @@ fn area_is_drawn_or_typed_and_can_be_given_up() {
     window.click("Use the whole map");
     window.wait_for("21 km of streets");
 }
+
+#[test]
+fn drawn_hazard_location_service_and_backbone_go_from_the_study_to_the_map() {
+    let folder = folder();
+    let mut window = Window::open(&folder, Some("town.ron"));
+    window.click_each(&[
+        "Add a protocol",
+        "VSR",
+        "Location service",
+        "RLS",
+        "Answer each packet",
+        "Draw an area to warn",
+    ]);
+    for (right, down) in [(-0.3, -0.2), (0.3, -0.2), (0.3, 0.2), (-0.3, 0.2), (-0.3, -0.2)] {
+        window.click_map(right, down);
+    }
+    window.click("Remove Contention");
+    window.run();
+    assert!(
+        window.shows("a hazard warning reaches") && window.shows("by ETSI timers") && !window.shows("by Contention")
+    );
+    assert!(window.shows("RLS finds the destination") && window.shows("Round trips made"));
+    window.click("Warning");
+    assert!(window.shows("warned after") && window.shows("1 of 20"));
+    window.click_each(&["Later", "Side by side"]);
+    assert!(window.shows("2 of 20") && window.shows("Scheme of map 2"));
+    window.click_each(&["Side by side", "Backbone"]);
+    assert!(window.shows("Clusterhead") && !window.shows("builds no backbone"));
+    window.click("Remove the hazard");
+    assert!(window.shows("Draw an area to warn") && window.shows("has changed"));
+}

@@ -80,7 +80,7 @@ fn reply_releases_all_waiting_packets_and_a_full_buffer_takes_no_more() {
     let first = bench.originate(PACKET);
     assert_eq!(
         (bench.originate(PACKET), bench.originate(PACKET)),
-        (vec![], vec![Action::Drop(PACKET, DropReason::NoRoute)])
+        (vec![Action::Hold(PACKET)], vec![Action::Drop(PACKET, DropReason::BufferFull)])
     );
     let released = sends(&bench.hear(2, Some(OWN), Message::Reply(Reply { originator: OWN, ..REPLY })));
     assert_eq!(released, vec![(Some(2), Message::Data { packet: PACKET.hopped(), source: OWN }); 2]);
@@ -245,7 +245,7 @@ fn reply_that_wants_an_acknowledgement_gets_one_and_a_missing_one_breaks_the_lin
 #[test]
 fn eleventh_request_in_a_second_waits_for_the_next() {
     let mut bench = bench(Params::default());
-    let mut delay = |node| match bench.originate(Packet { destination: NodeId(node), ..PACKET })[0] {
+    let mut delay = |node| match bench.originate(Packet { destination: NodeId(node), ..PACKET })[1] {
         Action::SetTimer(delay, Timer::Broadcast(_)) => delay.as_secs(),
         _ => panic!(),
     };

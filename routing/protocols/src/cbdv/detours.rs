@@ -84,12 +84,14 @@ impl Cbdv {
         if node.ends_at(&packet, node.id) {
             node.deliver(packet);
             return node.broadcast(cbf::Message::Ack { packet }.into());
+        } else if self.arrived.get(packet.id).is_some() {
+            return self.give_late_notice(node, (packet.id, from));
         }
         let is_exit = recovery::is_exit(node, &packet, detour.stuck);
-        let Some(hops_out) = is_exit.then_some(0).or(self.recovery.way(detour.search).out.map(|out| out.hops)) else {
-            return;
-        };
-        let stage = self.part(packet.id, detour.search).map(|part| part.stage);
+        let (stage, held) = self.part(packet.id, detour.search).map(|part| (part.stage, part.leg.hops_out)).unzip();
+        // A node that has a part keeps its count, even if it has driven past the void or fallen back since.
+        let known = self.recovery.way(detour.search).out.map(|out| out.hops).filter(|&hops| hops > 0);
+        let Some(hops_out) = held.or(is_exit.then_some(0)).or(known) else { return };
         if hops_out >= leg.hops_out {
             // Two nodes with as many hops left must not each leave it to the other.
             let margin = u32::from(stage == Some(Stage::Offered));
@@ -100,7 +102,7 @@ impl Cbdv {
         let progress_m = leg.sender.distance(detour.exit_at) - node.position.distance(detour.exit_at);
         let delay = turn(node, leg.hops_out - hops_out, 0.5 + 0.5 * progress_m / node.range_m);
         let has_gone_on = matches!(stage, Some(Stage::Offered | Stage::Passed));
-        if has_gone_on || is_exit && self.offered.get(packet.id).is_some() {
+        if has_gone_on || self.has_offered_beyond(&packet, detour.stuck) {
             self.give_notice(node, (packet.id, from), delay);
         } else if stage.is_none() {
             self.parts.set(packet.id, Part { leg: Leg { hops_out, ..leg }, stage: Stage::Contending }, node.now);
@@ -132,8 +134,9 @@ impl Cbdv {
     pub(super) fn on_no_answer(&mut self, node: &mut Node<'_, Self>, packet: PacketId, search: Tag) {
         let Some(part) = self.part(packet, search).filter(|part| part.stage == Stage::Offered) else { return };
         part.stage = Stage::Failed;
-        node.drop_packet(part.leg.packet, DropReason::NoAnswer);
-        self.recovery.forget(search);
+        let held = part.leg.packet;
+        node.drop_packet(held, DropReason::NoAnswer);
+        self.recovery.forget(search, &held);
         // A node that heard only the reply does not know its hops to the void, and leaves the notice to any that does.
         match self.recovery.way(search).back.map_or(u32::MAX, |back| back.hops) {
             0 => self.search_again(node, packet, search),
@@ -146,11 +149,10 @@ impl Cbdv {
     }
 
     fn search_again(&mut self, node: &mut Node<'_, Self>, packet: PacketId, search: Tag) {
-        self.recovery.forget(search);
-        let is_due = |kept: &&Kept| {
-            kept.search == Some(search) && kept.searches < node.params.rediscoveries && !kept.packet.is_expendable
-        };
-        if let Some(&kept) = self.kept.get(packet).filter(is_due) {
+        let Some(&kept) = self.kept.get(packet).filter(|kept| kept.search == Some(search)) else { return };
+        self.recovery.forget(search, &kept.packet);
+        if kept.searches < node.params.rediscoveries && !kept.packet.is_expendable && self.arrived.get(packet).is_none()
+        {
             self.relieve(node, packet, |_| true);
             self.escape(node, Kept { searches: kept.searches + 1, search: None, ..kept });
         }

@@ -93,8 +93,10 @@ parts!(Timer { Greedy(cbf::Timer), Recovery(recovery::Timer), });
 pub struct Cbdv {
     cbf: Cbf,
     recovery: Recovery,
-    /// The packets that it has offered in greedy mode.
-    offered: PacketMemory<()>,
+    /// The packets that it has offered in greedy mode, each with where it was then.
+    offered: PacketMemory<Point>,
+    /// Those that it has heard the destination acknowledge.
+    arrived: PacketMemory<()>,
     parts: PacketMemory<Part>,
     /// The packets for which it is the void.
     kept: PacketMemory<Kept>,
@@ -118,7 +120,7 @@ impl Cbdv {
             if let Action::Send { message: Message::Greedy(message), .. } = action
                 && let Some((packet, _)) = offer_in(message)
             {
-                self.offered.set(packet.id, (), node.now);
+                self.offered.set(packet.id, node.position, node.now);
             }
         }
         stuck
@@ -128,17 +130,32 @@ impl Cbdv {
 
     fn on_greedy(&mut self, node: &mut Node<'_, Self>, heard: Heard<'_, cbf::Message>) {
         if let cbf::Message::Ack { packet } = heard.message {
+            self.arrived.set(packet.id, (), node.now);
             self.relieve(node, packet.id, |_| true);
+            self.recovery.abandon(packet.id);
         }
         if let Some((packet, forwarder)) = offer_in(heard.message) {
             self.relieve(node, packet.id, |leg| packet.progress_m(leg.detour.stuck, forwarder) > 0.0);
-            let progress_m = packet.progress_m(forwarder, node.position);
-            if progress_m > 0.0 && self.offered.get(packet.id).is_some() {
+            if self.arrived.get(packet.id).is_some() {
+                return self.give_late_notice(node, (packet.id, heard.from));
+            } else if self.has_offered_beyond(&packet, forwarder) {
+                let progress_m = packet.progress_m(forwarder, node.position);
                 let delay = contention::delay(node.params.max_delay_ms, progress_m / node.range_m);
                 return self.give_notice(node, (packet.id, heard.from), delay);
             }
         }
         self.greedily(node, |cbf, node| cbf.receive(node, heard));
+    }
+
+    /// Whether a copy has been nearer to the destination than a place, in this node's hands.
+    fn has_offered_beyond(&self, packet: &Packet, place: Point) -> bool {
+        self.offered.get(packet.id).is_some_and(|&then| packet.progress_m(place, then) > 0.0)
+    }
+
+    /// For a copy of a packet that has arrived.
+    fn give_late_notice(&mut self, node: &mut Node<'_, Self>, notice: (PacketId, NodeId)) {
+        let delay = flooding::jitter(node, node.params.max_delay_ms / 4.0);
+        self.give_notice(node, notice, delay);
     }
 
     /// Otherwise the sender of a duplicate would take the silence for a void.
@@ -151,6 +168,7 @@ impl Cbdv {
         self.notices.retain(|notice| *notice != (packet, of));
         if of == node.id {
             self.relieve(node, packet, |_| true);
+            self.recovery.abandon(packet);
             self.greedily(node, |cbf, node| cbf.stand_down(node, packet));
         }
     }

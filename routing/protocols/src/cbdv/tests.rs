@@ -98,3 +98,21 @@ fn any_node_beyond_the_void_takes_the_packet_back_into_greedy_mode() {
     bench.hear(1, None, leg(3));
     assert!(matches!(all_sent(&bench.pass(0.03))[..], [(None, Message::Greedy(cbf::Message::Offer { .. }))]));
 }
+
+#[test]
+fn void_that_has_driven_on_still_takes_the_next_relay_as_its_answer() {
+    let (mut bench, search) = void();
+    let offer = bench.hear(1, None, reply(search, 1, 1));
+    let Some((_, Message::Detour(leg))) = all_sent(&bench.air(offer)).pop() else { panic!() };
+    bench.position.x += 1.0;
+    bench.hear(1, None, Message::Detour(Leg { hops_out: 1, ..leg }));
+    assert_eq!(kinds(&bench.pass(1.0)), []);
+}
+
+#[test]
+fn acknowledgement_ends_a_search_and_is_told_to_whoever_offers_the_packet_later() {
+    let (mut bench, _) = void();
+    bench.hear(99, None, cbf::Message::Ack { packet: PACKET }.into());
+    bench.hear(3, None, cbf::Message::Offer { packet: PACKET, forwarder: Point::X * 90.0, area: None }.into());
+    assert_eq!(all_sent(&bench.pass(5.0)), [(None, Message::Duplicate { packet: PACKET.id, of: NodeId(3) })]);
+}

@@ -45,6 +45,8 @@ pub struct Dsr {
     last_error: Option<Link>,
     /// The sources and senders for which it has lately offered a short cut.
     short_cuts: Expiring<Link, ()>,
+    /// The sources that it has just told of a link to a neighbour.
+    told: Expiring<[NodeId; 2], ()>,
 }
 
 /// Sends a message whose sender is this node.
@@ -65,7 +67,8 @@ impl Dsr {
         }
         match self.cache.find(node.now, |other| node.ends_at(&packet, other), &[]) {
             Some(way) => {
-                let route = [node.id].iter().chain(way).copied().collect();
+                let route: Arc<[NodeId]> = [node.id].iter().chain(way).copied().collect();
+                self.cache.learn(node, &route, 0);
                 if salvages == 0 {
                     node.explain("Route", "The source writes the shortest route in its cache into the packet.");
                 } else {
@@ -158,7 +161,9 @@ impl Protocol for Dsr {
         let (link, Message::Routed { route, at, cargo }) = ([node.id, neighbour], message) else { return };
         self.cache.cut(node.id, link);
         node.reclaim(neighbour);
-        if at > 0 && !matches!(cargo, Cargo::Error(_)) {
+        // The packets that the queue hands back would each bring the same error.
+        if at > 0 && !matches!(cargo, Cargo::Error(_)) && self.told.get(&[route[0], neighbour], node.now).is_none() {
+            self.told.set([route[0], neighbour], (), node.now, node.now + Duration::from_nanos(1));
             pass_on(
                 node,
                 Message::Routed {

@@ -80,8 +80,8 @@ pub struct Seek {
     step: u32,
     /// The node that it is on its way to, as the last one knew it.
     toward: Option<Fix>,
-    /// The last one that it could not reach.
-    missed: Option<NodeId>,
+    /// Whether a forwarding pointer has given it that position.
+    is_redirected: bool,
 }
 
 #[derive(Default)]
@@ -170,7 +170,7 @@ impl Locator {
 
     pub(super) fn start_seek(&mut self, node: &mut Node<'_, Self>, params: &Params, purpose: Purpose) {
         let Tag::Control(_, number) = node.next_tag(&mut self.count) else { return };
-        let seek = Seek { purpose, origin: own_fix(node), number, step: 0, toward: None, missed: None };
+        let seek = Seek { purpose, origin: own_fix(node), number, step: 0, toward: None, is_redirected: false };
         match purpose {
             Purpose::Update(square) => self.post_to_square(node, square, Parcel::Seek(seek)),
             Purpose::Query(_) => self.seek(node, params, seek),
@@ -178,33 +178,34 @@ impl Locator {
     }
 
     /// A search has reached its square or its next node, or can get no nearer.
-    pub(super) fn seek(&mut self, node: &mut Node<'_, Self>, params: &Params, mut seek: Seek) {
+    pub(super) fn seek(&mut self, node: &mut Node<'_, Self>, params: &Params, seek: Seek) {
         let (grid, tag) =
             (&node.params.grid, Tag::Control(seek.origin.node, seek.number.wrapping_mul(MOST_STEPS) | seek.step));
         if !self.floods.hear(node, tag, 0) {
             return;
         }
         let unreached = seek.toward.filter(|toward| toward.node != node.id);
-        let pointer =
-            unreached.and_then(|tried| self.gls.newest(tried.node, node.now).filter(|fix| fix.time > tried.time));
-        seek.missed = unreached.filter(|_| pointer.is_none()).map(|tried| tried.node).or(seek.missed);
-        let is_untried = |fix: &Fix| Some(fix.node) != seek.missed;
-        let next = match seek.purpose {
-            Purpose::Query(sought) if sought == node.id => return self.answer(node, seek.origin, own_fix(node)),
-            Purpose::Query(sought) => {
-                let known = self.gls.newest(sought, node.now).filter(is_untried);
-                known.or(pointer).or_else(|| self.gls.closest(node, sought, is_untried))
+        let next = match (seek.purpose, unreached) {
+            (Purpose::Query(sought), _) if sought == node.id => return self.answer(node, seek.origin, own_fix(node)),
+            // Nothing but one pointer takes it on. Under contention, a parcel that is dropped in one place often lives on in
+            // another, and a search that went on from each would multiply.
+            (_, Some(tried)) => match self.gls.newest(tried.node, node.now).filter(|fix| fix.time > tried.time) {
+                Some(pointer) if !seek.is_redirected => Some(pointer),
+                _ => return,
+            },
+            (Purpose::Query(sought), None) => {
+                self.gls.newest(sought, node.now).or_else(|| self.gls.closest(node, sought, |_| true))
             }
-            // Under contention, a packet that is dropped in one place often lives on in another.
-            Purpose::Update(_) if unreached.is_some() && pointer.is_none() => return,
-            Purpose::Update(square) if seek.toward.is_none() && !grid.holds(square, node.position) => return,
-            Purpose::Update(square) => {
-                pointer.or_else(|| self.gls.closest(node, seek.origin.node, |fix| grid.holds(square, fix.position)))
+            (Purpose::Update(square), None) if seek.toward.is_none() && !grid.holds(square, node.position) => return,
+            (Purpose::Update(square), None) => {
+                self.gls.closest(node, seek.origin.node, |fix| grid.holds(square, fix.position))
             }
         };
         match (next.filter(|_| seek.step + 1 < MOST_STEPS), seek.purpose) {
             (Some(next), _) => {
-                post_to_node(node, next, Parcel::Seek(Seek { step: seek.step + 1, toward: Some(next), ..seek }))
+                let onward =
+                    Seek { step: seek.step + 1, toward: Some(next), is_redirected: unreached.is_some(), ..seek };
+                post_to_node(node, next, Parcel::Seek(onward));
             }
             (None, Purpose::Update(_)) if seek.origin.node != node.id => {
                 let lifetime = Duration::from_secs_f64(SERVER_LIFETIMES * params.refresh_s);

@@ -9,7 +9,7 @@ use std::time::Duration;
 use serde::{Deserialize, Serialize};
 use streetlink_mapdata::NodeId;
 
-use super::{Fix, Locator, Message, Parcel, SERVER_LIFETIMES, Square, Timer, own_fix, post_to_node, service};
+use super::{Fix, Locator, Message, Parcel, SERVER_LIFETIMES, Service, Square, Timer, own_fix, post_to_node, service};
 use crate::memory::Expiring;
 use crate::parameters::choice;
 use crate::{Field, Node, Parameters, Tag, flooding};
@@ -245,9 +245,12 @@ impl Locator {
     fn record_for(&self, node: &Node<'_, Self>, request: &Request) -> Option<Record> {
         let records =
             (1..=node.params.grid.top).filter_map(|level| self.hls.records.get(&(request.sought, level), node.now));
+        let is_indirect = matches!(node.params.service, Service::Hls(Params { updates: Updates::Indirect, .. }));
         let helps = |record: &Record| match request.followed {
             Some((_, level)) if request.is_descending => record.level < level,
-            Some((time, level)) => record.fix.time > time || record.fix.time == time && record.level > level,
+            Some((time, level)) => {
+                record.fix.time > time || is_indirect && record.fix.time == time && record.level > level
+            }
             None => true,
         };
         records

@@ -143,6 +143,8 @@ fn request_that_finds_no_server_climbs_each_level_and_then_searches_round_the_to
         }
         actions = bench.pass(0.061);
     }
-    let (round, top) = (&cells[cells.len() - 8..], cells[cells.len() - 9]);
-    assert!(cells.len() <= 12 && round.iter().all(|cell| (170.0..260.0).contains(&cell.distance(top))), "{cells:?}");
+    // The top cell lies at the western edge, so it has five cells round it.
+    let (top, round) = (cells[3], &cells[4..]);
+    assert!(top.x < 177.0 && round.len() == 5, "{cells:?}");
+    assert!(round.iter().all(|cell| (170.0..260.0).contains(&cell.distance(top))), "{cells:?}");
 }

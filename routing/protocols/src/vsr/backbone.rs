@@ -258,6 +258,13 @@ impl Vsr {
         node.unicast(parent, Message::Connect(bridge));
     }
 
+    /// The bridge that it has taken has broken at its first hop.
+    pub(super) fn on_failed_connect(&mut self, neighbour: NodeId) {
+        if self.seat.parent == Some(neighbour) {
+            (self.state.leader, self.seat.beat, self.seat.parent) = (None, None, None);
+        }
+    }
+
     pub(super) fn on_connect(&mut self, node: &mut Node<'_, Self>, bridge: &Bridge) {
         if self.state.role != Role::Dominator {
             let head = self.state.head;

@@ -24,7 +24,14 @@ impl Vsr {
             Role::Dominatee { dominator, .. } => Some(dominator),
             Role::Isolated | Role::Active => None,
         };
-        let dominators = self.around.near(node).filter(|(.., known)| known.state.role == Role::Dominator);
+        // A dominator in the backbone is heard with each ApHello, so its absence shows before its hello is overdue.
+        let since =
+            node.now.saturating_sub(node.params.leader_intervals(f64::from(node.params.missed_leader_hellos) + 0.25));
+        let is_there = |id, hops| hops > 1 || self.around.links.get(id).is_some_and(|link| link.heard() >= since);
+        let dominators = self
+            .around
+            .near(node)
+            .filter(|&(id, hops, known)| known.state.role == Role::Dominator && is_there(id, hops));
         let is_cut_off = |dominator: NodeId, hops: u32| {
             let between = Role::Dominatee { dominator, hops: hops - 1 };
             hops > 1

@@ -86,6 +86,8 @@ pub struct Request {
     /// While it has yet to reach the backbone, the dominator that it heads for.
     pub toward: Option<NodeId>,
     pub hops: u32,
+    /// An earlier one has had no answer, so a dominator that answers passes it on too.
+    pub is_retry: bool,
 }
 
 #[derive(Clone, Debug, PartialEq)]

@@ -144,7 +144,10 @@ impl Protocol for Vsr {
             Message::ReconnectRequest { tag, path } => self.on_reconnect_request(node, *tag, path, is_addressee),
             Message::ReconnectReply(bridge) if is_addressee => self.on_reconnect_reply(node, bridge),
             Message::Break => self.on_break(node),
-            Message::Request(request) if is_addressee || to.is_none() => self.on_request(node, request),
+            Message::Request(request) if is_addressee || to.is_none() => self.on_request(node, request, to.is_none()),
+            Message::Request(request) if self.floods.knows(request.tag) && self.state.role != Role::Dominator => {
+                self.floods.hear(node, request.tag, node.params.duplicates);
+            }
             Message::Routed(routed) if is_addressee => self.on_routed(node, from, routed),
             Message::Routed(Routed { cargo: Cargo::Data(packet), .. })
                 if node.params.acknowledgement == Acknowledgement::Passive =>
@@ -206,8 +209,11 @@ impl Protocol for Vsr {
         if node.params.acknowledgement == Acknowledgement::Mac {
             node.reclaim(neighbour);
             self.around.lose(neighbour);
-            if let Message::Routed(routed) = message {
-                self.repair(node, routed);
+            match message {
+                Message::Routed(routed) => self.repair(node, routed),
+                Message::Request(request) => node.broadcast(Message::Request(request)),
+                Message::Connect(_) => self.on_failed_connect(neighbour),
+                _ => {}
             }
         }
     }

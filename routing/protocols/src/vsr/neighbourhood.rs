@@ -58,6 +58,7 @@ impl Neighbourhood {
     /// It has not acknowledged, so the link counts as dead until it is heard again.
     pub(super) fn lose(&mut self, neighbour: NodeId) {
         self.links.forget(neighbour);
+        self.known.extra_mut(neighbour).into_iter().for_each(|known| known.near = None);
     }
 
     pub(super) fn leave_invitations_to_others(&mut self) {
@@ -194,7 +195,7 @@ impl Vsr {
             known.lists = hello.lists.clone().map(|lists| (lists, node.now)).or(known.lists.take());
         }
         known.hops = hops;
-        known.near = Some((hops, node.now)).filter(|_| hops <= params.backbone_hops).or(known.near);
+        known.near = Some((hops, node.now)).filter(|_| hops <= params.backbone_hops);
         let is_for_cluster =
             hello.lists.is_some() && is_mutual && state.head.is_some() && state.head == self.state.head;
         if (hops < hello.reach || is_for_cluster && hops <= 2 * params.cluster_hops)

@@ -5,11 +5,12 @@ use std::time::Duration;
 use streetlink_mapdata::NodeId;
 
 use super::neighbourhood::Reached;
-use super::{Cargo, Message, Nodes, Request, Role, Routed, Timer, Vsr};
+use super::{Cargo, Message, Nodes, Request, Role, Routed, State, Timer, Vsr};
 use crate::packet::stands_for;
 use crate::{DropReason, Node, Packet, Tag};
 
-const FIRST_WAIT: Duration = Duration::from_millis(500);
+/// The repeats of a request outlast the repair of a broken backbone.
+const REPLY_WAIT: Duration = Duration::from_secs(1);
 
 #[derive(Clone, Copy)]
 pub(super) struct Discovery {
@@ -109,8 +110,16 @@ impl Vsr {
 
     fn ask(&mut self, node: &mut Node<'_, Self>, destination: NodeId, Discovery { request: tag, retries }: Discovery) {
         let toward = Some(if let Role::Dominatee { dominator, .. } = self.state.role { dominator } else { node.id });
-        node.set_timer(FIRST_WAIT * (1 << retries), Timer::NoReply(tag));
-        self.on_request(node, &Request { tag, source: node.id, destination, clusters: [].into(), toward, hops: 0 });
+        let request =
+            Request { tag, source: node.id, destination, clusters: [].into(), toward, hops: 0, is_retry: retries > 0 };
+        node.set_timer(REPLY_WAIT, Timer::NoReply(tag));
+        // The way to its own dominator may be what has failed, so every other try asks all neighbours to take it to theirs.
+        if retries % 2 == 1 && self.state.role != Role::Dominator {
+            self.floods.hear(node, tag, 0);
+            node.broadcast(Message::Request(Request { clusters: entering(&[], self.state.head), hops: 1, ..request }));
+        } else {
+            self.on_request(node, &request, false);
+        }
     }
 
     pub(super) fn on_no_reply(&mut self, node: &mut Node<'_, Self>, request: Tag) -> Option<()> {
@@ -125,7 +134,7 @@ impl Vsr {
         Some(())
     }
 
-    pub(super) fn on_request(&mut self, node: &mut Node<'_, Self>, request: &Request) {
+    pub(super) fn on_request(&mut self, node: &mut Node<'_, Self>, request: &Request, is_broadcast: bool) {
         let is_dominator = self.state.role == Role::Dominator;
         if request.hops >= node.hop_limit
             || !is_dominator && request.toward.is_none()
@@ -133,41 +142,46 @@ impl Vsr {
         {
             return;
         }
-        let clusters = entering(&request.clusters, self.state.head);
+        let (tag, clusters) = (request.tag, entering(&request.clusters, self.state.head));
         let onward = Request { clusters, toward: None, hops: request.hops + 1, ..*request };
-        let is_sought = |id| stands_for(id, request.destination, node.first_unit);
-        // The cluster of a node that is known from farther off need not touch this one.
-        let is_beside = |id| self.around.head_of(id) == self.state.head || self.around.links.get(id).is_some();
-        let sought = self
-            .around
-            .known
-            .all()
-            .iter()
-            .find(|entry| is_sought(entry.id) && is_beside(entry.id))
-            .map(|entry| entry.extra.state.head);
-        match (is_sought(node.id).then_some(None).or(sought), request.toward) {
-            // Without a way to its dominator, it leaves the request to any that hears it.
-            (_, Some(dominator)) if !is_dominator => match self.next_hop_to(node, dominator) {
-                Some(next) => node.unicast(next, Message::Request(Request { toward: Some(dominator), ..onward })),
-                None => node.broadcast(Message::Request(onward)),
-            },
-            (Some(its_head), _) if request.source != node.id => {
-                let clusters = entering(&onward.clusters, its_head).iter().rev().copied().collect();
-                let cargo = Cargo::Reply { tag: node.next_tag(&mut self.count), asker: request.source, hops: 0 };
-                self.learn_route(node, request.source, &onward.clusters);
-                self.forward(
-                    node,
-                    &Routed {
-                        cargo,
-                        source: request.destination,
-                        clusters,
-                        trail: [].into(),
-                        passed: its_head.into_iter().collect(),
-                    },
-                );
+        if is_dominator {
+            if self.answer(node, &onward).is_none() || request.is_retry {
+                self.relay(node, tag, None, Message::Request(onward));
             }
-            _ => self.relay(node, request.tag, None, Message::Request(onward)),
+            return;
         }
+        let own = if let Role::Dominatee { dominator, .. } = self.state.role { Some(dominator) } else { None };
+        let toward = if is_broadcast { own } else { request.toward };
+        let (next, onward) = (toward.and_then(|toward| self.next_hop_to(node, toward)), Request { toward, ..onward });
+        match next {
+            Some(next) if is_broadcast => self.relay(node, tag, Some(next), Message::Request(onward)),
+            Some(next) => node.unicast(next, Message::Request(onward)),
+            None if is_broadcast => {}
+            None => node.broadcast(Message::Request(onward)),
+        }
+    }
+
+    /// Replies for a destination to which this dominator knows a way.
+    fn answer(&mut self, node: &mut Node<'_, Self>, request: &Request) -> Option<()> {
+        let is_sought = |id| stands_for(id, request.destination, node.first_unit) && request.source != node.id;
+        // The cluster of a node that is known from farther off need not touch this one.
+        let head_beside = |way: &Reached| match self.around.of(way.id).filter(|_| is_sought(way.id))?.state {
+            State { role: Role::Dominatee { dominator, .. }, .. } if dominator == node.id => Some(self.state.head),
+            State { head, .. } => (head == self.state.head || way.hops == 1).then_some(head),
+        };
+        let its_head = if is_sought(node.id) {
+            self.state.head
+        } else {
+            self.around.known.all().iter().find(|entry| is_sought(entry.id))?;
+            self.around.ways(node, self.state.head, &[]).iter().find_map(head_beside)?
+        };
+        let clusters = entering(&request.clusters, its_head).iter().rev().copied().collect();
+        let cargo = Cargo::Reply { tag: node.next_tag(&mut self.count), asker: request.source, hops: 0 };
+        self.learn_route(node, request.source, &request.clusters);
+        self.forward(
+            node,
+            &Routed { cargo, source: request.destination, clusters, passed: entering(&[], its_head), trail: [].into() },
+        )
     }
 
     /// From a route that has led here from another node.
@@ -191,7 +205,7 @@ impl Vsr {
                 let goes_on = earlier.is_none() && node.must_forward(packet);
                 let is_sent = goes_on && self.forward(node, routed).is_some();
                 if goes_on && !is_sent || earlier.is_some_and(|earlier| earlier != Some(from)) && !has_arrived {
-                    node.drop_packet(packet, DropReason::NoRoute);
+                    node.drop_packet(packet, DropReason::RouteBroken);
                 }
                 super::acks::acknowledge(node, from, packet.id, is_sent);
             }

@@ -16,8 +16,9 @@ fn under(dominator: u32, hops: u32) -> Role {
     Role::Dominatee { dominator: NodeId(dominator), hops }
 }
 
+/// With the intervals of the thesis.
 fn started(params: Params) -> Bench<Vsr> {
-    let mut bench = Bench::new(params, 0.0, 0.0);
+    let mut bench = Bench::new(Params { hello_interval_s: 4.0, leader_interval_s: 2.0, ..params }, 0.0, 0.0);
     bench.call(Vsr::start);
     bench
 }
@@ -99,9 +100,10 @@ fn node_beside_a_dominatee_is_elected_unless_a_dominator_turns_up_within_two_hop
 
 #[test]
 fn dominator_that_is_cut_off_asks_three_times_and_then_breaks_up() {
-    let actions = dominator().pass(6.0);
-    assert_eq!(count(&actions, |message| matches!(message, Message::ReconnectRequest { .. })), 3);
-    assert_eq!(count(&actions, |message| matches!(message, Message::Break)), 1);
+    let sent = all_sent(&dominator().pass(6.0));
+    let before = sent.iter().position(|(_, message)| *message == Message::Break).unwrap();
+    let asked = sent[..before].iter().filter(|(_, message)| matches!(message, Message::ReconnectRequest { .. }));
+    assert_eq!(asked.count(), 3);
 }
 
 #[test]

@@ -1,0 +1,82 @@
+//! Location services, replies, hazards and parameters on the command line.
+
+use super::*;
+
+const STUDY: &str = r#"Study(version: 1, map: Plane, traffic: Trace(file: "row.tcl"), seeds: 2, duration_s: 10.0,
+    radio: (propagation: Disk(range_m: 250.0)), flows: File("flows.csv"), protocols: [Greedy(), Dsr()])"#;
+const FLOWS: &str = "source,destination,start_s,packets,interval_s,bytes\n0,2,0,3,1,100\n0,9,0,1,1,100\n";
+
+fn row() -> TempDir {
+    folder_with(&[("row.ron", STUDY.as_bytes()), ("row.tcl", ROW.as_bytes()), ("flows.csv", FLOWS.as_bytes())])
+}
+
+#[test]
+fn lookups_and_round_trips_are_reported_for_the_protocols_that_have_them() {
+    let results = json(row().path(), "run row.ron --location RLS --replies --set rls.flooding=exponential");
+    let [greedy, dsr] = [0, 1].map(|index| &results["protocols"][index]);
+    let means =
+        ["success_ratio", "located_of_reachable", "error_m"].map(|key| greedy["location"][key]["mean"].as_f64());
+    assert_eq!((means, &dsr["location"]), ([Some(0.5), Some(1.0), Some(0.0)], &Value::Null));
+    for protocol in [greedy, dsr] {
+        assert_eq!(
+            (&protocol["replies"]["round_trip_ratio"]["mean"], &protocol["replies"]["sent"]),
+            (&0.75.into(), &6.into())
+        );
+    }
+    assert!(results["setup"]["study"].as_str().unwrap().contains("flooding: Exponential"));
+}
+
+#[test]
+fn sweep_over_the_location_service_leaves_out_the_protocols_without_positions() {
+    let sweep = json(row().path(), "run row.ron --sweep location")["sweep"].clone();
+    assert_eq!((&sweep["protocols"], &sweep["options"][3]), (&vec!["Greedy"].into(), &"GLS".into()));
+    let bytes = |point: usize| sweep["series"][0]["points"][point]["bytes_per_packet"][0]["mean"].as_f64().unwrap();
+    assert!((1..4).all(|service| bytes(service) > bytes(0)));
+}
+
+#[test]
+fn hazard_is_reported_stored_and_exported() {
+    let folder = row();
+    let results =
+        json(folder.path(), "run row.ron --hazard -10,0,6000 --geocast etsi,hop-scoped --set hops=1 --out out");
+    let (hazard, warned) = (&results["hazard"], |scheme: usize| &results["hazard"]["schemes"][scheme]["warned"]);
+    assert_eq!((&hazard["audience"]["mean"], warned(0), warned(1)), (&3.0.into(), &80.into(), &40.into()));
+    assert_eq!(
+        hazard["schemes"][1]["misses"],
+        serde_json::json!({"no_path": 40, "not_repeated": 40, "channel": 0, "left": 0})
+    );
+    assert!(streetlink(folder.path(), "report out --format html,csv").status.success());
+    let read = |name: &str| fs::read_to_string(folder.path().join("out").join(name)).unwrap();
+    assert!(
+        read("report.html").contains("67% by ETSI timers")
+            && read("warnings.csv").contains("ETSI timers,100.0,0.6667,")
+    );
+}
+
+#[test]
+fn hazard_with_no_sender_near_says_so_and_gives_no_share() {
+    let results = json(row().path(), "run row.ron --hazard 2500,0,6000");
+    assert!(results["warnings"].to_string().contains("40 of 40 hazard warnings are not sent"));
+    assert_eq!(results["hazard"]["schemes"][0]["warned_ratio"]["mean"], Value::Null);
+}
+
+#[test]
+fn bad_hazards_and_parameters_are_refused_with_a_remedy() {
+    let bow = "Study(version: 1, map: Grid(),\nhazard: (area: Polygon([Xy(0,0), Xy(900,900), Xy(900,0), Xy(0,500)])))";
+    let folder = folder_with(&[("bow.ron", bow.as_bytes()), ("bare.ron", b"Study(version: 1,\nhazard: ())")]);
+    for (arguments, expected) in [
+        ("bow.ron", "crosses itself"),
+        ("bare.ron", "line 2"),
+        ("--hazard 60.17,24.94,500", "Move the hazard onto the map"),
+        ("--hazard 24.94,60.17,-5", "radius_m"),
+        ("--geocast etsi", "Add --hazard"),
+        ("--hazard 24.94,60.17,500 --geocast etsy", "Did you mean `etsi`?"),
+        ("--set cbf.max_delay=20", "Did you mean `max_delay_ms`?"),
+        ("--set cbf.max_delay_ms=nan", "from 0.1 to 200"),
+        ("--set dsr.max_hops=9", "--protocols"),
+    ] {
+        let output = streetlink(folder.path(), &format!("run {arguments}"));
+        let message = String::from_utf8_lossy(&output.stderr);
+        assert!(output.status.code() == Some(2) && message.contains(expected), "{arguments}: {message}");
+    }
+}
