@@ -36,7 +36,7 @@ pub use error::InputError;
 pub use geometry::{Bounds, Place, Point, Polyline};
 pub use grid::Grid;
 pub use ids::{JunctionId, NodeId, RoadId, RoadNodeId, StreetId, TunnelId};
-pub use limits::parse_number;
+pub use limits::{parse_decimal, parse_number};
 pub use map::{MapOptions, MapSummary, StreetMap};
 pub use projection::{LonLat, Projection};
 pub use roads::{Road, RoadClass, RoadNetwork, RoadNode, RoadTraits, Way};

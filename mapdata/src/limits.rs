@@ -37,6 +37,13 @@ impl Exceeded {
     }
 }
 
+/// A finite number from a table, with a point or a comma as its decimal mark, and any dash as its minus.
+#[inline]
+pub fn parse_decimal(cell: &str) -> Option<f64> {
+    let plain = |text: &str| text.parse().ok().filter(|number: &f64| number.is_finite());
+    plain(cell).or_else(|| plain(&cell.replacen(',', ".", 1).replacen(['−', '–'], "-", 1)))
+}
+
 /// A coordinate, a time or a speed. Never infinite, and never not a number.
 #[inline]
 pub fn parse_number(text: &str) -> Option<f64> {

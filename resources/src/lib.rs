@@ -38,3 +38,6 @@ pub const SAMPLE_MAPS: [SampleMap; 2] = [
 pub fn sample_map(name: &str) -> Option<&'static SampleMap> {
     SAMPLE_MAPS.iter().find(|sample| sample.name == name)
 }
+
+/// The icon of the window, drawn from `streetlink.svg` beside it.
+pub const ICON_PNG: &[u8] = include_bytes!("../icon/streetlink.png");

@@ -4,6 +4,8 @@ mod hazard;
 mod import;
 mod inspect;
 mod link;
+mod manual;
+mod merge;
 mod options;
 mod plan;
 mod print;
@@ -11,19 +13,26 @@ mod progress;
 mod report;
 mod reproduce;
 mod run;
+mod slurm;
+mod sweep;
 
 use std::path::PathBuf;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 
 /// What messages call the options.
 const OPTIONS: &str = "the command line";
 
 /// Plan vehicle-to-vehicle networks on real cities. Without a command, opens the window.
 #[derive(Parser)]
-#[command(version, args_conflicts_with_subcommands = true, after_help = "Try first:\n  streetlink run --out out")]
+#[command(
+    name = "streetlink",
+    version,
+    args_conflicts_with_subcommands = true,
+    after_help = "Try first:\n  streetlink run --out out"
+)]
 struct Arguments {
-    /// A study, a map or a trace to open in the window [default: the Helsinki sample]
+    /// A study, results, a map or a trace to open in the window [default: the Helsinki sample]
     file: Option<PathBuf>,
     #[command(subcommand)]
     command: Option<Command>,
@@ -34,20 +43,28 @@ enum Command {
     Run(run::Arguments),
     Plan(plan::Arguments),
     Report(report::Arguments),
+    Merge(merge::Arguments),
+    Slurm(slurm::Arguments),
     Inspect(inspect::Arguments),
     Link(link::Arguments),
     Reproduce(reproduce::Arguments),
+    Completions(manual::Completions),
+    Man(manual::Man),
 }
 
 pub(crate) fn main() -> anyhow::Result<()> {
     let arguments = Arguments::parse();
     match arguments.command {
-        Some(Command::Run(arguments)) => run::main(arguments),
+        Some(Command::Run(arguments)) => run::main(&arguments),
         Some(Command::Plan(arguments)) => plan::main(&arguments),
         Some(Command::Report(arguments)) => report::main(&arguments),
         Some(Command::Inspect(arguments)) => inspect::main(&arguments),
         Some(Command::Link(arguments)) => link::main(&arguments),
         Some(Command::Reproduce(arguments)) => reproduce::main(&arguments),
+        Some(Command::Merge(arguments)) => merge::main(&arguments),
+        Some(Command::Slurm(arguments)) => slurm::main(&arguments),
+        Some(Command::Completions(arguments)) => manual::completions(&arguments, Arguments::command()),
+        Some(Command::Man(arguments)) => manual::man(&arguments, Arguments::command()),
         None => open_window(arguments.file),
     }
 }
@@ -61,10 +78,9 @@ fn open_window(file: Option<PathBuf>) -> anyhow::Result<()> {
     {
         streetlink_mapdata::Source::open(file).map_err(|mut error| {
             if !file.exists() && file.extension().is_none() {
-                error.remedy = format!(
-                    "If it is a command: {}",
-                    streetlink_study::nearest(&error.file, &["run", "plan", "report", "inspect", "link", "reproduce"])
-                );
+                let program = Arguments::command();
+                let commands: Vec<&str> = program.get_subcommands().map(clap::Command::get_name).collect();
+                error.remedy = format!("If it is a command: {}", streetlink_study::nearest(&error.file, &commands));
             }
             error
         })?;

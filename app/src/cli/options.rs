@@ -1,4 +1,4 @@
-//! The study and the options that override it, which `run` and `plan` share.
+//! The study and the options that override it, which `run`, `plan` and `slurm` share.
 
 use std::path::PathBuf;
 
@@ -55,7 +55,7 @@ pub(super) struct Options {
     /// Threads; the results do not depend on it [default: all cores]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
     jobs: Option<u16>,
-    /// Store results.json and report.html in this folder
+    /// Store results.json and report.html in this folder. An interrupted `run` goes on from there
     #[arg(long, value_name = "DIR")]
     pub(super) out: Option<PathBuf>,
     /// Print one JSON document instead of tables

@@ -83,7 +83,7 @@ pub(super) fn main(arguments: &Arguments) -> anyhow::Result<()> {
         .transpose()?
         .map(|results| results.with_plan(plan.clone(), &inputs.study.plan));
     print::warnings(plan.warnings.iter().filter(|warning| !inputs.warnings.contains(warning)));
-    report::store_and(folder.zip(results.as_ref()), || {
+    report::store_and(folder.zip(results.as_ref()), |_| {
         if options.json {
             return print::json(&Plan { street_coverage: Vec::new(), ..plan.clone() });
         }

@@ -18,7 +18,7 @@ const FORMATS: [(&str, Format); 4] =
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  streetlink run --out out\n  streetlink report out --format pdf,csv")]
 pub(super) struct Arguments {
-    /// The folder that `run --out` or `plan --out` has written; the files go there too
+    /// The folder that `run`, `plan` or `merge` has written; the files go there too
     #[arg(value_name = "DIR")]
     folder: PathBuf,
     /// What to write
@@ -46,25 +46,35 @@ pub(super) fn main(arguments: &Arguments) -> anyhow::Result<()> {
 }
 
 fn export(results: &Results, folder: &OutFolder, formats: &[Format]) -> anyhow::Result<Exported> {
-    let exported = streetlink_report::export(results, folder, formats);
-    let exported = exported
-        .map_err(|error| error.downcast::<InputError>().map_or_else(anyhow::Error::from, anyhow::Error::from))?;
+    let exported = streetlink_report::export(results, folder, formats).map_err(unwrapped)?;
     print::warnings(&exported.warnings);
     Ok(exported)
 }
 
+/// Brings out the fault in the input that an error of the store may hold.
+pub(super) fn unwrapped(error: io::Error) -> anyhow::Error {
+    error.downcast::<InputError>().map_or_else(anyhow::Error::from, anyhow::Error::from)
+}
+
 /// Results are stored before anything is printed, and printed even if storing fails: either way they are not lost.
+/// `print` is told whether storing has worked.
 pub(super) fn store_and(
     out: Option<(OutFolder, &Results)>,
-    print: impl FnOnce() -> io::Result<()>,
+    print: impl FnOnce(bool) -> io::Result<()>,
 ) -> anyhow::Result<()> {
+    let previous = out.as_ref().map(|(folder, _)| folder.path().join(store::PREVIOUS_FILE));
+    let changed = || previous.as_ref()?.metadata().and_then(|found| found.modified()).ok();
+    let before = changed();
     let exported = out.map(|(folder, results)| export(results, &folder, &[Format::Results, Format::Html])).transpose();
-    print()?;
+    print(exported.is_ok())?;
     if let Some(report) =
         exported?.and_then(|exported| exported.files.into_iter().find(|file| file.ends_with(store::REPORT_FILE)))
     {
         let folder = report.parent().unwrap_or(&report).display();
         eprintln!("\nThe report is {}. `streetlink report {folder}` adds PDF, CSV and GeoJSON.", report.display());
+    }
+    if let Some(file) = previous.as_ref().filter(|_| changed() != before) {
+        eprintln!("The results that were there before are kept as {}.", file.display());
     }
     Ok(())
 }

@@ -11,7 +11,7 @@ use super::{print, progress};
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  streetlink reproduce cbf-duplicates")]
 pub(super) struct Arguments {
-    /// cbf-duplicates, cbf-mobility, gpcr-city, river-grid, mirp-city or highway-partitions [default: all, which takes minutes]
+    #[arg(help = format!("One of {} [default: all, which takes minutes]", EXPERIMENTS.map(|one| one.name).join(", ")))]
     name: Option<String>,
     /// Print one JSON document
     #[arg(long)]

@@ -1,10 +1,14 @@
 //! `streetlink run`: run a study and print the comparison.
 
 use anyhow::Context;
+use streetlink_report::format::counted;
 use streetlink_report::{findings, hazards, services, sweeps, tables};
-use streetlink_study::{Results, Study, Sweep, Swept};
+use streetlink_study::journal::{Journal, Shard};
+use streetlink_study::store::OutFolder;
+use streetlink_study::{Results, Study};
 
-use super::options::{Options, share};
+use super::options::Options;
+use super::sweep::SweepArguments;
 use super::{print, progress, report};
 
 /// Run a study and compare its protocols
@@ -15,50 +19,63 @@ use super::{print, progress, report};
                   streetlink run --map city.osm.pbf --equipped 0.4 --protocols cbf,gpcr\n  \
                   streetlink run --protocols pbr-dv,dsr --location rls --replies\n  \
                   streetlink run --hazard 24.944,60.170,500 --geocast flooding,etsi\n  \
-                  streetlink run --sweep equipped=20%,40%,60%,80%,100% --within 1000"
+                  streetlink run --sweep equipped=20%,40%,60%,80%,100% --within 1000\n  \
+                  streetlink run study.ron --shard 1/4 --out part-1"
 )]
 pub(super) struct Arguments {
-    /// Run it again for each value of equipped, vehicles, tx_power_dbm, units, location or a protocol's parameter
-    #[arg(long, value_name = "KEY[=VALUES]", value_parser = sweep)]
-    sweep: Option<(Swept, Vec<f64>)>,
-    /// The delivery for which the sweep says what is needed [default: 0.9]
-    #[arg(long, value_name = "RATIO", value_parser = share, requires = "sweep")]
-    delivery: Option<f64>,
-    /// In the sweep, count only the packets whose ends are at most this many metres apart
-    #[arg(long, value_name = "M", requires = "sweep")]
-    within: Option<f64>,
+    /// Run only the Ith of N parts of the runs, and store them for `merge`
+    #[arg(long, value_name = "I/N", requires = "out")]
+    shard: Option<Shard>,
+    #[command(flatten)]
+    sweep_arguments: SweepArguments,
     #[command(flatten)]
     options: Options,
 }
 
-pub(super) fn main(arguments: Arguments) -> anyhow::Result<()> {
+pub(super) fn main(arguments: &Arguments) -> anyhow::Result<()> {
     let options = &arguments.options;
     let (inputs, folder) = options.load(|study: &mut Study| {
-        if let Some((over, values)) = arguments.sweep.clone() {
-            let own = study.sweep.take().unwrap_or_default();
-            let (target, within_m) = (arguments.delivery.unwrap_or(own.target), arguments.within.or(own.within_m));
-            study.sweep = Some(Sweep { over, values, target, within_m, ..own });
-        }
+        arguments.sweep_arguments.apply(study);
         Ok(())
     })?;
-    let results = progress::with_bar("Simulating", |progress| streetlink_study::run(&inputs, options.jobs(), progress))
-        .context("the run stopped early")?;
-    print::warnings(results.warnings.iter().filter(|warning| !inputs.warnings.contains(warning)));
-    report::store_and(folder.map(|folder| (folder, &results)), || {
-        if options.json {
-            print::json(&Results { layers: None, records: Default::default(), ..results.clone() })
+    let journal = folder.as_ref().map(|folder| Journal::open(folder.path(), &inputs, arguments.shard)).transpose()?;
+    if let Some([stored, all]) = journal.as_ref().map(Journal::stored).filter(|[stored, _]| *stored > 0) {
+        eprintln!("Going on from {stored} of {all} runs that are already stored.");
+    }
+    let results = progress::with_bar("Simulating", |progress| match &journal {
+        Some(journal) => journal.run(options.jobs(), progress),
+        None => Ok(streetlink_study::run(&inputs, options.jobs(), progress)),
+    })?;
+    print::warnings(&journal.as_ref().map(Journal::warnings).unwrap_or_default());
+    if let Some((shard, [stored, _])) = arguments.shard.zip(journal.as_ref().map(Journal::stored)) {
+        let printed = if options.json {
+            print::json(&serde_json::json!({ "shard": shard, "runs": stored }))
         } else {
-            print_results(&results)
-        }
-    })
+            let runs = counted(stored as u64, "run");
+            print::line(format_args!("Shard {shard} is finished, with {runs}. `streetlink merge` joins the shards."))
+        };
+        return Ok(printed?);
+    }
+    let results = results.context("the run stopped early")?;
+    print::warnings(results.warnings.iter().filter(|warning| !inputs.warnings.contains(warning)));
+    conclude(&results, folder, options.json, || journal.into_iter().for_each(Journal::clear))
 }
 
-/// `equipped=0.2,0.4`, or the key alone for values that suit the study.
-fn sweep(text: &str) -> Result<(Swept, Vec<f64>), &'static str> {
-    let (key, values) = text.split_once('=').unwrap_or((text, ""));
-    let values =
-        values.split(',').map(str::trim).filter(|value| !value.is_empty()).map(share).collect::<Result<_, _>>();
-    Ok((Swept::named(key.trim()), values.map_err(|_| "write a key and numbers, such as equipped=0.2,0.4,0.6")?))
+/// Stores and prints. `once_stored` is called if the first has worked.
+pub(super) fn conclude(
+    results: &Results,
+    folder: Option<OutFolder>,
+    is_json: bool,
+    once_stored: impl FnOnce(),
+) -> anyhow::Result<()> {
+    report::store_and(folder.map(|folder| (folder, results)), |is_stored| {
+        is_stored.then(once_stored);
+        if is_json {
+            print::json(&Results { layers: None, records: Default::default(), ..results.clone() })
+        } else {
+            print_results(results)
+        }
+    })
 }
 
 fn print_results(results: &Results) -> std::io::Result<()> {

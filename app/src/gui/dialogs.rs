@@ -40,7 +40,7 @@ impl Purpose {
             Self::Activity => "Open an ns-2 activity file",
             Self::Buildings => "Open the SUMO polygon file with the buildings",
             Self::Flows => "Open a table of flows",
-            Self::Study => "Open a study, a map or a trace",
+            Self::Study => "Open a study, results, a map or a trace",
             Self::Relink => "Find the file that has moved",
             Self::SaveAs => "Save the study as",
             Self::Export => "Choose a folder for the report, its tables and its layers",

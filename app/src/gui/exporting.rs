@@ -9,7 +9,7 @@ use streetlink_study::Study;
 use streetlink_study::results::Plan;
 use streetlink_study::store::{OutFolder, REPORT_FILE};
 
-use super::job::{self, Job, Product, THE_STUDY, Task};
+use super::job::{self, Files, Job, Product, THE_STUDY, Task};
 use super::planning::Standing;
 use super::scenes::Scenes;
 
@@ -43,17 +43,17 @@ pub(super) fn report(scenes: &Scenes, study: &Study, path: PathBuf) -> Job {
             })
         })?;
         let notice = format!("Exported {} files to {}", exported.files.len(), path.display());
-        Ok(Some(Product::Files {
+        Ok(Some(Product::Files(Files {
             notice,
             warnings: exported.warnings,
             report: std::path::absolute(path.join(REPORT_FILE)).ok(),
-        }))
+        })))
     })
 }
 
 pub(super) fn picture(picture: Svg, study: &Study, path: PathBuf) -> Job {
     Job::spawn(Task::Export, study.clone(), move |_| {
         let warnings = Vec::from_iter(streetlink_report::export_picture(&picture, &path)?);
-        Ok(Some(Product::Files { notice: format!("Exported {}", path.display()), warnings, report: None }))
+        Ok(Some(Product::Files(Files { notice: format!("Exported {}", path.display()), warnings, report: None })))
     })
 }

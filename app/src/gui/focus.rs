@@ -110,7 +110,7 @@ impl Focus {
         self.selection = Some(selection);
         self.tab = if matches!(selection, Selection::Packet(_)) { Tab::Packets } else { Tab::Details };
         if let Some(journey) = self.journey(scene, self.protocols[0]) {
-            self.timeline.stop_at(journey.record.planned.time as f64 / 1e9 - scene.playback.start_s);
+            self.timeline.stop_at(scene.playback.time_s(journey.record.planned.time));
             (self.replayed, self.is_replaying) = (0.0, true);
             self.frame_packet(scene);
         }

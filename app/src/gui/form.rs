@@ -18,7 +18,7 @@ const LABELS: [(&str, &str); 20] = [
     ("coverage", "Coverage, %"),
     ("target", "Delivery wanted, %"),
     ("within_m", "Of packets within, m"),
-    ("max_hops", "Hops to a unit, at most"),
+    ("max_hops", "Hops, at most"),
     ("signalised_only", "Only at traffic lights"),
     ("cost", "Cost of a unit"),
     ("signalised_cost", "Cost at traffic lights"),

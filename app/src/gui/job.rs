@@ -24,8 +24,17 @@ pub(super) struct Scene {
     pub(super) playback: Playback,
     /// The number of generated vehicles, also where the study leaves it to the map.
     pub(super) vehicles: Option<u32>,
-    /// Those of a first look, for the next to start from. `None` for a full run.
-    inputs: Option<Inputs>,
+    pub(super) origin: Origin,
+}
+
+pub(super) enum Origin {
+    /// With its inputs, for the next look to start from.
+    Look(Box<Inputs>),
+    Run,
+    /// Results from a file. They have no recording of their protocols.
+    Stored,
+    /// Stored results whose inputs are missing or have changed, with the sentence that says so. The scene has no map.
+    Detached(String),
 }
 
 impl Scene {
@@ -34,7 +43,12 @@ impl Scene {
     }
 
     pub(super) fn is_full_run(&self) -> bool {
-        self.inputs.is_none()
+        !matches!(self.origin, Origin::Look(_))
+    }
+
+    /// What to say of something that takes a recording, if that is why there is none.
+    pub(super) fn unrecorded(&self) -> Option<&'static str> {
+        matches!(self.origin, Origin::Stored).then_some("Stored results hold no recording. Press Run to make one.")
     }
 }
 
@@ -75,6 +89,8 @@ pub(super) enum Task {
     /// A first look at another study, which takes its place if that works.
     Try,
     Run,
+    /// Of stored results.
+    Restore,
     Plan,
     Check,
     Export,
@@ -83,12 +99,14 @@ pub(super) enum Task {
 pub(super) enum Product {
     Scene(Box<Scene>),
     Plan(Box<Planned>),
-    /// What to tell the user, and the report if one was written.
-    Files {
-        notice: String,
-        warnings: Vec<String>,
-        report: Option<std::path::PathBuf>,
-    },
+    Files(Files),
+}
+
+pub(super) struct Files {
+    /// What to tell the user.
+    pub(super) notice: String,
+    pub(super) warnings: Vec<String>,
+    pub(super) report: Option<std::path::PathBuf>,
 }
 
 /// `None` if the job was cancelled.
@@ -144,10 +162,12 @@ pub(super) fn load(
 }
 
 fn scene(task: Task, study: Study, loaded: Option<LoadedMap>, earlier: Option<&Scene>, progress: &Progress) -> Outcome {
-    let (loaded, inputs) = load(&study, loaded, earlier.and_then(|scene| scene.inputs.as_ref()))?;
+    let earlier =
+        earlier.and_then(|scene| if let Origin::Look(inputs) = &scene.origin { Some(&**inputs) } else { None });
+    let (loaded, inputs) = load(&study, loaded, earlier)?;
     let vehicles = if let Traffic::Generated { vehicles, .. } = inputs.study.traffic { vehicles } else { None };
     let simulate = if task == Task::Run { streetlink_study::watch } else { streetlink_study::look };
     let Some((results, playback)) = simulate(&inputs, progress) else { return Ok(None) };
-    let inputs = (task != Task::Run).then_some(inputs);
-    Ok(Some(Product::Scene(Scene { id: fresh_id(), study, loaded, results, playback, vehicles, inputs }.into())))
+    let origin = if task == Task::Run { Origin::Run } else { Origin::Look(inputs.into()) };
+    Ok(Some(Product::Scene(Scene { id: fresh_id(), study, loaded, results, playback, vehicles, origin }.into())))
 }

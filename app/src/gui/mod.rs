@@ -14,6 +14,7 @@ mod marker;
 mod menu;
 mod planning;
 mod recovery;
+mod restoring;
 mod scenes;
 mod side;
 mod steps;
@@ -40,6 +41,7 @@ pub(crate) fn open(file: Option<PathBuf>) -> Result<(), String> {
     let viewport = egui::ViewportBuilder::default()
         .with_inner_size([1440.0, 900.0])
         .with_min_inner_size([1080.0, 620.0])
+        .with_icon(eframe::icon_data::from_png_bytes(streetlink_resources::ICON_PNG).unwrap_or_default())
         .with_app_id("streetlink");
     let options = eframe::NativeOptions { viewport, ..Default::default() };
     let outcome = eframe::run_native(

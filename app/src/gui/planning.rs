@@ -5,7 +5,7 @@ use std::sync::Arc;
 use streetlink_study::results::Plan;
 use streetlink_study::{Results, Study};
 
-use super::job::{self, Job, LoadedMap, Product, THE_STUDY, Task};
+use super::job::{self, Job, LoadedMap, Origin, Product, Scene, THE_STUDY, Task};
 
 pub(super) struct Planned {
     pub(super) id: u64,
@@ -26,6 +26,14 @@ pub(super) enum Standing {
 }
 
 impl Planned {
+    /// The plan of stored results that still fit their map.
+    pub(super) fn stored_in(scene: &Scene) -> Option<Self> {
+        let plan = scene.results.plan.clone().filter(|_| matches!(scene.origin, Origin::Stored))?;
+        let mut study = scene.study.clone();
+        study.roadside.units.retain(|unit| plan.sites.iter().all(|site| site.at() != unit.at));
+        Some(Self { id: job::fresh_id(), study, plan, results: None })
+    }
+
     /// Whatever the study now asks of the planner.
     pub(super) fn standing(&self, study: &Study) -> Standing {
         let setting = |study: &Study| Study { name: String::new(), ..study.for_planning().without_plan() };
@@ -39,9 +47,7 @@ impl Planned {
 
     /// Whether its check, if it has one, was made with the study's protocols and packets.
     pub(super) fn is_checked_as(&self, study: &Study) -> bool {
-        let own = &self.study;
-        (&own.protocols, &own.flows, own.awareness, own.hop_limit)
-            == (&study.protocols, &study.flows, study.awareness, study.hop_limit)
+        self.study.has_packets_of(study)
     }
 }
 

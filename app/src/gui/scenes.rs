@@ -6,7 +6,7 @@ use std::time::Duration;
 use streetlink_mapdata::InputError;
 use streetlink_study::Study;
 
-use super::job::{Job, LoadedMap, Product, Scene, Task};
+use super::job::{Files, Job, LoadedMap, Origin, Product, Scene, Task};
 use super::planning::Planned;
 
 /// An outdated look may go on this long, so that a slider that is being dragged still gets some of them finished.
@@ -30,11 +30,7 @@ pub(super) struct Scenes {
 pub(super) enum News {
     Ran,
     Planned,
-    Exported {
-        notice: String,
-        warnings: Vec<String>,
-        report: Option<std::path::PathBuf>,
-    },
+    Exported(Files),
     /// The trial of this study has worked.
     Fits(Study),
     Failed(Task, Study, InputError),
@@ -56,6 +52,11 @@ impl Scenes {
 
     pub(super) fn is_busy(&self) -> bool {
         self.looking.is_some() || self.errand.is_some() || self.exporting.is_some()
+    }
+
+    /// Whether a trial would end work that the user is waiting for.
+    pub(super) fn is_at_long_work(&self) -> bool {
+        self.errand.as_ref().is_some_and(|job| matches!(job.task, Task::Run | Task::Plan | Task::Check))
     }
 
     pub(super) fn cancel(&mut self) {
@@ -88,11 +89,16 @@ impl Scenes {
                         self.run = Some(scene.into());
                         News::Ran
                     }
+                    Ok(Product::Scene(scene)) if job.task == Task::Restore => {
+                        self.planned = Planned::stored_in(&scene).map(Arc::new);
+                        self.run = Some(scene.into());
+                        if self.planned.is_some() { News::Planned } else { News::Ran }
+                    }
                     Ok(Product::Plan(planned)) => {
                         self.planned = Some(planned.into());
                         News::Planned
                     }
-                    Ok(Product::Files { notice, warnings, report }) => News::Exported { notice, warnings, report },
+                    Ok(Product::Files(files)) => News::Exported(files),
                     Ok(Product::Scene(scene)) => {
                         self.show_look(scene);
                         News::Fits(job.study.clone())
@@ -111,9 +117,11 @@ impl Scenes {
 
     fn follow(&mut self, wanted: Study) {
         self.given_up.take_if(|(study, _)| *study != wanted);
-        let is_trying = self.errand.as_ref().is_some_and(|job| job.task == Task::Try);
+        let is_trying = self.errand.as_ref().is_some_and(|job| matches!(job.task, Task::Try | Task::Restore));
+        let fits =
+            |scene: &&Arc<Scene>| !matches!(scene.origin, Origin::Detached(_)) && scene.study.first_look() == wanted;
         let may_go_on = |job: &Job| job.study == wanted || job.started.elapsed() < GRACE;
-        match [&self.run, &self.look].into_iter().flatten().find(|scene| scene.study.first_look() == wanted) {
+        match [&self.run, &self.look].into_iter().flatten().find(fits) {
             Some(scene) => (self.shown, self.looking) = (Some(scene.clone()), None),
             None if is_trying || self.given_up.is_some() => self.looking = None,
             None if self.looking.as_ref().is_some_and(may_go_on) => {}

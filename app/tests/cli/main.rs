@@ -4,6 +4,8 @@
 
 mod deciding;
 mod services;
+mod shipping;
+mod splitting;
 
 use std::fs;
 use std::path::Path;

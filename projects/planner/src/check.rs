@@ -59,7 +59,7 @@ fn changes(before: Option<&Results>, after: Option<&Results>) -> Vec<Change> {
     let seeds = after.setup.seeds as usize;
     let figure = |label: &str, protocol: usize, count: fn(&Run) -> u64| {
         let shares = |results: &Results| {
-            let runs = results.records.runs.iter().skip(protocol * seeds).take(seeds);
+            let runs = results.runs_of(protocol).iter();
             runs.map(|run| (run.sent > 0).then(|| count(run) as f64 / run.sent as f64)).collect()
         };
         (label.to_owned(), [before.map_or(vec![Some(0.0); seeds], shares), shares(after)])

@@ -150,9 +150,8 @@ pub fn fates(results: &Results) -> Option<Fates> {
     let mut kinds: Vec<_> = [None].into_iter().chain(tables::causes(results).map(Some)).collect();
     kinds.sort_by_key(|kind| *kind == Some(LossCause::NoPath));
     // Each seed counts alike, as it does in the delivery ratio.
-    let mut runs = results.records.runs.chunks((results.setup.seeds as usize).max(1));
-    let bar = |ProtocolResult { figures, .. }: &ProtocolResult| {
-        let runs = runs.next().unwrap_or_default();
+    let bar = |(protocol, ProtocolResult { figures, .. }): (usize, &ProtocolResult)| {
+        let runs = results.runs_of(protocol);
         let shares = kinds.iter().map(|kind| {
             let count = |run: &Run| kind.map_or(Some(run.delivered), |cause| run.losses.get(cause as usize).copied());
             let by_seed = runs.iter().map(|run| Some(count(run).filter(|_| run.sent > 0)? as f64 / run.sent as f64));
@@ -162,5 +161,5 @@ pub fn fates(results: &Results) -> Option<Fates> {
         });
         shares.scan(0.0, |start, share| Some((std::mem::replace(start, *start + share), share))).collect()
     };
-    Some(Fates { bars: results.protocols.iter().map(bar).collect(), kinds })
+    Some(Fates { bars: results.protocols.iter().enumerate().map(bar).collect(), kinds })
 }

@@ -53,15 +53,8 @@ impl Document {
             ("The worst streets and voids", worst_places),
             ("The plan of roadside units", plan),
             ("Inside the protocols", |results| {
-                Some(
-                    tables::beliefs(results)
-                        .into_iter()
-                        .chain(services::next_hops(results))
-                        .chain(services::control_frames(results))
-                        .chain([tables::bytes_on_air(results)?])
-                        .map(Block::Table)
-                        .collect(),
-                )
+                tables::bytes_on_air(results)?;
+                Some(tables::inside_protocols(results).into_iter().map(Block::Table).collect())
             }),
             ("Assumptions and limits", |results| {
                 Some([limits::assumptions(results), limits::limits(results)].map(Block::Bullets).into())

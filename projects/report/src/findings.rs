@@ -1,6 +1,7 @@
 //! What the results show, in sentences. None names a winner unless the paired difference is significant.
 
 use streetlink_study::Results;
+use streetlink_study::results::ProtocolResult;
 
 use crate::format::{count, counted, distance, list, percent};
 use crate::{hazards, plans, services, sweeps};
@@ -75,12 +76,22 @@ pub fn comparison(results: &Results) -> Option<String> {
     })
 }
 
+/// A smaller share of packets that arrive without having been reachable goes unmentioned.
+const NOTABLY_LATE: f64 = 0.01;
+
 pub fn reachability(results: &Results) -> Option<String> {
     let reachable = results.protocols.first()?.figures.reachable_ratio.mean?;
-    let rest = if reachable < 1.0 {
-        " The rest need more equipped vehicles, roadside units or range, not another protocol."
+    let late = |(index, result): (usize, &ProtocolResult)| {
+        let share = results.delivered_late(index).filter(|share| *share >= NOTABLY_LATE)?;
+        Some(format!("{} under {}", percent(share), result.label))
+    };
+    let late: Vec<String> = results.protocols.iter().enumerate().filter_map(late).collect();
+    let rest = if !late.is_empty() {
+        format!(" Of all packets, another {} arrived because one formed after they were sent.", list(late))
+    } else if reachable < 1.0 {
+        " The rest need more equipped vehicles, roadside units or range, not another protocol.".to_owned()
     } else {
-        ""
+        String::new()
     };
     let units = if results.setup.units.is_empty() { "" } else { " and units" };
     Some(format!("A chain of equipped vehicles{units} existed for {} of the packets.{rest}", percent(reachable)))

@@ -74,6 +74,11 @@ pub fn caption(key: &str) -> String {
     words.chars().take(1).flat_map(char::to_uppercase).chain(words.chars().skip(1)).collect()
 }
 
+pub fn milliseconds(nanos: u64) -> String {
+    let value_ms = nanos as f64 / 1e6;
+    if value_ms < 10.0 { format!("{value_ms:.1} ms") } else { format!("{} ms", count(value_ms.round() as u64)) }
+}
+
 /// `A`, `A and B`, `A, B and C`
 pub fn list(items: impl IntoIterator<Item: ToString>) -> String {
     match &items.into_iter().map(|item| item.to_string()).collect::<Vec<_>>()[..] {

@@ -9,8 +9,11 @@ use crate::tables::Table;
 
 pub fn finding(results: &Results) -> Option<String> {
     let hazard = results.hazard.as_ref()?;
+    if hazard.warnings_sent == 0 {
+        return Some("No hazard warning was sent, for lack of an equipped vehicle near the hazard.".to_owned());
+    }
     let Some(reachable) = hazard.reachable_ratio.mean else {
-        return Some("No hazard warning was sent with an equipped vehicle in the area to receive it.".to_owned());
+        return Some("The hazard warnings had no equipped vehicle in the area to receive them.".to_owned());
     };
     let scheme = |scheme: &SchemeResult| {
         let kilobytes = scheme.bytes_per_warning.mean? / 1000.0;

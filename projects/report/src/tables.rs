@@ -124,6 +124,11 @@ pub fn by_distance(results: &Results) -> Vec<Table> {
     figures.chain([bytes]).chain(losses).flatten().collect()
 }
 
+pub fn inside_protocols(results: &Results) -> Vec<Table> {
+    let more = [crate::services::next_hops(results), crate::services::control_frames(results), bytes_on_air(results)];
+    beliefs(results).into_iter().chain(more.into_iter().flatten()).collect()
+}
+
 pub fn bytes_on_air(results: &Results) -> Option<Table> {
     let mut table = Table::by_protocol("On air in each seed, kB", results);
     let kinds: BTreeSet<&String> = results.protocols.iter().flat_map(|result| result.bytes_on_air.keys()).collect();

@@ -5,9 +5,11 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use sha2::{Digest, Sha256};
+use streetlink_mapdata::{FileKind, Point, Source};
 use streetlink_resources::sample_map;
 
 use crate::results::InputFile;
+use crate::vehicles::Vehicles;
 use crate::{Inputs, MapSource};
 
 /// What cannot be read a second time, such as a pipe, has none.
@@ -28,6 +30,22 @@ pub(crate) fn of(inputs: &Inputs) -> Vec<InputFile> {
     }
     checksums.extend(files.iter().filter_map(|(role, path)| of_path(role, path).ok()));
     checksums
+}
+
+/// A digest of the streets, buildings and tracks as they were loaded, if the checksums do not vouch for them: a pipe has
+/// none, and that of a SUMO scenario does not cover the files that it names.
+pub(crate) fn of_content(inputs: &Inputs) -> Option<String> {
+    let is_scenario = |file: &Path| Source::open(file).is_ok_and(|source| source.kind == FileKind::SumoConfig);
+    inputs.study.clone().files_mut().find(|(_, file)| !file.is_dir() && (!file.is_file() || is_scenario(file)))?;
+    let (map, mut hasher) = (inputs.links.map(), Sha256::new());
+    let mut take =
+        |point: Point, with: f64| [point.x, point.y, with].iter().for_each(|value| hasher.update(value.to_le_bytes()));
+    map.graph.streets.iter().flat_map(|street| street.line.points()).for_each(|&point| take(point, 0.0));
+    map.buildings.iter().flat_map(|building| building.rings().flatten()).for_each(|point| take(point, 0.0));
+    if let Vehicles::Traced(tracks, _) = &inputs.fleet.vehicles {
+        tracks.iter().flat_map(|track| track.fixes()).for_each(|fix| take(fix.place.position, fix.time_s));
+    }
+    Some(format!("{:x}", hasher.finalize()))
 }
 
 /// That of a folder is of its files' contents, end to end in the order of their names.

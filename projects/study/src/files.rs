@@ -46,6 +46,16 @@ impl Study {
         self.clone().files_mut().filter(|(_, file)| !file.exists()).map(|(role, file)| (role, file.clone())).collect()
     }
 
+    /// Looks for each missing file in the first of `folders` that has it, by its path or else by its name.
+    pub(crate) fn find_files(&mut self, folders: &[&Path]) {
+        for (_, file) in self.files_mut().filter(|(_, file)| !file.exists()) {
+            let tails = [Some(file.as_path()), file.file_name().map(Path::new)].into_iter().flatten();
+            let found =
+                tails.flat_map(|tail| folders.iter().map(move |folder| folder.join(tail))).find(|to| to.exists());
+            found.into_iter().for_each(|to| *file = to);
+        }
+    }
+
     /// Puts `found` in the place of `missing`. Other missing files that have made the same move follow it.
     pub fn relink(&mut self, missing: &Path, found: &Path) {
         for (_, file) in self.files_mut().filter(|(_, file)| !file.exists()) {

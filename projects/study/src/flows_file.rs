@@ -89,7 +89,7 @@ impl Row<'_> {
     }
 
     fn number(&self, column: usize, low: f64, high: f64) -> Result<f64, Complaint> {
-        let value = self.cells[column].replace(',', ".").parse().ok().filter(|value| (low..=high).contains(value));
+        let value = streetlink_mapdata::parse_decimal(self.cells[column]).filter(|value| (low..=high).contains(value));
         value.ok_or_else(|| self.complaint(column, format!("Write a number from {low} to {high}")))
     }
 

@@ -42,6 +42,22 @@ impl Default for Hazard {
 }
 
 impl Hazard {
+    /// With the area that these corners enclose, unless its edge crosses itself. The hazard stays if it lies in the area.
+    /// Otherwise it goes to the middle, or if no street is near that, to the nearest one in the area.
+    pub fn redrawn(&self, corners: &[Point], map: &StreetMap) -> Option<Self> {
+        let zone = Zone::polygon(corners);
+        let middle = zone.middle().filter(|_| !zone.is_tangled())?;
+        let on_a_street = || {
+            let samples = map.graph.streets.iter().flat_map(|street| &street.samples);
+            let inside = samples.map(|sample| sample.place.position).filter(|&position| zone.contains(position));
+            let nearest = inside.min_by(|one, other| one.distance(middle).total_cmp(&other.distance(middle)))?;
+            (nearest.distance(middle) > self.sender_within_m / 2.0).then(|| Site::at(map, nearest))
+        };
+        let at = self.at.filter(|at| at.on(map).is_some_and(|at| zone.contains(at))).or_else(on_a_street);
+        let area = HazardArea::Polygon(corners.iter().map(|&corner| Site::at(map, corner)).collect());
+        Some(Self { area, at, ..self.clone() })
+    }
+
     /// A problem that shows without the map, and its remedy.
     pub(crate) fn complaint(&self) -> Option<(String, &'static str)> {
         match &self.area {
@@ -91,5 +107,25 @@ impl Hazard {
     /// A scheme's title, with the parameters in which the other entries of it differ.
     pub fn label_of(&self, scheme: &Scheme) -> String {
         crate::study::label(scheme.title(), scheme, self.schemes.iter().filter(|other| other.name() == scheme.name()))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use streetlink_mapdata::Grid;
+
+    use super::*;
+
+    #[test]
+    fn drawn_area_puts_its_hazard_by_a_street_and_may_not_cross_itself() {
+        let map = Grid { block_m: 400.0, ..Grid::default() }.map();
+        let drawn = |hazard: &Hazard, corners: [(f64, f64); 4]| hazard.redrawn(&corners.map(Point::from), &map);
+        let round_a_block = drawn(&Hazard::default(), [(10.0, -20.0), (390.0, -20.0), (390.0, 390.0), (10.0, 390.0)]);
+        assert_eq!(round_a_block.as_ref().unwrap().at, Some(Site::Xy(200.0, 0.0)));
+        let round_a_crossing = [(300.0, 300.0), (500.0, 300.0), (500.0, 500.0), (300.0, 500.0)];
+        assert_eq!(drawn(&round_a_block.unwrap(), round_a_crossing).unwrap().at, None);
+        let moved = Hazard { at: Some(Site::Xy(400.0, 310.0)), ..Hazard::default() };
+        assert_eq!(drawn(&moved, round_a_crossing).unwrap().at, moved.at);
+        assert_eq!(drawn(&moved, [(0.0, 0.0), (900.0, 900.0), (900.0, 0.0), (0.0, 500.0)]), None);
     }
 }

@@ -10,8 +10,9 @@ use streetlink_radio::{Links, Obstacles};
 use streetlink_sim::{Flow, PlacedFlows, Scenario, Site, equip};
 use streetlink_traffic::{TraceSummary, Track};
 
+use crate::results::InputFile;
 use crate::vehicles::Vehicles;
-use crate::{Flows, MapSource, PlacedUnit, Study, Traffic, flows_file};
+use crate::{Flows, MapSource, PlacedUnit, Study, Traffic, checksums, flows_file, limits};
 
 /// The record of every packet is kept until the study ends, and takes about 100 bytes.
 const MAX_PACKETS: u64 = 20_000_000;
@@ -35,6 +36,7 @@ pub struct Inputs {
     pub(crate) fleet: Arc<Fleet>,
     /// From a flows file, with each end as the index of its track.
     pub(crate) listed_flows: Vec<Flow>,
+    checksums: Arc<OnceLock<Vec<InputFile>>>,
 }
 
 /// The part of the inputs that the radio and the equipment rate have no bearing on.
@@ -119,13 +121,30 @@ impl Inputs {
         let hazard = study.hazard.as_ref().map(|hazard| hazard.place(&map, origin)).transpose()?;
         let kept = earlier.map(|earlier| earlier.links.clone()).filter(|links| *links.settings() == study.radio);
         let links = kept.unwrap_or_else(|| Arc::new(Links::new(map, study.radio)));
-        let inputs = Self { links, study, warnings, units, hazard, series: Vec::new(), fleet, listed_flows };
+        limits::check_size(&study, &links, fleet.vehicles.most_at_once(), origin)?;
+        let (series, checksums) = Default::default();
+        let inputs = Self { links, study, warnings, units, hazard, series, fleet, listed_flows, checksums };
         Ok(Self { series: inputs.sweep_series(origin)?, ..inputs })
     }
 
     /// Another study on the same map, with as much as it can share with this one.
     pub fn vary(&self, study: Study, origin: &str) -> Result<Self, InputError> {
-        Self::reusing(Some(self), study, self.links.map().clone(), origin)
+        let mut other = Self::reusing(Some(self), study, self.links.map().clone(), origin)?;
+        let [mut own, mut others] = [self.study.clone(), other.study.clone()];
+        if own.files_mut().eq(others.files_mut()) {
+            other.checksums = self.checksums.clone();
+        }
+        Ok(other)
+    }
+
+    /// The study as it was given, which loads to the same inputs and warnings again.
+    pub(crate) fn asked(&self) -> Study {
+        let (traffic, _, duration_s) = self.fleet.asked.clone();
+        Study { traffic, duration_s, ..self.study.clone() }
+    }
+
+    pub(crate) fn checksums(&self) -> &[InputFile] {
+        self.checksums.get_or_init(|| checksums::of(self))
     }
 
     fn sweep_series(&self, origin: &str) -> Result<Vec<Vec<(f64, Self)>>, InputError> {

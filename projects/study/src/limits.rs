@@ -2,10 +2,12 @@
 
 use std::ops::RangeInclusive;
 
-use streetlink_mapdata::Area;
+use streetlink_mapdata::{Area, Bounds, InputError, Point};
 use streetlink_protocols::{Field, Parameters, Value};
 
-use crate::{Flows, Hazard, MOST_UNITS, MapSource, Section, Study};
+use streetlink_radio::{Links, Obstacles};
+
+use crate::{Flows, Hazard, MOST_UNITS, MapSource, Section, Study, Traffic};
 
 /// 802.11 frames carry 2,304 bytes; the rest is left for routing headers.
 pub(crate) const MAX_PAYLOAD_BYTES: u32 = 2200;
@@ -14,6 +16,12 @@ pub(crate) const MAX_TIME_S: f64 = 86_400.0;
 pub(crate) const MAX_VEHICLES: u32 = 200_000;
 pub(crate) const POWERS_DBM: RangeInclusive<f64> = -20.0..=50.0;
 pub(crate) const COSTS: RangeInclusive<f64> = 0.001..=1e9;
+/// The protocols of a study, and the schemes of its hazard.
+const MOST_ENTRIES: usize = 100;
+/// Each pair of vehicles in range takes a table entry of about 60 bytes at both ends, and a reception for each beacon.
+const MOST_NEIGHBOURS: f64 = 2e8;
+/// The ground truth keeps a bit for each.
+const MOST_STREET_SECONDS: f64 = 8e9;
 
 /// A value that is out of range.
 pub(crate) struct Fault {
@@ -79,6 +87,16 @@ pub(crate) fn find_fault(study: &Study) -> Option<Fault> {
         problem: problem.to_owned(),
         remedy: remedy.to_owned(),
     };
+    let schemes = study.hazard.as_ref().map_or(0, |hazard| hazard.schemes.len());
+    for (key, count) in [("protocols", study.protocols.len()), ("schemes", schemes)] {
+        if count > MOST_ENTRIES {
+            return Some(misplaced(
+                key,
+                &format!("there are {count} {key}"),
+                &format!("Keep them within {MOST_ENTRIES}"),
+            ));
+        }
+    }
     if let Some((problem, remedy)) = study.hazard.as_ref().and_then(Hazard::complaint) {
         return Some(misplaced("hazard", &problem, remedy));
     }
@@ -138,4 +156,34 @@ pub(crate) fn find_fault(study: &Study) -> Option<Fault> {
         }
         _ => None,
     }
+}
+
+/// The limits that show only with the map, before any traffic is generated. `vehicles` are on the road at once.
+pub(crate) fn check_size(study: &Study, links: &Links, vehicles: usize, origin: &str) -> Result<(), InputError> {
+    let (map, nodes) = (links.map(), vehicles as f64 * study.equipped);
+    let longest_s = (MOST_STREET_SECONDS / map.graph.streets.len() as f64).floor();
+    if study.duration_s > longest_s {
+        let problem = format!("{} streets for {} s would not fit in memory", map.graph.streets.len(), study.duration_s);
+        return Err(InputError::new(
+            origin,
+            problem,
+            format!("Keep the duration within {longest_s} s, and use more seeds"),
+        ));
+    }
+    let size_m = match &study.traffic {
+        Traffic::RandomWaypoint(waypoint) => Some(Point::new(waypoint.width_m, waypoint.height_m)),
+        _ => map.bounds().map(Bounds::size),
+    };
+    let is_open = study.radio.obstacles == Obstacles::Off
+        || map.walls.is_empty() && study.radio.obstacles == Obstacles::Buildings;
+    // The share of the area that lies in the square within a vehicle's range.
+    let side_m = std::f64::consts::SQRT_2 * links.range_m();
+    let share =
+        size_m.filter(|_| is_open).map_or(0.0, |size_m| (side_m / size_m.max(Point::splat(side_m))).element_product());
+    if nodes * nodes * share > MOST_NEIGHBOURS {
+        let problem = format!("each of {nodes:.0} equipped vehicles would have about {:.0} in range", nodes * share);
+        let most = (MOST_NEIGHBOURS / share).sqrt().floor();
+        return Err(InputError::new(origin, problem, format!("Equip at most {most} here, or shorten the range")));
+    }
+    Ok(())
 }

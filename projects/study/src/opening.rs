@@ -6,11 +6,15 @@ use std::path::Path;
 use streetlink_mapdata::{FileKind, InputError, Source};
 use streetlink_traffic::TraceFile;
 
+use crate::journal::RUNS_FOLDER;
+use crate::store::{MARK, RESULTS_FILE, read_results};
 use crate::{Flows, MapSource, Study, Traffic, flows_file, sites_file};
 
 /// In the order in which files that come together are best taken in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Role {
+    /// Stored results, or their folder.
+    Results,
     Study,
     Map,
     /// A SUMO scenario, which is a map and a trace.
@@ -27,6 +31,8 @@ impl Role {
     pub fn of(file: &Path) -> Result<Self, InputError> {
         if !file.is_file() && file.to_str().and_then(Study::bundled).is_some() {
             return Ok(Self::Study);
+        } else if [RESULTS_FILE, RUNS_FOLDER].iter().any(|name| file.join(name).exists()) {
+            return Ok(Self::Results);
         } else if file.is_dir() {
             return Ok(Self::Trace);
         }
@@ -43,13 +49,14 @@ impl Role {
                 start if start.lines().any(sites_file::is_plain_header) => Self::Units,
                 _ => Self::Trace,
             },
+            FileKind::Json if start_of(Source::open(file)?).contains(MARK) => Self::Results,
             FileKind::Json if start_of(Source::open(file)?).contains("\"Feature") => Self::Units,
             kind if kind.is_map() => Self::Map,
             kind if kind.is_trace() => Self::Trace,
             _ => {
                 let remedy = "Give a .ron study, OpenStreetMap PBF or XML, a SUMO network, scenario or FCD, ns-2 movements, \
                               a GPS table or GPX";
-                return Err(source.wrong_kind("a study, a map or a trace", remedy));
+                return Err(source.wrong_kind("a study, results, a map or a trace", remedy));
             }
         })
     }
@@ -66,6 +73,7 @@ impl Study {
     pub fn with_file(mut self, file: &Path, role: Role) -> Result<Self, InputError> {
         let (map, trace) = (MapSource::File(file.to_owned()), Traffic::trace(TraceFile::new(file)));
         Ok(match (role, self.trace_file().cloned()) {
+            (Role::Results, _) => read_results(file)?.study(file)?,
             (Role::Study, _) => Self::open(file)?,
             (Role::Map, _) => self.with_map(map),
             (Role::Scenario, _) => self.with_map(map).with_traffic(trace),

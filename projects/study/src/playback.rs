@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use streetlink_mapdata::{Bounds, NodeId, Place, Point, StreetId};
-use streetlink_radio::{Links, Positions};
+use streetlink_radio::{Links, Nanos, Positions};
 use streetlink_sim::{BeliefSnapshot, LoadCell, LossCause, Reaches, Recording, Scenario, Snapshot, Spread};
 use streetlink_traffic::Track;
 
@@ -12,7 +12,7 @@ use streetlink_traffic::Track;
 const MOST_VEHICLE_SECONDS: usize = 1_000_000;
 const MOST_SECONDS: usize = 600;
 /// For each protocol.
-pub(crate) const MOST_LOSSES: usize = 20_000;
+const MOST_LOSSES: usize = 20_000;
 
 pub struct Playback {
     pub links: Arc<Links>,
@@ -47,6 +47,10 @@ pub struct ProtocolPlayback {
     pub losses: Vec<(LossCause, Point)>,
 }
 
+pub(crate) fn sample_of_losses(all: impl Iterator<Item = (LossCause, Point)> + Clone) -> Vec<(LossCause, Point)> {
+    all.clone().step_by(all.count().div_ceil(MOST_LOSSES).max(1)).collect()
+}
+
 pub(crate) fn recorded_seconds(vehicles_at_once: usize) -> usize {
     (MOST_VEHICLE_SECONDS / vehicles_at_once.max(1)).clamp(1, MOST_SECONDS)
 }
@@ -67,6 +71,30 @@ pub(crate) fn vehicles(tracks: &[Track], node_tracks: &[usize], start_s: f64, se
 }
 
 impl Playback {
+    /// Of no time and no vehicle, on an open plane.
+    pub fn empty() -> Self {
+        let (links, first_unit) = (Arc::new(Links::new(Arc::default(), Default::default())), NodeId(0));
+        let (vehicles, units, snapshots, protocols, spreads, awareness_load) = Default::default();
+        let reaches = Reaches::new(&links, first_unit, &[]);
+        Self {
+            links,
+            vehicles,
+            units,
+            first_unit,
+            reaches,
+            start_s: 0.0,
+            snapshots,
+            protocols,
+            spreads,
+            awareness_load,
+        }
+    }
+
+    /// A time of the simulation as one of the recording.
+    pub fn time_s(&self, time: Nanos) -> f64 {
+        time as f64 / 1e9 - self.start_s
+    }
+
     /// The index of the snapshot that holds at a time of the recording.
     pub fn second_at(&self, time_s: f64) -> usize {
         (time_s as usize).min(self.snapshots.len().saturating_sub(1))

@@ -38,6 +38,12 @@ impl Progress {
         self.stages[0].fetch_add(1, Relaxed);
     }
 
+    /// Takes work that was done earlier off the total, so that it does not make the rest look quick. Says whether to go on.
+    pub(crate) fn skip(&self, work: u64) -> bool {
+        self.total.update(Relaxed, Relaxed, |total| total.saturating_sub(work));
+        self.advance(0)
+    }
+
     /// Says whether to go on.
     pub fn advance(&self, work: u64) -> bool {
         self.done.fetch_add(work, Relaxed);

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use geojson::{Feature, GeoJson, GeometryValue};
 use serde_json::Value;
-use streetlink_mapdata::{FileKind, InputError, LonLat, Source, parse_number};
+use streetlink_mapdata::{FileKind, InputError, LonLat, Source, parse_decimal};
 use streetlink_sim::Site;
 
 use crate::limits::{COSTS, POWERS_DBM};
@@ -95,8 +95,11 @@ impl Entry {
     }
 }
 
+/// Beyond any coordinate, power or cost.
+const FARTHEST: f64 = 1e10;
+
 fn decimal(text: &str) -> Option<f64> {
-    parse_number(&text.replace(',', ".").replace('−', "-"))
+    parse_decimal(text.trim()).filter(|number| number.abs() <= FARTHEST)
 }
 
 fn read(file: &Path, is_on_earth: bool) -> Result<Vec<Entry>, InputError> {

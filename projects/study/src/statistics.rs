@@ -19,8 +19,12 @@ impl Estimate {
     pub fn of(seeds: impl IntoIterator<Item = Option<f64>>) -> Self {
         let values: Vec<f64> = seeds.into_iter().flatten().collect();
         let ci95 = spread(&values).map(|(error, student)| error * student.inverse_cdf(1.0 - SIGNIFICANCE / 2.0));
-        Self { mean: ratio(values.iter().sum(), values.len() as f64), ci95 }
+        Self { mean: mean(&values), ci95 }
     }
+}
+
+pub(crate) fn mean(values: &[f64]) -> Option<f64> {
+    ratio(values.iter().sum(), values.len() as f64)
 }
 
 /// One figure in two set-ups that meet the same seeds.

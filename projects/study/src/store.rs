@@ -9,11 +9,14 @@ use sha2::{Digest, Sha256};
 use streetlink_mapdata::{InputError, Source};
 
 use crate::Results;
+use crate::journal::RUNS_FOLDER;
 
 /// The version of the results format that this build writes, and the newest that it reads.
 pub(crate) const VERSION: u32 = 1;
 
 pub const RESULTS_FILE: &str = "results.json";
+/// The results that the present ones have replaced.
+pub const PREVIOUS_FILE: &str = "results.previous.json";
 pub const REPORT_FILE: &str = "report.html";
 /// Lists the checksums of the files that Streetlink has written into a folder.
 const LIST_FILE: &str = ".streetlink-files";
@@ -30,8 +33,9 @@ impl OutFolder {
             return Err(InputError::new(path.display(), "this is a file", "Name a folder for the results"));
         }
         let folder = Self(path.to_owned());
+        // Shards on other machines may share the folder and the number of the process, and so remove the probe first.
         let probe = partial_path(&path.join(RESULTS_FILE));
-        fs::create_dir_all(path).and_then(|()| File::create(&probe)).and_then(|_| fs::remove_file(&probe)).map_err(
+        fs::create_dir_all(path).and_then(|()| File::create(&probe)).map(|_| _ = fs::remove_file(&probe)).map_err(
             |error| {
                 InputError::new(
                     path.display(),
@@ -44,10 +48,14 @@ impl OutFolder {
         Ok(folder)
     }
 
+    pub fn path(&self) -> &Path {
+        &self.0
+    }
+
     /// Whether it has this file as Streetlink wrote it.
     pub fn holds(&self, name: &str) -> bool {
         let (file, mut head) = (self.0.join(name), Vec::new());
-        let is_marked = [RESULTS_FILE, REPORT_FILE].contains(&name)
+        let is_marked = [RESULTS_FILE, PREVIOUS_FILE, REPORT_FILE].contains(&name)
             && File::open(&file).and_then(|file| file.take(512).read_to_end(&mut head)).is_ok()
             && String::from_utf8_lossy(&head).contains(MARK);
         is_marked || fs::read(&file).is_ok_and(|content| self.listed().contains(&entry(name, &content)))
@@ -72,8 +80,18 @@ impl OutFolder {
         let new: Vec<(&str, &[u8])> =
             files.iter().filter_map(|(name, content)| Some((*name, content.as_deref()?))).collect();
         new.iter().try_for_each(|(name, _)| self.check_free(name)).map_err(io::Error::other)?;
-        // The list goes first and keeps the old entries, so that it is right wherever the renaming stops.
+        // What a killed process has left of these files may be what fills the disk.
+        let is_left = |file: &str| {
+            let mut names = new.iter().map(|(name, _)| *name).chain([LIST_FILE]);
+            is_partial(file) && names.any(|name| file.starts_with(&format!(".{name}.")))
+        };
+        files_in(&self.0, is_left).into_iter().for_each(|file| _ = fs::remove_file(file));
+        // The list goes first and keeps the entries of the present files, so that it is right wherever the renaming stops.
         let mut entries = self.listed();
+        entries.retain(|line| {
+            let name = line.split_once("  ").map_or("", |(_, name)| name);
+            fs::read(self.0.join(name)).is_ok_and(|content| entry(name, &content) == *line)
+        });
         entries.extend(new.iter().map(|(name, content)| entry(name, content)));
         entries.sort();
         entries.dedup();
@@ -88,7 +106,7 @@ impl OutFolder {
         };
         let written =
             all.iter().try_for_each(|(path, content)| write_partial(path, content).map_err(|error| named(path, error)));
-        let renamed = written.and_then(|()| {
+        let renamed = written.and_then(|()| self.keep_previous(&new)).and_then(|()| {
             all.iter()
                 .try_for_each(|(path, _)| fs::rename(partial_path(path), path).map_err(|error| named(path, error)))
         });
@@ -99,6 +117,23 @@ impl OutFolder {
         }
         Ok(all.into_iter().skip(1).map(|(path, _)| path).collect())
     }
+
+    fn keep_previous(&self, new: &[(&str, &[u8])]) -> io::Result<()> {
+        let results = new.iter().find(|(name, _)| *name == RESULTS_FILE);
+        match results.and_then(|(_, content)| fs::read(self.0.join(RESULTS_FILE)).ok().filter(|old| old != content)) {
+            Some(old) if self.check_free(PREVIOUS_FILE).is_ok() => write_whole(&self.0.join(PREVIOUS_FILE), &old),
+            _ => Ok(()),
+        }
+    }
+}
+
+/// In the order of their names. None if the folder cannot be read.
+pub(crate) fn files_in(folder: &Path, is_wanted: impl Fn(&str) -> bool) -> Vec<PathBuf> {
+    let entries = folder.read_dir().into_iter().flatten().flatten();
+    let mut files: Vec<PathBuf> =
+        entries.filter(|entry| entry.file_name().to_str().is_some_and(&is_wanted)).map(|entry| entry.path()).collect();
+    files.sort();
+    files
 }
 
 /// As `sha256sum` writes it.
@@ -127,6 +162,11 @@ fn partial_path(path: &Path) -> PathBuf {
     path.with_file_name(format!(".{name}.{}.partial", std::process::id()))
 }
 
+pub(crate) fn is_partial(name: &str) -> bool {
+    let process = name.strip_suffix(".partial").and_then(|rest| rest.rsplit('.').next());
+    name.starts_with('.') && process.is_some_and(|process| process.parse::<u32>().is_ok())
+}
+
 /// Reads stored results from their file or their folder.
 pub fn read_results(path: &Path) -> Result<Results, InputError> {
     #[derive(Deserialize)]
@@ -134,6 +174,10 @@ pub fn read_results(path: &Path) -> Result<Results, InputError> {
         streetlink_results: u32,
     }
 
+    if path.join(RUNS_FOLDER).is_dir() && !path.join(RESULTS_FILE).exists() {
+        let remedy = "Repeat the command that made them, or if they are shards, use `streetlink merge`";
+        return Err(InputError::new(path.display(), "it holds stored runs, but no results yet", remedy));
+    }
     let source = Source::open(&if path.is_dir() { path.join(RESULTS_FILE) } else { path.to_owned() })?;
     let (name, mut bytes) = (source.name.clone(), Vec::new());
     source.into_bytes().read_to_end(&mut bytes).map_err(|error| InputError::unreadable(&name, &error))?;

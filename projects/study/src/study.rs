@@ -240,6 +240,12 @@ impl Study {
         }
     }
 
+    /// Whether both send the same packets by the same protocols and services.
+    pub fn has_packets_of(&self, other: &Self) -> bool {
+        (&self.protocols, &self.flows, self.awareness, self.hop_limit, self.location, self.replies)
+            == (&other.protocols, &other.flows, other.awareness, other.hop_limit, other.location, other.replies)
+    }
+
     /// All that a run depends on.
     pub fn without_plan(&self) -> Self {
         Self { plan: PlanSettings::default(), ..self.clone() }

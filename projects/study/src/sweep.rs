@@ -85,6 +85,14 @@ impl Swept {
         protocol.fields().into_iter().find(|field| is_named && field.key == self.key()).map(|field| visit(field.value))
     }
 
+    /// Whether the study can be swept over it.
+    pub fn suits(&self, study: &Study) -> bool {
+        match self {
+            Self::Units => !study.roadside.units.is_empty(),
+            _ => Sweep { over: self.clone(), values: vec![0.0, 1.0], ..Sweep::default() }.complaint(study).is_none(),
+        }
+    }
+
     /// The names of the values, if they stand for the options of a switch or a choice.
     pub fn options(&self, study: &Study) -> &'static [&'static str] {
         let options = |value: Value<'_>| match value {
@@ -140,8 +148,11 @@ impl Sweep {
 
     /// Whether each value is also run without the study's units.
     pub(crate) fn compares_units(&self, study: &Study) -> bool {
-        let needs_them = matches!(study.flows, Flows::ToRoadside(_));
-        self.without_units && !study.roadside.units.is_empty() && self.over != Swept::Units && !needs_them
+        self.without_units && self.can_leave_units_out(study)
+    }
+
+    pub fn can_leave_units_out(&self, study: &Study) -> bool {
+        !study.roadside.units.is_empty() && self.over != Swept::Units && !matches!(study.flows, Flows::ToRoadside(_))
     }
 
     /// Whether a protocol takes part.

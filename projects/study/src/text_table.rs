@@ -38,7 +38,10 @@ impl TextTable {
         for record in reader.records() {
             let record = record.map_err(damaged)?;
             // A record's position is where the last one ended, before any blank lines.
-            let blank_lines = |byte: u64| table.bytes().skip(byte as usize).take_while(|&byte| byte == b'\n').count();
+            let blank_lines = |byte: u64| {
+                let ends = table.bytes().skip(byte as usize).take_while(|byte| b"\r\n".contains(byte));
+                ends.filter(|&byte| byte == b'\n').count()
+            };
             let line = skipped
                 + record.position().map_or(0, |position| position.line() as usize + blank_lines(position.byte()));
             if record.iter().skip(titles.len()).any(|cell| !cell.is_empty()) {

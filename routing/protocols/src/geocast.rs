@@ -5,11 +5,11 @@
 
 use std::time::Duration;
 
-use geo::{Distance, Euclidean};
 use serde::{Deserialize, Serialize};
 use streetlink_mapdata::{NodeId, Point};
 
 use crate::flooding::{self, Floods};
+pub use crate::zone::Zone;
 use crate::{DropReason, Field, Heard, Node, Packet, PacketId, Parameters, Protocol, contention, wire};
 
 /// GeoNetworking's timers (ETSI EN 302 636-4-1): from 100 ms at the sender down to 1 ms at 1,000 m.
@@ -161,66 +161,6 @@ impl Timers {
         let share = gained_m / if self.distance_m > 0.0 { self.distance_m } else { range_m };
         let least_ms = self.min_delay_ms.min(self.max_delay_ms);
         Duration::from_secs_f64(1e-3 * least_ms) + contention::delay(self.max_delay_ms - least_ms, share)
-    }
-}
-
-/// The area that a warning is for.
-#[derive(Clone, Debug, PartialEq)]
-pub enum Zone {
-    Circle { centre: Point, radius_m: f64 },
-    Polygon(geo::Polygon),
-}
-
-impl Zone {
-    pub fn polygon(corners: &[Point]) -> Self {
-        Self::Polygon(geo::Polygon::new(corners.iter().map(|corner| corner.to_array()).collect(), Vec::new()))
-    }
-
-    /// 0 within it.
-    pub fn distance_m(&self, position: Point) -> f64 {
-        match self {
-            Self::Circle { centre, radius_m } => (centre.distance(position) - radius_m).max(0.0),
-            Self::Polygon(polygon) => Euclidean.distance(&geo::Point::new(position.x, position.y), polygon),
-        }
-    }
-
-    pub fn contains(&self, position: Point) -> bool {
-        self.distance_m(position) == 0.0
-    }
-
-    /// A point well inside it. `None` if it has no extent.
-    pub fn middle(&self) -> Option<Point> {
-        use geo::{Area, Centroid, InteriorPoint};
-        match self {
-            Self::Circle { centre, .. } => Some(*centre),
-            Self::Polygon(polygon) if polygon.unsigned_area() < 1.0 => None,
-            Self::Polygon(polygon) => {
-                let centroid = Some(Point::from(polygon.centroid()?.x_y())).filter(|centroid| self.contains(*centroid));
-                centroid.or_else(|| Some(polygon.interior_point()?.x_y().into()))
-            }
-        }
-    }
-
-    /// Whether its edge crosses itself, which leaves open what is inside.
-    pub fn is_tangled(&self) -> bool {
-        matches!(self, Self::Polygon(polygon) if !geo::Validation::is_valid(polygon))
-    }
-
-    /// Its edge, which ends where it starts.
-    pub fn outline(&self) -> Vec<Point> {
-        match self {
-            Self::Circle { centre, radius_m } => (0..=90)
-                .map(|step| *centre + *radius_m * Point::from_angle((4.0 * f64::from(step)).to_radians()))
-                .collect(),
-            Self::Polygon(polygon) => polygon.exterior().coords().map(|corner| corner.x_y().into()).collect(),
-        }
-    }
-
-    fn bytes(&self) -> u32 {
-        match self {
-            Self::Circle { .. } => wire::POSITION + 2,
-            Self::Polygon(polygon) => wire::POSITION * polygon.exterior().0.len().saturating_sub(1) as u32,
-        }
     }
 }
 

@@ -45,9 +45,15 @@ mod route;
 mod send_buffer;
 pub mod vsr;
 pub mod wire;
+mod zone;
 
 pub use node::{Action, Decision, DropReason, FIX_INTERVAL, Node};
 pub use packet::{Packet, PacketId, Tag};
 pub use parameters::{Choice, Field, Parameters, Value};
 pub use protocol::{Belief, Heard, KnownPath, Listener, Mastership, Message, Protocol, Rank, Standing};
 pub use registry::{ProtocolSpec, ProtocolVisitor};
+
+/// Compiles the example of the architecture page.
+#[cfg(doctest)]
+#[doc = include_str!("../../../docs/architecture.md")]
+struct Architecture;

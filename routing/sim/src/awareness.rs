@@ -28,7 +28,7 @@ fn usual_bytes() -> u32 {
     300
 }
 
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct AwarenessTally {
     /// By distance bin: the nodes that were that far from the sender of a message.
     pub offered: Vec<u64>,
@@ -38,6 +38,7 @@ pub struct AwarenessTally {
     /// The time that nodes existed, summed over them.
     pub node_s: f64,
     /// Empty unless the run is watched.
+    #[serde(skip)]
     pub load: Vec<LoadCell>,
 }
 

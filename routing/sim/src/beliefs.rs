@@ -1,6 +1,7 @@
 //! Holds what a protocol's nodes believe against the ground truth, once a second. Nothing flows back to them.
 
 use fixedbitset::FixedBitSet;
+use serde::{Deserialize, Serialize};
 use streetlink_mapdata::{JunctionId, StreetGraph};
 use streetlink_protocols::Belief;
 
@@ -14,7 +15,7 @@ pub struct BeliefSnapshot {
 }
 
 /// Sums over the measured seconds.
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct BeliefTally {
     /// Beliefs of one node about one street: that it is down, and that it is up.
     pub held: [u64; 2],
@@ -30,6 +31,7 @@ pub struct BeliefTally {
     pub new_masters: u64,
     pub handovers: u64,
     /// For as many seconds as the truth has snapshots of.
+    #[serde(skip)]
     pub snapshots: Vec<BeliefSnapshot>,
 }
 

@@ -135,7 +135,7 @@ impl RandomFlows {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct PlannedPacket {
     pub time: Nanos,
     pub source: NodeId,

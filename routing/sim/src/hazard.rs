@@ -122,7 +122,7 @@ impl Alerts {
 }
 
 /// What one scheme did in one scenario, over all warnings.
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct WarningTally {
     /// Of each vehicle of an audience that was warned, in rising order.
     pub delays_ms: Vec<f64>,
@@ -134,6 +134,7 @@ pub struct WarningTally {
     /// With the MAC's framing.
     pub bytes: u64,
     /// Of the first warnings of a watched run.
+    #[serde(skip)]
     pub spreads: Vec<Spread>,
 }
 
@@ -145,6 +146,17 @@ pub struct Spread {
     /// In order of time.
     pub receipts: Vec<Receipt>,
     pub unwarned: Vec<(Point, Miss)>,
+}
+
+impl Spread {
+    pub fn audience(&self) -> usize {
+        self.warned_by(Nanos::MAX).count() + self.unwarned.len()
+    }
+
+    /// Those of the audience that have it so long after it was sent, in order of time.
+    pub fn warned_by(&self, after_ns: Nanos) -> impl Iterator<Item = &Receipt> {
+        self.receipts.iter().filter(move |receipt| receipt.is_audience && receipt.after_ns <= after_ns)
+    }
 }
 
 /// The first copy that a node hears.

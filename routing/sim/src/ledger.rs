@@ -71,13 +71,13 @@ impl LossCause {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Fate {
     Delivered { delay_ns: Nanos, hops: u32 },
     Lost { cause: LossCause, position: Point },
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct PacketRecord {
     pub planned: PlannedPacket,
     pub fate: Fate,
@@ -88,18 +88,21 @@ pub struct PacketRecord {
 }
 
 /// What one protocol did in one scenario.
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Books {
     pub packets: Vec<PacketRecord>,
     /// By kind of message, with the MAC's framing and retries.
+    #[serde(deserialize_with = "crate::kinds::counts")]
     pub bytes_on_air: BTreeMap<&'static str, u64>,
     /// How often a node judged whether it was at a junction, by `[the map says so][the node said so]`.
     pub junction_judgements: [[u64; 2]; 2],
     /// `None` for a protocol whose nodes hold no beliefs.
     pub beliefs: Option<BeliefTally>,
     /// `None` unless the truth has snapshots.
+    #[serde(skip)]
     pub recording: Option<Recording>,
     /// By kind of message, with the MAC's retries.
+    #[serde(deserialize_with = "crate::kinds::counts")]
     pub frames_on_air: BTreeMap<&'static str, u64>,
     /// The measured time that nodes have existed, summed over them.
     pub node_s: f64,
@@ -111,7 +114,7 @@ pub struct Books {
 }
 
 /// The next hops that nodes have chosen, held against the truth.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct HopTally {
     pub chosen: u64,
     pub out_of_reach: u64,

@@ -15,6 +15,7 @@ mod engine;
 mod flows;
 mod hazard;
 mod inboxes;
+mod kinds;
 mod ledger;
 mod placed;
 mod reachability;

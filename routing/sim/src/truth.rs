@@ -2,6 +2,7 @@
 
 use fixedbitset::FixedBitSet;
 use petgraph::unionfind::UnionFind;
+use serde::{Deserialize, Serialize};
 use streetlink_mapdata::NodeId;
 use streetlink_radio::{Links, Positions, Standpoint, Viewpoint};
 
@@ -29,7 +30,7 @@ pub struct Member {
     pub is_alone: bool,
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct StreetTally {
     pub up_s: u64,
     /// Runs of seconds in which it is down. The ends of the measured time cut them short.
@@ -38,7 +39,7 @@ pub struct StreetTally {
 }
 
 /// Sums over seconds, so that those of several seeds add up.
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Truth {
     pub seconds: u64,
     pub streets: Vec<StreetTally>,
@@ -49,8 +50,10 @@ pub struct Truth {
     pub partitions: u64,
     pub nodes_in_largest_partition: u64,
     /// For each second, the streets that are up.
+    #[serde(skip)]
     pub up: Vec<FixedBitSet>,
     /// The first seconds, for playing back.
+    #[serde(skip)]
     pub snapshots: Vec<Snapshot>,
 }
 

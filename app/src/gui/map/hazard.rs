@@ -2,9 +2,9 @@
 
 use egui::{Align2, Button, ComboBox, Painter, Response, Slider, Stroke, Ui, vec2};
 use streetlink_mapdata::{Bounds, Point};
-use streetlink_report::format::{count, percent};
-use streetlink_sim::{LossCause, Miss, Site, Spread};
-use streetlink_study::{Hazard, HazardArea, Study};
+use streetlink_report::format::{count, milliseconds, percent};
+use streetlink_sim::{LossCause, Miss, Spread};
+use streetlink_study::{Hazard, Study};
 
 use super::camera::Camera;
 use super::captions;
@@ -14,7 +14,6 @@ use super::vehicles::paint_markers;
 use crate::gui::focus::{Focus, Tool};
 use crate::gui::job::{Scene, THE_STUDY};
 use crate::gui::marker::{self, Figure, Marker};
-use crate::gui::side::milliseconds;
 use crate::gui::theme::{self, Colours};
 
 /// A click this near to the first corner, in screen points, closes the area.
@@ -26,7 +25,7 @@ pub(super) const KINDS: [&str; 4] = ["Repeated it", "Warned", "Heard it outside"
 pub(super) fn markers(colours: &Colours) -> Vec<Marker> {
     let circle = |radius, fill, outline| Marker { figure: Figure::Circle, radius, fill, outline };
     let own = [
-        Marker { figure: Figure::Square, radius: 4.4, fill: colours.accent, outline: colours.paper },
+        Marker { figure: Figure::Square, radius: 4.8, fill: colours.ink, outline: colours.paper },
         circle(3.4, colours.accent, colours.paper),
         circle(2.0, colours.muted, colours.muted),
         circle(3.2, colours.paper, colours.ink),
@@ -66,8 +65,10 @@ fn replayed_ns(scene: &Scene, focus: &Focus) -> u64 {
 
 pub(super) fn extent(scene: &Scene) -> Option<Bounds> {
     let hazard = scene.results.hazard.as_ref()?;
-    Bounds::of(hazard.outline.iter().copied().chain([hazard.position]))
-        .map(|bounds| bounds.padded(0.15 * bounds.size().max_element()))
+    let bounds = Bounds::of(hazard.outline.iter().copied().chain([hazard.position]))?;
+    // The controls of the replay cover the top of the map.
+    let max = bounds.max + Point::Y * 0.3 * bounds.size().y;
+    Some(Bounds { max, ..bounds }.padded(0.1 * bounds.size().max_element()))
 }
 
 pub(super) fn paint_spread(canvas: (&Painter, &Camera), scene: &Scene, focus: &Focus, pane: usize) -> Option<()> {
@@ -131,13 +132,17 @@ pub(super) fn draw(
         painter.extend(marker::line(&[pointer, first], edge_stroke(colours), true));
         painter.circle(first, 6.0, colours.paper, edge_stroke(colours));
     }
-    if closes {
-        captions::paint(painter, pointer + vec2(14.0, 16.0), Align2::LEFT_TOP, "Close the area");
-    }
-    if response.clicked() && closes {
-        let area = HazardArea::Polygon(focus.corners.iter().map(|&corner| Site::at(scene.map(), corner)).collect());
-        study.hazard = Some(Hazard { area, at: None, ..study.hazard.take().unwrap_or_default() });
-        focus.take_tool(Tool::Explain);
+    let closed = closes.then(|| study.hazard.clone().unwrap_or_default().redrawn(&focus.corners, scene.map()));
+    if let Some(closed) = closed {
+        let caption =
+            if closed.is_some() { "Close the area" } else { "The edge crosses itself. Click to take a corner back" };
+        captions::paint(painter, pointer + vec2(14.0, 16.0), Align2::LEFT_TOP, caption);
+        if response.clicked() && closed.is_some() {
+            study.hazard = closed;
+            focus.take_tool(Tool::Explain);
+        } else if response.clicked() {
+            focus.corners.pop();
+        }
     } else if response.clicked() && !focus.corners.iter().any(is_at) {
         focus.corners.push(at);
     }
@@ -157,13 +162,12 @@ pub(super) fn replay_ui(ui: &mut Ui, scene: &Scene, focus: &mut Focus, pane: usi
     let name = format!("Scheme of map {}", pane + 1);
     combo.show_ui(ui, list_ui).response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::ComboBox, true, &name));
     let (shown, now_ns) = (spread(scene, focus, pane)?, replayed_ns(scene, focus));
-    let audience = || shown.receipts.iter().filter(|receipt| receipt.is_audience);
-    let (warned, all) =
-        (audience().filter(|receipt| receipt.after_ns <= now_ns).count(), audience().count() + shown.unwarned.len());
+    let (warned, all) = (shown.warned_by(now_ns).count(), shown.audience());
+    let last_ns = shown.warned_by(now_ns).last().map_or(0, |receipt| receipt.after_ns);
     let share = if all > 0 { format!(" ({})", percent(warned as f64 / all as f64)) } else { String::new() };
     theme::note_ui(
         ui,
-        &format!("{} of {}{share} warned after {}", count(warned as u64), count(all as u64), milliseconds(now_ns)),
+        &format!("{} of {}{share} warned after {}", count(warned as u64), count(all as u64), milliseconds(last_ns)),
     );
     let (warning, kept) = (&mut focus.warning, scene.playback.spreads.first().filter(|_| pane == 0)?.len());
     ui.horizontal(|ui| {
@@ -185,10 +189,7 @@ pub(super) fn replay_ui(ui: &mut Ui, scene: &Scene, focus: &mut Focus, pane: usi
                 warning.number = other.unwrap_or(warning.number);
             }
         }
-        theme::note_ui(
-            ui,
-            &format!("{} of {kept}, at {:.1} s", warning.number + 1, shown.time as f64 / 1e9 - scene.playback.start_s),
-        );
+        theme::note_ui(ui, &format!("{} of {kept}, at {:.1} s", warning.number + 1, scene.playback.time_s(shown.time)));
     });
     if warning.is_replaying {
         ui.request_repaint();

@@ -51,9 +51,9 @@ impl Subject {
                 Some("This map has no streets.")
             }
             Self::Losses if protocols.is_empty() => Some("Run the study first."),
-            Self::Load if totals::load(scene, 0).is_empty() => Some("Run the study first."),
+            Self::Load if totals::load(scene, 0).is_empty() => scene.unrecorded().or(Some("Run the study first.")),
             Self::Beliefs if protocols.iter().all(|protocol| protocol.beliefs.is_empty()) => {
-                Some("Run the study with MIRP or RIVER first.")
+                scene.unrecorded().or(Some("Run the study with MIRP or RIVER first."))
             }
             _ => None,
         }

@@ -50,7 +50,7 @@ pub(super) fn legend_ui(ui: &mut Ui, layers: &mut Layers, scene: &Scene, focus: 
                     false,
                     "To its dominator, over one or more hops",
                 );
-                theme::note_ui(ui, "Each cluster has a colour.");
+                theme::note_ui(ui, "Colours tell clusters apart, and repeat. A dominator with no link is cut off.");
             }
             Some(Subject::Warning) => {
                 let markers = hazard::markers(colours);

@@ -139,8 +139,10 @@ impl MapView {
                     // A warning is shown in the area that it ran with.
                     let is_warning = self.layers.subject(scene) == Subject::Warning;
                     let study = if is_warning { &scene.study } else { &*surroundings.study };
+                    let is_crowded = plan.is_some()
+                        || self.layers.subject(scene) == Subject::Backbone && focus.tool == Tool::Explain;
                     if let Some(own) =
-                        study.hazard.as_ref().filter(|_| plan.is_none() && focus.journey(scene, 0).is_none())
+                        study.hazard.as_ref().filter(|_| !is_crowded && focus.journey(scene, 0).is_none())
                     {
                         hazard::paint_area(canvas, scene, own, !is_warning);
                     }

@@ -50,12 +50,7 @@ pub(super) fn compare_ui(ui: &mut Ui, scene: &Scene) {
     if scene.is_full_run() {
         ui.add_space(6.0);
         CollapsingHeader::new("More tables").show_unindented(ui, |ui| {
-            let more = tables::beliefs(results)
-                .into_iter()
-                .chain(services::next_hops(results))
-                .chain(services::control_frames(results))
-                .chain(tables::bytes_on_air(results))
-                .chain(tables::awareness(results));
+            let more = tables::inside_protocols(results).into_iter().chain(tables::awareness(results));
             more.chain(tables::by_distance(results)).for_each(|table| table_ui(ui, &table));
         });
     } else {

@@ -146,8 +146,13 @@ fn junction_ui(ui: &mut Ui, scene: &Scene, focus: &Focus, id: JunctionId) {
     };
     table_ui(ui, &table(&["Link", "Length", "Now", "Reliability"], junction.streets.iter().map(link)));
 
-    let with_masters =
-        scene.results.protocols.iter().zip(&playback.protocols).filter(|(result, _)| result.masters.is_some());
+    let with_masters = scene
+        .results
+        .protocols
+        .iter()
+        .zip(&playback.protocols)
+        .filter(|(_, protocol)| !protocol.recording.roles.is_empty())
+        .filter(|(result, _)| result.masters.is_some());
     for (result, protocol) in with_masters.clone() {
         ui.add_space(8.0);
         let masters = protocol.recording.roles.get(second).into_iter().flat_map(|roles| &roles.masters);

@@ -3,10 +3,11 @@
 use egui::{Align, Button, Frame, Layout, RichText, ScrollArea, Sense, Ui, UiBuilder};
 use streetlink_mapdata::NodeId;
 use streetlink_protocols::DropReason;
+use streetlink_report::format::milliseconds;
 use streetlink_report::format::{counted, distance};
 use streetlink_sim::{Event, Fate, Journey};
 
-use super::packets::{PacketFilter, fate_text, milliseconds};
+use super::packets::{PacketFilter, fate_text};
 use crate::gui::focus::{Focus, Selection};
 use crate::gui::job::Scene;
 use crate::gui::theme;

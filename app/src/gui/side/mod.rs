@@ -15,9 +15,9 @@ use egui::{Align, Button, Layout, ScrollArea, Ui};
 use streetlink_study::Study;
 
 use self::packets::PacketFilter;
-pub(super) use self::packets::milliseconds;
 use super::dialogs::Purpose;
 use super::focus::{Focus, Selection, Tab};
+use super::job::Origin;
 use super::scenes::Scenes;
 use super::theme;
 use super::workbench::Command;
@@ -36,7 +36,7 @@ impl SidePanel {
         report: Option<&Path>,
         commands: &mut Vec<Command>,
     ) {
-        let Some(shown) = scenes.shown.as_deref() else { return };
+        let Some(shown) = scenes.shown.as_deref().or(scenes.run.as_deref()) else { return };
         ui.horizontal(|ui| {
             (ui.spacing_mut().item_spacing.x, ui.spacing_mut().button_padding.x) = (2.0, 7.0);
             for (tab, label) in
@@ -62,6 +62,9 @@ impl SidePanel {
                 "The study has changed since these results were made. Press Run to bring them up to date.",
             );
         }
+        if let Some(Origin::Detached(why)) = scenes.run.as_ref().map(|run| &run.origin) {
+            theme::warning_ui(ui, why);
+        }
         report.into_iter().for_each(|report| report_ui(ui, report));
         match focus.tab {
             Tab::Plan => {
@@ -75,6 +78,7 @@ impl SidePanel {
                 let scroll = ScrollArea::vertical().id_salt(run.map(|run| run.id)).auto_shrink(false);
                 scroll.show(ui, |ui| compare::compare_ui(ui, run.unwrap_or(shown)));
             }
+            Tab::Packets if let Some(text) = shown.unrecorded() => theme::headline_ui(ui, text),
             Tab::Packets if shown.playback.protocols.is_empty() => {
                 theme::headline_ui(ui, "Run the study to replay its packets hop by hop.");
             }
@@ -94,11 +98,7 @@ impl SidePanel {
 
 fn report_ui(ui: &mut Ui, report: &Path) {
     ui.horizontal(|ui| {
-        let is_plain = |byte: u8| byte.is_ascii_alphanumeric() || b"/:.-_".contains(&byte);
-        let escaped = |byte: u8| if is_plain(byte) { char::from(byte).to_string() } else { format!("%{byte:02X}") };
-        let path: String =
-            report.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/").bytes().map(escaped).collect();
-        ui.hyperlink_to("Open the report", format!("file:///{}", path.trim_start_matches('/')));
+        url::Url::from_file_path(report).into_iter().for_each(|url| _ = ui.hyperlink_to("Open the report", url));
         ui.add(egui::Label::new(egui::RichText::new(report.to_string_lossy()).small().weak()).truncate());
     });
 }

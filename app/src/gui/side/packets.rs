@@ -1,7 +1,7 @@
 //! The list of the recorded packets.
 
 use egui::{Align2, Button, FontId, ScrollArea, Sense, Ui, vec2};
-use streetlink_report::format::{MISSING, count, counted, distance};
+use streetlink_report::format::{MISSING, count, counted, distance, milliseconds};
 use streetlink_sim::{Fate, Journey, LossCause};
 
 use crate::gui::focus::{Focus, Selection};
@@ -53,11 +53,6 @@ pub(super) fn fate_text(fate: Fate) -> String {
     }
 }
 
-pub(in crate::gui) fn milliseconds(nanos: u64) -> String {
-    let value_ms = nanos as f64 / 1e6;
-    if value_ms < 10.0 { format!("{value_ms:.1} ms") } else { format!("{} ms", count(value_ms.round() as u64)) }
-}
-
 pub(super) fn packets_ui(ui: &mut Ui, scene: &Scene, focus: &mut Focus, filter: &mut PacketFilter) {
     let results = &scene.results.protocols;
     form::combo_ui(ui, "Protocol", &results[focus.protocols[0]].label, |ui| {
@@ -86,7 +81,7 @@ pub(super) fn packets_ui(ui: &mut Ui, scene: &Scene, focus: &mut Focus, filter: 
     ScrollArea::vertical().auto_shrink(false).show_rows(ui, ROW_HEIGHT, shown.len(), |ui, rows| {
         for &index in &shown[rows] {
             let (number, record) = (journeys[index].number + 1, journeys[index].record);
-            let sent = format!("{:.1}", record.planned.time as f64 / 1e9 - scene.playback.start_s);
+            let sent = format!("{:.1}", scene.playback.time_s(record.planned.time));
             let apart = record.planned.distance_m.map_or(MISSING.to_owned(), distance);
             if row_ui(ui, [&number.to_string(), &sent, &apart, &fate_text(record.fate)], Some(record.fate)) {
                 focus.select(Selection::Packet(index), scene);

@@ -109,7 +109,7 @@ pub(super) fn progress_ui(ui: &mut Ui, job: &Job) -> bool {
         Task::Run => "Running",
         Task::Plan => "Planning",
         Task::Check => "Checking",
-        Task::Look | Task::Try | Task::Export => "Loading",
+        Task::Look | Task::Try | Task::Restore | Task::Export => "Loading",
     };
     let mut text = format!("{doing} {:.0}%", 100.0 * share);
     let elapsed_s = job.started.elapsed().as_secs_f32();

@@ -46,7 +46,7 @@ pub(super) fn sweep_ui(ui: &mut Ui, study: &mut Study, scene: Option<&Scene>) {
         }
         options => theme::note_ui(ui, &format!("Over {}.", options.join(", "))),
     }
-    if !settled.roadside.units.is_empty() && sweep.over != Swept::Units {
+    if sweep.can_leave_units_out(&settled) {
         ui.checkbox(&mut sweep.without_units, "Also without the units");
     }
     form::automatic_ui(ui, "Count packets over any distance", &mut sweep.within_m, USUAL_DISTANCE_M);
@@ -55,15 +55,8 @@ pub(super) fn sweep_ui(ui: &mut Ui, study: &mut Study, scene: Option<&Scene>) {
 
 fn choices_ui(ui: &mut Ui, study: &Study, chosen: &mut Option<Swept>) {
     ui.selectable_value(chosen, None, "None");
-    let settings = [
-        (Swept::Equipped, true),
-        (Swept::Vehicles, study.trace_file().is_none()),
-        (Swept::TxPowerDbm, true),
-        (Swept::Units, !study.roadside.units.is_empty()),
-        (Swept::named("location"), study.protocols.iter().any(ProtocolSpec::uses_positions)),
-    ];
-    for (over, is_possible) in settings {
-        ui.add_enabled_ui(is_possible, |ui| ui.selectable_value(chosen, Some(over.clone()), title(&over)));
+    for over in [Swept::Equipped, Swept::Vehicles, Swept::TxPowerDbm, Swept::Units, Swept::named("location")] {
+        ui.add_enabled_ui(over.suits(study), |ui| ui.selectable_value(chosen, Some(over.clone()), title(&over)));
     }
     let mut protocols = study.protocols.clone();
     protocols.dedup_by_key(|protocol| protocol.name());

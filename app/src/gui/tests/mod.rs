@@ -3,6 +3,7 @@
 mod deciding;
 mod files;
 mod looking;
+mod restoring;
 mod setting_up;
 mod tiles;
 

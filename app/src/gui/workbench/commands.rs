@@ -6,7 +6,8 @@ use egui::{Context, ViewportCommand};
 use streetlink_mapdata::{Area, InputError};
 use streetlink_report::format::counted;
 use streetlink_report::svg::Svg;
-use streetlink_study::{MapSource, Roadside, Role, Study};
+use streetlink_study::store::read_results;
+use streetlink_study::{MapSource, Results, Roadside, Role, Study};
 
 use super::Workbench;
 use super::prompts::Prompt;
@@ -15,10 +16,12 @@ use crate::gui::dialogs::{PathDialog, Purpose};
 use crate::gui::document::Document;
 use crate::gui::focus::{Focus, Selection, Tab, Tool};
 use crate::gui::import::Import;
-use crate::gui::job::Task;
+use crate::gui::job::{Files, Task};
 use crate::gui::scenes::{News, Scenes};
 use crate::gui::wording::for_window;
-use crate::gui::{exporting, form, planning};
+use crate::gui::{exporting, form, planning, restoring};
+
+const BUSY: &str = "A run or a plan is under way. Wait for it, or press Cancel first.";
 
 /// What a panel, a menu or a key asks for.
 pub(in crate::gui) enum Command {
@@ -53,6 +56,8 @@ pub(in crate::gui) enum Command {
 /// A step that would lose unsaved work.
 pub(super) enum Departure {
     To(Box<Document>),
+    /// With their study.
+    ToResults(Box<Document>, Box<Results>),
     Quit,
 }
 
@@ -62,12 +67,15 @@ impl Workbench {
         match command {
             Command::New => self.leave(context, Departure::To(Document::new(Study::default(), None).into())),
             Command::Sample(study) => self.leave(context, Departure::To(Document::new(*study, None).into())),
-            Command::Open(files) => self.error = self.open(context, files, None).err().map(|error| error.to_string()),
+            Command::Open(files) => self.open(context, files, None),
             Command::Save | Command::Ask(Purpose::SaveAs) | Command::Run | Command::Plan
                 if form::has_fault(context) =>
             {
                 self.error =
                     Some("A value in the study is not valid. Mend the field that is marked in red.".to_owned());
+            }
+            Command::Run if !self.focus.corners.is_empty() => {
+                self.error = Some("The area to warn is not closed. Click its first corner, or cancel it.".to_owned());
             }
             Command::Ask(Purpose::Export) if !self.scenes.has_results() => {
                 self.notify("Run the study first.".to_owned())
@@ -79,6 +87,7 @@ impl Workbench {
             },
             Command::Quit => self.leave(context, Departure::Quit),
             Command::Undo | Command::Redo => self.document.travel(matches!(command, Command::Redo)),
+            Command::Try(_) if self.scenes.is_at_long_work() => self.error = Some(BUSY.to_owned()),
             Command::Try(study) => self.scenes.start(Task::Try, *study, self.scenes.loaded_map()),
             Command::Take(tool) => self.focus.take_tool(tool),
             Command::TypeArea => {
@@ -121,7 +130,7 @@ impl Workbench {
         match news {
             News::Ran => (self.report, self.focus.tab) = (None, Tab::Compare),
             News::Planned => (self.report, self.focus.tab) = (None, Tab::Plan),
-            News::Exported { notice, warnings, report } => {
+            News::Exported(Files { notice, warnings, report }) => {
                 self.report = report.or(self.report.take());
                 self.notify(notice);
                 self.prompt = self.prompt.take().or((!warnings.is_empty()).then_some(Prompt::Exported(warnings)));
@@ -184,8 +193,7 @@ impl Workbench {
                 let meant = [(Purpose::Map, Role::Map), (Purpose::Trace, Role::Trace)]
                     .into_iter()
                     .find(|(other, _)| *other == purpose);
-                self.error =
-                    self.open(context, vec![path], meant.map(|(_, role)| role)).err().map(|error| error.to_string());
+                self.open(context, vec![path], meant.map(|(_, role)| role));
             }
         }
     }
@@ -209,9 +217,15 @@ impl Workbench {
         Ok(())
     }
 
+    fn open(&mut self, context: &Context, files: Vec<PathBuf>, meant: Option<Role>) {
+        if let Err(error) = self.try_open(context, files, meant) {
+            self.error = Some(error.to_string());
+        }
+    }
+
     /// A trace goes through the preview. Whatever else is opened during a preview goes with its trace. A list of
     /// points is one of roadside units, unless it is `meant` as something else.
-    fn open(&mut self, context: &Context, files: Vec<PathBuf>, meant: Option<Role>) -> Result<(), InputError> {
+    fn try_open(&mut self, context: &Context, files: Vec<PathBuf>, meant: Option<Role>) -> Result<(), InputError> {
         let role = |file: &Path| Role::of(file).map(|role| meant.filter(|_| role == Role::Units).unwrap_or(role));
         let mut files =
             files.into_iter().map(|file| Ok((role(&file)?, file))).collect::<Result<Vec<_>, InputError>>()?;
@@ -225,7 +239,10 @@ impl Workbench {
             ));
         }
         let has = |roles: &[Role]| files.iter().any(|(role, _)| roles.contains(role));
-        if let Some((Role::Study, file)) = files.first() {
+        if let Some((Role::Results, file)) = files.first() {
+            let results = read_results(file)?;
+            self.leave(context, Departure::ToResults(Document::new(results.study(file)?, None).into(), results.into()));
+        } else if let Some((Role::Study, file)) = files.first() {
             let path = file.is_file().then(|| std::path::absolute(file).ok()).flatten();
             let document = Document::new(Study::open(file)?.with_whole_paths(), path);
             self.leave(context, Departure::To(document.into()));
@@ -239,6 +256,9 @@ impl Workbench {
                     import.add(file, *role)?
                 }
             }
+        } else if self.scenes.is_at_long_work() && !files.is_empty() {
+            self.error = Some(BUSY.to_owned());
+            return Ok(());
         } else if !files.is_empty() {
             let base = self.import.as_ref().map_or(&self.document.study, Import::study).clone();
             let study = files.iter().try_fold(base, |study, (role, file)| study.with_file(file, *role))?;
@@ -269,6 +289,10 @@ impl Workbench {
                 self.prompt = (!document.study.missing_files().is_empty()).then_some(Prompt::Relink);
                 (self.document, self.scenes, self.focus) = (*document, Scenes::default(), Focus::default());
                 (self.import, self.report, self.notice, self.shows_study) = (None, None, None, true);
+            }
+            Departure::ToResults(document, results) => {
+                self.depart(context, Departure::To(document));
+                self.scenes.errand = Some(restoring::results(self.document.study.clone(), *results));
             }
             Departure::Quit => {
                 self.is_closing = true;

@@ -175,23 +175,25 @@ impl Workbench {
                 },
             );
         }
+        let study = &mut self.document.study;
+        if self.scenes.shown.is_some() || self.scenes.run.is_some() {
+            let side = Panel::right("side")
+                .frame(panel)
+                .default_size((0.3 * width).clamp(440.0, 600.0))
+                .size_range(380.0..=0.45 * width);
+            side.show(ui, |ui| {
+                self.side.side_ui(ui, (study, &self.scenes), &mut self.focus, self.report.as_deref(), commands)
+            });
+        }
         let Some(scene) = self.scenes.shown.clone() else {
             let is_loading = self.scenes.looking.is_some() || self.scenes.errand.is_some();
-            let ground = Frame::new().fill(theme::colours(ui).ground);
+            let ground = Frame::new().fill(theme::colours(ui).ground).inner_margin(20);
             let text =
                 if is_loading { "Loading…" } else { "There is no map to show. Mend the study, or drop a map here." };
             CentralPanel::default().frame(ground).show(ui, |ui| ui.centered_and_justified(|ui| ui.heading(text)));
             return;
         };
         self.focus.advance_replay(&scene, ui.input(|input| input.stable_dt).min(0.25));
-        let study = &mut self.document.study;
-        let side = Panel::right("side")
-            .frame(panel)
-            .default_size((0.3 * width).clamp(440.0, 600.0))
-            .size_range(380.0..=0.45 * width);
-        side.show(ui, |ui| {
-            self.side.side_ui(ui, (study, &self.scenes), &mut self.focus, self.report.as_deref(), commands)
-        });
         Panel::bottom("time")
             .frame(panel)
             .resizable(false)
@@ -252,7 +254,7 @@ fn drop_hint_ui(context: &Context) {
         let painter = context.layer_painter(egui::LayerId::new(egui::Order::Tooltip, egui::Id::unique("drop")));
         let (window, colours) = (context.content_rect(), theme::colours(context));
         painter.rect_filled(window, 0.0, colours.paper.gamma_multiply(0.85));
-        let text = "Drop a study, a map or a trace to open it";
+        let text = "Drop a study, results, a map or a trace to open it";
         painter.text(window.center(), Align2::CENTER_CENTER, text, FontId::proportional(26.0), colours.accent);
     }
 }

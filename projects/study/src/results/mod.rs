@@ -298,6 +298,20 @@ pub struct StreetResult {
 }
 
 impl Results {
+    /// Those of one protocol, by seed, without the sweep's.
+    pub fn runs_of(&self, protocol: usize) -> &[Run] {
+        self.records.runs.chunks((self.setup.seeds as usize).max(1)).nth(protocol).unwrap_or_default()
+    }
+
+    /// The share of a protocol's packets that arrived although no path existed when they were sent.
+    pub fn delivered_late(&self, protocol: usize) -> Option<f64> {
+        let late = |run: &Run| {
+            let late = run.sent.saturating_sub(run.reachable + run.losses.get(LossCause::NoPath as usize)?);
+            crate::statistics::ratio(late as f64, run.sent as f64)
+        };
+        Estimate::of(self.runs_of(protocol).iter().map(late)).mean
+    }
+
     /// With a plan that was made by these settings, for this study or for the one before it took the plan's units on.
     pub fn with_plan(mut self, plan: Plan, settings: &PlanSettings) -> Self {
         if let Ok(study) = Study::parse(&self.setup.study, "") {

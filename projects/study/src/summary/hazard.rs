@@ -1,5 +1,6 @@
 //! The figures of a hazard's warnings.
 
+use serde::{Deserialize, Serialize};
 use streetlink_protocols::geocast::Scheme;
 use streetlink_sim::{Miss, WarningTally};
 
@@ -12,7 +13,7 @@ use crate::statistics::{percentile, ratio};
 const STEPS: [u32; 10] = [10, 12, 15, 20, 25, 30, 40, 50, 60, 80];
 
 /// The warnings of one seed. Counts of vehicles are sums over them.
-#[derive(Default)]
+#[derive(Default, Serialize, Deserialize)]
 pub(crate) struct HazardOutcome {
     pub(crate) sent: usize,
     pub(crate) audience: u64,
@@ -28,9 +29,13 @@ impl Summary<'_> {
         let (sent, wanted) =
             (seeds.iter().map(|seed| seed.sent).sum::<usize>(), hazard.warnings as usize * seeds.len());
         if sent < wanted {
+            let upshot = if sent == 0 {
+                "Move the hazard to a street, or raise `sender_within_m`"
+            } else {
+                "Only the rest count, so the figures make the area look better warned than it is"
+            };
             warnings.push(format!(
-                "{} of {wanted} hazard warnings are not sent, because no equipped vehicle is within {} m of the hazard. Only the \
-                 rest count, so the figures make the area look better warned than it is.",
+                "{} of {wanted} hazard warnings are not sent, because no equipped vehicle is within {} m of the hazard. {upshot}.",
                 wanted - sent,
                 hazard.sender_within_m
             ));

@@ -10,6 +10,7 @@ pub(crate) mod sweep;
 
 use std::collections::BTreeMap;
 
+use serde::{Deserialize, Serialize};
 use streetlink_mapdata::{NodeId, Point};
 use streetlink_sim::{AwarenessTally, BIN_M, Books, LossCause, Truth};
 use streetlink_traffic::Track;
@@ -19,6 +20,7 @@ use crate::results::{AwarenessResult, Connectivity, ReceptionBin, Records, Setup
 use crate::statistics::ratio;
 use crate::{Estimate, Flows, Inputs, Results, Study, layers, store};
 
+#[derive(Serialize, Deserialize)]
 pub(crate) struct SeedOutcome {
     pub(crate) traffic: TrafficTally,
     pub(crate) flows: usize,
@@ -33,6 +35,7 @@ pub(crate) struct SeedOutcome {
 }
 
 /// The vehicles of one seed, counted once in each measured second.
+#[derive(Serialize, Deserialize)]
 pub(crate) struct TrafficTally {
     vehicle_s: f64,
     vehicle_m: f64,

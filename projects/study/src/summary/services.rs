@@ -4,15 +4,11 @@ use streetlink_sim::{Books, Fate, LocationTally, PacketRecord};
 
 use super::protocols::figures_of;
 use crate::results::{LocationResult, NextHops, Replies};
-use crate::statistics::{percentile, ratio};
+use crate::statistics::{mean, percentile, ratio};
 use crate::{Estimate, Study};
 
 fn over(seeds: &[&Books], figure: impl Fn(&Books) -> Option<f64>) -> Estimate {
     Estimate::of(seeds.iter().map(|seed| figure(seed)))
-}
-
-fn mean(values: &[f64]) -> Option<f64> {
-    ratio(values.iter().sum(), values.len() as f64)
 }
 
 fn percentile_of(values: &[f64], share: f64) -> Option<f64> {

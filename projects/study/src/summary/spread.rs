@@ -3,7 +3,7 @@
 use streetlink_mapdata::Point;
 use streetlink_sim::{Books, Fate, LossCause, PacketRecord};
 
-use crate::playback::MOST_LOSSES;
+use crate::playback::sample_of_losses;
 use crate::results::TimeBin;
 use crate::statistics::{percentile, ratio};
 use crate::{Estimate, Study};
@@ -43,10 +43,9 @@ pub(super) fn delay_percentiles_ms(seeds: &[&Books]) -> Vec<f64> {
 
 pub(super) fn losses(seeds: &[&Books]) -> Vec<(LossCause, Point)> {
     let loss = |fate| if let Fate::Lost { cause, position } = fate { Some((cause, position)) } else { None };
-    let all = || fates(seeds).filter_map(loss);
-    all().step_by(all().count().div_ceil(MOST_LOSSES).max(1)).collect()
+    sample_of_losses(fates(seeds).filter_map(loss))
 }
 
-fn fates(seeds: &[&Books]) -> impl Iterator<Item = Fate> {
+fn fates(seeds: &[&Books]) -> impl Iterator<Item = Fate> + Clone {
     seeds.iter().flat_map(|seed| &seed.packets).map(|record| record.fate)
 }

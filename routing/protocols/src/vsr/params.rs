@@ -89,17 +89,12 @@ impl Parameters for Params {
     fn fields(&mut self) -> Vec<Field<'_>> {
         let least_hops = self.backbone_hops.min(8);
         vec![
-            Field::count(
-                "backbone_hops",
-                &mut self.backbone_hops,
-                1..=4,
-                "No vehicle is farther from the backbone (k_cds).",
-            ),
+            Field::count("backbone_hops", &mut self.backbone_hops, 1..=4, "No vehicle is farther from the backbone."),
             Field::count(
                 "cluster_hops",
                 &mut self.cluster_hops,
                 least_hops..=8,
-                "No vehicle is farther from its clusterhead (k_c).",
+                "No vehicle is farther from its clusterhead.",
             ),
             Field::number(
                 "hello_interval_s",
@@ -117,13 +112,13 @@ impl Parameters for Params {
                 "missed_leader_hellos",
                 &mut self.missed_leader_hellos,
                 1..=10,
-                "A dominator that misses so many is cut off (l).",
+                "A dominator that misses so many is cut off.",
             ),
             Field::count(
                 "reconnect_tries",
                 &mut self.reconnect_tries,
                 1..=10,
-                "After so many it takes its part of the backbone down (m).",
+                "After so many it takes its part of the backbone down.",
             ),
             Field::number(
                 "election_ms",

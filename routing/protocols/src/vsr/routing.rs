@@ -57,7 +57,7 @@ impl Vsr {
             };
             node.explain(
                 "Gateway",
-                "Toward the nearest gateway to the farthest cluster of the route that is in reach.",
+                "Toward the nearest vehicle that has a neighbour in a cluster farther along the route.",
             );
             Some(ways.iter().find(is_gateway)?.first_hop)
         })

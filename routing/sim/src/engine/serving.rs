@@ -5,6 +5,7 @@ use std::time::Duration;
 
 use rand_xoshiro::Xoshiro256PlusPlus;
 use rustc_hash::FxHashMap;
+use serde::{Deserialize, Serialize};
 use streetlink_mapdata::{NodeId, Point};
 use streetlink_protocols::location::{self, Errand, Fix, Locator, Parcel, Service, Setup};
 use streetlink_protocols::{Action, Heard, Message, Node, Packet, PacketId, Protocol, wire};
@@ -29,7 +30,7 @@ pub struct Services {
 }
 
 /// What a location service did in one run.
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct LocationTally {
     pub lookups: u64,
     /// Of each lookup that was answered.

@@ -1,6 +1,7 @@
 //! What one cell of a table holds.
 
 use streetlink_mapdata::Point;
+pub(super) use streetlink_mapdata::parse_decimal as decimal;
 
 use crate::trace::stamp::Stamp;
 
@@ -57,13 +58,6 @@ pub(super) fn bare(cell: &str) -> &str {
 
 pub(super) fn is_empty(cell: &str) -> bool {
     ["", "-", "na", "n/a", "#n/a", "nan", "null", "none", "\\n"].iter().any(|word| cell.eq_ignore_ascii_case(word))
-}
-
-/// With a point or a comma as its decimal mark.
-#[inline]
-pub(super) fn decimal(cell: &str) -> Option<f64> {
-    let plain = |text: &str| text.parse().ok().filter(|number: &f64| number.is_finite());
-    plain(cell).or_else(|| plain(&cell.replacen(',', ".", 1).replacen(['−', '–'], "-", 1)))
 }
 
 /// The digits after the decimal mark.

@@ -1,0 +1,34 @@
+//! The job that opens stored results.
+
+use streetlink_study::{MapSource, Playback, Results, Study, Traffic, look_back};
+
+use super::job::{self, Job, LoadedMap, Origin, Product, Scene, Task};
+
+/// Results whose inputs are missing or have changed still open, but say why they are not on the map.
+pub(super) fn results(study: Study, results: Results) -> Job {
+    Job::spawn(Task::Restore, study.clone(), move |progress| {
+        let fitting = match study.missing_files().first() {
+            Some((role, file)) => Err(format!("their {role} is not at {}", file.display())),
+            None => job::load(&study.first_look(), None, None)
+                .map_err(|error| format!("their inputs do not load ({})", error.problem))
+                .and_then(|(loaded, inputs)| results.misfit(&inputs).map_or(Ok((loaded, inputs)), Err)),
+        };
+        let (loaded, playback, origin) = match fitting {
+            Ok((loaded, inputs)) => {
+                let Some(playback) = look_back(&results, &inputs, progress) else { return Ok(None) };
+                (loaded, playback, Origin::Stored)
+            }
+            Err(why) => {
+                let plane = LoadedMap::of(&Study { map: MapSource::Plane, ..Study::default() }, None)?;
+                (
+                    plane,
+                    Playback::empty(),
+                    Origin::Detached(format!("These stored results are not shown on the map, because {why}.")),
+                )
+            }
+        };
+        let vehicles = if let Traffic::Generated { vehicles, .. } = study.traffic { vehicles } else { None };
+        let scene = Scene { id: job::fresh_id(), study, loaded, results, playback, vehicles, origin };
+        Ok(Some(Product::Scene(scene.into())))
+    })
+}

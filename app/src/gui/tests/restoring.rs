@@ -1,0 +1,48 @@
+//! Stored results in the window.
+
+use streetlink_report::Format;
+use streetlink_study::store::OutFolder;
+use streetlink_study::{Inputs, MapSource, Progress, Results, Study};
+
+use super::*;
+
+fn store(folder: &TempDir, results: &Results) {
+    streetlink_report::export(results, &OutFolder::prepare(&folder.path().join("out")).unwrap(), &[Format::Results])
+        .unwrap();
+}
+
+#[test]
+fn stored_results_show_their_own_figures_with_their_losses_and_their_plan() {
+    let (folder, progress) = (folder(), Progress::default());
+    let inputs = Inputs::load(Study::parse(TOWN, "").unwrap(), "").unwrap();
+    let plan = streetlink_planner::plan(&inputs, "", None, &progress).unwrap().unwrap();
+    let mut results = streetlink_study::run(&inputs, None, &progress).unwrap().with_plan(plan, &inputs.study.plan);
+    // No run would give this.
+    results.protocols[0].figures.duplicates = 7654;
+    store(&folder, &results);
+    let mut window = Window::start(&folder, Some("out"));
+    window.wait_for("Coverage, %");
+    window.click_each(&["Compare", "Losses"]);
+    assert!(window.shows("7,654") && window.shows("Protocol of map 1") && !window.shows("has changed"));
+    window.click("Packets");
+    assert!(window.shows("Stored results hold no recording"));
+    window.click("Run");
+    window.wait_for("Delivered, %");
+    assert!(!window.shows("7,654"));
+}
+
+#[test]
+fn stored_results_open_without_their_map_and_say_if_it_has_changed() {
+    let folder = folder();
+    let file = folder.path().join("city.osm.pbf");
+    std::fs::write(&file, streetlink_resources::SAMPLE_MAPS[1].pbf).unwrap();
+    let study = Study { map: MapSource::File(file.clone()), seeds: 1, ..Study::parse(TOWN, "").unwrap() };
+    store(&folder, &streetlink_study::run(&Inputs::load(study, "").unwrap(), None, &Progress::default()).unwrap());
+    std::fs::write(&file, streetlink_resources::SAMPLE_MAPS[0].pbf).unwrap();
+    for reason in ["the map city.osm.pbf has changed since", "their map is not at"] {
+        let mut window = Window::start(&folder, Some("out/results.json"));
+        window.wait_for(reason);
+        assert!(window.shows("Delivered, %"));
+        let _ = std::fs::remove_file(&file);
+    }
+}

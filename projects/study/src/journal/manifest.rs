@@ -1,0 +1,160 @@
+//! What a folder's stored runs are runs of.
+
+use std::fmt;
+use std::path::{Path, PathBuf};
+use std::str::FromStr;
+
+use serde::{Deserialize, Serialize};
+use sha2::{Digest, Sha256};
+use streetlink_mapdata::InputError;
+
+use crate::results::InputFile;
+use crate::{Inputs, checksums, runner};
+
+/// The version of the format of stored runs that this build writes, and the newest that it reads.
+const VERSION: u32 = 1;
+const MOST_SHARDS: usize = 100_000;
+
+/// One of `count` parts of a study's runs, which are dealt out in turn.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(try_from = "String", into = "String")]
+pub struct Shard {
+    pub(super) number: usize,
+    pub(super) count: usize,
+}
+
+impl Shard {
+    pub(super) fn has(self, task: usize) -> bool {
+        task % self.count + 1 == self.number
+    }
+}
+
+impl FromStr for Shard {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        let parts = text.split_once('/').and_then(|(number, count)| number.parse().ok().zip(count.parse().ok()));
+        let shard = parts.map(|(number, count)| Self { number, count });
+        shard
+            .filter(|shard| (1..=shard.count).contains(&shard.number) && shard.count <= MOST_SHARDS)
+            .ok_or_else(|| format!("write I/N with I from 1 to N and N at most {MOST_SHARDS}, such as 1/4"))
+    }
+}
+
+impl TryFrom<String> for Shard {
+    type Error = String;
+
+    fn try_from(text: String) -> Result<Self, String> {
+        text.parse()
+    }
+}
+
+impl From<Shard> for String {
+    fn from(shard: Shard) -> Self {
+        shard.to_string()
+    }
+}
+
+impl fmt::Display for Shard {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(formatter, "{}/{}", self.number, self.count)
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+pub(super) struct Manifest {
+    streetlink_runs: u32,
+    pub(super) streetlink_version: String,
+    /// `None` for an unsplit study.
+    pub(super) shard: Option<Shard>,
+    /// Of all shards together.
+    pub(super) runs: usize,
+    /// As it was given, with paths that start from `folder`.
+    pub(super) study: String,
+    pub(super) folder: String,
+    /// The study without its paths, which may differ between machines.
+    settings: String,
+    pub(super) files: Vec<InputFile>,
+    pub(super) content: Option<String>,
+}
+
+impl Manifest {
+    pub(super) fn of(inputs: &Inputs, shard: Option<Shard>) -> Self {
+        let mut bare = inputs.asked();
+        bare.files_mut().for_each(|(_, file)| file.clear());
+        Self {
+            streetlink_runs: VERSION,
+            streetlink_version: env!("CARGO_PKG_VERSION").to_owned(),
+            shard,
+            runs: runner::tasks(inputs).len(),
+            study: inputs.asked().to_ron(),
+            folder: std::env::current_dir().unwrap_or_default().to_string_lossy().into_owned(),
+            settings: bare.to_ron(),
+            files: inputs.checksums().to_vec(),
+            content: checksums::of_content(inputs),
+        }
+    }
+
+    pub(super) fn file_name(&self) -> String {
+        self.shard.map_or("study.json".to_owned(), |Shard { number, count }| format!("shard-{number}-of-{count}.json"))
+    }
+
+    /// Those in a folder of stored runs, each with its file.
+    pub(super) fn all_in(folder: &Path) -> Result<Vec<(PathBuf, Self)>, InputError> {
+        let is_manifest = |name: &str| name == "study.json" || name.starts_with("shard-") && name.ends_with(".json");
+        super::files_in(folder, is_manifest)
+            .into_iter()
+            .map(|file| Self::read(&file).map(|read| (file, read)))
+            .collect()
+    }
+
+    fn read(file: &Path) -> Result<Self, InputError> {
+        #[derive(Deserialize)]
+        struct Versioned {
+            streetlink_runs: u32,
+        }
+
+        let bytes = std::fs::read(file).map_err(|error| InputError::unreadable(file.display(), &error))?;
+        let unreadable = |error| {
+            let problem = format!("this is not Streetlink's list of stored runs ({error})");
+            InputError::new(file.display(), problem, "Move it away, and run the study or the shard again")
+        };
+        let version = serde_json::from_slice::<Versioned>(&bytes).map_err(unreadable)?.streetlink_runs;
+        if version > VERSION {
+            let problem = format!("the runs have version {version}, and this Streetlink reads version {VERSION}");
+            return Err(InputError::new(file.display(), problem, "Install a newer Streetlink"));
+        }
+        serde_json::from_slice(&bytes).map_err(unreadable)
+    }
+
+    /// The same for all whose runs may be mixed. Each stored run carries it.
+    pub(super) fn fingerprint(&self) -> String {
+        let sums = self.files.iter().map(|file| &file.sha256).chain(&self.content);
+        let parts = [&self.streetlink_version, &self.settings].into_iter().chain(sums);
+        format!("{:x}", parts.fold(Sha256::new(), Digest::chain_update).finalize())
+    }
+
+    /// How this one was made, if its runs may not be mixed with the other's.
+    pub(super) fn difference(&self, other: &Self) -> Option<String> {
+        let [own, others] = [self, other].map(|one| one.settings.split([',', '\n', '(', ')', '[', ']']).map(str::trim));
+        if self.streetlink_version != other.streetlink_version {
+            Some(format!("by Streetlink {} instead of {}", self.streetlink_version, other.streetlink_version))
+        } else if let Some(pair) = own.zip(others).find(|(own, other)| own != other) {
+            let [own, other] =
+                [pair.0, pair.1].map(|word| if word.is_empty() { "nothing".to_owned() } else { format!("`{word}`") });
+            Some(format!("with {own} instead of {other}"))
+        } else {
+            self.other_inputs(other)
+        }
+    }
+
+    pub(super) fn other_inputs(&self, other: &Self) -> Option<String> {
+        let sums =
+            |one: &Self| (one.files.iter().map(|file| file.sha256.clone()).collect::<Vec<_>>(), one.content.clone());
+        let changed = self.files.iter().find(|file| other.files.iter().all(|other| other.sha256 != file.sha256));
+        (sums(self) != sums(other)).then(|| match changed {
+            Some(file) => format!("with other contents in the {} {}", file.role, file.name),
+            None => "with other streets, buildings or traffic".to_owned(),
+        })
+    }
+}

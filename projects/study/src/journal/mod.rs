@@ -1,0 +1,195 @@
+//! Stores each run as it finishes, so that a study can go on after an interruption, or be split over machines.
+//!
+//! A stored *run* is one seed of a study, or of one point of its sweep. Until all its protocols have finished, each one
+//! that has is stored as a *part*. A *manifest* beside them says which study and inputs they belong to.
+
+mod manifest;
+mod merge;
+
+use std::fs;
+use std::io::{self, Read, Write};
+use std::path::{Path, PathBuf};
+use std::sync::{Mutex, PoisonError};
+
+use flate2::Compression;
+use flate2::read::GzDecoder;
+use flate2::write::GzEncoder;
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+use streetlink_mapdata::InputError;
+
+use self::manifest::Manifest;
+pub use self::manifest::Shard;
+pub use self::merge::merge;
+use crate::runner::{self, Task};
+use crate::store::{files_in, is_partial, write_whole};
+use crate::summary::SeedOutcome;
+use crate::{Inputs, Playback, Progress, Results, on_threads, seed};
+
+/// Within the folder of the results.
+pub const RUNS_FOLDER: &str = "streetlink-runs";
+const RUN_ENDING: &str = ".json.gz";
+
+pub struct Journal<'a> {
+    inputs: &'a Inputs,
+    folder: PathBuf,
+    manifest: Manifest,
+    fingerprint: String,
+    /// The first write that failed.
+    fault: Mutex<Option<io::Error>>,
+    damaged: Mutex<Vec<PathBuf>>,
+}
+
+/// Where the finished protocols of one run are kept, if anywhere.
+#[derive(Clone, Copy)]
+pub(crate) struct Parts<'a>(Option<(&'a Journal<'a>, usize, &'a Progress)>);
+
+impl Parts<'_> {
+    pub(crate) const NONE: Self = Self(None);
+
+    /// Gives a stored part and calls `skip`, or else runs and stores it.
+    pub(crate) fn kept<T: Serialize + DeserializeOwned>(
+        self,
+        part: usize,
+        run: impl FnOnce() -> Option<T>,
+        skip: impl FnOnce() -> bool,
+    ) -> Option<T> {
+        let Some((journal, task, progress)) = self.0 else { return run() };
+        journal.kept(&part_file(&journal.folder, task, part), progress, run, skip)
+    }
+}
+
+impl<'a> Journal<'a> {
+    /// Refuses a folder that holds runs of another study or of other inputs. It writes nothing.
+    pub fn open(out: &Path, inputs: &'a Inputs, shard: Option<Shard>) -> Result<Self, InputError> {
+        let (folder, manifest) = (out.join(RUNS_FOLDER), Manifest::of(inputs, shard));
+        let difference = Manifest::all_in(&folder)?.iter().find_map(|(_, other)| other.difference(&manifest));
+        if let Some(difference) = difference.filter(|_| !files_in(&folder, is_run).is_empty()) {
+            let remedy = format!(
+                "Repeat the command that made them, choose another folder, or delete {} to start afresh",
+                folder.display()
+            );
+            let problem = format!("it holds runs that were made {difference}, and they cannot be mixed with these");
+            return Err(InputError::new(out.display(), problem, remedy));
+        }
+        let (fault, damaged) = Default::default();
+        Ok(Self { inputs, folder, fingerprint: manifest.fingerprint(), manifest, fault, damaged })
+    }
+
+    fn tasks(&self) -> Vec<Task<'a>> {
+        let is_own = |task: &Task<'_>| self.manifest.shard.is_none_or(|shard| shard.has(task.number));
+        runner::tasks(self.inputs).into_iter().filter(is_own).collect()
+    }
+
+    /// The runs of the study or the shard that are stored, and all of them.
+    pub fn stored(&self) -> [usize; 2] {
+        let tasks = self.tasks();
+        [tasks.iter().filter(|task| run_file(&self.folder, task.number).is_file()).count(), tasks.len()]
+    }
+
+    /// Runs what is not yet stored, and gives the results unless this is a shard or is cancelled. The first run that cannot be
+    /// stored stops the others.
+    pub fn run(&self, jobs: Option<usize>, progress: &Progress) -> io::Result<Option<Results>> {
+        self.announce().map_err(|error| self.unwritable(&error))?;
+        let (tasks, worker) = (self.tasks(), |task: Task<'_>| self.work(task, progress));
+        runner::begin(&tasks, progress);
+        let results = on_threads(jobs, || match self.manifest.shard {
+            Some(_) => runner::work_through(&tasks, &worker, drop).and(None),
+            None => runner::gather(self.inputs, &worker).map(|(results, _)| results),
+        });
+        let fault = self.fault.lock().unwrap_or_else(PoisonError::into_inner).take();
+        fault.map_or(Ok(results), |error| Err(self.unwritable(&error)))
+    }
+
+    /// Of the stored runs that could not be read, and were run again.
+    pub fn warnings(&self) -> Vec<String> {
+        let damaged = self.damaged.lock().unwrap_or_else(PoisonError::into_inner);
+        damaged
+            .iter()
+            .map(|file| format!("{} was damaged or of another study, and was run again.", file.display()))
+            .collect()
+    }
+
+    /// Call this once the results are stored. The runs of shards stay.
+    pub fn clear(self) {
+        if Manifest::all_in(&self.folder).is_ok_and(|all| all.iter().all(|(_, manifest)| manifest.shard.is_none())) {
+            let runs = files_in(&self.folder, |name| is_run(name) || is_partial(name));
+            runs.into_iter()
+                .chain([self.folder.join(self.manifest.file_name())])
+                .for_each(|file| _ = fs::remove_file(file));
+            let _ = fs::remove_dir(&self.folder);
+        }
+    }
+
+    /// A manifest of another study is left only by one that never finished a run.
+    fn announce(&self) -> io::Result<()> {
+        fs::create_dir_all(&self.folder)?;
+        let others = Manifest::all_in(&self.folder).map_err(io::Error::other)?.into_iter();
+        others
+            .filter(|(_, other)| other.fingerprint() != self.fingerprint)
+            .for_each(|(file, _)| _ = fs::remove_file(file));
+        write_whole(&self.folder.join(self.manifest.file_name()), &serde_json::to_vec_pretty(&self.manifest)?)
+    }
+
+    fn unwritable(&self, error: &io::Error) -> io::Error {
+        let ([stored, all], folder) = (self.stored(), self.folder.display());
+        let remedy = "Make room there and repeat the command, which goes on from them";
+        io::Error::other(format!("cannot write into {folder}: {error}. {stored} of {all} runs are stored. {remedy}."))
+    }
+
+    fn work(&self, task: Task<'_>, progress: &Progress) -> Option<(SeedOutcome, Option<Playback>)> {
+        let run = || Some(task.run(false, Parts(Some((self, task.number, progress))), progress)?.0);
+        let skip = || progress.skip(seed::work(task.inputs));
+        let outcome: SeedOutcome = self.kept(&run_file(&self.folder, task.number), progress, run, skip)?;
+        (0..outcome.protocols.len()).for_each(|part| _ = fs::remove_file(part_file(&self.folder, task.number, part)));
+        Some((outcome, None))
+    }
+
+    fn kept<T: Serialize + DeserializeOwned>(
+        &self,
+        file: &Path,
+        progress: &Progress,
+        run: impl FnOnce() -> Option<T>,
+        skip: impl FnOnce() -> bool,
+    ) -> Option<T> {
+        match read(file, &self.fingerprint) {
+            Ok(value) => return skip().then_some(value),
+            Err(error) if error.kind() == io::ErrorKind::NotFound => {}
+            Err(_) => self.damaged.lock().unwrap_or_else(PoisonError::into_inner).push(file.to_owned()),
+        }
+        let value = run()?;
+        if let Err(error) = write(file, &self.fingerprint, &value) {
+            self.fault.lock().unwrap_or_else(PoisonError::into_inner).get_or_insert(error);
+            progress.cancel();
+            return None;
+        }
+        Some(value)
+    }
+}
+
+fn run_file(folder: &Path, task: usize) -> PathBuf {
+    folder.join(format!("run-{}{RUN_ENDING}", task + 1))
+}
+
+fn part_file(folder: &Path, task: usize, part: usize) -> PathBuf {
+    folder.join(format!("run-{}-part-{}{RUN_ENDING}", task + 1, part + 1))
+}
+
+fn is_run(name: &str) -> bool {
+    let numbers = name.strip_prefix("run-").and_then(|rest| rest.strip_suffix(RUN_ENDING));
+    numbers.is_some_and(|numbers| numbers.split("-part-").all(|number| number.parse::<usize>().is_ok()))
+}
+
+/// The checksum of gzip shows any damage.
+fn read<T: DeserializeOwned>(file: &Path, fingerprint: &str) -> io::Result<T> {
+    let mut json = Vec::new();
+    GzDecoder::new(fs::File::open(file)?).read_to_end(&mut json)?;
+    let (own, value): (String, T) = serde_json::from_slice(&json)?;
+    if own == fingerprint { Ok(value) } else { Err(io::Error::other("it is of another study")) }
+}
+
+fn write(file: &Path, fingerprint: &str, value: &impl Serialize) -> io::Result<()> {
+    let mut packer = GzEncoder::new(Vec::new(), Compression::fast());
+    packer.write_all(&serde_json::to_vec(&(fingerprint, value))?)?;
+    write_whole(file, &packer.finish()?)
+}
