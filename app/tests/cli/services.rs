@@ -80,3 +80,19 @@ fn bad_hazards_and_parameters_are_refused_with_a_remedy() {
         assert!(output.status.code() == Some(2) && message.contains(expected), "{arguments}: {message}");
     }
 }
+
+#[test]
+fn packets_that_wait_until_a_path_forms_are_told_apart() {
+    let trace = "$node_(0) set X_ 0\n$node_(0) set Y_ 0\n$node_(1) set X_ 600\n$node_(1) set Y_ 0\n\
+                 $ns_ at 10.0 \"$node_(1) setdest 100 0 100\"\n";
+    let study = r#"Study(version: 1, map: Plane, traffic: Trace(file: "near.tcl"), seeds: 1, flows: File("flows.csv"),
+        protocols: [Aodv(), Greedy()])"#;
+    let flows = "source,destination,start_s,packets,interval_s,bytes\n0,1,1,2,20,100\n";
+    let folder = folder_with(&[
+        ("study.ron", study.as_bytes()),
+        ("near.tcl", trace.as_bytes()),
+        ("flows.csv", flows.as_bytes()),
+    ]);
+    let text = String::from_utf8(streetlink(folder.path(), "run study.ron").stdout).unwrap();
+    assert!(text.contains("existed for 50% of the packets. Of all packets, another 50% under AODV arrived"), "{text}");
+}

@@ -87,7 +87,7 @@ pub fn reachability(results: &Results) -> Option<String> {
     };
     let late: Vec<String> = results.protocols.iter().enumerate().filter_map(late).collect();
     let rest = if !late.is_empty() {
-        format!(" Of all packets, another {} arrived because one formed after they were sent.", list(late))
+        format!(" Of all packets, another {} arrived all the same, over links that came up later.", list(late))
     } else if reachable < 1.0 {
         " The rest need more equipped vehicles, roadside units or range, not another protocol.".to_owned()
     } else {

@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 
 use serde_json::Value;
 use streetlink_study::Study;
+use streetlink_study::journal::merge;
 use streetlink_study::store::{OutFolder, RESULTS_FILE, read_results};
 
 fn version_1() -> PathBuf {
@@ -17,8 +18,8 @@ fn json_in(folder: &Path) -> Value {
     serde_json::from_slice(&fs::read(folder.join(RESULTS_FILE)).unwrap()).unwrap()
 }
 
-fn samples() -> [PathBuf; 3] {
-    ["", "plan", "sweep"].map(|name| version_1().join(name))
+fn samples() -> [PathBuf; 4] {
+    ["", "plan", "sweep", "shards"].map(|name| version_1().join(name))
 }
 
 #[test]
@@ -37,6 +38,14 @@ fn study_of_version_1_still_means_what_it_meant_when_it_ran() {
         let spelt_out = Study::parse(&read_results(&sample).unwrap().setup.study, "results").unwrap();
         assert_eq!(Study::open(&sample.join("study.ron")).unwrap(), spelt_out);
     }
+}
+
+#[test]
+fn shards_of_version_1_merge_to_the_results_that_their_study_had() {
+    let folder = version_1().join("shards");
+    let (merged, whole) = (merge(std::slice::from_ref(&folder), None).unwrap(), read_results(&folder).unwrap());
+    assert_eq!((merged.records, merged.awareness, merged.hazard), (whole.records, whole.awareness, whole.hazard));
+    assert_eq!(merged.protocols, whole.protocols);
 }
 
 #[test]

@@ -45,4 +45,13 @@ fn stored_results_open_without_their_map_and_say_if_it_has_changed() {
         assert!(window.shows("Delivered, %"));
         let _ = std::fs::remove_file(&file);
     }
+    let (mut window, moved) = (Window::start(&folder, Some("out")), folder.path().join("moved.osm.pbf"));
+    std::fs::write(&moved, streetlink_resources::SAMPLE_MAPS[1].pbf).unwrap();
+    window.wait_for("their map is not at");
+    window.click("Find it…");
+    window.wait_for("Find the file that has moved");
+    window.press(Modifiers::COMMAND, Key::A);
+    window.type_path(&moved);
+    window.wait_until("the map", |window| window.shows("Link states") && !window.shows("not shown on the map"));
+    assert!(window.shows("Delivered, %") && !window.shows("has changed"));
 }

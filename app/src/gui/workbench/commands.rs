@@ -16,7 +16,7 @@ use crate::gui::dialogs::{PathDialog, Purpose};
 use crate::gui::document::Document;
 use crate::gui::focus::{Focus, Selection, Tab, Tool};
 use crate::gui::import::Import;
-use crate::gui::job::{Files, Task};
+use crate::gui::job::{Files, Origin, Task};
 use crate::gui::scenes::{News, Scenes};
 use crate::gui::wording::for_window;
 use crate::gui::{exporting, form, planning, restoring};
@@ -181,6 +181,11 @@ impl Workbench {
             (Purpose::Relink, _) => {
                 if let Some((_, missing)) = self.document.study.missing_files().first() {
                     self.document.study.relink(missing, &path);
+                }
+                if let Some(run) = self.scenes.run.as_ref().filter(|run| matches!(run.origin, Origin::Detached(_))) {
+                    let mut study = run.study.clone();
+                    study.missing_files().first().into_iter().for_each(|(_, missing)| study.relink(missing, &path));
+                    self.scenes.errand.get_or_insert_with(|| restoring::results(study, run.results.clone()));
                 }
             }
             (Purpose::Network, Some(import)) => import.set_network(path),
