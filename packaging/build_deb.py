@@ -66,6 +66,7 @@ def lay_out(binary: Path, work: Path, root: Path) -> None:
 def control(work: Path, root: Path) -> dict[str, str]:
     program = root / "usr/bin/streetlink"
     put(work / "debian/control", b"")
+    (root / "DEBIAN").mkdir()
     return {
         "Package": "streetlink",
         "Version": output(program, "--version").split()[1],

@@ -39,8 +39,12 @@ pub(super) fn main(arguments: &Arguments) -> anyhow::Result<()> {
         Ok(())
     })?;
     let journal = folder.as_ref().map(|folder| Journal::open(folder.path(), &inputs, arguments.shard)).transpose()?;
-    if let Some([stored, all]) = journal.as_ref().map(Journal::stored).filter(|[stored, _]| *stored > 0) {
-        eprintln!("Going on from {stored} of {all} runs that are already stored.");
+    match journal.as_ref().map(|journal| (journal.stored(), journal.stored_parts())) {
+        None | Some(([0, _], 0)) => {}
+        Some(([0, _], parts)) => {
+            eprintln!("Going on from the {} already stored.", counted(parts as u64, "protocol run"))
+        }
+        Some(([stored, all], _)) => eprintln!("Going on from {stored} of {all} runs that are already stored."),
     }
     let results = progress::with_bar("Simulating", |progress| match &journal {
         Some(journal) => journal.run(options.jobs(), progress),

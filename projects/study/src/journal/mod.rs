@@ -87,6 +87,15 @@ impl<'a> Journal<'a> {
         [tasks.iter().filter(|task| run_file(&self.folder, task.number).is_file()).count(), tasks.len()]
     }
 
+    /// The finished protocols of those runs that are not stored whole.
+    pub fn stored_parts(&self) -> usize {
+        let parts = |task: &Task<'_>| {
+            let is_stored = |part: &usize| part_file(&self.folder, task.number, *part).is_file();
+            (0..task.inputs.study.protocols.len()).filter(is_stored).count()
+        };
+        self.tasks().iter().filter(|task| !run_file(&self.folder, task.number).is_file()).map(parts).sum()
+    }
+
     /// Runs what is not yet stored, and gives the results unless this is a shard or is cancelled. The first run that cannot be
     /// stored stops the others.
     pub fn run(&self, jobs: Option<usize>, progress: &Progress) -> io::Result<Option<Results>> {

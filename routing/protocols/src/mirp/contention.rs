@@ -256,8 +256,8 @@ impl Mirp {
             return;
         };
         let Cargo::Data(packet, _) = flight.cargo else { return };
-        // The last retry goes another way, if this node has one.
-        let is_last = retries + 1 == node.params.retries;
+        // The last retry goes another way, if this node has one. Updates for empty cells would try every street.
+        let is_last = retries + 1 == node.params.retries && !packet.is_expendable;
         match is_last.then(|| self.other_way(node, &flight)).flatten() {
             Some(rerouted) => {
                 node.explain("Detour", "Nobody was heard to take it on, so that street is given up for another.");
