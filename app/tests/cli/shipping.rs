@@ -50,3 +50,13 @@ fn absurd_study_is_refused_with_the_limit() {
         assert!(!folder.path().join("out").exists());
     }
 }
+
+#[test]
+fn fault_in_a_table_has_the_same_line_with_either_line_end() {
+    for end in ["\n", "\r\n"] {
+        let units = ["lon,lat", "24.94,60.17", "", "", "24.95,north", ""].join(end);
+        let output = streetlink(folder_with(&[("units.csv", units.as_bytes())]).path(), "run --roadside units.csv");
+        let message = String::from_utf8_lossy(&output.stderr);
+        assert!(message.contains("line 5"), "{end:?}: {message}");
+    }
+}
