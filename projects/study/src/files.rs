@@ -71,21 +71,32 @@ impl Study {
         }
     }
 
+    /// Its text, if that reads back as the same study. `origin` names it in messages.
+    pub(crate) fn text_to_store(&self, origin: &str) -> Result<String, InputError> {
+        let text = self.to_ron();
+        if Self::parse(&text, "").ok().as_ref() != Some(self) {
+            return Err(InputError::new(
+                origin,
+                "a path in the study is not Unicode",
+                "Rename that file or its folder",
+            ));
+        }
+        Ok(text)
+    }
+
     /// Writes the study whole or not at all, with paths that start from its folder. Saving drops comments, so a study
     /// that has any is first copied, and the path of that copy is given.
     pub fn save(&self, path: &Path) -> Result<Option<PathBuf>, InputError> {
-        let refusal = |problem: String, remedy: &str| InputError::new(path.display(), problem, remedy);
-        self.check(&path.display().to_string())?;
+        let origin = path.display().to_string();
+        let refusal = |problem: String, remedy: &str| InputError::new(&origin, problem, remedy);
+        self.check(&origin)?;
         // A link to a study stays a link.
         let path = &whole(path);
         let mut stored = self.clone();
         for (_, file) in stored.files_mut() {
             *file = seen_from(path.parent().unwrap_or(path), file);
         }
-        let text = stored.to_ron();
-        if Self::parse(&text, "").ok().as_ref() != Some(&stored) {
-            return Err(refusal("a path in the study is not Unicode".to_owned(), "Rename that file or its folder"));
-        }
+        let text = stored.text_to_store(&origin)?;
         let unwritable = |error| refusal(format!("cannot save the study here: {error}"), "Choose another place");
         let old = Source::open(path)
             .ok()

@@ -5,7 +5,7 @@ use std::path::Path;
 use streetlink_mapdata::InputError;
 
 use crate::journal::Journal;
-use crate::{Inputs, Study, runner};
+use crate::{Inputs, runner};
 
 /// The script that submits both jobs.
 pub const SUBMIT_FILE: &str = "submit.sh";
@@ -36,10 +36,8 @@ impl Jobs<'_> {
     pub fn files(&self, inputs: &Inputs, out: &Path) -> Result<[(&'static str, String); 4], InputError> {
         let refusal = |problem: &str, remedy: &str| InputError::new("slurm", problem, remedy);
         Journal::open(&out.join(SHARDS_FOLDER), inputs, None)?;
-        let study = inputs.asked().with_whole_paths();
-        if Study::parse(&study.to_ron(), STUDY_FILE).is_err() {
-            return Err(refusal("a path in the study is not Unicode", "Rename that file or its folder"));
-        } else if let Some(option) =
+        let study = inputs.asked().with_whole_paths().text_to_store("slurm")?;
+        if let Some(option) =
             self.options.iter().find(|option| !option.starts_with('-') || option.contains(char::is_control))
         {
             let problem = format!("{option:?} is not an option of sbatch");
@@ -67,12 +65,7 @@ exec {program} run {STUDY_FILE} --shard "$SLURM_ARRAY_TASK_ID/{shards}" --jobs {
 exec {program} merge {SHARDS_FOLDER} --out .
 "
         );
-        Ok([
-            (STUDY_FILE, study.to_ron()),
-            ("shards.sbatch", array),
-            ("merge.sbatch", merge),
-            (SUBMIT_FILE, SUBMIT.to_owned()),
-        ])
+        Ok([(STUDY_FILE, study), ("shards.sbatch", array), ("merge.sbatch", merge), (SUBMIT_FILE, SUBMIT.to_owned())])
     }
 }
 

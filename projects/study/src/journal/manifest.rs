@@ -24,8 +24,9 @@ pub struct Shard {
 }
 
 impl Shard {
-    pub(super) fn has(self, task: usize) -> bool {
-        task % self.count + 1 == self.number
+    /// The numbers of its own among so many tasks.
+    pub(super) fn tasks(self, all: usize) -> impl ExactSizeIterator<Item = usize> + Clone {
+        (self.number - 1..all).step_by(self.count)
     }
 }
 

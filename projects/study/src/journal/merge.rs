@@ -79,7 +79,7 @@ fn run_files(found: &[Found<'_>], leader: &Found<'_>) -> Result<Vec<(PathBuf, Sh
     let (mut files, mut missing, mut faults) = (BTreeMap::new(), Vec::new(), Vec::new());
     for shard in (1..=count).map(|number| Shard { number, count }) {
         let copies: Vec<&Found<'_>> = found.iter().filter(|one| one.shard == shard).collect();
-        let (tasks, before) = ((shard.number - 1..runs).step_by(count), files.len());
+        let (tasks, before) = (shard.tasks(runs), files.len());
         let file =
             |task| copies.iter().map(|one| run_file(&one.folder.join(RUNS_FOLDER), task)).find(|file| file.is_file());
         files.extend(tasks.clone().filter_map(|task| Some((task, (file(task)?, shard)))));

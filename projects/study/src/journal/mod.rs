@@ -35,6 +35,8 @@ pub struct Journal<'a> {
     folder: PathBuf,
     manifest: Manifest,
     fingerprint: String,
+    /// Of the study, or of the shard alone.
+    tasks: Vec<Task<'a>>,
     /// The first write that failed.
     fault: Mutex<Option<io::Error>>,
     damaged: Mutex<Vec<PathBuf>>,
@@ -72,19 +74,22 @@ impl<'a> Journal<'a> {
             let problem = format!("it holds runs that were made {difference}, and they cannot be mixed with these");
             return Err(InputError::new(out.display(), problem, remedy));
         }
+        let all = runner::tasks(inputs);
+        let tasks = match shard {
+            Some(shard) => shard.tasks(all.len()).map(|number| all[number]).collect(),
+            None => all,
+        };
         let (fault, damaged) = Default::default();
-        Ok(Self { inputs, folder, fingerprint: manifest.fingerprint(), manifest, fault, damaged })
-    }
-
-    fn tasks(&self) -> Vec<Task<'a>> {
-        let is_own = |task: &Task<'_>| self.manifest.shard.is_none_or(|shard| shard.has(task.number));
-        runner::tasks(self.inputs).into_iter().filter(is_own).collect()
+        Ok(Self { inputs, folder, fingerprint: manifest.fingerprint(), manifest, tasks, fault, damaged })
     }
 
     /// The runs of the study or the shard that are stored, and all of them.
     pub fn stored(&self) -> [usize; 2] {
-        let tasks = self.tasks();
-        [tasks.iter().filter(|task| run_file(&self.folder, task.number).is_file()).count(), tasks.len()]
+        [self.tasks.iter().filter(|task| self.has_run(task)).count(), self.tasks.len()]
+    }
+
+    fn has_run(&self, task: &Task<'_>) -> bool {
+        run_file(&self.folder, task.number).is_file()
     }
 
     /// The finished protocols of those runs that are not stored whole.
@@ -93,17 +98,17 @@ impl<'a> Journal<'a> {
             let is_stored = |part: &usize| part_file(&self.folder, task.number, *part).is_file();
             (0..task.inputs.study.protocols.len()).filter(is_stored).count()
         };
-        self.tasks().iter().filter(|task| !run_file(&self.folder, task.number).is_file()).map(parts).sum()
+        self.tasks.iter().filter(|task| !self.has_run(task)).map(parts).sum()
     }
 
     /// Runs what is not yet stored, and gives the results unless this is a shard or is cancelled. The first run that cannot be
     /// stored stops the others.
     pub fn run(&self, jobs: Option<usize>, progress: &Progress) -> io::Result<Option<Results>> {
         self.announce().map_err(|error| self.unwritable(&error))?;
-        let (tasks, worker) = (self.tasks(), |task: Task<'_>| self.work(task, progress));
-        runner::begin(&tasks, progress);
+        let worker = |task: Task<'_>| self.work(task, progress);
+        runner::begin(&self.tasks, progress);
         let results = on_threads(jobs, || match self.manifest.shard {
-            Some(_) => runner::work_through(&tasks, &worker, drop).and(None),
+            Some(_) => runner::work_through(&self.tasks, &worker, drop).and(None),
             None => runner::gather(self.inputs, &worker).map(|(results, _)| results),
         });
         let fault = self.fault.lock().unwrap_or_else(PoisonError::into_inner).take();
