@@ -62,10 +62,8 @@ pub(super) fn store_and(
     out: Option<(OutFolder, &Results)>,
     print: impl FnOnce(bool) -> io::Result<()>,
 ) -> anyhow::Result<()> {
-    let previous = out.as_ref().map(|(folder, _)| folder.path().join(store::PREVIOUS_FILE));
-    let changed = || previous.as_ref()?.metadata().and_then(|found| found.modified()).ok();
-    let before = changed();
-    let exported = out.map(|(folder, results)| export(results, &folder, &[Format::Results, Format::Html])).transpose();
+    let store = |(folder, results): &(OutFolder, &Results)| export(results, folder, &[Format::Results, Format::Html]);
+    let exported = out.as_ref().map(store).transpose();
     print(exported.is_ok())?;
     if let Some(report) =
         exported?.and_then(|exported| exported.files.into_iter().find(|file| file.ends_with(store::REPORT_FILE)))
@@ -73,7 +71,7 @@ pub(super) fn store_and(
         let folder = report.parent().unwrap_or(&report).display();
         eprintln!("\nThe report is {}. `streetlink report {folder}` adds PDF, CSV and GeoJSON.", report.display());
     }
-    if let Some(file) = previous.as_ref().filter(|_| changed() != before) {
+    if let Some(file) = out.as_ref().and_then(|(folder, _)| folder.previous()) {
         eprintln!("The results that were there before are kept as {}.", file.display());
     }
     Ok(())

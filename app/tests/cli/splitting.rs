@@ -84,6 +84,29 @@ fn missing_unfinished_damaged_and_foreign_shards_are_named() {
 }
 
 #[test]
+fn runs_of_another_build_are_never_mixed_in_silently() {
+    let folder = town();
+    let at = folder.path();
+    let run = |code, shard| ends_with(code, at, &format!("run study.ron --shard {shard}/2 --out part-{shard}"));
+    let merge = |code| ends_with(code, at, "merge part-1 part-2 --out out");
+    let set_build = |shard, build: Value| {
+        let file = at.join(format!("part-{shard}/streetlink-runs/shard-{shard}-of-2.json"));
+        let mut manifest: Value = serde_json::from_slice(&fs::read(&file).unwrap()).unwrap();
+        manifest["build"] = build;
+        fs::write(file, manifest.to_string()).unwrap();
+    };
+    assert!(!(run(0, 1) + &run(0, 2) + &merge(0)).contains("build of"));
+    set_build(2, "other".into());
+    assert!(
+        run(2, 2).contains("made by build other") && merge(2).contains("shard 2/2 in part-2 was made by build other")
+    );
+    set_build(1, "other".into());
+    assert!(merge(0).contains("run by build other"));
+    set_build(1, Value::Null);
+    assert!(merge(0).contains("Shard 1/2 was run by an earlier build") && run(0, 1).contains("an earlier build"));
+}
+
+#[test]
 fn killed_run_goes_on_from_its_stored_runs_and_refuses_another_study() {
     let folder = town();
     let (at, runs) = (folder.path(), folder.path().join("out/streetlink-runs"));

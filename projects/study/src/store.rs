@@ -1,10 +1,13 @@
 //! The folder that results are stored in.
 
+use std::collections::BTreeMap;
 use std::fs::{self, File};
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
+use std::sync::OnceLock;
 
-use serde::Deserialize;
+use serde::de::DeserializeOwned;
+use serde_json::value::RawValue;
 use sha2::{Digest, Sha256};
 use streetlink_mapdata::{InputError, Source};
 
@@ -24,7 +27,10 @@ const LIST_FILE: &str = ".streetlink-files";
 pub const MARK: &str = "streetlink_results";
 
 /// A folder that exists, can be written to, and has no file of someone else's in the way.
-pub struct OutFolder(PathBuf);
+pub struct OutFolder {
+    path: PathBuf,
+    previous: OnceLock<PathBuf>,
+}
 
 impl OutFolder {
     /// Call this before a run, so that a folder that cannot take the results costs no waiting.
@@ -32,7 +38,7 @@ impl OutFolder {
         if path.is_file() {
             return Err(InputError::new(path.display(), "this is a file", "Name a folder for the results"));
         }
-        let folder = Self(path.to_owned());
+        let folder = Self { path: path.to_owned(), previous: OnceLock::new() };
         // Shards on other machines may share the folder and the number of the process, and so remove the probe first.
         let probe = partial_path(&path.join(RESULTS_FILE));
         fs::create_dir_all(path).and_then(|()| File::create(&probe)).map(|_| _ = fs::remove_file(&probe)).map_err(
@@ -49,12 +55,17 @@ impl OutFolder {
     }
 
     pub fn path(&self) -> &Path {
-        &self.0
+        &self.path
+    }
+
+    /// Where [`Self::replace`] has put other results that were in the folder, if it met any.
+    pub fn previous(&self) -> Option<&Path> {
+        self.previous.get().map(PathBuf::as_path)
     }
 
     /// Whether it has this file as Streetlink wrote it.
     pub fn holds(&self, name: &str) -> bool {
-        let (file, mut head) = (self.0.join(name), Vec::new());
+        let (file, mut head) = (self.path.join(name), Vec::new());
         let is_marked = [RESULTS_FILE, PREVIOUS_FILE, REPORT_FILE].contains(&name)
             && File::open(&file).and_then(|file| file.take(512).read_to_end(&mut head)).is_ok()
             && String::from_utf8_lossy(&head).contains(MARK);
@@ -62,11 +73,11 @@ impl OutFolder {
     }
 
     fn listed(&self) -> Vec<String> {
-        fs::read_to_string(self.0.join(LIST_FILE)).unwrap_or_default().lines().map(str::to_owned).collect()
+        fs::read_to_string(self.path.join(LIST_FILE)).unwrap_or_default().lines().map(str::to_owned).collect()
     }
 
     fn check_free(&self, name: &str) -> Result<(), InputError> {
-        let file = self.0.join(name);
+        let file = self.path.join(name);
         if file.symlink_metadata().is_ok() && !self.holds(name) {
             let problem = "Streetlink did not write this file as it is, and will not replace it";
             return Err(InputError::new(file.display(), problem, "Move it, or choose another folder"));
@@ -85,12 +96,12 @@ impl OutFolder {
             let mut names = new.iter().map(|(name, _)| *name).chain([LIST_FILE]);
             is_partial(file) && names.any(|name| file.starts_with(&format!(".{name}.")))
         };
-        files_in(&self.0, is_left).into_iter().for_each(|file| _ = fs::remove_file(file));
+        files_in(&self.path, is_left).into_iter().for_each(|file| _ = fs::remove_file(file));
         // The list goes first and keeps the entries of the present files, so that it is right wherever the renaming stops.
         let mut entries = self.listed();
         entries.retain(|line| {
             let name = line.split_once("  ").map_or("", |(_, name)| name);
-            fs::read(self.0.join(name)).is_ok_and(|content| entry(name, &content) == *line)
+            fs::read(self.path.join(name)).is_ok_and(|content| entry(name, &content) == *line)
         });
         entries.extend(new.iter().map(|(name, content)| entry(name, content)));
         entries.sort();
@@ -99,7 +110,7 @@ impl OutFolder {
         let all: Vec<(PathBuf, &[u8])> = [(LIST_FILE, list.as_bytes())]
             .iter()
             .chain(&new)
-            .map(|(name, content)| (self.0.join(name), *content))
+            .map(|(name, content)| (self.path.join(name), *content))
             .collect();
         let named = |path: &Path, error: io::Error| {
             io::Error::new(error.kind(), format!("cannot write {}: {error}", path.display()))
@@ -113,15 +124,19 @@ impl OutFolder {
         all.iter().for_each(|(path, _)| _ = fs::remove_file(partial_path(path)));
         renamed?;
         for (name, _) in files.iter().filter(|(name, content)| content.is_none() && self.holds(name)) {
-            fs::remove_file(self.0.join(name))?;
+            fs::remove_file(self.path.join(name))?;
         }
         Ok(all.into_iter().skip(1).map(|(path, _)| path).collect())
     }
 
     fn keep_previous(&self, new: &[(&str, &[u8])]) -> io::Result<()> {
         let results = new.iter().find(|(name, _)| *name == RESULTS_FILE);
-        match results.and_then(|(_, content)| fs::read(self.0.join(RESULTS_FILE)).ok().filter(|old| old != content)) {
-            Some(old) if self.check_free(PREVIOUS_FILE).is_ok() => write_whole(&self.0.join(PREVIOUS_FILE), &old),
+        match results.and_then(|(_, content)| fs::read(self.path.join(RESULTS_FILE)).ok().filter(|old| old != content))
+        {
+            Some(old) if self.check_free(PREVIOUS_FILE).is_ok() => {
+                let file = self.path.join(PREVIOUS_FILE);
+                write_whole(&file, &old).map(|()| _ = self.previous.set(file))
+            }
             _ => Ok(()),
         }
     }
@@ -169,11 +184,6 @@ pub(crate) fn is_partial(name: &str) -> bool {
 
 /// Reads stored results from their file or their folder.
 pub fn read_results(path: &Path) -> Result<Results, InputError> {
-    #[derive(Deserialize)]
-    struct Versioned {
-        streetlink_results: u32,
-    }
-
     if path.join(RUNS_FOLDER).is_dir() && !path.join(RESULTS_FILE).exists() {
         let remedy = "Repeat the command that made them, or if they are shards, use `streetlink merge`";
         return Err(InputError::new(path.display(), "it holds stored runs, but no results yet", remedy));
@@ -181,13 +191,24 @@ pub fn read_results(path: &Path) -> Result<Results, InputError> {
     let source = Source::open(&if path.is_dir() { path.join(RESULTS_FILE) } else { path.to_owned() })?;
     let (name, mut bytes) = (source.name.clone(), Vec::new());
     source.into_bytes().read_to_end(&mut bytes).map_err(|error| InputError::unreadable(&name, &error))?;
-    let unreadable = |error| {
+    parse_versioned(&bytes, &name, ("results", VERSION), |error| {
         InputError::new(&name, format!("these are not whole Streetlink results ({error})"), "Run the study again")
-    };
-    let version = serde_json::from_slice::<Versioned>(&bytes).map_err(unreadable)?.streetlink_results;
-    if version > VERSION {
-        let problem = format!("the results have version {version}, and this Streetlink reads version {VERSION}");
-        return Err(InputError::new(&name, problem, "Install a newer Streetlink"));
+    })
+}
+
+/// Parses JSON whose field `streetlink_KIND` is the version of its format. One that is too new is refused as that, whatever
+/// else it holds.
+pub(crate) fn parse_versioned<T: DeserializeOwned>(
+    bytes: &[u8],
+    origin: &str,
+    (kind, newest): (&str, u32),
+    unreadable: impl Fn(serde_json::Error) -> InputError,
+) -> Result<T, InputError> {
+    let fields: BTreeMap<String, &RawValue> = serde_json::from_slice(bytes).map_err(&unreadable)?;
+    let version = fields.get(&format!("streetlink_{kind}")).and_then(|value| value.get().parse::<u32>().ok());
+    if let Some(version) = version.filter(|&version| version > newest) {
+        let problem = format!("the {kind} have version {version}, and this Streetlink reads version {newest}");
+        return Err(InputError::new(origin, problem, "Install a newer Streetlink"));
     }
-    serde_json::from_slice(&bytes).map_err(unreadable)
+    serde_json::from_slice(bytes).map_err(unreadable)
 }

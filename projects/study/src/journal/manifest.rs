@@ -9,10 +9,12 @@ use sha2::{Digest, Sha256};
 use streetlink_mapdata::InputError;
 
 use crate::results::InputFile;
-use crate::{Inputs, checksums, runner};
+use crate::{Inputs, checksums, runner, store};
 
 /// The version of the format of stored runs that this build writes, and the newest that it reads.
 const VERSION: u32 = 1;
+/// A digest of the source of this build.
+pub(super) const BUILD: &str = env!("STREETLINK_BUILD");
 const MOST_SHARDS: usize = 100_000;
 
 /// One of `count` parts of a study's runs, which are dealt out in turn.
@@ -66,6 +68,8 @@ impl fmt::Display for Shard {
 pub(super) struct Manifest {
     streetlink_runs: u32,
     pub(super) streetlink_version: String,
+    /// The [`BUILD`] that made the runs. Not every release has recorded it.
+    pub(super) build: Option<String>,
     /// `None` for an unsplit study.
     pub(super) shard: Option<Shard>,
     /// Of all shards together.
@@ -86,6 +90,7 @@ impl Manifest {
         Self {
             streetlink_runs: VERSION,
             streetlink_version: env!("CARGO_PKG_VERSION").to_owned(),
+            build: Some(BUILD.to_owned()),
             shard,
             runs: runner::tasks(inputs).len(),
             study: inputs.asked().to_ron(),
@@ -110,25 +115,14 @@ impl Manifest {
     }
 
     fn read(file: &Path) -> Result<Self, InputError> {
-        #[derive(Deserialize)]
-        struct Versioned {
-            streetlink_runs: u32,
-        }
-
         let bytes = std::fs::read(file).map_err(|error| InputError::unreadable(file.display(), &error))?;
-        let unreadable = |error| {
+        store::parse_versioned(&bytes, &file.display().to_string(), ("runs", VERSION), |error| {
             let problem = format!("this is not Streetlink's list of stored runs ({error})");
             InputError::new(file.display(), problem, "Move it away, and run the study or the shard again")
-        };
-        let version = serde_json::from_slice::<Versioned>(&bytes).map_err(unreadable)?.streetlink_runs;
-        if version > VERSION {
-            let problem = format!("the runs have version {version}, and this Streetlink reads version {VERSION}");
-            return Err(InputError::new(file.display(), problem, "Install a newer Streetlink"));
-        }
-        serde_json::from_slice(&bytes).map_err(unreadable)
+        })
     }
 
-    /// The same for all whose runs may be mixed. Each stored run carries it.
+    /// Of the version, the settings and the inputs. Each stored run carries it.
     pub(super) fn fingerprint(&self) -> String {
         let sums = self.files.iter().map(|file| &file.sha256).chain(&self.content);
         let parts = [&self.streetlink_version, &self.settings].into_iter().chain(sums);
@@ -138,8 +132,11 @@ impl Manifest {
     /// How this one was made, if its runs may not be mixed with the other's.
     pub(super) fn difference(&self, other: &Self) -> Option<String> {
         let [own, others] = [self, other].map(|one| one.settings.split([',', '\n', '(', ')', '[', ']']).map(str::trim));
+        let builds = self.build.as_ref().zip(other.build.as_ref());
         if self.streetlink_version != other.streetlink_version {
             Some(format!("by Streetlink {} instead of {}", self.streetlink_version, other.streetlink_version))
+        } else if let Some((own, other)) = builds.filter(|(own, other)| own != other) {
+            Some(format!("by build {own} of Streetlink {} instead of build {other}", self.streetlink_version))
         } else if let Some(pair) = own.zip(others).find(|(own, other)| own != other) {
             let [own, other] =
                 [pair.0, pair.1].map(|word| if word.is_empty() { "nothing".to_owned() } else { format!("`{word}`") });

@@ -6,6 +6,7 @@ use std::sync::OnceLock;
 
 use streetlink_mapdata::InputError;
 
+use super::manifest::BUILD;
 use super::{Manifest, RUNS_FOLDER, Shard, read, run_file};
 use crate::{Inputs, Results, Study, runner};
 
@@ -32,8 +33,26 @@ pub fn merge(folders: &[PathBuf], moved_to: Option<&Path>) -> Result<Results, In
         };
         Some((read(file, &fingerprint).map_err(damaged).ok()?, None))
     });
-    let (results, _) = gathered.ok_or_else(|| fault.into_inner().unwrap_or_else(|| other_runs(leader)))?;
+    let (mut results, _) = gathered.ok_or_else(|| fault.into_inner().unwrap_or_else(|| other_runs(leader)))?;
+    results.warnings.extend(build_warning(&found));
     Ok(Results { streetlink_version: leader.manifest.streetlink_version.clone(), ..results })
+}
+
+/// No two shards name different builds, or they would have been refused.
+fn build_warning(found: &[Found<'_>]) -> Option<String> {
+    let build = found.iter().find_map(|one| one.manifest.build.as_deref())?;
+    if let Some(Found { shard, .. }) = found.iter().find(|one| one.manifest.build.is_none()) {
+        Some(format!(
+            "Shard {shard} was run by an earlier build of Streetlink than others, which may have simulated otherwise."
+        ))
+    } else {
+        (build != BUILD).then(|| {
+            format!(
+                "The shards were run by build {build} of Streetlink and merged by build {BUILD}. If the two read the map \
+                 differently, figures lie on the wrong streets; merging with the first rules that out."
+            )
+        })
+    }
 }
 
 fn find(folders: &[PathBuf]) -> Result<Vec<Found<'_>>, InputError> {
@@ -54,11 +73,13 @@ fn find(folders: &[PathBuf]) -> Result<Vec<Found<'_>>, InputError> {
 fn leader<'a>(found: &'a [Found<'a>]) -> Result<&'a Found<'a>, InputError> {
     let mut kinds: BTreeMap<_, Vec<usize>> = BTreeMap::new();
     for (index, one) in found.iter().enumerate() {
-        kinds.entry((one.manifest.fingerprint(), one.shard.count)).or_default().push(index);
+        kinds.entry((one.manifest.fingerprint(), &one.manifest.build, one.shard.count)).or_default().push(index);
     }
-    let most = kinds.values().max_by_key(|kind| (kind.len(), std::cmp::Reverse(kind[0])));
-    let leader =
-        &found[most.ok_or_else(|| InputError::new("merge", "no folder is given", "Name the shards' folders"))?[0]];
+    // A leader that names no build would let shards of any two pass.
+    let most =
+        kinds.iter().max_by_key(|((_, build, _), kind)| (build.is_some(), kind.len(), std::cmp::Reverse(kind[0])));
+    let (_, most) = most.ok_or_else(|| InputError::new("merge", "no folder is given", "Name the shards' folders"))?;
+    let leader = &found[most[0]];
     let foreign = |one: &Found<'_>| {
         let split = (one.shard.count != leader.shard.count).then(|| format!("for a split in {}", one.shard.count));
         let difference = one.manifest.difference(&leader.manifest).or(split)?;

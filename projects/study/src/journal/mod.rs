@@ -37,6 +37,10 @@ pub struct Journal<'a> {
     fingerprint: String,
     /// Of the study, or of the shard alone.
     tasks: Vec<Task<'a>>,
+    /// The manifests of other studies, none of which finished a run.
+    outdated: Vec<PathBuf>,
+    /// Whether runs are stored whose manifest names no build.
+    has_unknown_build: bool,
     /// The first write that failed.
     fault: Mutex<Option<io::Error>>,
     damaged: Mutex<Vec<PathBuf>>,
@@ -65,8 +69,9 @@ impl<'a> Journal<'a> {
     /// Refuses a folder that holds runs of another study or of other inputs. It writes nothing.
     pub fn open(out: &Path, inputs: &'a Inputs, shard: Option<Shard>) -> Result<Self, InputError> {
         let (folder, manifest) = (out.join(RUNS_FOLDER), Manifest::of(inputs, shard));
-        let difference = Manifest::all_in(&folder)?.iter().find_map(|(_, other)| other.difference(&manifest));
-        if let Some(difference) = difference.filter(|_| !files_in(&folder, is_run).is_empty()) {
+        let (others, has_runs) = (Manifest::all_in(&folder)?, !files_in(&folder, is_run).is_empty());
+        if let Some(difference) = others.iter().find_map(|(_, other)| other.difference(&manifest)).filter(|_| has_runs)
+        {
             let remedy = format!(
                 "Repeat the command that made them, choose another folder, or delete {} to start afresh",
                 folder.display()
@@ -79,8 +84,14 @@ impl<'a> Journal<'a> {
             Some(shard) => shard.tasks(all.len()).map(|number| all[number]).collect(),
             None => all,
         };
-        let (fault, damaged) = Default::default();
-        Ok(Self { inputs, folder, fingerprint: manifest.fingerprint(), manifest, tasks, fault, damaged })
+        let has_unknown_build = has_runs && others.iter().any(|(_, other)| other.build.is_none());
+        let outdated = others
+            .into_iter()
+            .filter(|(_, other)| other.difference(&manifest).is_some())
+            .map(|(file, _)| file)
+            .collect();
+        let (fingerprint, (fault, damaged)) = (manifest.fingerprint(), Default::default());
+        Ok(Self { inputs, folder, manifest, fingerprint, tasks, outdated, has_unknown_build, fault, damaged })
     }
 
     /// The runs of the study or the shard that are stored, and all of them.
@@ -115,13 +126,18 @@ impl<'a> Journal<'a> {
         fault.map_or(Ok(results), |error| Err(self.unwritable(&error)))
     }
 
-    /// Of the stored runs that could not be read, and were run again.
+    /// Of the stored runs that could not be read and were run again, and of those that no build vouches for.
     pub fn warnings(&self) -> Vec<String> {
         let damaged = self.damaged.lock().unwrap_or_else(PoisonError::into_inner);
-        damaged
-            .iter()
-            .map(|file| format!("{} was damaged or of another study, and was run again.", file.display()))
-            .collect()
+        let unknown = self.has_unknown_build.then(|| {
+            format!(
+                "The runs that were stored in {} are of an earlier build of Streetlink, which may have simulated otherwise. \
+                 For figures of this build alone, run the study into another folder.",
+                self.folder.display()
+            )
+        });
+        let again = |file: &PathBuf| format!("{} was damaged or of another study, and was run again.", file.display());
+        damaged.iter().map(again).chain(unknown).collect()
     }
 
     /// Call this once the results are stored. The runs of shards stay.
@@ -135,13 +151,9 @@ impl<'a> Journal<'a> {
         }
     }
 
-    /// A manifest of another study is left only by one that never finished a run.
     fn announce(&self) -> io::Result<()> {
         fs::create_dir_all(&self.folder)?;
-        let others = Manifest::all_in(&self.folder).map_err(io::Error::other)?.into_iter();
-        others
-            .filter(|(_, other)| other.fingerprint() != self.fingerprint)
-            .for_each(|(file, _)| _ = fs::remove_file(file));
+        self.outdated.iter().for_each(|file| _ = fs::remove_file(file));
         write_whole(&self.folder.join(self.manifest.file_name()), &serde_json::to_vec_pretty(&self.manifest)?)
     }
 
