@@ -117,6 +117,24 @@ fn vehicle_ids_stay_text_in_the_table_of_packets() {
 }
 
 #[test]
+fn plan_says_when_a_flows_file_equips_vehicles_that_it_does_not_count() {
+    let study = r#"Study(version: 1, map: Grid(columns: 3, rows: 3, block_m: 200.0), traffic: Trace(file: "row.xml"),
+        duration_s: 10.0, seeds: 2, flows: File("flows.csv"), protocols: [Greedy()])"#;
+    let vehicles: String = (0..20).map(|id| format!(r#"<vehicle id="{id}" x="{}" y="200"/>"#, 20 * id)).collect();
+    let steps: String = (0..40).map(|time| format!(r#"<timestep time="{time}">{vehicles}</timestep>"#)).collect();
+    let folder = folder_with(&[
+        ("study.ron", study.as_bytes()),
+        ("row.xml", format!("<fcd-export>{steps}</fcd-export>").as_bytes()),
+        ("flows.csv", b"source,destination,start_s,packets,interval_s,bytes\n0,19,1,1,1,100\n"),
+    ]);
+    let is_warned = |equipped: f64| {
+        let plan = json(folder.path(), &format!("plan study.ron --units 1 --equipped {equipped}"));
+        plan["warnings"].to_string().contains("the flows file names")
+    };
+    assert!(is_warned(0.5) && !is_warned(1.0));
+}
+
+#[test]
 fn failed_export_touches_no_file_and_new_results_leave_none_stale() {
     let folder = town();
     ["run study.ron --out out", "report out --format csv"].into_iter().for_each(|command| succeeds(&folder, command));

@@ -22,7 +22,7 @@ pub use check::check;
 use streetlink_mapdata::InputError;
 use streetlink_sim::Site;
 use streetlink_study::results::{Baselines, Plan, PlannedSite, Results};
-use streetlink_study::{Change, Estimate, Goal, Inputs, MOST_UNITS, Progress, on_threads};
+use streetlink_study::{Change, Estimate, Flows, Goal, Inputs, MOST_UNITS, Progress, on_threads};
 
 use self::candidates::Candidate;
 use self::sampling::Samples;
@@ -41,6 +41,13 @@ pub fn plan(
     progress: &Progress,
 ) -> Result<Option<Plan>, InputError> {
     let mut warnings = inputs.vary(inputs.study.for_planning(), origin)?.warnings;
+    if matches!(inputs.study.flows, Flows::File(_)) && inputs.study.equipped < 1.0 {
+        warnings.push(
+            "A run equips every vehicle that the flows file names. The plan does not: its coverage is that of the \
+             equipment rate alone."
+                .to_owned(),
+        );
+    }
     let candidates = candidates::of(inputs, origin, &mut warnings)?;
     progress.expect_stages(2);
     let sampled = on_threads(jobs, || Samples::take(inputs, &candidates, origin, &mut warnings, progress))?;
