@@ -8,17 +8,14 @@ Nothing is installed outside a temporary folder. Needs dpkg-dev, desktop-file-ut
 """
 import gzip
 import json
-import subprocess
 import sys
 import tempfile
 from pathlib import Path
 
+from checking import output
+
 SOURCE: Path = Path(__file__).resolve().parent.parent
 WINDOW_CRATES: set[str] = {"egui", "eframe", "winit", "glow", "rfd", "walkers"}
-
-
-def output(folder: Path, *command: object) -> str:
-    return subprocess.run([str(word) for word in command], cwd=folder, check=True, stdout=subprocess.PIPE, text=True).stdout
 
 
 def confirm(holds: object, what: str) -> None:
@@ -28,28 +25,28 @@ def confirm(holds: object, what: str) -> None:
 
 
 def try_program(program: Path, folder: Path) -> None:
-    results = json.loads(output(folder, program, "run", "--seeds", 1, "--out", "out", "--json"))
+    results = json.loads(output(program, "run", "--seeds", 1, "--out", "out", "--json", folder=folder))
     delivers = all(protocol["delivered"] > 0 for protocol in results["protocols"])
     confirm(delivers and (folder / "out/report.html").is_file(), f"{program.relative_to(folder)} runs the sample")
-    print(output(folder, sys.executable, SOURCE / "scripts/check_window.py", program), end="")
+    print(output(sys.executable, SOURCE / "scripts/check_window.py", program, folder=folder), end="")
 
 
 def try_package(binary: Path, folder: Path) -> None:
-    package = output(folder, sys.executable, SOURCE / "packaging/build_deb.py", binary, folder).strip()
-    confirm("libc6" in output(folder, "dpkg-deb", "--field", package, "Depends"), "the package names its libraries")
-    output(folder, "dpkg-deb", "--extract", package, "package")
+    package = output(sys.executable, SOURCE / "packaging/build_deb.py", binary, folder, folder=folder).strip()
+    confirm("libc6" in output("dpkg-deb", "--field", package, "Depends", folder=folder), "the package names its libraries")
+    output("dpkg-deb", "--extract", package, "package", folder=folder)
     share = folder / "package/usr/share"
-    confirm(not output(folder, "desktop-file-validate", share / "applications/streetlink.desktop"), "its desktop entry is valid")
+    confirm(not output("desktop-file-validate", share / "applications/streetlink.desktop", folder=folder), "its desktop entry is valid")
     confirm(len(list(share.glob("icons/hicolor/*/apps/streetlink.*"))) == 2, "it has its icons")
     confirm(b"shard" in gzip.decompress((share / "man/man1/streetlink-run.1.gz").read_bytes()), "it has its man pages")
     complete = 'source "$0"; COMP_WORDS=(streetlink mer); COMP_CWORD=1; _streetlink streetlink mer streetlink; echo "${COMPREPLY[@]}"'
-    completed = output(folder, "bash", "-c", complete, share / "bash-completion/completions/streetlink")
+    completed = output("bash", "-c", complete, share / "bash-completion/completions/streetlink", folder=folder)
     confirm(completed.split() == ["merge"], "bash completes its commands")
     try_program(folder / "package/usr/bin/streetlink", folder)
 
 
 def main(binary: str = "") -> None:
-    tree = output(SOURCE, "cargo", "tree", "--locked", "--no-default-features", "--edges", "normal", "--prefix", "none")
+    tree = output("cargo", "tree", "--locked", "--no-default-features", "--edges", "normal", "--prefix", "none", folder=SOURCE)
     confirm(not WINDOW_CRATES & set(tree.split()), "the headless build has no crate of the window")
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)

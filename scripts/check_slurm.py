@@ -14,6 +14,8 @@ import time
 from collections.abc import Callable
 from pathlib import Path
 
+from checking import output
+
 INSIDE: str = "STREETLINK_CHECK_SLURM"
 STUDY: list[str] = ["--sweep", "equipped=0.4,0.6,0.8", "--seeds", "4"]
 CONFIG: str = """ClusterName=streetlink
@@ -37,10 +39,6 @@ SchedulerParameters=sched_interval=1,batch_sched_delay=0
 NodeName=localhost NodeAddr=127.0.0.1 CPUs=2 RealMemory=2000
 PartitionName=main Nodes=localhost Default=YES
 """
-
-
-def output(*command: object) -> str:
-    return subprocess.run([str(word) for word in command], check=True, stdout=subprocess.PIPE, text=True).stdout
 
 
 def wait_until(what: str, holds: Callable[[], object]) -> None:

@@ -9,12 +9,13 @@ Needs Debian's sumo, sumo-tools and osmium-tool.
 """
 import json
 import os
-import subprocess
 import sys
 import tempfile
 from pathlib import Path
 from typing import Any
 from xml.etree import ElementTree
+
+from checking import output
 
 SAMPLE: Path = Path(__file__).resolve().parent.parent / "resources/maps/helsinki.osm.pbf"
 TOOLS: Path = Path(os.environ.setdefault("SUMO_HOME", "/usr/share/sumo")) / "tools"
@@ -22,32 +23,25 @@ SCENARIO: str = """<configuration><net-file value="city.net.xml"/><route-files v
 <tripinfo-output value="mine.xml"/><ignore-route-errors value="true"/></configuration>"""
 
 
-def call(*command: object) -> str:
-    done = subprocess.run([*map(str, command)], capture_output=True, text=True)
-    if done.returncode:
-        sys.exit(f"{' '.join(map(str, command))} failed:\n{done.stderr}")
-    return done.stdout
-
-
 def ask(*command: object) -> dict[str, Any]:
-    return json.loads(call(*command, "--json"))
+    return json.loads(output(*command, "--json"))
 
 
 def make_traces() -> None:
     offline = ["--xml-validation", "never"]
-    call("osmium", "cat", SAMPLE, "-o", "city.osm")
+    output("osmium", "cat", SAMPLE, "-o", "city.osm")
     kept = ["--osm-files", "city.osm", "--keep-edges.by-vclass", "passenger", *offline]
-    call("netconvert", *kept, "-o", "city.net.xml")
-    call("netconvert", *kept, "--simple-projection", "--proj.utm", "false", "-o", "simple.net.xml")
+    output("netconvert", *kept, "-o", "city.net.xml")
+    output("netconvert", *kept, "--simple-projection", "--proj.utm", "false", "-o", "simple.net.xml")
     # Without the attributes a roof is a building like any other.
-    call("polyconvert", "--osm-files", "city.osm", "--net-file", "city.net.xml", *offline, "-o", "city.poly.xml", "--all-attributes",
+    output("polyconvert", "--osm-files", "city.osm", "--net-file", "city.net.xml", *offline, "-o", "city.poly.xml", "--all-attributes",
          "--type-file", TOOLS.parent / "data/typemap/osmPolyconvert.typ.xml")
-    call(sys.executable, TOOLS / "randomTrips.py", "-n", "city.net.xml", "-o", "city.trips.xml", "-e", 300, "-p", 0.7, "--seed", 1)
+    output(sys.executable, TOOLS / "randomTrips.py", "-n", "city.net.xml", "-o", "city.trips.xml", "-e", 300, "-p", 0.7, "--seed", 1)
     Path("city.sumocfg").write_text(SCENARIO)
     for name, options in [("xy.xml", []), ("geo.xml", ["--fcd-output.geo"])]:
-        call("sumo", "-c", "city.sumocfg", *offline, "--xml-validation.routes", "never", "--fcd-output", name, *options)
-    call(sys.executable, TOOLS / "xml/xml2csv.py", "geo.xml", "-o", "geo.csv")
-    call(sys.executable, TOOLS / "traceExporter.py", "--fcd-input", "xy.xml", "--ns2mobility-output", "moves.tcl",
+        output("sumo", "-c", "city.sumocfg", *offline, "--xml-validation.routes", "never", "--fcd-output", name, *options)
+    output(sys.executable, TOOLS / "xml/xml2csv.py", "geo.xml", "-o", "geo.csv")
+    output(sys.executable, TOOLS / "traceExporter.py", "--fcd-input", "xy.xml", "--ns2mobility-output", "moves.tcl",
          "--ns2activity-output", "active.tcl")
     Path("mine.xml").write_text("my own work")
 

@@ -124,7 +124,10 @@ pub fn awareness(results: &Results) -> Option<String> {
 /// How to read `a ± b`.
 pub fn interval_note(results: &Results) -> String {
     let paired = if results.protocols.len() > 1 {
-        " Protocols are compared seed by seed, so they can differ significantly where intervals overlap. A borderline difference would be significant alone, but is not among so many comparisons."
+        concat!(
+            " Protocols are compared seed by seed, so they can differ significantly where intervals overlap. ",
+            crate::tables::borderline_note!()
+        )
     } else {
         ""
     };

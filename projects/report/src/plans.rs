@@ -129,8 +129,10 @@ pub fn sites(plan: &Plan) -> Option<Table> {
 }
 
 /// How to read the tables.
-pub const NOTE: &str = "The sites are chosen to work together, so a plan made for fewer units can beat the first few of these. \
-                        A borderline difference would be significant alone, but is not among so many comparisons.";
+pub const NOTE: &str = concat!(
+    "The sites are chosen to work together, so a plan made for fewer units can beat the first few of these. ",
+    tables::borderline_note!()
+);
 
 pub fn baselines(plan: &Plan) -> Option<Table> {
     let mut table = Table::headed(&["Rule of thumb", "Coverage, %", "The plan's lead, points", "Significant"]);

@@ -215,6 +215,14 @@ pub fn differences(results: &Results) -> Option<Table> {
     table.unless_empty()
 }
 
+/// Explains that word of [`verdict`]. It is a macro so that constants can hold it.
+macro_rules! borderline_note {
+    () => {
+        "A borderline difference would be significant alone, but is not among so many comparisons."
+    };
+}
+pub(crate) use borderline_note;
+
 /// A difference whose own interval misses 0 can fail the test that allows for the number of comparisons.
 pub(crate) fn verdict(difference: Estimate, is_significant: bool) -> String {
     let misses_zero = difference.mean.zip(difference.ci95).is_some_and(|(mean, ci95)| mean.abs() > ci95);
