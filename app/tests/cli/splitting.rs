@@ -66,6 +66,7 @@ fn missing_unfinished_damaged_and_foreign_shards_are_named() {
     );
     assert!(refusal("a half c").contains("shard 2/2 in half was made for a split in 2"));
     assert!(refusal("a b c nowhere").contains("nowhere: there is no such folder"));
+    assert!(refusal("x b y").contains("y: there is no such folder; shards 1/3, 3/3 are missing"));
     let run = at.join("b/streetlink-runs/run-5.json.gz");
     let mut bytes = fs::read(&run).unwrap();
     bytes[200] ^= 1;

@@ -56,17 +56,23 @@ fn build_warning(found: &[Found<'_>]) -> Option<String> {
 }
 
 fn find(folders: &[PathBuf]) -> Result<Vec<Found<'_>>, InputError> {
-    let mut found = Vec::new();
+    let (mut found, mut empty) = (Vec::new(), Vec::new());
     for folder in folders {
         let manifests = Manifest::all_in(&folder.join(RUNS_FOLDER))?.into_iter();
         let before = found.len();
         found.extend(manifests.filter_map(|(_, manifest)| Some(Found { folder, shard: manifest.shard?, manifest })));
         if found.len() == before {
             let problem = if folder.is_dir() { "this folder holds no shard" } else { "there is no such folder" };
-            return Err(InputError::new(folder.display(), problem, "Name the folders of `run --shard I/N --out DIR`"));
+            empty.push((folder.display(), problem));
         }
     }
-    Ok(found)
+    let Some(((first, problem), others)) = empty.split_first() else { return Ok(found) };
+    let mut problems = vec![(*problem).to_owned()];
+    problems.extend(others.iter().map(|(folder, problem)| format!("{folder}: {problem}")));
+    if !found.is_empty() {
+        problems.extend(leader(&found).and_then(|leader| run_files(&found, leader)).err().map(|error| error.problem));
+    }
+    Err(InputError::new(first, problems.join("; "), "Name the folders of `run --shard I/N --out DIR`"))
 }
 
 /// The first of the kind that most shards are of, if no shard is of another.
