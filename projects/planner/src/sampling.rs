@@ -81,6 +81,7 @@ impl Samples {
         };
         let vehicles = held_out.iter().map(|covers| covers.vehicles as f64).sum::<f64>();
         warnings.extend(study.jam_warning(3.6 * speeds_mps.iter().sum::<f64>() / vehicles));
+        warnings.extend(Estimate::width_warning(counts[0]));
         let mut training = Covers::default();
         held_out.drain(counts[0] as usize..).for_each(|covers| training.append(covers));
         if training.vehicles == 0 || held_out.iter().all(|covers| covers.vehicles == 0) {

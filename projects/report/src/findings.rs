@@ -17,7 +17,7 @@ pub fn setup(results: &Results) -> String {
     };
     let service = services::service(results).map(|title| format!(" · locations by {title}")).unwrap_or_default();
     format!(
-        "{} ({traffic}), {} equipped{units} · {} range{service} · {} of {} s",
+        "{} ({traffic}), {} equipped{units} · {} range{service} · {} of {}\u{a0}s",
         counted(setup.vehicles.round() as u64, "vehicle"),
         percent(setup.equipped),
         distance(setup.range_m),

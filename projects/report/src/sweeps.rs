@@ -71,7 +71,7 @@ fn span(sweep: &SweepResult, series: &SweepSeries, answer: &Answer) -> Option<St
             (Some(low), Some(high)) => format!("{low} to {high}"),
             (Some(low), None) => format!("{low} or more"),
             (None, Some(high)) => format!("{high} or less"),
-            (None, None) => "any value".to_owned(),
+            (None, None) => "any value tried".to_owned(),
         },
     )
 }
@@ -135,14 +135,23 @@ fn need(sweep: &SweepResult, series: &SweepSeries, protocol: usize) -> Option<St
         }
         None => needed(sweep, &own),
     };
-    let doubt = match span(sweep, series, answer) {
+    let fall =
+        answer.falls_at.map(|value| format!(" At {} delivery is under the target again.", value_text(sweep, value)));
+    Some(format!(
+        "With {name}, {} needs {needs}.{}{}",
+        goal(sweep),
+        doubt(sweep, series, answer),
+        fall.unwrap_or_default()
+    ))
+}
+
+/// A sentence to follow a need, with the space before it.
+fn doubt(sweep: &SweepResult, series: &SweepSeries, answer: &Answer) -> String {
+    match span(sweep, series, answer) {
         _ if answer.need_low.is_none() => " One seed gives no interval for that.".to_owned(),
         Some(span) => format!(" The 95% intervals put that last figure at {span}."),
         None => String::new(),
-    };
-    let fall =
-        answer.falls_at.map(|value| format!(" At {} delivery is under the target again.", value_text(sweep, value)));
-    Some(format!("With {name}, {} needs {needs}.{doubt}{}", goal(sweep), fall.unwrap_or_default()))
+    }
 }
 
 fn bound(sweep: &SweepResult, series: &SweepSeries) -> Option<String> {
@@ -151,7 +160,8 @@ fn bound(sweep: &SweepResult, series: &SweepSeries) -> Option<String> {
     series.reachable.best?;
     Some(match series.reachable.need {
         Some(_) => {
-            format!("{with} the protocol, {paths} at {}.", needed(sweep, &amount(sweep, series, &series.reachable)))
+            let need = needed(sweep, &amount(sweep, series, &series.reachable));
+            format!("{with} the protocol, {paths} at {need}.{}", doubt(sweep, series, &series.reachable))
         }
         None => format!("{with} the protocol, there is no value in the sweep at which {paths}."),
     })

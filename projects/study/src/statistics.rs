@@ -16,6 +16,11 @@ pub struct Estimate {
 }
 
 impl Estimate {
+    /// If so many seeds give intervals that say little.
+    pub fn width_warning(seeds: u32) -> Option<String> {
+        (2..=3).contains(&seeds).then(|| format!("Intervals from {seeds} seeds are very wide. Use 5 or more."))
+    }
+
     pub fn of(seeds: impl IntoIterator<Item = Option<f64>>) -> Self {
         let values: Vec<f64> = seeds.into_iter().flatten().collect();
         let ci95 = spread(&values).map(|(error, student)| error * student.inverse_cdf(1.0 - SIGNIFICANCE / 2.0));

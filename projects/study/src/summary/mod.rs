@@ -185,9 +185,7 @@ impl<'a> Summary<'a> {
                 "One seed gives no intervals, and cannot show that one protocol is better than another.".to_owned(),
             );
         }
-        if (2..=3).contains(&study.seeds) && !study.protocols.is_empty() {
-            warnings.push(format!("Intervals from {} seeds are very wide. Use 5 or more.", study.seeds));
-        }
+        warnings.extend(Estimate::width_warning(study.seeds).filter(|_| !study.protocols.is_empty()));
         if self.truth.nodes == 0 {
             warnings.push("No equipped vehicle is on the road in the measured time.".to_owned());
         }
