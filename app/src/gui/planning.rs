@@ -14,6 +14,8 @@ pub(super) struct Planned {
     pub(super) plan: Plan,
     /// Of that study, if the plan has been checked.
     pub(super) results: Option<Results>,
+    /// It is of stored results whose inputs are missing or have changed, so it fits no study and no map.
+    pub(super) is_detached: bool,
 }
 
 /// How a plan stands to a study.
@@ -26,16 +28,24 @@ pub(super) enum Standing {
 }
 
 impl Planned {
-    /// The plan of stored results that still fit their map.
     pub(super) fn stored_in(scene: &Scene) -> Option<Self> {
-        let plan = scene.results.plan.clone().filter(|_| matches!(scene.origin, Origin::Stored))?;
+        let plan = scene.results.plan.clone()?;
         let mut study = scene.study.clone();
         study.roadside.units.retain(|unit| plan.sites.iter().all(|site| site.at() != unit.at));
-        Some(Self { id: job::fresh_id(), study, plan, results: None })
+        Some(Self {
+            id: job::fresh_id(),
+            study,
+            plan,
+            results: None,
+            is_detached: matches!(scene.origin, Origin::Detached(_)),
+        })
     }
 
     /// Whatever the study now asks of the planner.
     pub(super) fn standing(&self, study: &Study) -> Standing {
+        if self.is_detached {
+            return Standing::Stale;
+        }
         let setting = |study: &Study| Study { name: String::new(), ..study.for_planning().without_plan() };
         let (mut own, other) = (setting(&self.study), setting(study));
         if own == other {
@@ -53,9 +63,13 @@ impl Planned {
 
 pub(super) fn plan(study: Study, loaded: Option<LoadedMap>) -> Job {
     Job::spawn(Task::Plan, study.clone(), move |progress| {
-        let (_, inputs) = job::load(&study.for_planning(), loaded, None)?;
+        // The planner warns of a flows file.
+        let asked = Study { flows: study.first_look().flows, ..study.for_planning() };
+        let (_, inputs) = job::load(&asked, loaded, None)?;
         let plan = streetlink_planner::plan(&inputs, THE_STUDY, None, progress)?;
-        Ok(plan.map(|plan| Product::Plan(Planned { id: job::fresh_id(), study, plan, results: None }.into())))
+        Ok(plan.map(|plan| {
+            Product::Plan(Planned { id: job::fresh_id(), study, plan, results: None, is_detached: false }.into())
+        }))
     })
 }
 
@@ -70,6 +84,8 @@ pub(super) fn check(planned: Arc<Planned>, now: &Study, loaded: Option<LoadedMap
     Job::spawn(Task::Check, study.clone(), move |progress| {
         let ((_, inputs), mut plan) = (job::load(&study, loaded, None)?, planned.plan.clone());
         let results = streetlink_planner::check(&inputs, &mut plan, THE_STUDY, None, progress)?;
-        Ok(results.is_some().then(|| Product::Plan(Planned { id: planned.id, study, plan, results }.into())))
+        Ok(results
+            .is_some()
+            .then(|| Product::Plan(Planned { id: planned.id, study, plan, results, is_detached: false }.into())))
     })
 }

@@ -39,6 +39,7 @@ use self::stack::{Pane, Stack};
 pub(super) use self::streets::link_state;
 use self::tiles::TileLayer;
 pub(super) use self::tiles::TileSettings;
+use self::tools::Beneath;
 use self::viewport::{Handling, Viewport};
 use super::focus::{Focus, Tool};
 use super::home::Home;
@@ -128,13 +129,12 @@ impl MapView {
                 let canvas = (&ui.painter().with_clip_rect(camera.rect), camera);
                 let pointer = response.hover_pos().filter(|_| !response.dragged() && picture.is_none());
                 let plan = self.layers.planned.as_ref().filter(|_| self.layers.subject(scene) == Subject::Coverage);
-                let mut losses_of = None;
+                let mut losses = None;
                 Picture::catch(picture.as_mut(), canvas.0, camera.rect, || {
                     if path.is_some() {
                         canvas.0.rect_filled(camera.rect, 0.0, theme::colours(ui).ground);
                     }
-                    losses_of =
-                        self.stack.paint(canvas, scene, &self.layers, focus, Pane { index, has_tiles, pointer });
+                    losses = self.stack.paint(canvas, scene, &self.layers, focus, Pane { index, has_tiles, pointer });
                     units::paint(canvas, scene, surroundings.study, plan.map(|planned| &planned.plan), focus);
                     // A warning is shown in the area that it ran with.
                     let is_warning = self.layers.subject(scene) == Subject::Warning;
@@ -155,7 +155,9 @@ impl MapView {
                     captions::paint_scale_and_credit(canvas, &credits.join(", "));
                 });
                 if units::handle(canvas, response, scene, focus, &mut surroundings).is_none() {
-                    tools::use_tool(canvas, response, (scene, losses_of), focus, &mut surroundings);
+                    let (subject, plan) = (self.layers.subject(scene), plan.map(|planned| &planned.plan));
+                    let beneath = Beneath { scene, losses, plan, tells_streets: subject != Subject::Losses };
+                    tools::use_tool(canvas, response, beneath, focus, &mut surroundings);
                 }
             });
             let dead = self.tiles.as_ref().filter(|_| is_dead).and_then(|tiles| tiles.settings.host());

@@ -1,15 +1,14 @@
 //! Paints the layers of one map, from the ground up.
 
-use egui::{Align2, Painter, Pos2, vec2};
-use streetlink_report::format::counted;
+use egui::{Painter, Pos2};
 
 use super::basemap::Ground;
 use super::camera::Camera;
 use super::layers::{Layers, Subject};
 use super::streets::{self, StreetSheets};
-use super::totals::{self, Clusters};
+use super::totals::{self, Cluster, Clusters};
 use super::vehicles::{self, Crowd};
-use super::{backbone, captions, hazard, replay, tools};
+use super::{backbone, hazard, replay, tools};
 use crate::gui::focus::Focus;
 use crate::gui::job::Scene;
 
@@ -35,7 +34,7 @@ pub(super) struct Stack {
 }
 
 impl Stack {
-    /// Gives the protocol whose losses it has painted.
+    /// Gives the losses under the pointer.
     pub(super) fn paint(
         &mut self,
         canvas: (&Painter, &Camera),
@@ -43,7 +42,7 @@ impl Stack {
         layers: &Layers,
         focus: &Focus,
         pane: Pane,
-    ) -> Option<usize> {
+    ) -> Option<Cluster> {
         let (playback, protocol) = (&scene.playback, focus.protocols[pane.index]);
         let (second, journey) = (playback.second_at(focus.timeline.time_s), focus.journey(scene, protocol));
         let subject = Some(layers.subject(scene)).filter(|_| journey.is_none());
@@ -101,11 +100,6 @@ impl Stack {
         }
         journey.into_iter().for_each(|journey| replay::paint_journey(canvas, journey, focus.replayed));
         subject.filter(|subject| *subject == Subject::Losses)?;
-        let hovered = self.losses[pane.index].paint(canvas, (scene, protocol), &layers.hidden_causes, pane.pointer);
-        if let Some(((cause, packets), pointer)) = hovered.zip(pane.pointer) {
-            let text = format!("{}: {}", cause.title(), counted(packets.round() as u64, "packet"));
-            captions::paint(canvas.0, pointer + vec2(14.0, 16.0), Align2::LEFT_TOP, &text);
-        }
-        Some(protocol)
+        self.losses[pane.index].paint(canvas, (scene, protocol), &layers.hidden_causes, pane.pointer)
     }
 }

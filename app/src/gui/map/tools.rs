@@ -2,13 +2,15 @@
 
 use egui::{Align2, CursorIcon, Painter, PointerButton, Rect, Response, Shape, Stroke, StrokeKind, vec2};
 use streetlink_mapdata::{Bounds, LonLat, Place, Point, StreetId};
-use streetlink_report::format::{distance, percent};
-use streetlink_sim::{Ends, Fate, Site};
+use streetlink_report::format::{counted, distance, percent};
+use streetlink_sim::{Ends, Site};
 use streetlink_study::Flows;
+use streetlink_study::results::Plan;
 
 use super::camera::Camera;
 use super::pen::Pen;
 use super::replay::{Hop, paint_pin};
+use super::totals::Cluster;
 use super::{Surroundings, captions, hazard};
 use crate::gui::focus::{Focus, Selection, Tool};
 use crate::gui::job::Scene;
@@ -36,11 +38,20 @@ pub(super) fn hint(focus: &Focus) -> Option<&'static str> {
     })
 }
 
-/// `losses_of` is the protocol whose losses are shown, which can then be clicked too.
+/// What the map shows where the pointer is.
+pub(super) struct Beneath<'a> {
+    pub(super) scene: &'a Scene,
+    pub(super) losses: Option<Cluster>,
+    /// Whose coverage colours the streets.
+    pub(super) plan: Option<&'a Plan>,
+    /// Whether a street under the pointer gets a caption.
+    pub(super) tells_streets: bool,
+}
+
 pub(super) fn use_tool(
     (painter, camera): (&Painter, &Camera),
     response: &Response,
-    (scene, losses_of): (&Scene, Option<usize>),
+    Beneath { scene, losses, plan, tells_streets }: Beneath<'_>,
     focus: &mut Focus,
     surroundings: &mut Surroundings<'_>,
 ) -> Option<()> {
@@ -51,30 +62,38 @@ pub(super) fn use_tool(
         painter.ctx().set_cursor_icon(CursorIcon::Crosshair);
     }
     match (focus.tool, focus.first_point) {
-        (Tool::Explain, _) if response.clicked() => {
-            let packet =
-                losses_of.and_then(|protocol| Some((protocol, lost_packet(scene, protocol, at, 2.5 * reach_m)?)));
-            if let Some((protocol, _)) = packet.filter(|_| !focus.is_split) {
-                focus.protocols[0] = protocol;
+        (Tool::Explain, _) if let Some(losses) = losses => {
+            let lack = scene.unrecorded().unwrap_or("None is of the recorded seed, so none can be replayed.");
+            let replay = losses.journey.map_or(lack, |_| "Click to replay one.");
+            let text =
+                format!("{}: {}\n{replay}", losses.cause.title(), counted(losses.packets.round() as u64, "packet"));
+            captions::paint(painter, pointer + vec2(14.0, 16.0), Align2::LEFT_TOP, &text);
+            let journey = losses.journey?;
+            painter.ctx().set_cursor_icon(CursorIcon::PointingHand);
+            if response.clicked() {
+                focus.select(Selection::Packet(journey), scene);
             }
-            match packet.map(|(_, packet)| packet).or_else(|| pick(scene, at, reach_m)) {
+        }
+        (Tool::Explain, _) if response.clicked() => {
+            match pick(scene, at, reach_m) {
                 Some(selection) => focus.select(selection, scene),
                 // A stray click does not end a replay.
                 None => _ = focus.selection.take_if(|selection| !matches!(selection, Selection::Packet(_))),
             }
         }
-        (Tool::Explain, _) if !response.dragged() && losses_of.is_none() => {
+        (Tool::Explain, _) if !response.dragged() && tells_streets => {
             let Selection::Street(street) =
                 pick(scene, at, reach_m).inspect(|_| painter.ctx().set_cursor_icon(CursorIcon::PointingHand))?
             else {
                 return None;
             };
-            let street = &scene.results.layers.as_ref()?.streets[street.index()];
-            let text = format!(
-                "{}: up {} of the time",
-                street.name.as_deref().unwrap_or("Unnamed street"),
-                percent(street.reliability)
-            );
+            let layer = &scene.results.layers.as_ref()?.streets[street.index()];
+            let figure = match plan.map(|plan| plan.street_coverage.get(street.index()).copied().flatten()) {
+                Some(Some(share)) => format!("{} of its vehicles are covered", percent(share.into())),
+                Some(None) => "no equipped vehicle was seen on it".to_owned(),
+                None => format!("up {} of the time", percent(layer.reliability)),
+            };
+            let text = format!("{}: {figure}", layer.name.as_deref().unwrap_or("Unnamed street"));
             captions::paint(painter, pointer + vec2(14.0, 16.0), Align2::LEFT_TOP, &text);
         }
         (Tool::Link | Tool::Flow, None) if response.clicked() => focus.first_point = Some(at),
@@ -139,17 +158,6 @@ fn pick(scene: &Scene, at: Point, reach_m: f64) -> Option<Selection> {
     let is_hit = |junction: &_| graph.junction(*junction).position.distance(at) <= reach_m.min(30.0);
     let junction = graph.nearest_junction(at).map(|(junction, _)| junction).filter(is_hit);
     junction.map(Selection::Junction).or(street.map(|(street, _)| Selection::Street(street)))
-}
-
-fn lost_packet(scene: &Scene, protocol: usize, at: Point, reach_m: f64) -> Option<Selection> {
-    let journeys = scene.playback.protocols.get(protocol)?.recording.journeys.iter().enumerate();
-    let lost = journeys.filter_map(|(index, journey)| match journey.record.fate {
-        Fate::Lost { position, .. } => Some((index, position.distance(at))),
-        Fate::Delivered { .. } => None,
-    });
-    lost.filter(|(_, away_m)| *away_m <= reach_m)
-        .min_by(|one, other| one.1.total_cmp(&other.1))
-        .map(|(index, _)| Selection::Packet(index))
 }
 
 /// Under the streets: the chosen one, or a chosen junction with the ways that its masters know.

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use egui::{Color32, Painter, Rect, Vec2};
 use streetlink_mapdata::Point;
-use streetlink_sim::{LOAD_CELL_M, LoadCell, LossCause};
+use streetlink_sim::{Fate, LOAD_CELL_M, LoadCell, LossCause};
 
 use super::camera::Camera;
 use super::pen::Pen;
@@ -50,13 +50,24 @@ pub(super) fn loss_scale(packets: f64, sent: u64) -> f32 {
     (0.6 + 17.0 * (packets / sent.max(1) as f64).sqrt() as f32).min(5.0)
 }
 
+/// The losses of one cause that share a symbol.
+#[derive(Clone, Copy)]
+pub(super) struct Cluster {
+    pub(super) cause: LossCause,
+    centre: Point,
+    /// In all seeds.
+    pub(super) packets: f64,
+    /// One of them that can be replayed, as an index into the journeys.
+    pub(super) journey: Option<usize>,
+}
+
 /// Losses that lie together at the present scale.
 #[derive(Default)]
 pub(super) struct Clusters {
     /// The scene, the protocol, and the side of the squares that they were gathered in.
     of: Option<(u64, usize, f64)>,
-    /// The largest first, each with its packets in all seeds.
-    all: Vec<(LossCause, Point, f64)>,
+    /// The largest first.
+    all: Vec<Cluster>,
 }
 
 impl Clusters {
@@ -66,42 +77,48 @@ impl Clusters {
             return Some(());
         }
         self.all.clear();
-        let (losses, figures) =
-            (&scene.playback.protocols.get(protocol)?.losses, &scene.results.protocols[protocol].figures);
+        let (own, figures) = (scene.playback.protocols.get(protocol)?, &scene.results.protocols[protocol].figures);
+        let key = |cause, at: Point| (cause, (at / side_m).floor().to_array().map(|step| step as i64));
         let mut sums: BTreeMap<(LossCause, [i64; 2]), (Point, f64)> = BTreeMap::new();
-        for &(cause, at) in losses {
-            let (sum, count) =
-                sums.entry((cause, (at / side_m).floor().to_array().map(|step| step as i64))).or_default();
+        for &(cause, at) in &own.losses {
+            let (sum, count) = sums.entry(key(cause, at)).or_default();
             (*sum, *count) = (*sum + at, *count + 1.0);
         }
-        let weight = (figures.sent - figures.delivered) as f64 / losses.len() as f64;
-        self.all.extend(sums.into_iter().map(|((cause, _), (sum, count))| (cause, sum / count, count * weight)));
-        self.all.sort_by(|one, other| other.2.total_cmp(&one.2));
+        let mut journeys = BTreeMap::new();
+        for (index, journey) in own.recording.journeys.iter().enumerate() {
+            if let Fate::Lost { cause, position, .. } = journey.record.fate {
+                journeys.entry(key(cause, position)).or_insert(index);
+            }
+        }
+        let weight = (figures.sent - figures.delivered) as f64 / own.losses.len() as f64;
+        self.all.extend(sums.into_iter().map(|(key, (sum, count))| Cluster {
+            cause: key.0,
+            centre: sum / count,
+            packets: count * weight,
+            journey: journeys.get(&key).copied(),
+        }));
+        self.all.sort_by(|one, other| other.packets.total_cmp(&one.packets));
         Some(())
     }
 
-    /// Gives the cause and the packets of the topmost symbol under `pointer`.
+    /// Gives the topmost one under `pointer`.
     pub(super) fn paint(
         &mut self,
         (painter, camera): (&Painter, &Camera),
         (scene, protocol): (&Scene, usize),
         hidden: &[LossCause],
         pointer: Option<egui::Pos2>,
-    ) -> Option<(LossCause, f64)> {
+    ) -> Option<Cluster> {
         self.gather(scene, protocol, camera);
         let (colours, visible) = (theme::colours(painter.ctx()), camera.visible_with_margin());
         let (sent, mut pen, mut hovered) =
             (scene.results.protocols.get(protocol)?.figures.sent, Pen::new(painter.ctx(), *camera), None);
-        for &(cause, at, packets) in
-            self.all.iter().filter(|(cause, at, _)| visible.contains(*at) && !hidden.contains(cause))
-        {
-            let (marker, at) =
-                (Marker::of_loss(cause, colours).scaled(loss_scale(packets, sent)), camera.screen_from_map(at));
+        for &cluster in self.all.iter().filter(|one| visible.contains(one.centre) && !hidden.contains(&one.cause)) {
+            let marker = Marker::of_loss(cluster.cause, colours).scaled(loss_scale(cluster.packets, sent));
+            let at = camera.screen_from_map(cluster.centre);
             pen.shape(Marker { fill: marker.fill.gamma_multiply(0.88), ..marker }.at(at));
-            hovered = pointer
-                .filter(|pointer| pointer.distance(at) <= marker.radius + 2.0)
-                .map(|_| (cause, packets))
-                .or(hovered);
+            hovered =
+                pointer.filter(|pointer| pointer.distance(at) <= marker.radius + 4.0).map(|_| cluster).or(hovered);
         }
         painter.add(pen.finish());
         hovered

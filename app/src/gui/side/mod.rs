@@ -62,7 +62,9 @@ impl SidePanel {
                 "The study has changed since these results were made. Press Run to bring them up to date.",
             );
         }
-        if let Some(Origin::Detached(why)) = scenes.run.as_ref().map(|run| &run.origin) {
+        if let Some(Origin::Detached(why)) = scenes.run.as_ref().map(|run| &run.origin)
+            && focus.tab != Tab::Plan
+        {
             theme::warning_ui(ui, why);
         }
         report.into_iter().for_each(|report| report_ui(ui, report));

@@ -76,6 +76,9 @@ fn settings_ui(ui: &mut Ui, study: &mut Study, commands: &mut Vec<Command>) {
 fn outcome_ui(ui: &mut Ui, planned: &Planned, study: &Study) {
     let plan = &planned.plan;
     match planned.standing(study) {
+        _ if planned.is_detached => {
+            theme::warning_ui(ui, "This plan was made on inputs that are missing or have changed.")
+        }
         Standing::Built => theme::note_ui(ui, "These units are now part of the study."),
         Standing::Proposed if planned.study.plan == study.plan => {}
         _ => theme::warning_ui(ui, "The study has changed since this plan was made. Find the sites again."),

@@ -32,7 +32,12 @@ pub(super) fn chart_ui(ui: &mut Ui, title: &str, chart: &Chart) {
             marker::entry_ui(ui, "Target", 22.0, |ends| marker::line(&ends, Stroke::new(1.0, colours.ink), false));
         }
     });
-    let (span, margin) = (chart.span, 0.04 * (chart.span[1] - chart.span[0]));
+    // The last label is centred on its tick, and needs room beyond it.
+    let last = chart.ticks.last().map_or(String::new(), |(_, label)| label.clone());
+    let label_width =
+        ui.painter().layout_no_wrap(last, egui::TextStyle::Body.resolve(ui.style()), colours.ink).size().x;
+    let share = f64::from(0.8 * label_width / ui.available_width()).clamp(0.04, 0.2);
+    let (span, margin) = (chart.span, share * (chart.span[1] - chart.span[0]));
     let tick =
         |mark: GridMark| chart.ticks.iter().find(|(place, _)| *place == mark.value).map(|(_, label)| label.clone());
     let hover = |position: &HoverPosition<'_>| match position {

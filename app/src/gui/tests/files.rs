@@ -93,7 +93,7 @@ fn moved_map_is_relinked() {
     window.wait_for("map is no longer at");
     window.click("Later");
     window.wait_for("Find the file…");
-    window.click_each(&["Find the file…", "Find it…"]);
+    window.click("Find the file…");
     window.type_path(&folder.path().join("elsewhere.pbf"));
     window.wait_for("45 km of streets");
     assert!(window.value("Equipped, %") == "30" && !window.shows("no longer at"));

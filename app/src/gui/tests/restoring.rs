@@ -55,3 +55,24 @@ fn stored_results_open_without_their_map_and_say_if_it_has_changed() {
     window.wait_until("the map", |window| window.shows("Link states") && !window.shows("not shown on the map"));
     assert!(window.shows("Delivered, %") && !window.shows("has changed"));
 }
+
+#[test]
+fn stored_plan_opens_without_its_map_and_opening_that_map_brings_it_back() {
+    let (folder, progress) = (folder(), Progress::default());
+    let [file, moved] = ["city.osm.pbf", "maps/city.osm.pbf"].map(|name| folder.path().join(name));
+    std::fs::write(&file, streetlink_resources::SAMPLE_MAPS[1].pbf).unwrap();
+    let study = Study { map: MapSource::File(file.clone()), ..Study::parse(TOWN, "").unwrap() };
+    let inputs = Inputs::load(study, "").unwrap();
+    let plan = streetlink_planner::plan(&inputs, "", None, &progress).unwrap().unwrap();
+    store(&folder, &streetlink_study::run(&inputs, None, &progress).unwrap().with_plan(plan, &inputs.study.plan));
+    std::fs::create_dir(moved.parent().unwrap()).unwrap();
+    std::fs::rename(&file, &moved).unwrap();
+    let mut window = Window::start(&folder, Some("out"));
+    window.wait_for("inputs that are missing");
+    window.click("Later");
+    assert!(window.shows("Build order") && window.shows("Intervals from 2 seeds"));
+    assert!(window.control("Add to the study").accesskit_node().is_disabled());
+    window.drop_files(&[moved]);
+    window.wait_until("the map", |window| window.shows("Link states") && !window.shows("inputs that are missing"));
+    assert!(window.shows("Build order") && !window.shows("has changed"));
+}

@@ -95,7 +95,10 @@ impl Workbench {
                 self.prompt = Some(Prompt::Area(AreaDialog::new(study.clone(), extent, None).into()));
             }
             Command::Preview => self.import = Some(Import::new(study.clone(), self.scenes.loaded_map())),
-            Command::Relink => self.prompt = Some(Prompt::Relink),
+            Command::Relink => {
+                self.prompt = Some(Prompt::Relink);
+                self.ask(Purpose::Relink);
+            }
             Command::Run | Command::Plan | Command::CheckPlan if self.scenes.errand.is_some() => {}
             Command::ShowPlanner => self.focus.tab = Tab::Plan,
             Command::Plan => self.scenes.errand = Some(planning::plan(study.clone(), self.scenes.loaded_map())),
@@ -129,7 +132,13 @@ impl Workbench {
         let own = &self.document.study;
         match news {
             News::Ran => (self.report, self.focus.tab) = (None, Tab::Compare),
-            News::Planned => (self.report, self.focus.tab) = (None, Tab::Plan),
+            News::Planned => {
+                (self.report, self.focus.tab) = (None, Tab::Plan);
+                // A replay would hide the plan.
+                if self.focus.selection.take_if(|selection| matches!(selection, Selection::Packet(_))).is_some() {
+                    self.view.fit_next_frame();
+                }
+            }
             News::Exported(Files { notice, warnings, report }) => {
                 self.report = report.or(self.report.take());
                 self.notify(notice);
@@ -180,12 +189,7 @@ impl Workbench {
             },
             (Purpose::Relink, _) => {
                 if let Some((_, missing)) = self.document.study.missing_files().first() {
-                    self.document.study.relink(missing, &path);
-                }
-                if let Some(run) = self.scenes.run.as_ref().filter(|run| matches!(run.origin, Origin::Detached(_))) {
-                    let mut study = run.study.clone();
-                    study.missing_files().first().into_iter().for_each(|(_, missing)| study.relink(missing, &path));
-                    self.scenes.errand.get_or_insert_with(|| restoring::results(study, run.results.clone()));
+                    self.relink(missing, &path);
                 }
             }
             (Purpose::Network, Some(import)) => import.set_network(path),
@@ -200,6 +204,16 @@ impl Workbench {
                     .find(|(other, _)| *other == purpose);
                 self.open(context, vec![path], meant.map(|(_, role)| role));
             }
+        }
+    }
+
+    /// Stored results that lacked the file get it too.
+    fn relink(&mut self, missing: &Path, found: &Path) {
+        self.document.study.relink(missing, found);
+        if let Some(run) = self.scenes.run.as_ref().filter(|run| matches!(run.origin, Origin::Detached(_))) {
+            let mut study = run.study.clone();
+            study.relink(missing, found);
+            self.scenes.errand.get_or_insert_with(|| restoring::results(study, run.results.clone()));
         }
     }
 
@@ -264,6 +278,11 @@ impl Workbench {
         } else if self.scenes.is_at_long_work() && !files.is_empty() {
             self.error = Some(BUSY.to_owned());
             return Ok(());
+        } else if let [(_, file)] = &files[..]
+            && let Some((_, missing)) =
+                self.document.study.missing_files().iter().find(|(_, missing)| missing.file_name() == file.file_name())
+        {
+            self.relink(missing, file);
         } else if !files.is_empty() {
             let base = self.import.as_ref().map_or(&self.document.study, Import::study).clone();
             let study = files.iter().try_fold(base, |study, (role, file)| study.with_file(file, *role))?;

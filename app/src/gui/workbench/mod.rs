@@ -86,6 +86,9 @@ impl Workbench {
             is_closing: false,
         };
         workbench.obey(context, Command::Open(file.into_iter().collect()));
+        if workbench.error.is_some() {
+            workbench.document = Document::new(Study::sample().unwrap_or_default(), None);
+        }
         if let Some((claim, document)) = workbench.recovery.orphan() {
             workbench.prompt = Some(Prompt::Recover(claim, document.into()));
         }
