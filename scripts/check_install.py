@@ -52,7 +52,7 @@ def main(binary: str = "") -> None:
         folder = Path(name)
         program = Path(binary).resolve() if binary else folder / "cargo/bin/streetlink"
         if not binary:
-            output(folder, "cargo", "install", "--locked", "--git", SOURCE.as_uri(), "--root", "cargo")
+            output("cargo", "install", "--locked", "--git", SOURCE.as_uri(), "--root", "cargo", folder=folder)
             try_program(program, folder)
         try_package(program, folder)
 
