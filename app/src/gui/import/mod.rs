@@ -7,7 +7,7 @@ use std::path::PathBuf;
 use std::thread::JoinHandle;
 use std::time::Duration;
 
-use egui::{Align, CentralPanel, Context, Frame, Id, Layout, Margin, Modal, Panel, ScrollArea, Ui, vec2};
+use egui::{Align, CentralPanel, Context, Frame, Id, Key, Layout, Margin, Modal, Panel, ScrollArea, Ui, vec2};
 use streetlink_mapdata::{Area, FileKind, InputError, Source};
 use streetlink_report::imports;
 use streetlink_study::{MapSource, Study, Traffic};
@@ -47,13 +47,16 @@ pub(super) struct Import {
     loaded: Option<LoadedMap>,
     choices: Choices,
     sketch: Sketch,
+    /// Whether a field or a list was open at the end of the last frame. Esc then leaves only that.
+    was_editing: bool,
 }
 
 impl Import {
     /// `study` has the trace already.
     pub(super) fn new(study: Study, loaded: Option<LoadedMap>) -> Self {
         let choices = study.trace_file().map(Choices::of).unwrap_or_default();
-        Self { study, asked: None, worker: None, look: None, loaded, choices, sketch: Sketch::default() }
+        let sketch = Sketch::default();
+        Self { study, asked: None, worker: None, look: None, loaded, choices, sketch, was_editing: false }
     }
 
     pub(super) fn study(&self) -> &Study {
@@ -111,7 +114,8 @@ impl Import {
         self.keep_up();
         let mut wish = None;
         let size = (context.content_rect().size() - vec2(90.0, 80.0)).min(vec2(1400.0, 860.0));
-        Modal::new(Id::unique("import")).frame(theme::card(context).inner_margin(16)).show(context, |ui| {
+        let modal = Modal::new(Id::unique("import")).frame(theme::card(context).inner_margin(16));
+        let modal = modal.show(context, |ui| {
             ui.set_min_size(size);
             ui.set_max_size(size);
             let gap = |margin: Margin| Frame::new().inner_margin(margin);
@@ -161,7 +165,10 @@ impl Import {
         if self.worker.is_some() || self.asked.as_ref() != Some(&self.study) {
             context.request_repaint_after(Duration::from_millis(50));
         }
-        wish
+        // Unlike other dialogs it stays on a click beside it, which would lose the choices.
+        let escapes = modal.is_top_modal && !self.was_editing && context.input(|input| input.key_pressed(Key::Escape));
+        self.was_editing = context.text_edit_focused() || egui::Popup::is_any_open(context);
+        wish.or(escapes.then_some(Wish::Cancel))
     }
 
     fn buttons_ui(&self, ui: &mut Ui, wish: &mut Option<Wish>) {

@@ -138,3 +138,24 @@ fn preview_shows_the_rows_and_lets_a_trace_in_only_once_it_fits() {
     window.wait_for("from fleet.csv");
     assert!(!window.shows("Import fleet.csv") && window.shows("Remove flows.csv"));
 }
+
+#[test]
+fn escape_leaves_what_is_open_in_the_preview_and_then_the_preview() {
+    let folder = folder();
+    let (mut window, trace) = (Window::open(&folder, None), folder.path().join("fleet.csv"));
+    fs::write(&trace, mislabelled_table()).unwrap();
+    window.drop_files(&[trace]);
+    window.wait_for("axes look swapped");
+    for (opener, inside) in [("Axes", "Latitude or y first"), ("Area…", "West")] {
+        window.click(opener);
+        assert!(window.shows(inside));
+        window.press(Modifiers::NONE, Key::Escape);
+        assert!(window.shows("Import fleet.csv") && !window.shows(inside));
+    }
+    window.0.get_all_by_role(Role::TextInput).last().unwrap().focus();
+    window.0.run_steps(3);
+    window.press(Modifiers::NONE, Key::Escape);
+    assert!(window.shows("Import fleet.csv"));
+    window.press(Modifiers::NONE, Key::Escape);
+    assert!(!window.shows("fleet.csv") && window.shows("Helsinki centre"));
+}

@@ -74,6 +74,24 @@ fn every_layer_has_its_legend_in_both_themes() {
 }
 
 #[test]
+fn loss_mark_replays_a_packet_that_was_lost() {
+    let folder = folder();
+    let mut window = Window::open(&folder, Some("town.ron"));
+    window.run();
+    window.click("Losses");
+    // The marks are painted, so only the cursor tells of them. Packets are lost on streets, and one crosses the middle.
+    let right = (-50..=50).map(|step| step as f32 / 100.0).find(|&right| {
+        window.0.hover_at(window.on_map(right, 0.0));
+        window.0.run_steps(2);
+        window.0.output().platform_output.cursor_icon == egui::CursorIcon::PointingHand
+    });
+    assert!(!window.shows("From S to D"));
+    window.click_map(right.unwrap(), 0.0);
+    assert!(window.shows("From S to D"));
+    assert!(streetlink_sim::LossCause::ALL.iter().any(|cause| window.shows(cause.meaning())));
+}
+
+#[test]
 fn two_points_give_the_link_budget_with_its_walls() {
     let folder = folder();
     let mut window = Window::open(&folder, Some("town.ron"));
