@@ -1,37 +1,11 @@
-//! A sweep, as sentences, tables and curves.
+//! What a sweep answers: the value that a target needs, or the best one, and how sure that is.
 
 use streetlink_study::Swept;
 use streetlink_study::results::{Answer, SweepPoint, SweepResult, SweepSeries};
 
-use crate::curves::{self, Chart, Curve};
-use crate::format::{self, caption, count, counted, distance, list, number, percent};
-use crate::tables::{self, Table};
-
-/// As the title of an axis.
-pub fn quantity(over: &Swept) -> String {
-    match over {
-        Swept::Equipped => "Equipment rate, %".to_owned(),
-        Swept::TxPowerDbm => "Transmit power, dBm".to_owned(),
-        Swept::Units => "Roadside units".to_owned(),
-        Swept::Protocol(path) if path == "location" => "Location service".to_owned(),
-        Swept::Vehicles | Swept::Protocol(_) => caption(over.key()),
-    }
-}
-
-/// What is shown is this many times the value.
-pub fn scale(over: &Swept) -> f64 {
-    if *over == Swept::Equipped { 100.0 } else { 1.0 }
-}
-
-/// `40%`, `23 dBm`, `Area`
-fn value_text(sweep: &SweepResult, value: f64) -> String {
-    match (&sweep.over, quantity(&sweep.over).split_once(", ")) {
-        _ if !sweep.options.is_empty() => sweep.options.get(value as usize).cloned().unwrap_or_default(),
-        (Swept::Equipped, _) => format!("{}%", number(100.0 * value, 2)),
-        (_, Some((_, unit))) => format!("{}\u{a0}{unit}", number(value, 6)),
-        (_, None) => number(value, 6),
-    }
-}
+use super::{title, value_text, within};
+use crate::format::{self, caption, counted, list, number, percent};
+use crate::tables::Table;
 
 /// A need is rounded up, so that it is enough.
 fn need_text(sweep: &SweepResult, value: f64) -> String {
@@ -76,8 +50,18 @@ fn span(sweep: &SweepResult, series: &SweepSeries, answer: &Answer) -> Option<St
     )
 }
 
-fn within(sweep: &SweepResult) -> String {
-    sweep.within_m.map(|metres| format!(" within {}", distance(metres).replace(' ', "\u{a0}"))).unwrap_or_default()
+/// Where no mean reaches the target, the least value at which an interval does.
+fn chance(answer: &Answer) -> Option<f64> {
+    answer.need_low.filter(|_| answer.need.is_none())
+}
+
+/// A sentence to follow a missed target, with the space before it.
+fn hope(sweep: &SweepResult, chance: Option<f64>, who: &str) -> String {
+    let sentence = |value| {
+        let from = needed(sweep, &need_text(sweep, value));
+        format!(" The 95% intervals leave open that {who}, from {from}. More seeds would tell.")
+    };
+    chance.map(sentence).unwrap_or_default()
 }
 
 fn goal(sweep: &SweepResult) -> String {
@@ -118,17 +102,20 @@ fn need(sweep: &SweepResult, series: &SweepSeries, protocol: usize) -> Option<St
     if answer.need.is_none() {
         let with = if sweep.series.len() > 1 { format!(" with the {units}") } else { String::new() };
         return Some(format!(
-            "No protocol reaches {} in the sweep{with}. The highest mean is {}, with {name} at {}.",
+            "No protocol reaches {} in the sweep{with}. The highest mean is {}, with {name} at {}.{}",
             goal(sweep),
             percent(most),
-            needed(sweep, &value_text(sweep, at))
+            needed(sweep, &value_text(sweep, at)),
+            hope(sweep, series.answers.iter().filter_map(chance).reduce(f64::min), "one does")
         ));
     }
     let own = amount(sweep, series, answer);
-    let needs = match sweep.series.get(1).and_then(|bare| Some((bare, bare.answers.get(protocol)?))) {
+    let bare = sweep.series.get(1).and_then(|bare| Some((bare, bare.answers.get(protocol)?)));
+    let needs = match bare {
         Some((bare, answer)) if answer.need.is_none() => {
             let last = value_text(sweep, bare.points.last()?.value);
-            format!("the {units}, as {last} is not enough without them, and {}", needed(sweep, &own))
+            let enough = if chance(answer).is_some() { "shown to be enough" } else { "enough" };
+            format!("the {units}, as {last} is not {enough} without them, and {}", needed(sweep, &own))
         }
         Some((bare, answer)) => {
             format!("{} without units, and {own} with the {units}", needed(sweep, &amount(sweep, bare, answer)))
@@ -138,10 +125,11 @@ fn need(sweep: &SweepResult, series: &SweepSeries, protocol: usize) -> Option<St
     let fall =
         answer.falls_at.map(|value| format!(" At {} delivery is under the target again.", value_text(sweep, value)));
     Some(format!(
-        "With {name}, {} needs {needs}.{}{}",
+        "With {name}, {} needs {needs}.{}{}{}",
         goal(sweep),
         doubt(sweep, series, answer),
-        fall.unwrap_or_default()
+        fall.unwrap_or_default(),
+        hope(sweep, bare.and_then(|(_, answer)| chance(answer)), "no unit is needed")
     ))
 }
 
@@ -163,7 +151,10 @@ fn bound(sweep: &SweepResult, series: &SweepSeries) -> Option<String> {
             let need = needed(sweep, &amount(sweep, series, &series.reachable));
             format!("{with} the protocol, {paths} at {need}.{}", doubt(sweep, series, &series.reachable))
         }
-        None => format!("{with} the protocol, there is no value in the sweep at which {paths}."),
+        None => {
+            let hope = hope(sweep, chance(&series.reachable), "there is one");
+            format!("{with} the protocol, there is no value in the sweep at which {paths}.{hope}")
+        }
     })
 }
 
@@ -212,14 +203,6 @@ fn streets(sweep: &SweepResult, series: &SweepSeries) -> Option<String> {
     ))
 }
 
-fn title(sweep: &SweepResult, series: &SweepSeries) -> String {
-    match series.units {
-        _ if sweep.series.len() == 1 => String::new(),
-        0 => ", without units".to_owned(),
-        units => format!(", with {}", counted(units as u64, "unit")),
-    }
-}
-
 /// What each protocol needs for the target.
 pub fn needs(sweep: &SweepResult) -> Option<Table> {
     let mut table = Table::headed(&[&format!("For {}", goal(sweep))]);
@@ -232,103 +215,77 @@ pub fn needs(sweep: &SweepResult) -> Option<Table> {
             let answer = series.answers.get(index).unwrap_or(&series.reachable);
             let span = span(sweep, series, answer).map(|span| format!(" ({span})")).unwrap_or_default();
             let last = series.points.last().map(|point| value_text(sweep, point.value)).unwrap_or_default();
-            if answer.need.is_some() { amount(sweep, series, answer) + &span } else { format!("not reached by {last}") }
+            match chance(answer) {
+                Some(value) => format!("uncertain ({} or more)", need_text(sweep, value)),
+                None if answer.need.is_some() => amount(sweep, series, answer) + &span,
+                None => format!("not reached by {last}"),
+            }
         };
         table.add(label, "", sweep.series.iter().rev().map(cell));
     }
     table.unless_empty()
 }
 
-/// The figures of every point, and what the units add.
-pub fn tables(sweep: &SweepResult) -> Vec<Table> {
-    let of_series = |series: &SweepSeries| {
-        let has_streets = series.points.iter().any(|point| point.reliability.mean.is_some())
-            && !matches!(sweep.over, Swept::Protocol(_));
-        let has_packets = !sweep.protocols.is_empty();
-        let mut table = Table::headed(&[&(quantity(&sweep.over).replace(", %", "") + &title(sweep, series))]);
-        let shares = sweep
-            .protocols
-            .iter()
-            .map(String::as_str)
-            .chain(has_packets.then_some("Reachable"))
-            .chain(has_streets.then_some("Streets up"));
-        table
-            .columns
-            .extend(shares.map(|label| format!("{label}, %")).chain(has_packets.then(|| "Packets".to_owned())));
-        for point in &series.points {
-            let shares = point
-                .delivery_ratio
-                .iter()
-                .chain(has_packets.then_some(&point.reachable_ratio))
-                .chain(has_streets.then_some(&point.reliability));
-            let cells =
-                shares.map(|share| format::estimate(*share, 100.0, 1)).chain(has_packets.then(|| count(point.sent)));
-            table.add(value_text(sweep, point.value), "", cells);
-        }
-        table.unless_empty()
-    };
-    let gains = tables::changes(["Mean of the sweep", "Without units, %", "With them, %"], &sweep.unit_gains);
-    let costs = sweep
-        .series
-        .first()
-        .filter(|_| matches!(sweep.over, Swept::Protocol(_)))
-        .and_then(|series| costs(sweep, series));
-    sweep.series.iter().rev().filter_map(of_series).chain(gains).chain(costs).collect()
-}
+#[cfg(test)]
+mod tests {
+    use streetlink_study::Estimate;
 
-/// What a protocol's parameter trades delivery against.
-fn costs(sweep: &SweepResult, series: &SweepSeries) -> Option<Table> {
-    let mut table = Table::headed(&[&(quantity(&sweep.over) + &title(sweep, series))]);
-    table.columns.extend(
-        sweep
-            .protocols
-            .iter()
-            .flat_map(|label| [format!("{label} delay, ms"), format!("{label} on air per packet, kB")]),
-    );
-    for point in &series.points {
-        let pairs = point.delay_ms.iter().zip(&point.bytes_per_packet);
-        table.add(
-            value_text(sweep, point.value),
-            "",
-            pairs.flat_map(|(delay, bytes)| [format::estimate(*delay, 1.0, 1), format::estimate(*bytes, 0.001, 1)]),
-        );
+    use super::*;
+
+    /// Of two protocols and of any path, each with the needs by the upper ends of the intervals and by the means.
+    fn series(units: usize, needs: [[Option<f64>; 2]; 3]) -> SweepSeries {
+        let share = Estimate::of([Some(0.7), Some(0.9)]);
+        let point = |value| SweepPoint {
+            value,
+            sent: 100,
+            reachable_ratio: share,
+            delivery_ratio: vec![share; 2],
+            delay_ms: Vec::new(),
+            bytes_per_packet: Vec::new(),
+            reliability: share,
+        };
+        let [one, other, reachable] = needs.map(|[need_low, need]| Answer {
+            need,
+            need_low,
+            need_high: None,
+            falls_at: None,
+            best: Some(1),
+            beats: Vec::new(),
+        });
+        SweepSeries { units, points: vec![point(0.5), point(1.0)], answers: vec![one, other], reachable }
     }
-    table.unless_empty()
-}
 
-pub fn charts(sweep: &SweepResult) -> Vec<Chart> {
-    let (scale, labels) = (scale(&sweep.over), sweep.protocols.iter().map(String::as_str).collect::<Vec<_>>());
-    let chart = |series: &SweepSeries| {
-        let span = [series.points.first()?, series.points.last()?].map(|point| scale * point.value);
-        let bins = |protocol: usize| {
-            let bin = |point: &SweepPoint| {
-                Some((scale * point.value, [point.reachable_ratio, *point.delivery_ratio.get(protocol)?]))
-            };
-            series.points.iter().filter_map(bin).collect()
+    fn text(series: Vec<SweepSeries>) -> String {
+        let sweep = SweepResult {
+            over: Swept::Equipped,
+            options: Vec::new(),
+            target: 0.9,
+            within_m: None,
+            protocols: vec!["CBF".to_owned(), "GPCR".to_owned()],
+            series,
+            unit_gains: Vec::new(),
         };
-        let (what, curves, target) = if labels.is_empty() {
-            let points = series
-                .points
-                .iter()
-                .filter_map(|point| curves::point(scale * point.value, point.reliability))
-                .collect();
-            ("Streets".to_owned(), vec![Curve { label: "Up".to_owned(), series: Some(0), points }], None)
-        } else {
-            (
-                format!("Delivered{}", within(sweep)),
-                curves::deliveries(&labels, span[1] - span[0], bins),
-                Some(sweep.target),
-            )
-        };
-        let least_step = f64::from(matches!(sweep.over, Swept::Units | Swept::Vehicles));
-        let mut chart = Chart {
-            target,
-            ..Chart::new(&(what + &title(sweep, series)), &quantity(&sweep.over), span, least_step, curves)
-        };
-        if !sweep.options.is_empty() {
-            chart.ticks = series.points.iter().map(|point| (point.value, value_text(sweep, point.value))).collect();
-        }
-        (span[1] > span[0]).then_some(chart)
-    };
-    sweep.series.iter().rev().filter_map(chart).collect()
+        format!("{} {:?}", findings(&sweep).join(" "), needs(&sweep))
+    }
+
+    #[test]
+    fn missed_target_is_certain_only_if_the_intervals_miss_it_too() {
+        let never = [None, None];
+        let certain = text(vec![series(0, [never; 3])]);
+        assert!(certain.contains("not reached by 100%") && !certain.contains("open") && !certain.contains("uncertain"));
+        let open = text(vec![series(0, [never, [Some(0.851), None], [Some(0.7), None]])]);
+        assert!(open.contains("leave open that one does, from an equipment rate of 86%"), "{open}");
+        assert!(open.contains("leave open that there is one, from an equipment rate of 70%"));
+        assert!(open.contains("not reached by 100%") && open.contains("uncertain (86% or more)"));
+    }
+
+    #[test]
+    fn units_are_called_necessary_only_if_the_intervals_miss_the_target_without_them() {
+        let with = || series(3, [[Some(0.6), Some(0.7)]; 3]);
+        let certain = text(vec![with(), series(0, [[None, None]; 3])]);
+        assert!(certain.contains("100% is not enough without them") && !certain.contains("open"));
+        let open = text(vec![with(), series(0, [[Some(0.9), None]; 3])]);
+        assert!(open.contains("100% is not shown to be enough without them"), "{open}");
+        assert!(open.contains("no unit is needed, from an equipment rate of 90%"));
+    }
 }
