@@ -7,7 +7,7 @@ use std::path::PathBuf;
 use std::thread::JoinHandle;
 use std::time::Duration;
 
-use egui::{Align, CentralPanel, Context, Frame, Id, Key, Layout, Margin, Modal, Panel, ScrollArea, Ui, vec2};
+use egui::{Align, CentralPanel, Context, Frame, Id, Layout, Margin, Modal, Panel, ScrollArea, Ui, vec2};
 use streetlink_mapdata::{Area, FileKind, InputError, Source};
 use streetlink_report::imports;
 use streetlink_study::{MapSource, Study, Traffic};
@@ -47,8 +47,8 @@ pub(super) struct Import {
     loaded: Option<LoadedMap>,
     choices: Choices,
     sketch: Sketch,
-    /// Whether a field or a list was open at the end of the last frame. Esc then leaves only that.
-    was_editing: bool,
+    /// Whether a field had the keyboard at the end of the last frame. Esc then leaves only that.
+    was_typing: bool,
 }
 
 impl Import {
@@ -56,7 +56,7 @@ impl Import {
     pub(super) fn new(study: Study, loaded: Option<LoadedMap>) -> Self {
         let choices = study.trace_file().map(Choices::of).unwrap_or_default();
         let sketch = Sketch::default();
-        Self { study, asked: None, worker: None, look: None, loaded, choices, sketch, was_editing: false }
+        Self { study, asked: None, worker: None, look: None, loaded, choices, sketch, was_typing: false }
     }
 
     pub(super) fn study(&self) -> &Study {
@@ -166,8 +166,8 @@ impl Import {
             context.request_repaint_after(Duration::from_millis(50));
         }
         // Unlike other dialogs it stays on a click beside it, which would lose the choices.
-        let escapes = modal.is_top_modal && !self.was_editing && context.input(|input| input.key_pressed(Key::Escape));
-        self.was_editing = context.text_edit_focused() || egui::Popup::is_any_open(context);
+        let escapes = !self.was_typing && !modal.backdrop_response.clicked() && modal.should_close();
+        self.was_typing = context.text_edit_focused();
         wish.or(escapes.then_some(Wish::Cancel))
     }
 
