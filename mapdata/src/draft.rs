@@ -2,7 +2,7 @@
 
 use geo::{Coord, MapCoords, MultiPolygon};
 
-use crate::limits::MAX_REACH_M;
+use crate::input::limits::MAX_REACH_M;
 use crate::{Area, Building, InputError, LonLat, Point, Projection, RoadTraits, StreetMap, Way};
 
 /// A building this near to an area can still stand between two of its streets.

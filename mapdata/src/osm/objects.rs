@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use rustc_hash::FxHashMap;
 
 use super::tags::Tags;
-use crate::limits::MAX_NODES;
+use crate::input::limits::MAX_NODES;
 use crate::{Area, Bounds, InputError, LonLat, Point, RoadTraits, Skipped};
 
 /// Nodes are kept this far round an area, for the roads and buildings that cross its edge.

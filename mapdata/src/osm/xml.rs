@@ -2,7 +2,7 @@
 
 use super::objects::{ObjectKind, Objects};
 use super::tags::{SIGNAL, Tags};
-use crate::xml::{self, Attribute, Element, Fault, GO_ON, Step};
+use crate::input::xml::{self, Attribute, Element, Fault, GO_ON, Step};
 use crate::{InputError, LonLat, Source};
 
 /// The object that is being read.

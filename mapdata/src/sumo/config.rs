@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::xml::{self, GO_ON, Step};
+use crate::input::xml::{self, GO_ON, Step};
 use crate::{FileKind, InputError, Source};
 
 #[derive(Debug)]

@@ -6,7 +6,7 @@ use std::path::Path;
 use proj4rs::Proj;
 use proj4rs::adaptors::transform_vertex_2d;
 
-use crate::xml::{self, Attribute, Element, Fault, GO_ON, Step};
+use crate::input::xml::{self, Attribute, Element, Fault, GO_ON, Step};
 use crate::{Area, InputError, LonLat, Point, Source, SumoConfig, parse_number};
 
 /// What UTM adds to a northing south of the equator, where the projection says `+south`.

@@ -16,8 +16,8 @@ pub use self::frame::SumoFrame;
 use self::net::Network;
 use self::polygons::Polygons;
 use crate::draft::{Draft, too_wide};
-use crate::limits::MAX_REACH_M;
-use crate::xml::{Attribute, Fault};
+use crate::input::limits::MAX_REACH_M;
+use crate::input::xml::{Attribute, Fault};
 use crate::{
     Area, Bounds, Building, FileKind, InputError, LonLat, MapOptions, Point, Source, StreetMap, Way, parse_number,
 };

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::shape;
-use crate::xml::{self, Element, Fault, GO_ON, Step};
+use crate::input::xml::{self, Element, Fault, GO_ON, Step};
 use crate::{InputError, Point, Polyline, RoadClass, RoadTraits, Source, SumoFrame, Way, osm, parse_number};
 
 /// Opposite edges between two junctions that stay this close are the two directions of one road.

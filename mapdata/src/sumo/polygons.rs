@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::xml::{self, GO_ON, Step};
+use crate::input::xml::{self, GO_ON, Step};
 use crate::{InputError, LonLat, Point, Source, SumoFrame, osm};
 
 /// A building in the coordinates that the map is drafted in: degrees, or x and y if the network has no projection.

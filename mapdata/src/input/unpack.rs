@@ -8,7 +8,7 @@ use bzip2::read::MultiBzDecoder;
 use flate2::read::MultiGzDecoder;
 
 use super::Stream;
-use crate::limits::{Exceeded, FREE_EXPANSION_BYTES, MAX_EXPANSION, MAX_FILE_BYTES, MAX_PACKINGS};
+use super::limits::{Exceeded, FREE_EXPANSION_BYTES, MAX_EXPANSION, MAX_FILE_BYTES, MAX_PACKINGS};
 
 /// How much of a file is looked at to tell its kind.
 pub(super) const HEAD_BYTES: u64 = 1 << 18;

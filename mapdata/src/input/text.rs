@@ -8,7 +8,7 @@ use encoding_rs_io::DecodeReaderBytesBuilder;
 use rustc_hash::FxHashSet;
 
 use super::Stream;
-use crate::limits::{Exceeded, MAX_RECORD_BYTES};
+use super::limits::{Exceeded, MAX_RECORD_BYTES};
 
 const CHUNK_BYTES: u64 = 1 << 16;
 

@@ -1,9 +1,5 @@
 //! Opens an input file: unpacks it, decodes its text and tells its kind from its content.
 
-mod kind;
-mod text;
-mod unpack;
-
 use std::fs::File;
 use std::io::{self, Cursor, Read};
 use std::path::{Path, PathBuf};
@@ -11,12 +7,9 @@ use std::sync::Arc;
 
 use encoding_rs::Encoding;
 
-pub use self::kind::FileKind;
-pub use self::text::TextReader;
+use super::limits::{MAX_FILE_BYTES, MAX_TEXT_BYTES};
+use super::{FileKind, Stream, TextReader, text, unpack};
 use crate::InputError;
-use crate::limits::{MAX_FILE_BYTES, MAX_TEXT_BYTES};
-
-type Stream = Box<dyn Read + Send>;
 
 /// An opened file, at its start.
 pub struct Source {

@@ -2,7 +2,7 @@
 
 use std::{fmt, io};
 
-use crate::limits::Exceeded;
+use super::limits::Exceeded;
 
 /// A fault in a file or a setting: where it is, what is wrong and what to do about it.
 #[derive(Clone, Debug, thiserror::Error)]

@@ -8,7 +8,7 @@ use quick_xml::escape::resolve_predefined_entity;
 use quick_xml::events::{BytesStart, Event};
 use quick_xml::{Reader, XmlVersion};
 
-use crate::limits::MAX_DEPTH;
+use super::limits::MAX_DEPTH;
 use crate::{InputError, Source, parse_number};
 
 pub enum Step<'a> {

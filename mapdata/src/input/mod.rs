@@ -1,0 +1,21 @@
+//! Opening any input file: unpacking, decoding and telling its kind, with the errors and limits that all readers share.
+
+mod error;
+mod kind;
+pub(crate) mod limits;
+mod skipped;
+mod source;
+mod text;
+mod unpack;
+pub mod xml;
+
+use std::io::Read;
+
+pub use self::error::InputError;
+pub use self::kind::FileKind;
+pub use self::limits::{parse_decimal, parse_number};
+pub use self::skipped::Skipped;
+pub use self::source::Source;
+pub use self::text::TextReader;
+
+type Stream = Box<dyn Read + Send>;
