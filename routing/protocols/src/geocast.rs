@@ -8,9 +8,10 @@ use std::time::Duration;
 use serde::{Deserialize, Serialize};
 use streetlink_mapdata::{NodeId, Point};
 
-use crate::flooding::{self, Floods};
-pub use crate::zone::Zone;
-use crate::{DropReason, Field, Heard, Node, Packet, PacketId, Parameters, Protocol, contention, wire};
+use crate::shared::flooding::{self, Floods};
+pub use crate::shared::zone::Zone;
+use crate::shared::{contention, wire};
+use crate::{DropReason, Field, Heard, Node, Packet, PacketId, Parameters, Protocol};
 
 /// GeoNetworking's timers (ETSI EN 302 636-4-1): from 100 ms at the sender down to 1 ms at 1,000 m.
 const ETSI: Timers = Timers { max_delay_ms: 100.0, min_delay_ms: 1.0, distance_m: 1000.0, duplicates: 1 };
@@ -62,7 +63,7 @@ impl Default for HopFlooding {
 impl Default for Timers {
     fn default() -> Self {
         Self {
-            max_delay_ms: crate::cbf::Params::default().max_delay_ms,
+            max_delay_ms: crate::unicast::cbf::Params::default().max_delay_ms,
             min_delay_ms: 0.0,
             distance_m: 0.0,
             duplicates: 2,
@@ -258,7 +259,7 @@ impl Protocol for Geocast {
 mod tests {
     use super::*;
     use crate::Action;
-    use crate::bench::{Bench, PACKET, kinds};
+    use crate::api::test_bench::{Bench, PACKET, kinds};
 
     /// The area reaches from x = 0 to 4,000 m.
     fn bench(scheme: Scheme, x: f64) -> Bench<Geocast> {

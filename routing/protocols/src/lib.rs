@@ -13,45 +13,20 @@
 //! | fix | Where a node was, and when. |
 //! | parcel | A message of a location service that travels as the payload of a packet. |
 
-mod anchors;
-pub mod aodv;
-mod beaconed;
-mod beaconing;
-#[cfg(test)]
-mod bench;
-pub mod cbdv;
-pub mod cbf;
-mod contention;
-pub mod dsr;
-pub mod flood;
-mod flooding;
+mod api;
 pub mod geocast;
-pub mod gpcr;
-pub mod gpsr;
-pub mod greedy;
-pub mod gsr;
 pub mod location;
-mod memory;
-pub mod mirp;
-mod node;
-mod packet;
-mod parameters;
-pub mod pbr_dv;
-mod protocol;
-mod recovery;
 mod registry;
-pub mod river;
-mod route;
-mod send_buffer;
-pub mod vsr;
-pub mod wire;
-mod zone;
+mod shared;
+mod unicast;
 
-pub use node::{Action, Decision, DropReason, FIX_INTERVAL, Node};
-pub use packet::{Packet, PacketId, Tag};
-pub use parameters::{Choice, Field, Parameters, Value};
-pub use protocol::{Belief, Heard, KnownPath, Listener, Mastership, Message, Protocol, Rank, Standing};
+pub use api::node::{Action, Decision, DropReason, FIX_INTERVAL, Node};
+pub use api::packet::{Packet, PacketId, Tag};
+pub use api::parameters::{Choice, Field, Parameters, Value};
+pub use api::protocol::{Belief, Heard, KnownPath, Listener, Mastership, Message, Protocol, Rank, Standing};
 pub use registry::{ProtocolSpec, ProtocolVisitor};
+pub use shared::wire;
+pub use unicast::*;
 
 /// Compiles the example of the architecture page.
 #[cfg(doctest)]

@@ -16,7 +16,7 @@ macro_rules! protocols {
         /// A protocol with its parameters, as a study lists it.
         #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
         pub enum ProtocolSpec {
-            $($protocol(crate::$module::Params),)*
+            $($protocol(crate::unicast::$module::Params),)*
         }
 
         impl ProtocolSpec {
@@ -39,16 +39,16 @@ macro_rules! protocols {
             }
 
             pub fn needs_streets(&self) -> bool {
-                match self { $(Self::$protocol(_) => crate::$module::$protocol::NEEDS_STREETS,)* }
+                match self { $(Self::$protocol(_) => crate::unicast::$module::$protocol::NEEDS_STREETS,)* }
             }
 
             /// Whether it needs to be told where a destination is.
             pub fn uses_positions(&self) -> bool {
-                match self { $(Self::$protocol(_) => crate::$module::$protocol::USES_POSITIONS,)* }
+                match self { $(Self::$protocol(_) => crate::unicast::$module::$protocol::USES_POSITIONS,)* }
             }
 
             pub fn accept<V: ProtocolVisitor>(&self, visitor: V) -> V::Output {
-                match self { $(Self::$protocol(params) => visitor.visit::<crate::$module::$protocol>(params),)* }
+                match self { $(Self::$protocol(params) => visitor.visit::<crate::unicast::$module::$protocol>(params),)* }
             }
         }
 

@@ -12,8 +12,8 @@ use streetlink_mapdata::NodeId;
 
 use super::grid::hash;
 use super::{Fix, Locator, Message, Parcel, SERVER_LIFETIMES, Square, own_fix, post_to_node, remember, service};
-use crate::beaconing::DEFAULT_EXPIRY_INTERVALS;
-use crate::memory::Expiring;
+use crate::shared::beaconing::DEFAULT_EXPIRY_INTERVALS;
+use crate::shared::memory::Expiring;
 use crate::{Field, Node, Parameters, Tag};
 
 /// A search is given up after so many stops.

@@ -114,7 +114,7 @@ mod tests {
 
     #[test]
     fn responsible_cell_lies_in_its_region_and_has_a_street_if_the_region_has_any() {
-        let map = crate::bench::map_of(&[&[(0.0, 0.0), (1500.0, 0.0)], &[(1500.0, 0.0), (1500.0, 1500.0)]]);
+        let map = crate::api::test_bench::map_of(&[&[(0.0, 0.0), (1500.0, 0.0)], &[(1500.0, 0.0), (1500.0, 1500.0)]]);
         let grid = Grid::new(&map, map.bounds().unwrap(), 200.0);
         assert_eq!(grid.top, 3);
         for (id, level) in (0..300).flat_map(|id| (1..=3).map(move |level| (id, level))) {

@@ -10,9 +10,10 @@ use serde::{Deserialize, Serialize};
 use streetlink_mapdata::NodeId;
 
 use super::{Fix, Locator, Message, Parcel, SERVER_LIFETIMES, Service, Square, Timer, own_fix, post_to_node, service};
-use crate::memory::Expiring;
-use crate::parameters::choice;
-use crate::{Field, Node, Parameters, Tag, flooding};
+use crate::api::parameters::choice;
+use crate::shared::flooding;
+use crate::shared::memory::Expiring;
+use crate::{Field, Node, Parameters, Tag};
 
 /// A cellcast is relayed within its cell, since buildings may part that, unless so many others have relayed it.
 const DUPLICATES: u32 = 2;

@@ -5,7 +5,8 @@ use std::time::Duration;
 use streetlink_mapdata::{NodeId, Point};
 
 use super::{gls, hls, rls};
-use crate::{Packet, Tag, wire};
+use crate::shared::wire;
+use crate::{Packet, Tag};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Fix {

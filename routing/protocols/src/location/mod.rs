@@ -20,10 +20,10 @@ use streetlink_mapdata::{Bounds, NodeId, Point, StreetMap};
 use self::grid::{Grid, Square};
 pub use self::message::{Fix, Message, Parcel};
 pub use self::service::Service;
-use crate::flooding::Floods;
-use crate::memory::Expiring;
-use crate::node::fix_time;
-use crate::send_buffer::{self, SendBuffer};
+use crate::api::node::fix_time;
+use crate::shared::flooding::Floods;
+use crate::shared::memory::Expiring;
+use crate::shared::send_buffer::{self, SendBuffer};
 use crate::{Action, DropReason, Field, Heard, Node, Packet, Parameters, Protocol, Tag};
 
 /// How often a node looks whether its servers need an update.

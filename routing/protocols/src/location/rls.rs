@@ -4,8 +4,9 @@ use serde::{Deserialize, Serialize};
 use streetlink_mapdata::{NodeId, Point};
 
 use super::{Fix, Locator, Message, Timer, own_fix, service};
-use crate::parameters::choice;
-use crate::{Field, Node, Parameters, Tag, contention, flooding};
+use crate::api::parameters::choice;
+use crate::shared::{contention, flooding};
+use crate::{Field, Node, Parameters, Tag};
 
 choice! {
     /// How the reach of a query grows while there is no answer.

@@ -1,5 +1,5 @@
 use super::*;
-use crate::bench::{Actions, Bench, OWN, PACKET, all_sent, kinds};
+use crate::api::test_bench::{Actions, Bench, OWN, PACKET, all_sent, kinds};
 
 const ASKER: Fix = Fix { node: NodeId(5), position: Point::new(-900.0, 0.0), time: Duration::ZERO };
 
