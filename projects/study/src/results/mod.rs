@@ -2,7 +2,9 @@
 
 mod hazard;
 mod plan;
+pub(crate) mod playback;
 mod records;
+pub(crate) mod statistics;
 mod sweep;
 
 use std::collections::BTreeMap;
@@ -307,7 +309,7 @@ impl Results {
     pub fn delivered_late(&self, protocol: usize) -> Option<f64> {
         let late = |run: &Run| {
             let late = run.sent.saturating_sub(run.reachable + run.losses.get(LossCause::NoPath as usize)?);
-            crate::statistics::ratio(late as f64, run.sent as f64)
+            crate::results::statistics::ratio(late as f64, run.sent as f64)
         };
         Estimate::of(self.runs_of(protocol).iter().map(late)).mean
     }

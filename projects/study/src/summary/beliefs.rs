@@ -3,8 +3,8 @@
 use streetlink_sim::{BeliefTally, Books};
 
 use crate::Estimate;
+use crate::results::statistics::ratio;
 use crate::results::{Beliefs, Masters};
-use crate::statistics::ratio;
 
 /// `figure` gives a part and a whole for each seed.
 fn share(seeds: &[&Books], figure: fn(&BeliefTally) -> (u64, u64)) -> Estimate {

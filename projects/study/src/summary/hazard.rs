@@ -6,8 +6,8 @@ use streetlink_sim::{Miss, WarningTally};
 
 use super::Summary;
 use crate::Estimate;
+use crate::results::statistics::{percentile, ratio};
 use crate::results::{HazardResult, SchemeResult, WarnedBy};
-use crate::statistics::{percentile, ratio};
 
 /// The times of the curve in each decade from 0.1 ms on, in tenths.
 const STEPS: [u32; 10] = [10, 12, 15, 20, 25, 30, 40, 50, 60, 80];

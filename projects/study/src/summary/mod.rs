@@ -2,6 +2,7 @@
 
 mod beliefs;
 mod hazard;
+mod layers;
 mod protocols;
 mod records;
 mod services;
@@ -16,9 +17,10 @@ use streetlink_sim::{AwarenessTally, BIN_M, Books, LossCause, Truth};
 use streetlink_traffic::Track;
 
 pub(crate) use self::hazard::HazardOutcome;
+use crate::results::statistics::ratio;
 use crate::results::{AwarenessResult, Connectivity, ReceptionBin, Records, Setup};
-use crate::statistics::ratio;
-use crate::{Estimate, Flows, Inputs, Results, Study, layers, store};
+use crate::storage::store;
+use crate::{Estimate, Flows, Inputs, Results, Study};
 
 #[derive(Serialize, Deserialize)]
 pub(crate) struct SeedOutcome {

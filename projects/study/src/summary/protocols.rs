@@ -6,8 +6,8 @@ use streetlink_protocols::ProtocolSpec;
 use streetlink_sim::{Books, Fate, LossCause, PacketRecord};
 
 use super::{beliefs, services, spread};
+use crate::results::statistics::{p_value, percentile, ratio, significant};
 use crate::results::{Difference, DistanceBin, Figures, JunctionDetection, ProtocolResult};
-use crate::statistics::{p_value, percentile, ratio, significant};
 use crate::{Estimate, Study};
 
 /// Distance bins are this wide, or a multiple of it that keeps them within `MAX_BINS`.

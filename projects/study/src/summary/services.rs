@@ -3,8 +3,8 @@
 use streetlink_sim::{Books, Fate, LocationTally, PacketRecord};
 
 use super::protocols::figures_of;
+use crate::results::statistics::{mean, percentile, ratio};
 use crate::results::{LocationResult, NextHops, Replies};
-use crate::statistics::{mean, percentile, ratio};
 use crate::{Estimate, Study};
 
 fn over(seeds: &[&Books], figure: impl Fn(&Books) -> Option<f64>) -> Estimate {

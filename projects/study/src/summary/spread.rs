@@ -3,9 +3,9 @@
 use streetlink_mapdata::Point;
 use streetlink_sim::{Books, Fate, LossCause, PacketRecord};
 
-use crate::playback::sample_of_losses;
 use crate::results::TimeBin;
-use crate::statistics::{percentile, ratio};
+use crate::results::playback::sample_of_losses;
+use crate::results::statistics::{percentile, ratio};
 use crate::{Estimate, Study};
 
 const MOST_TIME_BINS: f64 = 12.0;

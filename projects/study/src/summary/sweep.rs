@@ -3,8 +3,8 @@
 use streetlink_sim::{Books, Fate, PacketRecord};
 
 use super::Summary;
+use crate::results::statistics::ratio;
 use crate::results::{Answer, Run, SweepPoint, SweepResult, SweepSeries};
-use crate::statistics::ratio;
 use crate::{Change, Estimate, Inputs, Results, Sweep};
 
 type BySeed = Vec<Option<f64>>;

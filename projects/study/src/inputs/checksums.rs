@@ -8,8 +8,8 @@ use sha2::{Digest, Sha256};
 use streetlink_mapdata::{FileKind, Point, Source};
 use streetlink_resources::sample_map;
 
+use crate::inputs::vehicles::Vehicles;
 use crate::results::InputFile;
-use crate::vehicles::Vehicles;
 use crate::{Inputs, MapSource};
 
 /// What cannot be read a second time, such as a pipe, has none.
@@ -60,7 +60,7 @@ fn of_path(role: &str, path: &Path) -> io::Result<InputFile> {
     let mut hasher = Sha256::new();
     let sizes = files.iter().filter(|file| file.is_file()).map(|file| io::copy(&mut File::open(file)?, &mut hasher));
     let bytes = sizes.sum::<io::Result<u64>>()?;
-    Ok(finish(role, crate::study::file_name(path), bytes, hasher))
+    Ok(finish(role, crate::spec::study::file_name(path), bytes, hasher))
 }
 
 fn finish(role: &str, name: String, bytes: u64, hasher: Sha256) -> InputFile {

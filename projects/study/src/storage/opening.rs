@@ -6,9 +6,10 @@ use std::path::Path;
 use streetlink_mapdata::{FileKind, InputError, Source};
 use streetlink_traffic::TraceFile;
 
-use crate::journal::RUNS_FOLDER;
-use crate::store::{MARK, RESULTS_FILE, read_results};
-use crate::{Flows, MapSource, Study, Traffic, flows_file, sites_file};
+use crate::inputs::{flows_file, sites_file};
+use crate::storage::journal::RUNS_FOLDER;
+use crate::storage::store::{MARK, RESULTS_FILE, read_results};
+use crate::{Flows, MapSource, Study, Traffic};
 
 /// In the order in which files that come together are best taken in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

@@ -8,8 +8,8 @@ use serde::Deserialize;
 use streetlink_mapdata::{FileKind, InputError, Source};
 use streetlink_resources::{STUDIES, sample_map};
 
-use crate::limits::{Fault, find_fault};
-use crate::study::{VERSION, unknown_sample};
+use crate::spec::limits::{Fault, find_fault};
+use crate::spec::study::{VERSION, unknown_sample};
 use crate::{MapSource, Study};
 
 /// `Cbf(suppression: Area)` for `Cbf((suppression: Area))`, and `300` for `Some(300)`.

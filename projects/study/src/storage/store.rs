@@ -12,7 +12,7 @@ use sha2::{Digest, Sha256};
 use streetlink_mapdata::{InputError, Source};
 
 use crate::Results;
-use crate::journal::RUNS_FOLDER;
+use crate::storage::journal::RUNS_FOLDER;
 
 /// The version of the results format that this build writes, and the newest that it reads.
 pub(crate) const VERSION: u32 = 1;

@@ -8,9 +8,10 @@ use streetlink_sim::{
 };
 use streetlink_traffic::Track;
 
-use crate::journal::Parts;
+use crate::results::playback;
+use crate::storage::journal::Parts;
 use crate::summary::{HazardOutcome, SeedOutcome, TrafficTally};
-use crate::{Flows, Inputs, Playback, Progress, ProtocolPlayback, Study, playback};
+use crate::{Flows, Inputs, Playback, Progress, ProtocolPlayback, Study};
 
 /// For the progress bar: the cost of a tick of radio, and of a second of ground truth and of traffic.
 const TICK_WORK: u64 = 8;

@@ -1,5 +1,12 @@
 //! Loads the files of a study, and checks that they and its settings make sense together.
 
+pub(crate) mod checksums;
+pub(crate) mod flows_file;
+pub(crate) mod sites_file;
+mod text_table;
+mod traced;
+pub(crate) mod vehicles;
+
 use std::sync::{Arc, OnceLock};
 
 use streetlink_mapdata::{InputError, Point, Source, StreetMap};
@@ -10,9 +17,10 @@ use streetlink_radio::{Links, Obstacles};
 use streetlink_sim::{Flow, PlacedFlows, Scenario, Site, equip};
 use streetlink_traffic::{TraceSummary, Track};
 
+use crate::inputs::vehicles::Vehicles;
 use crate::results::InputFile;
-use crate::vehicles::Vehicles;
-use crate::{Flows, MapSource, PlacedUnit, Study, Traffic, checksums, flows_file, limits};
+use crate::spec::limits;
+use crate::{Flows, MapSource, PlacedUnit, Study, Traffic};
 
 /// The record of every packet is kept until the study ends, and takes about 100 bytes.
 const MAX_PACKETS: u64 = 20_000_000;

@@ -106,7 +106,11 @@ impl Hazard {
 
     /// A scheme's title, with the parameters in which the other entries of it differ.
     pub fn label_of(&self, scheme: &Scheme) -> String {
-        crate::study::label(scheme.title(), scheme, self.schemes.iter().filter(|other| other.name() == scheme.name()))
+        crate::spec::study::label(
+            scheme.title(),
+            scheme,
+            self.schemes.iter().filter(|other| other.name() == scheme.name()),
+        )
     }
 }
 

@@ -6,8 +6,8 @@ use streetlink_mapdata::{FileKind, InputError, NodeId, Source};
 use streetlink_sim::Flow;
 use streetlink_traffic::Track;
 
-use crate::limits::{MAX_PACKETS_PER_SEED, MAX_PAYLOAD_BYTES, MAX_TIME_S};
-use crate::text_table::TextTable;
+use crate::inputs::text_table::TextTable;
+use crate::spec::limits::{MAX_PACKETS_PER_SEED, MAX_PAYLOAD_BYTES, MAX_TIME_S};
 
 const COLUMNS: [&str; 6] = ["source", "destination", "start_s", "packets", "interval_s", "bytes"];
 

@@ -2,9 +2,10 @@
 
 use rayon::prelude::*;
 
-use crate::journal::Parts;
+use crate::run::seed;
+use crate::storage::journal::Parts;
 use crate::summary::{SeedOutcome, Summary, sweep};
-use crate::{Inputs, Playback, Progress, Results, Study, seed};
+use crate::{Inputs, Playback, Progress, Results, Study};
 
 /// Seeds are run in batches of this many for each thread, which bounds memory however many there are.
 const SEEDS_PER_THREAD: usize = 4;

@@ -6,7 +6,7 @@ use streetlink_radio::{Fading, Obstacles, Propagation, RadioSettings};
 use streetlink_sim::{Awareness, PlacedFlows, RandomFlows, RoadsideFlows};
 use streetlink_traffic::{Highway, RandomWaypoint};
 
-use crate::limits::{COSTS, MAX_PACKETS_PER_SEED, MAX_PAYLOAD_BYTES, MAX_TIME_S, MAX_VEHICLES, POWERS_DBM};
+use crate::spec::limits::{COSTS, MAX_PACKETS_PER_SEED, MAX_PAYLOAD_BYTES, MAX_TIME_S, MAX_VEHICLES, POWERS_DBM};
 use crate::{Flows, Goal, Hazard, HazardArea, MOST_UNITS, MapSource, PlanSettings, Study, Sweep, Traffic};
 
 /// A part of a study, as the window groups its fields.

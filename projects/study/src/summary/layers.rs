@@ -3,8 +3,8 @@
 use streetlink_mapdata::{Point, Projection, Street, StreetMap};
 use streetlink_sim::{StreetTally, Truth};
 
+use crate::results::statistics::ratio;
 use crate::results::{Layers, StreetResult};
-use crate::statistics::ratio;
 
 pub(crate) fn layers(map: &StreetMap, truth: &Truth) -> Layers {
     let share = |seconds: u64| seconds as f64 / truth.seconds.max(1) as f64;

@@ -21,10 +21,11 @@ use streetlink_mapdata::InputError;
 use self::manifest::Manifest;
 pub use self::manifest::Shard;
 pub use self::merge::merge;
-use crate::runner::{self, Task};
-use crate::store::{files_in, is_partial, write_whole};
+use crate::run::runner::{self, Task};
+use crate::run::seed;
+use crate::storage::store::{files_in, is_partial, write_whole};
 use crate::summary::SeedOutcome;
-use crate::{Inputs, Playback, Progress, Results, on_threads, seed};
+use crate::{Inputs, Playback, Progress, Results, on_threads};
 
 /// Within the folder of the results.
 pub const RUNS_FOLDER: &str = "streetlink-runs";

@@ -4,8 +4,8 @@ use std::path::Path;
 
 use streetlink_mapdata::InputError;
 
-use crate::playback::sample_of_losses;
 use crate::results::PacketFate;
+use crate::results::playback::sample_of_losses;
 use crate::{Inputs, Playback, Progress, ProtocolPlayback, Results, Study};
 
 impl Results {

@@ -8,7 +8,8 @@ use streetlink_mapdata::InputError;
 
 use super::manifest::BUILD;
 use super::{Manifest, RUNS_FOLDER, Shard, read, run_file};
-use crate::{Inputs, Results, Study, runner};
+use crate::run::runner;
+use crate::{Inputs, Results, Study};
 
 /// A shard, and the folder of results that it lies in.
 struct Found<'a> {

@@ -8,8 +8,11 @@ use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 use streetlink_mapdata::InputError;
 
+use crate::Inputs;
+use crate::inputs::checksums;
 use crate::results::InputFile;
-use crate::{Inputs, checksums, runner, store};
+use crate::run::runner;
+use crate::storage::store;
 
 /// The version of the format of stored runs that this build writes, and the newest that it reads.
 const VERSION: u32 = 1;

@@ -8,8 +8,8 @@ use serde_json::Value;
 use streetlink_mapdata::{FileKind, InputError, LonLat, Source, parse_decimal};
 use streetlink_sim::Site;
 
-use crate::limits::{COSTS, POWERS_DBM};
-use crate::text_table::{self, TextTable};
+use crate::inputs::text_table::{self, TextTable};
+use crate::spec::limits::{COSTS, POWERS_DBM};
 use crate::{MOST_UNITS, SiteCost, Unit};
 
 const EASTINGS: [&str; 6] = ["lon", "longitude", "lng", "long", "x", "x_m"];

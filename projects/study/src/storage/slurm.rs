@@ -4,8 +4,9 @@ use std::path::Path;
 
 use streetlink_mapdata::InputError;
 
-use crate::journal::Journal;
-use crate::{Inputs, runner};
+use crate::Inputs;
+use crate::run::runner;
+use crate::storage::journal::Journal;
 
 /// The script that submits both jobs.
 pub const SUBMIT_FILE: &str = "submit.sh";

@@ -1,0 +1,5 @@
+//! Running a study: each seed by itself, all seeds in parallel, and the progress of that.
+
+pub(crate) mod progress;
+pub(crate) mod runner;
+pub(crate) mod seed;

@@ -1,0 +1,11 @@
+//! The specification of a study: what its file says, how that is read and written, and the limits of each value.
+
+pub(crate) mod fields;
+mod files;
+pub(crate) mod hazard;
+pub(crate) mod limits;
+mod overrides;
+pub(crate) mod parse;
+pub(crate) mod roadside;
+pub(crate) mod study;
+pub(crate) mod sweep;
