@@ -8,29 +8,21 @@
 //! | near field | The signals that are strong enough to matter alone. Every node's sum of them is kept up to date. |
 //! | far field | Weaker signals, down to the interference cut-off. They are worked out only for a frame that they could spoil. |
 
-mod blocks;
-mod channel;
-mod fading;
-mod footprints;
-mod lanes;
-mod links;
-mod medium;
-mod path_loss;
-mod phy;
-mod positions;
+mod ieee80211;
 mod presets;
+mod propagation;
+mod reception;
 mod settings;
-mod sight;
-mod station;
+mod spatial;
 
-pub use channel::{DistanceTally, Reception};
-pub use footprints::FarField;
-pub use links::{LinkBudget, Links, Reach, Standpoint, Viewpoint};
-pub use medium::{Frame, Medium, Outcome};
-pub use phy::{MAC_FRAMING_BYTES, airtime_ns};
-pub use positions::Positions;
+pub use ieee80211::phy::{MAC_FRAMING_BYTES, airtime_ns};
+pub use ieee80211::{Frame, Medium, Outcome};
 pub use presets::Preset;
+pub use propagation::footprints::FarField;
+pub use propagation::links::{LinkBudget, Links, Reach, Standpoint, Viewpoint};
+pub use reception::{DistanceTally, Reception};
 pub use settings::{Access, Fading, Obstacles, Propagation, RadioSettings};
+pub use spatial::positions::Positions;
 
 /// A time or a duration in nanoseconds.
 pub type Nanos = u64;

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::phy::{DSSS_RATES, RATES_MBPS, chance};
+use crate::ieee80211::phy::{DSSS_RATES, RATES_MBPS, chance};
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields, rename = "Radio")]
@@ -60,7 +60,7 @@ impl RadioSettings {
 
     /// The distance in the open at which the mean power falls to the sensitivity.
     pub fn range_m(&self) -> f64 {
-        crate::path_loss::PathLoss::new(self).distance_at(crate::linear(self.sensitivity_dbm))
+        crate::propagation::path_loss::PathLoss::new(self).distance_at(crate::linear(self.sensitivity_dbm))
     }
 
     /// The chance that a frame of `bytes` is decoded at the edge of the range, on a quiet channel.
@@ -68,7 +68,7 @@ impl RadioSettings {
         let snr = crate::linear(self.sensitivity_dbm - self.noise_dbm);
         match self.access {
             Access::Ideal => 1.0,
-            _ if snr < crate::channel::LOCK_SINR => 0.0,
+            _ if snr < crate::ieee80211::channel::LOCK_SINR => 0.0,
             _ => chance(self.data_rate_mbps(), snr, bytes + crate::MAC_FRAMING_BYTES),
         }
     }

@@ -7,7 +7,7 @@ use fearless_simd::prelude::*;
 use streetlink_mapdata::{Bounds, NodeId, Point};
 
 use crate::Positions;
-use crate::lanes::{LANES, Lanes, Mask, bits, load, set_in};
+use crate::spatial::lanes::{LANES, Lanes, Mask, bits, load, set_in};
 
 const NO_SLOT: u32 = u32::MAX;
 /// Covers the rounding of a box to single precision, relative to its distance from the middle of the tree.

@@ -6,9 +6,9 @@ use fearless_simd::f32x8;
 use fearless_simd::prelude::*;
 use streetlink_mapdata::Place;
 
-use crate::blocks::Blocks;
-use crate::footprints::{Footprints, Sender, Share};
-use crate::lanes::{LANES, Lanes, Mask, bits, load};
+use crate::propagation::footprints::{Footprints, Sender, Share};
+use crate::spatial::blocks::Blocks;
+use crate::spatial::lanes::{LANES, Lanes, Mask, bits, load};
 use crate::{Links, Nanos, Positions};
 
 /// The receivers of one block that would decode a frame if it were not for the far field.

@@ -7,8 +7,8 @@ use fearless_simd::Level;
 use serde::Serialize;
 use streetlink_mapdata::{Corridors, Obstruction, Place, Point, StreetMap, Wall};
 
-use crate::path_loss::PathLoss;
-use crate::sight::Sight;
+use crate::propagation::path_loss::PathLoss;
+use crate::propagation::sight::Sight;
 use crate::{Obstacles, Propagation, RadioSettings, decibels, linear};
 
 const SECTORS: usize = 32;

@@ -5,7 +5,6 @@
 
 mod far;
 mod receivers;
-mod reception;
 mod watch;
 
 use std::collections::VecDeque;
@@ -18,14 +17,13 @@ use streetlink_mapdata::{NodeId, Place};
 
 use self::far::{Doubtful, FarSignals};
 use self::receivers::{LISTENING, Receivers, SENDING, Thresholds};
-use self::reception::Part;
-pub use self::reception::{DistanceTally, Reception};
 use self::watch::Watch;
-use crate::blocks::Blocks;
-use crate::fading::Fades;
-use crate::footprints::{Footprints, Share};
-use crate::lanes::{LANES, Mask, bits, load, set_in};
-use crate::phy::Decoder;
+use crate::ieee80211::phy::Decoder;
+use crate::propagation::fading::Fades;
+use crate::propagation::footprints::{Footprints, Share};
+use crate::reception::{DistanceTally, Part, Reception};
+use crate::spatial::blocks::Blocks;
+use crate::spatial::lanes::{LANES, Mask, bits, load, set_in};
 use crate::{Access, FarField, Links, Nanos, Positions, linear};
 
 /// A receiver locks on to a preamble only at this SINR (4 dB) or more, as in ns-3.

@@ -12,7 +12,7 @@ use fearless_simd::{f32x8, i32x8, mask32x8, u32x8};
 use streetlink_mapdata::{Bounds, Point, StreetMap};
 
 use self::rows::{Cast, Rows};
-use crate::lanes::{LANES, Lanes, Mask, bits, load};
+use crate::spatial::lanes::{LANES, Lanes, Mask, bits, load};
 
 /// The walls of a map twice, in rows that run east and in rows that run north. A ray takes those that it runs along.
 #[derive(Debug)]

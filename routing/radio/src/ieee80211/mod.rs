@@ -1,5 +1,9 @@
 //! The shared medium: every node's queue, and the exchange of frames and acknowledgements.
 
+pub(crate) mod channel;
+mod dcf;
+pub(crate) mod phy;
+
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, VecDeque};
 use std::ops::Range;
@@ -7,9 +11,9 @@ use std::ops::Range;
 use rand_xoshiro::Xoshiro256PlusPlus;
 use streetlink_mapdata::{NodeId, Place};
 
-use crate::channel::{Channel, Ending, TransmissionId};
-use crate::phy::{ACK_BYTES, Decoder, ack_rate_mbps, lowest_rate_mbps};
-use crate::station::{MAX_TRIES, Phase, Station, Timing};
+use crate::ieee80211::channel::{Channel, Ending, TransmissionId};
+use crate::ieee80211::dcf::{MAX_TRIES, Phase, Station, Timing};
+use crate::ieee80211::phy::{ACK_BYTES, Decoder, ack_rate_mbps, lowest_rate_mbps};
 use crate::{
     Access, DistanceTally, FarField, Links, MAC_FRAMING_BYTES, Nanos, Positions, RadioSettings, Reception, airtime_ns,
 };

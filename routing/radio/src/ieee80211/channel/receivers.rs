@@ -4,7 +4,7 @@ use fearless_simd::prelude::*;
 use fearless_simd::{f32x8, f64x4, mask32x8, u32x8};
 
 use super::LOCK_SINR;
-use crate::lanes::{LANES, Lanes, Mask, bits, load};
+use crate::spatial::lanes::{LANES, Lanes, Mask, bits, load};
 
 /// An activity. Any other is the serial number of the frame that the receiver is locked on to.
 pub(super) const LISTENING: u32 = 0;

@@ -4,22 +4,22 @@ use fearless_simd::prelude::*;
 use fearless_simd::{f32x8, i32x8, mask32x8};
 use streetlink_mapdata::{NodeId, Point};
 
-use crate::blocks::Blocks;
-use crate::lanes::{LANES, Lanes, Mask, set_in};
+use crate::spatial::blocks::Blocks;
+use crate::spatial::lanes::{LANES, Lanes, Mask, set_in};
 
 #[derive(Debug, Default)]
 pub struct Reception {
     /// In the order of the blocks.
-    pub(super) parts: Vec<Part>,
+    pub(crate) parts: Vec<Part>,
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Part {
-    pub(super) nodes: Lanes<NodeId>,
-    pub(super) block: u32,
-    pub(super) decoded: Mask,
-    pub(super) linked: Mask,
-    pub(super) locked: Mask,
+pub(crate) struct Part {
+    pub(crate) nodes: Lanes<NodeId>,
+    pub(crate) block: u32,
+    pub(crate) decoded: Mask,
+    pub(crate) linked: Mask,
+    pub(crate) locked: Mask,
 }
 
 impl Reception {
@@ -71,7 +71,7 @@ impl DistanceTally {
     }
 
     #[inline(always)]
-    pub(super) fn count<S: Simd>(
+    pub(crate) fn count<S: Simd>(
         &mut self,
         simd: S,
         from: Point,

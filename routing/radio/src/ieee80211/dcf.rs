@@ -3,7 +3,7 @@
 use rand::RngExt;
 use rand_xoshiro::Xoshiro256PlusPlus;
 
-use crate::channel::DETECTION_NS;
+use crate::ieee80211::channel::DETECTION_NS;
 use crate::{Access, Nanos};
 
 /// The first transmission and the retries together.

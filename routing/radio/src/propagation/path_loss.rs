@@ -5,7 +5,7 @@ use std::f64::consts::PI;
 use fearless_simd::f32x8;
 use fearless_simd::prelude::*;
 
-use crate::lanes::Power;
+use crate::spatial::lanes::Power;
 use crate::{Propagation, RadioSettings, linear};
 
 const LIGHT_MPS: f64 = 299_792_458.0;

@@ -4,11 +4,12 @@ use fearless_simd::prelude::*;
 use rand_xoshiro::Xoshiro256PlusPlus;
 use streetlink_mapdata::{NodeId, Place};
 
-use crate::blocks::Blocks;
-use crate::fading::{Fades, Shadowing};
-use crate::lanes::{LANES, Lanes, Mask, bits, load, only, set_in};
-use crate::links::{Floor, Shadows};
-use crate::sight::{Targets, Undecided};
+use crate::propagation::fading::Fades;
+use crate::propagation::links::{Floor, Shadows};
+use crate::propagation::shadowing::Shadowing;
+use crate::propagation::sight::{Targets, Undecided};
+use crate::spatial::blocks::Blocks;
+use crate::spatial::lanes::{LANES, Lanes, Mask, bits, load, only, set_in};
 use crate::{Access, Links, Positions, linear};
 
 /// Signals are followed down to this far under the noise: -104 dBm by default, as in ns-3.

@@ -3,7 +3,7 @@
 use fearless_simd::f32x8;
 use fearless_simd::prelude::*;
 
-use crate::lanes::{LANES, Lanes, bits, load};
+use crate::spatial::lanes::{LANES, Lanes, bits, load};
 
 /// Walls are filed in rows this high, and along a row in cells this long.
 const ROW_M: f32 = 40.0;

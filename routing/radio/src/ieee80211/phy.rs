@@ -11,7 +11,7 @@ use rand::Rng;
 use rand_xoshiro::Xoshiro256PlusPlus;
 use statrs::function::erf::erfc;
 
-use crate::lanes::{LANES, Lanes, load};
+use crate::spatial::lanes::{LANES, Lanes, load};
 use crate::{Nanos, linear};
 
 pub(crate) const RATES_MBPS: [f64; 10] = [1.0, 2.0, 3.0, 4.5, 6.0, 9.0, 12.0, 18.0, 24.0, 27.0];
