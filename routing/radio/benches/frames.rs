@@ -20,7 +20,7 @@ struct Case {
     map: Arc<StreetMap>,
     tracks: Vec<Track>,
     settings: RadioSettings,
-    far_field: FarField,
+    load: OfferedLoad,
     rate_hz: f64,
 }
 
@@ -34,7 +34,7 @@ fn main() -> Result<(), Box<dyn Error>> {
             map: Arc::default(),
             tracks,
             settings,
-            far_field: FarField::Sensed,
+            load: OfferedLoad::Heavy,
             rate_hz: 10.0,
         }
     };
@@ -47,7 +47,7 @@ fn main() -> Result<(), Box<dyn Error>> {
             map: map.into(),
             tracks,
             settings,
-            far_field: FarField::Sparse,
+            load: OfferedLoad::Light,
             rate_hz: 3.0,
         })
     };
@@ -75,7 +75,16 @@ fn main() -> Result<(), Box<dyn Error>> {
 /// The microseconds and the receivers of the mean frame. Moving the nodes is part of the time.
 fn time(case: &Case, links: &Links) -> (f64, f64) {
     let rng = Xoshiro256PlusPlus::seed_from_u64;
-    let mut medium = Medium::new(links, case.tracks.len(), case.far_field, 0..Nanos::MAX, rng(1), rng(2));
+    let setup = MediumSetup {
+        links,
+        node_count: case.tracks.len(),
+        last_gains_db: &[],
+        measured: 0..Nanos::MAX,
+        load: case.load,
+        channel_rng: rng(1),
+        access_rng: rng(2),
+    };
+    let mut medium = setup.open();
     let (mut draws, mut reception) = (rng(3), Reception::default());
     let (mut frames, mut receivers, mut elapsed_s) = (0, 0, 0.0);
     for tick in (0..).step_by(TICK as usize) {
@@ -91,7 +100,7 @@ fn time(case: &Case, links: &Links) -> (f64, f64) {
         sends.sort_unstable();
 
         let start = Instant::now();
-        medium.move_nodes(places.into_iter());
+        medium.move_nodes(&mut places.into_iter());
         for (time, node) in sends {
             while medium.next_event().is_some_and(|next| next < time) {
                 if medium.step(&mut reception).is_some() {

@@ -8,17 +8,23 @@
 //! | near field | The signals that are strong enough to matter alone. Every node's sum of them is kept up to date. |
 //! | far field | Weaker signals, down to the interference cut-off. They are worked out only for a frame that they could spoil. |
 
+mod access;
+mod deprecated;
 mod ieee80211;
+mod medium;
 mod presets;
 mod propagation;
 mod reception;
 mod settings;
 mod spatial;
 
+#[expect(deprecated)]
+pub use deprecated::Medium;
+pub use ieee80211::Ieee80211;
+pub use ieee80211::channel::carrier_sense::FarField;
 pub use ieee80211::phy::{MAC_FRAMING_BYTES, airtime_ns};
-pub use ieee80211::{Frame, Medium, Outcome};
+pub use medium::{Frame, MediumAccess, MediumSetup, OfferedLoad, Outcome};
 pub use presets::Preset;
-pub use propagation::footprints::FarField;
 pub use propagation::links::{LinkBudget, Links, Reach, Standpoint, Viewpoint};
 pub use reception::{DistanceTally, Reception};
 pub use settings::{Access, Fading, Obstacles, Propagation, RadioSettings};

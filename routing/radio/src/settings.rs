@@ -2,8 +2,6 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::ieee80211::phy::{DSSS_RATES, RATES_MBPS, chance};
-
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields, rename = "Radio")]
 pub struct RadioSettings {
@@ -57,21 +55,6 @@ impl RadioSettings {
     pub fn busy_dbm(&self) -> f64 {
         self.carrier_sense_dbm.unwrap_or(self.sensitivity_dbm - 3.0)
     }
-
-    /// The distance in the open at which the mean power falls to the sensitivity.
-    pub fn range_m(&self) -> f64 {
-        crate::propagation::path_loss::PathLoss::new(self).distance_at(crate::linear(self.sensitivity_dbm))
-    }
-
-    /// The chance that a frame of `bytes` is decoded at the edge of the range, on a quiet channel.
-    pub fn edge_reception(&self, bytes: u32) -> f64 {
-        let snr = crate::linear(self.sensitivity_dbm - self.noise_dbm);
-        match self.access {
-            Access::Ideal => 1.0,
-            _ if snr < crate::ieee80211::channel::LOCK_SINR => 0.0,
-            _ => chance(self.data_rate_mbps(), snr, bytes + crate::MAC_FRAMING_BYTES),
-        }
-    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -80,16 +63,6 @@ pub enum Access {
     Ieee80211b,
     /// Frames take their airtime, but never wait for each other or collide.
     Ideal,
-}
-
-impl Access {
-    pub fn rates_mbps(self) -> &'static [f64] {
-        match self {
-            Self::Ieee80211p => &RATES_MBPS[DSSS_RATES..],
-            Self::Ieee80211b => &RATES_MBPS[..DSSS_RATES],
-            Self::Ideal => &RATES_MBPS,
-        }
-    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]

@@ -1,9 +1,10 @@
-//! One node's side of 802.11 contention: when it may send next.
+//! One station's side of the distributed coordination function (DCF), which is 802.11's CSMA/CA: when it may send next.
 
 use rand::RngExt;
 use rand_xoshiro::Xoshiro256PlusPlus;
 
-use crate::ieee80211::channel::DETECTION_NS;
+use super::channel::Sensed;
+use super::phy::DETECTION_NS;
 use crate::{Access, Nanos};
 
 /// The first transmission and the retries together.
@@ -12,8 +13,11 @@ pub(crate) const MAX_TRIES: u8 = 7;
 #[derive(Clone, Copy)]
 pub(crate) struct Timing {
     pub(crate) slot_ns: Nanos,
+    /// The short interframe space (SIFS), which comes before an acknowledgement.
     pub(crate) sifs_ns: Nanos,
+    /// The DCF interframe space (DIFS), which comes before a backoff.
     pub(crate) difs_ns: Nanos,
+    /// CWmin and CWmax, the bounds of the contention window, in slots.
     min_window: u32,
     max_window: u32,
 }
@@ -96,7 +100,7 @@ impl Station {
 
     /// Takes in whether the channel is busy, and until when the last frames on it ask for quiet.
     #[inline]
-    pub(crate) fn sense(&mut self, (is_busy, quiet_until): (bool, Nanos)) {
+    pub(crate) fn sense(&mut self, Sensed { is_busy, quiet_until }: Sensed) {
         (self.is_busy, self.count_from) = (is_busy, self.count_from.max(quiet_until));
     }
 
@@ -136,10 +140,10 @@ mod tests {
         let timing = Timing::of(Access::Ieee80211p);
         let mut station = Station { phase: Phase::Frozen, backoff_slots: 10, ..Station::default() };
         assert_eq!(station.resume(0, &timing), Some(130_000));
-        station.sense((true, 0));
+        station.sense(Sensed { is_busy: true, quiet_until: 0 });
         station.on_busy(40_000, &timing);
         assert_eq!(station.resume(500_000, &timing), None);
-        station.sense((false, 1_058_000));
+        station.sense(Sensed { is_busy: false, quiet_until: 1_058_000 });
         assert_eq!(station.resume(1_000_000, &timing), Some(1_000_000 + 58_000 + 7 * 13_000));
     }
 }

@@ -1,4 +1,5 @@
-//! The physical layers: how long a frame takes, and the chance that it is decoded.
+//! The physical layers (PHY): how long a frame takes, and the chance that it is decoded at a given ratio of signal to
+//! interference and noise (SINR).
 //!
 //! The rate tells them apart: 1 and 2 Mbit/s are the direct-sequence rates of 802.11b, and the rest are the OFDM rates of
 //! 802.11p on a 10 MHz channel.
@@ -22,6 +23,10 @@ const DSSS_MHZ: f64 = 22.0;
 /// MAC header, LLC header and checksum of a data frame.
 pub const MAC_FRAMING_BYTES: u32 = 36;
 pub(crate) const ACK_BYTES: u32 = 14;
+/// A receiver locks on to a preamble only at this SINR (4 dB) or more, as in ns-3.
+pub(crate) const LOCK_SINR: f64 = 2.511_886;
+/// How long it takes to notice a signal. Frames that start closer together compete for the receiver.
+pub(crate) const DETECTION_NS: Nanos = 4_000;
 
 fn is_dsss(rate_mbps: f64) -> bool {
     rate_mbps < RATES_MBPS[DSSS_RATES]
@@ -47,9 +52,14 @@ pub(crate) fn lowest_rate_mbps(rate_mbps: f64) -> f64 {
     RATES_MBPS[if is_dsss(rate_mbps) { 0 } else { DSSS_RATES }]
 }
 
+/// The chance that a frame with `bytes` of payload is locked on to and decoded, where there is only noise.
+pub(crate) fn quiet_reception(rate_mbps: f64, snr: f64, bytes: u32) -> f64 {
+    if snr < LOCK_SINR { 0.0 } else { chance(rate_mbps, snr, bytes + MAC_FRAMING_BYTES) }
+}
+
 /// The chance that a frame is decoded. For OFDM this is the NIST error model: the bit error rate of the modulation, put
 /// through the union bound of the convolutional code. For 802.11b, it has the bit error rates of DBPSK and DQPSK.
-pub(crate) fn chance(rate_mbps: f64, sinr: f64, bytes: u32) -> f64 {
+fn chance(rate_mbps: f64, sinr: f64, bytes: u32) -> f64 {
     (-hazard(rate_mbps, sinr) * coded_bits(bytes)).exp()
 }
 

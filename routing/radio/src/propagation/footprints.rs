@@ -4,32 +4,22 @@ use fearless_simd::prelude::*;
 use rand_xoshiro::Xoshiro256PlusPlus;
 use streetlink_mapdata::{NodeId, Place};
 
-use crate::propagation::fading::Fades;
 use crate::propagation::links::{Floor, Shadows};
 use crate::propagation::shadowing::Shadowing;
 use crate::propagation::sight::{Targets, Undecided};
 use crate::spatial::blocks::Blocks;
 use crate::spatial::lanes::{LANES, Lanes, Mask, bits, load, only, set_in};
-use crate::{Access, Links, Positions, linear};
+use crate::{Links, Positions, linear};
 
-/// Signals are followed down to this far under the noise: -104 dBm by default, as in ns-3.
-const CUT_OFF_UNDER_NOISE_DB: f64 = 7.0;
-/// Two signals this far under the carrier-sense threshold sum to it.
-const NEAR_UNDER_BUSY_DB: f64 = 3.0;
 const WIDENING_DB: f64 = 3.0;
 /// The cache is emptied when it holds this many blocks.
 const CACHED_BLOCKS: usize = 1 << 19;
 
-/// Which signals count toward carrier sense at first. The others are the far field, and only spoil frames. The near field
-/// widens by itself if senders would often have sensed them.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum FarField {
-    /// All of them: the near field reaches to the cut-off.
-    Sensed,
-    /// Those of which two are enough to be sensed. For a loaded channel among buildings.
-    Interferes,
-    /// Those that are sensed alone. For a channel on which frames seldom overlap.
-    Sparse,
+/// The least power of a signal in the near field, and of one in the far field. The access technology chooses them.
+#[derive(Clone, Copy)]
+pub(crate) struct FieldLimits {
+    pub(crate) near_mw: f64,
+    pub(crate) cut_off_mw: f64,
 }
 
 /// Where the two fields end.
@@ -77,21 +67,7 @@ pub(crate) struct Footprints<'a> {
 }
 
 impl Horizon {
-    fn new(links: &Links, far_field: FarField, shadowing: Option<&Shadowing>) -> Self {
-        let settings = links.settings();
-        let heard_mw = linear(settings.sensitivity_dbm) / Fades::strongest(settings.fading);
-        let sensed_mw = |under_db: f64| heard_mw.min(linear(settings.busy_dbm() - under_db));
-        let cut_off_mw = sensed_mw(NEAR_UNDER_BUSY_DB).min(linear(settings.noise_dbm - CUT_OFF_UNDER_NOISE_DB));
-        let (near_mw, cut_off_mw) = match (settings.access, far_field) {
-            (Access::Ideal, _) => (heard_mw, heard_mw),
-            (_, FarField::Sensed) => (cut_off_mw, cut_off_mw),
-            (_, FarField::Interferes) => (sensed_mw(NEAR_UNDER_BUSY_DB), cut_off_mw),
-            (_, FarField::Sparse) => (sensed_mw(0.0), cut_off_mw),
-        };
-        Self::at(links, [near_mw, cut_off_mw], shadowing)
-    }
-
-    fn at(links: &Links, [near_mw, cut_off_mw]: [f64; 2], shadowing: Option<&Shadowing>) -> Self {
+    fn new(links: &Links, FieldLimits { near_mw, cut_off_mw }: FieldLimits, shadowing: Option<&Shadowing>) -> Self {
         let settings = links.settings();
         let headroom =
             [false, true].map(|is_blocked| shadowing.map_or(1.0, |shadowing| shadowing.strongest(is_blocked)));
@@ -104,10 +80,10 @@ impl Horizon {
 }
 
 impl<'a> Footprints<'a> {
-    pub(crate) fn new(links: &'a Links, node_count: usize, far_field: FarField, rng: &mut Xoshiro256PlusPlus) -> Self {
+    pub(crate) fn new(links: &'a Links, node_count: usize, limits: FieldLimits, rng: &mut Xoshiro256PlusPlus) -> Self {
         let spread = links.settings().propagation.shadowing();
         let shadowing = spread.map(|(deviations_db, square_m)| Shadowing::new(deviations_db, square_m, rng));
-        let horizon = Horizon::new(links, far_field, shadowing.as_ref());
+        let horizon = Horizon::new(links, limits, shadowing.as_ref());
         Self {
             links,
             horizon,
@@ -144,8 +120,9 @@ impl<'a> Footprints<'a> {
         if gain == 1.0 {
             return self.horizon;
         }
-        let floors_mw = [self.horizon.near, self.horizon.cut_off].map(|floor| floor.power_mw / f64::from(gain));
-        Horizon::at(self.links, floors_mw, self.shadowing.as_ref())
+        let [near_mw, cut_off_mw] =
+            [self.horizon.near, self.horizon.cut_off].map(|floor| floor.power_mw / f64::from(gain));
+        Horizon::new(self.links, FieldLimits { near_mw, cut_off_mw }, self.shadowing.as_ref())
     }
 
     /// The most that shadowing and a sender's gain can add to a signal in the open.
@@ -156,7 +133,8 @@ impl<'a> Footprints<'a> {
     /// Takes the strongest signals of the far field into the near one. [`Self::forget`] must follow.
     pub(crate) fn widen(&mut self) {
         let (near_mw, cut_off_mw) = (self.horizon.near.power_mw / linear(WIDENING_DB), self.horizon.cut_off.power_mw);
-        self.horizon = Horizon::at(self.links, [near_mw.max(cut_off_mw), cut_off_mw], self.shadowing.as_ref());
+        let limits = FieldLimits { near_mw: near_mw.max(cut_off_mw), cut_off_mw };
+        self.horizon = Horizon::new(self.links, limits, self.shadowing.as_ref());
         self.widest = self.horizon_at(self.most_gain);
     }
 
@@ -356,7 +334,7 @@ mod tests {
     use streetlink_mapdata::{Point, Source, StreetMap};
 
     use super::*;
-    use crate::{Obstacles, Propagation, RadioSettings, decibels};
+    use crate::{FarField, Obstacles, Propagation, RadioSettings, decibels};
 
     /// The plain twin is [`Links::budget`], which follows one line through every wall in double precision.
     #[test]
@@ -396,7 +374,7 @@ mod tests {
             for (settings, far_field) in radios {
                 let links = Links::new(map.clone(), settings);
                 let (mut footprints, mut shares) =
-                    (Footprints::new(&links, places.len(), far_field, &mut rng), Vec::new());
+                    (Footprints::new(&links, places.len(), far_field.limits(&settings), &mut rng), Vec::new());
                 // The last third have powers of their own.
                 let gains_db: Vec<f64> = (0..places.len() / 3).map(|_| rng.random_range(-10.0..13.0)).collect();
                 let gain_db =

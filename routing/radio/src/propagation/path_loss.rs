@@ -32,6 +32,13 @@ pub(crate) enum PathLoss {
     },
 }
 
+impl RadioSettings {
+    /// The distance in the open at which the mean power falls to the sensitivity.
+    pub fn range_m(&self) -> f64 {
+        PathLoss::new(self).distance_at(linear(self.sensitivity_dbm))
+    }
+}
+
 impl PathLoss {
     pub(crate) fn new(settings: &RadioSettings) -> Self {
         let tx_mw = linear(settings.tx_power_dbm);

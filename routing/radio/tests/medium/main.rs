@@ -21,7 +21,7 @@ fn links(settings: RadioSettings) -> Links {
 }
 
 struct Bench<'a> {
-    medium: Medium<'a, u32>,
+    medium: Ieee80211<'a, u32>,
     /// The end, sender and receivers of each frame on the air.
     aired: Vec<(Nanos, u32, Vec<u32>)>,
     acks: usize,
@@ -30,9 +30,15 @@ struct Bench<'a> {
 
 impl<'a> Bench<'a> {
     fn new(links: &'a Links, far_field: FarField, xs: &[f64]) -> Self {
-        let rng = Xoshiro256PlusPlus::seed_from_u64;
-        let mut medium = Medium::new(links, xs.len(), far_field, 0..Nanos::MAX, rng(1), rng(2));
-        medium.move_nodes((0..).map(NodeId).zip(xs.iter().map(|&x| Place::surface(Point::new(x, 0.0)))));
+        Self::with_gains(links, far_field, xs, &[])
+    }
+
+    fn with_gains(links: &'a Links, far_field: FarField, xs: &[f64], last_gains_db: &'a [f64]) -> Self {
+        let [channel_rng, access_rng] = [1, 2].map(Xoshiro256PlusPlus::seed_from_u64);
+        let (node_count, measured, load) = (xs.len(), 0..Nanos::MAX, OfferedLoad::Heavy);
+        let setup = MediumSetup { links, node_count, last_gains_db, measured, load, channel_rng, access_rng };
+        let mut medium = Ieee80211::new(setup, far_field);
+        medium.move_nodes(&mut (0..).map(NodeId).zip(xs.iter().map(|&x| Place::surface(Point::new(x, 0.0)))));
         Self { medium, aired: Vec::new(), acks: 0, failures: 0 }
     }
 

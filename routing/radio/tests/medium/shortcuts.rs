@@ -29,7 +29,7 @@ fn broadcast_on<'a>(mut bench: Bench<'a>, places: &[Place], rate_hz: u64, frames
         time += rng.random_range(0..2 * SECOND / rate_hz / Nanos::from(count));
         if time >= tick {
             bench.run_until(time);
-            bench.medium.move_nodes((0..).map(NodeId).zip(places.iter().copied()));
+            bench.medium.move_nodes(&mut (0..).map(NodeId).zip(places.iter().copied()));
             tick += SECOND / 10;
         }
         bench.send(time, node, None);
@@ -72,8 +72,8 @@ fn same_gain_for_every_node_equals_that_much_more_power() {
     let [usual, loud] = [20.0, 29.0]
         .map(|tx_power_dbm| Links::new(map.clone(), RadioSettings { tx_power_dbm, ..RadioSettings::default() }));
     let [by_gain, by_power] = [(&usual, 9.0), (&loud, 0.0)].map(|(links, gain_db)| {
-        let bench = Bench::new(links, FarField::Sparse, &vec![0.0; places.len()]);
-        let bench = Bench { medium: bench.medium.with_gains(&vec![gain_db; places.len()]), ..bench };
+        let gains_db = vec![gain_db; places.len()];
+        let bench = Bench::with_gains(links, FarField::Sparse, &vec![0.0; places.len()], &gains_db);
         let bench = broadcast_on(bench, &places, 30, 10);
         [bench.medium.busy_s(), bench.aired.iter().map(|(_, _, decoded)| decoded.len() as f64).sum()]
     });
@@ -152,7 +152,7 @@ fn busy_time_receptions_and_their_tally_equal_plain_sums_while_nodes_move_come_a
             frames.push((end - AIRTIME..end, sender, decoded));
         }
         if now.is_multiple_of(Road::TICK) {
-            medium.move_nodes(road.places(now));
+            medium.move_nodes(&mut road.places(now));
         }
         if now < Road::END {
             let frame = Frame { to: None, bytes: 300, payload: 0 };

@@ -36,7 +36,7 @@ impl<P: Protocol> Engine<'_, P> {
             }
             Action::Withdraw(tag) => {
                 let is_about = |frame: &Frame<Payload<P::Message>>| matches!(&frame.payload, Payload::Routing(message) if message.tag() == Some(tag));
-                while let Some(Frame { payload: Payload::Routing(message), .. }) = self.medium.withdraw(node, is_about)
+                while let Some(Frame { payload: Payload::Routing(message), .. }) = self.medium.withdraw(node, &is_about)
                 {
                     if let Some(packet) = message.packet().filter(|_| P::FLOODS) {
                         self.ledger.silenced(self.medium.positions(), node, packet);
@@ -45,7 +45,7 @@ impl<P: Protocol> Engine<'_, P> {
             }
             Action::Reclaim(neighbour) => {
                 while let Some(Frame { payload: Payload::Routing(message), .. }) =
-                    self.medium.withdraw(node, |frame| frame.to == Some(neighbour))
+                    self.medium.withdraw(node, &|frame| frame.to == Some(neighbour))
                 {
                     self.reclaimed.push_back((neighbour, message));
                 }

@@ -18,7 +18,7 @@ use rand_xoshiro::Xoshiro256PlusPlus;
 use streetlink_mapdata::{NodeId, Point};
 use streetlink_protocols::location::{self, Locator};
 use streetlink_protocols::{Action, Decision, Heard, Listener, Message, Node, Protocol};
-use streetlink_radio::{DistanceTally, FarField, Frame, MAC_FRAMING_BYTES, Medium, Nanos, Outcome, Reception};
+use streetlink_radio::{DistanceTally, Frame, MediumAccess, MediumSetup, Nanos, OfferedLoad, Outcome, Reception};
 
 pub use self::runs::{run_awareness, run_geocast, run_protocol, run_protocol_with};
 use self::serving::{Handoff, Locating, is_parcel};
@@ -57,13 +57,13 @@ struct Resident<P> {
     since: Nanos,
 }
 
-struct Engine<'a, P: Protocol> {
+struct Engine<'a, P: Protocol + 'a> {
     scenario: &'a Scenario<'a>,
     params: &'a P::Params,
     measured: Range<Nanos>,
     first_unit: NodeId,
     now: Nanos,
-    medium: Medium<'a, Payload<P::Message>>,
+    medium: Box<dyn MediumAccess<Payload<P::Message>> + 'a>,
     follower: Follower<'a>,
     residents: Vec<Option<Resident<P>>>,
     /// The position and the velocity of each resident, apart from its protocol so that they stay in the cache.
@@ -127,31 +127,26 @@ fn view<'a, P: Protocol>(
     }
 }
 
-impl<'a, P: Protocol> Engine<'a, P> {
+impl<'a, P: Protocol + 'a> Engine<'a, P> {
     fn new(scenario: &'a Scenario<'a>, params: &'a P::Params) -> Self {
-        // Far signals sum to a busy channel only when many send at once and nothing stands in the way.
-        let far_field = match scenario.awareness {
-            Awareness::Off => FarField::Sparse,
-            Awareness::Periodic { .. } if scenario.links.is_shadowed() => FarField::Interferes,
-            Awareness::Periodic { .. } => FarField::Sensed,
-        };
         let rng = |stream: Stream| stream.rng(scenario.seed);
         let count = scenario.nodes.len();
+        let medium = MediumSetup {
+            links: scenario.links,
+            node_count: count,
+            last_gains_db: scenario.unit_gains_db,
+            measured: scenario.measured(),
+            load: if scenario.awareness == Awareness::Off { OfferedLoad::Light } else { OfferedLoad::Heavy },
+            channel_rng: rng(Stream::Fading),
+            access_rng: rng(Stream::Backoff),
+        };
         Self {
             scenario,
             params,
             measured: scenario.measured(),
             first_unit: scenario.first_unit(),
             now: 0,
-            medium: Medium::new(
-                scenario.links,
-                count,
-                far_field,
-                scenario.measured(),
-                rng(Stream::Fading),
-                rng(Stream::Backoff),
-            )
-            .with_gains(scenario.unit_gains_db),
+            medium: medium.open(),
             follower: Follower::new(scenario),
             residents: (0..count).map(|_| None).collect(),
             motions: vec![[Point::ZERO; 2]; count],
@@ -225,7 +220,7 @@ impl<'a, P: Protocol> Engine<'a, P> {
             (0..self.follower.present.len()).for_each(|index| self.catch_up(self.follower.present[index].0));
             self.inboxes.clear_log();
         }
-        self.medium.move_nodes(self.follower.places(now));
+        self.medium.move_nodes(&mut self.follower.places(now));
         for &node in &self.follower.gone {
             self.residents[node.index()] = None;
             self.is_resident.remove(node.index());
@@ -357,7 +352,7 @@ impl<'a, P: Protocol> Engine<'a, P> {
 
     fn book_frame(&mut self, from: NodeId, to: Option<NodeId>, message: &P::Message, reception: &Reception) {
         let (mut kind, bytes, mut is_measured) =
-            (message.kind(), message.bytes() + MAC_FRAMING_BYTES, self.measured.contains(&self.now));
+            (message.kind(), message.bytes() + self.medium.framing_bytes(), self.measured.contains(&self.now));
         if let Some(packet) = message.packet() {
             let (moment, has_payload) = ((self.now, self.medium.positions()), kind == "data");
             if is_parcel(packet.id) {

@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 use streetlink_mapdata::{NodeId, Point};
 use streetlink_protocols::location::{self, Errand, Fix, Locator, Parcel, Service, Setup};
 use streetlink_protocols::{Action, Heard, Message, Node, Packet, PacketId, Protocol, wire};
-use streetlink_radio::{Frame, MAC_FRAMING_BYTES, Nanos, Reception};
+use streetlink_radio::{Frame, Nanos, Reception};
 
 use super::{Alarm, Engine, Payload, view};
 use crate::ledger::FIRST_REPLY;
@@ -183,7 +183,7 @@ impl<P: Protocol> Engine<'_, P> {
             Action::Withdraw(tag) => {
                 self.medium.withdraw(
                     node,
-                    |frame| matches!(&frame.payload, Payload::Location(message) if message.tag() == Some(tag)),
+                    &|frame| matches!(&frame.payload, Payload::Location(message) if message.tag() == Some(tag)),
                 );
             }
             Action::SetTimer(delay, timer) => {
@@ -229,7 +229,7 @@ impl<P: Protocol> Engine<'_, P> {
 
     pub(super) fn on_location_aired(&mut self, from: NodeId, message: &location::Message, reception: &Reception) {
         if self.is_resident[from.index()] && self.measured.contains(&self.now) {
-            self.ledger.charge(message.kind(), message.bytes() + MAC_FRAMING_BYTES, None);
+            self.ledger.charge(message.kind(), message.bytes() + self.medium.framing_bytes(), None);
         }
         for id in reception.decoded() {
             if let Some(position) = message.beacon() {

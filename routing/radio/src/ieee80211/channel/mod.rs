@@ -3,9 +3,9 @@
 //! A transmission is two passes over the blocks of its footprint: one adds its power at every receiver, and one takes
 //! it away.
 
+pub(crate) mod carrier_sense;
 mod far;
 mod receivers;
-mod watch;
 
 use std::collections::VecDeque;
 use std::ops::Range;
@@ -15,10 +15,10 @@ use fearless_simd::{dispatch, f32x8, mask32x8, u32x8};
 use rand_xoshiro::Xoshiro256PlusPlus;
 use streetlink_mapdata::{NodeId, Place};
 
+use self::carrier_sense::FarFieldMonitor;
 use self::far::{Doubtful, FarSignals};
 use self::receivers::{LISTENING, Receivers, SENDING, Thresholds};
-use self::watch::Watch;
-use crate::ieee80211::phy::Decoder;
+use crate::ieee80211::phy::{DETECTION_NS, Decoder};
 use crate::propagation::fading::Fades;
 use crate::propagation::footprints::{Footprints, Share};
 use crate::reception::{DistanceTally, Part, Reception};
@@ -26,10 +26,6 @@ use crate::spatial::blocks::Blocks;
 use crate::spatial::lanes::{LANES, Mask, bits, load, set_in};
 use crate::{Access, FarField, Links, Nanos, Positions, linear};
 
-/// A receiver locks on to a preamble only at this SINR (4 dB) or more, as in ns-3.
-pub(crate) const LOCK_SINR: f64 = 2.511_886;
-/// How long it takes to notice a signal. Frames that start closer together compete for the receiver.
-pub(crate) const DETECTION_NS: Nanos = 4_000;
 /// The nodes are sorted into blocks anew after this many moves, or when one has come.
 const MOVES_PER_SORT: u32 = 10;
 /// A wait that has been over since before the run began.
@@ -52,8 +48,28 @@ struct Transmission {
 pub(crate) struct Ending<'a> {
     pub(crate) decoder: &'a Decoder,
     pub(crate) bytes: u32,
-    /// How long a node keeps quiet if its channel turns idle, if it garbles the frame, and if it decodes it.
-    pub(crate) waits_ns: [Nanos; 3],
+    pub(crate) deferral: Deferral,
+}
+
+/// How long after the end of a frame a node waits before it counts backoff slots. The longest wait that applies holds.
+#[derive(Clone, Copy)]
+pub(crate) struct Deferral {
+    /// The DCF interframe space (DIFS), for a node whose channel turns idle.
+    pub(crate) difs_ns: Nanos,
+    /// The extended interframe space (EIFS), for a node that could not decode the frame. It leaves room for an
+    /// acknowledgement that the node cannot foresee.
+    pub(crate) eifs_ns: Nanos,
+    /// The network allocation vector (NAV) and the DIFS after it, for a node that decoded the frame. It is zero unless an
+    /// acknowledgement follows.
+    pub(crate) nav_ns: Nanos,
+}
+
+/// What a node's carrier sense says.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Sensed {
+    pub(crate) is_busy: bool,
+    /// When its backoff slots start to count, once the channel is idle.
+    pub(crate) quiet_until: Nanos,
 }
 
 pub(crate) struct Channel<'a> {
@@ -70,18 +86,18 @@ pub(crate) struct Channel<'a> {
     /// The start and the serial number of each frame that may not have been noticed yet.
     fresh: VecDeque<(Nanos, u32)>,
     far: FarSignals,
-    far_watch: Watch,
+    far_monitor: FarFieldMonitor,
     doubtful: Vec<Doubtful>,
     fades: Option<Fades>,
     rng: Xoshiro256PlusPlus,
     is_ideal: bool,
     limits: Thresholds,
     meter: BusyMeter,
-    /// The watched nodes whose channel turned busy in the last `begin`, or idle in the last `end`.
+    /// The contending nodes whose channel turned busy in the last `begin`, or idle in the last `end`.
     pub(crate) turned: Vec<NodeId>,
 }
 
-/// Sums the time that nodes are busy.
+/// Sums the time that nodes are busy, for the channel busy ratio (CBR).
 struct BusyMeter {
     measured: Range<Nanos>,
     nodes: u64,
@@ -119,14 +135,14 @@ impl<'a> Channel<'a> {
             positions: Positions::new(links.range_m()),
             blocks: Blocks::new(node_count),
             moves_since_sort: 0,
-            footprints: Footprints::new(links, node_count, far_field, &mut rng),
+            footprints: Footprints::new(links, node_count, far_field.limits(settings), &mut rng),
             receivers: Vec::new(),
             transmissions: Vec::new(),
             free: Vec::new(),
             serial: LISTENING,
             fresh: VecDeque::new(),
             far: FarSignals::default(),
-            far_watch: Watch::default(),
+            far_monitor: FarFieldMonitor::default(),
             doubtful: Vec::new(),
             fades: Fades::new(settings.fading, &mut rng),
             rng,
@@ -137,7 +153,7 @@ impl<'a> Channel<'a> {
         }
     }
 
-    /// Says whether the nodes have new slots, in which a node that has come is not watched.
+    /// Says whether the nodes have new slots, in which a node that has come does not count as contending.
     pub(crate) fn move_nodes(&mut self, places: impl Iterator<Item = (NodeId, Place)>) -> bool {
         self.positions.update(places);
         self.moves_since_sort += 1;
@@ -147,7 +163,7 @@ impl<'a> Channel<'a> {
             self.sort();
         }
         self.blocks.follow(&self.positions);
-        if self.far_watch.take_alarm() {
+        if self.far_monitor.take_alarm() {
             self.footprints.widen();
         }
         self.footprints.forget(&self.blocks);
@@ -219,21 +235,21 @@ impl<'a> Channel<'a> {
         self.blocks.slot(node).is_some_and(|(block, lane)| self.receivers[block].activity[lane] == SENDING)
     }
 
-    /// Whether a node's channel is busy, and when its backoff slots start to count once it is not.
     #[inline]
-    pub(crate) fn sense(&self, node: NodeId) -> (bool, Nanos) {
-        let sensed = |(block, lane): (usize, usize)| {
-            (self.receivers[block].busy >> lane & 1 == 1, self.receivers[block].quiet_until(lane))
+    pub(crate) fn sense(&self, node: NodeId) -> Sensed {
+        let sensed = |(block, lane): (usize, usize)| Sensed {
+            is_busy: self.receivers[block].busy >> lane & 1 == 1,
+            quiet_until: self.receivers[block].quiet_until(lane),
         };
-        self.blocks.slot(node).map_or((false, 0), sensed)
+        self.blocks.slot(node).map(sensed).unwrap_or_default()
     }
 
-    /// Says whether a node is to be listed in `turned`.
+    /// Only a contending node is listed in `turned`.
     #[inline]
-    pub(crate) fn watch(&mut self, node: NodeId, is_watched: bool) {
+    pub(crate) fn set_contending(&mut self, node: NodeId, is_contending: bool) {
         if let Some((block, lane)) = self.blocks.slot(node) {
-            let watched = &mut self.receivers[block].watched;
-            *watched = *watched & !(1 << lane) | Mask::from(is_watched) << lane;
+            let contending = &mut self.receivers[block].contending;
+            *contending = *contending & !(1 << lane) | Mask::from(is_contending) << lane;
         }
     }
 
@@ -252,9 +268,9 @@ impl<'a> Channel<'a> {
         self.serial = self.serial % (SENDING - 1) + 1;
         let mut shares = std::mem::take(&mut self.transmissions[id.0 as usize].shares);
         self.turned.clear();
-        if self.footprints.horizon.has_far_field() && self.far_watch.is_due() {
+        if self.footprints.horizon.has_far_field() && self.far_monitor.is_due() {
             let would_have_waited = dispatch!(self.links.level, simd => self.misses_far_field(simd, sender, now));
-            self.far_watch.count(would_have_waited == Some(true));
+            self.far_monitor.count(would_have_waited == Some(true));
         }
         dispatch!(self.links.level, simd => self.spread(simd, sender, now, &mut shares));
         self.transmissions[id.0 as usize] =
@@ -304,7 +320,7 @@ impl<'a> Channel<'a> {
             let receivers = &mut self.receivers[share.block as usize];
             let turned = receivers.add(simd, load(simd, &share.powers_mw), serial, first_fresh, limits);
             busy_nodes += u64::from(turned.count_ones());
-            for lane in set_in(turned & receivers.watched) {
+            for lane in set_in(turned & receivers.contending) {
                 self.turned.push(self.blocks.all[share.block as usize].nodes[lane]);
             }
         }
@@ -352,8 +368,8 @@ impl<'a> Channel<'a> {
     ) {
         self.meter.advance(now);
         let (mut idle_nodes, limits) = (0, self.limits);
-        let (idle_wait_ns, no_wait_ns) =
-            (f32x8::splat(simd, ending.waits_ns[0] as f32), f32x8::splat(simd, NO_WAIT_NS));
+        let (difs_ns, no_wait_ns) =
+            (f32x8::splat(simd, ending.deferral.difs_ns as f32), f32x8::splat(simd, NO_WAIT_NS));
         // The sender goes last, as a share with no power.
         let own =
             transmission.sender.filter(|&sender| self.is_sending(sender)).and_then(|sender| self.blocks.slot(sender));
@@ -374,10 +390,10 @@ impl<'a> Channel<'a> {
                 receivers.defer(
                     simd,
                     now as f64,
-                    mask32x8::from_bitmask(simd, turned.into()).select(idle_wait_ns, no_wait_ns),
+                    mask32x8::from_bitmask(simd, turned.into()).select(difs_ns, no_wait_ns),
                 );
                 let nodes = &self.blocks.all[share.block as usize].nodes;
-                for lane in set_in(turned & receivers.watched) {
+                for lane in set_in(turned & receivers.contending) {
                     self.turned.push(nodes[lane]);
                 }
                 if own_lane.is_none() && locked | share.linked != 0 {
@@ -438,12 +454,12 @@ impl<'a> Channel<'a> {
             self.doubtful.iter().for_each(|nodes| reception.parts[nodes.part].decoded &= !nodes.spoilt);
         }
 
-        let [idle_ns, garbled_ns, decoded_ns] = ending.waits_ns;
-        for part in reception.parts.iter().filter(|part| part.locked != part.decoded || decoded_ns > idle_ns) {
+        let Deferral { difs_ns, eifs_ns, nav_ns } = ending.deferral;
+        for part in reception.parts.iter().filter(|part| part.locked != part.decoded || nav_ns > difs_ns) {
             let is_garbled = mask32x8::from_bitmask(simd, (part.locked & !part.decoded).into());
-            let wait_ns = is_garbled.select(f32x8::splat(simd, garbled_ns as f32), f32x8::splat(simd, NO_WAIT_NS));
-            let wait_ns = mask32x8::from_bitmask(simd, part.decoded.into())
-                .select(f32x8::splat(simd, decoded_ns as f32), wait_ns);
+            let wait_ns = is_garbled.select(f32x8::splat(simd, eifs_ns as f32), f32x8::splat(simd, NO_WAIT_NS));
+            let wait_ns =
+                mask32x8::from_bitmask(simd, part.decoded.into()).select(f32x8::splat(simd, nav_ns as f32), wait_ns);
             self.receivers[part.block as usize].defer(simd, now as f64, wait_ns);
         }
     }

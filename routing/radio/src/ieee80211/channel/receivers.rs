@@ -3,7 +3,7 @@
 use fearless_simd::prelude::*;
 use fearless_simd::{f32x8, f64x4, mask32x8, u32x8};
 
-use super::LOCK_SINR;
+use crate::ieee80211::phy::LOCK_SINR;
 use crate::spatial::lanes::{LANES, Lanes, Mask, bits, load};
 
 /// An activity. Any other is the serial number of the frame that the receiver is locked on to.
@@ -20,8 +20,8 @@ pub(super) struct Receivers {
     pub(super) peak_mw: Lanes<f32>,
     pub(super) activity: Lanes<u32>,
     pub(super) busy: Mask,
-    /// The nodes whose stations must hear of every change of `busy`.
-    pub(super) watched: Mask,
+    /// The nodes whose stations are contending, and so must hear of every change of `busy`.
+    pub(super) contending: Mask,
     /// No backoff slot counts before this time, in nanoseconds.
     quiet_until: [[f64; LANES / 2]; 2],
 }
@@ -117,6 +117,6 @@ impl Receivers {
         (self.signal_mw[lane], self.peak_mw[lane]) = (old.signal_mw[old_lane], old.peak_mw[old_lane]);
         self.activity[lane] = old.activity[old_lane];
         self.busy |= (old.busy >> old_lane & 1) << lane;
-        self.watched |= (old.watched >> old_lane & 1) << lane;
+        self.contending |= (old.contending >> old_lane & 1) << lane;
     }
 }
