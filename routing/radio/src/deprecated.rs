@@ -12,6 +12,13 @@ use crate::{
     Positions, Reception,
 };
 
+impl Links {
+    #[deprecated = "use `is_obstructed`; shadowing is the random part of a loss"]
+    pub fn is_shadowed(&self) -> bool {
+        self.is_obstructed()
+    }
+}
+
 /// An [`Ieee80211`] whose methods, which are those of [`MediumAccess`], need no trait in scope.
 #[deprecated = "use `MediumSetup::open`, which serves every access technology"]
 pub struct Medium<'a, P>(Ieee80211<'a, P>);

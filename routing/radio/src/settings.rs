@@ -82,13 +82,20 @@ pub enum Propagation {
     Highway3gpp,
 }
 
+/// The standard deviations of log-normal shadowing, with and without line of sight.
+#[derive(Clone, Copy)]
+pub(crate) struct ShadowingModel {
+    pub(crate) los_db: f64,
+    pub(crate) nlos_db: f64,
+    /// How far a vehicle moves before its shadowing changes: the decorrelation distance.
+    pub(crate) square_m: f64,
+}
+
 impl Propagation {
-    /// Of a model with log-normal shadowing: its deviations in line of sight and behind buildings, and how far a vehicle
-    /// moves before it changes.
-    pub(crate) fn shadowing(self) -> Option<([f64; 2], f64)> {
+    pub(crate) fn shadowing(self) -> Option<ShadowingModel> {
         match self {
-            Self::Urban3gpp => Some(([3.0, 4.0], 10.0)),
-            Self::Highway3gpp => Some(([3.0, 4.0], 25.0)),
+            Self::Urban3gpp => Some(ShadowingModel { los_db: 3.0, nlos_db: 4.0, square_m: 10.0 }),
+            Self::Highway3gpp => Some(ShadowingModel { los_db: 3.0, nlos_db: 4.0, square_m: 25.0 }),
             Self::Disk { .. } | Self::FreeSpace | Self::TwoRay | Self::LogDistance { .. } => None,
         }
     }

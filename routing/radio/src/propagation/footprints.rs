@@ -4,9 +4,9 @@ use fearless_simd::prelude::*;
 use rand_xoshiro::Xoshiro256PlusPlus;
 use streetlink_mapdata::{NodeId, Place};
 
-use crate::propagation::links::{Floor, Shadows};
-use crate::propagation::shadowing::Shadowing;
-use crate::propagation::sight::{Targets, Undecided};
+use super::obstruction::{Floor, Indoors};
+use super::shadowing::{Headroom, Shadowing};
+use super::sight::{Targets, Undecided};
 use crate::spatial::blocks::Blocks;
 use crate::spatial::lanes::{LANES, Lanes, Mask, bits, load, only, set_in};
 use crate::{Links, Positions, linear};
@@ -59,8 +59,8 @@ pub(crate) struct Footprints<'a> {
     stored: Vec<(u32, u32, u32)>,
     generation: u32,
     cache: Vec<Share>,
-    /// For each block: the nodes of which it is known whether they are in a building, and those that are.
-    indoors: Vec<[Mask; 2]>,
+    /// By block.
+    indoors: Vec<Indoors>,
     found: [Vec<u32>; 2],
     targets: Vec<Targets>,
     undecided: Undecided,
@@ -69,8 +69,7 @@ pub(crate) struct Footprints<'a> {
 impl Horizon {
     fn new(links: &Links, FieldLimits { near_mw, cut_off_mw }: FieldLimits, shadowing: Option<&Shadowing>) -> Self {
         let settings = links.settings();
-        let headroom =
-            [false, true].map(|is_blocked| shadowing.map_or(1.0, |shadowing| shadowing.strongest(is_blocked)));
+        let headroom = shadowing.map_or(Headroom::NONE, Shadowing::headroom);
         Self { near: Floor::new(settings, near_mw, headroom), cut_off: Floor::new(settings, cut_off_mw, headroom) }
     }
 
@@ -81,8 +80,7 @@ impl Horizon {
 
 impl<'a> Footprints<'a> {
     pub(crate) fn new(links: &'a Links, node_count: usize, limits: FieldLimits, rng: &mut Xoshiro256PlusPlus) -> Self {
-        let spread = links.settings().propagation.shadowing();
-        let shadowing = spread.map(|(deviations_db, square_m)| Shadowing::new(deviations_db, square_m, rng));
+        let shadowing = links.settings().propagation.shadowing().map(|model| Shadowing::new(model, rng));
         let horizon = Horizon::new(links, limits, shadowing.as_ref());
         Self {
             links,
@@ -127,7 +125,7 @@ impl<'a> Footprints<'a> {
 
     /// The most that shadowing and a sender's gain can add to a signal in the open.
     pub(crate) fn headroom(&self) -> f32 {
-        self.most_gain * self.shadowing.as_ref().map_or(1.0, |shadowing| shadowing.strongest(true) as f32)
+        self.most_gain * self.shadowing.as_ref().map_or(1.0, |shadowing| shadowing.headroom().nlos as f32)
     }
 
     /// Takes the strongest signals of the far field into the near one. [`Self::forget`] must follow.
@@ -147,7 +145,7 @@ impl<'a> Footprints<'a> {
         self.generation += 1;
         self.cache.clear();
         self.indoors.clear();
-        self.indoors.resize(blocks.all.len(), [0; 2]);
+        self.indoors.resize(blocks.all.len(), Indoors::default());
     }
 
     /// Puts the near field of `sender` into `shares`, in the order of the blocks. An absent sender reaches nobody.
@@ -163,7 +161,7 @@ impl<'a> Footprints<'a> {
         shares.clear();
         let Some((place, own)) = positions.place(sender).zip(blocks.slot(sender)) else { return };
         // In the open, working it out is as quick as looking it up.
-        let is_cached = !matches!(self.links.shadows, Shadows::None) || self.shadowing.is_some();
+        let is_cached = self.links.obstruction.has_obstacles() || self.shadowing.is_some();
         if let Some(&(_, start, end)) =
             self.stored.get(sender.index()).filter(|stored| is_cached && stored.0 == self.generation)
         {
@@ -219,15 +217,15 @@ impl<'a> Footprints<'a> {
         shares: &mut [Share],
     ) {
         let (links, reach_m2) = (self.links, (floor.reach_m * floor.reach_m) as f32);
-        let is_plain = matches!(links.shadows, Shadows::None) && self.shadowing.is_none() && from.tunnel.is_none();
+        let outlook = links.obstruction.outlook(links.standpoint(from));
+        let is_plain = outlook.sees_all() && self.shadowing.is_none();
         self.targets.clear();
         let (path_loss, sensitivity_mw, all) = (links.path_loss, self.sensitivity_mw / gain, &blocks.all[..]);
-        let level = if from.tunnel.is_some() { 0 } else { Mask::MAX };
         for share in shares.iter_mut() {
             let block = &all[share.block as usize];
             let [east, north] = block.offsets_from(simd, from.position);
             let squared_m2 = east * east + north * north;
-            share.linked &= (block.in_tunnel ^ level) & bits(squared_m2.simd_le(reach_m2));
+            share.linked &= outlook.can_reach(block.in_tunnel) & bits(squared_m2.simd_le(reach_m2));
             squared_m2.store_array(&mut share.powers_mw);
             if !is_plain {
                 self.targets.push(Targets {
@@ -250,49 +248,17 @@ impl<'a> Footprints<'a> {
             self.spare_hopeless_rays(from, floor, blocks, positions, shares);
         }
 
-        // Each node ends up clear, out of reach, or in need of the full account of what lies between.
-        let depth = links.depth_at(from);
-        let has_sight = from.tunnel.is_none() && depth == 0;
-        match &links.shadows {
-            Shadows::Walls { sight, .. } if has_sight => {
-                sight.decide(simd, from.position, &mut self.targets, &mut self.undecided)
-            }
-            Shadows::None if from.tunnel.is_none() => {}
-            _ => self.targets.iter_mut().for_each(|target| target.blocked = target.open),
-        }
-        let [one_wall_m2, two_walls_m2] = match links.shadows {
-            Shadows::Walls { .. } if has_sight => floor.behind_walls_m2.map(|squared_m2| squared_m2 as f32),
-            _ => [f32::INFINITY; 2],
-        };
-        for (share, target) in shares.iter_mut().zip(&self.targets) {
-            let (block, mut behind) = (&blocks.all[share.block as usize], 0);
-            if target.blocked != 0 {
-                let (east, north, open_mw) = (load(simd, &target.east_m), load(simd, &target.north_m), share.powers_mw);
-                let squared_m2 = east * east + north * north;
-                let near = target.blocked & bits(squared_m2.simd_le(two_walls_m2));
-                // A line from outside to outside crosses at least two walls.
-                let farther = target.blocked & !near & bits(squared_m2.simd_le(one_wall_m2));
-                let [known, indoors] = &mut self.indoors[share.block as usize];
-                for lane in set_in(farther & !*known) {
-                    *indoors |=
-                        Mask::from(positions.place(block.nodes[lane]).is_some_and(|to| links.depth_at(to) > 0)) << lane;
-                }
-                *known |= farther;
-                share.powers_mw = only(simd, !target.blocked, load(simd, &open_mw)).to_array();
-                for lane in set_in(near | farther & *indoors) {
-                    let loss_db =
-                        positions.place(block.nodes[lane]).and_then(|to| links.shadow_db(from, depth, to, &floor));
-                    share.powers_mw[lane] =
-                        loss_db.map_or(0.0, |loss_db| open_mw[lane] * (loss_db as f32 * -DB_IN_NEPERS).exp());
-                    behind |= Mask::from(loss_db > Some(0.0)) << lane;
-                }
-            }
+        outlook.mark_blocked(simd, &mut self.targets, &mut self.undecided);
+        for (share, targets) in shares.iter_mut().zip(&self.targets) {
+            let (block, indoors) = (&blocks.all[share.block as usize], &mut self.indoors[share.block as usize]);
+            let place_of = |lane: usize| positions.place(block.nodes[lane]);
+            let nlos = outlook.weaken(simd, (targets, indoors), place_of, &floor, &mut share.powers_mw);
             share.linked = bits(load(simd, &share.powers_mw).simd_ge(sensitivity_mw));
             if let Some(shadowing) = &self.shadowing {
                 for (lane, power_mw) in share.powers_mw.iter_mut().enumerate().filter(|(_, power_mw)| **power_mw > 0.0)
                 {
-                    let ends = [from, positions.place(block.nodes[lane]).unwrap_or(from)];
-                    *power_mw *= shadowing.gain(ends.map(|end| shadowing.key(end.position)), behind >> lane & 1 == 1);
+                    let ends = [from, place_of(lane).unwrap_or(from)];
+                    *power_mw *= shadowing.gain(ends.map(|end| shadowing.key(end.position)), nlos >> lane & 1 == 1);
                     *power_mw = if f64::from(*power_mw) >= floor.power_mw { *power_mw } else { 0.0 };
                 }
             }
@@ -314,16 +280,13 @@ impl<'a> Footprints<'a> {
             for lane in set_in(target.open & !share.linked) {
                 let to = positions.place(blocks.all[share.block as usize].nodes[lane]).unwrap_or(from).position;
                 let power_mw = share.powers_mw[lane] * shadowing.gain([own, shadowing.key(to)], false);
-                if f64::from(power_mw) < floor.power_mw && to.distance_squared(from.position) > floor.behind_walls_m2[0]
-                {
+                if f64::from(power_mw) < floor.power_mw && to.distance_squared(from.position) > floor.nlos_reach_m2 {
                     (share.powers_mw[lane], target.open) = (0.0, target.open & !(1 << lane));
                 }
             }
         }
     }
 }
-
-const DB_IN_NEPERS: f32 = std::f32::consts::LN_10 / 10.0;
 
 #[cfg(test)]
 mod tests {

@@ -3,6 +3,7 @@
 pub(crate) mod fading;
 pub(crate) mod footprints;
 pub(crate) mod links;
+pub(crate) mod obstruction;
 pub(crate) mod path_loss;
 mod shadowing;
 mod sight;

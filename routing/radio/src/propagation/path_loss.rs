@@ -1,4 +1,4 @@
-//! Mean received power against distance, in the open.
+//! Mean received power against distance, in line of sight (LOS) and, for the 3GPP models, without (NLOS).
 
 use std::f64::consts::PI;
 
@@ -55,8 +55,8 @@ impl PathLoss {
         }
     }
 
-    /// Of a link that buildings block, in the models that have a formula for it instead of a loss for each wall.
-    pub(crate) fn behind_buildings(settings: &RadioSettings) -> Option<Self> {
+    /// Of a link that buildings block (NLOS), in the models that have a formula for it instead of a loss for each wall.
+    pub(crate) fn nlos(settings: &RadioSettings) -> Option<Self> {
         settings.propagation.shadowing().map(|_| Self::of_3gpp(settings, [36.85, 30.0, 18.9]))
     }
 
@@ -145,7 +145,7 @@ mod tests {
     fn losses_of_3gpp_equal_its_worked_figures() {
         let radio = |propagation| RadioSettings { propagation, frequency_ghz: Some(5.0), ..RadioSettings::default() };
         let (urban, highway) = (radio(Propagation::Urban3gpp), radio(Propagation::Highway3gpp));
-        let models = [PathLoss::new(&urban), PathLoss::behind_buildings(&urban).unwrap(), PathLoss::new(&highway)];
+        let models = [PathLoss::new(&urban), PathLoss::nlos(&urban).unwrap(), PathLoss::new(&highway)];
         let losses_db = models.map(|model| ((20.0 - decibels(model.power_mw(1e4))) * 100.0).round() / 100.0);
         assert_eq!(losses_db, [84.89, 110.06, 86.38]);
     }

@@ -6,27 +6,43 @@ use statrs::distribution::{ContinuousCDF, Normal};
 use streetlink_mapdata::Point;
 
 use crate::linear;
+use crate::settings::ShadowingModel;
 
 const QUANTILES: usize = 1 << 10;
 
+/// The most that shadowing multiplies a power by, with and without line of sight.
+#[derive(Clone, Copy)]
+pub(crate) struct Headroom {
+    pub(crate) los: f64,
+    pub(crate) nlos: f64,
+}
+
+impl Headroom {
+    pub(crate) const NONE: Self = Self { los: 1.0, nlos: 1.0 };
+}
+
 /// Log-normal shadowing. A link has one value both ways, until either end moves into another square of the ground.
 pub(crate) struct Shadowing {
-    /// The gains at evenly spaced chances, in line of sight and behind buildings.
+    /// The gains at evenly spaced chances, with and without line of sight.
     gains: [Vec<f32>; 2],
     squares_per_m: f64,
     seed: u64,
 }
 
 impl Shadowing {
-    pub(crate) fn new(deviations_db: [f64; 2], square_m: f64, rng: &mut Xoshiro256PlusPlus) -> Self {
+    pub(crate) fn new(
+        ShadowingModel { los_db, nlos_db, square_m }: ShadowingModel,
+        rng: &mut Xoshiro256PlusPlus,
+    ) -> Self {
         let normal = |index: usize| Normal::standard().inverse_cdf((index as f64 + 0.5) / QUANTILES as f64);
-        let gains = deviations_db
+        let gains = [los_db, nlos_db]
             .map(|deviation_db| (0..QUANTILES).map(|index| linear(deviation_db * normal(index)) as f32).collect());
         Self { gains, squares_per_m: 1.0 / square_m, seed: rng.random() }
     }
 
-    pub(crate) fn strongest(&self, is_blocked: bool) -> f64 {
-        self.gains[usize::from(is_blocked)][QUANTILES - 1].into()
+    pub(crate) fn headroom(&self) -> Headroom {
+        let [los, nlos] = self.gains.each_ref().map(|gains| gains[QUANTILES - 1].into());
+        Headroom { los, nlos }
     }
 
     /// Names the square of a point. That of a link is the sum of those of its ends.
@@ -38,8 +54,8 @@ impl Shadowing {
     }
 
     #[inline]
-    pub(crate) fn gain(&self, keys: [u64; 2], is_blocked: bool) -> f32 {
-        self.gains[usize::from(is_blocked)][mix(keys[0].wrapping_add(keys[1])) as usize % QUANTILES]
+    pub(crate) fn gain(&self, keys: [u64; 2], is_nlos: bool) -> f32 {
+        self.gains[usize::from(is_nlos)][mix(keys[0].wrapping_add(keys[1])) as usize % QUANTILES]
     }
 }
 
@@ -61,13 +77,12 @@ mod tests {
     #[test]
     fn shadowing_is_log_normal_the_same_both_ways_and_steady_within_a_square() {
         let mut rng = Xoshiro256PlusPlus::seed_from_u64(2);
-        let shadowing = Shadowing::new([3.0, 4.0], 10.0, &mut rng);
-        let gain =
-            |from: Point, to: Point, is_blocked| shadowing.gain([from, to].map(|end| shadowing.key(end)), is_blocked);
-        for (is_blocked, deviation_db) in [(false, 3.0), (true, 4.0)] {
+        let shadowing = Shadowing::new(ShadowingModel { los_db: 3.0, nlos_db: 4.0, square_m: 10.0 }, &mut rng);
+        let gain = |from: Point, to: Point, is_nlos| shadowing.gain([from, to].map(|end| shadowing.key(end)), is_nlos);
+        for (is_nlos, deviation_db) in [(false, 3.0), (true, 4.0)] {
             let along =
                 (0..40_000).map(|step| Point::new(10.0 * f64::from(step % 200 - 100), 10.0 * f64::from(step / 200)));
-            let gains_db = along.map(|to| crate::decibels(gain(Point::ONE, to, is_blocked).into())).collect();
+            let gains_db = along.map(|to| crate::decibels(gain(Point::ONE, to, is_nlos).into())).collect();
             assert!(distance(gains_db, |db| Normal::new(0.0, deviation_db).unwrap().cdf(db)) < 0.01);
         }
         assert_eq!(gain(Point::ONE, Point::splat(-51.0), false), gain(Point::splat(-59.0), Point::splat(9.0), false));

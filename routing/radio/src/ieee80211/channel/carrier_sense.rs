@@ -32,7 +32,7 @@ impl FarField {
     pub(crate) fn suited_to(load: OfferedLoad, links: &Links) -> Self {
         match load {
             OfferedLoad::Light => Self::Sparse,
-            OfferedLoad::Heavy if links.is_shadowed() => Self::Interferes,
+            OfferedLoad::Heavy if links.is_obstructed() => Self::Interferes,
             OfferedLoad::Heavy => Self::Sensed,
         }
     }

@@ -206,7 +206,7 @@ impl<'a> Channel<'a> {
 
     /// Neighbours' rays meet the same walls, so their footprints are worked out sooner one after another.
     pub(crate) fn expect(&mut self, senders: &mut [NodeId]) {
-        if !self.links.is_shadowed() {
+        if !self.links.is_obstructed() {
             return;
         }
         senders.sort_by_cached_key(|&node| self.blocks.slot(node));

@@ -5,12 +5,14 @@
 //! Vehicles stand along streets, so one ray often decides dozens.
 //! The outcome is exact, but for single precision.
 
+mod recent;
 mod rows;
 
 use fearless_simd::prelude::*;
 use fearless_simd::{f32x8, i32x8, mask32x8, u32x8};
 use streetlink_mapdata::{Bounds, Point, StreetMap};
 
+pub(crate) use self::recent::RecentWalls;
 use self::rows::{Cast, Rows};
 use crate::spatial::lanes::{LANES, Lanes, Mask, bits, load};
 
