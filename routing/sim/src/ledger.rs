@@ -7,6 +7,7 @@ use streetlink_mapdata::{NodeId, Place, Point};
 use streetlink_protocols::{DropReason, Message, Packet, PacketId};
 use streetlink_radio::{Links, Nanos, Positions, Reception};
 
+use crate::frame_kind::FrameKind;
 use crate::{BeliefTally, LocationTally, PlannedPacket, Recording};
 
 /// The ids of replies start here, and those of a location service's parcels at twice this. Parcels are not in the books.
@@ -92,7 +93,7 @@ pub struct PacketRecord {
 pub struct Books {
     pub packets: Vec<PacketRecord>,
     /// By kind of message, with the MAC's framing and retries.
-    #[serde(deserialize_with = "crate::kinds::counts")]
+    #[serde(deserialize_with = "crate::frame_kind::counts")]
     pub bytes_on_air: BTreeMap<&'static str, u64>,
     /// How often a node judged whether it was at a junction, by `[the map says so][the node said so]`.
     pub junction_judgements: [[u64; 2]; 2],
@@ -102,7 +103,7 @@ pub struct Books {
     #[serde(skip)]
     pub recording: Option<Recording>,
     /// By kind of message, with the MAC's retries.
-    #[serde(deserialize_with = "crate::kinds::counts")]
+    #[serde(deserialize_with = "crate::frame_kind::counts")]
     pub frames_on_air: BTreeMap<&'static str, u64>,
     /// The measured time that nodes have existed, summed over them.
     pub node_s: f64,
@@ -111,6 +112,22 @@ pub struct Books {
     pub replies: Vec<(usize, PacketRecord)>,
     /// `None` unless the protocol asks a location service that uses the channel.
     pub location: Option<LocationTally>,
+}
+
+impl Books {
+    /// The routing overhead in frames: all but those with a payload and the link layer's acknowledgements.
+    pub fn control_frames(&self) -> u64 {
+        sum_of(&self.frames_on_air, |kind| matches!(kind, FrameKind::Control(_) | FrameKind::Location(_)))
+    }
+
+    /// The location service's part of the bytes on air.
+    pub fn location_bytes(&self) -> u64 {
+        sum_of(&self.bytes_on_air, |kind| matches!(kind, FrameKind::Location(_)))
+    }
+}
+
+fn sum_of(counts: &BTreeMap<&'static str, u64>, is_wanted: fn(FrameKind) -> bool) -> u64 {
+    counts.iter().filter(|(name, _)| is_wanted(FrameKind::named(name))).map(|(_, count)| count).sum()
 }
 
 /// The next hops that nodes have chosen, held against the truth.
@@ -242,7 +259,7 @@ impl<'a> Ledger<'a> {
         if self.follows_floods && reception.missed().next().is_some() {
             self.entry(packet.id).into_iter().for_each(|entry| entry.hindrance = Some(LossCause::Channel));
         }
-        let is_answer = message.kind() != "data";
+        let is_answer = !message.carries_payload();
         let Some(trail) = self.advance(positions, sender, &packet.unhopped(), LossCause::Channel, false) else {
             return;
         };
@@ -295,10 +312,12 @@ impl<'a> Ledger<'a> {
         is_first
     }
 
-    pub(crate) fn charge(&mut self, kind: &'static str, bytes: u32, packet: Option<&Packet>) {
+    pub(crate) fn charge(&mut self, kind: FrameKind, bytes: u32, packet: Option<&Packet>) {
+        debug_assert_eq!(FrameKind::named(kind.name()), kind, "a message has the name of another kind");
         if let Some(entry) = packet.and_then(|packet| self.entry(packet.id)) {
             entry.bytes_on_air += u64::from(bytes);
         }
+        let kind = kind.name();
         // By address, which is far quicker than by text. Two addresses of one text are joined at the end.
         match self.charged.iter_mut().find(|(other, _)| std::ptr::eq(*other, kind)) {
             Some((_, [total, frames])) => (*total, *frames) = (*total + u64::from(bytes), *frames + 1),

@@ -18,10 +18,7 @@ fn percentile_of(values: &[f64], share: f64) -> Option<f64> {
 }
 
 pub(super) fn control_rate_hz(seeds: &[&Books]) -> Estimate {
-    over(seeds, |seed| {
-        let control = seed.frames_on_air.iter().filter(|(kind, _)| !["data", "reply data", "MAC ack"].contains(kind));
-        ratio(control.map(|(_, frames)| *frames as f64).fold(0.0, |sum, frames| sum + frames), seed.node_s)
-    })
+    over(seeds, |seed| ratio(seed.control_frames() as f64, seed.node_s))
 }
 
 pub(super) fn next_hops(seeds: &[&Books]) -> Option<NextHops> {
@@ -34,9 +31,6 @@ pub(super) fn next_hops(seeds: &[&Books]) -> Option<NextHops> {
 pub(super) fn location(seeds: &[&Books], study: &Study) -> Option<LocationResult> {
     let tallies: Vec<&LocationTally> = seeds.iter().map(|seed| seed.location.as_ref()).collect::<Option<_>>()?;
     let estimate = |figure: fn(&LocationTally) -> Option<f64>| Estimate::of(tallies.iter().map(|tally| figure(tally)));
-    let bytes = |seed: &Books| {
-        seed.bytes_on_air.iter().filter(|(kind, _)| kind.starts_with("location")).map(|(_, bytes)| bytes).sum::<u64>()
-    };
     Some(LocationResult {
         service: study.location.title().to_owned(),
         lookups: tallies.iter().map(|tally| tally.lookups).sum(),
@@ -46,7 +40,7 @@ pub(super) fn location(seeds: &[&Books], study: &Study) -> Option<LocationResult
         delay_p50_ms: estimate(|tally| percentile_of(&tally.delays_ms, 0.5)),
         error_m: estimate(|tally| mean(&tally.errors_m)),
         error_p95_m: estimate(|tally| percentile_of(&tally.errors_m, 0.95)),
-        bytes_per_packet: over(seeds, |seed| ratio(bytes(seed) as f64, seed.packets.len() as f64)),
+        bytes_per_packet: over(seeds, |seed| ratio(seed.location_bytes() as f64, seed.packets.len() as f64)),
     })
 }
 

@@ -76,11 +76,17 @@ pub trait Message: Clone + Debug {
     /// Headers and payload, without the MAC's framing.
     fn bytes(&self) -> u32;
 
-    /// Its type, as reports name it. Messages that carry a packet's payload are `"data"`.
+    /// Its type, as reports name it. One that [carries a payload](Self::carries_payload) is reported as data, whatever it
+    /// says here.
     fn kind(&self) -> &'static str;
 
     /// The packet that it carries, or for which it arranges the next hop.
     fn packet(&self) -> Option<&Packet>;
+
+    /// Whether it is a data message. One that only arranges the next hop for its packet must say that it is not.
+    fn carries_payload(&self) -> bool {
+        self.packet().is_some()
+    }
 
     /// What [`Node::withdraw`] finds it by.
     fn tag(&self) -> Option<Tag> {

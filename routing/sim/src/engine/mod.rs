@@ -24,6 +24,7 @@ pub use self::runs::{run_awareness, run_geocast, run_protocol, run_protocol_with
 use self::serving::{Handoff, Locating, is_parcel};
 pub use self::serving::{LocationTally, Services};
 use crate::beliefs::Auditor;
+use crate::frame_kind::FrameKind;
 use crate::hazard::Lookout;
 use crate::inboxes::{Inboxes, Logged};
 use crate::ledger::{FIRST_REPLY, Ledger};
@@ -317,7 +318,7 @@ impl<'a, P: Protocol + 'a> Engine<'a, P> {
                 self.on_location_aired(sender, &message, reception);
             }
             Some(Outcome::AckAired { bytes }) if self.now >= self.measured.start => {
-                self.ledger.charge("MAC ack", bytes, None)
+                self.ledger.charge(FrameKind::MacAck, bytes, None)
             }
             Some(Outcome::LinkFailed {
                 sender,
@@ -351,31 +352,38 @@ impl<'a, P: Protocol + 'a> Engine<'a, P> {
     }
 
     fn book_frame(&mut self, from: NodeId, to: Option<NodeId>, message: &P::Message, reception: &Reception) {
-        let (mut kind, bytes, mut is_measured) =
-            (message.kind(), message.bytes() + self.medium.framing_bytes(), self.measured.contains(&self.now));
+        let (bytes, mut is_measured) =
+            (message.bytes() + self.medium.framing_bytes(), self.measured.contains(&self.now));
+        let kind = self.kind_of(message);
         if let Some(packet) = message.packet() {
-            let (moment, has_payload) = ((self.now, self.medium.positions()), kind == "data");
-            if is_parcel(packet.id) {
-                kind = self
-                    .locating
-                    .as_ref()
-                    .and_then(|locating| locating.parcel(packet.id))
-                    .map_or("location query", |parcel| parcel.kind());
-            } else {
+            if !is_parcel(packet.id) {
+                let moment = (self.now, self.medium.positions());
                 (is_measured, self.last_measured_frame) = (true, self.now);
-                kind = if has_payload && packet.id.0 >= FIRST_REPLY { "reply data" } else { kind };
                 self.ledger.aired(moment.1, from, to, message, reception);
                 self.recorder
                     .iter_mut()
                     .for_each(|recorder| _ = recorder.diary.aired(moment, from, to, message, reception));
                 self.lookout.iter_mut().for_each(|lookout| lookout.aired(moment, from, (packet.id, bytes), reception));
             }
-            if has_payload {
+            if message.carries_payload() {
                 self.pass_by(packet.id, to, reception);
             }
         }
         if self.is_resident[from.index()] && is_measured {
             self.ledger.charge(kind, bytes, message.packet());
+        }
+    }
+
+    /// All that is sent for a parcel is the location service's, even what only arranges its next hop.
+    fn kind_of(&self, message: &P::Message) -> FrameKind {
+        match message.packet().map(|packet| packet.id) {
+            Some(id) if is_parcel(id) => {
+                let parcel = self.locating.as_ref().and_then(|locating| locating.parcel(id));
+                FrameKind::Location(parcel.map_or("location query", |parcel| parcel.kind()))
+            }
+            Some(id) if message.carries_payload() && id.0 >= FIRST_REPLY => FrameKind::ReplyData,
+            Some(_) if message.carries_payload() => FrameKind::Data,
+            _ => FrameKind::Control(message.kind()),
         }
     }
 

@@ -12,6 +12,7 @@ use streetlink_protocols::{Action, Heard, Message, Node, Packet, PacketId, Proto
 use streetlink_radio::{Frame, Nanos, Reception};
 
 use super::{Alarm, Engine, Payload, view};
+use crate::frame_kind::FrameKind;
 use crate::ledger::FIRST_REPLY;
 use crate::reachability::Reachability;
 use crate::scenario::{SECOND, TICK};
@@ -229,7 +230,11 @@ impl<P: Protocol> Engine<'_, P> {
 
     pub(super) fn on_location_aired(&mut self, from: NodeId, message: &location::Message, reception: &Reception) {
         if self.is_resident[from.index()] && self.measured.contains(&self.now) {
-            self.ledger.charge(message.kind(), message.bytes() + self.medium.framing_bytes(), None);
+            self.ledger.charge(
+                FrameKind::Location(message.kind()),
+                message.bytes() + self.medium.framing_bytes(),
+                None,
+            );
         }
         for id in reception.decoded() {
             if let Some(position) = message.beacon() {

@@ -157,7 +157,7 @@ impl Diary {
         message: &impl Message,
         reception: &Reception,
     ) -> Option<()> {
-        let (packet, has_payload) = (message.packet()?, message.kind() == "data");
+        let (packet, has_payload) = (message.packet()?, message.carries_payload());
         let page = self.page(packet.id.0)?;
         let decided = page.decisions.iter().find(|(node, _)| *node == sender).map(|(_, decision)| *decision);
         let decision = decided.or(has_payload.then_some(Decision::UNEXPLAINED))?;

@@ -61,6 +61,10 @@ impl crate::Message for Message {
         }
     }
 
+    fn carries_payload(&self) -> bool {
+        if let Self::Greedy(message) = self { message.carries_payload() } else { self.packet().is_some() }
+    }
+
     fn packet(&self) -> Option<&Packet> {
         match self {
             Self::Greedy(message) => message.packet(),

@@ -40,6 +40,10 @@ impl crate::Message for Message {
         }
     }
 
+    fn carries_payload(&self) -> bool {
+        matches!(self, Self::Offer { .. } | Self::Handover { .. })
+    }
+
     fn packet(&self) -> Option<&Packet> {
         match self {
             Self::Offer { packet, .. }
