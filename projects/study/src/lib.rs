@@ -3,6 +3,7 @@
 //! A [`Study`] is loaded into [`Inputs`], which [`run`] turns into [`Results`]. Every figure that the terminal, the
 //! window or a report shows is computed here.
 
+mod atomic_write;
 mod inputs;
 pub mod reproduce;
 pub mod results;

@@ -20,6 +20,9 @@ pub use self::records::{PacketFate, Records, Run, SentPacket};
 pub use self::sweep::{Answer, SweepPoint, SweepResult, SweepSeries};
 use crate::{Estimate, PlacedUnit, PlanSettings, Study};
 
+/// The version of the results format that this build writes, and the newest that it reads.
+pub(crate) const VERSION: u32 = 1;
+
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Results {
     /// The version of this format. It comes first, which is how a stored file is recognised.

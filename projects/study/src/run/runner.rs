@@ -2,8 +2,7 @@
 
 use rayon::prelude::*;
 
-use crate::run::seed;
-use crate::storage::journal::Parts;
+use super::seed::{self, Checkpoints};
 use crate::summary::{SeedOutcome, Summary, sweep};
 use crate::{Inputs, Playback, Progress, Results, Study};
 
@@ -25,13 +24,13 @@ pub(crate) type Worker<'a> = &'a (dyn Fn(Task<'_>) -> Option<(SeedOutcome, Optio
 /// Runs a study on `jobs` threads, or on all cores. The results do not depend on that number. `None` if cancelled.
 pub fn run(inputs: &Inputs, jobs: Option<usize>, progress: &Progress) -> Option<Results> {
     begin(&tasks(inputs), progress);
-    Some(on_threads(jobs, || gather(inputs, &|task| task.run(false, Parts::NONE, progress)))?.0)
+    Some(on_threads(jobs, || gather(inputs, &|task| task.run(false, None, progress)))?.0)
 }
 
 /// As [`run`] on all cores, with the same results and a recording.
 pub fn watch(inputs: &Inputs, progress: &Progress) -> Option<(Results, Playback)> {
     begin(&tasks(inputs), progress);
-    let (results, playback) = on_threads(None, || gather(inputs, &|task| task.run(true, Parts::NONE, progress)))?;
+    let (results, playback) = on_threads(None, || gather(inputs, &|task| task.run(true, None, progress)))?;
     Some((results, playback?))
 }
 
@@ -39,7 +38,7 @@ pub fn watch(inputs: &Inputs, progress: &Progress) -> Option<(Results, Playback)
 pub fn look(inputs: &Inputs, progress: &Progress) -> Option<(Results, Playback)> {
     let own = &tasks(inputs)[..inputs.study.seeds as usize];
     begin(own, progress);
-    let (summary, playback) = on_threads(None, || sum(inputs, own, &|task| task.run(true, Parts::NONE, progress)))?;
+    let (summary, playback) = on_threads(None, || sum(inputs, own, &|task| task.run(true, None, progress)))?;
     Some((summary.finish(), playback?))
 }
 
@@ -56,10 +55,10 @@ impl Task<'_> {
     pub(crate) fn run(
         self,
         is_watched: bool,
-        parts: Parts<'_>,
+        checkpoints: Option<&dyn Checkpoints>,
         progress: &Progress,
     ) -> Option<(SeedOutcome, Option<Playback>)> {
-        seed::run(self.inputs, self.seed, is_watched && self.number == 0, parts, progress)
+        seed::run(self.inputs, self.seed, is_watched && self.number == 0, checkpoints, progress)
     }
 }
 

@@ -9,7 +9,6 @@ use streetlink_sim::{
 use streetlink_traffic::Track;
 
 use crate::results::playback;
-use crate::storage::journal::Parts;
 use crate::summary::{HazardOutcome, SeedOutcome, TrafficTally};
 use crate::{Flows, Inputs, Playback, Progress, ProtocolPlayback, Study};
 
@@ -17,6 +16,12 @@ use crate::{Flows, Inputs, Playback, Progress, ProtocolPlayback, Study};
 const TICK_WORK: u64 = 8;
 const TRUTH_WORK: u64 = 80;
 const TRAFFIC_WORK: u64 = 10;
+
+/// Keeps each protocol of a seed as it finishes, so that an interruption costs only the others.
+pub(crate) trait Checkpoints: Sync {
+    /// Gives the protocol's stored books and calls `skip`, or else runs it and stores them. `None` if cancelled.
+    fn load_or_run(&self, protocol: usize, run: &dyn Fn() -> Option<Books>, skip: &dyn Fn() -> bool) -> Option<Books>;
+}
 
 /// Of one seed.
 pub(crate) fn work(inputs: &Inputs) -> u64 {
@@ -38,7 +43,7 @@ pub(crate) fn run(
     inputs: &Inputs,
     seed: u32,
     is_watched: bool,
-    parts: Parts<'_>,
+    checkpoints: Option<&dyn Checkpoints>,
     progress: &Progress,
 ) -> Option<(SeedOutcome, Option<Playback>)> {
     let (study, fleet) = (&inputs.study, &inputs.fleet);
@@ -76,7 +81,8 @@ pub(crate) fn run(
     let services = Services { location: study.location, replies: study.replies };
     let run_one = |(index, protocol)| {
         let run = || run_protocol_with(&scenario, &schedule.packets, &truth, (protocol, services), keep_going);
-        parts.kept(index, run, || progress.skip(TICK_WORK * ticks(study)))
+        let skip = || progress.skip(TICK_WORK * ticks(study));
+        checkpoints.map_or_else(run, |checkpoints| checkpoints.load_or_run(index, &run, &skip))
     };
     let (protocols, awareness) = rayon::join(
         || study.protocols.par_iter().enumerate().with_max_len(1).map(run_one).collect::<Option<Vec<_>>>(),

@@ -4,7 +4,7 @@ use std::path::{Component, Path, PathBuf};
 
 use streetlink_mapdata::{FileKind, InputError, Source};
 
-use crate::storage::store::write_whole;
+use crate::atomic_write::write_whole;
 use crate::{Flows, MapSource, Study, Traffic};
 
 /// A file that lies more folders above the study than this is no part of its project, and keeps its whole path.

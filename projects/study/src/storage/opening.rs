@@ -7,8 +7,7 @@ use streetlink_mapdata::{FileKind, InputError, Source};
 use streetlink_traffic::TraceFile;
 
 use crate::inputs::{flows_file, sites_file};
-use crate::storage::journal::RUNS_FOLDER;
-use crate::storage::store::{MARK, RESULTS_FILE, read_results};
+use crate::storage::store::{MARK, RESULTS_FILE, RUNS_FOLDER, read_results};
 use crate::{Flows, MapSource, Study, Traffic};
 
 /// In the order in which files that come together are best taken in.

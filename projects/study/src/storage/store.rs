@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 use std::fs::{self, File};
-use std::io::{self, Read, Write};
+use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 
@@ -12,15 +12,16 @@ use sha2::{Digest, Sha256};
 use streetlink_mapdata::{InputError, Source};
 
 use crate::Results;
-use crate::storage::journal::RUNS_FOLDER;
-
-/// The version of the results format that this build writes, and the newest that it reads.
-pub(crate) const VERSION: u32 = 1;
+pub use crate::atomic_write::write_whole;
+use crate::atomic_write::{is_partial, partial_path, write_partial};
+use crate::results::VERSION;
 
 pub const RESULTS_FILE: &str = "results.json";
 /// The results that the present ones have replaced.
 pub const PREVIOUS_FILE: &str = "results.previous.json";
 pub const REPORT_FILE: &str = "report.html";
+/// Holds the stored runs, within the folder of the results.
+pub const RUNS_FOLDER: &str = "streetlink-runs";
 /// Lists the checksums of the files that Streetlink has written into a folder.
 const LIST_FILE: &str = ".streetlink-files";
 /// The results and the HTML report have this word near their start, and are known by it wherever they are moved.
@@ -154,32 +155,6 @@ pub(crate) fn files_in(folder: &Path, is_wanted: impl Fn(&str) -> bool) -> Vec<P
 /// As `sha256sum` writes it.
 fn entry(name: &str, content: &[u8]) -> String {
     format!("{:x}  {name}", Sha256::digest(content))
-}
-
-/// Replaces a file whole or not at all, whenever the program or the machine stops.
-pub fn write_whole(path: &Path, content: &[u8]) -> io::Result<()> {
-    let partial = partial_path(path);
-    write_partial(path, content)
-        .and_then(|()| fs::rename(&partial, path))
-        .inspect_err(|_| _ = fs::remove_file(&partial))
-}
-
-fn write_partial(path: &Path, content: &[u8]) -> io::Result<()> {
-    let mut file = File::create(partial_path(path))?;
-    file.write_all(content)?;
-    // Not every file system has permissions to keep.
-    let _ = path.metadata().and_then(|old| file.set_permissions(old.permissions()));
-    file.sync_all()
-}
-
-fn partial_path(path: &Path) -> PathBuf {
-    let name = path.file_name().unwrap_or_default().to_string_lossy();
-    path.with_file_name(format!(".{name}.{}.partial", std::process::id()))
-}
-
-pub(crate) fn is_partial(name: &str) -> bool {
-    let process = name.strip_suffix(".partial").and_then(|rest| rest.rsplit('.').next());
-    name.starts_with('.') && process.is_some_and(|process| process.parse::<u32>().is_ok())
 }
 
 /// Reads stored results from their file or their folder.

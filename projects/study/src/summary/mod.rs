@@ -1,6 +1,7 @@
 //! From the outcomes of the seeds to the results of the study.
 
 mod beliefs;
+mod figures;
 mod hazard;
 mod layers;
 mod protocols;
@@ -18,8 +19,7 @@ use streetlink_traffic::Track;
 
 pub(crate) use self::hazard::HazardOutcome;
 use crate::results::statistics::ratio;
-use crate::results::{AwarenessResult, Connectivity, ReceptionBin, Records, Setup};
-use crate::storage::store;
+use crate::results::{AwarenessResult, Connectivity, ReceptionBin, Records, Setup, VERSION};
 use crate::{Estimate, Flows, Inputs, Results, Study};
 
 #[derive(Serialize, Deserialize)]
@@ -106,7 +106,7 @@ impl<'a> Summary<'a> {
         let records = Records { runs: self.runs(), packets: self.packets(&mut warnings) };
         let hazard = self.hazard(&mut warnings);
         Results {
-            streetlink_results: store::VERSION,
+            streetlink_results: VERSION,
             streetlink_version: env!("CARGO_PKG_VERSION").to_owned(),
             name: study.title(),
             warnings,

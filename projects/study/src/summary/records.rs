@@ -3,7 +3,7 @@
 use streetlink_sim::{Books, Fate, LossCause, PacketRecord};
 
 use super::Summary;
-use super::protocols::figures;
+use super::figures::figures;
 use crate::results::{PacketFate, Run, SentPacket};
 
 /// A stored packet takes about 70 bytes for each protocol.

@@ -2,7 +2,7 @@
 
 use streetlink_sim::{Books, Fate, LocationTally, PacketRecord};
 
-use super::protocols::figures_of;
+use super::figures::figures_of;
 use crate::results::statistics::{mean, percentile, ratio};
 use crate::results::{LocationResult, NextHops, Replies};
 use crate::{Estimate, Study};

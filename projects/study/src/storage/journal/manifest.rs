@@ -111,7 +111,7 @@ impl Manifest {
     /// Those in a folder of stored runs, each with its file.
     pub(super) fn all_in(folder: &Path) -> Result<Vec<(PathBuf, Self)>, InputError> {
         let is_manifest = |name: &str| name == "study.json" || name.starts_with("shard-") && name.ends_with(".json");
-        super::files_in(folder, is_manifest)
+        store::files_in(folder, is_manifest)
             .into_iter()
             .map(|file| Self::read(&file).map(|read| (file, read)))
             .collect()

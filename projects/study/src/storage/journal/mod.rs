@@ -17,18 +17,19 @@ use flate2::write::GzEncoder;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 use streetlink_mapdata::InputError;
+use streetlink_sim::Books;
 
 use self::manifest::Manifest;
 pub use self::manifest::Shard;
 pub use self::merge::merge;
+use crate::atomic_write::{is_partial, write_whole};
 use crate::run::runner::{self, Task};
-use crate::run::seed;
-use crate::storage::store::{files_in, is_partial, write_whole};
+use crate::run::seed::{self, Checkpoints};
+pub use crate::storage::store::RUNS_FOLDER;
+use crate::storage::store::files_in;
 use crate::summary::SeedOutcome;
 use crate::{Inputs, Playback, Progress, Results, on_threads};
 
-/// Within the folder of the results.
-pub const RUNS_FOLDER: &str = "streetlink-runs";
 const RUN_ENDING: &str = ".json.gz";
 
 pub struct Journal<'a> {
@@ -47,22 +48,16 @@ pub struct Journal<'a> {
     damaged: Mutex<Vec<PathBuf>>,
 }
 
-/// Where the finished protocols of one run are kept, if anywhere.
-#[derive(Clone, Copy)]
-pub(crate) struct Parts<'a>(Option<(&'a Journal<'a>, usize, &'a Progress)>);
+/// The stored parts of one run.
+struct Parts<'a> {
+    journal: &'a Journal<'a>,
+    task: usize,
+    progress: &'a Progress,
+}
 
-impl Parts<'_> {
-    pub(crate) const NONE: Self = Self(None);
-
-    /// Gives a stored part and calls `skip`, or else runs and stores it.
-    pub(crate) fn kept<T: Serialize + DeserializeOwned>(
-        self,
-        part: usize,
-        run: impl FnOnce() -> Option<T>,
-        skip: impl FnOnce() -> bool,
-    ) -> Option<T> {
-        let Some((journal, task, progress)) = self.0 else { return run() };
-        journal.kept(&part_file(&journal.folder, task, part), progress, run, skip)
+impl Checkpoints for Parts<'_> {
+    fn load_or_run(&self, protocol: usize, run: &dyn Fn() -> Option<Books>, skip: &dyn Fn() -> bool) -> Option<Books> {
+        self.journal.load_or_run(&part_file(&self.journal.folder, self.task, protocol), self.progress, run, skip)
     }
 }
 
@@ -165,14 +160,14 @@ impl<'a> Journal<'a> {
     }
 
     fn work(&self, task: Task<'_>, progress: &Progress) -> Option<(SeedOutcome, Option<Playback>)> {
-        let run = || Some(task.run(false, Parts(Some((self, task.number, progress))), progress)?.0);
+        let run = || Some(task.run(false, Some(&Parts { journal: self, task: task.number, progress }), progress)?.0);
         let skip = || progress.skip(seed::work(task.inputs));
-        let outcome: SeedOutcome = self.kept(&run_file(&self.folder, task.number), progress, run, skip)?;
+        let outcome: SeedOutcome = self.load_or_run(&run_file(&self.folder, task.number), progress, run, skip)?;
         (0..outcome.protocols.len()).for_each(|part| _ = fs::remove_file(part_file(&self.folder, task.number, part)));
         Some((outcome, None))
     }
 
-    fn kept<T: Serialize + DeserializeOwned>(
+    fn load_or_run<T: Serialize + DeserializeOwned>(
         &self,
         file: &Path,
         progress: &Progress,
