@@ -5,7 +5,7 @@ use streetlink_protocols::geocast::Scheme;
 use streetlink_sim::Site;
 use streetlink_study::{Hazard, HazardArea, Study};
 
-use super::options::chosen;
+use super::names::chosen;
 
 #[derive(clap::Args)]
 pub(super) struct HazardArguments {

@@ -6,6 +6,7 @@ mod inspect;
 mod link;
 mod manual;
 mod merge;
+mod names;
 mod options;
 mod plan;
 mod print;

@@ -20,8 +20,6 @@ pub(crate) const MAX_DEPTH: usize = 64;
 pub(crate) const MAX_NODES: usize = 30_000_000;
 /// Farther east or west of the centre, the projection stretches lengths by more than 0.05%.
 pub(crate) const MAX_REACH_M: f64 = 200_000.0;
-/// No coordinate or time is larger: UTM northings reach 1e7 and Unix times 2e9.
-const LARGEST_NUMBER: f64 = 1e10;
 
 /// A limit that a stream has passed, on its way through a parser as an I/O error.
 #[derive(Debug, thiserror::Error)]
@@ -35,17 +33,4 @@ impl Exceeded {
     pub(crate) fn error(problem: String, remedy: &'static str) -> io::Error {
         io::Error::other(Self { problem, remedy })
     }
-}
-
-/// A finite number from a table, with a point or a comma as its decimal mark, and any dash as its minus.
-#[inline]
-pub fn parse_decimal(cell: &str) -> Option<f64> {
-    let plain = |text: &str| text.parse().ok().filter(|number: &f64| number.is_finite());
-    plain(cell).or_else(|| plain(&cell.replacen(',', ".", 1).replacen(['−', '–'], "-", 1)))
-}
-
-/// A coordinate, a time or a speed. Never infinite, and never not a number.
-#[inline]
-pub fn parse_number(text: &str) -> Option<f64> {
-    text.trim_ascii().parse().ok().filter(|value: &f64| value.abs() <= LARGEST_NUMBER)
 }

@@ -3,6 +3,7 @@
 mod error;
 mod kind;
 pub(crate) mod limits;
+pub(crate) mod numbers;
 mod skipped;
 mod source;
 mod text;
@@ -13,7 +14,7 @@ use std::io::Read;
 
 pub use self::error::InputError;
 pub use self::kind::FileKind;
-pub use self::limits::{parse_decimal, parse_number};
+pub use self::numbers::{parse_decimal, parse_number};
 pub use self::skipped::Skipped;
 pub use self::source::Source;
 pub use self::text::TextReader;

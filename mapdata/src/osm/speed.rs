@@ -1,22 +1,22 @@
 //! Speed limits as mappers write them.
 
-use super::tags::{Tags, leading_number};
+use crate::input::numbers::parse_leading_number;
 
 const MPH: f64 = 1.609344;
 /// The advised speed where a road has no limit, as on a German motorway.
 const UNLIMITED_KMH: f64 = 130.0;
 
-/// `None` where no tag gives one.
-pub(super) fn limit_kmh(tags: Tags<'_>) -> Option<f64> {
+/// From the value of each `tag` of a way. `None` where none gives a limit.
+pub(super) fn limit_kmh<'a>(tag: impl Fn(&str) -> Option<&'a str>) -> Option<f64> {
     let keys =
         ["maxspeed", "maxspeed:forward", "maxspeed:backward", "maxspeed:type", "source:maxspeed", "zone:maxspeed"];
-    keys.into_iter().find_map(|key| kmh(tags.get(key)?).filter(|kmh| (5.0..=200.0).contains(kmh)))
+    keys.into_iter().find_map(|key| kmh(tag(key)?).filter(|kmh| (5.0..=200.0).contains(kmh)))
 }
 
 /// Of several values, the first counts.
 fn kmh(value: &str) -> Option<f64> {
     let first = value.split([';', '|']).next()?.trim();
-    if let Some(number) = leading_number(first) {
+    if let Some(number) = parse_leading_number(first) {
         return Some(if value.to_ascii_lowercase().contains("mph") { number * MPH } else { number });
     }
     match first.split_once(':') {
@@ -31,7 +31,7 @@ fn kmh(value: &str) -> Option<f64> {
 fn national_kmh(region: &str, rule: &str) -> Option<f64> {
     let country = region.split('-').next().filter(|code| code.len() == 2)?;
     let unit_kmh = if matches!(country, "GB" | "UK" | "US") { MPH } else { 1.0 };
-    let zone = leading_number(rule.trim_start_matches("zone").trim_start_matches(':'));
+    let zone = parse_leading_number(rule.trim_start_matches("zone").trim_start_matches(':'));
     let limit = match (rule, country) {
         _ if zone.is_some() => zone?,
         ("nsl_restricted" | "urban", "GB" | "UK") if region == "GB-WLS" => 20.0,
@@ -82,8 +82,8 @@ mod tests {
             ("signals", None),
             ("0", None),
         ] {
-            assert_eq!(limit_kmh(Tags(&[("maxspeed", value)])).map(f64::round), limit, "{value}");
+            assert_eq!(limit_kmh(|key| (key == "maxspeed").then_some(value)).map(f64::round), limit, "{value}");
         }
-        assert_eq!(limit_kmh(Tags(&[("maxspeed:type", "FR:rural")])), Some(80.0));
+        assert_eq!(limit_kmh(|key| (key == "maxspeed:type").then_some("FR:rural")), Some(80.0));
     }
 }

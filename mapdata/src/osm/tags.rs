@@ -1,6 +1,7 @@
 //! What OSM tags mean for roads and buildings.
 
 use super::speed;
+use crate::input::numbers::parse_leading_number;
 use crate::{RoadClass, RoadTraits};
 
 const MAX_LANES: f64 = 8.0;
@@ -28,11 +29,6 @@ pub(crate) fn blocks_radio(kind: &str) -> bool {
     !matches!(kind, "roof" | "carport" | "canopy")
 }
 
-/// The number that a value starts with, so that `50; 40` is 50 and `25 mph` is 25.
-pub(super) fn leading_number(value: &str) -> Option<f64> {
-    value.split(|letter: char| !matches!(letter, '0'..='9' | '.' | '-')).next()?.parse().ok()
-}
-
 #[derive(Clone, Copy)]
 pub(super) struct Tags<'a>(pub(super) &'a [(&'a str, &'a str)]);
 
@@ -42,7 +38,7 @@ impl<'a> Tags<'a> {
     }
 
     fn number(self, key: &str) -> Option<f64> {
-        leading_number(self.get(key)?)
+        parse_leading_number(self.get(key)?)
     }
 
     /// `None` unless this is a drivable road.
@@ -55,7 +51,7 @@ impl<'a> Tags<'a> {
         Some(RoadTraits {
             class,
             name: self.get("name").or_else(|| self.get("ref")).map(Into::into),
-            speed_limit_mps: speed::limit_kmh(self).unwrap_or(usual_kmh) / 3.6,
+            speed_limit_mps: speed::limit_kmh(|key| self.get(key)).unwrap_or(usual_kmh) / 3.6,
             lanes_forward,
             lanes_backward,
             roundabout,

@@ -3,10 +3,9 @@
 use streetlink_study::Results;
 
 use crate::curves::{Chart, Curve, Fates};
-use crate::document::WIDTH;
 use crate::format::percent;
 use crate::palette::{self, INK, MUTED, RULE, css};
-use crate::svg::{Font, Legend, Svg};
+use crate::svg::{Font, Legend, Svg, WIDTH};
 
 const LABEL: Font = Font::new(13.5).coloured(MUTED);
 /// The left, top, width and height of a chart's frame.

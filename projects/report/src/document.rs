@@ -8,8 +8,6 @@ use crate::svg::Svg;
 use crate::tables::Table;
 use crate::{charts, curves, findings, hazards, limits, map, plans, services, sweeps, tables, worst};
 
-/// Of the text and the figures, in CSS pixels.
-pub(crate) const WIDTH: f64 = 880.0;
 pub(crate) const KICKER: &str = "Vehicle-to-vehicle network study";
 
 pub(crate) struct Document {

@@ -7,10 +7,9 @@ use streetlink_resources::OSM_CREDIT;
 use streetlink_study::results::{HazardResult, Layers, Plan};
 use streetlink_study::{PlacedUnit, Results};
 
-use crate::document::WIDTH;
 use crate::format;
 use crate::palette::{INK, RELIABILITY_BANDS, Rgb, band_of, css};
-use crate::svg::{Font, Legend, Svg};
+use crate::svg::{Font, Legend, Svg, WIDTH};
 use crate::worst::{self, Spot};
 
 /// The least and the greatest height of a map.

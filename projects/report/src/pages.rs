@@ -1,8 +1,8 @@
 //! Lays a report out on pages with the proportions of A4.
 
-use crate::document::{Block, Document, KICKER, WIDTH};
+use crate::document::{Block, Document, KICKER};
 use crate::palette::{INK, MUTED, RULE, Rgb};
-use crate::svg::{Font, Svg};
+use crate::svg::{Font, Svg, WIDTH};
 use crate::tables::{Row, Table};
 
 const PAGE: [f64; 2] = [1050.0, 1485.0];

@@ -1,10 +1,11 @@
-//! The tables and sentences of replies, of the location service, and of what protocols do beside carrying packets.
+//! The tables and sentences of replies and of the location service.
 
 use streetlink_study::results::{LossCause, ProtocolResult};
 use streetlink_study::{Estimate, Results};
 
 use crate::format::{self, count, list, percent};
 use crate::tables::{Table, lost};
+pub use crate::tables::{control_frames, next_hops};
 
 fn share(estimate: Estimate) -> String {
     format::estimate(estimate, 100.0, 1)
@@ -74,21 +75,6 @@ fn location(results: &Results) -> Option<Table> {
             format::estimate(of.bytes_per_packet, 0.001, 1),
         ])
     })
-}
-
-pub fn next_hops(results: &Results) -> Option<Table> {
-    let rows = [
-        ("Position error, m", "How far the chosen neighbour is from where it is taken to be."),
-        ("Out of reach, %", "Each of these costs all the MAC's tries."),
-    ];
-    Table::of_some("Greedy next hops", results, rows, |result| {
-        result.next_hops.map(|of| [format::estimate(of.error_m, 1.0, 1), share(of.out_of_reach)])
-    })
-}
-
-pub fn control_frames(results: &Results) -> Option<Table> {
-    let rows = [("Per vehicle and second", "All frames but those with a payload and the MAC's acknowledgements.")];
-    Table::of_some("Control frames", results, rows, |result| Some([format::estimate(result.control_rate_hz?, 1.0, 2)]))
 }
 
 pub(crate) fn findings(results: &Results) -> impl Iterator<Item = String> {

@@ -8,6 +8,9 @@ use resvg::{tiny_skia, usvg};
 use crate::fonts;
 use crate::palette::{INK, Rgb, css};
 
+/// Of the text and the figures of a report, in CSS pixels.
+pub(crate) const WIDTH: f64 = 880.0;
+
 /// Holds a line to its width in a viewer that has another font.
 const FITTED: &str = r#"lengthAdjust="spacingAndGlyphs" textLength"#;
 

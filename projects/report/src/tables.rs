@@ -125,8 +125,23 @@ pub fn by_distance(results: &Results) -> Vec<Table> {
 }
 
 pub fn inside_protocols(results: &Results) -> Vec<Table> {
-    let more = [crate::services::next_hops(results), crate::services::control_frames(results), bytes_on_air(results)];
+    let more = [next_hops(results), control_frames(results), bytes_on_air(results)];
     beliefs(results).into_iter().chain(more.into_iter().flatten()).collect()
+}
+
+pub fn next_hops(results: &Results) -> Option<Table> {
+    let rows = [
+        ("Position error, m", "How far the chosen neighbour is from where it is taken to be."),
+        ("Out of reach, %", "Each of these costs all the MAC's tries."),
+    ];
+    Table::of_some("Greedy next hops", results, rows, |result| {
+        result.next_hops.map(|of| [format::estimate(of.error_m, 1.0, 1), format::estimate(of.out_of_reach, 100.0, 1)])
+    })
+}
+
+pub fn control_frames(results: &Results) -> Option<Table> {
+    let rows = [("Per vehicle and second", "All frames but those with a payload and the MAC's acknowledgements.")];
+    Table::of_some("Control frames", results, rows, |result| Some([format::estimate(result.control_rate_hz?, 1.0, 2)]))
 }
 
 pub fn bytes_on_air(results: &Results) -> Option<Table> {

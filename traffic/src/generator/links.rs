@@ -1,8 +1,10 @@
 //! The directed graph that vehicles drive on.
 
-use streetlink_mapdata::{JunctionId, Point, Polyline, Road, RoadClass, RoadNodeId, StreetMap, TunnelId};
+use std::f64::consts::FRAC_1_SQRT_2;
 
-use super::signals::{self, Signal};
+use streetlink_mapdata::{JunctionId, Point, Polyline, Road, RoadClass, RoadNodeId, StreetGraph, StreetMap, TunnelId};
+
+use super::signals::{CYCLE_S, Signal};
 
 const LANE_WIDTH_M: f64 = 3.0;
 const TILE_M: f64 = 500.0;
@@ -124,12 +126,36 @@ impl Links {
             (link.first_lane, lane_count) = (lane_count, lane_count + usize::from(link.lanes));
         }
         connect(&mut all, map.network.nodes.len());
-        signals::place(&mut all, &map.graph);
+        place_signals(&mut all, &map.graph);
         Self { all, lane_count, node_count: map.network.nodes.len(), junction_count: map.graph.junctions.len() }
     }
 
     pub(super) fn get(&self, link: u32) -> &Link {
         &self.all[link as usize]
+    }
+}
+
+/// Approaches along the axis of a junction's most important one share the first phase, and the rest the second.
+fn place_signals(links: &mut [Link], graph: &StreetGraph) {
+    let mut approaches = vec![Vec::new(); graph.junctions.len()];
+    for (index, link) in links.iter().enumerate() {
+        let entered = link.junctions[1].filter(|&junction| link.junctions[0] != Some(junction));
+        if let Some(junction) = entered.filter(|junction| graph.junctions[junction.index()].signalised) {
+            approaches[junction.index()].push(index);
+        }
+    }
+    for (junction, approaches) in approaches.iter().enumerate() {
+        let Some(&main) = approaches.iter().max_by_key(|&&link| (links[link].class, links[link].lanes)) else {
+            continue;
+        };
+        let (axis, main_class) = (links[main].exit_direction(), links[main].class);
+        let is_main = |link: &Link| link.exit_direction().dot(axis).abs() >= FRAC_1_SQRT_2;
+        let has_equal = approaches.iter().any(|&link| !is_main(&links[link]) && links[link].class == main_class);
+        let change_s = CYCLE_S * if has_equal { 0.5 } else { 0.65 };
+        for &link in approaches {
+            let (from_s, until_s) = if is_main(&links[link]) { (0.0, change_s) } else { (change_s, CYCLE_S) };
+            links[link].signal = Some(Signal::new(JunctionId::new(junction), from_s, until_s));
+        }
     }
 }
 

@@ -1,10 +1,6 @@
 //! Fixed-time traffic lights with two phases, at the crossings where the map has signals.
 
-use std::f64::consts::FRAC_1_SQRT_2;
-
-use streetlink_mapdata::{JunctionId, StreetGraph};
-
-use super::links::Link;
+use streetlink_mapdata::JunctionId;
 
 pub(super) const CYCLE_S: f64 = 70.0;
 /// Amber and all-red at the end of each phase.
@@ -19,33 +15,13 @@ pub(super) struct Signal {
 }
 
 impl Signal {
+    /// For a phase that lasts from `from_s` to `until_s` of the cycle, its clearance included.
+    pub(super) fn new(junction: JunctionId, from_s: f64, until_s: f64) -> Self {
+        Self { junction, green_from_s: from_s, green_until_s: until_s - CLEARANCE_S }
+    }
+
     /// `clock_s` is the time plus the junction's own offset.
     pub(super) fn is_green(self, clock_s: f64) -> bool {
         (self.green_from_s..self.green_until_s).contains(&clock_s.rem_euclid(CYCLE_S))
-    }
-}
-
-/// Approaches along the axis of a junction's most important one share the first phase, and the rest the second.
-pub(super) fn place(links: &mut [Link], graph: &StreetGraph) {
-    let mut approaches = vec![Vec::new(); graph.junctions.len()];
-    for (index, link) in links.iter().enumerate() {
-        let entered = link.junctions[1].filter(|&junction| link.junctions[0] != Some(junction));
-        if let Some(junction) = entered.filter(|junction| graph.junctions[junction.index()].signalised) {
-            approaches[junction.index()].push(index);
-        }
-    }
-    for (junction, approaches) in approaches.iter().enumerate() {
-        let Some(&main) = approaches.iter().max_by_key(|&&link| (links[link].class, links[link].lanes)) else {
-            continue;
-        };
-        let (axis, main_class) = (links[main].exit_direction(), links[main].class);
-        let is_main = |link: &Link| link.exit_direction().dot(axis).abs() >= FRAC_1_SQRT_2;
-        let has_equal = approaches.iter().any(|&link| !is_main(&links[link]) && links[link].class == main_class);
-        let change_s = CYCLE_S * if has_equal { 0.5 } else { 0.65 };
-        for &link in approaches {
-            let (green_from_s, end_s) = if is_main(&links[link]) { (0.0, change_s) } else { (change_s, CYCLE_S) };
-            links[link].signal =
-                Some(Signal { junction: JunctionId::new(junction), green_from_s, green_until_s: end_s - CLEARANCE_S });
-        }
     }
 }

@@ -2,14 +2,13 @@
 
 use streetlink_mapdata::Skipped;
 
-use super::recording::Origin;
+use super::recording::{LONGEST_GPS_GAP_S, Origin};
 use crate::Fix;
 
 pub(super) const REPEATS: &str = "repeated rows";
 pub(super) const CLASHES: &str = "second positions at one time";
 pub(super) const JUMPS: &str = "impossible jumps";
-/// However seldom a receiver reports, nothing can be said of a longer silence.
-pub(super) const LONGEST_GPS_GAP_S: f64 = 600.0;
+
 /// A simulated vehicle that moves faster was teleported, as SUMO does to clear a jam.
 const TELEPORT_MPS: f64 = 100.0;
 /// No real one moves faster, give or take the error of two fixes.

@@ -4,12 +4,9 @@ use std::path::{Path, PathBuf};
 
 use streetlink_mapdata::{FileKind, InputError, Source, StreetMap};
 
-use super::recording::{MAX_VEHICLES, Origin, Recording, too_many_vehicles};
+use super::recording::{Origin, Recording};
 use super::table::Table;
-use super::{TraceFile, fcd, gpx, ns2, sumo};
-
-/// Folders within folders that are searched for GPS files.
-const MAX_SUBFOLDERS: usize = 3;
+use super::{TraceFile, fcd, folder, gpx, ns2, sumo};
 
 pub(super) fn read(
     source: Source,
@@ -45,34 +42,9 @@ pub(super) fn read(
     }
 }
 
-/// The files of a folder and its subfolders, the largest first: that one shows best what they all are.
-pub(super) fn listed(folder: &Path) -> Result<Vec<PathBuf>, InputError> {
-    let (mut files, mut folders) = (Vec::new(), vec![(folder.to_owned(), 0)]);
-    while let Some((inner, depth)) = folders.pop() {
-        let cannot_list = |error| {
-            InputError::new(inner.display(), format!("cannot list the folder: {error}"), "Check its permissions")
-        };
-        for entry in inner.read_dir().map_err(cannot_list)? {
-            let entry = entry.map_err(cannot_list)?;
-            if entry.file_name().to_string_lossy().starts_with('.') {
-            } else if depth < MAX_SUBFOLDERS && entry.file_type().is_ok_and(|kind| kind.is_dir()) {
-                folders.push((entry.path(), depth + 1));
-            } else {
-                let size = entry.path().metadata().ok().filter(|found| found.is_file()).map(|found| found.len());
-                files.push((std::cmp::Reverse(size), entry.path()));
-            }
-            if files.len() > MAX_VEHICLES {
-                return Err(InputError { file: folder.display().to_string(), ..too_many_vehicles() });
-            }
-        }
-    }
-    files.sort();
-    Ok(files.into_iter().map(|(_, path)| path).collect())
-}
-
 /// Each file is a vehicle, unless it names its own.
 pub(super) fn read_folder(options: &TraceFile, map: &StreetMap) -> Result<Recording, InputError> {
-    let files = listed(&options.file)?;
+    let files = folder::files_in(&options.file)?;
     let open = |file: &PathBuf| {
         Some(file)
             .filter(|file| file.metadata().is_ok_and(|found| found.is_file() && found.len() > 0))

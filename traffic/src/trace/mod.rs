@@ -4,6 +4,7 @@ mod cleaning;
 mod clock;
 mod fcd;
 mod files;
+mod folder;
 mod gpx;
 mod lattice;
 mod laying;

@@ -15,6 +15,8 @@ pub(super) const MAX_VEHICLES: usize = 2_000_000;
 const MAX_FIXES: u64 = 500_000_000;
 /// One vehicle's records are unpacked at once. This is a year at one a second.
 pub(super) const MAX_FIXES_OF_ONE: usize = 32_000_000;
+/// However seldom a receiver reports, nothing can be said of a longer silence.
+pub(super) const LONGEST_GPS_GAP_S: f64 = 600.0;
 pub(super) const OUTSIDE_WINDOW: &str = "fixes outside the time window";
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -97,7 +99,7 @@ impl Recording {
     }
 
     pub(super) fn set_clock(&mut self, clock: Clock, options: &TraceFile) -> Result<(), InputError> {
-        let margin_s = if self.origin == Origin::Gps { super::cleaning::LONGEST_GPS_GAP_S } else { 60.0 };
+        let margin_s = if self.origin == Origin::Gps { LONGEST_GPS_GAP_S } else { 60.0 };
         let [from_s, to_s] = clock.fixed_window(options)?;
         (self.kept_s, self.clock) = ([from_s - margin_s, to_s + margin_s], clock);
         Ok(())

@@ -1,5 +1,6 @@
 //! What a protocol implements, and all that it may see and do.
 
+pub(crate) mod errand;
 pub(crate) mod node;
 pub(crate) mod packet;
 pub(crate) mod parameters;

@@ -6,7 +6,7 @@ use std::time::Duration;
 use rand_xoshiro::Xoshiro256PlusPlus;
 use streetlink_mapdata::{JunctionId, NodeId, Point, StreetMap};
 
-use crate::location::Errand;
+use super::errand::Errand;
 use crate::{Packet, Protocol, Tag};
 
 /// A node's position and velocity are those of its last fix, and all nodes take their fixes at multiples of this.

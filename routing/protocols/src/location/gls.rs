@@ -10,8 +10,10 @@ use std::time::Duration;
 use serde::{Deserialize, Serialize};
 use streetlink_mapdata::NodeId;
 
+use super::fields::{lookup_fields, server_fields};
 use super::grid::hash;
-use super::{Fix, Locator, Message, Parcel, SERVER_LIFETIMES, Square, own_fix, post_to_node, remember, service};
+use super::{Fix, Locator, Message, Parcel, SERVER_LIFETIMES, own_fix, post_to_node, remember};
+pub use crate::api::errand::{Purpose, Seek};
 use crate::shared::beaconing::DEFAULT_EXPIRY_INTERVALS;
 use crate::shared::memory::Expiring;
 use crate::{Field, Node, Parameters, Tag};
@@ -47,13 +49,13 @@ impl Parameters for Params {
     fn fields(&mut self) -> Vec<Field<'_>> {
         let help = "How often a vehicle tells its smallest square who is in it.";
         let mut fields = vec![Field::number("hello_interval_s", &mut self.hello_interval_s, 1.0..=60.0, help)];
-        fields.extend(service::server_fields([
+        fields.extend(server_fields([
             &mut self.cell_m,
             &mut self.update_distance_m,
             &mut self.refresh_s,
             &mut self.timeout_s,
         ]));
-        fields.extend(service::fields(&mut self.cache_s, &mut self.retries));
+        fields.extend(lookup_fields(&mut self.cache_s, &mut self.retries));
         fields
     }
 }
@@ -63,25 +65,6 @@ pub struct Hello {
     pub own: Fix,
     /// Those that it hears in its cell, and those that have lately left that: the forwarding pointers.
     pub others: Arc<[Fix]>,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Purpose {
-    /// For the server in this square.
-    Update(Square),
-    Query(NodeId),
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Seek {
-    pub purpose: Purpose,
-    pub origin: Fix,
-    number: u32,
-    step: u32,
-    /// The node that it is on its way to, as the last one knew it.
-    toward: Option<Fix>,
-    /// Whether a forwarding pointer has given it that position.
-    is_redirected: bool,
 }
 
 #[derive(Default)]

@@ -2,16 +2,10 @@
 
 use streetlink_mapdata::{Bounds, NodeId, Point, StreetMap};
 
+use crate::api::errand::Square;
+
 /// The smallest squares grow if a side would have more of them than this.
 const MOST_CELLS: f64 = 1024.0;
-
-/// Level 0 is a cell.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Square {
-    pub(super) level: u32,
-    /// The bits of its column and its row in turn, so that the cells of a square have consecutive codes.
-    code: u32,
-}
 
 /// Known to all nodes.
 pub(super) struct Grid {

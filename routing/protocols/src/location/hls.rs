@@ -9,7 +9,9 @@ use std::time::Duration;
 use serde::{Deserialize, Serialize};
 use streetlink_mapdata::NodeId;
 
-use super::{Fix, Locator, Message, Parcel, SERVER_LIFETIMES, Service, Square, Timer, own_fix, post_to_node, service};
+use super::fields::{lookup_fields, server_fields};
+use super::{Fix, Locator, Message, Parcel, SERVER_LIFETIMES, Square, Timer, own_fix, post_to_node};
+pub use crate::api::errand::{Record, Request};
 use crate::api::parameters::choice;
 use crate::shared::flooding;
 use crate::shared::memory::Expiring;
@@ -82,39 +84,15 @@ impl Parameters for Params {
                 "The server answers with what it has, instead of passing the request on to the vehicle.",
             ),
         ];
-        fields.extend(service::server_fields([
+        fields.extend(server_fields([
             &mut self.cell_m,
             &mut self.update_distance_m,
             &mut self.refresh_s,
             &mut self.timeout_s,
         ]));
-        fields.extend(service::fields(&mut self.cache_s, &mut self.retries));
+        fields.extend(lookup_fields(&mut self.cache_s, &mut self.retries));
         fields
     }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Record {
-    /// With indirect updates above the first level, it holds the centre of a region.
-    pub fix: Fix,
-    pub level: u32,
-    pub cell: Square,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Request {
-    pub asker: Fix,
-    pub sought: NodeId,
-    number: u32,
-    step: u32,
-    /// How many cells of its way up it has been sent to: one on each level, and then those round the last.
-    climbed: u32,
-    /// `None` on its way to the node that is sought.
-    pub cell: Option<Square>,
-    /// The time and the level of the last record that it has followed.
-    followed: Option<(Duration, u32)>,
-    /// Whether that has led it to this cell.
-    is_descending: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -246,7 +224,7 @@ impl Locator {
     fn record_for(&self, node: &Node<'_, Self>, request: &Request) -> Option<Record> {
         let records =
             (1..=node.params.grid.top).filter_map(|level| self.hls.records.get(&(request.sought, level), node.now));
-        let is_indirect = matches!(node.params.service, Service::Hls(Params { updates: Updates::Indirect, .. }));
+        let is_indirect = node.params.has_indirect_updates();
         let helps = |record: &Record| match request.followed {
             Some((_, level)) if request.is_descending => record.level < level,
             Some((time, level)) => {

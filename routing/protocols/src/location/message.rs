@@ -1,19 +1,11 @@
 //! The messages of the location services: those for the neighbours, and the parcels that a routing protocol carries.
 
-use std::time::Duration;
-
-use streetlink_mapdata::{NodeId, Point};
+use streetlink_mapdata::Point;
 
 use super::{gls, hls, rls};
+use crate::api::errand::{Fix, Parcel};
 use crate::shared::wire;
 use crate::{Packet, Tag};
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Fix {
-    pub node: NodeId,
-    pub position: Point,
-    pub time: Duration,
-}
 
 /// A level and the code of a square.
 const SQUARE: u32 = 4;
@@ -25,19 +17,6 @@ pub enum Message {
     Cellcast(hls::Request),
     CellAnswer(hls::CellAnswer),
     Hello(gls::Hello),
-}
-
-#[derive(Clone, Debug, PartialEq)]
-pub enum Parcel {
-    /// For the node that has asked.
-    Answer(Fix),
-    /// An update, or the records that a server hands over to the cell that they belong to.
-    Records {
-        records: Vec<hls::Record>,
-        is_handover: bool,
-    },
-    Request(hls::Request),
-    Seek(gls::Seek),
 }
 
 impl Message {

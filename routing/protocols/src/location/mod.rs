@@ -3,6 +3,7 @@
 //! A [`Locator`] runs on each node beside its routing protocol, and shares its radio. It holds the node's packets until
 //! it has a position for them. It broadcasts its own messages, and posts parcels, which the routing protocol carries.
 
+mod fields;
 pub mod gls;
 mod grid;
 pub mod hls;
@@ -15,11 +16,13 @@ mod tests;
 use std::time::Duration;
 
 use rand::RngExt;
-use streetlink_mapdata::{Bounds, NodeId, Point, StreetMap};
+use streetlink_mapdata::{Bounds, NodeId, StreetMap};
 
-use self::grid::{Grid, Square};
-pub use self::message::{Fix, Message, Parcel};
+use self::grid::Grid;
+pub use self::message::Message;
 pub use self::service::Service;
+use crate::api::errand::Square;
+pub use crate::api::errand::{Errand, Fix, Parcel};
 use crate::api::node::fix_time;
 use crate::shared::flooding::Floods;
 use crate::shared::memory::Expiring;
@@ -30,25 +33,6 @@ use crate::{Action, DropReason, Field, Heard, Node, Packet, Parameters, Protocol
 const UPKEEP_INTERVAL: Duration = Duration::from_secs(1);
 /// A server keeps a position for so many refresh intervals.
 const SERVER_LIFETIMES: f64 = 2.5;
-
-/// What a locator needs done beside sending and waiting.
-#[derive(Clone, Debug, PartialEq)]
-pub enum Errand {
-    /// Hand this packet, which now has its target, to the routing protocol.
-    Route(Packet),
-    /// Have the routing protocol carry a parcel, and give it to the locator of the node where it arrives or is dropped.
-    Post {
-        destination: NodeId,
-        target: Point,
-        square_m: f32,
-        parcel: Parcel,
-    },
-    /// Only counted.
-    LookupStarted,
-    LookupAnswered {
-        started: Duration,
-    },
-}
 
 /// A service with the grid that it lays over the area.
 pub struct Setup {
@@ -70,6 +54,10 @@ impl Setup {
     /// Whether a node learns from the packets that it passes on.
     pub fn learns_in_passing(&self) -> bool {
         matches!(self.service, Service::Rls(rls::Params { caching: true, .. }))
+    }
+
+    fn has_indirect_updates(&self) -> bool {
+        matches!(self.service, Service::Hls(hls::Params { updates: hls::Updates::Indirect, .. }))
     }
 
     fn cache_time(&self) -> Duration {

@@ -3,7 +3,8 @@
 use serde::{Deserialize, Serialize};
 use streetlink_mapdata::{NodeId, Point};
 
-use super::{Fix, Locator, Message, Timer, own_fix, service};
+use super::fields::lookup_fields;
+use super::{Fix, Locator, Message, Timer, own_fix};
 use crate::api::parameters::choice;
 use crate::shared::{contention, flooding};
 use crate::{Field, Node, Parameters, Tag};
@@ -72,7 +73,7 @@ impl Parameters for Params {
                 "The wait for an answer, for each hop of the query.",
             ),
         ];
-        fields.extend(service::fields(&mut self.cache_s, &mut self.retries));
+        fields.extend(lookup_fields(&mut self.cache_s, &mut self.retries));
         fields.extend([
             Field::switch(
                 "caching",

@@ -1,3 +1,5 @@
+use streetlink_mapdata::Point;
+
 use super::*;
 use crate::api::test_bench::{Actions, Bench, OWN, PACKET, all_sent, kinds};
 

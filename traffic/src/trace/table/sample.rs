@@ -5,7 +5,7 @@ use streetlink_mapdata::{FileKind, InputError, Source};
 use super::cells::{self, Kind};
 use super::rows::Rows;
 use super::titles::{self, Role};
-use crate::trace::{Word, files};
+use crate::trace::{Word, folder};
 
 const MAX_ROWS: usize = 20_000;
 const MAX_BYTES: usize = 4 << 20;
@@ -131,7 +131,7 @@ pub struct TableHead {
 impl TableHead {
     /// Of a file, or of the largest file in a folder. `None` for anything but a table.
     pub fn open(path: &std::path::Path, rows: usize) -> Option<Self> {
-        let file = if path.is_dir() { files::listed(path).ok()?.into_iter().next()? } else { path.to_owned() };
+        let file = if path.is_dir() { folder::files_in(path).ok()?.into_iter().next()? } else { path.to_owned() };
         let source = Source::open(&file).ok().filter(|source| source.kind == FileKind::OtherText)?;
         let mut sample = Sample::of(&mut Rows::open(source).ok()?).ok().filter(|sample| !sample.rows.is_empty())?;
         sample.rows.truncate(rows);
