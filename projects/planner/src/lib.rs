@@ -13,12 +13,14 @@ mod baselines;
 mod candidates;
 mod check;
 mod covers;
+mod proposal;
 mod sampling;
 mod selection;
 #[cfg(test)]
 mod tests;
 
 pub use check::check;
+pub use proposal::{PlanStatus, Proposal};
 use streetlink_mapdata::InputError;
 use streetlink_sim::Site;
 use streetlink_study::results::{Baselines, Plan, PlannedSite, Results};

@@ -167,3 +167,40 @@ fn packets_have_a_path_to_a_unit_as_often_as_the_coverage_says() {
     assert!(plan.coverage < 0.9 && (reachable - plan.coverage).abs() < 0.05, "{reachable} and {}", plan.coverage);
     assert!(to_roadside[1].is_a_gain() && between_vehicles[0].gain.mean > Some(0.0));
 }
+
+#[test]
+fn plan_belongs_to_its_study_before_and_after_it_is_built_and_to_no_other() {
+    let inputs = town("seeds: 1, plan: (goal: Units(2))");
+    let (study, proposal) = (&inputs.study, Proposal::new(inputs.study.clone(), planned(&inputs)));
+    let mut built = study.clone();
+    built.add_units(proposal.plan().units());
+    let other_packets = Study { name: "Other".to_owned(), protocols: Vec::new(), ..study.clone() };
+    let other_rate = Study { equipped: 0.123, ..study.clone() };
+    assert_eq!(
+        [study, &other_packets, &built, &other_rate].map(|study| proposal.status(study)),
+        [PlanStatus::Proposed, PlanStatus::Proposed, PlanStatus::Built, PlanStatus::Stale]
+    );
+    assert!(proposal.is_checked_as(&built) && !proposal.is_checked_as(&other_packets));
+
+    let stored = setting(&inputs, "test", None, &Progress::default()).unwrap().unwrap();
+    let stored = stored.with_plan(proposal.plan().clone(), &study.plan);
+    let status = |are_inputs_intact| Proposal::stored_in(&stored, &built, are_inputs_intact).unwrap().status(&built);
+    assert_eq!([true, false].map(status), [PlanStatus::Built, PlanStatus::Detached]);
+}
+
+#[test]
+fn report_never_sets_a_plan_in_the_results_of_another_study() {
+    let inputs = town("seeds: 1, equipped: 0.5, plan: (goal: Units(2))");
+    let other = inputs.vary(Study { equipped: 0.25, ..inputs.study.clone() }, "test").unwrap();
+    let survey = |inputs: &Inputs| setting(inputs, "test", None, &Progress::default());
+    let [own_run, other_run] = [&inputs, &other].map(|inputs| survey(inputs).unwrap().unwrap());
+    let proposal = Proposal::new(inputs.study.clone(), planned(&inputs));
+    let reported = |run, now: &Inputs| {
+        let results = proposal.results_to_report(run, &now.study, |_| survey(&inputs)).unwrap().unwrap();
+        (results.setup.equipped, results.plan.is_some())
+    };
+    assert_eq!(reported(Some((&inputs.study, &own_run)), &other), (0.5, true));
+    assert_eq!(reported(Some((&other.study, &other_run)), &other), (0.25, false));
+    assert_eq!(reported(Some((&other.study, &other_run)), &inputs), (0.5, true));
+    assert_eq!(reported(None, &other), (0.5, true));
+}
