@@ -3,7 +3,7 @@
 use streetlink_mapdata::{Bounds, JunctionId, Point, StreetId};
 use streetlink_sim::Journey;
 
-use super::job::Scene;
+use super::scene::Scene;
 use super::timeline::Timeline;
 
 /// A replay takes this many steps in a second, however long they took.

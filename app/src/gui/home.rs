@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use serde::{Deserialize, Serialize};
 use streetlink_study::store::write_whole;
 
-use super::map::TileSettings;
+use super::tile_settings::TileSettings;
 
 const MOST_RECENT: usize = 8;
 

@@ -4,11 +4,11 @@ use egui::{Align, Button, Context, Key, KeyboardShortcut, Layout, MenuBar, Modif
 use streetlink_resources::STUDIES;
 use streetlink_study::Study;
 
+use super::command::Command;
 use super::dialogs::Purpose;
 use super::document::Document;
 use super::home::Preferences;
 use super::theme;
-use super::workbench::Command;
 
 type Item = (&'static str, Modifiers, Key, fn() -> Command);
 

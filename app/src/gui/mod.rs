@@ -1,26 +1,27 @@
 //! The window: the study on the left, the map in the middle, results on the right and time below.
 
 mod area_dialog;
+mod basemap;
+mod command;
 mod dialogs;
 mod document;
-mod exporting;
 mod focus;
 mod form;
 mod home;
+mod ids;
 mod import;
-mod job;
+mod jobs;
 mod map;
 mod marker;
 mod menu;
-mod planning;
 mod recovery;
-mod restoring;
-mod scenes;
+mod scene;
 mod side;
 mod steps;
 #[cfg(test)]
 mod tests;
 mod theme;
+mod tile_settings;
 mod timeline;
 mod wording;
 mod workbench;

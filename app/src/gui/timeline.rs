@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use egui::{Align, Button, ComboBox, Layout, Slider, Ui};
 
-use super::job::Scene;
+use super::scene::Scene;
 
 const FRAME: Duration = Duration::from_millis(33);
 const SPEEDS: [f64; 6] = [0.25, 0.5, 1.0, 2.0, 5.0, 20.0];

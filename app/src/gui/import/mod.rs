@@ -14,8 +14,9 @@ use streetlink_study::{MapSource, Study, Traffic};
 use streetlink_traffic::{TableHead, Trace, TraceFile};
 
 use self::choices::Choices;
+use super::basemap::LoadedMap;
 use super::dialogs::Purpose;
-use super::job::{LoadedMap, crashed};
+use super::jobs::job::crashed;
 use super::map::{Sketch, sketch_ui};
 use super::theme;
 

@@ -6,33 +6,23 @@ use streetlink_mapdata::InputError;
 use streetlink_report::Format;
 use streetlink_report::svg::Svg;
 use streetlink_study::Study;
-use streetlink_study::results::Plan;
 use streetlink_study::store::{OutFolder, REPORT_FILE};
 
-use super::job::{self, Files, Job, Product, THE_STUDY, Task};
-use super::planning::Standing;
+use super::job::{self, Files, Job, Product, Task};
 use super::scenes::Scenes;
+use crate::gui::scene::THE_STUDY;
 
-/// Of the last run, with the plan if that belongs to it. A plan of the study as it stands goes before a run that is not.
-pub(super) fn report(scenes: &Scenes, study: &Study, path: PathBuf) -> Job {
-    let (planned, loaded) = (scenes.planned.clone(), scenes.loaded_map());
-    let belongs = |study: &Study| planned.as_ref().is_some_and(|planned| planned.standing(study) != Standing::Stale);
-    let run = scenes.run.clone().filter(|run| belongs(&run.study) || !belongs(study));
+/// Of the last run and the last plan, as far as they belong together.
+pub(crate) fn report(scenes: &Scenes, study: &Study, path: PathBuf) -> Job {
+    let (run, planned, loaded, now) = (scenes.run.clone(), scenes.planned.clone(), scenes.loaded_map(), study.clone());
     Job::spawn(Task::Export, study.clone(), move |progress| {
         let folder = OutFolder::prepare(&path)?;
-        let results = match (&run, planned) {
-            (Some(run), Some(planned)) if planned.standing(&run.study) != Standing::Stale => {
-                let check = planned.plan.check.clone().filter(|_| planned.is_checked_as(&run.study));
-                Some(run.results.clone().with_plan(Plan { check, ..planned.plan.clone() }, &planned.study.plan))
-            }
-            (None, Some(planned)) => {
-                let setting = || {
-                    streetlink_planner::setting(&job::load(&planned.study, loaded, None)?.1, THE_STUDY, None, progress)
-                };
-                let results = planned.results.clone().map_or_else(setting, |results| Ok(Some(results)))?;
-                results.map(|results| results.with_plan(planned.plan.clone(), &planned.study.plan))
-            }
-            _ => run.map(|run| run.results.clone()),
+        let run = run.as_ref().map(|run| (&run.study, &run.results));
+        let survey =
+            |study: &Study| streetlink_planner::setting(&job::load(study, loaded, None)?.1, THE_STUDY, None, progress);
+        let results = match planned {
+            Some(planned) => planned.proposal.results_to_report(run, &now, survey)?,
+            None => run.map(|(_, results)| results.clone()),
         };
         let Some(results) = results else { return Ok(None) };
         let is_possible = |format: &Format| *format != Format::Geojson || results.setup.map.extent.is_some();
@@ -51,7 +41,7 @@ pub(super) fn report(scenes: &Scenes, study: &Study, path: PathBuf) -> Job {
     })
 }
 
-pub(super) fn picture(picture: Svg, study: &Study, path: PathBuf) -> Job {
+pub(crate) fn picture(picture: Svg, study: &Study, path: PathBuf) -> Job {
     Job::spawn(Task::Export, study.clone(), move |_| {
         let warnings = Vec::from_iter(streetlink_report::export_picture(&picture, &path)?);
         Ok(Some(Product::Files(Files { notice: format!("Exported {}", path.display()), warnings, report: None })))

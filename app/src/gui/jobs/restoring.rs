@@ -2,10 +2,13 @@
 
 use streetlink_study::{MapSource, Playback, Results, Study, Traffic, look_back};
 
-use super::job::{self, Job, LoadedMap, Origin, Product, Scene, Task};
+use super::job::{self, Job, Product, Task};
+use crate::gui::basemap::LoadedMap;
+use crate::gui::ids::fresh_id;
+use crate::gui::scene::{Origin, Scene};
 
 /// Results whose inputs are missing or have changed still open, but say why they are not on the map.
-pub(super) fn results(study: Study, results: Results) -> Job {
+pub(crate) fn results(study: Study, results: Results) -> Job {
     Job::spawn(Task::Restore, study.clone(), move |progress| {
         let fitting = match study.missing_files().first() {
             Some((role, file)) => Err(format!("their {role} is not at {}", file.display())),
@@ -28,7 +31,7 @@ pub(super) fn results(study: Study, results: Results) -> Job {
             }
         };
         let vehicles = if let Traffic::Generated { vehicles, .. } = study.traffic { vehicles } else { None };
-        let scene = Scene { id: job::fresh_id(), study, loaded, results, playback, vehicles, origin };
+        let scene = Scene { id: fresh_id(), study, loaded, results, playback, vehicles, origin };
         Ok(Some(Product::Scene(scene.into())))
     })
 }

@@ -4,30 +4,33 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use streetlink_mapdata::InputError;
+use streetlink_planner::Proposal;
 use streetlink_study::Study;
 
-use super::job::{Files, Job, LoadedMap, Origin, Product, Scene, Task};
-use super::planning::Planned;
+use super::job::{Files, Job, Product, Task};
+use crate::gui::basemap::LoadedMap;
+use crate::gui::ids::fresh_id;
+use crate::gui::scene::{Origin, Planned, Scene};
 
 /// An outdated look may go on this long, so that a slider that is being dragged still gets some of them finished.
 const GRACE: Duration = Duration::from_millis(250);
 
 #[derive(Default)]
-pub(super) struct Scenes {
+pub(crate) struct Scenes {
     /// What the map shows: the run if it still fits the study's streets, traffic and radio, and else a look.
-    pub(super) shown: Option<Arc<Scene>>,
-    pub(super) run: Option<Arc<Scene>>,
+    pub(crate) shown: Option<Arc<Scene>>,
+    pub(crate) run: Option<Arc<Scene>>,
     look: Option<Arc<Scene>>,
-    pub(super) looking: Option<Job>,
-    pub(super) planned: Option<Arc<Planned>>,
-    pub(super) exporting: Option<Job>,
+    pub(crate) looking: Option<Job>,
+    pub(crate) planned: Option<Arc<Planned>>,
+    pub(crate) exporting: Option<Job>,
     /// The run, the trial or the plan that the user asked for.
-    pub(super) errand: Option<Job>,
+    pub(crate) errand: Option<Job>,
     /// The look that is not tried again: it failed, or without an error it was cancelled.
     given_up: Option<(Study, Option<InputError>)>,
 }
 
-pub(super) enum News {
+pub(crate) enum News {
     Ran,
     Planned,
     Exported(Files),
@@ -37,44 +40,44 @@ pub(super) enum News {
 }
 
 impl Scenes {
-    pub(super) fn loaded_map(&self) -> Option<LoadedMap> {
+    pub(crate) fn loaded_map(&self) -> Option<LoadedMap> {
         self.shown.as_ref().map(|scene| scene.loaded.clone())
     }
 
     /// Files may have changed since they were last read, so only the `loaded` map is kept.
-    pub(super) fn start(&mut self, task: Task, study: Study, loaded: Option<LoadedMap>) {
+    pub(crate) fn start(&mut self, task: Task, study: Study, loaded: Option<LoadedMap>) {
         (self.errand, self.given_up) = (Some(Job::start(task, study, loaded, None)), None);
     }
 
-    pub(super) fn has_results(&self) -> bool {
+    pub(crate) fn has_results(&self) -> bool {
         self.run.is_some() || self.planned.is_some()
     }
 
-    pub(super) fn is_busy(&self) -> bool {
+    pub(crate) fn is_busy(&self) -> bool {
         self.looking.is_some() || self.errand.is_some() || self.exporting.is_some()
     }
 
     /// Whether a trial would end work that the user is waiting for.
-    pub(super) fn is_at_long_work(&self) -> bool {
+    pub(crate) fn is_at_long_work(&self) -> bool {
         self.errand.as_ref().is_some_and(|job| matches!(job.task, Task::Run | Task::Plan | Task::Check))
     }
 
-    pub(super) fn cancel(&mut self) {
+    pub(crate) fn cancel(&mut self) {
         if self.errand.take().is_none() {
             self.given_up = self.looking.take().map(|job| (job.study.clone(), None));
         }
     }
 
     /// Why the map cannot show the study.
-    pub(super) fn fault(&self) -> Option<&InputError> {
+    pub(crate) fn fault(&self) -> Option<&InputError> {
         self.given_up.as_ref()?.1.as_ref()
     }
 
-    pub(super) fn is_behind(&self, study: &Study) -> bool {
+    pub(crate) fn is_behind(&self, study: &Study) -> bool {
         self.shown.as_ref().is_none_or(|scene| scene.study.first_look() != study.first_look())
     }
 
-    pub(super) fn keep_up(&mut self, study: &Study) -> Option<News> {
+    pub(crate) fn keep_up(&mut self, study: &Study) -> Option<News> {
         if let Some((job, outcome)) = take_finished(&mut self.looking) {
             match outcome {
                 Ok(Product::Scene(scene)) => self.show_look(scene),
@@ -90,7 +93,9 @@ impl Scenes {
                         News::Ran
                     }
                     Ok(Product::Scene(scene)) if job.task == Task::Restore => {
-                        self.planned = Planned::stored_in(&scene).map(Arc::new);
+                        let are_inputs_intact = !matches!(scene.origin, Origin::Detached(_));
+                        let proposal = Proposal::stored_in(&scene.results, &scene.study, are_inputs_intact);
+                        self.planned = proposal.map(|proposal| Arc::new(Planned { id: fresh_id(), proposal }));
                         self.run = Some(scene.into());
                         if self.planned.is_some() { News::Planned } else { News::Ran }
                     }

@@ -1,69 +1,20 @@
 //! The ground that overlays are drawn on: the imported buildings and roads, which need no network.
 
 use egui::{Painter, Rect, Stroke, Vec2};
-use streetlink_mapdata::{Bounds, Point, Polyline, RoadClass, StreetMap};
+use streetlink_mapdata::RoadClass;
 
 use super::camera::Camera;
-use super::names::Names;
 use super::pen::Pen;
-use super::sheet::{Patches, Sheet};
-use crate::gui::job::{LoadedMap, fresh_id};
+use super::sheet::Sheet;
+use crate::gui::basemap::LoadedMap;
 use crate::gui::theme;
 
 /// A building that is smaller on the screen, in points, is left out, or drawn as a square of its area.
 const SMALLEST_BUILDING: f64 = 0.7;
 const SMALLEST_SHAPED_BUILDING: f64 = 5.0;
 
-/// What is worked out once for a map, off the UI thread.
-pub(crate) struct Basemap {
-    pub(super) id: u64,
-    buildings: Vec<Footprint>,
-    building_patches: Patches,
-    road_patches: Patches,
-    pub(super) street_patches: Patches,
-    /// By street, the place of its first sample among those of all streets.
-    pub(super) first_samples: Vec<usize>,
-    pub(super) names: Names,
-    pub(super) bounds: Option<Bounds>,
-}
-
-struct Footprint {
-    bounds: Bounds,
-    area_m2: f64,
-    triangles: Vec<[Point; 3]>,
-}
-
-impl Basemap {
-    pub(crate) fn new(map: &StreetMap) -> Self {
-        let footprint = |triangles: Vec<[Point; 3]>| {
-            let area_m2 = triangles
-                .iter()
-                .map(|&[first, second, third]| (second - first).perp_dot(third - first).abs() / 2.0)
-                .sum();
-            Some(Footprint { bounds: Bounds::of(triangles.iter().flatten().copied())?, area_m2, triangles })
-        };
-        let blocking = map.buildings.iter().filter(|building| building.blocks_radio);
-        let buildings: Vec<Footprint> = blocking.filter_map(|building| footprint(building.triangles())).collect();
-        let extent = |line: &Polyline| Bounds::of(line.points().iter().copied());
-        let streets = &map.graph.streets;
-        Self {
-            id: fresh_id(),
-            building_patches: Patches::of(buildings.iter().map(|building| Some(building.bounds))),
-            buildings,
-            road_patches: Patches::of(map.network.roads.iter().map(|road| extent(&road.line))),
-            street_patches: Patches::of(streets.iter().map(|street| extent(&street.line))),
-            first_samples: streets
-                .iter()
-                .scan(0, |next, street| Some(std::mem::replace(next, *next + street.samples.len())))
-                .collect(),
-            names: Names::of(&map.graph),
-            bounds: map.bounds(),
-        }
-    }
-}
-
 #[derive(Default)]
-pub(crate) struct Ground {
+pub(super) struct Ground {
     buildings: Sheet,
     roads: Sheet,
 }

@@ -12,8 +12,8 @@ use super::pen::Pen;
 use super::replay::paint_disc;
 use super::vehicles::paint_markers;
 use crate::gui::focus::{Focus, Tool};
-use crate::gui::job::{Scene, THE_STUDY};
 use crate::gui::marker::{self, Figure, Marker};
+use crate::gui::scene::{Scene, THE_STUDY};
 use crate::gui::theme::{self, Colours};
 
 /// A click this near to the first corner, in screen points, closes the area.

@@ -6,11 +6,11 @@ use egui::{Button, Checkbox, Ui};
 use streetlink_sim::LossCause;
 
 use super::{backbone, hazard, totals};
+use crate::gui::command::Command;
 use crate::gui::focus::{Focus, Tool};
-use crate::gui::job::Scene;
-use crate::gui::planning::Planned;
+use crate::gui::scene::Planned;
+use crate::gui::scene::Scene;
 use crate::gui::theme;
-use crate::gui::workbench::Command;
 
 /// The layers that would hide each other, of which one is shown.
 #[derive(Clone, Copy, PartialEq, Eq)]

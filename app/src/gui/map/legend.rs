@@ -10,8 +10,8 @@ use super::replay::{self, Hop};
 use super::stack::Stack;
 use super::{backbone, hazard, streets, totals, units, vehicles};
 use crate::gui::focus::Focus;
-use crate::gui::job::Scene;
 use crate::gui::marker::{self, Marker, entry_ui};
+use crate::gui::scene::Scene;
 use crate::gui::theme;
 
 pub(super) fn legend_ui(ui: &mut Ui, layers: &mut Layers, scene: &Scene, focus: &Focus, stack: &Stack) {

@@ -1,9 +1,9 @@
 //! The map in the middle of the window, or two that move together, with the choice of layers above and the legend below.
 
 mod backbone;
-mod basemap;
 mod camera;
 mod captions;
+mod ground;
 mod hazard;
 mod layers;
 mod legend;
@@ -15,6 +15,7 @@ mod sheet;
 mod sketch;
 mod stack;
 mod streets;
+mod surroundings;
 mod tiles;
 mod tools;
 mod totals;
@@ -23,40 +24,26 @@ mod vehicles;
 mod viewport;
 
 use std::path::PathBuf;
-use std::sync::Arc;
 
 use egui::{Align, ComboBox, Layout, Panel, Rect, Ui, UiBuilder, vec2};
 use streetlink_mapdata::{Bounds, Point};
 use streetlink_report::{findings, plans};
 use streetlink_resources::OSM_CREDIT;
-use streetlink_study::Study;
 
-pub(super) use self::basemap::Basemap;
 use self::layers::{Layers, Subject};
 use self::picture::Picture;
 pub(super) use self::sketch::{Sketch, sketch_ui};
 use self::stack::{Pane, Stack};
 pub(super) use self::streets::link_state;
+pub(super) use self::surroundings::Surroundings;
 use self::tiles::TileLayer;
-pub(super) use self::tiles::TileSettings;
 use self::tools::Beneath;
 use self::viewport::{Handling, Viewport};
+use super::command::Command;
 use super::focus::{Focus, Tool};
 use super::home::Home;
-use super::job::Scene;
-use super::planning::Planned;
+use super::scene::Scene;
 use super::theme;
-use super::workbench::Command;
-
-/// What the map needs of the rest of the window.
-pub(super) struct Surroundings<'a> {
-    pub(super) study: &'a mut Study,
-    pub(super) planned: Option<Arc<Planned>>,
-    /// Why the map is not of the study as it stands.
-    pub(super) status: Option<&'static str>,
-    pub(super) home: &'a Home,
-    pub(super) commands: &'a mut Vec<Command>,
-}
 
 #[derive(Default)]
 pub(super) struct MapView {
@@ -135,7 +122,7 @@ impl MapView {
                         canvas.0.rect_filled(camera.rect, 0.0, theme::colours(ui).ground);
                     }
                     losses = self.stack.paint(canvas, scene, &self.layers, focus, Pane { index, has_tiles, pointer });
-                    units::paint(canvas, scene, surroundings.study, plan.map(|planned| &planned.plan), focus);
+                    units::paint(canvas, scene, surroundings.study, plan.map(|planned| planned.proposal.plan()), focus);
                     // A warning is shown in the area that it ran with.
                     let is_warning = self.layers.subject(scene) == Subject::Warning;
                     let study = if is_warning { &scene.study } else { &*surroundings.study };
@@ -155,7 +142,7 @@ impl MapView {
                     captions::paint_scale_and_credit(canvas, &credits.join(", "));
                 });
                 if units::handle(canvas, response, scene, focus, &mut surroundings).is_none() {
-                    let (subject, plan) = (self.layers.subject(scene), plan.map(|planned| &planned.plan));
+                    let (subject, plan) = (self.layers.subject(scene), plan.map(|planned| planned.proposal.plan()));
                     let beneath = Beneath { scene, losses, plan, tells_streets: subject != Subject::Losses };
                     tools::use_tool(canvas, response, beneath, focus, &mut surroundings);
                 }
@@ -167,7 +154,7 @@ impl MapView {
             if let Some(picture) = &mut picture {
                 let heading = format!("{}: {}", surroundings.study.title(), self.description(scene, focus, index));
                 let plan = self.layers.planned.as_ref().filter(|_| self.layers.subject(scene) == Subject::Coverage);
-                let of_plan = plan.and_then(|planned| plans::findings(&planned.plan).into_iter().next());
+                let of_plan = plan.and_then(|planned| plans::findings(planned.proposal.plan()).into_iter().next());
                 picture.title(
                     ui,
                     [rect.left(), rect.width()],

@@ -1,40 +1,16 @@
 //! Cached meshes. A layer is cut into patches, each drawn once for a scale and then only moved while it is in view.
 
-use std::collections::BTreeMap;
 use std::hash::Hash;
 
 use egui::{Id, Mesh, Painter};
-use streetlink_mapdata::Bounds;
 
 use super::camera::Camera;
 use super::pen::{Pen, append_moved};
+use crate::gui::basemap::Patches;
 use crate::gui::theme;
 
-const PATCH_M: f64 = 400.0;
 /// Meshes are drawn anew this often while the scale doubles, and stretched in between.
 const STEPS_PER_DOUBLING: f64 = 4.0;
-
-/// The items of a layer, grouped by where they lie.
-#[derive(Default)]
-pub(super) struct Patches(Vec<(Bounds, Vec<usize>)>);
-
-impl Patches {
-    pub(super) fn of(items: impl IntoIterator<Item = Option<Bounds>>) -> Self {
-        let mut patches: BTreeMap<[i64; 2], (Bounds, Vec<usize>)> = BTreeMap::new();
-        for (index, bounds) in items.into_iter().enumerate().filter_map(|(index, bounds)| Some((index, bounds?))) {
-            let cell = (bounds.centre() / PATCH_M).floor().to_array().map(|step| step as i64);
-            let (extent, items) = patches.entry(cell).or_insert((bounds, Vec::new()));
-            *extent = extent.grown(bounds.min).grown(bounds.max);
-            items.push(index);
-        }
-        Self(patches.into_values().collect())
-    }
-
-    /// The items that may reach into `bounds`.
-    pub(super) fn near(&self, bounds: Bounds) -> impl Iterator<Item = usize> {
-        self.0.iter().filter(move |(extent, _)| extent.intersects(bounds)).flat_map(|(_, items)| items).copied()
-    }
-}
 
 #[derive(Default)]
 pub(super) struct Sheet {

@@ -6,11 +6,11 @@ use streetlink_report::palette::series_colour;
 use streetlink_resources::OSM_CREDIT;
 use streetlink_traffic::Trace;
 
-use super::basemap::Ground;
 use super::captions;
+use super::ground::Ground;
 use super::pen::Pen;
 use super::viewport::{Handling, Viewport};
-use crate::gui::job::LoadedMap;
+use crate::gui::basemap::LoadedMap;
 use crate::gui::theme;
 
 #[derive(Default)]

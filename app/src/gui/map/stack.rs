@@ -2,15 +2,15 @@
 
 use egui::{Painter, Pos2};
 
-use super::basemap::Ground;
 use super::camera::Camera;
+use super::ground::Ground;
 use super::layers::{Layers, Subject};
 use super::streets::{self, StreetSheets};
 use super::totals::{self, Cluster, Clusters};
 use super::vehicles::{self, Crowd};
-use super::{backbone, hazard, replay, tools};
+use super::{backbone, hazard, names, replay, tools};
 use crate::gui::focus::Focus;
-use crate::gui::job::Scene;
+use crate::gui::scene::Scene;
 
 /// At fewer screen points for each metre, the streets' states cover the roads.
 const LEAST_SCALE_OF_ROADS: f64 = 0.2;
@@ -73,7 +73,7 @@ impl Stack {
             streets::paint_junctions(canvas, scene);
         }
         if shown.names && !pane.has_tiles {
-            scene.loaded.basemap.names.paint(canvas);
+            names::paint(&scene.loaded.basemap.names, canvas);
         }
         if shown.vehicles {
             let mut painter = canvas.0.clone();

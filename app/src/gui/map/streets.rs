@@ -5,9 +5,9 @@ use streetlink_report::palette::{Band, RELIABILITY_BANDS, band_of};
 
 use super::camera::Camera;
 use super::sheet::Sheet;
-use crate::gui::job::Scene;
 use crate::gui::marker::{self, Figure, Marker};
-use crate::gui::planning::Planned;
+use crate::gui::scene::Planned;
+use crate::gui::scene::Scene;
 use crate::gui::theme::{self, Colours};
 
 pub(super) const VOID_WIDTH: f32 = 13.0;
@@ -66,7 +66,7 @@ impl StreetSheets {
     pub(super) fn paint_coverage(&mut self, canvas: (&Painter, &Camera), scene: &Scene, planned: &Planned) {
         let colours = theme::colours(canvas.0.ctx());
         self.states.paint(canvas, &scene.loaded.basemap.street_patches, (scene.id, planned.id), |pen, index| {
-            if let Some(&Some(share)) = planned.plan.street_coverage.get(index) {
+            if let Some(&Some(share)) = planned.proposal.plan().street_coverage.get(index) {
                 let band = &RELIABILITY_BANDS[band_of(share.into())];
                 pen.line(scene.map().graph.streets[index].line.points(), stroke(band, colours), band.dashed);
             }

@@ -10,11 +10,12 @@ use streetlink_study::results::Plan;
 use super::camera::Camera;
 use super::pen::Pen;
 use super::replay::{Hop, paint_pin};
+use super::surroundings::Surroundings;
 use super::totals::Cluster;
-use super::{Surroundings, captions, hazard};
+use super::{captions, hazard};
+use crate::gui::command::Command;
 use crate::gui::focus::{Focus, Selection, Tool};
-use crate::gui::job::Scene;
-use crate::gui::workbench::Command;
+use crate::gui::scene::Scene;
 use crate::gui::{marker, theme};
 
 /// How near to something the pointer must be to mean it, in screen points.

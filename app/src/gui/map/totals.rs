@@ -8,8 +8,8 @@ use streetlink_sim::{Fate, LOAD_CELL_M, LoadCell, LossCause};
 
 use super::camera::Camera;
 use super::pen::Pen;
-use crate::gui::job::Scene;
 use crate::gui::marker::Marker;
+use crate::gui::scene::Scene;
 use crate::gui::theme::{self, Colours};
 
 /// Losses of one cause that lie within about this many screen points of each other share a symbol.

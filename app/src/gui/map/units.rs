@@ -7,12 +7,13 @@ use streetlink_study::results::Plan;
 use streetlink_study::{Study, Unit};
 
 use super::camera::Camera;
-use super::{Surroundings, captions, replay};
+use super::surroundings::Surroundings;
+use super::{captions, replay};
+use crate::gui::command::Command;
 use crate::gui::focus::{Focus, Selection, Tool};
-use crate::gui::job::Scene;
 use crate::gui::marker::{Figure, Marker};
+use crate::gui::scene::Scene;
 use crate::gui::theme::{self, Colours};
-use crate::gui::workbench::Command;
 
 /// In screen points: how near the pointer must be to a unit to take it, and a unit to a junction to stand there.
 const REACH: f32 = 11.0;

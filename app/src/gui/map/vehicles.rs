@@ -7,8 +7,8 @@ use streetlink_study::Playback;
 
 use super::camera::Camera;
 use super::pen::Pen;
-use crate::gui::job::Scene;
 use crate::gui::marker::{Figure, Marker};
+use crate::gui::scene::Scene;
 use crate::gui::theme::{self, Colours};
 
 /// With more vehicles in view, each is a bare square.

@@ -6,7 +6,7 @@ use streetlink_study::results::SweepResult;
 
 use super::plots;
 use super::table::table_ui;
-use crate::gui::job::Scene;
+use crate::gui::scene::Scene;
 use crate::gui::theme;
 
 pub(super) fn compare_ui(ui: &mut Ui, scene: &Scene) {

@@ -9,8 +9,8 @@ use streetlink_report::tables::{Row, Table};
 use super::journey::vehicle;
 use super::table::table_ui;
 use crate::gui::focus::{Focus, Selection, Tool};
-use crate::gui::job::Scene;
 use crate::gui::map::link_state;
+use crate::gui::scene::Scene;
 use crate::gui::theme;
 
 pub(super) fn details_ui(ui: &mut Ui, scene: &Scene, focus: &mut Focus) {

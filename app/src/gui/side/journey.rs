@@ -9,7 +9,7 @@ use streetlink_sim::{Event, Fate, Journey};
 
 use super::packets::{PacketFilter, fate_text};
 use crate::gui::focus::{Focus, Selection};
-use crate::gui::job::Scene;
+use crate::gui::scene::Scene;
 use crate::gui::theme;
 
 pub(super) fn journey_ui(ui: &mut Ui, scene: &Scene, focus: &mut Focus, filter: PacketFilter) {

@@ -15,12 +15,12 @@ use egui::{Align, Button, Layout, ScrollArea, Ui};
 use streetlink_study::Study;
 
 use self::packets::PacketFilter;
+use super::command::Command;
 use super::dialogs::Purpose;
 use super::focus::{Focus, Selection, Tab};
-use super::job::Origin;
-use super::scenes::Scenes;
+use super::jobs::scenes::Scenes;
+use super::scene::Origin;
 use super::theme;
-use super::workbench::Command;
 
 #[derive(Default)]
 pub(super) struct SidePanel {

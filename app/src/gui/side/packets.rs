@@ -5,8 +5,8 @@ use streetlink_report::format::{MISSING, count, counted, distance, milliseconds}
 use streetlink_sim::{Fate, Journey, LossCause};
 
 use crate::gui::focus::{Focus, Selection};
-use crate::gui::job::Scene;
 use crate::gui::marker::Marker;
+use crate::gui::scene::Scene;
 use crate::gui::{form, theme};
 
 const ROW_HEIGHT: f32 = 22.0;

@@ -1,33 +1,34 @@
 //! The planner: what is asked of it, and its plan.
 
 use egui::{Button, Ui};
+use streetlink_planner::{PlanStatus, Proposal};
 use streetlink_report::format::counted;
 use streetlink_report::plans;
 use streetlink_study::{Goal, Section, Study};
 
 use super::plots;
 use super::table::table_ui;
+use crate::gui::command::Command;
 use crate::gui::dialogs::Purpose;
-use crate::gui::job::Task;
-use crate::gui::planning::{Planned, Standing};
-use crate::gui::scenes::Scenes;
-use crate::gui::workbench::Command;
+use crate::gui::jobs::job::Task;
+use crate::gui::jobs::scenes::Scenes;
 use crate::gui::{form, steps, theme};
 
 pub(super) fn plan_ui(ui: &mut Ui, study: &mut Study, scenes: &Scenes, commands: &mut Vec<Command>) {
     ui.scope(|ui| settings_ui(ui, study, commands));
-    let standing = scenes.planned.as_ref().map(|planned| planned.standing(study));
+    let status = scenes.planned.as_ref().map(|planned| planned.proposal.status(study));
     if let Some(job) = scenes.errand.as_ref().filter(|job| matches!(job.task, Task::Plan | Task::Check)) {
         commands.extend(steps::progress_ui(ui, job).then_some(Command::Cancel));
     } else {
-        let has_sites = scenes.planned.as_ref().is_some_and(|planned| !planned.plan.sites.is_empty());
-        let (is_free, is_current) = (scenes.errand.is_none(), has_sites && standing != Some(Standing::Stale));
+        let has_sites = scenes.planned.as_ref().is_some_and(|planned| !planned.proposal.plan().sites.is_empty());
+        let (is_free, is_current) =
+            (scenes.errand.is_none(), has_sites && matches!(status, Some(PlanStatus::Proposed | PlanStatus::Built)));
         ui.horizontal(|ui| {
             let plan = ui.add_enabled(is_free && !form::has_fault(ui), theme::main_button("Find the sites"));
             let check = ui.add_enabled(is_free && is_current, Button::new("Check with packets"));
             let check = check.on_hover_text("Runs the protocols before and after the plan is built.");
             let build =
-                ui.add_enabled(is_current && standing == Some(Standing::Proposed), Button::new("Add to the study"));
+                ui.add_enabled(is_current && status == Some(PlanStatus::Proposed), Button::new("Add to the study"));
             let build = build.on_hover_text("Makes them units of the study, which you can move, run and sweep.");
             let pressed = [(plan, Command::Plan), (check, Command::CheckPlan), (build, Command::BuildPlan)];
             commands.extend(pressed.into_iter().filter(|(button, _)| button.clicked()).map(|(_, command)| command));
@@ -35,7 +36,7 @@ pub(super) fn plan_ui(ui: &mut Ui, study: &mut Study, scenes: &Scenes, commands:
     }
     ui.separator();
     match &scenes.planned {
-        Some(planned) => outcome_ui(ui, planned, study),
+        Some(planned) => outcome_ui(ui, &planned.proposal, study),
         None => theme::note_ui(
             ui,
             "The planner finds the junctions from which roadside units cover equipped vehicles for most of the time. The \
@@ -73,17 +74,15 @@ fn settings_ui(ui: &mut Ui, study: &mut Study, commands: &mut Vec<Command>) {
     });
 }
 
-fn outcome_ui(ui: &mut Ui, planned: &Planned, study: &Study) {
-    let plan = &planned.plan;
-    match planned.standing(study) {
-        _ if planned.is_detached => {
-            theme::warning_ui(ui, "This plan was made on inputs that are missing or have changed.")
-        }
-        Standing::Built => theme::note_ui(ui, "These units are now part of the study."),
-        Standing::Proposed if planned.study.plan == study.plan => {}
+fn outcome_ui(ui: &mut Ui, proposal: &Proposal, study: &Study) {
+    let plan = proposal.plan();
+    match proposal.status(study) {
+        PlanStatus::Detached => theme::warning_ui(ui, "This plan was made on inputs that are missing or have changed."),
+        PlanStatus::Built => theme::note_ui(ui, "These units are now part of the study."),
+        PlanStatus::Proposed if proposal.settings() == &study.plan => {}
         _ => theme::warning_ui(ui, "The study has changed since this plan was made. Find the sites again."),
     }
-    if plan.check.is_some() && !planned.is_checked_as(study) {
+    if plan.check.is_some() && !proposal.is_checked_as(study) {
         theme::warning_ui(ui, "The protocols or the packets have changed since the plan was checked.");
     }
     let mut findings = plans::findings(plan).into_iter();

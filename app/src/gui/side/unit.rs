@@ -3,7 +3,7 @@
 use egui::{TextEdit, Ui};
 use streetlink_study::{Section, Study};
 
-use crate::gui::workbench::Command;
+use crate::gui::command::Command;
 use crate::gui::{form, steps, theme};
 
 pub(super) fn unit_ui(ui: &mut Ui, study: &mut Study, index: usize, commands: &mut Vec<Command>) {

@@ -4,9 +4,9 @@ use egui::Ui;
 use streetlink_study::{Section, Study};
 
 use super::{entries, fields_ui, more_ui};
+use crate::gui::command::Command;
 use crate::gui::focus::Tool;
 use crate::gui::theme;
-use crate::gui::workbench::Command;
 
 pub(super) fn hazard_ui(ui: &mut Ui, study: &mut Study, commands: &mut Vec<Command>) {
     let Some(hazard) = &mut study.hazard else {

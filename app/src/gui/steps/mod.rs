@@ -13,11 +13,12 @@ use egui::{Button, CollapsingHeader, Frame, Margin, Panel, ProgressBar, ScrollAr
 use streetlink_mapdata::Area;
 use streetlink_study::{Section, Study};
 
+use super::command::Command;
 use super::form;
-use super::job::{Job, THE_STUDY, Task};
-use super::scenes::Scenes;
+use super::jobs::job::{Job, Task};
+use super::jobs::scenes::Scenes;
+use super::scene::THE_STUDY;
 use super::theme::{self, row_ui, step_ui};
-use super::workbench::Command;
 
 const RUN_HEIGHT: f32 = 34.0;
 /// A look that is over sooner needs no progress bar.

@@ -5,9 +5,9 @@ use streetlink_sim::{Awareness, PlacedFlows, RandomFlows, RoadsideFlows};
 use streetlink_study::{Flows, Section, Study};
 
 use super::{fields_ui, more_ui};
+use crate::gui::command::Command;
 use crate::gui::dialogs::Purpose;
 use crate::gui::focus::Tool;
-use crate::gui::workbench::Command;
 use crate::gui::{form, theme};
 
 const AWARENESS: [(Awareness, &str, &str); 2] = [

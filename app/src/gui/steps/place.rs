@@ -9,10 +9,10 @@ use streetlink_study::{MapSource, Section, Study, Traffic};
 use streetlink_traffic::{Highway, RandomWaypoint};
 
 use super::{fields_ui, more_ui};
+use crate::gui::command::Command;
 use crate::gui::dialogs::Purpose;
 use crate::gui::focus::Tool;
-use crate::gui::job::Scene;
-use crate::gui::workbench::Command;
+use crate::gui::scene::Scene;
 use crate::gui::{form, theme};
 
 /// `scene` has the study's map.

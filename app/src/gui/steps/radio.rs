@@ -6,7 +6,7 @@ use streetlink_report::format::distance;
 use streetlink_study::{Section, Study};
 
 use super::{fields_ui, more_ui};
-use crate::gui::job::Scene;
+use crate::gui::scene::Scene;
 use crate::gui::{form, theme};
 
 const CORRIDORS: Obstacles = Obstacles::Corridors { width_m: 30.0 };

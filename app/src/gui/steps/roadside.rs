@@ -5,9 +5,9 @@ use streetlink_report::format::counted;
 use streetlink_study::{Section, Study};
 
 use super::{fields_ui, more_ui};
+use crate::gui::command::Command;
 use crate::gui::dialogs::Purpose;
 use crate::gui::focus::Tool;
-use crate::gui::workbench::Command;
 use crate::gui::{form, theme};
 
 pub(super) fn roadside_ui(ui: &mut Ui, study: &mut Study, commands: &mut Vec<Command>) {

@@ -6,7 +6,7 @@ use streetlink_report::sweeps;
 use streetlink_study::{Section, Study, Sweep, Swept, Traffic};
 
 use super::fields_ui;
-use crate::gui::job::Scene;
+use crate::gui::scene::Scene;
 use crate::gui::{form, theme};
 
 const USUAL_DISTANCE_M: f64 = 1000.0;

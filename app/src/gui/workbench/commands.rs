@@ -5,53 +5,25 @@ use std::path::{Path, PathBuf};
 use egui::{Context, ViewportCommand};
 use streetlink_mapdata::{Area, InputError};
 use streetlink_report::format::counted;
-use streetlink_report::svg::Svg;
 use streetlink_study::store::read_results;
 use streetlink_study::{MapSource, Results, Roadside, Role, Study};
 
 use super::Workbench;
 use super::prompts::Prompt;
 use crate::gui::area_dialog::AreaDialog;
+use crate::gui::command::Command;
 use crate::gui::dialogs::{PathDialog, Purpose};
 use crate::gui::document::Document;
-use crate::gui::focus::{Focus, Selection, Tab, Tool};
+use crate::gui::focus::{Focus, Selection, Tab};
+use crate::gui::form;
 use crate::gui::import::Import;
-use crate::gui::job::{Files, Origin, Task};
-use crate::gui::scenes::{News, Scenes};
+use crate::gui::jobs::job::{Files, Task};
+use crate::gui::jobs::scenes::{News, Scenes};
+use crate::gui::jobs::{exporting, planning, restoring};
+use crate::gui::scene::Origin;
 use crate::gui::wording::for_window;
-use crate::gui::{exporting, form, planning, restoring};
 
 const BUSY: &str = "A run or a plan is under way. Wait for it, or press Cancel first.";
-
-/// What a panel, a menu or a key asks for.
-pub(in crate::gui) enum Command {
-    New,
-    Sample(Box<Study>),
-    Open(Vec<PathBuf>),
-    Ask(Purpose),
-    Save,
-    Quit,
-    Undo,
-    Redo,
-    /// A study with another map or other traffic, which is taken on only if it loads.
-    Try(Box<Study>),
-    Take(Tool),
-    TypeArea,
-    /// Of the present trace.
-    Preview,
-    Relink,
-    Run,
-    ShowPlanner,
-    Plan,
-    CheckPlan,
-    /// The study takes the plan's units on.
-    BuildPlan,
-    RemoveUnit(usize),
-    WritePicture(Svg, PathBuf),
-    Cancel,
-    Tiles,
-    Help,
-}
 
 /// A step that would lose unsaved work.
 pub(super) enum Departure {
@@ -109,9 +81,10 @@ impl Workbench {
                     .clone()
                     .map(|planned| planning::check(planned, study, self.scenes.loaded_map()));
             }
-            Command::BuildPlan => {
-                self.document.study.add_units(self.scenes.planned.iter().flat_map(|planned| planned.plan.units()))
-            }
+            Command::BuildPlan => self
+                .document
+                .study
+                .add_units(self.scenes.planned.iter().flat_map(|planned| planned.proposal.plan().units())),
             Command::RemoveUnit(index) => {
                 let units = &mut self.document.study.roadside.units;
                 units.drain(index.min(units.len())..(index + 1).min(units.len()));

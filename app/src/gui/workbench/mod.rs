@@ -10,20 +10,20 @@ use std::time::Duration;
 use egui::{Align2, CentralPanel, Context, FontId, Frame, Key, Margin, Panel, ThemePreference, Ui, ViewportCommand};
 use streetlink_study::Study;
 
-pub(super) use self::commands::Command;
 use self::commands::Departure;
 use self::prompts::Prompt;
+use super::command::Command;
 use super::dialogs::PathDialog;
 use super::document::Document;
 use super::focus::{Focus, Selection, Tool};
 use super::home::Home;
 use super::import::Import;
-use super::job::{Scene, Task};
+use super::jobs::job::Task;
+use super::jobs::scenes::Scenes;
 use super::map::{MapView, Surroundings};
 use super::menu::{self, Menu};
-use super::planning::Standing;
 use super::recovery::Recovery;
-use super::scenes::Scenes;
+use super::scene::Scene;
 use super::side::SidePanel;
 use super::{steps, theme};
 
@@ -208,11 +208,8 @@ impl Workbench {
             (true, false) => Some("The map is of an earlier state of the study."),
             (false, _) => None,
         };
-        let planned = self
-            .scenes
-            .planned
-            .clone()
-            .filter(|planned| planned.standing(study) != Standing::Stale && status.is_none());
+        let planned =
+            self.scenes.planned.clone().filter(|planned| planned.proposal.belongs_to(study) && status.is_none());
         let surroundings = Surroundings { study, planned, status, home: &self.home, commands };
         CentralPanel::default()
             .frame(Frame::new())

@@ -2,16 +2,17 @@
 
 use egui::{Context, Label, Ui};
 
+use super::Workbench;
 use super::commands::Departure;
-use super::{Command, Workbench};
 use crate::gui::area_dialog::AreaDialog;
+use crate::gui::command::Command;
 use crate::gui::dialogs::{Answer, Purpose, question_ui};
 use crate::gui::document::Document;
 use crate::gui::import::Wish;
-use crate::gui::job::Task;
-use crate::gui::map::TileSettings;
+use crate::gui::jobs::job::Task;
 use crate::gui::recovery::Claim;
 use crate::gui::theme;
+use crate::gui::tile_settings::TileSettings;
 
 const WORDS: [(&str, &str); 10] = [
     ("equipped", "A vehicle that has a radio. Only those carry packets."),

@@ -1,0 +1,7 @@
+//! All work that is done off the UI thread: loading, running, planning, restoring and exporting.
+
+pub(super) mod exporting;
+pub(super) mod job;
+pub(super) mod planning;
+pub(super) mod restoring;
+pub(super) mod scenes;

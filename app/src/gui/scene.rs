@@ -1,0 +1,57 @@
+//! What the window shows of a study: its map, its results and its plan.
+
+use std::sync::Arc;
+
+use streetlink_mapdata::StreetMap;
+use streetlink_planner::Proposal;
+use streetlink_study::{Inputs, Playback, Results, Study};
+
+use super::basemap::LoadedMap;
+
+/// What messages call the study that is being edited.
+pub(super) const THE_STUDY: &str = "The study";
+
+/// What the window shows: a study, its map and its results.
+pub(super) struct Scene {
+    /// No other scene has the same.
+    pub(super) id: u64,
+    pub(super) study: Study,
+    pub(super) loaded: LoadedMap,
+    pub(super) results: Results,
+    pub(super) playback: Playback,
+    /// The number of generated vehicles, also where the study leaves it to the map.
+    pub(super) vehicles: Option<u32>,
+    pub(super) origin: Origin,
+}
+
+pub(super) enum Origin {
+    /// With its inputs, for the next look to start from.
+    Look(Box<Inputs>),
+    Run,
+    /// Results from a file. They have no recording of their protocols.
+    Stored,
+    /// Stored results whose inputs are missing or have changed, with the sentence that says so. The scene has no map.
+    Detached(String),
+}
+
+impl Scene {
+    pub(super) fn map(&self) -> &Arc<StreetMap> {
+        &self.loaded.map
+    }
+
+    pub(super) fn is_full_run(&self) -> bool {
+        !matches!(self.origin, Origin::Look(_))
+    }
+
+    /// What to say of something that takes a recording, if that is why there is none.
+    pub(super) fn unrecorded(&self) -> Option<&'static str> {
+        matches!(self.origin, Origin::Stored).then_some("Stored results hold no recording. Press Run to make one.")
+    }
+}
+
+/// The last plan of roadside units.
+pub(super) struct Planned {
+    /// It stays the same when the plan is checked.
+    pub(super) id: u64,
+    pub(super) proposal: Proposal,
+}
