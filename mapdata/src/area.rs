@@ -5,7 +5,7 @@ use std::str::FromStr;
 
 use serde::{Deserialize, Serialize};
 
-use crate::{InputError, LonLat, Point};
+use crate::{InputError, LonLat, Point, Remedy};
 
 const DEGREE_M: f64 = 111_000.0;
 
@@ -21,7 +21,8 @@ pub struct Area {
 
 impl Area {
     /// The remedy for every map that is too large, which the window answers by asking for an area.
-    pub const REMEDY: &str = "Cut out one city with --area W,S,E,N, or `area` in the study";
+    #[deprecated = "use `Remedy::CutArea`"]
+    pub const REMEDY: &str = Remedy::CutArea.wording();
 
     /// The smallest one round points that lie within half the globe. `None` if there are none.
     pub fn around(points: impl IntoIterator<Item = LonLat>) -> Option<Self> {

@@ -3,7 +3,7 @@
 use geo::{Coord, MapCoords, MultiPolygon};
 
 use crate::input::limits::MAX_REACH_M;
-use crate::{Area, Building, InputError, LonLat, Point, Projection, RoadTraits, StreetMap, Way};
+use crate::{Area, Building, InputError, LonLat, Point, Projection, Remedy, RoadTraits, StreetMap, Way};
 
 /// A building this near to an area can still stand between two of its streets.
 const BUILDING_MARGIN_M: f64 = 50.0;
@@ -63,5 +63,5 @@ impl Draft {
 
 pub(crate) fn too_wide(name: &str) -> InputError {
     let problem = format!("streets lie more than {} km from the middle of the map", MAX_REACH_M / 1000.0);
-    InputError::new(name, problem, Area::REMEDY)
+    InputError::new(name, problem, Remedy::CutArea)
 }

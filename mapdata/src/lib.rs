@@ -31,7 +31,7 @@ pub use corridors::Corridors;
 pub use geometry::{Bounds, Place, Point, Polyline};
 pub use grid::Grid;
 pub use ids::{JunctionId, NodeId, RoadId, RoadNodeId, StreetId, TunnelId};
-pub use input::{FileKind, InputError, Skipped, Source, TextReader, parse_decimal, parse_number, xml};
+pub use input::{Advice, FileKind, InputError, Remedy, Skipped, Source, TextReader, parse_decimal, parse_number, xml};
 pub use map::{MapOptions, MapSummary, StreetMap};
 pub use projection::{LonLat, Projection};
 pub use roads::{Road, RoadClass, RoadNetwork, RoadNode, RoadTraits, Way};

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use serde::{Deserialize, Serialize};
 
 use crate::{
-    Area, Bounds, Building, FileKind, InputError, Point, Projection, RoadClass, RoadNetwork, Skipped, Source,
+    Area, Bounds, Building, FileKind, InputError, Point, Projection, Remedy, RoadClass, RoadNetwork, Skipped, Source,
     StreetGraph, SumoFrame, Walls, Way, osm, sumo,
 };
 
@@ -131,8 +131,8 @@ impl StreetMap {
             percent => format!("Only {percent}% of the streets have a building"),
         };
         Some(format!(
-            "{lack} beside them. If the real place has more, results are optimistic: `obstacles: Corridors(width_m: 30.0)` in \
-             the study's radio blocks every link that leaves the streets."
+            "{lack} beside them. If the real place has more, results are optimistic: {}.",
+            Remedy::BlockOffStreetLinks
         ))
     }
 

@@ -5,8 +5,6 @@ use egui::{
 };
 use streetlink_report::palette::Rgb;
 
-use super::wording::for_window;
-
 /// Of the main button, which is the same in both themes.
 const MAIN_FILL: Color32 = rgb(0x1a5fb0);
 
@@ -204,7 +202,7 @@ pub(super) fn menu_ui(ui: &mut Ui, title: &str, stays_open: bool, content_ui: im
 }
 
 pub(super) fn error_ui(ui: &mut Ui, text: &str) {
-    callout_ui(ui, colours(ui).error_tint, RichText::new(for_window(text)).size(13.0));
+    callout_ui(ui, colours(ui).error_tint, RichText::new(text).size(13.0));
 }
 
 pub(super) fn main_button(text: &str) -> egui::Button<'_> {
@@ -212,5 +210,5 @@ pub(super) fn main_button(text: &str) -> egui::Button<'_> {
 }
 
 pub(super) fn warning_ui(ui: &mut Ui, text: &str) {
-    callout_ui(ui, colours(ui).warning_tint, RichText::new(for_window(text)).size(13.0));
+    callout_ui(ui, colours(ui).warning_tint, RichText::new(text).size(13.0));
 }

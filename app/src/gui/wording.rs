@@ -1,55 +1,117 @@
-//! Messages name the options of the command line and the keys of a study. In the window they name its controls.
+//! Errors and warnings as the window words them: where the command line names an option, the window names its control.
 
-const CONTROLS: [(&str, &str); 25] = [
-    ("`obstacles: Corridors(width_m: 30.0)` in the study's radio", "“Block links that leave the streets”"),
-    (
-        "`min_distance_m`, `max_distance_m` or `packets` in the study's `flows: Random(..)`",
-        "the distances or the packets under Packets",
-    ),
-    ("`sensitivity_dbm`", "the sensitivity"),
-    ("`warmup_s` in a study file", "the warm-up"),
-    ("write `flows: Random()`", "choose random flows"),
-    ("`traffic: RandomWaypoint()`", "choose the open plane"),
-    ("--area W,S,E,N, or `area` in the study", "“Area”"),
-    ("--axes lat-lon", "Axes: “Latitude or y first”"),
-    ("--axes lon-lat", "Axes: “Longitude or x first”"),
-    ("--dates day-first", "Dates: “Day first”"),
-    ("--dates month-first", "Dates: “Month first”"),
-    ("--coordinates metres", "Coordinates: “Metres”"),
-    ("--setdest position", "setdest: “Position”"),
-    ("with --columns vehicle=…,time=…", "under Columns"),
-    ("with --columns lon=…,lat=…", "under Columns"),
-    ("with --columns time=…", "under Columns"),
-    ("with --columns", "under Columns"),
-    ("--net", "“SUMO network”"),
-    ("--map", "“Other map…”"),
-    ("--area", "“Area”"),
-    ("--from", "“From”"),
-    ("--to", "“To”"),
-    ("--time-zone", "“Time zone”"),
-    ("--interval", "“Interval”"),
-    ("--max-gap", "“Longest gap”"),
-];
+use std::path::Path;
 
-pub(super) fn for_window(message: &str) -> String {
-    let mut text = message.to_owned();
-    while let Some(end) = text.find("` in a study)")
-        && let Some(start) = text[..end].rfind(" (`")
-    {
-        text.replace_range(start..end + "` in a study)".len(), "");
+use egui::Ui;
+use streetlink_mapdata::{Advice, InputError, Remedy};
+
+use super::theme;
+
+/// With `{}` where the remedy's detail goes.
+fn wording(remedy: Remedy) -> &'static str {
+    match remedy {
+        Remedy::CutArea => "Cut out one city with “Area”",
+        Remedy::BlockOffStreetLinks => "tick “Block links that leave the streets” under Radio",
+        Remedy::OpenNetworkOfPolygons => {
+            "Open its .net.xml; polygons of the same name beside it, or those chosen under “Buildings”, go with that"
+        }
+        Remedy::GiveMapOrAxes => "Give the map with “Other map…”, or choose which comes first under “Axes”",
+        Remedy::ReadLongitudeFirst => "Its axes look swapped: set “Axes” to “Longitude or x first”",
+        Remedy::ReadLatitudeFirst => "Its axes look swapped: set “Axes” to “Latitude or y first”",
+        Remedy::GiveNetwork => "Give the network that the trace was made on under “SUMO network”",
+        Remedy::GiveNetworkOrNoMap => "Give the network that it was made on under “SUMO network”, or press “No map”",
+        Remedy::GiveNetworkForOffset => {
+            "Give the network that the trace was made on under “SUMO network”: each has its own offset"
+        }
+        Remedy::ReadAsMetres => {
+            "Export decimal degrees. If these are metres, set “Coordinates” to “Metres” and give a “SUMO network”"
+        }
+        Remedy::GiveMapOfTrace => "Give the map of the place where it was recorded, with “Other map…”",
+        Remedy::CutTraceToArea => {
+            "It fits, but reaches far beyond the map. Give a larger map, or cut the trace with “Area…” to {}"
+        }
+        Remedy::UseLargerMap => "use a larger map, or cut out a part with “Area”",
+        Remedy::GiveActivityBesideTrace => {
+            "Open the mobility file as the trace, and give this one under “Activity file” in its preview"
+        }
+        Remedy::ReadSetdestAsPosition => {
+            "If setdest gives positions here, as from SUMO, set “setdest” to “Position (SUMO)” in the preview"
+        }
+        Remedy::NamePositionColumns => "Choose them under “Columns”; the columns are {}",
+        Remedy::NameTimeColumn => "Choose it under “Columns”; the columns are {}",
+        Remedy::NameVehicleAndTimeColumns => "Choose the vehicle and the time under “Columns”",
+        Remedy::CorrectRowsOrColumns => "Correct such rows, or choose the right ones under “Columns”",
+        Remedy::ReadDayFirst => "to change that, set “Dates” to “Day first” in the preview",
+        Remedy::ReadMonthFirst => "to change that, set “Dates” to “Month first” in the preview",
+        Remedy::NameTimeZone => "to change that, give a “Time zone” in the preview",
+        Remedy::GiveInterval => "Give the seconds between them under “Interval”",
+        Remedy::CorrectInterval => "If they are not, give the seconds between them under “Interval” in the preview",
+        Remedy::AllowLongerGaps => "Check the vehicle column, or raise “Longest gap” in the preview",
+        Remedy::TakePartOfTrace => "Take a part of it with “From” and “To”, and check the vehicle column of a table",
+        Remedy::ShortenWarmUp => "Give a longer trace, or lower “Warm-up” under “More about the runs”",
+        Remedy::StartLater => "To start later, set “From” in the preview",
+        Remedy::StartAtBusiestTime => {
+            "For its busiest time, which starts at {}, press “Go to the busiest time” in the preview"
+        }
+        Remedy::SimulateUsualVehicles => "Ask for {} vehicles, which takes far longer, or cut out a part with “Area”",
+        Remedy::GiveStreetsOrOtherTraffic => {
+            "Open a map with public streets or a trace, or choose “Open plane” under “Built in”"
+        }
+        Remedy::UsePlane => "Choose “Open plane” under “Built in”",
+        Remedy::GiveTraceOrRandomFlows => "Open a trace, or set “Between” to “Random vehicles” under Packets",
+        Remedy::AddFlowOrSendNothing => "Add a row, or set “Between” to “Nobody” under Packets",
+        Remedy::LoosenRandomFlows => "Change the distances or the packets in a flow under Packets",
+        Remedy::RaiseSensitivity => {
+            "raise “Sensitivity” under “More about the radio” to the radio's figure for this rate"
+        }
+        Remedy::MoveHazard => "Move the hazard to a street, or raise “Sender within” under “More about the warnings”",
+        other => other.wording(),
     }
-    CONTROLS.iter().fold(text, |text, (option, control)| text.replace(&format!(" {option}"), &format!(" {control}")))
+}
+
+fn reworded(message: &str) -> Option<String> {
+    Advice::in_message(message).map(|advice| advice.worded(wording(advice.remedy)))
+}
+
+pub(super) fn error(error: &InputError) -> String {
+    InputError { remedy: reworded(&error.remedy).unwrap_or_else(|| error.remedy.clone()), ..error.clone() }.to_string()
+}
+
+fn warning(warning: &str) -> String {
+    reworded(warning).map_or_else(|| warning.to_owned(), |text| text + ".")
+}
+
+/// A panel has room for the file's name, but not for its path.
+pub(super) fn error_ui(ui: &mut Ui, fault: &InputError) {
+    let name =
+        Path::new(&fault.file).file_name().map_or(fault.file.clone(), |name| name.to_string_lossy().into_owned());
+    theme::error_ui(ui, &error(&InputError { file: name, ..fault.clone() }));
+}
+
+pub(super) fn warnings_ui<'a>(ui: &mut Ui, warnings: impl IntoIterator<Item = &'a String>) {
+    warnings.into_iter().for_each(|text| theme::warning_ui(ui, &warning(text)));
 }
 
 #[cfg(test)]
 mod tests {
+    use super::*;
+
     #[test]
-    fn options_become_controls_and_study_keys_go() {
-        let message =
-            "a--to.csv: Name it with --net (`net` in a study), or use --axes lat-lon (`axes: LatLon` in a study).";
+    fn no_remedy_names_an_option_or_a_key_or_loses_its_detail() {
+        for &remedy in Remedy::ALL {
+            let (own, shown) = (remedy.with("42"), warning(&format!("Odd. {}.", remedy.with("42"))));
+            assert!(shown.starts_with("Odd. ") && !shown.contains("--") && !shown.contains('`'), "{shown}");
+            assert_eq!(shown.contains("42"), own.contains("42"), "{shown}");
+        }
+    }
+
+    #[test]
+    fn words_of_the_users_own_are_left_alone_even_where_they_look_like_options() {
+        let fault =
+            InputError::new("a --to b.csv", "` --net` is not a time", Remedy::NameTimeColumn.with("x --map (1)"));
         assert_eq!(
-            super::for_window(message),
-            "a--to.csv: Name it with “SUMO network”, or use Axes: “Latitude or y first”."
+            error(&fault),
+            "a --to b.csv: ` --net` is not a time. Choose it under “Columns”; the columns are x --map (1)."
         );
     }
 }

@@ -3,6 +3,7 @@
 use std::{fmt, io};
 
 use super::limits::Exceeded;
+use super::remedy::{Advice, Remedy};
 
 /// A fault in a file or a setting: where it is, what is wrong and what to do about it.
 #[derive(Clone, Debug, thiserror::Error)]
@@ -15,13 +16,19 @@ pub struct InputError {
 }
 
 impl InputError {
-    /// `problem` is a clause and `remedy` a sentence, both without a closing full stop.
+    /// `problem` is a clause and `remedy` a sentence, both without a closing full stop. A remedy that names an option
+    /// or a key of the study is a [`Remedy`], unless only the command line can meet it.
     pub fn new(file: impl fmt::Display, problem: impl Into<String>, remedy: impl Into<String>) -> Self {
         Self { file: file.to_string(), line: None, problem: problem.into(), remedy: remedy.into() }
     }
 
     pub fn at_line(self, line: impl Into<Option<usize>>) -> Self {
         Self { line: line.into(), ..self }
+    }
+
+    /// Whether this is what it asks for.
+    pub fn asks_for(&self, remedy: Remedy) -> bool {
+        Advice::in_message(&self.remedy).is_some_and(|advice| advice.remedy == remedy)
     }
 
     /// The file ends early or cannot be decoded.

@@ -3,6 +3,7 @@
 use encoding_rs::Encoding;
 use quick_xml::events::Event;
 
+use super::Remedy;
 use super::unpack::HEAD_BYTES;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -65,11 +66,9 @@ impl FileKind {
     pub(super) fn remedy(self) -> Option<&'static str> {
         Some(match self {
             Self::OsmChange => "Export the area itself",
-            Self::SumoPolygons => {
-                "Open its .net.xml; polygons of the same name beside it, or --buildings, go with that"
-            }
+            Self::SumoPolygons => Remedy::OpenNetworkOfPolygons.wording(),
             Self::SumoRoutes => "Routes hold no positions: give the .sumocfg that uses them as the trace",
-            Self::Ns2Activity => "Give the mobility file as the trace, and this one with --activity",
+            Self::Ns2Activity => Remedy::GiveActivityBesideTrace.wording(),
             Self::Nmea => "Convert it with `gpsbabel -i nmea -f LOG -o gpx -F log.gpx`",
             Self::Json => "Export a map as OSM XML (in Overpass, [out:xml]), and a trace as CSV or GPX",
             Self::Archive => "Unpack an archive first, and save a workbook as CSV",

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::tags::Tags;
 use crate::input::limits::MAX_NODES;
-use crate::{Area, Bounds, InputError, LonLat, Point, RoadTraits, Skipped};
+use crate::{Area, Bounds, InputError, LonLat, Point, Remedy, RoadTraits, Skipped};
 
 /// Nodes are kept this far round an area, for the roads and buildings that cross its edge.
 const MARGIN_M: f64 = 1000.0;
@@ -147,7 +147,7 @@ impl Objects {
     pub(super) fn check_size(&self, name: &str) -> Result<(), InputError> {
         if self.nodes.len().max(self.ways.len()) > MAX_NODES {
             let problem = format!("the map has more than {} million nodes or ways", MAX_NODES / 1_000_000);
-            return Err(InputError::new(name, problem, Area::REMEDY));
+            return Err(InputError::new(name, problem, Remedy::CutArea));
         }
         Ok(())
     }

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use std::str::FromStr;
 
 use serde::{Deserialize, Deserializer, Serialize, de};
+use streetlink_mapdata::Remedy;
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -125,11 +126,11 @@ impl Axes {
         if self == Self::LonLat { Self::LatLon } else { Self::LonLat }
     }
 
-    /// How to ask for it.
-    pub(super) fn option(self) -> &'static str {
+    /// For a trace that seems to have them in this order.
+    pub(super) fn remedy(self) -> Remedy {
         match self {
-            Self::LonLat => "--axes lon-lat (`axes: LonLat` in a study)",
-            Self::LatLon => "--axes lat-lon (`axes: LatLon` in a study)",
+            Self::LonLat => Remedy::ReadLongitudeFirst,
+            Self::LatLon => Remedy::ReadLatitudeFirst,
         }
     }
 }

@@ -1,6 +1,6 @@
 //! Decides what a trace's coordinates are, and so where on the map it lies; and says why, when it lies nowhere.
 
-use streetlink_mapdata::{InputError, LonLat, Point, Projection, StreetMap, SumoFrame};
+use streetlink_mapdata::{InputError, LonLat, Point, Projection, Remedy, StreetMap, SumoFrame};
 
 use super::cleaning::median;
 use super::lattice::Lattice;
@@ -137,21 +137,22 @@ impl Placement {
                 None if is_at_sea(&reading) && !is_at_sea(&reading.swapped()) => reading = reading.swapped(),
                 None => {
                     let problem = "neither the file nor a map says whether the longitude or the latitude comes first";
-                    let remedy =
-                        format!("Give the map with --map, or choose {} or --axes lon-lat", Axes::LatLon.option());
-                    misfit = Some(fault(problem, &remedy));
+                    misfit = Some(fault(problem, Remedy::GiveMapOrAxes.wording()));
                 }
             }
         }
         let centre = reading.centre(&sample);
-        let swap_remedy = format!("Its axes look swapped: use {}", reading.axes.other().option());
+        let swap_remedy = reading.axes.other().remedy();
         if let (None, Some(example), false) = (centre, sample.first(), matches!(reading.unit, Unit::Metres)) {
             let remedy = match reading.unit {
-                _ if !is_unplaced(&reading.swapped()) => &swap_remedy,
-                Unit::Projected(_) => "Give the network that the trace was made on with --net",
-                _ => "Export decimal degrees. If these are metres, use --coordinates metres and --net",
+                _ if !is_unplaced(&reading.swapped()) => swap_remedy,
+                Unit::Projected(_) => Remedy::GiveNetwork,
+                _ => Remedy::ReadAsMetres,
             };
-            return Err(fault(&format!("positions such as {} {} are not on the globe", example.x, example.y), remedy));
+            return Err(fault(
+                &format!("positions such as {} {} are not on the globe", example.x, example.y),
+                remedy.wording(),
+            ));
         }
 
         let is_metres = matches!(reading.unit, Unit::Metres);
@@ -161,7 +162,7 @@ impl Placement {
             misfit = Some(match (is_metres, has_net) {
                 (true, false) => fault(
                     "the trace has x/y coordinates, which have no place on the map",
-                    "Name the SUMO network that it was made on with --net (`net` in a study), or run it without a map",
+                    Remedy::GiveNetworkOrNoMap.wording(),
                 ),
                 (true, true) => fault(
                     "the trace's SUMO network has no projection, so the trace has no place on the map",
@@ -174,11 +175,11 @@ impl Placement {
             });
         }
         let remedy = if settle_axes(&reading, &sample, map).is_some_and(|settled| settled.axes != reading.axes) {
-            Some(swap_remedy)
+            Some(swap_remedy.into())
         } else if has_net && !is_on_the_map && !matches!(reading.unit, Unit::Degrees(_)) {
             Some("Its network is of another place than the map: use that network as the map, or give the right one of the two".to_owned())
         } else if recording.origin != Origin::Gps && !matches!(reading.unit, Unit::Degrees(_)) {
-            Some("Give the SUMO network that the trace was made on with --net (`net` in a study): each has its own offset".to_owned())
+            Some(Remedy::GiveNetworkForOffset.into())
         } else {
             None
         };

@@ -1,7 +1,7 @@
 //! What every reader makes of its file: each vehicle's records, in the file's own coordinates and time.
 
 use rustc_hash::FxHashMap;
-use streetlink_mapdata::{InputError, Point, Skipped};
+use streetlink_mapdata::{InputError, Point, Remedy, Skipped};
 
 use super::clock::Clock;
 use super::packed::Packed;
@@ -177,5 +177,5 @@ pub(super) fn too_many_vehicles() -> InputError {
 }
 
 fn too_large(problem: String) -> InputError {
-    InputError::new("", problem, "Take a part of it with --from and --to, and check the vehicle column of a table")
+    InputError::new("", problem, Remedy::TakePartOfTrace)
 }

@@ -1,6 +1,6 @@
 //! What the counts of a trace mean for its user: warnings, and the reason if it must not be simulated.
 
-use streetlink_mapdata::{InputError, Projection, StreetMap};
+use streetlink_mapdata::{InputError, Projection, Remedy, StreetMap};
 
 use super::cleaning::{CLASHES, Cleaner, JUMPS};
 use super::laying::{OUTSIDE_AREA, Tally};
@@ -49,7 +49,7 @@ impl Verdict<'_> {
             Origin::Gps if clashes > jumps && is_coarse => {
                 "Its times have lost their seconds or their last digits, as when a spreadsheet saves them. Export it again"
             }
-            Origin::Gps => "Name the vehicle and time columns with --columns vehicle=…,time=… (`columns` in a study)",
+            Origin::Gps => Remedy::NameVehicleAndTimeColumns.wording(),
             _ => "Check that its coordinates are metres or degrees, its times seconds, and its ids each one vehicle",
         };
         let problem = format!(
@@ -84,9 +84,7 @@ impl Verdict<'_> {
             );
         }
         let remedy = match (&self.placement.remedy, self.map.summary().extent) {
-            (_, Some(extent)) if fits_within && self.tally.on_street >= 50 => &format!(
-                "It fits, but reaches far beyond the map. Give a larger map, or cut the trace with --area {extent}"
-            ),
+            (_, Some(extent)) if fits_within && self.tally.on_street >= 50 => &Remedy::CutTraceToArea.with(extent),
             _ if self.tally.fixes == 0 && self.map.area.is_some() && self.placement.remedy.is_none() => {
                 "Choose an area that the trace passes through"
             }
@@ -94,7 +92,7 @@ impl Verdict<'_> {
             _ if 2 * self.tally.on_map > self.tally.fixes => {
                 "It lies shifted against the streets. Export it in WGS 84, and check that the map has all of its roads"
             }
-            _ => "Give the map of the place where it was recorded, with --map",
+            _ => Remedy::GiveMapOfTrace.wording(),
         };
         Some(InputError::new(self.name, problem, remedy))
     }
@@ -103,7 +101,10 @@ impl Verdict<'_> {
         let (tally, mut warnings) = (self.tally, Vec::new());
         if let Some(ratio) = self.on_street_ratio().filter(|&ratio| ratio < GOOD_FIT && self.misfit().is_none()) {
             let cause = if tally.fixes - tally.on_map > tally.on_map - tally.on_street {
-                "Vehicles beyond the map meet no buildings, which makes results optimistic; use a larger map, or --area."
+                &format!(
+                    "Vehicles beyond the map meet no buildings, which makes results optimistic; {}.",
+                    Remedy::UseLargerMap
+                )
             } else {
                 "The others are on roads that the map lacks, in car parks, or shifted; look at the trace in the window."
             };
@@ -129,9 +130,10 @@ impl Verdict<'_> {
         }
         if 2 * tally.lone_fixes > tally.fixes {
             warnings.push(format!(
-                "{} of {} fixes stand alone, so their vehicles exist for an instant only. Check the vehicle column, or \
-                 allow longer gaps with --max-gap.",
-                tally.lone_fixes, tally.fixes
+                "{} of {} fixes stand alone, so their vehicles exist for an instant only. {}.",
+                tally.lone_fixes,
+                tally.fixes,
+                Remedy::AllowLongerGaps
             ));
         }
         if self.map.has_streets() && self.misfit().is_none() && 10 * tally.straight_steps > tally.sparse_steps {

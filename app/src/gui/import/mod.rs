@@ -18,7 +18,7 @@ use super::basemap::LoadedMap;
 use super::dialogs::Purpose;
 use super::jobs::job::crashed;
 use super::map::{Sketch, sketch_ui};
-use super::theme;
+use super::{theme, wording};
 
 const SHOWN_ROWS: usize = 5;
 
@@ -207,10 +207,7 @@ fn look(study: &Study, file: &TraceFile, kept: Option<LoadedMap>) -> Look {
 fn facts_ui(ui: &mut Ui, look: &Look) {
     theme::title_ui(ui, "What was read");
     if let Some(error) = look.trace.as_ref().map_or_else(Some, |trace| trace.misfit.as_ref()) {
-        let name = std::path::Path::new(&error.file)
-            .file_name()
-            .map_or(error.file.clone(), |name| name.to_string_lossy().into_owned());
-        theme::error_ui(ui, &InputError { file: name, ..error.clone() }.to_string());
+        wording::error_ui(ui, error);
     }
     if let Ok(trace) = &look.trace {
         let mut facts = imports::trace(&trace.summary);
@@ -218,6 +215,6 @@ fn facts_ui(ui: &mut Ui, look: &Look) {
         let is_warned = trace.warnings.iter().any(|warning| warning.starts_with("Left out"));
         facts.retain(|(label, _)| *label != "columns" && !(*label == "left out" && is_warned));
         theme::facts_ui(ui, &facts);
-        trace.warnings.iter().for_each(|warning| theme::warning_ui(ui, warning));
+        wording::warnings_ui(ui, &trace.warnings);
     }
 }

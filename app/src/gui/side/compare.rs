@@ -7,7 +7,7 @@ use streetlink_study::results::SweepResult;
 use super::plots;
 use super::table::table_ui;
 use crate::gui::scene::Scene;
-use crate::gui::theme;
+use crate::gui::{theme, wording};
 
 pub(super) fn compare_ui(ui: &mut Ui, scene: &Scene) {
     let results = &scene.results;
@@ -17,7 +17,7 @@ pub(super) fn compare_ui(ui: &mut Ui, scene: &Scene) {
     let headline = if scene.is_full_run() { findings.next() } else { first_look() };
     headline.iter().for_each(|headline| theme::headline_ui(ui, headline));
     theme::note_ui(ui, &format!("{} · {}", results.name, findings::setup(results)));
-    results.warnings.iter().filter(|_| results.sweep.is_none()).for_each(|warning| theme::warning_ui(ui, warning));
+    wording::warnings_ui(ui, results.warnings.iter().filter(|_| results.sweep.is_none()));
     if let Some(table) = tables::comparison(results) {
         table_ui(ui, &table);
         theme::note_ui(ui, &findings::interval_note(results));
@@ -65,7 +65,7 @@ pub(super) fn compare_ui(ui: &mut Ui, scene: &Scene) {
 fn sweep_ui(ui: &mut Ui, sweep: &SweepResult, warnings: &[String]) {
     let mut findings = sweeps::findings(sweep).into_iter();
     findings.next().iter().for_each(|headline| theme::headline_ui(ui, headline));
-    warnings.iter().for_each(|warning| theme::warning_ui(ui, warning));
+    wording::warnings_ui(ui, warnings);
     findings.for_each(|finding| _ = ui.label(finding));
     sweeps::needs(sweep).iter().for_each(|table| table_ui(ui, table));
     sweeps::charts(sweep).iter().for_each(|chart| plots::chart_ui(ui, &chart.title, chart));

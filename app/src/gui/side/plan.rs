@@ -12,7 +12,7 @@ use crate::gui::command::Command;
 use crate::gui::dialogs::Purpose;
 use crate::gui::jobs::job::Task;
 use crate::gui::jobs::scenes::Scenes;
-use crate::gui::{form, steps, theme};
+use crate::gui::{form, steps, theme, wording};
 
 pub(super) fn plan_ui(ui: &mut Ui, study: &mut Study, scenes: &Scenes, commands: &mut Vec<Command>) {
     ui.scope(|ui| settings_ui(ui, study, commands));
@@ -88,7 +88,7 @@ fn outcome_ui(ui: &mut Ui, proposal: &Proposal, study: &Study) {
     let mut findings = plans::findings(plan).into_iter();
     findings.next().iter().for_each(|headline| theme::headline_ui(ui, headline));
     findings.for_each(|finding| _ = ui.label(finding));
-    plan.warnings.iter().for_each(|warning| theme::warning_ui(ui, warning));
+    wording::warnings_ui(ui, &plan.warnings);
     plans::check(plan).iter().for_each(|table| table_ui(ui, table));
     plans::chart(plan).iter().for_each(|chart| plots::chart_ui(ui, "Coverage against units", chart));
     [plans::baselines(plan), plans::sites(plan)].iter().flatten().for_each(|table| table_ui(ui, table));

@@ -10,15 +10,15 @@ mod roadside;
 mod sweep;
 
 use egui::{Button, CollapsingHeader, Frame, Margin, Panel, ProgressBar, ScrollArea, TextEdit, Ui};
-use streetlink_mapdata::Area;
+use streetlink_mapdata::Remedy;
 use streetlink_study::{Section, Study};
 
 use super::command::Command;
-use super::form;
 use super::jobs::job::{Job, Task};
 use super::jobs::scenes::Scenes;
 use super::scene::THE_STUDY;
 use super::theme::{self, row_ui, step_ui};
+use super::{form, wording};
 
 const RUN_HEIGHT: f32 = 34.0;
 /// A look that is over sooner needs no progress bar.
@@ -80,11 +80,10 @@ pub(super) fn more_ui(ui: &mut Ui, title: &str, content_ui: impl FnOnce(&mut Ui)
 fn run_ui(ui: &mut Ui, study: &Study, scenes: &Scenes, commands: &mut Vec<Command>) {
     let invalid = study.check(THE_STUDY).err();
     if let Some(fault) = scenes.fault().or(invalid.as_ref()).filter(|_| !form::has_fault(ui)) {
-        let name = std::path::Path::new(&fault.file).file_name().unwrap_or_default().to_string_lossy().into_owned();
-        theme::error_ui(ui, &streetlink_mapdata::InputError { file: name, ..fault.clone() }.to_string());
+        wording::error_ui(ui, fault);
         if !study.missing_files().is_empty() {
             commands.extend(ui.button("Find the file…").clicked().then_some(Command::Relink));
-        } else if fault.remedy == Area::REMEDY {
+        } else if fault.asks_for(Remedy::CutArea) {
             commands.extend(ui.button("Choose an area…").clicked().then_some(Command::TypeArea));
         }
     }

@@ -3,35 +3,26 @@
 use std::path::{Path, PathBuf};
 
 use egui::{Context, ViewportCommand};
-use streetlink_mapdata::{Area, InputError};
+use streetlink_mapdata::{InputError, Remedy};
 use streetlink_report::format::counted;
 use streetlink_study::store::read_results;
-use streetlink_study::{MapSource, Results, Roadside, Role, Study};
+use streetlink_study::{MapSource, Roadside, Role, Study};
 
 use super::Workbench;
-use super::prompts::Prompt;
+use super::prompt::{Departure, Prompt};
 use crate::gui::area_dialog::AreaDialog;
 use crate::gui::command::Command;
 use crate::gui::dialogs::{PathDialog, Purpose};
 use crate::gui::document::Document;
 use crate::gui::focus::{Focus, Selection, Tab};
-use crate::gui::form;
 use crate::gui::import::Import;
 use crate::gui::jobs::job::{Files, Task};
 use crate::gui::jobs::scenes::{News, Scenes};
 use crate::gui::jobs::{exporting, planning, restoring};
 use crate::gui::scene::Origin;
-use crate::gui::wording::for_window;
+use crate::gui::{form, wording};
 
 const BUSY: &str = "A run or a plan is under way. Wait for it, or press Cancel first.";
-
-/// A step that would lose unsaved work.
-pub(super) enum Departure {
-    To(Box<Document>),
-    /// With their study.
-    ToResults(Box<Document>, Box<Results>),
-    Quit,
-}
 
 impl Workbench {
     pub(super) fn obey(&mut self, context: &Context, command: Command) {
@@ -120,11 +111,11 @@ impl Workbench {
             News::Fits(study) => self.document.study = study,
             // Without an area, a region that is too large could never be opened here.
             News::Failed(Task::Try, tried, error)
-                if error.remedy == Area::REMEDY || tried.map == own.map && tried.area != own.area =>
+                if error.asks_for(Remedy::CutArea) || tried.map == own.map && tried.area != own.area =>
             {
-                self.prompt = Some(Prompt::Area(AreaDialog::new(tried, None, Some(error.to_string())).into()));
+                self.prompt = Some(Prompt::Area(AreaDialog::new(tried, None, Some(wording::error(&error))).into()));
             }
-            News::Failed(_, _, error) => self.error = Some(for_window(&error.to_string())),
+            News::Failed(_, _, error) => self.error = Some(wording::error(&error)),
         }
     }
 
@@ -153,12 +144,12 @@ impl Workbench {
             (Purpose::ExportUnits, _) => {
                 match streetlink_report::export_units(&self.document.study.roadside.units, &path) {
                     Ok(()) => self.notify(format!("Exported {}", path.display())),
-                    Err(error) => self.error = Some(error.to_string()),
+                    Err(error) => self.error = Some(wording::error(&error)),
                 }
             }
             (Purpose::Costs, _) => match streetlink_study::read_costs(&path, self.document.study.map.is_real()) {
                 Ok(costs) => self.document.study.plan.site_costs = costs,
-                Err(error) => self.error = Some(error.to_string()),
+                Err(error) => self.error = Some(wording::error(&error)),
             },
             (Purpose::Relink, _) => {
                 if let Some((_, missing)) = self.document.study.missing_files().first() {
@@ -166,10 +157,10 @@ impl Workbench {
                 }
             }
             (Purpose::Network, Some(import)) => import.set_network(path),
-            (Purpose::Units, _) => self.error = self.import_units(&path).err().map(|error| error.to_string()),
+            (Purpose::Units, _) => self.error = self.import_units(&path).err().map(|error| wording::error(&error)),
             (Purpose::Flows, _) => match self.document.study.clone().with_file(&path, Role::Flows) {
                 Ok(study) => self.obey(context, Command::Try(study.into())),
-                Err(error) => self.error = Some(error.to_string()),
+                Err(error) => self.error = Some(wording::error(&error)),
             },
             _ => {
                 let meant = [(Purpose::Map, Role::Map), (Purpose::Trace, Role::Trace)]
@@ -211,7 +202,7 @@ impl Workbench {
 
     fn open(&mut self, context: &Context, files: Vec<PathBuf>, meant: Option<Role>) {
         if let Err(error) = self.try_open(context, files, meant) {
-            self.error = Some(error.to_string());
+            self.error = Some(wording::error(&error));
         }
     }
 
@@ -310,7 +301,7 @@ impl Workbench {
                 let _ = self.home.store();
                 departure.into_iter().for_each(|departure| self.depart(context, departure));
             }
-            Err(error) => self.error = Some(error.to_string()),
+            Err(error) => self.error = Some(wording::error(&error)),
         }
     }
 }

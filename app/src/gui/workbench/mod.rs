@@ -1,7 +1,8 @@
 //! The state of the window, and its layout.
 
+mod answers;
 mod commands;
-mod prompts;
+mod prompt;
 
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -10,8 +11,7 @@ use std::time::Duration;
 use egui::{Align2, CentralPanel, Context, FontId, Frame, Key, Margin, Panel, ThemePreference, Ui, ViewportCommand};
 use streetlink_study::Study;
 
-use self::commands::Departure;
-use self::prompts::Prompt;
+use self::prompt::{Departure, Prompt};
 use super::command::Command;
 use super::dialogs::PathDialog;
 use super::document::Document;

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use streetlink_mapdata::{FileKind, InputError, NodeId, Source};
+use streetlink_mapdata::{FileKind, InputError, NodeId, Remedy, Source};
 use streetlink_sim::Flow;
 use streetlink_traffic::Track;
 
@@ -46,7 +46,7 @@ pub(crate) fn read(source: Source, tracks: &[Track]) -> Result<Vec<Flow>, InputE
         return Err(fault(
             table.header_line,
             "the table has no flows".to_owned(),
-            "Add a row, or write `flows: Off` in the study",
+            Remedy::AddFlowOrSendNothing.wording(),
         ));
     }
     Ok(flows)

@@ -9,7 +9,7 @@ pub(crate) mod vehicles;
 
 use std::sync::{Arc, OnceLock};
 
-use streetlink_mapdata::{InputError, Point, Source, StreetMap};
+use streetlink_mapdata::{InputError, Point, Remedy, Source, StreetMap};
 use streetlink_protocols::ProtocolSpec;
 use streetlink_protocols::geocast::Zone;
 use streetlink_protocols::location::Service;
@@ -109,7 +109,7 @@ impl Inputs {
             (Flows::File(file), Vehicles::Traced(tracks, _)) => flows_file::read(Source::open(file)?, tracks)?,
             (Flows::File(_), _) => {
                 let problem = "a flows file names the vehicles of a trace, but the traffic is generated";
-                return Err(InputError::new(origin, problem, "Give a trace, or write `flows: Random()`"));
+                return Err(InputError::new(origin, problem, Remedy::GiveTraceOrRandomFlows));
             }
             (Flows::Between(placed), _) => check_places(placed, &map, origin).map(|()| Vec::new())?,
             (Flows::Off | Flows::Random(_) | Flows::ToRoadside(_), _) => Vec::new(),
@@ -237,8 +237,8 @@ fn settings_warnings(study: &Study, map: &StreetMap) -> Vec<String> {
     if study.radio.edge_reception(300) < 0.9 {
         warnings.push(format!(
             "At {} Mbit/s, frames at the sensitivity of {} dBm drown in the noise. Links near the edge of the range count \
-             as up but carry little; raise `sensitivity_dbm` to the radio's figure for this rate.",
-            study.radio.data_rate_mbps(), study.radio.sensitivity_dbm
+             as up but carry little; {}.",
+            study.radio.data_rate_mbps(), study.radio.sensitivity_dbm, Remedy::RaiseSensitivity
         ));
     }
     if !study.protocols.is_empty() && study.flows == Flows::Off {

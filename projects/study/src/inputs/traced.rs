@@ -1,6 +1,6 @@
 //! A study's trace, held against the time that the study simulates.
 
-use streetlink_mapdata::{InputError, StreetMap};
+use streetlink_mapdata::{InputError, Remedy, StreetMap};
 use streetlink_sim::Scenario;
 use streetlink_traffic::{Trace, TraceFile};
 
@@ -15,7 +15,7 @@ impl Study {
         if trace.end_s.is_some() && length_s < self.warmup_s + 1.0 {
             let problem =
                 format!("the trace lasts {length_s} s, which leaves nothing after the warm-up of {} s", self.warmup_s);
-            let remedy = "Give a longer trace, or lower `warmup_s` in a study file";
+            let remedy = Remedy::ShortenWarmUp;
             trace.misfit.get_or_insert(InputError::new(file.file.display(), problem, remedy));
             return Ok(trace);
         } else if trace.end_s.is_some() && length_s < needed_s {
@@ -36,13 +36,12 @@ impl Study {
         if trace.is_only_the_start && file.from.is_none() {
             trace.warnings.push(format!(
                 "Only the first {needed_s} s of the scenario's traffic are simulated, with about {mean:.0} vehicles, and its \
-                 streets may still be filling. To start later, set --from (`from` in a study)."
+                 streets may still be filling. {}.", Remedy::StartLater
             ));
         } else if let Some(start) = trace.busiest_start.as_ref().filter(|_| mean < 0.5 * summary.peak_vehicles as f64) {
             trace.warnings.push(format!(
-                "Only the {needed_s} s from {} are simulated, with about {mean:.0} vehicles, and the trace has up to {}. \
-                 For its busiest time, set --from (`from` in a study) to \"{start}\".",
-                summary.start, summary.peak_vehicles
+                "Only the {needed_s} s from {} are simulated, with about {mean:.0} vehicles, and the trace has up to {}. {}.",
+                summary.start, summary.peak_vehicles, Remedy::StartAtBusiestTime.with(start)
             ));
         }
         Ok(trace)

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use streetlink_mapdata::{InputError, StreetMap};
+use streetlink_mapdata::{InputError, Remedy, StreetMap};
 use streetlink_sim::{Scenario, Stream};
 use streetlink_traffic::{Generator, Highway, RandomWaypoint, TraceSummary, Track};
 
@@ -51,7 +51,7 @@ impl Vehicles {
                 (Self::Waypoint(waypoint), waypoint.vehicles as usize)
             }
             (Traffic::RandomWaypoint(_), _) => {
-                return Err(InputError::new(origin, "random waypoint traffic ignores streets", "Write `map: Plane`"));
+                return Err(InputError::new(origin, "random waypoint traffic ignores streets", Remedy::UsePlane));
             }
             (Traffic::Generated { vehicles, .. }, &MapSource::Highway(highway)) => {
                 let count = fitting(vehicles, highway.usual_vehicles(), highway.most_vehicles(), study, origin)?;
@@ -66,7 +66,7 @@ impl Vehicles {
                 if count == MOST_UNASKED_VEHICLES && usual > count {
                     warnings.push(format!(
                         "Ordinary daytime traffic on this map is about {usual} vehicles, and only {count} are simulated, so \
-                         results are pessimistic. Ask for {usual} vehicles, which takes far longer, or cut out a part with --area."
+                         results are pessimistic. {}.", Remedy::SimulateUsualVehicles.with(usual)
                     ));
                 }
                 (Self::Streets { generator, count }, count)
@@ -133,7 +133,7 @@ impl Vehicles {
 fn fitting(wanted: Option<u32>, usual: usize, most: usize, study: &Study, origin: &str) -> Result<usize, InputError> {
     let count = wanted.map_or(usual, |count| count as usize);
     if most == 0 {
-        let remedy = "Give a map with public streets, a trace, or `traffic: RandomWaypoint()`";
+        let remedy = Remedy::GiveStreetsOrOtherTraffic;
         Err(InputError::new(origin, "there are no streets to generate traffic on", remedy))
     } else if count > most {
         let problem = format!("{count} vehicles do not fit on the streets of {}", study.map.title());

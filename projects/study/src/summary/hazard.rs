@@ -1,6 +1,7 @@
 //! The figures of a hazard's warnings.
 
 use serde::{Deserialize, Serialize};
+use streetlink_mapdata::Remedy;
 use streetlink_protocols::geocast::Scheme;
 use streetlink_sim::{Miss, WarningTally};
 
@@ -30,7 +31,7 @@ impl Summary<'_> {
             (seeds.iter().map(|seed| seed.sent).sum::<usize>(), hazard.warnings as usize * seeds.len());
         if sent < wanted {
             let upshot = if sent == 0 {
-                "Move the hazard to a street, or raise `sender_within_m`"
+                Remedy::MoveHazard.wording()
             } else {
                 "Only the rest count, so the figures make the area look better warned than it is"
             };

@@ -13,7 +13,7 @@ pub(crate) mod sweep;
 use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
-use streetlink_mapdata::{NodeId, Point};
+use streetlink_mapdata::{NodeId, Point, Remedy};
 use streetlink_sim::{AwarenessTally, BIN_M, Books, LossCause, Truth};
 use streetlink_traffic::Track;
 
@@ -197,8 +197,8 @@ impl<'a> Summary<'a> {
             if drawn < wanted && !study.protocols.is_empty() {
                 warnings.push(format!(
                     "Only {drawn} of {wanted} flows found two equipped vehicles {} to {} m apart that stay for the whole \
-                     flow. Change `min_distance_m`, `max_distance_m` or `packets` in the study's `flows: Random(..)`.",
-                    random.min_distance_m, random.max_distance_m
+                     flow. {}.",
+                    random.min_distance_m, random.max_distance_m, Remedy::LoosenRandomFlows
                 ));
             }
         }

@@ -5,7 +5,7 @@ mod script;
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
-use streetlink_mapdata::{FileKind, InputError, Point, Source, parse_number};
+use streetlink_mapdata::{FileKind, InputError, Point, Remedy, Source, parse_number};
 
 use self::script::{Command, Script};
 use super::clock::Clock;
@@ -50,8 +50,7 @@ pub(super) fn read(source: Source, options: &TraceFile) -> Result<Recording, Inp
         let unplaced = scripts.values().filter(|script| script.start().is_none()).count();
         if unplaced > 0 {
             recording.warnings.push(format!(
-                "Nodes with no start position ({unplaced}) wait at their first destination from the start of the run. \
-                 If setdest gives positions here, as from SUMO, use --setdest position (`setdest: Position` in a study)."
+                "Nodes with no start position ({unplaced}) wait at their first destination from the start of the run. {}.", Remedy::ReadSetdestAsPosition
             ));
         }
     }

@@ -11,7 +11,7 @@ mod time;
 mod titles;
 mod vehicle;
 
-use streetlink_mapdata::{FileKind, InputError, Point, Source, StreetMap};
+use streetlink_mapdata::{FileKind, InputError, Point, Remedy, Source, StreetMap};
 
 use self::layout::Layout;
 use self::place::Cells;
@@ -86,14 +86,13 @@ impl<'a> Table<'a> {
         let (order, reason) =
             self.evidence.order(self.map.projection.as_ref().and_then(|plane| plane.origin().country()));
         if let Some(reason) = reason.filter(|_| !has_order) {
-            let (taken, other) = match order {
-                DateOrder::DayFirst => ("day", "month"),
-                DateOrder::MonthFirst => ("month", "day"),
-                DateOrder::YearFirst => ("year", "day"),
+            let (taken, remedy) = match order {
+                DateOrder::DayFirst => ("day", Remedy::ReadMonthFirst),
+                DateOrder::MonthFirst => ("month", Remedy::ReadDayFirst),
+                DateOrder::YearFirst => ("year", Remedy::ReadDayFirst),
             };
             self.warnings.push(format!(
-                "The dates could be in more than one order. They are read {taken} first, {reason}; --dates {other}-first \
-                 (`dates` in a study) says otherwise."
+                "The dates could be in more than one order. They are read {taken} first, {reason}; {remedy}."
             ));
         }
         self.calendar.order = self.options.dates.unwrap_or(order);
@@ -119,20 +118,22 @@ impl<'a> Table<'a> {
         (recording.axes, recording.are_axes_stated) = (layout.axes(), layout.place.axes.is_some());
         (recording.coordinates, recording.columns) = (layout.place.coordinates, layout.columns.clone());
         if layout.mixes_zones && self.options.time_zone.is_none() {
-            self.warnings.push(
-                "Some times name no zone, and are read in that of the first that does; --time-zone says otherwise."
-                    .to_owned(),
-            );
+            self.warnings.push(format!(
+                "Some times name no zone, and are read in that of the first that does; {}.",
+                Remedy::NameTimeZone
+            ));
         }
         if let (Cells::List(column), None) = (layout.place.cells, self.options.interval_s) {
-            const REMEDY: &str = "Give the seconds between them with --interval (`interval_s` in a study)";
             if layout.titles.get(column).is_some_and(|title| title.eq_ignore_ascii_case("polyline")) {
-                self.warnings.push(format!("A trip's points have no times, and are taken to be {PORTO_INTERVAL_S} s apart. {REMEDY} if they are not."));
+                self.warnings.push(format!(
+                    "A trip's points have no times, and are taken to be {PORTO_INTERVAL_S} s apart. {}.",
+                    Remedy::CorrectInterval
+                ));
             } else {
                 recording.doubt = Some(InputError::new(
                     self.options.file.display(),
                     "a trip's points have no times of their own",
-                    REMEDY,
+                    Remedy::GiveInterval,
                 ));
             }
         }
@@ -241,7 +242,7 @@ impl<'a> Table<'a> {
                 } else if wanted == "a time" && cell.len() <= 8 && cell.contains(':') && cell.contains(['.', ',']) {
                     "A spreadsheet has kept only its minutes and seconds. Export it again, with the date and the hour"
                 } else {
-                    "Correct such rows, or name the right columns with --columns (`columns` in a study)"
+                    Remedy::CorrectRowsOrColumns.wording()
                 };
                 InputError::new(&rows.name, problem, remedy).at_line(rows.line())
             });

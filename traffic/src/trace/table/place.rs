@@ -1,6 +1,6 @@
 //! Which columns of a table hold the position.
 
-use streetlink_mapdata::{InputError, Point, StreetMap};
+use streetlink_mapdata::{InputError, Point, Remedy, StreetMap};
 
 use super::cells::{self, Kind};
 use super::sample::Sample;
@@ -9,7 +9,7 @@ use crate::trace::cleaning::median;
 use crate::trace::placement::fit_of_degrees;
 use crate::trace::{Axes, Columns, Coordinates};
 
-const REMEDY: &str = "Name them with --columns lon=…,lat=… (`columns` in a study)";
+const REMEDY: Remedy = Remedy::NamePositionColumns;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Cells {

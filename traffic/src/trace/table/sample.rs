@@ -1,6 +1,6 @@
 //! The first rows of a table, which its layout is judged from.
 
-use streetlink_mapdata::{FileKind, InputError, Source};
+use streetlink_mapdata::{FileKind, InputError, Remedy, Source};
 
 use super::cells::{self, Kind};
 use super::rows::Rows;
@@ -103,20 +103,26 @@ impl Sample {
         let column = by_number
             .or_else(|| self.titles.iter().position(|title| title.eq_ignore_ascii_case(word)))
             .or_else(by_words);
-        column
-            .map(Some)
-            .ok_or_else(|| self.fault(&format!("the table has no column `{}`", InputError::excerpt(word)), "Name one"))
+        column.map(Some).ok_or_else(|| {
+            let problem = format!("the table has no column `{}`", InputError::excerpt(word));
+            InputError::new(&self.name, problem, format!("Name one; the columns are {}", self.column_list()))
+        })
     }
 
-    /// An error whose remedy goes on to list the columns.
-    pub(super) fn fault(&self, problem: &str, remedy: &str) -> InputError {
+    /// An error whose remedy lists the columns.
+    pub(super) fn fault(&self, problem: &str, remedy: Remedy) -> InputError {
+        InputError::new(&self.name, problem, remedy.with(self.column_list()))
+    }
+
+    /// Each with an example of its cells.
+    fn column_list(&self) -> String {
         let describe = |column: usize| {
             let example =
                 self.cells(column).next().map(|cell| format!(" ({})", cell.chars().take(24).collect::<String>()));
             format!("{}{}", InputError::excerpt(&self.label(column).0), example.unwrap_or_default())
         };
         let columns: Vec<String> = (0..self.titles.len().min(16)).map(describe).collect();
-        InputError::new(&self.name, problem, format!("{remedy}; the columns are {}", columns.join(", ")))
+        columns.join(", ")
     }
 }
 

@@ -2,7 +2,7 @@
 
 use jiff::civil::Date;
 use jiff::tz::TimeZone;
-use streetlink_mapdata::InputError;
+use streetlink_mapdata::{InputError, Remedy};
 
 use super::cells::{self, Kind};
 use super::sample::Sample;
@@ -88,10 +88,7 @@ impl TimeColumns {
             .or_else(|| best(numbers().filter(|column| titled.contains(column)).collect()))
             .or_else(|| best(numbers().filter(is_unix).collect()))
             .or_else(|| titled.iter().copied().find(|&column| sample.kinds[column] == Kind::Text))
-            .ok_or_else(|| {
-                sample
-                    .fault("no column looks like a time of day", "Name it with --columns time=… (`columns` in a study)")
-            })?;
+            .ok_or_else(|| sample.fault("no column looks like a time of day", Remedy::NameTimeColumn))?;
 
         let is_compact_date = |column: &usize| {
             titled.contains(column) && sample.cells(*column).all(|cell| cell.len() == 8 && Stamp::parse(cell).is_some())

@@ -1,18 +1,15 @@
-//! Everything that opens over the window and waits for an answer.
+//! Shows whatever is open over the window, and acts on its answer.
 
 use egui::{Context, Label, Ui};
 
 use super::Workbench;
-use super::commands::Departure;
+use super::prompt::{Departure, Prompt};
 use crate::gui::area_dialog::AreaDialog;
 use crate::gui::command::Command;
 use crate::gui::dialogs::{Answer, Purpose, question_ui};
-use crate::gui::document::Document;
 use crate::gui::import::Wish;
 use crate::gui::jobs::job::Task;
-use crate::gui::recovery::Claim;
-use crate::gui::theme;
-use crate::gui::tile_settings::TileSettings;
+use crate::gui::{theme, wording};
 
 const WORDS: [(&str, &str); 10] = [
     ("equipped", "A vehicle that has a radio. Only those carry packets."),
@@ -32,18 +29,6 @@ const WORDS: [(&str, &str); 10] = [
     ("sweep", "The study, run again for each value of one setting, to find the value that is needed."),
     ("significant", "A difference that chance alone would give less than once in twenty studies."),
 ];
-
-pub(super) enum Prompt {
-    Unsaved(Departure),
-    Recover(Claim, Box<Document>),
-    Relink,
-    Area(Box<AreaDialog>),
-    /// As they are being typed.
-    Tiles(TileSettings),
-    Help,
-    /// With these warnings.
-    Exported(Vec<String>),
-}
 
 impl Workbench {
     /// One at a time, apart from the preview, which the others open over.
@@ -121,7 +106,7 @@ impl Workbench {
                 Some(false) => {}
             },
             Prompt::Exported(ref warnings) => {
-                let body_ui = |ui: &mut Ui| warnings.iter().for_each(|warning| theme::warning_ui(ui, warning));
+                let body_ui = |ui: &mut Ui| wording::warnings_ui(ui, warnings);
                 return question_ui(context, "Exported, with a warning", body_ui, &[("Close", ())])
                     .is_none()
                     .then_some(prompt);

@@ -1,0 +1,28 @@
+//! The questions that can be open over the window.
+
+use streetlink_study::Results;
+
+use crate::gui::area_dialog::AreaDialog;
+use crate::gui::document::Document;
+use crate::gui::recovery::Claim;
+use crate::gui::tile_settings::TileSettings;
+
+pub(super) enum Prompt {
+    Unsaved(Departure),
+    Recover(Claim, Box<Document>),
+    Relink,
+    Area(Box<AreaDialog>),
+    /// As they are being typed.
+    Tiles(TileSettings),
+    Help,
+    /// With these warnings.
+    Exported(Vec<String>),
+}
+
+/// A step that would lose unsaved work.
+pub(super) enum Departure {
+    To(Box<Document>),
+    /// With their study.
+    ToResults(Box<Document>, Box<Results>),
+    Quit,
+}
