@@ -69,16 +69,18 @@ pub(super) fn main(arguments: &Arguments) -> anyhow::Result<()> {
     let mut plan =
         progress::with_bar("Planning", |progress| streetlink_planner::plan(&inputs, origin, jobs, progress))?
             .context(STOPPED)?;
-    let setting = if arguments.check {
+    let results = if arguments.check {
         Some(progress::with_bar("Checking", |progress| {
             streetlink_planner::check(&inputs, &mut plan, origin, jobs, progress)
         })?)
     } else if folder.is_some() {
-        Some(progress::with_bar("Mapping", |progress| streetlink_planner::setting(&inputs, origin, jobs, progress))?)
+        Some(progress::with_bar("Mapping", |progress| {
+            streetlink_planner::ground_truth(&inputs, origin, jobs, progress)
+        })?)
     } else {
         None
     };
-    let results = setting
+    let results = results
         .map(|results| results.context(STOPPED))
         .transpose()?
         .map(|results| results.with_plan(plan.clone(), &inputs.study.plan));

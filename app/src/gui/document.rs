@@ -50,7 +50,7 @@ impl Document {
     }
 
     /// Undoes one edit, or with `forward` does it again.
-    pub(super) fn travel(&mut self, forward: bool) {
+    pub(super) fn undo_or_redo(&mut self, forward: bool) {
         self.settle();
         let (from, to) =
             if forward { (&mut self.later, &mut self.earlier) } else { (&mut self.earlier, &mut self.later) };

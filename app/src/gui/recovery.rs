@@ -22,12 +22,12 @@ struct Copy {
 }
 
 /// The right to one copy's file.
-pub(super) struct Claim {
+pub(super) struct CopyLock {
     file: PathBuf,
     lock: File,
 }
 
-impl Claim {
+impl CopyLock {
     fn on(file: PathBuf) -> io::Result<Self> {
         let lock = File::create(file.with_extension("lock"))?;
         lock.try_lock()?;
@@ -44,7 +44,7 @@ impl Claim {
 #[derive(Default)]
 pub(super) struct Recovery {
     folder: Option<PathBuf>,
-    claim: Option<Claim>,
+    lock: Option<CopyLock>,
     /// What the copy was last meant to hold.
     copied: Option<Study>,
 }
@@ -55,24 +55,24 @@ impl Recovery {
     }
 
     /// The newest work that a dead window has left.
-    pub(super) fn orphan(&self) -> Option<(Claim, Document)> {
+    pub(super) fn orphan(&self) -> Option<(CopyLock, Document)> {
         let entries = fs::read_dir(self.folder.as_ref()?).ok()?.filter_map(|entry| Some(entry.ok()?.path()));
         let mut files: Vec<PathBuf> =
             entries.filter(|file| file.extension().is_some_and(|end| end == "json")).collect();
         files.sort();
         files.into_iter().rev().find_map(|file| {
-            let claim = Claim::on(file).ok()?;
-            let copy: Copy = serde_json::from_slice(&fs::read(&claim.file).ok()?).ok()?;
+            let lock = CopyLock::on(file).ok()?;
+            let copy: Copy = serde_json::from_slice(&fs::read(&lock.file).ok()?).ok()?;
             let mut document = Document::new(Study::parse(&copy.study, "").ok()?, copy.path);
             document.saved = None;
-            Some((claim, document))
+            Some((lock, document))
         })
     }
 
     /// From now on this window keeps the copy that it has recovered.
-    pub(super) fn adopt(&mut self, claim: Claim) {
+    pub(super) fn adopt(&mut self, lock: CopyLock) {
         self.clear();
-        self.claim = Some(claim);
+        self.lock = Some(lock);
     }
 
     /// A study with a value out of range could not be read back, so the copy stays at the last that had none.
@@ -84,20 +84,20 @@ impl Recovery {
             && document.study.check("").is_ok()
         {
             self.copied = Some(document.study.clone());
-            if self.claim.is_none() {
+            if self.lock.is_none() {
                 fs::create_dir_all(folder)?;
                 let now = SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default().as_nanos();
-                self.claim = Some(Claim::on(folder.join(format!("{now}-{}.json", std::process::id())))?);
+                self.lock = Some(CopyLock::on(folder.join(format!("{now}-{}.json", std::process::id())))?);
             }
             let copy = Copy { path: document.path.clone(), study: document.study.clone().with_whole_paths().to_ron() };
             let bytes = serde_json::to_vec(&copy)?;
-            self.claim.iter().try_for_each(|claim| write_whole(&claim.file, &bytes))?;
+            self.lock.iter().try_for_each(|lock| write_whole(&lock.file, &bytes))?;
         }
         Ok(())
     }
 
     pub(super) fn clear(&mut self) {
         self.copied = None;
-        self.claim.take().into_iter().for_each(Claim::discard);
+        self.lock.take().into_iter().for_each(CopyLock::discard);
     }
 }

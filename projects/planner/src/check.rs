@@ -50,7 +50,7 @@ pub fn check(
     });
     match own_before.or(units_before.filter(|_| inputs.study.flows != Flows::Off)) {
         Some(results) => Ok(Some(results)),
-        None => crate::setting(inputs, origin, jobs, progress),
+        None => crate::ground_truth(inputs, origin, jobs, progress),
     }
 }
 

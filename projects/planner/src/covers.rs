@@ -15,7 +15,7 @@ pub(crate) fn bits_of(mut bits: u64) -> impl Iterator<Item = usize> {
 }
 
 /// The units that stand or may stand, and how they are reached.
-pub(crate) struct Question<'a> {
+pub(crate) struct CoverageModel<'a> {
     pub(crate) links: &'a Links,
     pub(crate) max_hops: u32,
     /// Each with the reach of its links to vehicles.
@@ -35,15 +35,15 @@ pub(crate) struct Covers {
 }
 
 impl Covers {
-    pub(crate) fn add_instant(&mut self, question: &Question<'_>, mut places: Vec<Place>) {
+    pub(crate) fn add_instant(&mut self, coverage_model: &CoverageModel<'_>, mut places: Vec<Place>) {
         places.sort_by_cached_key(|place| z_order(place.position));
-        let mut network = Network::new(question, &places);
+        let mut network = Network::new(coverage_model, &places);
         let (first, mut served) = (self.words.len() as u32, vec![0u64; places.len().div_ceil(64)]);
-        for (at, reach) in &question.existing {
+        for (at, reach) in &coverage_model.existing {
             network.within_hops(*at, reach).for_each(|(word, bits)| served[word as usize] |= bits);
         }
-        self.sets.resize(question.candidates.len(), Vec::new());
-        for (set, (at, reach)) in self.sets.iter_mut().zip(&question.candidates) {
+        self.sets.resize(coverage_model.candidates.len(), Vec::new());
+        for (set, (at, reach)) in self.sets.iter_mut().zip(&coverage_model.candidates) {
             let new = network.within_hops(*at, reach).map(|(word, bits)| (first + word, bits & !served[word as usize]));
             set.extend(new.filter(|(_, bits)| *bits != 0));
         }
@@ -91,7 +91,7 @@ fn z_order(position: Point) -> u64 {
 
 /// The links between the vehicles of one instant.
 struct Network<'a> {
-    question: &'a Question<'a>,
+    coverage_model: &'a CoverageModel<'a>,
     places: &'a [Place],
     positions: Positions,
     neighbours: Vec<Vec<Word>>,
@@ -101,11 +101,11 @@ struct Network<'a> {
 }
 
 impl<'a> Network<'a> {
-    fn new(question: &'a Question<'a>, places: &'a [Place]) -> Self {
-        let (links, mut neighbours) = (question.links, vec![Vec::<Word>::new(); places.len()]);
+    fn new(coverage_model: &'a CoverageModel<'a>, places: &'a [Place]) -> Self {
+        let (links, mut neighbours) = (coverage_model.links, vec![Vec::<Word>::new(); places.len()]);
         let mut positions = Positions::new(links.range_m());
         positions.update((0..).map(NodeId).zip(places.iter().copied()));
-        for (own, &place) in places.iter().enumerate().filter(|_| question.max_hops > 1) {
+        for (own, &place) in places.iter().enumerate().filter(|_| coverage_model.max_hops > 1) {
             let viewpoint = links.seen_from(place);
             let near = positions.within(place.position, links.range_m()).map(|(node, _)| node.index());
             for other in near.filter(|&other| other > own && viewpoint.is_linked(places[other])) {
@@ -118,7 +118,7 @@ impl<'a> Network<'a> {
             }
         }
         Self {
-            question,
+            coverage_model,
             places,
             positions,
             neighbours,
@@ -129,18 +129,18 @@ impl<'a> Network<'a> {
 
     /// The vehicles that have a path to a unit `at` this point.
     fn within_hops(&mut self, at: Point, reach: &Reach) -> impl Iterator<Item = Word> {
-        let Self { question, places, positions, neighbours, found, touched } = self;
+        let Self { coverage_model, places, positions, neighbours, found, touched } = self;
         let find = |found: &mut [[u64; 2]], touched: &mut Vec<u32>, (word, bits): Word| {
             touched.extend((found[word as usize][0] == 0).then_some(word));
             found[word as usize][0] |= bits;
         };
-        let viewpoint = question.links.seen_from(Place::surface(at));
+        let viewpoint = coverage_model.links.seen_from(Place::surface(at));
         for (node, _) in
             positions.within(at, reach.range_m()).filter(|(node, _)| viewpoint.reaches(places[node.index()], reach))
         {
             find(found, touched, (node.0 / 64, 1 << (node.0 % 64)));
         }
-        for _ in 1..question.max_hops {
+        for _ in 1..coverage_model.max_hops {
             let newest = |&word: &u32| {
                 let [all, done] = &mut found[word as usize];
                 (word, *all & !std::mem::replace(done, *all))

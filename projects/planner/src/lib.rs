@@ -63,7 +63,7 @@ pub fn plan(
 }
 
 /// What a report needs round a plan that has no run beside it: the ground truth of the study as it stands.
-pub fn setting(
+pub fn ground_truth(
     inputs: &Inputs,
     origin: &str,
     jobs: Option<usize>,
@@ -74,6 +74,16 @@ pub fn setting(
         results.setup.study = inputs.study.to_ron();
         results
     }))
+}
+
+#[deprecated = "renamed to `ground_truth`"]
+pub fn setting(
+    inputs: &Inputs,
+    origin: &str,
+    jobs: Option<usize>,
+    progress: &Progress,
+) -> Result<Option<Results>, InputError> {
+    ground_truth(inputs, origin, jobs, progress)
 }
 
 /// In the order in which to build them.

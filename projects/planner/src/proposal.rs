@@ -59,8 +59,8 @@ impl Proposal {
         if !self.are_inputs_intact {
             return PlanStatus::Detached;
         }
-        let setting = |study: &Study| Study { name: String::new(), ..study.for_planning().without_plan() };
-        let (mut own, other) = (setting(&self.study), setting(study));
+        let relevant = |study: &Study| Study { name: String::new(), ..study.for_planning().without_plan() };
+        let (mut own, other) = (relevant(&self.study), relevant(study));
         if own == other {
             return PlanStatus::Proposed;
         }

@@ -5,7 +5,7 @@ use streetlink_mapdata::{InputError, StreetMap};
 use streetlink_study::{Estimate, Inputs, Progress, Study};
 
 use crate::candidates::Candidate;
-use crate::covers::{Covers, Question};
+use crate::covers::{CoverageModel, Covers};
 
 /// No study has so many seeds, so these are none of its own.
 const FIRST_TRAINING_SEED: u32 = 1_000_001;
@@ -56,7 +56,7 @@ impl Samples {
         let work =
             |half: usize| u64::from(counts[half]) * (source.traffic_steps() + INSTANT_WORK * u64::from(instants[half]));
         progress.begin(work(0) + work(1));
-        let question = question(inputs, candidates);
+        let coverage_model = coverage_model(inputs, candidates);
         let survey = |&(half, index): &(usize, u32)| {
             let (tracks, equipped) = source.traffic([1, FIRST_TRAINING_SEED][half] + index, &|| progress.advance(1))?;
             let ([from_s, to_s], mut covers, mut speeds_mps) = (span_s(half, index), Covers::default(), 0.0);
@@ -68,7 +68,7 @@ impl Samples {
                 let motions = nodes
                     .filter_map(|(track, _)| track.at(time_s))
                     .inspect(|motion| speeds_mps += motion.velocity.length());
-                covers.add_instant(&question, motions.map(|motion| motion.place).collect());
+                covers.add_instant(&coverage_model, motions.map(|motion| motion.place).collect());
             }
             Some((covers, speeds_mps))
         };
@@ -158,11 +158,11 @@ impl Samples {
     }
 }
 
-pub(crate) fn question<'a>(inputs: &'a Inputs, candidates: &[Candidate]) -> Question<'a> {
+pub(crate) fn coverage_model<'a>(inputs: &'a Inputs, candidates: &[Candidate]) -> CoverageModel<'a> {
     let (study, links) = (&inputs.study, &*inputs.links);
     // A vehicle has to be heard too, so a unit gains nothing by more power than it has.
     let reach = |power_dbm: f64| links.reach((power_dbm - study.radio.tx_power_dbm).min(0.0));
-    Question {
+    CoverageModel {
         links,
         max_hops: study.plan.max_hops,
         existing: inputs.units.iter().map(|unit| (unit.position, reach(unit.tx_power_dbm))).collect(),

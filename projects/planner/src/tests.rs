@@ -50,7 +50,7 @@ fn covers_equal_a_search_over_all_link_budgets() {
             })
         };
         let mut covers = Covers::default();
-        covers.add_instant(&sampling::question(&inputs, &candidates), places.clone());
+        covers.add_instant(&sampling::coverage_model(&inputs, &candidates), places.clone());
         let existing = served(inputs.units[0].position, 0.0);
         assert!(covers.existing > 0 && covers.existing as usize == existing.iter().filter(|&&is| is).count());
         for (set, candidate) in covers.sets.iter().zip(&candidates) {
@@ -76,8 +76,9 @@ fn choice_is_within_two_percent_of_the_exhaustive_optimum() {
     for trial in 0..30 {
         let candidates: Vec<Candidate> = index::sample(&mut rng, all.len(), 14).iter().map(|site| all[site]).collect();
         let mut covers = Covers::default();
-        let question = covers::Question { max_hops: 1 + trial % 3, ..sampling::question(&inputs, &candidates) };
-        traffic.iter().for_each(|places| covers.add_instant(&question, places.clone()));
+        let coverage_model =
+            covers::CoverageModel { max_hops: 1 + trial % 3, ..sampling::coverage_model(&inputs, &candidates) };
+        traffic.iter().for_each(|places| covers.add_instant(&coverage_model, places.clone()));
         let costs: Vec<f64> = (0..14).map(|_| if trial % 2 == 0 { 1.0 } else { rng.random_range(0.5..3.0) }).collect();
         let judge = |sites: &[usize]| (sites.iter().map(|&site| costs[site]).sum::<f64>(), covers.covered(sites));
         let subsets: Vec<(f64, u64)> = (0..1 << 14).map(|bits| judge(&bits_of(bits).collect::<Vec<_>>())).collect();
@@ -182,7 +183,7 @@ fn plan_belongs_to_its_study_before_and_after_it_is_built_and_to_no_other() {
     );
     assert!(proposal.is_checked_as(&built) && !proposal.is_checked_as(&other_packets));
 
-    let stored = setting(&inputs, "test", None, &Progress::default()).unwrap().unwrap();
+    let stored = ground_truth(&inputs, "test", None, &Progress::default()).unwrap().unwrap();
     let stored = stored.with_plan(proposal.plan().clone(), &study.plan);
     let status = |are_inputs_intact| Proposal::stored_in(&stored, &built, are_inputs_intact).unwrap().status(&built);
     assert_eq!([true, false].map(status), [PlanStatus::Built, PlanStatus::Detached]);
@@ -192,7 +193,7 @@ fn plan_belongs_to_its_study_before_and_after_it_is_built_and_to_no_other() {
 fn report_never_sets_a_plan_in_the_results_of_another_study() {
     let inputs = town("seeds: 1, equipped: 0.5, plan: (goal: Units(2))");
     let other = inputs.vary(Study { equipped: 0.25, ..inputs.study.clone() }, "test").unwrap();
-    let survey = |inputs: &Inputs| setting(inputs, "test", None, &Progress::default());
+    let survey = |inputs: &Inputs| ground_truth(inputs, "test", None, &Progress::default());
     let [own_run, other_run] = [&inputs, &other].map(|inputs| survey(inputs).unwrap().unwrap());
     let proposal = Proposal::new(inputs.study.clone(), planned(&inputs));
     let reported = |run, now: &Inputs| {

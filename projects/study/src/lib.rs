@@ -4,6 +4,7 @@
 //! window or a report shows is computed here.
 
 mod atomic_write;
+mod deprecated;
 mod inputs;
 pub mod reproduce;
 pub mod results;
@@ -12,13 +13,15 @@ mod spec;
 mod storage;
 mod summary;
 
+#[expect(deprecated)]
+pub use deprecated::{look_back, watch};
 pub use inputs::Inputs;
 pub use inputs::sites_file::{read_costs, read_units};
 pub use results::Results;
 pub use results::playback::{Playback, ProtocolPlayback, Vehicle};
 pub use results::statistics::{Change, Estimate};
 pub use run::progress::Progress;
-pub use run::runner::{look, on_threads, run, watch};
+pub use run::runner::{look, on_threads, run, run_recorded};
 pub use spec::fields::Section;
 pub use spec::hazard::{Hazard, HazardArea};
 pub use spec::parse::nearest;
@@ -26,5 +29,5 @@ pub use spec::roadside::{Goal, MOST_UNITS, PlacedUnit, PlanSettings, Roadside, S
 pub use spec::study::{Flows, MapSource, Study, Traffic};
 pub use spec::sweep::{Sweep, Swept};
 pub use storage::opening::Role;
-pub use storage::restoring::look_back;
+pub use storage::restoring::playback_of;
 pub use storage::{journal, slurm, store};

@@ -9,7 +9,7 @@
 //! | message | What a protocol puts into one frame. It may carry a packet. |
 //! | route | A way along streets, as a list of *legs*: each is a street, or the part of one at either end. |
 //! | progress | How much nearer to the destination a neighbour is than this node. |
-//! | void | The node at which greedy forwarding is stuck. An *exit* is any node that is nearer to the destination. |
+//! | local maximum | The node at which greedy forwarding is stuck. An *exit* is any node that is nearer to the destination. |
 //! | fix | Where a node was, and when. |
 //! | parcel | A message of a location service that travels as the payload of a packet. |
 
@@ -23,10 +23,13 @@ mod unicast;
 pub use api::node::{Action, Decision, DropReason, FIX_INTERVAL, Node};
 pub use api::packet::{Packet, PacketId, Tag};
 pub use api::parameters::{Choice, Field, Parameters, Value};
-pub use api::protocol::{Belief, Heard, KnownPath, Listener, Mastership, Message, Protocol, Rank, Standing};
+pub use api::protocol::{BackboneRole, Belief, Heard, KnownPath, Listener, Mastership, Message, Protocol, Rank};
 pub use registry::{ProtocolSpec, ProtocolVisitor};
 pub use shared::wire;
 pub use unicast::*;
+
+#[deprecated = "renamed to `BackboneRole`"]
+pub type Standing = BackboneRole;
 
 /// Compiles the example of the architecture page.
 #[cfg(doctest)]

@@ -62,15 +62,15 @@ macro_rules! protocols {
 
 protocols! {
     cbf::Cbf, "cbf", "CBF", "Contention-based forwarding: no beacons; the best-placed receiver passes the packet on.";
-    gpcr::Gpcr, "gpcr", "GPCR", "Greedy perimeter coordinator routing: along streets, turning at junctions, and round voids.";
+    gpcr::Gpcr, "gpcr", "GPCR", "Greedy perimeter coordinator routing: along streets, turning at junctions, and round local maxima.";
     mirp::Mirp, "mirp", "MIRP", "Map information routing: a master at each junction tests its streets and directs packets.";
     river::River, "river", "RIVER", "Reliable inter-vehicular routing: source routes over the streets that lately carried packets.";
     greedy::Greedy, "greedy", "Greedy", "Greedy forwarding with beacons: always to the known neighbour nearest the destination.";
-    gpsr::Gpsr, "gpsr", "GPSR", "Greedy perimeter stateless routing: greedy, and round voids on a planar graph of radio links.";
+    gpsr::Gpsr, "gpsr", "GPSR", "Greedy perimeter stateless routing: greedy, and round local maxima on a planar graph of radio links.";
     gsr::Gsr, "gsr", "GSR", "Geographic source routing: along the shortest way by street, whatever its traffic.";
     aodv::Aodv, "aodv", "AODV", "On-demand distance vector routing: floods a request for a route, and uses no positions.";
-    pbr_dv::PbrDv, "pbr-dv", "PBR-DV", "Position-based routing with distance vectors: greedy, and a small flood finds the way round a void.";
-    cbdv::Cbdv, "cbdv", "CBDV", "Contention-based distance vector routing: CBF, and a flood finds the way round a void.";
+    pbr_dv::PbrDv, "pbr-dv", "PBR-DV", "Position-based routing with distance vectors: greedy, and a small flood finds the way round a local maximum.";
+    cbdv::Cbdv, "cbdv", "CBDV", "Contention-based distance vector routing: CBF, and a flood finds the way round a local maximum.";
     dsr::Dsr, "dsr", "DSR", "Dynamic source routing: floods a request, writes the route into each packet, and uses no positions.";
     vsr::Vsr, "vsr", "VSR", "Virtual structure routing: a backbone finds routes from cluster to cluster, without positions.";
     flood::Flood, "flood", "Flooding", "Every vehicle repeats every packet once: the simplest way, and the most costly.";

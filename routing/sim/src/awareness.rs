@@ -37,7 +37,7 @@ pub struct AwarenessTally {
     pub busy_s: f64,
     /// The time that nodes existed, summed over them.
     pub node_s: f64,
-    /// Empty unless the run is watched.
+    /// Empty unless the run is recorded.
     #[serde(skip)]
     pub load: Vec<LoadCell>,
 }

@@ -9,10 +9,10 @@ use streetlink_radio::{Nanos, Positions, Reception};
 use streetlink_traffic::Track;
 
 use crate::reachability::Reachability;
-use crate::scenario::{Follower, nanos, tick_start_s};
+use crate::scenario::{Mobility, nanos, tick_start_s};
 use crate::{PlannedPacket, Scenario};
 
-/// So many warnings of a watched run are kept for replay.
+/// So many warnings of a recorded run are kept for replay.
 const MOST_SPREADS: usize = 20;
 
 /// Why a vehicle of the audience is not warned.
@@ -69,11 +69,11 @@ impl Alerts {
     /// Spreads `count` warnings evenly over the measured time. Each is sent by the equipped vehicle that is then nearest
     /// to the hazard, and is left out if there is none within `radius_m`.
     pub fn new(scenario: &Scenario<'_>, zone: Zone, (hazard, radius_m): (Point, f64), count: u32, bytes: u32) -> Self {
-        let (mut follower, mut reachability) = (Follower::new(scenario), Reachability::new(scenario));
+        let (mut mobility, mut reachability) = (Mobility::new(scenario), Reachability::new(scenario));
         let alert = |number: u32| {
             let time = nanos(scenario.warmup_s + scenario.duration_s * (f64::from(number) + 0.5) / f64::from(count));
-            follower.advance(time);
-            let vehicles = follower.present.iter().filter(|(node, _)| *node < scenario.first_unit());
+            mobility.advance(time);
+            let vehicles = mobility.present.iter().filter(|(node, _)| *node < scenario.first_unit());
             let vehicles = vehicles.map(|(node, motion)| (*node, motion.place.position));
             let near = vehicles.clone().filter(|(_, at)| at.distance(hazard) <= radius_m);
             let (source, origin) =
@@ -133,7 +133,7 @@ pub struct WarningTally {
     pub frames: u64,
     /// With the MAC's framing.
     pub bytes: u64,
-    /// Of the first warnings of a watched run.
+    /// Of the first warnings of a recorded run.
     #[serde(skip)]
     pub spreads: Vec<Spread>,
 }
@@ -171,24 +171,24 @@ pub struct Receipt {
 }
 
 #[derive(Clone, Copy)]
-enum Progress {
+enum WarningState {
     Unaware,
     Missed,
     Warned(Nanos),
 }
 
-struct Course {
+struct WarningRecord {
     /// In the order of the audience.
-    progress: Vec<Progress>,
+    states: Vec<WarningState>,
     last_frame: Nanos,
     /// If it is recorded, with the index of each node's.
     receipts: Option<(Vec<Receipt>, FxHashMap<NodeId, usize>)>,
 }
 
 /// Follows the warnings of a run.
-pub(crate) struct Lookout<'a> {
+pub(crate) struct WarningTracker<'a> {
     alerts: &'a [Alert],
-    courses: Vec<Course>,
+    records: Vec<WarningRecord>,
     tally: WarningTally,
 }
 
@@ -198,16 +198,16 @@ impl Alert {
     }
 }
 
-impl<'a> Lookout<'a> {
-    pub(crate) fn new(alerts: &'a Alerts, is_watched: bool) -> Self {
-        let course = |(index, alert): (usize, &Alert)| Course {
-            progress: vec![Progress::Unaware; alert.audience.len()],
+impl<'a> WarningTracker<'a> {
+    pub(crate) fn new(alerts: &'a Alerts, is_recorded: bool) -> Self {
+        let record = |(index, alert): (usize, &Alert)| WarningRecord {
+            states: vec![WarningState::Unaware; alert.audience.len()],
             last_frame: alert.time,
-            receipts: (is_watched && index < MOST_SPREADS).then(Default::default),
+            receipts: (is_recorded && index < MOST_SPREADS).then(Default::default),
         };
         Self {
             alerts: &alerts.sent,
-            courses: alerts.sent.iter().enumerate().map(course).collect(),
+            records: alerts.sent.iter().enumerate().map(record).collect(),
             tally: WarningTally::default(),
         }
     }
@@ -219,21 +219,21 @@ impl<'a> Lookout<'a> {
         (id, bytes): (PacketId, u32),
         reception: &Reception,
     ) {
-        let (alert, course) = (&self.alerts[id.0 as usize], &mut self.courses[id.0 as usize]);
-        (self.tally.frames, self.tally.bytes, course.last_frame) =
+        let (alert, record) = (&self.alerts[id.0 as usize], &mut self.records[id.0 as usize]);
+        (self.tally.frames, self.tally.bytes, record.last_frame) =
             (self.tally.frames + 1, self.tally.bytes + u64::from(bytes), now);
-        let (warned, missed) = (Progress::Warned(now - alert.time), Progress::Missed);
-        for (node, news) in
+        let (warned, missed) = (WarningState::Warned(now - alert.time), WarningState::Missed);
+        for (node, state) in
             reception.decoded().map(|node| (node, warned)).chain(reception.missed().map(|node| (node, missed)))
         {
             if let Some(member) =
-                alert.member(node).filter(|&member| !matches!(course.progress[member], Progress::Warned(_)))
+                alert.member(node).filter(|&member| !matches!(record.states[member], WarningState::Warned(_)))
             {
-                course.progress[member] = news;
+                record.states[member] = state;
             }
         }
         let position = |node| positions.place(node).map(|place| place.position);
-        let (Some((receipts, indices)), Some(from)) = (&mut course.receipts, position(sender)) else { return };
+        let (Some((receipts, indices)), Some(from)) = (&mut record.receipts, position(sender)) else { return };
         indices.get(&sender).into_iter().for_each(|&index| receipts[index].has_repeated = true);
         for (node, position) in
             reception.decoded().filter(|&node| node != alert.source).filter_map(|node| Some((node, position(node)?)))
@@ -248,24 +248,24 @@ impl<'a> Lookout<'a> {
 
     pub(crate) fn close(self, scenario: &Scenario<'_>) -> WarningTally {
         let mut tally = self.tally;
-        for (alert, course) in self.alerts.iter().zip(self.courses) {
+        for (alert, record) in self.alerts.iter().zip(self.records) {
             let mut unwarned = Vec::new();
-            for (&(node, position, is_reachable), progress) in alert.audience.iter().zip(course.progress) {
-                let miss = match progress {
-                    Progress::Warned(delay_ns) => {
+            for (&(node, position, is_reachable), states) in alert.audience.iter().zip(record.states) {
+                let miss = match states {
+                    WarningState::Warned(delay_ns) => {
                         tally.delays_ms.push(delay_ns as f64 / 1e6);
                         tally.warned_reachable += u64::from(is_reachable);
                         continue;
                     }
                     _ if !is_reachable => Miss::NoPath,
-                    Progress::Missed => Miss::Channel,
-                    Progress::Unaware if scenario.motion(node, course.last_frame).is_none() => Miss::Left,
-                    Progress::Unaware => Miss::NotRepeated,
+                    WarningState::Missed => Miss::Channel,
+                    WarningState::Unaware if scenario.motion(node, record.last_frame).is_none() => Miss::Left,
+                    WarningState::Unaware => Miss::NotRepeated,
                 };
                 tally.misses[miss as usize] += 1;
                 unwarned.push((position, miss));
             }
-            tally.spreads.extend(course.receipts.map(|(receipts, _)| Spread {
+            tally.spreads.extend(record.receipts.map(|(receipts, _)| Spread {
                 time: alert.time,
                 origin: alert.origin,
                 receipts,

@@ -243,7 +243,7 @@ impl<'a> Ledger<'a> {
     }
 
     /// A flood's copy has left the queue unsent, since others have sent theirs.
-    pub(crate) fn silenced(&mut self, positions: &Positions, node: NodeId, packet: &Packet) {
+    pub(crate) fn suppressed(&mut self, positions: &Positions, node: NodeId, packet: &Packet) {
         self.advance(positions, node, &packet.unhopped(), LossCause::Channel, false);
     }
 

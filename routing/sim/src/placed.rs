@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 use streetlink_mapdata::{LonLat, NodeId, Point, StreetMap};
 
 use crate::flows::LINGER_S;
-use crate::scenario::{Follower, nanos, tick_start_s};
+use crate::scenario::{Mobility, nanos, tick_start_s};
 use crate::{Flow, Scenario};
 
 /// Each packet goes from the node that is then nearest to one place, to the node that is nearest to the other.
@@ -75,16 +75,16 @@ impl PlacedFlows {
 
     /// A flow of one packet for each time that both places have a node. The pairs of places take turns.
     pub fn draw(&self, scenario: &Scenario<'_>) -> Vec<Flow> {
-        let (map, mut follower) = (scenario.links.map(), Follower::new(scenario));
+        let (map, mut mobility) = (scenario.links.map(), Mobility::new(scenario));
         let ends: Vec<_> = self.places.iter().map(|ends| ends.from.on(map).zip(ends.to.on(map))).collect();
         let flow = |(number, ends): (u64, &Option<(Point, Point)>)| {
             let start_s = number as f64 * self.interval_s / self.places.len() as f64;
             let time = nanos(scenario.warmup_s + start_s);
             let until_s = scenario.warmup_s + (start_s + LINGER_S).min(scenario.duration_s);
-            follower.advance(time);
+            mobility.advance(time);
             let nearest = |place: Point, taken: Option<NodeId>| {
                 let nodes =
-                    follower.present.iter().map(|(node, motion)| (*node, motion.place.position.distance(place)));
+                    mobility.present.iter().map(|(node, motion)| (*node, motion.place.position.distance(place)));
                 let stays = |node: NodeId| scenario.nodes[node.index()].exists_throughout(tick_start_s(time), until_s);
                 let near = nodes.filter(|&(node, metres)| {
                     metres <= self.radius_m && node < scenario.first_unit() && Some(node) != taken && stays(node)

@@ -6,12 +6,12 @@ use std::collections::BinaryHeap;
 use streetlink_mapdata::{NodeId, Place, Point};
 use streetlink_radio::{Nanos, Positions};
 
-use crate::scenario::{Follower, TICK};
+use crate::scenario::{Mobility, TICK};
 use crate::{Reaches, Scenario};
 
 pub(crate) struct Reachability<'a> {
     scenario: &'a Scenario<'a>,
-    follower: Follower<'a>,
+    mobility: Mobility<'a>,
     positions: Positions,
     reaches: Reaches,
     tick: Option<Nanos>,
@@ -25,7 +25,7 @@ impl<'a> Reachability<'a> {
         let positions = Positions::new(scenario.links.range_m());
         Self {
             scenario,
-            follower: Follower::new(scenario),
+            mobility: Mobility::new(scenario),
             positions,
             reaches: Reaches::in_scenario(scenario),
             tick: None,
@@ -80,7 +80,7 @@ impl<'a> Reachability<'a> {
 
     fn move_to(&mut self, time: Nanos) {
         if self.tick.replace(time / TICK) != Some(time / TICK) {
-            self.positions.update(self.follower.places(time));
+            self.positions.update(self.mobility.places(time));
         }
     }
 

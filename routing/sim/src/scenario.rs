@@ -86,7 +86,7 @@ impl Scenario<'_> {
 }
 
 /// Follows the nodes forward in time, at a cost that depends on those that exist and not on all.
-pub(crate) struct Follower<'a> {
+pub(crate) struct Mobility<'a> {
     cursors: Vec<Cursor<'a>>,
     /// The absent nodes that will come, by the bits of that time in seconds, which sort as it does.
     coming: BinaryHeap<Reverse<(u64, NodeId)>>,
@@ -96,7 +96,7 @@ pub(crate) struct Follower<'a> {
     pub(crate) gone: Vec<NodeId>,
 }
 
-impl<'a> Follower<'a> {
+impl<'a> Mobility<'a> {
     pub(crate) fn new(scenario: &'a Scenario<'_>) -> Self {
         Self {
             cursors: scenario.nodes.iter().map(|track| track.cursor()).collect(),

@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 use streetlink_mapdata::NodeId;
 use streetlink_radio::{Links, Positions, Standpoint, Viewpoint};
 
-use crate::scenario::{Follower, SECOND};
+use crate::scenario::{Mobility, SECOND};
 use crate::{KeepGoing, Reaches, Scenario};
 
 /// The streets at one second.
@@ -66,14 +66,14 @@ impl Truth {
             Self { streets: vec![StreetTally::default(); streets.len()], void_s: vec![0; samples], ..Self::default() };
         let mut outages_s = vec![0; streets.len()];
         let mut positions = Positions::new(scenario.links.range_m());
-        let (mut follower, reaches) = (Follower::new(scenario), Reaches::in_scenario(scenario));
+        let (mut mobility, reaches) = (Mobility::new(scenario), Reaches::in_scenario(scenario));
         let standpoints: Vec<Vec<Standpoint>> = streets
             .iter()
             .map(|street| street.samples.iter().map(|sample| scenario.links.standpoint(sample.place)).collect())
             .collect();
         for time in scenario.measured().step_by(SECOND as usize) {
             keep_going().then_some(())?;
-            positions.update(follower.places(time));
+            positions.update(mobility.places(time));
             let instant = Instant::new(scenario.links, &reaches, &positions, scenario.nodes.len());
             truth.count_partitions(&instant);
             let snapshot = instant.snapshot(&standpoints, samples);

@@ -10,7 +10,7 @@ use streetlink_mapdata::{Place, Point, RoadClass, RoadTraits, StreetMap, Way};
 
 use super::STEP_S;
 use super::idm::{self, Obstacle, VEHICLE_LENGTH_M};
-use super::recorder::Recorder;
+use super::track_writer::TrackWriter;
 use crate::Track;
 
 /// Long enough for fast cars to catch up with slow ones and form platoons.
@@ -111,7 +111,7 @@ impl Highway {
         let share = |direction| (vehicles + self.directions() - 1 - direction) / self.directions();
         let mut rings: Vec<Ring> =
             (0..self.directions()).map(|direction| Ring::new(self, share(direction), &mut rng)).collect();
-        let mut recorder = Recorder::default();
+        let mut writer = TrackWriter::default();
         for time_s in super::steps(SETTLING_S, duration_s) {
             if time_s.fract() == 0.0 && !keep_going() {
                 return None;
@@ -124,10 +124,10 @@ impl Highway {
                     .flat_map(|(ring, is_oncoming)| ring.cars.iter().map(move |car| (car, is_oncoming)));
                 let sightings: Vec<_> =
                     all.map(|(car, is_oncoming)| Some((car.laps, self.place_of(car, is_oncoming)))).collect();
-                recorder.record(time_s, sightings.into_iter());
+                writer.record(time_s, sightings.into_iter());
             }
         }
-        Some(recorder.finish())
+        Some(writer.finish())
     }
 
     fn place_of(&self, car: &Car, is_oncoming: bool) -> Place {

@@ -1,25 +1,25 @@
 //! A microscopic traffic generator for any imported map.
 //!
-//! A *link* is one direction of a road. Vehicles follow each other along its lanes, and each drives one trip, a list
-//! of links. When a trip ends, another vehicle sets off elsewhere, which keeps their number steady.
+//! An *edge* is one direction of a road, as in SUMO. Vehicles follow each other along its lanes, and each drives one trip, a list
+//! of edges. When a trip ends, another vehicle sets off elsewhere, which keeps their number steady.
 
 mod driving;
+mod edges;
 mod highway;
 mod idm;
-mod links;
-mod recorder;
 mod signals;
 #[cfg(test)]
 mod tests;
+mod track_writer;
 mod trips;
 
 use rand_xoshiro::Xoshiro256PlusPlus;
 use streetlink_mapdata::StreetMap;
 
 use self::driving::Traffic;
+use self::edges::Edges;
 pub use self::highway::Highway;
-use self::links::Links;
-use self::recorder::Recorder;
+use self::track_writer::TrackWriter;
 use crate::Track;
 
 const STEP_S: f64 = 0.5;
@@ -31,7 +31,7 @@ const LEAST_LANE_PER_VEHICLE_M: f64 = 20.0;
 
 /// The part of the generator that depends on the map alone, shared by all seeds.
 pub struct Generator {
-    links: Links,
+    edges: Edges,
     /// Whether a vehicle sets off on a new trip where its last one ends, instead of parking.
     pub roaming: bool,
 }
@@ -44,17 +44,17 @@ pub struct Generated {
 
 impl Generator {
     pub fn new(map: &StreetMap) -> Self {
-        Self { links: Links::new(map), roaming: false }
+        Self { edges: Edges::new(map), roaming: false }
     }
 
     /// The number of vehicles that makes ordinary daytime traffic on this map.
     pub fn usual_vehicles(&self) -> usize {
-        let vehicles: f64 = self.links.all.iter().map(links::Link::usual_vehicles).sum();
+        let vehicles: f64 = self.edges.all.iter().map(edges::Edge::usual_vehicles).sum();
         (vehicles.round() as usize).max(2).min(self.most_vehicles())
     }
 
     pub fn most_vehicles(&self) -> usize {
-        let lane_m: f64 = self.links.all.iter().map(|link| link.line.length_m() * f64::from(link.lanes)).sum();
+        let lane_m: f64 = self.edges.all.iter().map(|edge| edge.line.length_m() * f64::from(edge.lanes)).sum();
         (lane_m / LEAST_LANE_PER_VEHICLE_M) as usize
     }
 
@@ -67,19 +67,19 @@ impl Generator {
         rng: Xoshiro256PlusPlus,
         keep_going: &dyn Fn() -> bool,
     ) -> Option<Generated> {
-        let mut traffic = Traffic::new(&self.links, vehicles.min(self.most_vehicles()), rng);
+        let mut traffic = Traffic::new(&self.edges, vehicles.min(self.most_vehicles()), rng);
         traffic.roaming = self.roaming;
-        let mut recorder = Recorder::default();
+        let mut writer = TrackWriter::default();
         for time_s in steps(SETTLING_S, duration_s) {
             if time_s.fract() == 0.0 && !keep_going() {
                 return None;
             }
             if time_s % REGROUPING_S == 0.0 {
-                recorder.regroup(&traffic.regroup());
+                writer.regroup(&traffic.regroup());
             }
             traffic.step(time_s);
             if time_s >= 0.0 {
-                recorder.record(
+                writer.record(
                     time_s,
                     traffic
                         .slots
@@ -88,7 +88,7 @@ impl Generator {
                 );
             }
         }
-        Some(Generated { tracks: recorder.finish(), abandoned_trips: traffic.abandoned_trips })
+        Some(Generated { tracks: writer.finish(), abandoned_trips: traffic.abandoned_trips })
     }
 
     /// How many times [`Self::generate`] calls `keep_going`.

@@ -6,7 +6,7 @@ pub(super) const CYCLE_S: f64 = 70.0;
 /// Amber and all-red at the end of each phase.
 const CLEARANCE_S: f64 = 4.0;
 
-/// The light at the end of a link.
+/// The light at the end of an edge.
 #[derive(Clone, Copy)]
 pub(super) struct Signal {
     pub(super) junction: JunctionId,

@@ -49,8 +49,8 @@ fn count_is_steady_and_every_vehicle_is_on_a_road_at_a_legal_speed() {
 
 #[test]
 fn dense_traffic_still_flows_after_half_an_hour_and_nobody_overlaps() {
-    let links = Links::new(&sample(0));
-    let mut traffic = Traffic::new(&links, 500, Xoshiro256PlusPlus::seed_from_u64(2));
+    let edges = Edges::new(&sample(0));
+    let mut traffic = Traffic::new(&edges, 500, Xoshiro256PlusPlus::seed_from_u64(2));
     for step in 0..3600 {
         traffic.step(f64::from(step) * STEP_S);
         assert!(traffic.gaps_m().all(|gap_m| gap_m > -1e-6));

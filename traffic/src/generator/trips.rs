@@ -7,59 +7,59 @@ use rand::RngExt;
 use rand_xoshiro::Xoshiro256PlusPlus;
 use streetlink_mapdata::RoadClass;
 
-use super::links::{Link, Links};
+use super::edges::{Edge, Edges};
 
-/// A search stops after a number of links drawn from this range, so a trip costs the same on a map of any size.
-const SEARCHED_LINKS: std::ops::Range<usize> = 200..2000;
+/// A search stops after a number of edges drawn from this range, so a trip costs the same on a map of any size.
+const SEARCHED_EDGES: std::ops::Range<usize> = 200..2000;
 /// What a driver reckons with for a traffic light, a turn, and each vehicle that stands in a lane.
 const SIGNAL_DELAY_S: f64 = 8.0;
 const TURN_DELAY_S: f64 = 4.0;
 const QUEUE_DELAY_S: f64 = 3.0;
-/// Where a one-way road crosses the edge of the map, so many seconds' drive of road beyond it send and draw trips.
+/// Where a one-way road crosses the border of the map, so many seconds' drive of road beyond it send and draw trips.
 /// A motorway's hinterland is as long as a trip, so that it carries through traffic at its usual density.
 const HINTERLAND_S: f64 = 30.0;
 const MOTORWAY_HINTERLAND_S: f64 = 400.0;
 
 pub(super) struct Trips {
-    /// Running sums of each link's weight as an origin.
+    /// Running sums of each edge's weight as an origin.
     origin_sums: Vec<f64>,
-    /// What the search needs of each link, packed for the cache.
-    costs: Vec<LinkCost>,
-    /// The turns of all links, end to end: where each leads, and the delay that a driver reckons with for it.
+    /// What the search needs of each edge, packed for the cache.
+    costs: Vec<EdgeCost>,
+    /// The turns of all edges, end to end: where each leads, and the delay that a driver reckons with for it.
     turns: Vec<(u32, f32)>,
     search: u32,
-    /// The cost in milliseconds, and in the low half the link.
+    /// The cost in milliseconds, and in the low half the edge.
     frontier: BinaryHeap<Reverse<u64>>,
 }
 
-struct LinkCost {
+struct EdgeCost {
     free_s: f32,
     destination_weight: f32,
     /// A running mean of the vehicles that stand in each of its lanes.
     queue: f32,
-    /// Where its turns lie in those of all links.
+    /// Where its turns lie in those of all edges.
     turns: std::ops::Range<u32>,
-    /// The search that last reached it, and the link that it came from.
+    /// The search that last reached it, and the edge that it came from.
     reached_in: u32,
     came_from: u32,
 }
 
 impl Trips {
-    pub(super) fn new(links: &Links) -> Self {
-        let origin_sums = links.all.iter().scan(0.0, |sum, link| {
-            *sum += trip_end_weight(link, link.is_entry);
+    pub(super) fn new(edges: &Edges) -> Self {
+        let origin_sums = edges.all.iter().scan(0.0, |sum, edge| {
+            *sum += trip_end_weight(edge, edge.is_entry);
             Some(*sum)
         });
         let mut turns = Vec::new();
-        let cost = |link: &Link| LinkCost {
-            free_s: (link.line.length_m() / link.speed_limit_mps * reluctance(link.class)
-                + link.signal.map_or(0.0, |_| SIGNAL_DELAY_S)) as f32,
-            destination_weight: trip_end_weight(link, link.turns.is_empty()) as f32,
+        let cost = |edge: &Edge| EdgeCost {
+            free_s: (edge.line.length_m() / edge.speed_limit_mps * travel_time_weight(edge.class)
+                + edge.signal.map_or(0.0, |_| SIGNAL_DELAY_S)) as f32,
+            destination_weight: trip_end_weight(edge, edge.turns.is_empty()) as f32,
             queue: 0.0,
             turns: {
                 let first = turns.len() as u32;
                 turns.extend(
-                    link.turns
+                    edge.turns
                         .iter()
                         .map(|turn| (turn.to, if turn.speed_mps.is_finite() { TURN_DELAY_S as f32 } else { 0.0 })),
                 );
@@ -70,16 +70,16 @@ impl Trips {
         };
         Self {
             origin_sums: origin_sums.collect(),
-            costs: links.all.iter().map(cost).collect(),
+            costs: edges.all.iter().map(cost).collect(),
             turns,
             search: 0,
             frontier: BinaryHeap::new(),
         }
     }
 
-    /// Lets later trips avoid a link on which `standing` vehicles wait in each lane.
-    pub(super) fn observe_queue(&mut self, link: usize, standing: f32) {
-        self.costs[link].queue += 0.2 * (standing - self.costs[link].queue);
+    /// Lets later trips avoid an edge on which `standing` vehicles wait in each lane.
+    pub(super) fn observe_queue(&mut self, edge: usize, standing: f32) {
+        self.costs[edge].queue += 0.2 * (standing - self.costs[edge].queue);
     }
 
     pub(super) fn draw_origin(&self, rng: &mut Xoshiro256PlusPlus) -> u32 {
@@ -87,29 +87,29 @@ impl Trips {
         self.origin_sums.partition_point(|&sum| sum <= pick).min(self.origin_sums.len() - 1) as u32
     }
 
-    /// The links of a trip from `origin`. The destination is drawn among those that the search reaches, so there is
-    /// always a route, even where the edge of an extract cuts a road off.
+    /// The edges of a trip from `origin`. The destination is drawn among those that the search reaches, so there is
+    /// always a route, even where the border of an extract cuts a road off.
     pub(super) fn draw_route(&mut self, origin: u32, rng: &mut Xoshiro256PlusPlus) -> Vec<u32> {
         self.search += 1;
         self.frontier.clear();
         self.frontier.push(Reverse(origin.into()));
         self.costs[origin as usize].reached_in = self.search;
         let (mut destination, mut total_weight) = (origin, 0.0);
-        for _ in 0..rng.random_range(SEARCHED_LINKS) {
+        for _ in 0..rng.random_range(SEARCHED_EDGES) {
             let Some(Reverse(entry)) = self.frontier.pop() else { break };
-            let (cost_ms, link) = ((entry >> 32) as u32, entry as u32);
+            let (cost_ms, edge) = ((entry >> 32) as u32, entry as u32);
             // Far destinations weigh more: short trips are walked.
-            let weight = self.costs[link as usize].destination_weight * cost_ms as f32;
+            let weight = self.costs[edge as usize].destination_weight * cost_ms as f32;
             total_weight += weight;
             if rng.random::<f32>() * total_weight < weight {
-                destination = link;
+                destination = edge;
             }
-            for turn in self.costs[link as usize].turns.clone() {
+            for turn in self.costs[edge as usize].turns.clone() {
                 let (to, turn_delay_s) = self.turns[turn as usize];
-                // The first way into a link is kept, which can miss the best one by the delay of a turn.
+                // The first way into an edge is kept, which can miss the best one by the delay of a turn.
                 let next = &mut self.costs[to as usize];
                 if next.reached_in != self.search {
-                    (next.reached_in, next.came_from) = (self.search, link);
+                    (next.reached_in, next.came_from) = (self.search, edge);
                     // Drivers judge times differently, which spreads them over parallel streets.
                     let judged_s = f64::from(next.free_s) * rng.random_range(0.75..1.25)
                         + f64::from(next.queue) * QUEUE_DELAY_S
@@ -120,23 +120,23 @@ impl Trips {
                 }
             }
         }
-        let back = |&link: &u32| (link != origin).then(|| self.costs[link as usize].came_from);
+        let back = |&edge: &u32| (edge != origin).then(|| self.costs[edge as usize].came_from);
         let mut route: Vec<u32> = std::iter::successors(Some(destination), back).collect();
         route.reverse();
         route
     }
 }
 
-/// How likely a trip is to start or end on a link. Almost nobody parks on a motorway.
-fn trip_end_weight(link: &Link, at_edge: bool) -> f64 {
-    let kerb = if link.class == RoadClass::Motorway || link.tunnel.is_some() { 0.01 } else { 1.0 };
-    let hinterland_s = if link.class == RoadClass::Motorway { MOTORWAY_HINTERLAND_S } else { HINTERLAND_S };
-    let beyond = if at_edge { hinterland_s * link.speed_limit_mps / link.line.length_m().max(1.0) } else { 0.0 };
-    link.usual_vehicles() * (kerb + beyond)
+/// How likely a trip is to start or end on an edge. Almost nobody parks on a motorway.
+fn trip_end_weight(edge: &Edge, at_edge: bool) -> f64 {
+    let kerb = if edge.class == RoadClass::Motorway || edge.tunnel.is_some() { 0.01 } else { 1.0 };
+    let hinterland_s = if edge.class == RoadClass::Motorway { MOTORWAY_HINTERLAND_S } else { HINTERLAND_S };
+    let beyond = if at_edge { hinterland_s * edge.speed_limit_mps / edge.line.length_m().max(1.0) } else { 0.0 };
+    edge.usual_vehicles() * (kerb + beyond)
 }
 
 /// How much longer a minute feels on a road of each class.
-fn reluctance(class: RoadClass) -> f64 {
+fn travel_time_weight(class: RoadClass) -> f64 {
     match class {
         RoadClass::Motorway | RoadClass::Trunk | RoadClass::Primary => 1.0,
         RoadClass::Secondary => 1.1,

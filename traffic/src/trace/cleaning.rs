@@ -2,7 +2,7 @@
 
 use streetlink_mapdata::Skipped;
 
-use super::recording::{LONGEST_GPS_GAP_S, Origin};
+use super::raw_trace::{LONGEST_GPS_GAP_S, Origin};
 use crate::Fix;
 
 pub(super) const REPEATS: &str = "repeated rows";

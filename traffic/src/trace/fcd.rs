@@ -7,15 +7,15 @@ use streetlink_mapdata::{InputError, Point, Source, parse_number};
 
 use super::TraceFile;
 use super::clock::Clock;
-use super::recording::{Origin, Recording};
+use super::raw_trace::{Origin, RawTrace};
 
 pub(super) const NOT_VEHICLES: &str = "records of persons and containers";
 
 /// Stops after the time window, or `enough_s` after the first vehicle in it. Also says whether it read to the end.
-pub(super) fn read(source: Source, options: &TraceFile, enough_s: f64) -> Result<(Recording, bool), InputError> {
-    let mut recording = Recording::new("SUMO FCD as XML", Origin::Simulator);
-    recording.set_clock(Clock::Elapsed, options)?;
-    let [from_s, _] = recording.clock.fixed_window(options)?;
+pub(super) fn read(source: Source, options: &TraceFile, enough_s: f64) -> Result<(RawTrace, bool), InputError> {
+    let mut raw = RawTrace::new("SUMO FCD as XML", Origin::Simulator);
+    raw.set_clock(Clock::Elapsed, options)?;
+    let [from_s, _] = raw.clock.fixed_window(options)?;
     let (mut step_s, mut is_whole) = (None, true);
     xml::walk(source, |step| {
         let Step::Open(element) = step else { return GO_ON };
@@ -23,27 +23,26 @@ pub(super) fn read(source: Source, options: &TraceFile, enough_s: f64) -> Result
             "vehicle" => {
                 let time_s = step_s.ok_or_else(|| "a vehicle stands outside any <timestep>".to_owned())?;
                 let [id, x, y] = element.attributes(["id", "x", "y"])?;
-                recording.add(id.text()?, time_s, Point::new(x.number()?, y.number()?))?;
+                raw.add(id.text()?, time_s, Point::new(x.number()?, y.number()?))?;
             }
             "timestep" => {
                 let time_s = element.attributes(["time"])?[0].parsed("a time", seconds)?;
                 if let Some(earlier_s) = step_s.replace(time_s).filter(|&earlier_s| time_s < earlier_s) {
                     return Err(format!("time goes back from {earlier_s} to {time_s}").into());
                 }
-                let is_enough = |[first_s, last_s]: [f64; 2]| {
-                    last_s > recording.kept_s[1] || last_s >= first_s.max(from_s) + enough_s
-                };
-                if recording.span_s.is_some_and(is_enough) {
+                let is_enough =
+                    |[first_s, last_s]: [f64; 2]| last_s > raw.kept_s[1] || last_s >= first_s.max(from_s) + enough_s;
+                if raw.span_s.is_some_and(is_enough) {
                     is_whole = false;
                     return Ok(ControlFlow::Break(()));
                 }
             }
-            "person" | "container" => recording.skipped.add(NOT_VEHICLES, 1),
+            "person" | "container" => raw.skipped.add(NOT_VEHICLES, 1),
             _ => {}
         }
         GO_ON
     })?;
-    Ok((recording, is_whole))
+    Ok((raw, is_whole))
 }
 
 /// Seconds, or `[[days:]hours:minutes:]seconds` as `--human-readable-time` writes them.

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use streetlink_mapdata::{FileKind, InputError, Source, StreetMap};
 
-use super::recording::{Origin, Recording};
+use super::raw_trace::{Origin, RawTrace};
 use super::table::Table;
 use super::{TraceFile, fcd, folder, gpx, ns2, sumo};
 
@@ -13,7 +13,7 @@ pub(super) fn read(
     options: &TraceFile,
     map: &StreetMap,
     enough_s: f64,
-) -> Result<Recording, InputError> {
+) -> Result<RawTrace, InputError> {
     if options.activity.is_some() && source.kind != FileKind::Ns2 {
         return Err(source.wrong_kind("an ns-2 trace, which an activity file goes with", "Leave the activity file out"));
     }
@@ -22,18 +22,18 @@ pub(super) fn read(
         FileKind::SumoConfig => sumo::run(options, enough_s),
         FileKind::Ns2 => ns2::read(source, options),
         FileKind::Gpx => {
-            let mut recording = Recording::new("GPX", Origin::Gps);
-            gpx::read(source, None, options, &mut recording)?;
-            Ok(recording)
+            let mut raw = RawTrace::new("GPX", Origin::Gps);
+            gpx::read(source, None, options, &mut raw)?;
+            Ok(raw)
         }
         FileKind::OtherText => {
             let (reopen, name) =
                 (source.reopener(), vehicle_name(Path::new(options.file.file_name().unwrap_or_default())));
             let mut table = Table::new(source, options, map, false)?;
             table.settle_times(&mut std::iter::once_with(&reopen))?;
-            let mut recording = table.recording()?;
-            table.read(reopen()?, &name, &mut recording)?;
-            table.finish(recording)
+            let mut raw = table.raw_trace()?;
+            table.read(reopen()?, &name, &mut raw)?;
+            table.finish(raw)
         }
         kind if kind.is_map() => Err(source.wrong_kind("a trace", "Give it as the map")),
         _ => {
@@ -43,7 +43,7 @@ pub(super) fn read(
 }
 
 /// Each file is a vehicle, unless it names its own.
-pub(super) fn read_folder(options: &TraceFile, map: &StreetMap) -> Result<Recording, InputError> {
+pub(super) fn read_folder(options: &TraceFile, map: &StreetMap) -> Result<RawTrace, InputError> {
     let files = folder::files_in(&options.file)?;
     let open = |file: &PathBuf| {
         Some(file)
@@ -66,12 +66,12 @@ pub(super) fn read_folder(options: &TraceFile, map: &StreetMap) -> Result<Record
             break;
         }
     }
-    let mut recording = match &mut table {
+    let mut raw = match &mut table {
         Some(table) => {
             table.settle_times(&mut files.iter().filter_map(|file| open(file).transpose()))?;
-            table.recording()?
+            table.raw_trace()?
         }
-        None if is_gpx => Recording::new("GPX", Origin::Gps),
+        None if is_gpx => RawTrace::new("GPX", Origin::Gps),
         None => {
             let remedy = "Give a folder with a table or a GPX file for each vehicle, or name one file";
             return Err(first_error
@@ -83,30 +83,29 @@ pub(super) fn read_folder(options: &TraceFile, map: &StreetMap) -> Result<Record
     for file in &files {
         let was_read = match (open(file)?, &mut table) {
             (Some(source), Some(table)) if source.kind == FileKind::OtherText => {
-                table.read(source, &vehicle_name(file.strip_prefix(&options.file).unwrap_or(file)), &mut recording)?
+                table.read(source, &vehicle_name(file.strip_prefix(&options.file).unwrap_or(file)), &mut raw)?
             }
             (Some(source), None) if source.kind == FileKind::Gpx => gpx::read(
                 source,
                 Some(&vehicle_name(file.strip_prefix(&options.file).unwrap_or(file))),
                 options,
-                &mut recording,
+                &mut raw,
             )
             .map(|()| true)?,
             _ => false,
         };
         others.extend(file.file_name().filter(|_| !was_read).map(|name| name.to_string_lossy()));
     }
-    recording.format = format!("{}, in {} files", recording.format, files.len() - others.len());
+    raw.format = format!("{}, in {} files", raw.format, files.len() - others.len());
     if !others.is_empty() {
         let more = if others.len() > 3 { format!(" and {} more", others.len() - 3) } else { String::new() };
         let names = others[..others.len().min(3)].join(", ");
-        recording
-            .warnings
+        raw.warnings
             .push(format!("In the folder, not read because empty, a folder or of another kind: {names}{more}."));
     }
     match table {
-        Some(table) => table.finish(recording),
-        None => Ok(recording),
+        Some(table) => table.finish(raw),
+        None => Ok(raw),
     }
 }
 

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use streetlink_mapdata::InputError;
 
-use super::recording::{MAX_VEHICLES, too_many_vehicles};
+use super::raw_trace::{MAX_VEHICLES, too_many_vehicles};
 
 /// Folders within folders that are searched for GPS files.
 const MAX_SUBFOLDERS: usize = 3;

@@ -5,7 +5,7 @@ use streetlink_mapdata::xml::{self, GO_ON, Step};
 use streetlink_mapdata::{InputError, Point, Source, parse_number};
 
 use super::clock::Clock;
-use super::recording::{MAX_FIXES_OF_ONE, Recording, too_many_fixes};
+use super::raw_trace::{MAX_FIXES_OF_ONE, RawTrace, too_many_fixes};
 use super::stamp::Stamp;
 use super::{Coordinates, DateOrder, TraceFile};
 
@@ -18,9 +18,9 @@ pub(super) fn read(
     source: Source,
     vehicle: Option<&str>,
     options: &TraceFile,
-    recording: &mut Recording,
+    raw: &mut RawTrace,
 ) -> Result<(), InputError> {
-    recording.coordinates = Some(Coordinates::Degrees);
+    raw.coordinates = Some(Coordinates::Degrees);
     let (mut tracks, mut name, mut depth, mut track_depth) = (0, String::new(), 0, 0);
     let (mut points, mut is_in_point): (Vec<Timed>, _) = (Vec::new(), false);
     let mut spans_s: FxHashMap<String, Vec<[f64; 2]>> = FxHashMap::default();
@@ -36,7 +36,7 @@ pub(super) fn read(
                         is_in_point = true;
                     }
                     "trkpt" => return Err(too_many_fixes().into()),
-                    "wpt" | "rtept" => recording.skipped.add("waypoints and points of planned routes", 1),
+                    "wpt" | "rtept" => raw.skipped.add("waypoints and points of planned routes", 1),
                     _ => {}
                 }
             }
@@ -45,9 +45,9 @@ pub(super) fn read(
                 match (element, text.trim(), points.last_mut().filter(|_| is_in_point)) {
                     ("trkpt", ..) => is_in_point = false,
                     ("trk", ..) => {
-                        let fixes = timed(std::mem::take(&mut points), options, recording)?;
+                        let fixes = timed(std::mem::take(&mut points), options, raw)?;
                         let name = free_name(vehicle.unwrap_or(&name), tracks, &fixes, &mut spans_s);
-                        fixes.into_iter().try_for_each(|(time_s, at)| recording.add(&name, time_s, at))?;
+                        fixes.into_iter().try_for_each(|(time_s, at)| raw.add(&name, time_s, at))?;
                     }
                     (_, "", _) => {}
                     ("name", text, None) if depth == track_depth => name = text.to_owned(),
@@ -64,16 +64,15 @@ pub(super) fn read(
     })
 }
 
-fn timed(points: Vec<Timed>, options: &TraceFile, recording: &mut Recording) -> Result<Vec<(f64, Point)>, InputError> {
-    if let Some(first) = points.iter().find_map(|(_, time)| *time).filter(|_| recording.span_s.is_none()) {
-        recording
-            .set_clock(first.map_or(Ok(Clock::Elapsed), |stamp| Clock::dated(options, stamp.offset_s))?, options)?;
+fn timed(points: Vec<Timed>, options: &TraceFile, raw: &mut RawTrace) -> Result<Vec<(f64, Point)>, InputError> {
+    if let Some(first) = points.iter().find_map(|(_, time)| *time).filter(|_| raw.span_s.is_none()) {
+        raw.set_clock(first.map_or(Ok(Clock::Elapsed), |stamp| Clock::dated(options, stamp.offset_s))?, options)?;
     }
-    let zone = recording.clock.zone();
+    let zone = raw.clock.zone();
     let fix =
         |(at, time): &Timed| Some(((*time)?.map_or_else(Some, |stamp| stamp.unix_s(DateOrder::DayFirst, &zone))?, *at));
     let fixes: Vec<(f64, Point)> = points.iter().filter_map(fix).collect();
-    recording.skipped.add("track points without a time", (points.len() - fixes.len()) as u64);
+    raw.skipped.add("track points without a time", (points.len() - fixes.len()) as u64);
     Ok(fixes)
 }
 

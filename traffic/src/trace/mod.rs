@@ -1,38 +1,38 @@
-//! Trace files: read one, decide where it lies, lay its vehicles on the map, and say how well it fits.
+//! Trace files: read one, decide where it lies, project its vehicles onto the map, and say how well it fits.
 
 mod cleaning;
 mod clock;
+mod diagnostics;
 mod fcd;
 mod files;
 mod folder;
 mod gpx;
 mod lattice;
-mod laying;
+mod map_matching;
 mod ns2;
 mod options;
 mod packed;
 mod placement;
-mod recording;
+mod raw_trace;
 mod stamp;
-mod streets;
 mod summary;
 mod sumo;
 mod table;
 #[cfg(test)]
 mod tests;
+mod track_building;
 mod tunnels;
-mod verdict;
 
 use streetlink_mapdata::{Bounds, FileKind, InputError, Point, Source, StreetMap, SumoFrame};
 
 use self::cleaning::{Cleaner, median};
-use self::laying::Tally;
+use self::diagnostics::Diagnostics;
 pub use self::options::{Axes, Columns, Coordinates, DateOrder, Setdest, TraceFile, Word};
 use self::placement::Placement;
-use self::recording::{Origin, Recording};
+use self::raw_trace::{Origin, RawTrace};
 pub use self::summary::TraceSummary;
 pub use self::table::TableHead;
-use self::verdict::Verdict;
+use self::track_building::Tally;
 use crate::Track;
 use crate::tracks::FOREVER_S;
 
@@ -70,7 +70,7 @@ impl Trace {
     /// Keeps the tracks of the first `needed_s`. With `None` it keeps none, and runs a SUMO scenario to its end.
     pub fn open(options: &TraceFile, map: &StreetMap, needed_s: Option<f64>) -> Result<Self, InputError> {
         if options.file.is_dir() {
-            Self::lay(files::read_folder(options, map)?, None, options, map, needed_s)
+            Self::from_raw(files::read_folder(options, map)?, None, options, map, needed_s)
         } else {
             Self::read(Source::open(&options.file)?, options, map, needed_s)
         }
@@ -85,8 +85,8 @@ impl Trace {
     ) -> Result<Self, InputError> {
         let scenario = (source.kind == FileKind::SumoConfig).then_some(&options.file);
         let net = scenario.or(options.net.as_ref()).map(|file| SumoFrame::open(file)).transpose()?;
-        let recording = files::read(source, options, map, needed_s.unwrap_or(f64::INFINITY))?;
-        Self::lay(recording, net, options, map, needed_s)
+        let raw = files::read(source, options, map, needed_s.unwrap_or(f64::INFINITY))?;
+        Self::from_raw(raw, net, options, map, needed_s)
     }
 
     /// Whether a trace has a place on Earth by itself. Reads only the start of FCD, which can be large.
@@ -95,41 +95,41 @@ impl Trace {
         let trace = match (!options.file.is_dir()).then(|| Source::open(&options.file)).transpose()? {
             Some(source) if source.kind == FileKind::SumoFcd => {
                 let whole = TraceFile { from: None, to: None, ..options.clone() };
-                Self::lay(fcd::read(source, &whole, 30.0)?.0, None, &whole, &plane, None)?
+                Self::from_raw(fcd::read(source, &whole, 30.0)?.0, None, &whole, &plane, None)?
             }
             _ => Self::open(options, &plane, None)?,
         };
         Ok(trace.summary.geographic)
     }
 
-    fn lay(
-        mut recording: Recording,
+    fn from_raw(
+        mut raw: RawTrace,
         net: Option<SumoFrame>,
         options: &TraceFile,
         map: &StreetMap,
         needed_s: Option<f64>,
     ) -> Result<Self, InputError> {
-        let (name, origin) = (options.file.display().to_string(), recording.origin);
-        let span_s = recording.span_s.ok_or_else(|| no_vehicles(&name, &recording))?;
-        let window_s = recording.clock.window(options, span_s)?;
+        let (name, origin) = (options.file.display().to_string(), raw.origin);
+        let span_s = raw.span_s.ok_or_else(|| no_vehicles(&name, &raw))?;
+        let window_s = raw.clock.window(options, span_s)?;
         if origin == Origin::Gps {
-            recording.vehicles.sort_by(|one, other| (one.name.len(), &one.name).cmp(&(other.name.len(), &other.name)));
+            raw.vehicles.sort_by(|one, other| (one.name.len(), &one.name).cmp(&(other.name.len(), &other.name)));
         }
-        let steps = recording.sample();
-        let placement = Placement::choose(&recording, &steps, net, options, map)?;
+        let steps = raw.sample();
+        let placement = Placement::choose(&raw, &steps, net, options, map)?;
         if placement.axes() == Axes::LatLon {
-            std::mem::swap(&mut recording.columns.lon, &mut recording.columns.lat);
+            std::mem::swap(&mut raw.columns.lon, &mut raw.columns.lat);
         }
         let steps_s = steps.iter().map(|[from, to]| to.time_s - from.time_s).filter(|&step_s| step_s > 0.0);
         let usual_step_s = median(steps_s.collect()).unwrap_or(1.0);
         let mut cleaner = Cleaner { origin, max_gap_s: options.max_gap_s, usual_step_s, gaps: 0, teleports: 0 };
-        let mut tally = Tally { skipped: recording.skipped, ..Tally::default() };
+        let mut tally = Tally { skipped: raw.skipped, ..Tally::default() };
 
         let start_s = span_s[0].max(window_s[0]);
-        let sketched = recording.vehicles.len().div_ceil(Self::SKETCHED_VEHICLES).max(1);
+        let sketched = raw.vehicles.len().div_ceil(Self::SKETCHED_VEHICLES).max(1);
         let (mut tracks, mut sketch) = (Vec::new(), Vec::new());
         for (index, mut track) in
-            laying::lay(recording.vehicles, &placement, window_s, map, &mut cleaner, &mut tally).enumerate()
+            track_building::build_tracks(raw.vehicles, &placement, window_s, map, &mut cleaner, &mut tally).enumerate()
         {
             if index % sketched == 0 {
                 sketch.extend(sketch_of(&track));
@@ -141,11 +141,8 @@ impl Trace {
             tracks.push(track);
         }
         if tally.vehicles == 0 && map.area.is_none() {
-            let remedy = format!(
-                "Choose another time between {} and {}",
-                recording.clock.show(span_s[0]),
-                recording.clock.show(span_s[1])
-            );
+            let remedy =
+                format!("Choose another time between {} and {}", raw.clock.show(span_s[0]), raw.clock.show(span_s[1]));
             return Err(InputError::new(name, "no vehicle exists in the time window", remedy));
         }
         if origin == Origin::Simulator {
@@ -155,29 +152,29 @@ impl Trace {
             tunnels::mark(&mut tracks, &map.network);
         }
 
-        let verdict = Verdict { name: &name, tally: &tally, cleaner: &cleaner, placement: &placement, map };
+        let diagnostics = Diagnostics { name: &name, tally: &tally, cleaner: &cleaner, placement: &placement, map };
         let last_s = tally.last_s.unwrap_or(start_s);
         let (size_km, (peak_vehicles, peak_s)) =
             (tally.bounds.map_or(Point::ZERO, Bounds::size) / 1000.0, tally.peak());
         let summary = TraceSummary {
-            format: recording.format,
+            format: raw.format,
             coordinates: placement.description.clone(),
             geographic: placement.is_geographic(),
-            columns: recording.columns,
+            columns: raw.columns,
             vehicles: tally.vehicles,
             fixes: tally.fixes,
             skipped: tally.skipped.clone(),
             // Unix times are exact to a millisecond only after rounding.
             duration_s: ((last_s - start_s) * 1e3).round() / 1e3,
-            start: recording.clock.show(start_s),
-            end: recording.clock.show(last_s),
-            peak_at: recording.clock.show(peak_s.max(start_s)),
+            start: raw.clock.show(start_s),
+            end: raw.clock.show(last_s),
+            peak_at: raw.clock.show(peak_s.max(start_s)),
             peak_vehicles,
             vehicle_km: tally.length_m / 1000.0,
             width_km: size_km.x,
             height_km: size_km.y,
             extent: tally.bounds.zip(placement.plane.as_ref()).and_then(|(bounds, plane)| plane.area_of(bounds)),
-            on_street_ratio: verdict.on_street_ratio(),
+            on_street_ratio: diagnostics.on_street_ratio(),
             gaps: cleaner.gaps,
             routed_steps: tally.sparse_steps.saturating_sub(tally.straight_steps),
             moved_out_of_buildings: tally.moved_out_of_buildings,
@@ -185,16 +182,16 @@ impl Trace {
         let stays = tally.legs_s.iter().any(|[_, end_s]| *end_s >= FOREVER_S)
             || origin == Origin::Script && options.to.is_none();
         let busiest_start_s = needed_s.map(|needed_s| (peak_s - needed_s / 2.0).min(last_s - needed_s).floor());
-        let busiest_start_s = busiest_start_s.filter(|&time_s| time_s > start_s && !recording.is_only_the_start);
+        let busiest_start_s = busiest_start_s.filter(|&time_s| time_s > start_s && !raw.is_only_the_start);
         Ok(Self {
-            busiest_start: busiest_start_s.map(|time_s| recording.clock.show(time_s)),
+            busiest_start: busiest_start_s.map(|time_s| raw.clock.show(time_s)),
             tracks,
             end_s: (!stays).then_some(summary.duration_s),
             summary,
-            warnings: [recording.warnings, verdict.warnings()].concat(),
-            misfit: recording.doubt.or_else(|| verdict.misfit()),
+            warnings: [raw.warnings, diagnostics.warnings()].concat(),
+            misfit: raw.doubt.or_else(|| diagnostics.misfit()),
             sketch,
-            is_only_the_start: recording.is_only_the_start,
+            is_only_the_start: raw.is_only_the_start,
             is_on_the_map: placement.is_on_the_map,
         })
     }
@@ -210,8 +207,8 @@ fn sort_by_entry(tracks: &mut [Track]) {
     });
 }
 
-fn no_vehicles(name: &str, recording: &Recording) -> InputError {
-    let besides = if recording.skipped.is_empty() { String::new() } else { format!(" ({})", recording.skipped) };
+fn no_vehicles(name: &str, raw: &RawTrace) -> InputError {
+    let besides = if raw.skipped.is_empty() { String::new() } else { format!(" ({})", raw.skipped) };
     InputError::new(
         name,
         format!("the trace has no vehicle with a time and a position{besides}"),

@@ -4,7 +4,7 @@ use streetlink_mapdata::{InputError, LonLat, Point, Projection, Remedy, StreetMa
 
 use super::cleaning::median;
 use super::lattice::Lattice;
-use super::recording::{Origin, Recording};
+use super::raw_trace::{Origin, RawTrace};
 use super::{Axes, Coordinates, ON_STREET_M, TraceFile};
 use crate::Fix;
 
@@ -101,7 +101,7 @@ pub(super) fn fit_of_degrees(sample: &[Point], map: &StreetMap) -> f64 {
 impl Placement {
     /// `net` is the network that the study names for the trace.
     pub(super) fn choose(
-        recording: &Recording,
+        raw: &RawTrace,
         steps: &[[Fix; 2]],
         net: Option<SumoFrame>,
         options: &TraceFile,
@@ -111,7 +111,7 @@ impl Placement {
         let sample: Vec<Point> = steps.iter().map(|step| step[0].place.position).collect();
         let has_net = net.is_some();
         let frame = net.or_else(|| map.frame.clone()).filter(SumoFrame::is_on_earth);
-        let stated = options.coordinates.or(recording.coordinates);
+        let stated = options.coordinates.or(raw.coordinates);
         let unit = match stated
             .unwrap_or_else(|| if look_like_degrees(steps) { Coordinates::Degrees } else { Coordinates::Metres })
         {
@@ -120,8 +120,8 @@ impl Placement {
                 frame.filter(|_| map.projection.is_some() || !map.has_streets()).map_or(Unit::Metres, Unit::Projected)
             }
         };
-        let mut reading = Reading { axes: options.axes.unwrap_or(recording.axes), unit };
-        let are_axes_open = options.axes.is_none() && !recording.are_axes_stated;
+        let mut reading = Reading { axes: options.axes.unwrap_or(raw.axes), unit };
+        let are_axes_open = options.axes.is_none() && !raw.are_axes_stated;
         let is_unplaced = |reading: &Reading| reading.centre(&sample).is_none();
         if is_unplaced(&reading) && is_unplaced(&reading.swapped()) && !has_net {
             reading = find_on_map(&reading, are_axes_open, &sample, map).unwrap_or(reading);
@@ -178,7 +178,7 @@ impl Placement {
             Some(swap_remedy.into())
         } else if has_net && !is_on_the_map && !matches!(reading.unit, Unit::Degrees(_)) {
             Some("Its network is of another place than the map: use that network as the map, or give the right one of the two".to_owned())
-        } else if recording.origin != Origin::Gps && !matches!(reading.unit, Unit::Degrees(_)) {
+        } else if raw.origin != Origin::Gps && !matches!(reading.unit, Unit::Degrees(_)) {
             Some(Remedy::GiveNetworkForOffset.into())
         } else {
             None

@@ -8,7 +8,7 @@ use std::process::{Child, Command, Stdio};
 use streetlink_mapdata::{InputError, Source};
 
 use super::clock::Clock;
-use super::recording::Recording;
+use super::raw_trace::RawTrace;
 use super::{Coordinates, TraceFile, fcd};
 
 /// Nothing but FCD on standard output, of every vehicle, each second, the same each time, and no use of the network.
@@ -18,7 +18,7 @@ const OVERRIDES: &str = "--fcd-output stdout --fcd-output.geo false --fcd-output
                          --xml-validation.routes never";
 
 /// Ends SUMO once it has given `enough_s` of traffic.
-pub(super) fn run(options: &TraceFile, enough_s: f64) -> Result<Recording, InputError> {
+pub(super) fn run(options: &TraceFile, enough_s: f64) -> Result<RawTrace, InputError> {
     let name = options.file.display().to_string();
     let cannot_run = |error: io::Error| match error.kind() {
         io::ErrorKind::NotFound => InputError::new(
@@ -60,20 +60,20 @@ pub(super) fn run(options: &TraceFile, enough_s: f64) -> Result<Recording, Input
         let remedy = "Correct the scenario until `sumo -c` runs it, with SUMO 1.9 or later";
         return Err(InputError::new(name, problem.trim_end_matches('.'), remedy));
     }
-    let (mut recording, is_whole) = outcome?;
-    if recording.span_s.is_none() && from_s.is_finite() {
+    let (mut raw, is_whole) = outcome?;
+    if raw.span_s.is_none() && from_s.is_finite() {
         let problem = format!("the scenario ends, or has no vehicles, before {from_s} s");
         return Err(InputError::new(name, problem, "Start earlier"));
     }
-    recording.format = format!("a SUMO scenario, run {}", if is_whole { "to its end" } else { "as far as needed" });
-    (recording.coordinates, recording.is_only_the_start) = (Some(Coordinates::Metres), !is_whole);
+    raw.format = format!("a SUMO scenario, run {}", if is_whole { "to its end" } else { "as far as needed" });
+    (raw.coordinates, raw.is_only_the_start) = (Some(Coordinates::Metres), !is_whole);
     let teleports = log.matches("Teleporting vehicle").count();
     if teleports > 0 {
-        recording.warnings.push(format!(
+        raw.warnings.push(format!(
             "SUMO teleported vehicles {teleports} times, which points to jams or faults in the scenario."
         ));
     }
-    Ok(recording)
+    Ok(raw)
 }
 
 fn program() -> PathBuf {

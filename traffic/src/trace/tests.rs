@@ -99,7 +99,7 @@ fn time_window_cuts_between_fixes_and_time_counts_from_its_start() {
         |from: &str, to: &str| TraceFile { from: Some(from.into()), to: Some(to.into()), ..TraceFile::default() };
     let trace = read_with(drive((0.0, 0.0), (10.0, 0.0)), &window("102.5", "0:01:46"), &StreetMap::default()).unwrap();
     assert_eq!((trace.end_s, trace.tracks[0].at(0.0).unwrap().place.position.x), (Some(3.5), 25.0));
-    assert_eq!((trace.summary.fixes, trace.summary.skipped.count(recording::OUTSIDE_WINDOW)), (4, 7));
+    assert_eq!((trace.summary.fixes, trace.summary.skipped.count(raw_trace::OUTSIDE_WINDOW)), (4, 7));
     for (from, to, remedy) in [("500", "600", "between 100 and 110"), ("105", "101", "before `to`")] {
         assert!(read_with(north(), &window(from, to), &street()).unwrap_err().remedy.contains(remedy));
     }
@@ -111,7 +111,7 @@ fn area_of_the_map_cuts_the_trace_too() {
     map.area = "26.9,59.9,27.1,60.00045".parse().ok();
     let trace = read_with(north(), &TraceFile::default(), &map).unwrap();
     assert_eq!(
-        (trace.summary.fixes, trace.summary.skipped.count(laying::OUTSIDE_AREA), trace.end_s),
+        (trace.summary.fixes, trace.summary.skipped.count(track_building::OUTSIDE_AREA), trace.end_s),
         (5, 6, Some(4.0))
     );
 }

@@ -5,7 +5,7 @@ use streetlink_mapdata::{FileKind, parse_number};
 use streetlink_study::{MapSource, Study, Traffic};
 use streetlink_traffic::{Axes, Coordinates, DateOrder, Setdest, TableHead, TraceFile, Word};
 
-use super::{Look, Wish};
+use super::{ImportAction, Look};
 use crate::gui::dialogs::Purpose;
 use crate::gui::form::{self, CONTROL_WIDTH};
 use crate::gui::theme::{self, row_ui, step_ui};
@@ -28,8 +28,14 @@ impl Choices {
         Self { from, to, time_zone: file.time_zone.clone().unwrap_or_default(), interval_s, max_gap_s }
     }
 
-    pub(super) fn choices_ui(&mut self, ui: &mut Ui, study: &mut Study, look: Option<&Look>, wish: &mut Option<Wish>) {
-        map_ui(ui, study, wish);
+    pub(super) fn choices_ui(
+        &mut self,
+        ui: &mut Ui,
+        study: &mut Study,
+        look: Option<&Look>,
+        action: &mut Option<ImportAction>,
+    ) {
+        map_ui(ui, study, action);
         let (Some(look), Traffic::Trace(file)) = (look, &mut study.traffic) else { return };
         let summary = look.trace.as_ref().ok().map(|trace| &trace.summary);
         let is_gps = matches!(look.kind, None | Some(FileKind::OtherText | FileKind::Gpx));
@@ -38,11 +44,11 @@ impl Choices {
         {
             let help = "The network that the trace was made on. It places x and y on Earth.";
             let is_asked = form::file_ui(ui, ("SUMO network", help), &mut file.net);
-            *wish = is_asked.then_some(Wish::Ask(Purpose::Network)).or(wish.take());
+            *action = is_asked.then_some(ImportAction::Ask(Purpose::Network)).or(action.take());
         }
         if look.kind == Some(FileKind::Ns2) {
             let is_asked = form::file_ui(ui, ("Activity file", "Says when each node exists."), &mut file.activity);
-            *wish = is_asked.then_some(Wish::Ask(Purpose::Activity)).or(wish.take());
+            *action = is_asked.then_some(ImportAction::Ask(Purpose::Activity)).or(action.take());
         }
         if let Some(head) = &look.head {
             step_ui(ui, "Columns");
@@ -114,17 +120,17 @@ impl Choices {
     }
 }
 
-fn map_ui(ui: &mut Ui, study: &mut Study, wish: &mut Option<Wish>) {
+fn map_ui(ui: &mut Ui, study: &mut Study, action: &mut Option<ImportAction>) {
     theme::title_ui(ui, "Map");
     ui.add(egui::Label::new(study.map.title() + if study.area.is_some() { ", a part" } else { "" }).truncate());
     ui.horizontal_wrapped(|ui| {
         if ui.button("Other map…").clicked() {
-            *wish = Some(Wish::Ask(Purpose::Map));
+            *action = Some(ImportAction::Ask(Purpose::Map));
         }
         if study.map.is_real()
             && ui.button("Area…").on_hover_text("Cut an area out of the map and the trace.").clicked()
         {
-            *wish = Some(Wish::ChooseArea);
+            *action = Some(ImportAction::ChooseArea);
         }
         if study.map != MapSource::Plane
             && ui.button("No map").on_hover_text("An open plane, with no buildings.").clicked()

@@ -23,7 +23,7 @@ use super::{theme, wording};
 const SHOWN_ROWS: usize = 5;
 
 /// What the preview asks of the window.
-pub(super) enum Wish {
+pub(super) enum ImportAction {
     Ask(Purpose),
     ChooseArea,
     Use,
@@ -111,9 +111,9 @@ impl Import {
         }
     }
 
-    pub(super) fn import_ui(&mut self, context: &Context) -> Option<Wish> {
+    pub(super) fn import_ui(&mut self, context: &Context) -> Option<ImportAction> {
         self.keep_up();
-        let mut wish = None;
+        let mut action = None;
         let size = (context.content_rect().size() - vec2(90.0, 80.0)).min(vec2(1400.0, 860.0));
         let modal = Modal::new(Id::unique("import")).frame(theme::card(context).inner_margin(16));
         let modal = modal.show(context, |ui| {
@@ -129,7 +129,7 @@ impl Import {
             Panel::bottom("import buttons")
                 .frame(gap(Margin { top: 10, ..Margin::ZERO }))
                 .resizable(false)
-                .show(ui, |ui| self.buttons_ui(ui, &mut wish));
+                .show(ui, |ui| self.buttons_ui(ui, &mut action));
             if let Some(look) = &self.look
                 && let Some(head) = &look.head
             {
@@ -147,7 +147,7 @@ impl Import {
             Panel::left("import choices").frame(side(0, 12)).resizable(false).exact_size(290.0).show(ui, |ui| {
                 ScrollArea::vertical()
                     .auto_shrink(false)
-                    .show(ui, |ui| self.choices.choices_ui(ui, &mut self.study, self.look.as_ref(), &mut wish));
+                    .show(ui, |ui| self.choices.choices_ui(ui, &mut self.study, self.look.as_ref(), &mut action));
             });
             Panel::right("import facts")
                 .frame(side(12, 0))
@@ -169,20 +169,20 @@ impl Import {
         // Unlike other dialogs it stays on a click beside it, which would lose the choices.
         let escapes = !self.was_typing && !modal.backdrop_response.clicked() && modal.should_close();
         self.was_typing = context.text_edit_focused();
-        wish.or(escapes.then_some(Wish::Cancel))
+        action.or(escapes.then_some(ImportAction::Cancel))
     }
 
-    fn buttons_ui(&self, ui: &mut Ui, wish: &mut Option<Wish>) {
+    fn buttons_ui(&self, ui: &mut Ui, action: &mut Option<ImportAction>) {
         let is_sound =
             self.look.as_ref().is_some_and(|look| look.trace.as_ref().is_ok_and(|trace| trace.misfit.is_none()));
         let is_current = self.worker.is_none() && self.asked.as_ref() == Some(&self.study);
         ui.horizontal(|ui| {
             ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
                 if ui.add_enabled(is_sound && is_current, theme::main_button("Use this trace")).clicked() {
-                    *wish = Some(Wish::Use);
+                    *action = Some(ImportAction::Use);
                 }
                 if ui.button("Cancel").clicked() {
-                    *wish = Some(Wish::Cancel);
+                    *action = Some(ImportAction::Cancel);
                 }
                 if !is_current {
                     ui.spinner();

@@ -8,18 +8,19 @@ use streetlink_report::svg::Svg;
 use streetlink_study::Study;
 use streetlink_study::store::{OutFolder, REPORT_FILE};
 
-use super::job::{self, Files, Job, Product, Task};
+use super::job::{self, Files, Job, JobKind, Product};
 use super::scenes::Scenes;
 use crate::gui::scene::THE_STUDY;
 
 /// Of the last run and the last plan, as far as they belong together.
 pub(crate) fn report(scenes: &Scenes, study: &Study, path: PathBuf) -> Job {
     let (run, planned, loaded, now) = (scenes.run.clone(), scenes.planned.clone(), scenes.loaded_map(), study.clone());
-    Job::spawn(Task::Export, study.clone(), move |progress| {
+    Job::spawn(JobKind::Export, study.clone(), move |progress| {
         let folder = OutFolder::prepare(&path)?;
         let run = run.as_ref().map(|run| (&run.study, &run.results));
-        let survey =
-            |study: &Study| streetlink_planner::setting(&job::load(study, loaded, None)?.1, THE_STUDY, None, progress);
+        let survey = |study: &Study| {
+            streetlink_planner::ground_truth(&job::load(study, loaded, None)?.1, THE_STUDY, None, progress)
+        };
         let results = match planned {
             Some(planned) => planned.proposal.results_to_report(run, &now, survey)?,
             None => run.map(|(_, results)| results.clone()),
@@ -42,7 +43,7 @@ pub(crate) fn report(scenes: &Scenes, study: &Study, path: PathBuf) -> Job {
 }
 
 pub(crate) fn picture(picture: Svg, study: &Study, path: PathBuf) -> Job {
-    Job::spawn(Task::Export, study.clone(), move |_| {
+    Job::spawn(JobKind::Export, study.clone(), move |_| {
         let warnings = Vec::from_iter(streetlink_report::export_picture(&picture, &path)?);
         Ok(Some(Product::Files(Files { notice: format!("Exported {}", path.display()), warnings, report: None })))
     })

@@ -12,7 +12,7 @@ use crate::gui::ids::fresh_id;
 use crate::gui::scene::{Origin, Planned, Scene, THE_STUDY};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Task {
+pub(crate) enum JobKind {
     /// A [first look](Study::first_look) at the study as it is being edited.
     Look,
     /// A first look at another study, which takes its place if that works.
@@ -39,31 +39,35 @@ pub(crate) struct Files {
 }
 
 /// `None` if the job was cancelled.
-pub(crate) type Outcome = Result<Option<Product>, InputError>;
+pub(crate) type JobResult = Result<Option<Product>, InputError>;
 
 pub(crate) struct Job {
-    pub(crate) task: Task,
+    pub(crate) kind: JobKind,
     pub(crate) study: Study,
     pub(crate) started: Instant,
     pub(crate) progress: Arc<Progress>,
-    thread: Option<JoinHandle<Outcome>>,
+    thread: Option<JoinHandle<JobResult>>,
 }
 
 impl Job {
     /// What `loaded` and the `earlier` look hold is not made again.
-    pub(crate) fn start(task: Task, study: Study, loaded: Option<LoadedMap>, earlier: Option<Arc<Scene>>) -> Self {
-        let asked = if task == Task::Run { study.clone() } else { study.first_look() };
-        Self::spawn(task, study, move |progress| scene(task, asked, loaded, earlier.as_deref(), progress))
+    pub(crate) fn start(kind: JobKind, study: Study, loaded: Option<LoadedMap>, earlier: Option<Arc<Scene>>) -> Self {
+        let asked = if kind == JobKind::Run { study.clone() } else { study.first_look() };
+        Self::spawn(kind, study, move |progress| scene(kind, asked, loaded, earlier.as_deref(), progress))
     }
 
-    pub(crate) fn spawn(task: Task, study: Study, work: impl FnOnce(&Progress) -> Outcome + Send + 'static) -> Self {
+    pub(crate) fn spawn(
+        kind: JobKind,
+        study: Study,
+        work: impl FnOnce(&Progress) -> JobResult + Send + 'static,
+    ) -> Self {
         let progress = Arc::new(Progress::default());
         let shared = progress.clone();
         let thread = std::thread::spawn(move || work(&shared));
-        Self { task, study, started: Instant::now(), progress, thread: Some(thread) }
+        Self { kind, study, started: Instant::now(), progress, thread: Some(thread) }
     }
 
-    pub(crate) fn take_outcome(&mut self) -> Option<Outcome> {
+    pub(crate) fn take_outcome(&mut self) -> Option<JobResult> {
         Some(self.thread.take_if(|thread| thread.is_finished())?.join().unwrap_or_else(|_| Err(crashed())))
     }
 }
@@ -90,13 +94,19 @@ pub(crate) fn load(
     Ok((loaded, inputs))
 }
 
-fn scene(task: Task, study: Study, loaded: Option<LoadedMap>, earlier: Option<&Scene>, progress: &Progress) -> Outcome {
+fn scene(
+    kind: JobKind,
+    study: Study,
+    loaded: Option<LoadedMap>,
+    earlier: Option<&Scene>,
+    progress: &Progress,
+) -> JobResult {
     let earlier =
         earlier.and_then(|scene| if let Origin::Look(inputs) = &scene.origin { Some(&**inputs) } else { None });
     let (loaded, inputs) = load(&study, loaded, earlier)?;
     let vehicles = if let Traffic::Generated { vehicles, .. } = inputs.study.traffic { vehicles } else { None };
-    let simulate = if task == Task::Run { streetlink_study::watch } else { streetlink_study::look };
+    let simulate = if kind == JobKind::Run { streetlink_study::run_recorded } else { streetlink_study::look };
     let Some((results, playback)) = simulate(&inputs, progress) else { return Ok(None) };
-    let origin = if task == Task::Run { Origin::Run } else { Origin::Look(inputs.into()) };
+    let origin = if kind == JobKind::Run { Origin::Run } else { Origin::Look(inputs.into()) };
     Ok(Some(Product::Scene(Scene { id: fresh_id(), study, loaded, results, playback, vehicles, origin }.into())))
 }

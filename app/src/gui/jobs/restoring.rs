@@ -1,15 +1,15 @@
 //! The job that opens stored results.
 
-use streetlink_study::{MapSource, Playback, Results, Study, Traffic, look_back};
+use streetlink_study::{MapSource, Playback, Results, Study, Traffic, playback_of};
 
-use super::job::{self, Job, Product, Task};
+use super::job::{self, Job, JobKind, Product};
 use crate::gui::basemap::LoadedMap;
 use crate::gui::ids::fresh_id;
 use crate::gui::scene::{Origin, Scene};
 
 /// Results whose inputs are missing or have changed still open, but say why they are not on the map.
 pub(crate) fn results(study: Study, results: Results) -> Job {
-    Job::spawn(Task::Restore, study.clone(), move |progress| {
+    Job::spawn(JobKind::Restore, study.clone(), move |progress| {
         let fitting = match study.missing_files().first() {
             Some((role, file)) => Err(format!("their {role} is not at {}", file.display())),
             None => job::load(&study.first_look(), None, None)
@@ -18,7 +18,7 @@ pub(crate) fn results(study: Study, results: Results) -> Job {
         };
         let (loaded, playback, origin) = match fitting {
             Ok((loaded, inputs)) => {
-                let Some(playback) = look_back(&results, &inputs, progress) else { return Ok(None) };
+                let Some(playback) = playback_of(&results, &inputs, progress) else { return Ok(None) };
                 (loaded, playback, Origin::Stored)
             }
             Err(why) => {

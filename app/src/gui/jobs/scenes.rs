@@ -7,7 +7,7 @@ use streetlink_mapdata::InputError;
 use streetlink_planner::Proposal;
 use streetlink_study::Study;
 
-use super::job::{Files, Job, Product, Task};
+use super::job::{Files, Job, JobKind, Product};
 use crate::gui::basemap::LoadedMap;
 use crate::gui::ids::fresh_id;
 use crate::gui::scene::{Origin, Planned, Scene};
@@ -25,18 +25,18 @@ pub(crate) struct Scenes {
     pub(crate) planned: Option<Arc<Planned>>,
     pub(crate) exporting: Option<Job>,
     /// The run, the trial or the plan that the user asked for.
-    pub(crate) errand: Option<Job>,
+    pub(crate) requested: Option<Job>,
     /// The look that is not tried again: it failed, or without an error it was cancelled.
     given_up: Option<(Study, Option<InputError>)>,
 }
 
-pub(crate) enum News {
+pub(crate) enum JobEvent {
     Ran,
     Planned,
     Exported(Files),
     /// The trial of this study has worked.
     Fits(Study),
-    Failed(Task, Study, InputError),
+    Failed(JobKind, Study, InputError),
 }
 
 impl Scenes {
@@ -45,8 +45,8 @@ impl Scenes {
     }
 
     /// Files may have changed since they were last read, so only the `loaded` map is kept.
-    pub(crate) fn start(&mut self, task: Task, study: Study, loaded: Option<LoadedMap>) {
-        (self.errand, self.given_up) = (Some(Job::start(task, study, loaded, None)), None);
+    pub(crate) fn start(&mut self, kind: JobKind, study: Study, loaded: Option<LoadedMap>) {
+        (self.requested, self.given_up) = (Some(Job::start(kind, study, loaded, None)), None);
     }
 
     pub(crate) fn has_results(&self) -> bool {
@@ -54,16 +54,16 @@ impl Scenes {
     }
 
     pub(crate) fn is_busy(&self) -> bool {
-        self.looking.is_some() || self.errand.is_some() || self.exporting.is_some()
+        self.looking.is_some() || self.requested.is_some() || self.exporting.is_some()
     }
 
     /// Whether a trial would end work that the user is waiting for.
     pub(crate) fn is_at_long_work(&self) -> bool {
-        self.errand.as_ref().is_some_and(|job| matches!(job.task, Task::Run | Task::Plan | Task::Check))
+        self.requested.as_ref().is_some_and(|job| matches!(job.kind, JobKind::Run | JobKind::Plan | JobKind::Check))
     }
 
     pub(crate) fn cancel(&mut self) {
-        if self.errand.take().is_none() {
+        if self.requested.take().is_none() {
             self.given_up = self.looking.take().map(|job| (job.study.clone(), None));
         }
     }
@@ -77,7 +77,7 @@ impl Scenes {
         self.shown.as_ref().is_none_or(|scene| scene.study.first_look() != study.first_look())
     }
 
-    pub(crate) fn keep_up(&mut self, study: &Study) -> Option<News> {
+    pub(crate) fn keep_up(&mut self, study: &Study) -> Option<JobEvent> {
         if let Some((job, outcome)) = take_finished(&mut self.looking) {
             match outcome {
                 Ok(Product::Scene(scene)) => self.show_look(scene),
@@ -85,34 +85,34 @@ impl Scenes {
                 Err(error) => self.given_up = Some((job.study.clone(), Some(error))),
             }
         }
-        let news =
-            take_finished(&mut self.errand).or_else(|| take_finished(&mut self.exporting)).map(|(job, outcome)| {
+        let event =
+            take_finished(&mut self.requested).or_else(|| take_finished(&mut self.exporting)).map(|(job, outcome)| {
                 match outcome {
-                    Ok(Product::Scene(scene)) if job.task == Task::Run => {
+                    Ok(Product::Scene(scene)) if job.kind == JobKind::Run => {
                         self.run = Some(scene.into());
-                        News::Ran
+                        JobEvent::Ran
                     }
-                    Ok(Product::Scene(scene)) if job.task == Task::Restore => {
+                    Ok(Product::Scene(scene)) if job.kind == JobKind::Restore => {
                         let are_inputs_intact = !matches!(scene.origin, Origin::Detached(_));
                         let proposal = Proposal::stored_in(&scene.results, &scene.study, are_inputs_intact);
                         self.planned = proposal.map(|proposal| Arc::new(Planned { id: fresh_id(), proposal }));
                         self.run = Some(scene.into());
-                        if self.planned.is_some() { News::Planned } else { News::Ran }
+                        if self.planned.is_some() { JobEvent::Planned } else { JobEvent::Ran }
                     }
                     Ok(Product::Plan(planned)) => {
                         self.planned = Some(planned.into());
-                        News::Planned
+                        JobEvent::Planned
                     }
-                    Ok(Product::Files(files)) => News::Exported(files),
+                    Ok(Product::Files(files)) => JobEvent::Exported(files),
                     Ok(Product::Scene(scene)) => {
                         self.show_look(scene);
-                        News::Fits(job.study.clone())
+                        JobEvent::Fits(job.study.clone())
                     }
-                    Err(error) => News::Failed(job.task, job.study.clone(), error),
+                    Err(error) => JobEvent::Failed(job.kind, job.study.clone(), error),
                 }
             });
-        self.follow(if let Some(News::Fits(study)) = &news { study } else { study }.first_look());
-        news
+        self.follow(if let Some(JobEvent::Fits(study)) = &event { study } else { study }.first_look());
+        event
     }
 
     fn show_look(&mut self, scene: Box<Scene>) {
@@ -122,7 +122,7 @@ impl Scenes {
 
     fn follow(&mut self, wanted: Study) {
         self.given_up.take_if(|(study, _)| *study != wanted);
-        let is_trying = self.errand.as_ref().is_some_and(|job| matches!(job.task, Task::Try | Task::Restore));
+        let is_trying = self.requested.as_ref().is_some_and(|job| matches!(job.kind, JobKind::Try | JobKind::Restore));
         let fits =
             |scene: &&Arc<Scene>| !matches!(scene.origin, Origin::Detached(_)) && scene.study.first_look() == wanted;
         let may_go_on = |job: &Job| job.study == wanted || job.started.elapsed() < GRACE;
@@ -130,7 +130,7 @@ impl Scenes {
             Some(scene) => (self.shown, self.looking) = (Some(scene.clone()), None),
             None if is_trying || self.given_up.is_some() => self.looking = None,
             None if self.looking.as_ref().is_some_and(may_go_on) => {}
-            None => self.looking = Some(Job::start(Task::Look, wanted, self.loaded_map(), self.look.clone())),
+            None => self.looking = Some(Job::start(JobKind::Look, wanted, self.loaded_map(), self.look.clone())),
         }
     }
 }

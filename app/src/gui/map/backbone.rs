@@ -2,12 +2,12 @@
 
 use egui::{Color32, Painter, Stroke};
 use streetlink_mapdata::NodeId;
-use streetlink_protocols::{Rank, Standing};
+use streetlink_protocols::{BackboneRole, Rank};
 use streetlink_report::palette::series_colour;
 use streetlink_study::ProtocolPlayback;
 
 use super::camera::Camera;
-use super::vehicles::{Crowd, paint_markers};
+use super::vehicles::{VehiclePositions, paint_markers};
 use crate::gui::marker::{Figure, Marker};
 use crate::gui::theme::{self, Colours};
 
@@ -40,41 +40,41 @@ pub(super) fn attachment_stroke(colour: Color32) -> Stroke {
     Stroke::new(1.0, colour.gamma_multiply(0.7))
 }
 
-fn kind(&(node, standing): &(NodeId, Standing)) -> usize {
-    match standing.rank {
+fn kind(&(node, role): &(NodeId, BackboneRole)) -> usize {
+    match role.rank {
         Rank::Outside => 0,
         Rank::Dominatee => 1,
-        Rank::Dominator => 2 + usize::from(standing.head == Some(node)),
+        Rank::Dominator => 2 + usize::from(role.head == Some(node)),
         Rank::Leader => 4,
     }
 }
 
 pub(super) fn paint(
     canvas: (&Painter, &Camera),
-    crowd: &Crowd,
+    positions: &VehiclePositions,
     protocol: &ProtocolPlayback,
     second: usize,
 ) -> Option<()> {
     let (standings, colours) = (&protocol.recording.roles.get(second)?.standings, theme::colours(canvas.0.ctx()));
     let fill = |shade: usize| if shade < COLOURS { colours.of_data(series_colour(shade)) } else { colours.muted };
     // By the head's id, so that a cluster keeps its colour.
-    let shade = |standing: &Standing| standing.head.map_or(COLOURS, |head| head.index() % COLOURS);
+    let shade = |role: &BackboneRole| role.head.map_or(COLOURS, |head| head.index() % COLOURS);
     let links = |is_backbone: bool| -> Vec<[NodeId; 2]> {
-        let members = standings.iter().filter(|(_, standing)| (standing.rank >= Rank::Dominator) == is_backbone);
-        members.filter_map(|&(node, standing)| Some([node, standing.parent?])).collect()
+        let members = standings.iter().filter(|(_, role)| (role.rank >= Rank::Dominator) == is_backbone);
+        members.filter_map(|&(node, role)| Some([node, role.parent?])).collect()
     };
     let shade_of = |node| {
         standings.binary_search_by_key(&node, |(other, _)| *other).map_or(COLOURS, |index| shade(&standings[index].1))
     };
-    crowd.paint_lines(canvas, &links(false), |node| attachment_stroke(fill(shade_of(node))));
-    crowd.paint_lines(canvas, &links(true), |_| backbone_stroke(colours));
+    positions.paint_lines(canvas, &links(false), |node| attachment_stroke(fill(shade_of(node))));
+    positions.paint_lines(canvas, &links(true), |_| backbone_stroke(colours));
     for wanted in 0..KINDS.len() {
         let markers: Vec<Marker> = (0..=COLOURS).map(|shade| marker(wanted, fill(shade), colours)).collect();
         let members = standings.iter().filter(|member| kind(member) == wanted);
         paint_markers(
             canvas,
             &markers,
-            members.filter_map(|(node, standing)| Some((shade(standing), crowd.position(*node)?))),
+            members.filter_map(|(node, role)| Some((shade(role), positions.position(*node)?))),
         );
     }
     Some(())

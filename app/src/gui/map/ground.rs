@@ -4,8 +4,8 @@ use egui::{Painter, Rect, Stroke, Vec2};
 use streetlink_mapdata::RoadClass;
 
 use super::camera::Camera;
+use super::mesh_cache::MeshCache;
 use super::pen::Pen;
-use super::sheet::Sheet;
 use crate::gui::basemap::LoadedMap;
 use crate::gui::theme;
 
@@ -15,8 +15,8 @@ const SMALLEST_SHAPED_BUILDING: f64 = 5.0;
 
 #[derive(Default)]
 pub(super) struct Ground {
-    buildings: Sheet,
-    roads: Sheet,
+    buildings: MeshCache,
+    roads: MeshCache,
 }
 
 impl Ground {

@@ -120,7 +120,7 @@ fn packet_ui(ui: &mut Ui) {
         entry_ui(ui, label, 26.0, |ends| hop.arrow(ends, colours));
     }
     entry_ui(ui, "Not taken on", 13.0, |[left, right]| vec![replay::unanswered(left.lerp(right, 0.5), 6.0, colours)]);
-    entry_ui(ui, "Lost here", 12.0, |[left, right]| vec![replay::death(left.lerp(right, 0.5), 4.5, colours)]);
+    entry_ui(ui, "Lost here", 12.0, |[left, right]| vec![replay::loss_cross(left.lerp(right, 0.5), 4.5, colours)]);
 }
 
 fn losses_ui(ui: &mut Ui, layers: &mut Layers, scene: &Scene, focus: &Focus) {

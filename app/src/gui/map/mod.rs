@@ -3,19 +3,19 @@
 mod backbone;
 mod camera;
 mod captions;
+mod context;
 mod ground;
 mod hazard;
 mod layers;
 mod legend;
+mod mesh_cache;
 mod names;
 mod pen;
 mod picture;
 mod replay;
-mod sheet;
 mod sketch;
 mod stack;
 mod streets;
-mod surroundings;
 mod tiles;
 mod tools;
 mod totals;
@@ -30,14 +30,14 @@ use streetlink_mapdata::{Bounds, Point};
 use streetlink_report::{findings, plans};
 use streetlink_resources::OSM_CREDIT;
 
+pub(super) use self::context::MapContext;
 use self::layers::{Layers, Subject};
 use self::picture::Picture;
 pub(super) use self::sketch::{Sketch, sketch_ui};
 use self::stack::{Pane, Stack};
 pub(super) use self::streets::link_state;
-pub(super) use self::surroundings::Surroundings;
 use self::tiles::TileLayer;
-use self::tools::Beneath;
+use self::tools::UnderPointer;
 use self::viewport::{Handling, Viewport};
 use super::command::Command;
 use super::focus::{Focus, Tool};
@@ -62,13 +62,13 @@ impl MapView {
         self.viewport.fit_next_frame();
     }
 
-    pub(super) fn map_ui(&mut self, ui: &mut Ui, scene: &Scene, focus: &mut Focus, mut surroundings: Surroundings<'_>) {
+    pub(super) fn map_ui(&mut self, ui: &mut Ui, scene: &Scene, focus: &mut Focus, mut context: MapContext<'_>) {
         let frame = theme::panel(ui);
-        self.layers.take_plan(surroundings.planned.take());
+        self.layers.take_plan(context.planned.take());
         Panel::top("layers")
             .frame(frame)
             .resizable(false)
-            .show(ui, |ui| self.layers.bar_ui(ui, scene, focus, surroundings.commands));
+            .show(ui, |ui| self.layers.bar_ui(ui, scene, focus, context.commands));
         let path = self.picture_for.take();
         let mut picture = path.is_some().then(|| Picture::start(ui, ui.available_rect_before_wrap()));
         Panel::bottom("legend").frame(frame).resizable(false).show(ui, |ui| {
@@ -100,7 +100,7 @@ impl MapView {
             focus.wanted_view.take(),
         );
 
-        let [has_tiles, is_dead] = self.keep_tiles_up(ui, scene, surroundings.home).map(|is| is && picture.is_none());
+        let [has_tiles, is_dead] = self.keep_tiles_up(ui, scene, context.home).map(|is| is && picture.is_none());
         let tile_credit = self.tiles.as_ref().filter(|_| has_tiles).map(|tiles| tiles.settings.credit.clone());
         let mut credits: Vec<String> =
             scene.map().is_from_osm.then(|| OSM_CREDIT.to_owned()).into_iter().chain(tile_credit).collect();
@@ -122,10 +122,10 @@ impl MapView {
                         canvas.0.rect_filled(camera.rect, 0.0, theme::colours(ui).ground);
                     }
                     losses = self.stack.paint(canvas, scene, &self.layers, focus, Pane { index, has_tiles, pointer });
-                    units::paint(canvas, scene, surroundings.study, plan.map(|planned| planned.proposal.plan()), focus);
+                    units::paint(canvas, scene, context.study, plan.map(|planned| planned.proposal.plan()), focus);
                     // A warning is shown in the area that it ran with.
                     let is_warning = self.layers.subject(scene) == Subject::Warning;
-                    let study = if is_warning { &scene.study } else { &*surroundings.study };
+                    let study = if is_warning { &scene.study } else { &*context.study };
                     let is_crowded = plan.is_some()
                         || self.layers.subject(scene) == Subject::Backbone && focus.tool == Tool::Explain;
                     if let Some(own) =
@@ -133,26 +133,21 @@ impl MapView {
                     {
                         hazard::paint_area(canvas, scene, own, !is_warning);
                     }
-                    tools::paint_marks(
-                        canvas,
-                        scene,
-                        Some(&surroundings.study.flows).filter(|_| plan.is_none()),
-                        focus,
-                    );
+                    tools::paint_marks(canvas, scene, Some(&context.study.flows).filter(|_| plan.is_none()), focus);
                     captions::paint_scale_and_credit(canvas, &credits.join(", "));
                 });
-                if units::handle(canvas, response, scene, focus, &mut surroundings).is_none() {
+                if units::handle(canvas, response, scene, focus, &mut context).is_none() {
                     let (subject, plan) = (self.layers.subject(scene), plan.map(|planned| planned.proposal.plan()));
-                    let beneath = Beneath { scene, losses, plan, tells_streets: subject != Subject::Losses };
-                    tools::use_tool(canvas, response, beneath, focus, &mut surroundings);
+                    let under_pointer = UnderPointer { scene, losses, plan, tells_streets: subject != Subject::Losses };
+                    tools::use_tool(canvas, response, under_pointer, focus, &mut context);
                 }
             });
             let dead = self.tiles.as_ref().filter(|_| is_dead).and_then(|tiles| tiles.settings.host());
             let dead = dead.map(|host| format!("No tiles come from {host}, so the map is drawn without them."));
-            let status = surroundings.status.map(str::to_owned).or(dead).filter(|_| index == 0);
+            let status = context.status.map(str::to_owned).or(dead).filter(|_| index == 0);
             floating_ui(ui, rect, |ui| self.notes_ui(ui, scene, focus, index, status));
             if let Some(picture) = &mut picture {
-                let heading = format!("{}: {}", surroundings.study.title(), self.description(scene, focus, index));
+                let heading = format!("{}: {}", context.study.title(), self.description(scene, focus, index));
                 let plan = self.layers.planned.as_ref().filter(|_| self.layers.subject(scene) == Subject::Coverage);
                 let of_plan = plan.and_then(|planned| plans::findings(planned.proposal.plan()).into_iter().next());
                 picture.title(
@@ -162,9 +157,7 @@ impl MapView {
                 );
             }
         }
-        surroundings
-            .commands
-            .extend(picture.zip(path).map(|(picture, path)| Command::WritePicture(picture.finish(), path)));
+        context.commands.extend(picture.zip(path).map(|(picture, path)| Command::WritePicture(picture.finish(), path)));
     }
 
     /// What one map shows, for the title of a picture.
@@ -196,7 +189,7 @@ impl MapView {
         let is_wanted = settings.is_on && settings.host().is_some() && scene.map().projection.is_some();
         self.tiles.take_if(|tiles| !is_wanted || tiles.settings != *settings);
         let connect = || TileLayer::new(ui, settings.clone(), home.cache.as_deref());
-        if is_wanted { self.tiles.get_or_insert_with(connect).take_stock(ui) } else { [false; 2] }
+        if is_wanted { self.tiles.get_or_insert_with(connect).poll(ui) } else { [false; 2] }
     }
 
     /// The protocol of one map, and whatever the user should know or do next.

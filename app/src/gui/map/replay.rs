@@ -37,7 +37,7 @@ pub(super) fn unanswered(at: Pos2, radius: f32, colours: &Colours) -> Shape {
     Shape::circle_stroke(at, radius, Stroke::new(1.5, colours.alarm))
 }
 
-pub(super) fn death(at: Pos2, radius: f32, colours: &Colours) -> Shape {
+pub(super) fn loss_cross(at: Pos2, radius: f32, colours: &Colours) -> Shape {
     Shape::Vec(vec![
         marker::cross(at, radius + 1.0, Stroke::new(6.0, colours.paper)),
         marker::cross(at, radius, Stroke::new(3.0, colours.alarm)),
@@ -103,7 +103,7 @@ pub(super) fn paint_journey((painter, camera): (&Painter, &Camera), journey: &Jo
         }
         (_, None) if !journey.steps.is_empty() => {}
         (Fate::Lost { cause, position }, _) => {
-            painter.add(death(screen(position), 7.0, colours));
+            painter.add(loss_cross(screen(position), 7.0, colours));
             caption(position, &format!("Lost: {}", cause.title().to_lowercase()));
         }
         (Fate::Delivered { .. }, _) => _ = journey.target.map(|target| caption(target, "Delivered")),

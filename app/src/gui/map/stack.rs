@@ -5,9 +5,9 @@ use egui::{Painter, Pos2};
 use super::camera::Camera;
 use super::ground::Ground;
 use super::layers::{Layers, Subject};
-use super::streets::{self, StreetSheets};
+use super::streets::{self, StreetMeshes};
 use super::totals::{self, Cluster, Clusters};
-use super::vehicles::{self, Crowd};
+use super::vehicles::{self, VehiclePositions};
 use super::{backbone, hazard, names, replay, tools};
 use crate::gui::focus::Focus;
 use crate::gui::scene::Scene;
@@ -25,8 +25,8 @@ pub(super) struct Pane {
 #[derive(Default)]
 pub(super) struct Stack {
     ground: Ground,
-    streets: StreetSheets,
-    crowd: Crowd,
+    streets: StreetMeshes,
+    positions: VehiclePositions,
     losses: [Clusters; 2],
     /// Whether the view has too many radio links to draw them all.
     pub(super) lacks_links: bool,
@@ -48,7 +48,7 @@ impl Stack {
         let subject = Some(layers.subject(scene)).filter(|_| journey.is_none());
         let shown = layers.overlays(scene, subject);
         self.is_far = vehicles::is_far(canvas.1);
-        self.crowd.move_to(scene, focus.timeline.time_s);
+        self.positions.move_to(scene, focus.timeline.time_s);
 
         // The imported buildings are those that block signals, so they stay in sight over tiles.
         self.ground.paint_buildings(canvas, &scene.loaded);
@@ -59,7 +59,7 @@ impl Stack {
         if !shown.junctions || canvas.1.points_per_m() >= LEAST_SCALE_OF_ROADS && !pane.has_tiles {
             self.ground.paint_roads(canvas, &scene.loaded);
         }
-        self.lacks_links = shown.links && !self.crowd.paint_links(canvas, scene, second);
+        self.lacks_links = shown.links && !self.positions.paint_links(canvas, scene, second);
         match subject {
             Some(Subject::LinkStates | Subject::Beliefs) => _ = self.streets.paint_states(canvas, scene, Some(second)),
             Some(Subject::Reliability) => _ = self.streets.paint_states(canvas, scene, None),
@@ -78,13 +78,16 @@ impl Stack {
         if shown.vehicles {
             let mut painter = canvas.0.clone();
             painter.multiply_opacity(if journey.is_some() { 0.55 } else { 1.0 });
-            self.crowd.paint_vehicles((&painter, canvas.1));
+            self.positions.paint_vehicles((&painter, canvas.1));
         }
         match subject {
             Some(Subject::Beliefs) => _ = self.streets.paint_beliefs(canvas, scene, second, [pane.index, protocol]),
-            Some(Subject::Partitions) => _ = self.crowd.paint_partitions(canvas, playback, second),
+            Some(Subject::Partitions) => _ = self.positions.paint_partitions(canvas, playback, second),
             Some(Subject::Backbone) => {
-                _ = playback.protocols.get(protocol).and_then(|own| backbone::paint(canvas, &self.crowd, own, second))
+                _ = playback
+                    .protocols
+                    .get(protocol)
+                    .and_then(|own| backbone::paint(canvas, &self.positions, own, second))
             }
             Some(Subject::Warning) => _ = hazard::paint_spread(canvas, scene, focus, pane.index),
             _ => {}
@@ -96,7 +99,7 @@ impl Stack {
             } else {
                 &all
             };
-            self.crowd.paint_roles(canvas, playback, second, protocols);
+            self.positions.paint_roles(canvas, playback, second, protocols);
         }
         journey.into_iter().for_each(|journey| replay::paint_journey(canvas, journey, focus.replayed));
         subject.filter(|subject| *subject == Subject::Losses)?;

@@ -4,7 +4,7 @@ use egui::{Color32, Painter, Pos2, Shape, Stroke};
 use streetlink_report::palette::{Band, RELIABILITY_BANDS, band_of};
 
 use super::camera::Camera;
-use super::sheet::Sheet;
+use super::mesh_cache::MeshCache;
 use crate::gui::marker::{self, Figure, Marker};
 use crate::gui::scene::Planned;
 use crate::gui::scene::Scene;
@@ -37,14 +37,14 @@ pub(super) fn disagreement(at: Pos2, scale: f32, colours: &Colours) -> Shape {
 }
 
 #[derive(Default)]
-pub(super) struct StreetSheets {
-    states: Sheet,
-    voids: Sheet,
+pub(super) struct StreetMeshes {
+    states: MeshCache,
+    voids: MeshCache,
     /// For each of the two maps, the lines and the marks.
-    beliefs: [[Sheet; 2]; 2],
+    beliefs: [[MeshCache; 2]; 2],
 }
 
-impl StreetSheets {
+impl StreetMeshes {
     /// The link states of a second, or without one the reliability.
     pub(super) fn paint_states(
         &mut self,

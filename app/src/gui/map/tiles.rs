@@ -32,7 +32,7 @@ pub(super) struct TileLayer {
     pub(super) settings: TileSettings,
     /// `None` if this computer has no certificates to check a server's against.
     tiles: Option<HttpTiles>,
-    /// Whether any tile could be drawn since the last [`Self::take_stock`].
+    /// Whether any tile could be drawn since the last [`Self::poll`].
     has_drawn: bool,
     last_drawn: Instant,
 }
@@ -57,7 +57,7 @@ impl TileLayer {
     }
 
     /// Once a frame: whether the last frame had tiles, and whether the server seems dead.
-    pub(super) fn take_stock(&mut self, context: &Context) -> [bool; 2] {
+    pub(super) fn poll(&mut self, context: &Context) -> [bool; 2] {
         let has_drawn = std::mem::take(&mut self.has_drawn);
         if has_drawn {
             self.last_drawn = Instant::now();

@@ -8,9 +8,9 @@ use streetlink_study::Flows;
 use streetlink_study::results::Plan;
 
 use super::camera::Camera;
+use super::context::MapContext;
 use super::pen::Pen;
 use super::replay::{Hop, paint_pin};
-use super::surroundings::Surroundings;
 use super::totals::Cluster;
 use super::{captions, hazard};
 use crate::gui::command::Command;
@@ -40,7 +40,7 @@ pub(super) fn hint(focus: &Focus) -> Option<&'static str> {
 }
 
 /// What the map shows where the pointer is.
-pub(super) struct Beneath<'a> {
+pub(super) struct UnderPointer<'a> {
     pub(super) scene: &'a Scene,
     pub(super) losses: Option<Cluster>,
     /// Whose coverage colours the streets.
@@ -52,9 +52,9 @@ pub(super) struct Beneath<'a> {
 pub(super) fn use_tool(
     (painter, camera): (&Painter, &Camera),
     response: &Response,
-    Beneath { scene, losses, plan, tells_streets }: Beneath<'_>,
+    UnderPointer { scene, losses, plan, tells_streets }: UnderPointer<'_>,
     focus: &mut Focus,
-    surroundings: &mut Surroundings<'_>,
+    context: &mut MapContext<'_>,
 ) -> Option<()> {
     let pointer = response.hover_pos().or(response.interact_pointer_pos())?;
     let (at, reach_m, colours) =
@@ -103,14 +103,14 @@ pub(super) fn use_tool(
             focus.take_tool(Tool::Explain);
         }
         (Tool::Flow, Some(from)) if response.clicked() => {
-            if let Flows::Between(placed) = &mut surroundings.study.flows {
+            if let Flows::Between(placed) = &mut context.study.flows {
                 placed.places.push(Ends { from: Site::at(scene.map(), from), to: Site::at(scene.map(), at) });
             }
             focus.take_tool(Tool::Explain);
         }
-        (Tool::HazardArea, _) => hazard::draw((painter, camera), response, (scene, at), focus, surroundings.study),
+        (Tool::HazardArea, _) => hazard::draw((painter, camera), response, (scene, at), focus, context.study),
         (Tool::Hazard, _) if response.clicked() => {
-            surroundings.study.hazard.iter_mut().for_each(|hazard| hazard.at = Some(Site::at(scene.map(), at)));
+            context.study.hazard.iter_mut().for_each(|hazard| hazard.at = Some(Site::at(scene.map(), at)));
             focus.take_tool(Tool::Explain);
         }
         (Tool::Link, Some(from)) => paint_link((painter, camera), scene, [from, at]),
@@ -136,7 +136,7 @@ pub(super) fn use_tool(
                 focus.first_point = None;
                 let bounds = Bounds::of([corner, at]).filter(|_| rect.size().min_elem() >= SMALLEST_AREA)?;
                 let area = scene.map().projection.as_ref()?.area_of(bounds);
-                surroundings.commands.push(Command::Try(surroundings.study.clone().with_area(area).into()));
+                context.commands.push(Command::Try(context.study.clone().with_area(area).into()));
                 focus.take_tool(Tool::Explain);
             }
         }

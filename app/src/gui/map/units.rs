@@ -7,7 +7,7 @@ use streetlink_study::results::Plan;
 use streetlink_study::{Study, Unit};
 
 use super::camera::Camera;
-use super::surroundings::Surroundings;
+use super::context::MapContext;
 use super::{captions, replay};
 use crate::gui::command::Command;
 use crate::gui::focus::{Focus, Selection, Tool};
@@ -63,13 +63,13 @@ pub(super) fn handle(
     response: &Response,
     scene: &Scene,
     focus: &mut Focus,
-    surroundings: &mut Surroundings<'_>,
+    context: &mut MapContext<'_>,
 ) -> Option<()> {
     let pointer = response
         .hover_pos()
         .or(response.interact_pointer_pos())
         .filter(|_| matches!(focus.tool, Tool::Explain | Tool::Unit))?;
-    let (map, study) = (scene.map(), &mut *surroundings.study);
+    let (map, study) = (scene.map(), &mut *context.study);
     if !painter.ctx().input(|input| input.pointer.any_down() || input.pointer.any_released()) {
         let away = |at: Point| camera.screen_from_map(at).distance(pointer);
         let near = positions(scene, study).filter(|(_, at)| away(*at) <= REACH);
@@ -103,7 +103,7 @@ pub(super) fn handle(
     } else if response.clicked() {
         focus.select(Selection::Unit(index), scene);
     } else if response.secondary_clicked() {
-        surroundings.commands.push(Command::RemoveUnit(index));
+        context.commands.push(Command::RemoveUnit(index));
     } else {
         captions::paint(
             painter,

@@ -67,7 +67,7 @@ pub(super) fn link_stroke(colours: &Colours) -> Stroke {
 
 /// Where the vehicles are in this frame.
 #[derive(Default)]
-pub(super) struct Crowd {
+pub(super) struct VehiclePositions {
     /// The scene and the time.
     of: Option<(u64, f64)>,
     /// In the order of their ids.
@@ -85,7 +85,7 @@ struct Links {
     pairs: Option<Vec<[NodeId; 2]>>,
 }
 
-impl Crowd {
+impl VehiclePositions {
     pub(super) fn move_to(&mut self, scene: &Scene, time_s: f64) {
         if self.of.replace((scene.id, time_s)) != Some((scene.id, time_s)) {
             (self.nodes, self.others) = Default::default();

@@ -10,19 +10,19 @@ use super::plots;
 use super::table::table_ui;
 use crate::gui::command::Command;
 use crate::gui::dialogs::Purpose;
-use crate::gui::jobs::job::Task;
+use crate::gui::jobs::job::JobKind;
 use crate::gui::jobs::scenes::Scenes;
 use crate::gui::{form, steps, theme, wording};
 
 pub(super) fn plan_ui(ui: &mut Ui, study: &mut Study, scenes: &Scenes, commands: &mut Vec<Command>) {
     ui.scope(|ui| settings_ui(ui, study, commands));
     let status = scenes.planned.as_ref().map(|planned| planned.proposal.status(study));
-    if let Some(job) = scenes.errand.as_ref().filter(|job| matches!(job.task, Task::Plan | Task::Check)) {
+    if let Some(job) = scenes.requested.as_ref().filter(|job| matches!(job.kind, JobKind::Plan | JobKind::Check)) {
         commands.extend(steps::progress_ui(ui, job).then_some(Command::Cancel));
     } else {
         let has_sites = scenes.planned.as_ref().is_some_and(|planned| !planned.proposal.plan().sites.is_empty());
         let (is_free, is_current) =
-            (scenes.errand.is_none(), has_sites && matches!(status, Some(PlanStatus::Proposed | PlanStatus::Built)));
+            (scenes.requested.is_none(), has_sites && matches!(status, Some(PlanStatus::Proposed | PlanStatus::Built)));
         ui.horizontal(|ui| {
             let plan = ui.add_enabled(is_free && !form::has_fault(ui), theme::main_button("Find the sites"));
             let check = ui.add_enabled(is_free && is_current, Button::new("Check with packets"));

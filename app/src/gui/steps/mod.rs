@@ -14,7 +14,7 @@ use streetlink_mapdata::Remedy;
 use streetlink_study::{Section, Study};
 
 use super::command::Command;
-use super::jobs::job::{Job, Task};
+use super::jobs::job::{Job, JobKind};
 use super::jobs::scenes::Scenes;
 use super::scene::THE_STUDY;
 use super::theme::{self, row_ui, step_ui};
@@ -30,7 +30,7 @@ pub(super) fn study_ui(ui: &mut Ui, study: &mut Study, scenes: &Scenes, commands
     ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
         ui.spacing_mut().item_spacing.y = 4.0;
         ui.spacing_mut().slider_width = 84.0;
-        if scenes.errand.as_ref().is_some_and(|job| job.task == Task::Try) {
+        if scenes.requested.as_ref().is_some_and(|job| job.kind == JobKind::Try) {
             ui.disable();
         }
         let scene =
@@ -88,10 +88,10 @@ fn run_ui(ui: &mut Ui, study: &Study, scenes: &Scenes, commands: &mut Vec<Comman
         }
     }
     let slow_look = scenes.looking.as_ref().filter(|job| job.started.elapsed().as_secs_f32() > QUICK_LOOK_S);
-    if let Some(job) = scenes.errand.as_ref().or(slow_look) {
+    if let Some(job) = scenes.requested.as_ref().or(slow_look) {
         commands.extend(progress_ui(ui, job).then_some(Command::Cancel));
     }
-    if scenes.errand.is_none() {
+    if scenes.requested.is_none() {
         let run = theme::main_button("Run").min_size([ui.available_width(), RUN_HEIGHT].into());
         let run =
             ui.vertical_centered_justified(|ui| ui.add_enabled(invalid.is_none() && !form::has_fault(ui), run)).inner;
@@ -105,11 +105,11 @@ fn run_ui(ui: &mut Ui, study: &Study, scenes: &Scenes, commands: &mut Vec<Comman
 /// Says whether Cancel is pressed.
 pub(super) fn progress_ui(ui: &mut Ui, job: &Job) -> bool {
     let share = job.progress.share() as f32;
-    let doing = match job.task {
-        Task::Run => "Running",
-        Task::Plan => "Planning",
-        Task::Check => "Checking",
-        Task::Look | Task::Try | Task::Restore | Task::Export => "Loading",
+    let doing = match job.kind {
+        JobKind::Run => "Running",
+        JobKind::Plan => "Planning",
+        JobKind::Check => "Checking",
+        JobKind::Look | JobKind::Try | JobKind::Restore | JobKind::Export => "Loading",
     };
     let mut text = format!("{doing} {:.0}%", 100.0 * share);
     let elapsed_s = job.started.elapsed().as_secs_f32();

@@ -104,7 +104,7 @@ fn mislabelled_table() -> String {
     let study = streetlink_study::Study { seeds: 1, duration_s: 20.0, protocols: Vec::new(), ..Default::default() };
     let inputs = streetlink_study::Inputs::load(study, "").unwrap();
     let plane = inputs.links.map().projection.clone().unwrap();
-    let (_, playback) = streetlink_study::watch(&inputs, &Default::default()).unwrap();
+    let (_, playback) = streetlink_study::run_recorded(&inputs, &Default::default()).unwrap();
     let mut text = "bus,t,lat,lon\n".to_owned();
     for (index, vehicle) in playback.vehicles.iter().enumerate().take(40) {
         for (second, motion) in (0..25).filter_map(|second| Some((second, vehicle.track.at(10.0 + f64::from(second))?)))

@@ -7,8 +7,8 @@ use super::prompt::{Departure, Prompt};
 use crate::gui::area_dialog::AreaDialog;
 use crate::gui::command::Command;
 use crate::gui::dialogs::{Answer, Purpose, question_ui};
-use crate::gui::import::Wish;
-use crate::gui::jobs::job::Task;
+use crate::gui::import::ImportAction;
+use crate::gui::jobs::job::JobKind;
 use crate::gui::{theme, wording};
 
 const WORDS: [(&str, &str); 10] = [
@@ -61,23 +61,23 @@ impl Workbench {
                 };
                 if answer? {
                     self.after_saving = Some(departure);
-                    self.obey(context, Command::Save);
+                    self.execute(context, Command::Save);
                 } else {
                     self.depart(context, departure);
                 }
             }
-            Prompt::Recover(claim, document) => {
+            Prompt::Recover(lock, document) => {
                 let text = format!("Streetlink stopped while {} had changes that were not saved.", document.name());
                 let answers = [("Recover", Some(true)), ("Discard", Some(false)), ("Ask next time", None)];
                 let Some(answer) = question_ui(context, "Recover unsaved work?", |ui| _ = ui.label(text), &answers)
                 else {
-                    return Some(Prompt::Recover(claim, document));
+                    return Some(Prompt::Recover(lock, document));
                 };
                 if answer? {
                     self.depart(context, Departure::To(document));
-                    self.recovery.adopt(claim);
+                    self.recovery.adopt(lock);
                 } else {
-                    claim.discard();
+                    lock.discard();
                 }
             }
             Prompt::Relink => {
@@ -97,7 +97,7 @@ impl Workbench {
             Prompt::Area(ref mut dialog) => match (dialog.answer_ui(context), &mut self.import) {
                 (None, _) => return Some(prompt),
                 (Some(Some(study)), Some(import)) => import.study_mut().area = study.area,
-                (Some(Some(study)), None) => self.obey(context, Command::Try(study.into())),
+                (Some(Some(study)), None) => self.execute(context, Command::Try(study.into())),
                 (Some(None), _) => {}
             },
             Prompt::Tiles(ref mut settings) => match settings.answer_ui(context) {
@@ -135,15 +135,15 @@ impl Workbench {
     fn preview_ui(&mut self, context: &Context) {
         let Some(import) = &mut self.import else { return };
         match import.import_ui(context) {
-            Some(Wish::Ask(purpose)) => self.ask(purpose),
-            Some(Wish::ChooseArea) => {
+            Some(ImportAction::Ask(purpose)) => self.ask(purpose),
+            Some(ImportAction::ChooseArea) => {
                 self.prompt = Some(Prompt::Area(AreaDialog::new(import.study().clone(), import.extent(), None).into()));
             }
-            Some(Wish::Use) => {
-                self.scenes.start(Task::Try, import.study().clone(), import.loaded_map());
+            Some(ImportAction::Use) => {
+                self.scenes.start(JobKind::Try, import.study().clone(), import.loaded_map());
                 self.import = None;
             }
-            Some(Wish::Cancel) => self.import = None,
+            Some(ImportAction::Cancel) => self.import = None,
             None => {}
         }
     }

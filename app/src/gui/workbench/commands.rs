@@ -16,8 +16,8 @@ use crate::gui::dialogs::{PathDialog, Purpose};
 use crate::gui::document::Document;
 use crate::gui::focus::{Focus, Selection, Tab};
 use crate::gui::import::Import;
-use crate::gui::jobs::job::{Files, Task};
-use crate::gui::jobs::scenes::{News, Scenes};
+use crate::gui::jobs::job::{Files, JobKind};
+use crate::gui::jobs::scenes::{JobEvent, Scenes};
 use crate::gui::jobs::{exporting, planning, restoring};
 use crate::gui::scene::Origin;
 use crate::gui::{form, wording};
@@ -25,7 +25,7 @@ use crate::gui::{form, wording};
 const BUSY: &str = "A run or a plan is under way. Wait for it, or press Cancel first.";
 
 impl Workbench {
-    pub(super) fn obey(&mut self, context: &Context, command: Command) {
+    pub(super) fn execute(&mut self, context: &Context, command: Command) {
         let study = &self.document.study;
         match command {
             Command::New => self.leave(context, Departure::To(Document::new(Study::default(), None).into())),
@@ -49,9 +49,9 @@ impl Workbench {
                 None => self.ask(Purpose::SaveAs),
             },
             Command::Quit => self.leave(context, Departure::Quit),
-            Command::Undo | Command::Redo => self.document.travel(matches!(command, Command::Redo)),
+            Command::Undo | Command::Redo => self.document.undo_or_redo(matches!(command, Command::Redo)),
             Command::Try(_) if self.scenes.is_at_long_work() => self.error = Some(BUSY.to_owned()),
-            Command::Try(study) => self.scenes.start(Task::Try, *study, self.scenes.loaded_map()),
+            Command::Try(study) => self.scenes.start(JobKind::Try, *study, self.scenes.loaded_map()),
             Command::Take(tool) => self.focus.take_tool(tool),
             Command::TypeArea => {
                 let extent = self.scenes.shown.as_ref().and_then(|scene| scene.results.setup.map.extent);
@@ -62,11 +62,11 @@ impl Workbench {
                 self.prompt = Some(Prompt::Relink);
                 self.ask(Purpose::Relink);
             }
-            Command::Run | Command::Plan | Command::CheckPlan if self.scenes.errand.is_some() => {}
+            Command::Run | Command::Plan | Command::CheckPlan if self.scenes.requested.is_some() => {}
             Command::ShowPlanner => self.focus.tab = Tab::Plan,
-            Command::Plan => self.scenes.errand = Some(planning::plan(study.clone(), self.scenes.loaded_map())),
+            Command::Plan => self.scenes.requested = Some(planning::plan(study.clone(), self.scenes.loaded_map())),
             Command::CheckPlan => {
-                self.scenes.errand = self
+                self.scenes.requested = self
                     .scenes
                     .planned
                     .clone()
@@ -84,7 +84,7 @@ impl Workbench {
             Command::WritePicture(picture, path) => {
                 self.scenes.exporting = Some(exporting::picture(picture, study, path))
             }
-            Command::Run => self.scenes.start(Task::Run, study.clone(), self.scenes.loaded_map()),
+            Command::Run => self.scenes.start(JobKind::Run, study.clone(), self.scenes.loaded_map()),
             Command::Cancel => self.scenes.cancel(),
             Command::Tiles => self.prompt = Some(Prompt::Tiles(self.home.preferences.tiles.clone())),
             Command::Help => self.prompt = Some(Prompt::Help),
@@ -92,30 +92,30 @@ impl Workbench {
     }
 
     /// A run or a trial that fails leaves the study and the map as they were.
-    pub(super) fn take_news(&mut self, news: News) {
+    pub(super) fn handle_event(&mut self, event: JobEvent) {
         let own = &self.document.study;
-        match news {
-            News::Ran => (self.report, self.focus.tab) = (None, Tab::Compare),
-            News::Planned => {
+        match event {
+            JobEvent::Ran => (self.report, self.focus.tab) = (None, Tab::Compare),
+            JobEvent::Planned => {
                 (self.report, self.focus.tab) = (None, Tab::Plan);
                 // A replay would hide the plan.
                 if self.focus.selection.take_if(|selection| matches!(selection, Selection::Packet(_))).is_some() {
                     self.view.fit_next_frame();
                 }
             }
-            News::Exported(Files { notice, warnings, report }) => {
+            JobEvent::Exported(Files { notice, warnings, report }) => {
                 self.report = report.or(self.report.take());
                 self.notify(notice);
                 self.prompt = self.prompt.take().or((!warnings.is_empty()).then_some(Prompt::Exported(warnings)));
             }
-            News::Fits(study) => self.document.study = study,
+            JobEvent::Fits(study) => self.document.study = study,
             // Without an area, a region that is too large could never be opened here.
-            News::Failed(Task::Try, tried, error)
+            JobEvent::Failed(JobKind::Try, tried, error)
                 if error.asks_for(Remedy::CutArea) || tried.map == own.map && tried.area != own.area =>
             {
                 self.prompt = Some(Prompt::Area(AreaDialog::new(tried, None, Some(wording::error(&error))).into()));
             }
-            News::Failed(_, _, error) => self.error = Some(wording::error(&error)),
+            JobEvent::Failed(_, _, error) => self.error = Some(wording::error(&error)),
         }
     }
 
@@ -159,7 +159,7 @@ impl Workbench {
             (Purpose::Network, Some(import)) => import.set_network(path),
             (Purpose::Units, _) => self.error = self.import_units(&path).err().map(|error| wording::error(&error)),
             (Purpose::Flows, _) => match self.document.study.clone().with_file(&path, Role::Flows) {
-                Ok(study) => self.obey(context, Command::Try(study.into())),
+                Ok(study) => self.execute(context, Command::Try(study.into())),
                 Err(error) => self.error = Some(wording::error(&error)),
             },
             _ => {
@@ -177,7 +177,7 @@ impl Workbench {
         if let Some(run) = self.scenes.run.as_ref().filter(|run| matches!(run.origin, Origin::Detached(_))) {
             let mut study = run.study.clone();
             study.relink(missing, found);
-            self.scenes.errand.get_or_insert_with(|| restoring::results(study, run.results.clone()));
+            self.scenes.requested.get_or_insert_with(|| restoring::results(study, run.results.clone()));
         }
     }
 
@@ -255,7 +255,7 @@ impl Workbench {
             if has(&[Role::Trace, Role::Scenario]) {
                 self.import = Some(Import::new(study, loaded));
             } else {
-                self.scenes.start(Task::Try, study, loaded);
+                self.scenes.start(JobKind::Try, study, loaded);
             }
         }
         files.iter().for_each(|(_, file)| self.home.remember(file));
@@ -280,7 +280,7 @@ impl Workbench {
             }
             Departure::ToResults(document, results) => {
                 self.depart(context, Departure::To(document));
-                self.scenes.errand = Some(restoring::results(self.document.study.clone(), *results));
+                self.scenes.requested = Some(restoring::results(self.document.study.clone(), *results));
             }
             Departure::Quit => {
                 self.is_closing = true;

@@ -18,9 +18,9 @@ use super::document::Document;
 use super::focus::{Focus, Selection, Tool};
 use super::home::Home;
 use super::import::Import;
-use super::jobs::job::Task;
+use super::jobs::job::JobKind;
 use super::jobs::scenes::Scenes;
-use super::map::{MapView, Surroundings};
+use super::map::{MapContext, MapView};
 use super::menu::{self, Menu};
 use super::recovery::Recovery;
 use super::scene::Scene;
@@ -85,12 +85,12 @@ impl Workbench {
             title: String::new(),
             is_closing: false,
         };
-        workbench.obey(context, Command::Open(file.into_iter().collect()));
+        workbench.execute(context, Command::Open(file.into_iter().collect()));
         if workbench.error.is_some() {
             workbench.document = Document::new(Study::sample().unwrap_or_default(), None);
         }
-        if let Some((claim, document)) = workbench.recovery.orphan() {
-            workbench.prompt = Some(Prompt::Recover(claim, document.into()));
+        if let Some((lock, document)) = workbench.recovery.orphan() {
+            workbench.prompt = Some(Prompt::Recover(lock, document.into()));
         }
         workbench
     }
@@ -104,7 +104,7 @@ impl Workbench {
             self.shows_study = was_split;
         }
         for command in commands {
-            self.obey(ui, command);
+            self.execute(ui, command);
         }
         self.prompts_ui(ui);
         drop_hint_ui(ui);
@@ -138,8 +138,8 @@ impl Workbench {
     }
 
     fn keep_up(&mut self) {
-        if let Some(news) = self.scenes.keep_up(&self.document.study) {
-            self.take_news(news);
+        if let Some(event) = self.scenes.keep_up(&self.document.study) {
+            self.handle_event(event);
         }
         let seen = std::mem::replace(&mut self.seen, self.scenes.shown.clone());
         if let Some(scene) = self.seen.as_ref().filter(|scene| seen.as_ref().is_none_or(|seen| seen.id != scene.id)) {
@@ -189,7 +189,7 @@ impl Workbench {
             });
         }
         let Some(scene) = self.scenes.shown.clone() else {
-            let is_loading = self.scenes.looking.is_some() || self.scenes.errand.is_some();
+            let is_loading = self.scenes.looking.is_some() || self.scenes.requested.is_some();
             let ground = Frame::new().fill(theme::colours(ui).ground).inner_margin(20);
             let text =
                 if is_loading { "Loading…" } else { "There is no map to show. Mend the study, or drop a map here." };
@@ -201,7 +201,7 @@ impl Workbench {
             .frame(panel)
             .resizable(false)
             .show(ui, |ui| self.focus.timeline.timeline_ui(ui, &scene, study.duration_s));
-        let is_trying = self.scenes.errand.as_ref().is_some_and(|job| job.task == Task::Try);
+        let is_trying = self.scenes.requested.as_ref().is_some_and(|job| job.kind == JobKind::Try);
         let status = match (self.scenes.is_behind(study), self.scenes.looking.is_some()) {
             _ if is_trying => Some("Loading…"),
             (true, true) => Some("Updating…"),
@@ -210,10 +210,10 @@ impl Workbench {
         };
         let planned =
             self.scenes.planned.clone().filter(|planned| planned.proposal.belongs_to(study) && status.is_none());
-        let surroundings = Surroundings { study, planned, status, home: &self.home, commands };
+        let context = MapContext { study, planned, status, home: &self.home, commands };
         CentralPanel::default()
             .frame(Frame::new())
-            .show(ui, |ui| self.view.map_ui(ui, &scene, &mut self.focus, surroundings));
+            .show(ui, |ui| self.view.map_ui(ui, &scene, &mut self.focus, context));
     }
 
     fn finish_frame(&mut self, context: &Context) {

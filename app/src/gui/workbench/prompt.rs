@@ -4,12 +4,12 @@ use streetlink_study::Results;
 
 use crate::gui::area_dialog::AreaDialog;
 use crate::gui::document::Document;
-use crate::gui::recovery::Claim;
+use crate::gui::recovery::CopyLock;
 use crate::gui::tile_settings::TileSettings;
 
 pub(super) enum Prompt {
     Unsaved(Departure),
-    Recover(Claim, Box<Document>),
+    Recover(CopyLock, Box<Document>),
     Relink,
     Area(Box<AreaDialog>),
     /// As they are being typed.

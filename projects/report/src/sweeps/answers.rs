@@ -51,17 +51,17 @@ fn span(sweep: &SweepResult, series: &SweepSeries, answer: &Answer) -> Option<St
 }
 
 /// Where no mean reaches the target, the least value at which an interval does.
-fn chance(answer: &Answer) -> Option<f64> {
+fn possible_from(answer: &Answer) -> Option<f64> {
     answer.need_low.filter(|_| answer.need.is_none())
 }
 
 /// A sentence to follow a missed target, with the space before it.
-fn hope(sweep: &SweepResult, chance: Option<f64>, who: &str) -> String {
+fn possible_reach(sweep: &SweepResult, possible_from: Option<f64>, who: &str) -> String {
     let sentence = |value| {
         let from = needed(sweep, &need_text(sweep, value));
         format!(" The 95% intervals leave open that {who}, from {from}. More seeds would tell.")
     };
-    chance.map(sentence).unwrap_or_default()
+    possible_from.map(sentence).unwrap_or_default()
 }
 
 fn goal(sweep: &SweepResult) -> String {
@@ -106,7 +106,7 @@ fn need(sweep: &SweepResult, series: &SweepSeries, protocol: usize) -> Option<St
             goal(sweep),
             percent(most),
             needed(sweep, &value_text(sweep, at)),
-            hope(sweep, series.answers.iter().filter_map(chance).reduce(f64::min), "one does")
+            possible_reach(sweep, series.answers.iter().filter_map(possible_from).reduce(f64::min), "one does")
         ));
     }
     let own = amount(sweep, series, answer);
@@ -114,7 +114,7 @@ fn need(sweep: &SweepResult, series: &SweepSeries, protocol: usize) -> Option<St
     let needs = match bare {
         Some((bare, answer)) if answer.need.is_none() => {
             let last = value_text(sweep, bare.points.last()?.value);
-            let enough = if chance(answer).is_some() { "shown to be enough" } else { "enough" };
+            let enough = if possible_from(answer).is_some() { "shown to be enough" } else { "enough" };
             format!("the {units}, as {last} is not {enough} without them, and {}", needed(sweep, &own))
         }
         Some((bare, answer)) => {
@@ -127,14 +127,14 @@ fn need(sweep: &SweepResult, series: &SweepSeries, protocol: usize) -> Option<St
     Some(format!(
         "With {name}, {} needs {needs}.{}{}{}",
         goal(sweep),
-        doubt(sweep, series, answer),
+        interval_sentence(sweep, series, answer),
         fall.unwrap_or_default(),
-        hope(sweep, bare.and_then(|(_, answer)| chance(answer)), "no unit is needed")
+        possible_reach(sweep, bare.and_then(|(_, answer)| possible_from(answer)), "no unit is needed")
     ))
 }
 
 /// A sentence to follow a need, with the space before it.
-fn doubt(sweep: &SweepResult, series: &SweepSeries, answer: &Answer) -> String {
+fn interval_sentence(sweep: &SweepResult, series: &SweepSeries, answer: &Answer) -> String {
     match span(sweep, series, answer) {
         _ if answer.need_low.is_none() => " One seed gives no interval for that.".to_owned(),
         Some(span) => format!(" The 95% intervals put that last figure at {span}."),
@@ -149,11 +149,11 @@ fn bound(sweep: &SweepResult, series: &SweepSeries) -> Option<String> {
     Some(match series.reachable.need {
         Some(_) => {
             let need = needed(sweep, &amount(sweep, series, &series.reachable));
-            format!("{with} the protocol, {paths} at {need}.{}", doubt(sweep, series, &series.reachable))
+            format!("{with} the protocol, {paths} at {need}.{}", interval_sentence(sweep, series, &series.reachable))
         }
         None => {
-            let hope = hope(sweep, chance(&series.reachable), "there is one");
-            format!("{with} the protocol, there is no value in the sweep at which {paths}.{hope}")
+            let possible_reach = possible_reach(sweep, possible_from(&series.reachable), "there is one");
+            format!("{with} the protocol, there is no value in the sweep at which {paths}.{possible_reach}")
         }
     })
 }
@@ -215,7 +215,7 @@ pub fn needs(sweep: &SweepResult) -> Option<Table> {
             let answer = series.answers.get(index).unwrap_or(&series.reachable);
             let span = span(sweep, series, answer).map(|span| format!(" ({span})")).unwrap_or_default();
             let last = series.points.last().map(|point| value_text(sweep, point.value)).unwrap_or_default();
-            match chance(answer) {
+            match possible_from(answer) {
                 Some(value) => format!("uncertain ({} or more)", need_text(sweep, value)),
                 None if answer.need.is_some() => amount(sweep, series, answer) + &span,
                 None => format!("not reached by {last}"),

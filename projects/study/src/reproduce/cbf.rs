@@ -1,15 +1,15 @@
 //! CBF against greedy forwarding as nodes move faster.
 
-use super::{Claim, Figure, Lab};
+use super::{Claim, ExperimentRunner, Figure};
 use crate::{Results, Traffic};
 
 const SPEEDS_MPS: [f64; 4] = [0.0, 10.0, 30.0, 50.0];
 /// In the order of the study's protocols, which ends with greedy forwarding.
 const SCHEMES: [&str; 3] = ["area", "active", "basic"];
 
-pub(super) fn mobility(lab: &Lab<'_>) -> Option<Vec<Claim>> {
+pub(super) fn mobility(runner: &ExperimentRunner<'_>) -> Option<Vec<Claim>> {
     let at_speed = |speed_mps: f64| {
-        lab.run(|study| {
+        runner.run(|study| {
             if let Traffic::RandomWaypoint(waypoint) = &mut study.traffic {
                 waypoint.max_speed_mps = speed_mps;
             }

@@ -2,15 +2,15 @@
 
 use streetlink_radio::Access;
 
-use super::{Claim, Figure, Lab, gap, lead, mean_over};
+use super::{Claim, ExperimentRunner, Figure, gap, lead, mean_over};
 use crate::{Results, Traffic};
 
 fn delivery(label: &str, results: &Results, protocol: usize) -> Figure {
     Figure::new(label, results.protocols[protocol].figures.delivery_ratio)
 }
 
-pub(super) fn gpcr(lab: &Lab<'_>) -> Option<Vec<Claim>> {
-    let runs = [lab.run(|_| {})?];
+pub(super) fn gpcr(runner: &ExperimentRunner<'_>) -> Option<Vec<Claim>> {
+    let runs = [runner.run(|_| {})?];
     let hops = |label, protocol: usize| Figure::new(label, runs[0].protocols[protocol].figures.hops);
     Some(vec![
         Claim::new(
@@ -29,12 +29,12 @@ pub(super) fn gpcr(lab: &Lab<'_>) -> Option<Vec<Claim>> {
     ])
 }
 
-pub(super) fn river(lab: &Lab<'_>) -> Option<Vec<Claim>> {
+pub(super) fn river(runner: &ExperimentRunner<'_>) -> Option<Vec<Claim>> {
     const VEHICLES: [u32; 3] = [100, 200, 300];
     // The study's protocols, in its order.
     let [recovery, recalculation, both, neither, strict_river, short_path, strict_short_path, gpsr] =
         std::array::from_fn(|index| index);
-    let with = |count| lab.run(|study| study.traffic = Traffic::Generated { vehicles: Some(count), roaming: true });
+    let with = |count| runner.run(|study| study.traffic = Traffic::Generated { vehicles: Some(count), roaming: true });
     let runs: Vec<Results> = VEHICLES.into_iter().map(with).collect::<Option<_>>()?;
 
     // At each density, the paired difference as a share of the baseline's delivery; then the mean of those.
@@ -87,9 +87,9 @@ pub(super) fn river(lab: &Lab<'_>) -> Option<Vec<Claim>> {
     ])
 }
 
-pub(super) fn mirp(lab: &Lab<'_>) -> Option<Vec<Claim>> {
-    let real = delivery("delivery with 802.11b", &lab.run(|_| {})?, 0);
-    let ideal = delivery("delivery with ideal access", &lab.run(|study| study.radio.access = Access::Ideal)?, 0);
+pub(super) fn mirp(runner: &ExperimentRunner<'_>) -> Option<Vec<Claim>> {
+    let real = delivery("delivery with 802.11b", &runner.run(|_| {})?, 0);
+    let ideal = delivery("delivery with ideal access", &runner.run(|study| study.radio.access = Access::Ideal)?, 0);
     Some(vec![
         Claim::new(
             "MIRP without retries delivers 35 to 60%",

@@ -8,7 +8,7 @@ use streetlink_mapdata::{NodeId, Point, StreetMap};
 use streetlink_protocols::cbf::{Cbf, Message, Params, Suppression, Timer};
 use streetlink_protocols::{Action, Heard, Message as _, Node, Packet, PacketId, Protocol};
 
-use super::{Claim, Figure, Lab};
+use super::{Claim, ExperimentRunner, Figure};
 use crate::Estimate;
 
 /// Batches stand in for seeds.
@@ -16,7 +16,7 @@ const BATCHES: u64 = 10;
 const TRIALS: usize = 10_000;
 const NEIGHBOURS: [usize; 12] = [1, 2, 3, 4, 5, 6, 8, 9, 10, 16, 32, 64];
 
-pub(super) fn claims(_: &Lab<'_>) -> Option<Vec<Claim>> {
+pub(super) fn claims(_: &ExperimentRunner<'_>) -> Option<Vec<Claim>> {
     let basic = NEIGHBOURS.map(|neighbours| (neighbours, trials(Suppression::Basic, neighbours)));
     let share = |label: &str, neighbours: usize, counts: fn(usize) -> bool| {
         let (_, batches) = basic.iter().find(|(other, _)| *other == neighbours)?;

@@ -2,16 +2,18 @@
 
 use streetlink_radio::{Fading, Propagation};
 
-use super::{Claim, Figure, Lab};
+use super::{Claim, ExperimentRunner, Figure};
 use crate::results::{NextHops, ProtocolResult};
 use crate::{Estimate, Flows, MapSource, Results};
 
 /// In the order of the study's protocols.
 const PROTOCOLS: [&str; 3] = ["CBF", "greedy", "AODV"];
 
-pub(super) fn fading(lab: &Lab<'_>) -> Option<Vec<Claim>> {
-    let runs =
-        [("without fading", lab.run(|study| study.radio.fading = Fading::Off)?), ("with fading", lab.run(|_| {})?)];
+pub(super) fn fading(runner: &ExperimentRunner<'_>) -> Option<Vec<Claim>> {
+    let runs = [
+        ("without fading", runner.run(|study| study.radio.fading = Fading::Off)?),
+        ("with fading", runner.run(|_| {})?),
+    ];
     // For each run in turn, a figure of each of the protocols.
     let each = |protocols: &[usize], unit: &str, figure: fn(&ProtocolResult) -> Estimate| -> Vec<Figure> {
         let pairs = runs.iter().flat_map(|run| protocols.iter().map(move |&protocol| (run, protocol)));
@@ -49,9 +51,9 @@ pub(super) fn fading(lab: &Lab<'_>) -> Option<Vec<Claim>> {
     ])
 }
 
-pub(super) fn partitions(lab: &Lab<'_>) -> Option<Vec<Claim>> {
+pub(super) fn partitions(runner: &ExperimentRunner<'_>) -> Option<Vec<Claim>> {
     let count = |oncoming: bool, range_m: f64| {
-        let results = lab.run(|study| {
+        let results = runner.run(|study| {
             if let MapSource::Highway(highway) = &mut study.map {
                 highway.oncoming = oncoming;
             }
@@ -78,8 +80,8 @@ pub(super) fn partitions(lab: &Lab<'_>) -> Option<Vec<Claim>> {
     ])
 }
 
-pub(super) fn anticipation(lab: &Lab<'_>) -> Option<Vec<Claim>> {
-    let results = lab.run(|_| {})?;
+pub(super) fn anticipation(runner: &ExperimentRunner<'_>) -> Option<Vec<Claim>> {
+    let results = runner.run(|_| {})?;
     // The study's protocols, in its order.
     let [plain, passive, active, defensive] = [0, 1, 2, 3].map(|index| results.protocols[index].next_hops);
     let error = |hops: Option<NextHops>| Some([Figure::new("position error, m", hops?.error_m)]);
@@ -112,10 +114,10 @@ pub(super) fn anticipation(lab: &Lab<'_>) -> Option<Vec<Claim>> {
     ])
 }
 
-pub(super) fn dsr(lab: &Lab<'_>) -> Option<Vec<Claim>> {
+pub(super) fn dsr(runner: &ExperimentRunner<'_>) -> Option<Vec<Claim>> {
     const DISTANCES_M: [f64; 3] = [500.0, 2500.0, 4500.0];
     let within = |distance_m: f64| {
-        lab.run(|study| {
+        runner.run(|study| {
             if let Flows::Random(flows) = &mut study.flows {
                 flows.max_distance_m = distance_m;
             }

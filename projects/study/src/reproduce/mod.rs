@@ -16,7 +16,7 @@ use crate::{Estimate, Inputs, Progress, Results, Study};
 pub struct Experiment {
     pub name: &'static str,
     source: &'static str,
-    claims: fn(&Lab<'_>) -> Option<Vec<Claim>>,
+    claims: fn(&ExperimentRunner<'_>) -> Option<Vec<Claim>>,
 }
 
 pub const EXPERIMENTS: [Experiment; 11] = [
@@ -62,18 +62,18 @@ impl Experiment {
         Some(Reproduction {
             name: self.name,
             source: self.source,
-            claims: (self.claims)(&Lab { name: self.name, progress })?,
+            claims: (self.claims)(&ExperimentRunner { name: self.name, progress })?,
         })
     }
 }
 
 /// Runs variants of an experiment's bundled study.
-struct Lab<'a> {
+struct ExperimentRunner<'a> {
     name: &'static str,
     progress: &'a Progress,
 }
 
-impl Lab<'_> {
+impl ExperimentRunner<'_> {
     fn run(&self, change: impl FnOnce(&mut Study)) -> Option<Results> {
         let mut study = Study::bundled(self.name)?.ok()?;
         change(&mut study);

@@ -1,13 +1,13 @@
 //! The experiments of CBDV and VSR, on an open plane.
 
-use super::{Claim, Figure, Lab, lead};
+use super::{Claim, ExperimentRunner, Figure, lead};
 use crate::results::ProtocolResult;
 use crate::{Results, Traffic};
 
-pub(super) fn cbdv(lab: &Lab<'_>) -> Option<Vec<Claim>> {
+pub(super) fn cbdv(runner: &ExperimentRunner<'_>) -> Option<Vec<Claim>> {
     const NODES: [u32; 4] = [50, 100, 200, 300];
     let with = |count: u32| {
-        lab.run(|study| {
+        runner.run(|study| {
             if let Traffic::RandomWaypoint(waypoint) = &mut study.traffic {
                 waypoint.vehicles = count;
             }
@@ -41,8 +41,8 @@ pub(super) fn cbdv(lab: &Lab<'_>) -> Option<Vec<Claim>> {
     ])
 }
 
-pub(super) fn vsr(lab: &Lab<'_>) -> Option<Vec<Claim>> {
-    let runs = [lab.run(|_| {})?];
+pub(super) fn vsr(runner: &ExperimentRunner<'_>) -> Option<Vec<Claim>> {
+    let runs = [runner.run(|_| {})?];
     let [aodv, vsr] = [0, 1].map(|index| &runs[0].protocols[index]);
     let control =
         |result: &ProtocolResult| Some([Figure::new("control frames per node and second", result.control_rate_hz?)]);

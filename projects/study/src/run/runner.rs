@@ -28,13 +28,13 @@ pub fn run(inputs: &Inputs, jobs: Option<usize>, progress: &Progress) -> Option<
 }
 
 /// As [`run`] on all cores, with the same results and a recording.
-pub fn watch(inputs: &Inputs, progress: &Progress) -> Option<(Results, Playback)> {
+pub fn run_recorded(inputs: &Inputs, progress: &Progress) -> Option<(Results, Playback)> {
     begin(&tasks(inputs), progress);
     let (results, playback) = on_threads(None, || gather(inputs, &|task| task.run(true, None, progress)))?;
     Some((results, playback?))
 }
 
-/// As [`watch`], for a [first look](crate::Study::first_look): without the sweep and the checksums of the inputs.
+/// As [`run_recorded`], for a [first look](crate::Study::first_look): without the sweep and the checksums of the inputs.
 pub fn look(inputs: &Inputs, progress: &Progress) -> Option<(Results, Playback)> {
     let own = &tasks(inputs)[..inputs.study.seeds as usize];
     begin(own, progress);
@@ -54,11 +54,11 @@ impl Task<'_> {
     /// Only the first is ever recorded.
     pub(crate) fn run(
         self,
-        is_watched: bool,
+        is_recorded: bool,
         checkpoints: Option<&dyn Checkpoints>,
         progress: &Progress,
     ) -> Option<(SeedOutcome, Option<Playback>)> {
-        seed::run(self.inputs, self.seed, is_watched && self.number == 0, checkpoints, progress)
+        seed::run(self.inputs, self.seed, is_recorded && self.number == 0, checkpoints, progress)
     }
 }
 

@@ -42,7 +42,7 @@ fn ticks(study: &Study) -> u64 {
 pub(crate) fn run(
     inputs: &Inputs,
     seed: u32,
-    is_watched: bool,
+    is_recorded: bool,
     checkpoints: Option<&dyn Checkpoints>,
     progress: &Progress,
 ) -> Option<(SeedOutcome, Option<Playback>)> {
@@ -74,7 +74,7 @@ pub(crate) fn run(
 
     let flows = if study.protocols.is_empty() { Vec::new() } else { flows(inputs, &scenario, &node_tracks) };
     let keep_going: KeepGoing<'_> = &|| progress.advance(TICK_WORK);
-    let recorded_s = if is_watched { playback::recorded_seconds(fleet.vehicles.most_at_once()) } else { 0 };
+    let recorded_s = if is_recorded { playback::recorded_seconds(fleet.vehicles.most_at_once()) } else { 0 };
     let survey = || Truth::survey(&scenario, recorded_s, &|| progress.advance(TRUTH_WORK));
     let (truth, schedule) = rayon::join(survey, || Schedule::new(&scenario, &flows));
     let truth = truth?;
@@ -90,7 +90,7 @@ pub(crate) fn run(
             if study.awareness == Awareness::Off {
                 Some(None)
             } else {
-                run_awareness(&scenario, is_watched, keep_going).map(Some)
+                run_awareness(&scenario, is_recorded, keep_going).map(Some)
             }
         },
     );
@@ -106,9 +106,9 @@ pub(crate) fn run(
         protocols: protocols?,
         truth,
         awareness: awareness?,
-        hazard: warn(inputs, &scenario, &unequipped, is_watched, keep_going)?,
+        hazard: warn(inputs, &scenario, &unequipped, is_recorded, keep_going)?,
     };
-    let playback = is_watched.then(|| {
+    let playback = is_recorded.then(|| {
         let snapshots = std::mem::take(&mut outcome.truth.snapshots);
         Playback {
             links: inputs.links.clone(),
@@ -131,14 +131,14 @@ fn warn(
     inputs: &Inputs,
     scenario: &Scenario<'_>,
     unequipped: &[&Track],
-    is_watched: bool,
+    is_recorded: bool,
     keep_going: KeepGoing<'_>,
 ) -> Option<HazardOutcome> {
     let Some((hazard, (zone, at))) = inputs.study.hazard.as_ref().zip(inputs.hazard.clone()) else {
         return Some(HazardOutcome::default());
     };
     let alerts = Alerts::new(scenario, zone, (at, hazard.sender_within_m), hazard.warnings, hazard.bytes);
-    let run_one = |&scheme| run_geocast(scenario, &alerts, scheme, is_watched, keep_going);
+    let run_one = |&scheme| run_geocast(scenario, &alerts, scheme, is_recorded, keep_going);
     let ([audience, reachable], schemes) =
         (alerts.audience(), hazard.schemes.par_iter().with_max_len(1).map(run_one).collect::<Option<_>>()?);
     Some(HazardOutcome {

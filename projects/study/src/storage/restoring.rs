@@ -41,7 +41,7 @@ impl Results {
 
 /// What the window plays beside stored results: the ground truth of a [first look](Study::first_look), and their losses.
 /// No protocol is run. `None` if cancelled.
-pub fn look_back(results: &Results, first_look: &Inputs, progress: &Progress) -> Option<Playback> {
+pub fn playback_of(results: &Results, first_look: &Inputs, progress: &Progress) -> Option<Playback> {
     let loss =
         |fate: Option<&PacketFate>| if let PacketFate::Lost(cause, at) = *fate? { Some((cause, at)) } else { None };
     let protocol = |index: usize| ProtocolPlayback {

@@ -103,7 +103,7 @@ pub enum DropReason {
     NoCloserNeighbour,
     /// It broadcast the packet and heard nobody take it on.
     NoAnswer,
-    /// The search for a way round a void came back on itself. The packet first got stuck at this position.
+    /// The search for a way round a local maximum came back on itself. The packet first got stuck at this position.
     RepairFailed(Point),
     /// Its table lists no neighbour farther along the packet's route, and there is no other route to try.
     RouteBroken,

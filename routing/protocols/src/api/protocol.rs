@@ -11,7 +11,7 @@ use crate::{Node, Packet, Parameters, Tag};
 pub trait Protocol: Default {
     /// Whether it is lost without a street map.
     const NEEDS_STREETS: bool = false;
-    /// Whether [`Self::confide`] has anything to say.
+    /// Whether [`Self::report_beliefs`] has anything to say.
     const HAS_BELIEFS: bool = false;
     /// Whether it reads [`Packet::target`], and so needs a location service.
     const USES_POSITIONS: bool = true;
@@ -55,7 +55,7 @@ pub trait Protocol: Default {
     fn broadcast_done(&mut self, _node: &mut Node<'_, Self>, _message: &Self::Message) {}
 
     /// Says what the node believes, so that it can be held against the truth. Nothing depends on the answer.
-    fn confide(&self, _node: &Node<'_, Self>, _tell: &mut dyn FnMut(Belief)) {}
+    fn report_beliefs(&self, _node: &Node<'_, Self>, _tell: &mut dyn FnMut(Belief)) {}
 
     /// What the node holds as the master of a junction, if it is one. Only shown.
     fn mastership(&self, _node: &Node<'_, Self>) -> Option<Mastership> {
@@ -63,8 +63,18 @@ pub trait Protocol: Default {
     }
 
     /// The node's place in a backbone and its clusters, if the protocol builds them. Only shown.
-    fn standing(&self, _node: &Node<'_, Self>) -> Option<Standing> {
+    fn backbone_role(&self, _node: &Node<'_, Self>) -> Option<BackboneRole> {
         None
+    }
+
+    #[deprecated = "renamed to `report_beliefs`"]
+    fn confide(&self, node: &Node<'_, Self>, tell: &mut dyn FnMut(Belief)) {
+        self.report_beliefs(node, tell);
+    }
+
+    #[deprecated = "renamed to `backbone_role`"]
+    fn standing(&self, node: &Node<'_, Self>) -> Option<BackboneRole> {
+        self.backbone_role(node)
     }
 
     /// A unicast message did not get through to `neighbour`, or was taken back with [`Node::reclaim`].
@@ -134,8 +144,9 @@ pub struct KnownPath {
     pub age_s: f32,
 }
 
+/// A node's place in a backbone, which is a connected dominating set, and in its clusters.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Standing {
+pub struct BackboneRole {
     pub rank: Rank,
     /// A dominator's neighbour toward the leader, or a dominatee's dominator.
     pub parent: Option<NodeId>,

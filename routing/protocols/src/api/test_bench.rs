@@ -105,7 +105,7 @@ impl<P: Protocol> Bench<P> {
 
     pub(crate) fn beliefs(&mut self) -> Vec<Belief> {
         let mut beliefs = Vec::new();
-        self.call(|protocol, node| protocol.confide(node, &mut |belief| beliefs.push(belief)));
+        self.call(|protocol, node| protocol.report_beliefs(node, &mut |belief| beliefs.push(belief)));
         beliefs
     }
 

@@ -18,7 +18,7 @@ pub trait Strategy: Sized {
     /// What it keeps of each neighbour beside the position.
     type Memory: Default;
 
-    fn habits(params: &Self::Params) -> Habits;
+    fn beacon_settings(params: &Self::Params) -> BeaconSettings;
 
     /// A neighbour has told its position, and perhaps its velocity.
     #[inline]
@@ -49,7 +49,7 @@ pub trait Header: Clone + Debug + Default + PartialEq {
     fn bytes(&self) -> u32;
 }
 
-pub struct Habits {
+pub struct BeaconSettings {
     pub(crate) beacon_interval_s: f64,
     pub(crate) expiry_intervals: f64,
     pub(crate) mac_callback: bool,
@@ -57,7 +57,7 @@ pub struct Habits {
     pub(crate) tells_velocity: bool,
 }
 
-impl Habits {
+impl BeaconSettings {
     fn velocity<P: Protocol>(&self, node: &Node<'_, P>) -> Option<Velocity> {
         self.tells_velocity.then(|| node.velocity.to_array().map(|speed| speed as f32))
     }
@@ -124,8 +124,8 @@ impl<S: Strategy> Beaconed<S> {
         if !node.must_forward(packet) {
             return;
         }
-        let habits = S::habits(node.params);
-        self.neighbours.expire(node.now, habits.beacon_interval_s * habits.expiry_intervals);
+        let beacon_settings = S::beacon_settings(node.params);
+        self.neighbours.expire(node.now, beacon_settings.beacon_interval_s * beacon_settings.expiry_intervals);
         let choice = match self.neighbours.end_of(node, &packet).filter(|end| S::trusts(node, end)) {
             Some(destination) => {
                 node.explain_last_hop();
@@ -137,14 +137,14 @@ impl<S: Strategy> Beaconed<S> {
             Ok(choice) => choice,
             Err(reason) => return node.drop_packet(packet, reason),
         };
-        let position = habits.implicit_beacons.then_some(node.position);
-        let velocity = position.and(habits.velocity(node));
+        let position = beacon_settings.implicit_beacons.then_some(node.position);
+        let velocity = position.and(beacon_settings.velocity(node));
         node.unicast(next, Message::Data { packet: packet.hopped(), position, velocity, header, arrival });
         if let Some(position) = self.neighbours.get(next).and_then(|next| S::expects(node, next)) {
             node.actions.push(Action::Expect { neighbour: next, position });
         }
-        if habits.implicit_beacons {
-            self.clock.postpone(node, habits.beacon_interval_s);
+        if beacon_settings.implicit_beacons {
+            self.clock.postpone(node, beacon_settings.beacon_interval_s);
         }
     }
 }
@@ -157,7 +157,7 @@ impl<S: Strategy> Protocol for Beaconed<S> {
     type Timer = BeaconTimer;
 
     fn start(&mut self, node: &mut Node<'_, Self>) {
-        self.clock.start(node, S::habits(node.params).beacon_interval_s, BeaconTimer);
+        self.clock.start(node, S::beacon_settings(node.params).beacon_interval_s, BeaconTimer);
     }
 
     fn originate(&mut self, node: &mut Node<'_, Self>, packet: Packet) {
@@ -189,7 +189,7 @@ impl<S: Strategy> Protocol for Beaconed<S> {
     }
 
     fn take_beacon(&mut self, node: &Node<'_, Self>, from: NodeId, position: Point) {
-        if S::habits(node.params).implicit_beacons {
+        if S::beacon_settings(node.params).implicit_beacons {
             self.take_note(node.now, from, &Message::Beacon { position, velocity: None });
         }
     }
@@ -199,16 +199,16 @@ impl<S: Strategy> Protocol for Beaconed<S> {
     }
 
     fn timer(&mut self, node: &mut Node<'_, Self>, timer: BeaconTimer) {
-        let habits = S::habits(node.params);
-        self.neighbours.expire(node.now, habits.beacon_interval_s * habits.expiry_intervals);
-        if self.clock.ring(node, habits.beacon_interval_s, timer) {
-            node.broadcast(Message::Beacon { position: node.position, velocity: habits.velocity(node) });
+        let beacon_settings = S::beacon_settings(node.params);
+        self.neighbours.expire(node.now, beacon_settings.beacon_interval_s * beacon_settings.expiry_intervals);
+        if self.clock.ring(node, beacon_settings.beacon_interval_s, timer) {
+            node.broadcast(Message::Beacon { position: node.position, velocity: beacon_settings.velocity(node) });
         }
     }
 
     fn link_failed(&mut self, node: &mut Node<'_, Self>, neighbour: NodeId, message: Self::Message) {
         let Message::Data { packet, arrival, .. } = message else { return };
-        if S::habits(node.params).mac_callback {
+        if S::beacon_settings(node.params).mac_callback {
             self.neighbours.forget(neighbour);
             node.reclaim(neighbour);
             self.forward(node, packet.unhopped(), arrival);

@@ -1,7 +1,7 @@
-//! The search for a way round a void, which PBR-DV and CBDV share (Füßler 2007, §3.4.3 and §4.4.2).
+//! The search for a way round a local maximum, which PBR-DV and CBDV share (Füßler 2007, §3.4.3 and §4.4.2).
 //!
-//! The void floods a request in rings that double. Each exit that hears it replies, and the reply goes back. Both leave
-//! hop counts behind, which lead to the void and to an exit. These are kept for each search apart, so a count only ever
+//! The local maximum floods a request in rings that double. Each exit that hears it replies, and the reply goes back. Both leave
+//! hop counts behind, which lead to the local maximum and to an exit. These are kept for each search apart, so a count only ever
 //! falls, and a packet that always moves to a lower one cannot loop.
 
 use std::time::Duration;
@@ -49,7 +49,7 @@ pub(crate) fn fields<'a>(
             "route_lifetime_s",
             route_lifetime_s,
             0.0..=10.0,
-            "A way round a void is used again for so long.",
+            "A way round a local maximum is used again for so long.",
         ),
         send_buffer::field(buffer_packets),
     ]
@@ -71,7 +71,7 @@ pub struct Reply {
     pub search: Tag,
     pub exit: NodeId,
     pub exit_at: Point,
-    /// From its sender to an exit, and to the void.
+    /// From its sender to an exit, and to the local maximum.
     pub hops_out: u32,
     pub hops_back: u32,
 }
@@ -80,7 +80,7 @@ pub struct Reply {
 pub(crate) const REQUEST_BYTES: u32 = 38;
 pub(crate) const REPLY_BYTES: u32 = 38;
 
-/// The header of a packet on its way from a void to an exit.
+/// The header of a packet on its way from a local maximum to an exit.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Detour {
     pub search: Tag,
@@ -236,8 +236,8 @@ impl Recovery {
         self.ways.set(search, way, node.now);
     }
 
-    /// Learns from a reply, whoever it is for. If the node is nearer to the void than the sender, it passes the reply on
-    /// after `turn`, unless that is `None`. The void gets its packets back.
+    /// Learns from a reply, whoever it is for. If the node is nearer to the local maximum than the sender, it passes the reply on
+    /// after `turn`, unless that is `None`. The local maximum gets its packets back.
     pub(crate) fn on_reply<P>(
         &mut self,
         node: &mut Node<'_, P>,
@@ -269,7 +269,7 @@ impl Recovery {
         ended.waiting.into_iter().map(detour).collect()
     }
 
-    /// Gives a reply that is to be sent now, with the next node toward the void.
+    /// Gives a reply that is to be sent now, with the next node toward the local maximum.
     pub(crate) fn timer<P>(&mut self, node: &mut Node<'_, P>, rules: Rules, timer: Timer) -> Option<(NodeId, Reply)>
     where
         P: Protocol<Message: From<Request>, Timer: From<Timer>>,

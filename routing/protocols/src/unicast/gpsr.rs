@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 use streetlink_mapdata::{NodeId, Point};
 
 use crate::api::parameters::choice;
-use crate::shared::beaconed::{Beaconed, Habits, Header, Strategy};
+use crate::shared::beaconed::{BeaconSettings, Beaconed, Header, Strategy};
 use crate::shared::beaconing::{self, Neighbour, Neighbours};
 use crate::shared::wire;
 use crate::{DropReason, Field, Node, Packet, Parameters};
@@ -84,10 +84,16 @@ impl Strategy for FaceRouting {
     type Header = Option<Perimeter>;
     type Memory = ();
 
-    fn habits(params: &Params) -> Habits {
+    fn beacon_settings(params: &Params) -> BeaconSettings {
         let Params { beacon_interval_s, expiry_intervals, mac_callback, .. } = *params;
         // The right-hand rule needs to know exactly where a packet came from.
-        Habits { beacon_interval_s, expiry_intervals, mac_callback, implicit_beacons: true, tells_velocity: false }
+        BeaconSettings {
+            beacon_interval_s,
+            expiry_intervals,
+            mac_callback,
+            implicit_beacons: true,
+            tells_velocity: false,
+        }
     }
 
     fn choose(
@@ -109,7 +115,7 @@ impl Strategy for FaceRouting {
         let Some(mut perimeter) = perimeter else {
             node.explain(
                 "Perimeter",
-                "No known neighbour is nearer to the destination: the walk round the void starts.",
+                "No known neighbour is nearer to the destination: the walk round the local maximum starts.",
             );
             let next = anticlockwise(&planar, own, target).ok_or(DropReason::NoCloserNeighbour)?;
             return Ok((next.id, Some(Perimeter { stuck: own, entered: 0.0, first_hop: (own_id, next.id) })));

@@ -8,7 +8,7 @@ use streetlink_mapdata::{NodeId, Point};
 
 use crate::api::node::fix_time;
 use crate::api::parameters::choice;
-use crate::shared::beaconed::{Beaconed, Habits, Header, Strategy};
+use crate::shared::beaconed::{BeaconSettings, Beaconed, Header, Strategy};
 use crate::shared::beaconing::{self, Neighbour, Neighbours};
 use crate::{DropReason, Field, Node, Packet, Parameters};
 
@@ -105,10 +105,10 @@ impl Strategy for MostProgress {
     type Header = ();
     type Memory = Course;
 
-    fn habits(params: &Params) -> Habits {
+    fn beacon_settings(params: &Params) -> BeaconSettings {
         let Params { beacon_interval_s, expiry_intervals, mac_callback, implicit_beacons, anticipation, .. } = *params;
         let tells_velocity = anticipation == Anticipation::Active;
-        Habits { beacon_interval_s, expiry_intervals, mac_callback, implicit_beacons, tells_velocity }
+        BeaconSettings { beacon_interval_s, expiry_intervals, mac_callback, implicit_beacons, tells_velocity }
     }
 
     #[inline]

@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use streetlink_mapdata::NodeId;
 
 use crate::shared::anchors::{self, AnchorPath, Rules};
-use crate::shared::beaconed::{Beaconed, Habits, Header, Strategy};
+use crate::shared::beaconed::{BeaconSettings, Beaconed, Header, Strategy};
 use crate::shared::beaconing::{self, Neighbours};
 use crate::shared::route::{self, Spot};
 use crate::shared::wire;
@@ -72,9 +72,15 @@ impl Strategy for ShortestPath {
     type Header = Option<AnchorPath>;
     type Memory = ();
 
-    fn habits(params: &Params) -> Habits {
+    fn beacon_settings(params: &Params) -> BeaconSettings {
         let Params { beacon_interval_s, expiry_intervals, mac_callback, .. } = *params;
-        Habits { beacon_interval_s, expiry_intervals, mac_callback, implicit_beacons: true, tells_velocity: false }
+        BeaconSettings {
+            beacon_interval_s,
+            expiry_intervals,
+            mac_callback,
+            implicit_beacons: true,
+            tells_velocity: false,
+        }
     }
 
     fn choose(

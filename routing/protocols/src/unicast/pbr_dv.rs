@@ -1,6 +1,6 @@
 //! Position-based routing with distance-vector recovery (Füßler 2007, §4.4.2).
 //!
-//! It is greedy forwarding with beacons. At a void, a search finds a route to a node that is nearer to the destination,
+//! It is greedy forwarding with beacons. At a local maximum, a search finds a route to a node that is nearer to the destination,
 //! and there the packet is greedy again.
 
 use std::time::Duration;
@@ -146,9 +146,9 @@ impl PbrDv {
         if recovery::is_exit(node, &packet, detour.stuck) {
             self.originate(node, packet);
         } else if node.must_forward(packet) {
-            // Where the route has broken or its exit has fallen back, a new search must get past the same void.
+            // Where the route has broken or its exit has fallen back, a new search must get past the same local maximum.
             let Some(out) = out else { return self.escape(node, packet, detour.stuck) };
-            node.explain("Recovery", "Along the route that the search found, to a vehicle beyond the void.");
+            node.explain("Recovery", "Along the route that the search found, to a vehicle beyond the local maximum.");
             node.unicast(out.next, Message::Detour(packet.hopped(), detour));
         }
     }
@@ -285,7 +285,7 @@ mod tests {
     }
 
     #[test]
-    fn relay_whose_route_breaks_searches_for_an_exit_from_the_same_void() {
+    fn relay_whose_route_breaks_searches_for_an_exit_from_the_same_local_maximum() {
         let mut bench = Bench::<PbrDv>::new(Params::default(), 0.0, 0.0);
         bench.hear(7, None, Message::Request(REQUEST));
         bench.pass(0.1);

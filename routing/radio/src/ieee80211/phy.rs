@@ -60,24 +60,24 @@ pub(crate) fn quiet_reception(rate_mbps: f64, snr: f64, bytes: u32) -> f64 {
 /// The chance that a frame is decoded. For OFDM this is the NIST error model: the bit error rate of the modulation, put
 /// through the union bound of the convolutional code. For 802.11b, it has the bit error rates of DBPSK and DQPSK.
 fn chance(rate_mbps: f64, sinr: f64, bytes: u32) -> f64 {
-    (-hazard(rate_mbps, sinr) * coded_bits(bytes)).exp()
+    (-error_exponent(rate_mbps, sinr) * coded_bits(bytes)).exp()
 }
 
 fn coded_bits(bytes: u32) -> f64 {
     f64::from(22 + 8 * bytes)
 }
 
-/// A frame of n bits survives with the chance exp(-n · hazard).
-fn hazard(rate_mbps: f64, sinr: f64) -> f64 {
+/// A frame of n bits survives with the chance exp(-n · error_exponent).
+fn error_exponent(rate_mbps: f64, sinr: f64) -> f64 {
     -(-bit_errors(rate_mbps, sinr).min(0.999)).ln_1p()
 }
 
 /// The error model turned round: draws the SINR that a frame needs, instead of asking for the chance at a given one.
 pub(crate) struct Decoder {
-    /// The SINR at which the hazard is 2^LEAST_OCTAVE, and then at each eighth of the way to the next power of two.
+    /// The SINR at which the error exponent is 2^LEAST_OCTAVE, and then at each eighth of the way to the next power of two.
     needed_sinrs: [f32; 257],
     /// Draws from the exponential distribution, at evenly spaced chances.
-    hardiness: Box<[f32; QUANTILES]>,
+    exponential_draws: Box<[f32; QUANTILES]>,
     /// Above the first, every draw is met. Under the second, none.
     pub(crate) certain_sinr: f32,
     pub(crate) hopeless_sinr: f32,
@@ -95,8 +95,8 @@ impl Decoder {
     pub(crate) fn new(rate_mbps: f64) -> Self {
         let first = 2_f32.powi(LEAST_OCTAVE).to_bits();
         let (steps, mut needed_sinrs) = (8 * (MOST_OCTAVE - LEAST_OCTAVE) as usize, [0.0; 257]);
-        // The hazard falls as the SINR rises, so one walk down a fine scale passes every step in turn.
-        let at = |db: f64| (db, hazard(rate_mbps, linear(db)).max(1e-300).ln());
+        // The error exponent falls as the SINR rises, so one walk down a fine scale passes every step in turn.
+        let at = |db: f64| (db, error_exponent(rate_mbps, linear(db)).max(1e-300).ln());
         let start_db = (-10..40).map(f64::from).find(|&db| at(db).1 < f64::from(f32::from_bits(first)).ln());
         let (mut above, mut below) = (at(start_db.unwrap_or(40.0)), at(start_db.unwrap_or(40.0) - 0.05));
         for (step, needed) in needed_sinrs.iter_mut().enumerate() {
@@ -107,8 +107,8 @@ impl Decoder {
             *needed =
                 linear(above.0 + (below.0 - above.0) * ((wanted - above.1) / (below.1 - above.1)).min(1.0)) as f32;
         }
-        let hardiness = Box::new(std::array::from_fn(|index| -((index as f32 + 0.5) / QUANTILES as f32).ln()));
-        Self { certain_sinr: needed_sinrs[0], hopeless_sinr: needed_sinrs[steps], needed_sinrs, hardiness }
+        let exponential_draws = Box::new(std::array::from_fn(|index| -((index as f32 + 0.5) / QUANTILES as f32).ln()));
+        Self { certain_sinr: needed_sinrs[0], hopeless_sinr: needed_sinrs[steps], needed_sinrs, exponential_draws }
     }
 
     /// For eight receivers, the least SINR at which each decodes this frame.
@@ -116,10 +116,10 @@ impl Decoder {
     pub(crate) fn draw_needed_sinrs<S: Simd>(&self, simd: S, bytes: u32, rng: &mut Xoshiro256PlusPlus) -> f32x8<S> {
         let (random, mut draws) = ([rng.next_u64(), rng.next_u64()], [0.0; LANES]);
         for (lane, draw) in draws.iter_mut().enumerate() {
-            *draw = self.hardiness[(random[lane / 4] >> (16 * (lane % 4))) as usize % QUANTILES];
+            *draw = self.exponential_draws[(random[lane / 4] >> (16 * (lane % 4))) as usize % QUANTILES];
         }
-        let hazards = (load(simd, &draws) * (1.0 / coded_bits(bytes)) as f32).max(2_f32.powi(LEAST_OCTAVE));
-        let scaled: u32x8<S> = hazards.to_bits() - 2_f32.powi(LEAST_OCTAVE).to_bits();
+        let error_exponents = (load(simd, &draws) * (1.0 / coded_bits(bytes)) as f32).max(2_f32.powi(LEAST_OCTAVE));
+        let scaled: u32x8<S> = error_exponents.to_bits() - 2_f32.powi(LEAST_OCTAVE).to_bits();
         let (mut below, mut above): (Lanes<f32>, Lanes<f32>) = Default::default();
         for (lane, step) in (scaled >> FINE_BITS).to_array().into_iter().enumerate() {
             (below[lane], above[lane]) =

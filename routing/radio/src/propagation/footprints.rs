@@ -38,7 +38,7 @@ pub(crate) struct Sender {
 
 /// What a sender puts into one block.
 #[derive(Clone, Copy)]
-pub(crate) struct Share {
+pub(crate) struct BlockPowers {
     pub(crate) powers_mw: Lanes<f32>,
     pub(crate) block: u32,
     /// The nodes whose mean power reaches the sensitivity.
@@ -58,7 +58,7 @@ pub(crate) struct Footprints<'a> {
     /// For each sender: the generation in which its footprint was stored, and where that starts and ends in `cache`.
     stored: Vec<(u32, u32, u32)>,
     generation: u32,
-    cache: Vec<Share>,
+    cache: Vec<BlockPowers>,
     /// By block.
     indoors: Vec<Indoors>,
     found: [Vec<u32>; 2],
@@ -156,7 +156,7 @@ impl<'a> Footprints<'a> {
         sender: NodeId,
         blocks: &Blocks,
         positions: &Positions,
-        shares: &mut Vec<Share>,
+        shares: &mut Vec<BlockPowers>,
     ) {
         shares.clear();
         let Some((place, own)) = positions.place(sender).zip(blocks.slot(sender)) else { return };
@@ -171,7 +171,7 @@ impl<'a> Footprints<'a> {
         let floor = self.horizon_at(from.gain).near;
         blocks.near(simd, place.position, floor.reach_m, &mut self.found);
         let others = |block: u32| if block as usize == own.0 { !(1 << own.1) } else { Mask::MAX };
-        shares.extend(self.found[0].iter().map(|&block| Share {
+        shares.extend(self.found[0].iter().map(|&block| BlockPowers {
             powers_mw: [0.0; LANES],
             block,
             linked: others(block),
@@ -198,7 +198,7 @@ impl<'a> Footprints<'a> {
         floor: Floor,
         blocks: &Blocks,
         positions: &Positions,
-        shares: &mut [Share],
+        shares: &mut [BlockPowers],
     ) {
         self.fill_without_gain(simd, sender, floor, blocks, positions, shares);
         for share in shares.iter_mut().take_while(|_| sender.gain != 1.0) {
@@ -214,18 +214,18 @@ impl<'a> Footprints<'a> {
         floor: Floor,
         blocks: &Blocks,
         positions: &Positions,
-        shares: &mut [Share],
+        shares: &mut [BlockPowers],
     ) {
         let (links, reach_m2) = (self.links, (floor.reach_m * floor.reach_m) as f32);
-        let outlook = links.obstruction.outlook(links.standpoint(from));
-        let is_plain = outlook.sees_all() && self.shadowing.is_none();
+        let obstacles = links.obstruction.seen_from(links.standpoint(from));
+        let is_plain = obstacles.sees_all() && self.shadowing.is_none();
         self.targets.clear();
         let (path_loss, sensitivity_mw, all) = (links.path_loss, self.sensitivity_mw / gain, &blocks.all[..]);
         for share in shares.iter_mut() {
             let block = &all[share.block as usize];
             let [east, north] = block.offsets_from(simd, from.position);
             let squared_m2 = east * east + north * north;
-            share.linked &= outlook.can_reach(block.in_tunnel) & bits(squared_m2.simd_le(reach_m2));
+            share.linked &= obstacles.can_reach(block.in_tunnel) & bits(squared_m2.simd_le(reach_m2));
             squared_m2.store_array(&mut share.powers_mw);
             if !is_plain {
                 self.targets.push(Targets {
@@ -248,11 +248,11 @@ impl<'a> Footprints<'a> {
             self.spare_hopeless_rays(from, floor, blocks, positions, shares);
         }
 
-        outlook.mark_blocked(simd, &mut self.targets, &mut self.undecided);
+        obstacles.mark_blocked(simd, &mut self.targets, &mut self.undecided);
         for (share, targets) in shares.iter_mut().zip(&self.targets) {
             let (block, indoors) = (&blocks.all[share.block as usize], &mut self.indoors[share.block as usize]);
             let place_of = |lane: usize| positions.place(block.nodes[lane]);
-            let nlos = outlook.weaken(simd, (targets, indoors), place_of, &floor, &mut share.powers_mw);
+            let nlos = obstacles.weaken(simd, (targets, indoors), place_of, &floor, &mut share.powers_mw);
             share.linked = bits(load(simd, &share.powers_mw).simd_ge(sensitivity_mw));
             if let Some(shadowing) = &self.shadowing {
                 for (lane, power_mw) in share.powers_mw.iter_mut().enumerate().filter(|(_, power_mw)| **power_mw > 0.0)
@@ -272,7 +272,7 @@ impl<'a> Footprints<'a> {
         floor: Floor,
         blocks: &Blocks,
         positions: &Positions,
-        shares: &mut [Share],
+        shares: &mut [BlockPowers],
     ) {
         let Some(shadowing) = &self.shadowing else { return };
         let own = shadowing.key(from.position);

@@ -6,7 +6,7 @@ use fearless_simd::Level;
 use serde::Serialize;
 use streetlink_mapdata::{Obstruction, Place, StreetMap};
 
-use super::obstruction::{Floor, ObstructionModel, Outlook, Standpoint};
+use super::obstruction::{Floor, ObstacleView, ObstructionModel, Standpoint};
 use super::path_loss::PathLoss;
 use super::shadowing::Headroom;
 use super::sight::RecentWalls;
@@ -107,7 +107,7 @@ impl Links {
     pub fn seen_from_standpoint(&self, standpoint: Standpoint) -> Viewpoint<'_> {
         Viewpoint {
             sensitivity: &self.sensitivity,
-            outlook: self.obstruction.outlook(standpoint),
+            obstacles: self.obstruction.seen_from(standpoint),
             recent: RecentWalls::default(),
         }
     }
@@ -116,7 +116,7 @@ impl Links {
         let Obstruction { walls, inside_m } = self.map.walls.between(from.position, to.position);
         let los_dbm = decibels(self.path_loss.power_mw(from.position.distance_squared(to.position)));
         let viewpoint = self.seen_from(from);
-        let obstacle_loss_db = viewpoint.outlook.loss_db(to, &Floor::NONE).unwrap_or(f64::INFINITY);
+        let obstacle_loss_db = viewpoint.obstacles.loss_db(to, &Floor::NONE).unwrap_or(f64::INFINITY);
         LinkBudget {
             distance_m: from.position.distance(to.position),
             walls,
@@ -132,7 +132,7 @@ impl Links {
 /// The links from one place.
 pub struct Viewpoint<'a> {
     sensitivity: &'a Floor,
-    outlook: Outlook<'a>,
+    obstacles: ObstacleView<'a>,
     recent: RecentWalls,
 }
 
@@ -151,8 +151,8 @@ impl Viewpoint<'_> {
 
     #[inline]
     fn exceeds(&self, floor: &Floor, to: Place) -> bool {
-        self.outlook.place().position.distance_squared(to.position) <= floor.reach_m * floor.reach_m
-            && self.outlook.lets_through(to, floor, &self.recent)
+        self.obstacles.place().position.distance_squared(to.position) <= floor.reach_m * floor.reach_m
+            && self.obstacles.lets_through(to, floor, &self.recent)
     }
 }
 

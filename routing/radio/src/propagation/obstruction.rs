@@ -1,6 +1,6 @@
 //! What lies between two antennas: nothing, which is line of sight (LOS), or buildings or the ground, which is not (NLOS).
 //!
-//! This is the one place that decides it. [`Outlook::loss_db`] is the model, and follows one line through every wall. Most
+//! This is the one place that decides it. [`ObstacleView::loss_db`] is the model, and follows one line through every wall. Most
 //! links are settled sooner, by a `Shortcut` that gives the same answer. The ground truth asks link by link and a
 //! transmission asks for eight at a time, but both take the same shortcut and fall back on the same model.
 
@@ -57,7 +57,7 @@ pub struct Standpoint {
 }
 
 /// The obstacles as one antenna meets them.
-pub(crate) struct Outlook<'a> {
+pub(crate) struct ObstacleView<'a> {
     model: &'a ObstructionModel,
     from: Standpoint,
     shortcut: Shortcut<'a>,
@@ -149,18 +149,18 @@ impl ObstructionModel {
     }
 
     #[inline]
-    pub(crate) fn outlook(&self, from: Standpoint) -> Outlook<'_> {
+    pub(crate) fn seen_from(&self, from: Standpoint) -> ObstacleView<'_> {
         let shortcut = match &self.blockers {
             _ if from.place.tunnel.is_some() => Shortcut::None,
             Blockers::None => Shortcut::AllInSight,
             Blockers::Walls { sight, .. } if from.depth == 0 => Shortcut::AnyWall(sight),
             Blockers::Walls { .. } | Blockers::Corridors(_) => Shortcut::None,
         };
-        Outlook { model: self, from, shortcut }
+        ObstacleView { model: self, from, shortcut }
     }
 }
 
-impl Outlook<'_> {
+impl ObstacleView<'_> {
     #[inline]
     pub(crate) fn place(&self) -> Place {
         self.from.place

@@ -1,11 +1,11 @@
 //! The event loop: it moves the nodes, runs the medium, calls the protocols and tells the ledger what happened.
 
-mod acting;
+mod actions;
+mod recording;
 mod runs;
-mod serving;
+mod services;
 #[cfg(test)]
 mod tests;
-mod watching;
 
 use std::cell::Cell;
 use std::collections::VecDeque;
@@ -21,16 +21,16 @@ use streetlink_protocols::{Action, Decision, Heard, Listener, Message, Node, Pro
 use streetlink_radio::{DistanceTally, Frame, MediumAccess, MediumSetup, Nanos, OfferedLoad, Outcome, Reception};
 
 pub use self::runs::{run_awareness, run_geocast, run_protocol, run_protocol_with};
-use self::serving::{Handoff, Locating, is_parcel};
-pub use self::serving::{LocationTally, Services};
+use self::services::{Handoff, Locating, is_parcel};
+pub use self::services::{LocationTally, Services};
 use crate::beliefs::Auditor;
 use crate::frame_kind::FrameKind;
-use crate::hazard::Lookout;
+use crate::hazard::WarningTracker;
 use crate::inboxes::{Inboxes, Logged};
 use crate::ledger::{FIRST_REPLY, Ledger};
 use crate::reachability::Reachability;
 use crate::recording::Recorder;
-use crate::scenario::{Follower, SECOND, TICK, nanos};
+use crate::scenario::{Mobility, SECOND, TICK, nanos};
 use crate::timers::Timers;
 use crate::{Awareness, KeepGoing, PlannedPacket, Scenario, Stream};
 
@@ -46,7 +46,7 @@ enum Payload<M> {
     Awareness { is_measured: bool },
 }
 
-enum Alarm<T> {
+enum NodeTimer<T> {
     Protocol(T),
     Location(Box<location::Timer>),
     Awareness,
@@ -65,7 +65,7 @@ struct Engine<'a, P: Protocol + 'a> {
     first_unit: NodeId,
     now: Nanos,
     medium: Box<dyn MediumAccess<Payload<P::Message>> + 'a>,
-    follower: Follower<'a>,
+    mobility: Mobility<'a>,
     residents: Vec<Option<Resident<P>>>,
     /// The position and the velocity of each resident, apart from its protocol so that they stay in the cache.
     motions: Vec<[Point; 2]>,
@@ -74,7 +74,7 @@ struct Engine<'a, P: Protocol + 'a> {
     /// False puts nothing off and does nothing ahead, which is slower and gives the same results.
     reorders_work: bool,
     /// Each with its node and the time at which it was set.
-    timers: Timers<(NodeId, Nanos, Alarm<P::Timer>)>,
+    timers: Timers<(NodeId, Nanos, NodeTimer<P::Timer>)>,
     actions: Vec<Action<P::Message, P::Timer>>,
     /// Messages taken back from the queue of the node that is being called.
     reclaimed: VecDeque<(NodeId, P::Message)>,
@@ -93,11 +93,11 @@ struct Engine<'a, P: Protocol + 'a> {
     replies: Option<Reachability<'a>>,
     handoffs: VecDeque<(NodeId, Handoff)>,
     /// In a run of warnings to an area.
-    lookout: Option<Lookout<'a>>,
+    warning_tracker: Option<WarningTracker<'a>>,
 }
 
 /// A protocol's parameters and its source of chance, and where its actions and its reasons go.
-type Means<'a, P> = (
+type CallContext<'a, P> = (
     &'a <P as Protocol>::Params,
     &'a mut Xoshiro256PlusPlus,
     &'a mut Vec<Action<<P as Protocol>::Message, <P as Protocol>::Timer>>,
@@ -109,7 +109,7 @@ type Means<'a, P> = (
 fn view<'a, P: Protocol>(
     scenario: &'a Scenario<'_>,
     (id, now, [position, velocity]): (NodeId, Nanos, [Point; 2]),
-    (params, rng, actions, decision): Means<'a, P>,
+    (params, rng, actions, decision): CallContext<'a, P>,
 ) -> Node<'a, P> {
     decision.set(None);
     Node {
@@ -148,7 +148,7 @@ impl<'a, P: Protocol + 'a> Engine<'a, P> {
             first_unit: scenario.first_unit(),
             now: 0,
             medium: medium.open(),
-            follower: Follower::new(scenario),
+            mobility: Mobility::new(scenario),
             residents: (0..count).map(|_| None).collect(),
             motions: vec![[Point::ZERO; 2]; count],
             is_resident: FixedBitSet::with_capacity(count),
@@ -169,7 +169,7 @@ impl<'a, P: Protocol + 'a> Engine<'a, P> {
             locating: None,
             replies: None,
             handoffs: VecDeque::new(),
-            lookout: None,
+            warning_tracker: None,
         }
     }
 
@@ -217,18 +217,18 @@ impl<'a, P: Protocol + 'a> Engine<'a, P> {
 
     fn move_nodes(&mut self) {
         let (now, mut arrivals) = (self.now, Vec::new());
-        if self.inboxes.is_long(self.follower.present.len()) {
-            (0..self.follower.present.len()).for_each(|index| self.catch_up(self.follower.present[index].0));
+        if self.inboxes.is_long(self.mobility.present.len()) {
+            (0..self.mobility.present.len()).for_each(|index| self.catch_up(self.mobility.present[index].0));
             self.inboxes.clear_log();
         }
-        self.medium.move_nodes(&mut self.follower.places(now));
-        for &node in &self.follower.gone {
+        self.medium.move_nodes(&mut self.mobility.places(now));
+        for &node in &self.mobility.gone {
             self.residents[node.index()] = None;
             self.is_resident.remove(node.index());
             self.inboxes.take(node).for_each(drop);
             self.locating.iter_mut().for_each(|locating| locating.remove(node));
         }
-        for &(node, motion) in &self.follower.present {
+        for &(node, motion) in &self.mobility.present {
             self.motions[node.index()] = [motion.place.position, motion.velocity];
             if !self.is_resident.put(node.index()) {
                 self.residents[node.index()] = Some(Resident { protocol: P::default(), since: now });
@@ -236,7 +236,7 @@ impl<'a, P: Protocol + 'a> Engine<'a, P> {
             }
         }
         let measured_ns = (now + TICK).min(self.measured.end).saturating_sub(now.max(self.measured.start));
-        self.node_s += self.follower.present.len() as f64 * measured_ns as f64 / 1e9;
+        self.node_s += self.mobility.present.len() as f64 * measured_ns as f64 / 1e9;
         for node in arrivals {
             self.call(node, P::start);
             self.locate(node, Locator::start);
@@ -246,10 +246,10 @@ impl<'a, P: Protocol + 'a> Engine<'a, P> {
 
     /// Does the work that this tick's senders need in the order of their places, which spares the cache.
     fn look_ahead(&mut self) {
-        let sends = |(node, _, alarm): &(NodeId, Nanos, Alarm<P::Timer>)| match alarm {
-            Alarm::Protocol(timer) => P::mostly_sends(*timer).then_some(*node),
-            Alarm::Location(_) => None,
-            Alarm::Awareness => Some(*node),
+        let sends = |(node, _, node_timer): &(NodeId, Nanos, NodeTimer<P::Timer>)| match node_timer {
+            NodeTimer::Protocol(timer) => P::mostly_sends(*timer).then_some(*node),
+            NodeTimer::Location(_) => None,
+            NodeTimer::Awareness => Some(*node),
         };
         let mut senders: Vec<NodeId> = self.timers.due().filter_map(sends).collect();
         self.medium.expect(&mut senders);
@@ -262,23 +262,23 @@ impl<'a, P: Protocol + 'a> Engine<'a, P> {
             auditor.next_second().is_some_and(|second| self.measured.start + second * SECOND < self.now + TICK)
         };
         let Some(mut auditor) = self.auditor.take_if(is_due) else { return };
-        for index in 0..self.follower.present.len() {
-            let node = self.follower.present[index].0;
-            self.enter(node, |protocol, node| protocol.confide(node, &mut |belief| auditor.hear(belief)));
+        for index in 0..self.mobility.present.len() {
+            let node = self.mobility.present[index].0;
+            self.enter(node, |protocol, node| protocol.report_beliefs(node, &mut |belief| auditor.hear(belief)));
         }
         auditor.close_second();
         self.auditor = Some(auditor);
     }
 
     fn ring_timer(&mut self) {
-        let Some((node, set_at, alarm)) = self.timers.pop() else { return };
+        let Some((node, set_at, node_timer)) = self.timers.pop() else { return };
         if self.residents[node.index()].as_ref().is_none_or(|resident| resident.since > set_at) {
             return;
         }
-        match (alarm, self.scenario.awareness) {
-            (Alarm::Protocol(timer), _) => self.call(node, |protocol, node| protocol.timer(node, timer)),
-            (Alarm::Location(timer), _) => self.locate(node, |locator, node| locator.timer(node, *timer)),
-            (Alarm::Awareness, Awareness::Periodic { bytes, .. }) => {
+        match (node_timer, self.scenario.awareness) {
+            (NodeTimer::Protocol(timer), _) => self.call(node, |protocol, node| protocol.timer(node, timer)),
+            (NodeTimer::Location(timer), _) => self.locate(node, |locator, node| locator.timer(node, *timer)),
+            (NodeTimer::Awareness, Awareness::Periodic { bytes, .. }) => {
                 let is_measured = self.measured.contains(&self.now);
                 let frame = Frame { to: None, bytes, payload: Payload::Awareness { is_measured } };
                 if self.medium.send(node, frame, self.now).is_err() && is_measured {
@@ -286,7 +286,7 @@ impl<'a, P: Protocol + 'a> Engine<'a, P> {
                 }
                 self.set_awareness_timer(node, 1.0 - AWARENESS_JITTER..1.0 + AWARENESS_JITTER);
             }
-            (Alarm::Awareness, Awareness::Off) => {}
+            (NodeTimer::Awareness, Awareness::Off) => {}
         }
     }
 
@@ -295,7 +295,7 @@ impl<'a, P: Protocol + 'a> Engine<'a, P> {
             && node < self.first_unit
         {
             let delay = nanos(self.awareness_rng.random_range(periods) / rate_hz);
-            self.timers.set(self.now + delay, (node, self.now, Alarm::Awareness));
+            self.timers.set(self.now + delay, (node, self.now, NodeTimer::Awareness));
         }
     }
 
@@ -362,11 +362,13 @@ impl<'a, P: Protocol + 'a> Engine<'a, P> {
                 self.ledger.aired(moment.1, from, to, message, reception);
                 self.recorder
                     .iter_mut()
-                    .for_each(|recorder| _ = recorder.diary.aired(moment, from, to, message, reception));
-                self.lookout.iter_mut().for_each(|lookout| lookout.aired(moment, from, (packet.id, bytes), reception));
+                    .for_each(|recorder| _ = recorder.journey_recorder.aired(moment, from, to, message, reception));
+                self.warning_tracker
+                    .iter_mut()
+                    .for_each(|warning_tracker| warning_tracker.aired(moment, from, (packet.id, bytes), reception));
             }
             if message.carries_payload() {
-                self.pass_by(packet.id, to, reception);
+                self.learn_in_passing(packet.id, to, reception);
             }
         }
         if self.is_resident[from.index()] && is_measured {
@@ -409,7 +411,7 @@ impl<'a, P: Protocol + 'a> Engine<'a, P> {
     fn enter(&mut self, id: NodeId, call: impl FnOnce(&mut P, &mut Node<'_, P>)) {
         self.catch_up(id);
         let Some(resident) = &mut self.residents[id.index()] else { return };
-        let means = (self.params, &mut self.protocol_rng, &mut self.actions, &self.decision);
-        call(&mut resident.protocol, &mut view(self.scenario, (id, self.now, self.motions[id.index()]), means));
+        let context = (self.params, &mut self.protocol_rng, &mut self.actions, &self.decision);
+        call(&mut resident.protocol, &mut view(self.scenario, (id, self.now, self.motions[id.index()]), context));
     }
 }

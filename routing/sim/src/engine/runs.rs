@@ -5,7 +5,7 @@ use streetlink_protocols::{Protocol, ProtocolSpec, ProtocolVisitor};
 
 use super::{Engine, Services};
 use crate::beliefs::Auditor;
-use crate::hazard::Lookout;
+use crate::hazard::WarningTracker;
 use crate::silent::Silent;
 use crate::{Alerts, AwarenessTally, Books, KeepGoing, PlannedPacket, Scenario, Truth, WarningTally};
 
@@ -37,8 +37,8 @@ pub fn run_protocol_with(
         fn visit<P: Protocol>(self, params: &P::Params) -> Option<Books> {
             let Self(scenario, packets, truth, services, keep_going) = self;
             let auditor = P::HAS_BELIEFS.then(|| Auditor::new(&scenario.links.map().graph, truth));
-            let engine = Engine::<P> { auditor, ..Engine::new(scenario, params) }.serving(services);
-            let engine = engine.watched(packets, truth.snapshots.len()).run(packets, keep_going)?;
+            let engine = Engine::<P> { auditor, ..Engine::new(scenario, params) }.with_services(services);
+            let engine = engine.recorded(packets, truth.snapshots.len()).run(packets, keep_going)?;
             let books = engine.ledger.close();
             Some(Books {
                 beliefs: engine.auditor.map(|auditor| auditor.tally),
@@ -54,10 +54,10 @@ pub fn run_protocol_with(
 }
 
 /// Runs the awareness broadcasts of a scenario among its vehicles, on a channel that carries nothing else.
-pub fn run_awareness(scenario: &Scenario<'_>, is_watched: bool, keep_going: KeepGoing<'_>) -> Option<AwarenessTally> {
+pub fn run_awareness(scenario: &Scenario<'_>, is_recorded: bool, keep_going: KeepGoing<'_>) -> Option<AwarenessTally> {
     let (bins, scenario) = (AwarenessTally::bins(scenario.links.range_m()), &scenario.without_units());
     let engine = Engine::<Silent> { awareness: Some(bins), ..Engine::new(scenario, &Silent) };
-    let engine = engine.watched(&[], is_watched.into()).run(&[], keep_going)?;
+    let engine = engine.recorded(&[], is_recorded.into()).run(&[], keep_going)?;
     let load = engine.recorder.map(|recorder| recorder.meter.cells()).unwrap_or_default();
     Some(AwarenessTally::new(&engine.awareness?, engine.medium.busy_s(), engine.node_s, load))
 }
@@ -67,11 +67,13 @@ pub fn run_geocast(
     scenario: &Scenario<'_>,
     alerts: &Alerts,
     scheme: Scheme,
-    is_watched: bool,
+    is_recorded: bool,
     keep_going: KeepGoing<'_>,
 ) -> Option<WarningTally> {
     let params = geocast::Params { scheme, zone: alerts.zone.clone() };
-    let engine =
-        Engine::<Geocast> { lookout: Some(Lookout::new(alerts, is_watched)), ..Engine::new(scenario, &params) };
-    Some(engine.run(&alerts.packets(), keep_going)?.lookout?.close(scenario))
+    let engine = Engine::<Geocast> {
+        warning_tracker: Some(WarningTracker::new(alerts, is_recorded)),
+        ..Engine::new(scenario, &params)
+    };
+    Some(engine.run(&alerts.packets(), keep_going)?.warning_tracker?.close(scenario))
 }

@@ -56,7 +56,7 @@ fn state_of_every_protocol_and_location_service_stays_bounded_while_vehicles_com
         type Output = i64;
 
         fn visit<P: Protocol>(self, params: &P::Params) -> i64 {
-            let engine = Engine::<P>::new(self.0, params).serving(Services { location: self.2, replies: true });
+            let engine = Engine::<P>::new(self.0, params).with_services(Services { location: self.2, replies: true });
             let mut engine = engine.run(self.1, &|| true).unwrap();
             let free = || {
                 engine.residents[..STAYING].fill_with(|| None);

@@ -96,7 +96,7 @@ fn line_to_the_end(steps: &[Step], goal: Option<Point>) -> Vec<usize> {
 }
 
 #[derive(Default)]
-struct Page {
+struct JourneyLog {
     sent: Nanos,
     ends: (Point, Option<Point>),
     steps: Vec<Step>,
@@ -110,41 +110,41 @@ struct Page {
 }
 
 /// Follows every `stride`th packet of the recorded time.
-pub(crate) struct Diary {
+pub(crate) struct JourneyRecorder {
     stride: usize,
-    pages: Vec<Page>,
+    logs: Vec<JourneyLog>,
     is_flood: bool,
     /// The pages before this one have been thinned.
     first_whole: usize,
 }
 
-impl Diary {
+impl JourneyRecorder {
     pub(crate) fn new(packets: &[PlannedPacket], until: Nanos, is_flood: bool) -> Self {
         let recorded = packets.partition_point(|packet| packet.time < until);
         // An odd stride does not skip every other flow where flows take turns.
         let stride = recorded.div_ceil(MOST_JOURNEYS) | 1;
-        let page = |packet: &PlannedPacket| Page {
+        let log = |packet: &PlannedPacket| JourneyLog {
             sent: packet.time,
             flood: is_flood.then(Default::default),
-            ..Page::default()
+            ..JourneyLog::default()
         };
-        Self { stride, pages: packets[..recorded].iter().step_by(stride).map(page).collect(), is_flood, first_whole: 0 }
+        Self { stride, logs: packets[..recorded].iter().step_by(stride).map(log).collect(), is_flood, first_whole: 0 }
     }
 
     pub(crate) fn open(&mut self, number: u32, origin: Point, target: Option<Point>) {
-        let Some(page) = self.page(number) else { return };
-        page.ends = (origin, target);
-        let now = page.sent;
-        while let Some(page) = self.pages.get_mut(self.first_whole).filter(|page| page.sent + FLOOD_NS < now) {
-            page.thin();
+        let Some(log) = self.log(number) else { return };
+        log.ends = (origin, target);
+        let now = log.sent;
+        while let Some(log) = self.logs.get_mut(self.first_whole).filter(|log| log.sent + FLOOD_NS < now) {
+            log.trim_flood();
             self.first_whole += 1;
         }
     }
 
     pub(crate) fn queued(&mut self, node: NodeId, packet: &Packet, decision: Option<Decision>) {
-        if let Some(page) = self.page(packet.id.0) {
-            page.decisions.retain(|(other, _)| *other != node);
-            page.decisions.extend(decision.map(|decision| (node, decision)));
+        if let Some(log) = self.log(packet.id.0) {
+            log.decisions.retain(|(other, _)| *other != node);
+            log.decisions.extend(decision.map(|decision| (node, decision)));
         }
     }
 
@@ -158,27 +158,27 @@ impl Diary {
         reception: &Reception,
     ) -> Option<()> {
         let (packet, has_payload) = (message.packet()?, message.carries_payload());
-        let page = self.page(packet.id.0)?;
-        let decided = page.decisions.iter().find(|(node, _)| *node == sender).map(|(_, decision)| *decision);
+        let log = self.log(packet.id.0)?;
+        let decided = log.decisions.iter().find(|(node, _)| *node == sender).map(|(_, decision)| *decision);
         let decision = decided.or(has_payload.then_some(Decision::UNEXPLAINED))?;
         let hearers: Vec<NodeId> = reception.decoded().filter(|node| to.is_none_or(|to| to == *node)).collect();
         let was_heard = !hearers.is_empty();
 
         let held = packet.unhopped();
-        if page.flood.is_some() {
-            page.decisions.retain(|(node, _)| *node != sender);
-            let index = page.add(
+        if log.flood.is_some() {
+            log.decisions.retain(|(node, _)| *node != sender);
+            let index = log.add(
                 (now, positions),
                 sender,
                 &held,
                 Event::Sent { decision, has_payload, to: None, tries: 1, was_heard },
             )?;
-            let flood = page.flood.as_mut()?;
+            let flood = log.flood.as_mut()?;
             hearers.into_iter().for_each(|node| _ = flood.entry(node).or_insert(index));
             return Some(());
         }
-        let latest = page.steps.iter().rposition(|step| step.node == sender);
-        let index = match latest.map(|index| (index, &mut page.steps[index])) {
+        let latest = log.steps.iter().rposition(|step| step.node == sender);
+        let index = match latest.map(|index| (index, &mut log.steps[index])) {
             Some((
                 index,
                 Step { hops, event: Event::Sent { to: Some((addressee, _)), tries, was_heard: heard, .. }, .. },
@@ -188,7 +188,7 @@ impl Diary {
             }
             _ => {
                 let to = to.map(|to| (to, positions.place(to).map(|place| place.position)));
-                page.add(
+                log.add(
                     (now, positions),
                     sender,
                     &held,
@@ -197,23 +197,23 @@ impl Diary {
             }
         };
         if has_payload && was_heard {
-            if page.frames.len() == REMEMBERED_FRAMES {
-                page.frames.pop_front();
+            if log.frames.len() == REMEMBERED_FRAMES {
+                log.frames.pop_front();
             }
-            page.frames.push_back((index, hearers));
+            log.frames.push_back((index, hearers));
         }
         Some(())
     }
 
     /// `held` is the copy as the node holds it.
     pub(crate) fn note(&mut self, moment: (Nanos, &Positions), node: NodeId, held: &Packet, event: Event) {
-        self.page(held.id.0).and_then(|page| page.add(moment, node, held, event));
+        self.log(held.id.0).and_then(|log| log.add(moment, node, held, event));
     }
 
     pub(crate) fn close(self, packets: &[PacketRecord]) -> Vec<Journey> {
-        let journey = |(mut page, number): (Page, usize)| {
-            page.thin();
-            let Page { ends: (origin, target), mut steps, is_cut, .. } = page;
+        let journey = |(mut log, number): (JourneyLog, usize)| {
+            log.trim_flood();
+            let JourneyLog { ends: (origin, target), mut steps, is_cut, .. } = log;
             steps.shrink_to_fit();
             Some(Journey {
                 number: number as u32,
@@ -225,18 +225,18 @@ impl Diary {
                 is_flood: self.is_flood,
             })
         };
-        self.pages.into_iter().zip((0..).step_by(self.stride)).map_while(journey).collect()
+        self.logs.into_iter().zip((0..).step_by(self.stride)).map_while(journey).collect()
     }
 
-    fn page(&mut self, number: u32) -> Option<&mut Page> {
+    fn log(&mut self, number: u32) -> Option<&mut JourneyLog> {
         let number = number as usize;
-        self.pages.get_mut(number / self.stride).filter(|_| number.is_multiple_of(self.stride))
+        self.logs.get_mut(number / self.stride).filter(|_| number.is_multiple_of(self.stride))
     }
 }
 
-impl Page {
+impl JourneyLog {
     /// Cuts a flood down to its first steps and its main line.
-    fn thin(&mut self) {
+    fn trim_flood(&mut self) {
         if self.flood.take().is_none() || self.steps.len() <= MOST_STEPS {
             return;
         }

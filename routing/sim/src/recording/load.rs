@@ -24,7 +24,7 @@ pub struct LoadCell {
 }
 
 #[derive(Default)]
-struct Looks {
+struct BusySamples {
     busy: u64,
     all: u64,
     position_sum: Point,
@@ -32,7 +32,7 @@ struct Looks {
 
 #[derive(Default)]
 pub(crate) struct LoadMeter {
-    cells: FxHashMap<[i32; 2], Looks>,
+    cells: FxHashMap<[i32; 2], BusySamples>,
     /// The looks that this tick still has, the next one last.
     due: Vec<Nanos>,
 }
@@ -61,7 +61,7 @@ impl LoadMeter {
     pub(crate) fn cells(self) -> Vec<LoadCell> {
         let mut cells: Vec<_> = self.cells.into_iter().collect();
         cells.sort_unstable_by_key(|(index, _)| *index);
-        let cell = |(_, Looks { busy, all, position_sum })| LoadCell {
+        let cell = |(_, BusySamples { busy, all, position_sum })| LoadCell {
             centre: position_sum / all as f64,
             busy_ratio: busy as f64 / all as f64,
             node_s: (all * SPACING_NS) as f64 / 1e9,
@@ -69,7 +69,7 @@ impl LoadMeter {
         cells.into_iter().map(cell).collect()
     }
 
-    fn cell(&mut self, position: Point) -> &mut Looks {
+    fn cell(&mut self, position: Point) -> &mut BusySamples {
         self.cells.entry((position / LOAD_CELL_M).floor().to_array().map(|index| index as i32)).or_default()
     }
 }

@@ -1,13 +1,13 @@
-//! What is kept of one run so that it can be watched. Recording changes nothing in the run.
+//! What is kept of one run so that it can be replayed. Recording changes nothing in the run.
 
 mod journeys;
 mod load;
 
 use fixedbitset::FixedBitSet;
 use streetlink_mapdata::NodeId;
-use streetlink_protocols::{Mastership, Standing};
+use streetlink_protocols::{BackboneRole, Mastership};
 
-pub(crate) use self::journeys::Diary;
+pub(crate) use self::journeys::JourneyRecorder;
 pub use self::journeys::{Event, Journey, Step};
 pub(crate) use self::load::LoadMeter;
 pub use self::load::{LOAD_CELL_M, LoadCell};
@@ -30,11 +30,11 @@ pub struct Roles {
     pub coordinators: Vec<NodeId>,
     pub masters: Vec<(NodeId, Mastership)>,
     /// Of every node, in the order of their ids, if the protocol builds a backbone.
-    pub standings: Vec<(NodeId, Standing)>,
+    pub standings: Vec<(NodeId, BackboneRole)>,
 }
 
 pub(crate) struct Recorder {
-    pub(crate) diary: Diary,
+    pub(crate) journey_recorder: JourneyRecorder,
     pub(crate) meter: LoadMeter,
     pub(crate) coordinators: FixedBitSet,
     pub(crate) roles: Vec<Roles>,
@@ -44,6 +44,6 @@ pub(crate) struct Recorder {
 
 impl Recorder {
     pub(crate) fn finish(self, packets: &[PacketRecord]) -> Recording {
-        Recording { journeys: self.diary.close(packets), roles: self.roles, load: self.meter.cells() }
+        Recording { journeys: self.journey_recorder.close(packets), roles: self.roles, load: self.meter.cells() }
     }
 }

@@ -3,8 +3,8 @@
 use rand::RngExt;
 
 use super::{Traffic, Vehicle};
+use crate::generator::edges::Edge;
 use crate::generator::idm::{COMFORTABLE_BRAKING_MPS2, STANDSTILL_GAP_M, VEHICLE_LENGTH_M};
-use crate::generator::links::Link;
 
 /// Drivers aim for the speed limit times a factor from this range.
 const EAGERNESS: std::ops::Range<f64> = 0.85..1.1;
@@ -25,16 +25,16 @@ impl Traffic<'_> {
     pub(super) fn depart(&mut self, slot: usize) {
         for _ in 0..DEPARTURE_TRIES {
             let origin = self.trips.draw_origin(&mut self.rng);
-            let link = self.links.get(origin);
-            let (offset_m, lane) = if link.is_entry {
-                (0.0, self.rng.random_range(0..link.lanes))
+            let edge = self.edges.get(origin);
+            let (offset_m, lane) = if edge.is_entry {
+                (0.0, self.rng.random_range(0..edge.lanes))
             } else {
-                (self.rng.random::<f64>() * link.line.length_m(), 0)
+                (self.rng.random::<f64>() * edge.line.length_m(), 0)
             };
-            if let Some(rank) = self.find_gap(link, lane, offset_m) {
+            if let Some(rank) = self.find_gap(edge, lane, offset_m) {
                 let route = self.trips.draw_route(origin, &mut self.rng);
                 let speed_mps =
-                    if link.is_entry || link.speed_limit_mps > 20.0 { 0.6 * link.speed_limit_mps } else { 0.0 };
+                    if edge.is_entry || edge.speed_limit_mps > 20.0 { 0.6 * edge.speed_limit_mps } else { 0.0 };
                 return self.insert(slot, rank, Start { route, leg: 0, lane, offset_m, speed_mps });
             }
         }
@@ -48,38 +48,38 @@ impl Traffic<'_> {
         vehicle.route.drain(..std::mem::take(&mut vehicle.leg));
         let trip = self.trips.draw_route(vehicle.route[vehicle.route.len() - 1], &mut self.rng);
         vehicle.route.extend(&trip[1..]);
-        vehicle.arrival_m = self.links.get(trip[trip.len() - 1]).line.length_m();
+        vehicle.arrival_m = self.edges.get(trip[trip.len() - 1]).line.length_m();
     }
 
     /// Puts one of the first vehicles somewhere along its trip, as if traffic had been running for long.
     pub(super) fn start_under_way(&mut self, slot: usize, origin: u32) {
         let route = self.trips.draw_route(origin, &mut self.rng);
-        let links = self.links;
-        let time_s = |&link: &u32| links.get(link).line.length_m() / links.get(link).speed_limit_mps;
+        let edges = self.edges;
+        let time_s = |&edge: &u32| edges.get(edge).line.length_m() / edges.get(edge).speed_limit_mps;
         for _ in 0..DEPARTURE_TRIES {
             let mut left_s = self.rng.random::<f64>() * route.iter().map(time_s).sum::<f64>();
-            let leg = route.iter().position(|link| {
-                left_s -= time_s(link);
+            let leg = route.iter().position(|edge| {
+                left_s -= time_s(edge);
                 left_s <= 0.0
             });
             let leg = leg.unwrap_or(0);
-            let link = links.get(route[leg]);
+            let edge = edges.get(route[leg]);
             let (lane, offset_m) =
-                (self.rng.random_range(0..link.lanes), self.rng.random::<f64>() * link.line.length_m());
-            if let Some(rank) = self.find_gap(link, lane, offset_m) {
+                (self.rng.random_range(0..edge.lanes), self.rng.random::<f64>() * edge.line.length_m());
+            if let Some(rank) = self.find_gap(edge, lane, offset_m) {
                 return self.insert(slot, rank, Start { route, leg, lane, offset_m, speed_mps: 0.0 });
             }
         }
     }
 
     /// The rank in the lane of a vehicle that joins it at `offset_m`, if it would make nobody brake hard.
-    fn find_gap(&self, link: &Link, lane: u8, offset_m: f64) -> Option<usize> {
+    fn find_gap(&self, edge: &Edge, lane: u8, offset_m: f64) -> Option<usize> {
         let mut rank = 0;
-        for &other in &self.lanes[link.first_lane + usize::from(lane)] {
+        for &other in &self.lanes[edge.first_lane + usize::from(lane)] {
             let other = self.slots[other as usize].as_ref()?;
             let is_ahead = other.offset_m > offset_m;
             let braking_m = if is_ahead {
-                link.speed_limit_mps
+                edge.speed_limit_mps
             } else {
                 other.speed_mps * other.speed_mps / COMFORTABLE_BRAKING_MPS2 / 2.0
             };
@@ -92,18 +92,18 @@ impl Traffic<'_> {
     }
 
     fn insert(&mut self, slot: usize, rank: usize, Start { route, leg, lane, offset_m, speed_mps }: Start) {
-        let (link, last) = (self.links.get(route[leg]), self.links.get(route[route.len() - 1]));
+        let (edge, last) = (self.edges.get(route[leg]), self.edges.get(route[route.len() - 1]));
         let share = if last.turns.is_empty() || leg + 1 == route.len() { 1.0 } else { self.rng.random() };
-        self.lanes[link.first_lane + usize::from(lane)].insert(rank, slot as u32);
+        self.lanes[edge.first_lane + usize::from(lane)].insert(rank, slot as u32);
         self.slots[slot] = Some(Vehicle {
             serial: self.departures,
-            link: route[leg],
+            edge: route[leg],
             route,
             leg,
             lane,
             offset_m,
             arrival_m: share * last.line.length_m(),
-            side_m: link.lane_offset_m(lane),
+            side_m: edge.lane_offset_m(lane),
             speed_mps,
             eagerness: self.rng.random_range(EAGERNESS),
             stood_s: 0.0,

@@ -8,8 +8,8 @@ use smallvec::SmallVec;
 use streetlink_mapdata::Place;
 
 use super::STEP_S;
+use super::edges::{Edge, Edges};
 use super::idm::{self, COMFORTABLE_BRAKING_MPS2, Obstacle, STANDSTILL_GAP_M, VEHICLE_LENGTH_M};
-use super::links::{Link, Links};
 use super::signals::CYCLE_S;
 use super::trips::Trips;
 
@@ -28,12 +28,12 @@ pub(super) struct Vehicle {
     route: Vec<u32>,
     /// Its place in `route`.
     leg: usize,
-    /// The link there.
-    link: u32,
+    /// The edge there.
+    edge: u32,
     lane: u8,
-    /// Of its front, along the link.
+    /// Of its front, along the edge.
     offset_m: f64,
-    /// Where on the last link the trip ends.
+    /// Where on the last edge the trip ends.
     arrival_m: f64,
     /// Right of the centre line.
     side_m: f64,
@@ -43,7 +43,7 @@ pub(super) struct Vehicle {
 }
 
 pub(super) struct Traffic<'a> {
-    links: &'a Links,
+    edges: &'a Edges,
     trips: Trips,
     rng: Xoshiro256PlusPlus,
     /// One slot for each vehicle wanted; empty while no origin has room.
@@ -59,14 +59,14 @@ pub(super) struct Traffic<'a> {
 }
 
 impl<'a> Traffic<'a> {
-    pub(super) fn new(links: &'a Links, vehicles: usize, mut rng: Xoshiro256PlusPlus) -> Self {
+    pub(super) fn new(edges: &'a Edges, vehicles: usize, mut rng: Xoshiro256PlusPlus) -> Self {
         let mut traffic = Self {
-            links,
-            trips: Trips::new(links),
+            edges,
+            trips: Trips::new(edges),
             slots: (0..vehicles).map(|_| None).collect(),
-            lanes: vec![SmallVec::new(); links.lane_count],
-            signal_offsets_s: (0..links.junction_count).map(|_| rng.random_range(0.0..CYCLE_S)).collect(),
-            claims: vec![(f64::NEG_INFINITY, 0); links.node_count],
+            lanes: vec![SmallVec::new(); edges.lane_count],
+            signal_offsets_s: (0..edges.junction_count).map(|_| rng.random_range(0.0..CYCLE_S)).collect(),
+            claims: vec![(f64::NEG_INFINITY, 0); edges.node_count],
             rng,
             departures: 0,
             roaming: false,
@@ -79,9 +79,9 @@ impl<'a> Traffic<'a> {
     }
 
     pub(super) fn place_of(&self, vehicle: &Vehicle) -> Place {
-        let link = self.links.get(vehicle.link);
-        let (position, direction) = link.line.at(vehicle.offset_m);
-        Place { position: position - direction.perp() * vehicle.side_m, tunnel: link.tunnel }
+        let edge = self.edges.get(vehicle.edge);
+        let (position, direction) = edge.line.at(vehicle.offset_m);
+        Place { position: position - direction.perp() * vehicle.side_m, tunnel: edge.tunnel }
     }
 
     pub(super) fn step(&mut self, time_s: f64) {
@@ -102,10 +102,10 @@ impl<'a> Traffic<'a> {
         }
     }
 
-    /// Sorts the slots by link, so that a step goes through a large map in order. Gives the old slot of each.
+    /// Sorts the slots by edge, so that a step goes through a large map in order. Gives the old slot of each.
     pub(super) fn regroup(&mut self) -> Vec<usize> {
         let mut order: Vec<usize> = (0..self.slots.len()).collect();
-        order.sort_by_cached_key(|&slot| self.slots[slot].as_ref().map(|vehicle| vehicle.link));
+        order.sort_by_cached_key(|&slot| self.slots[slot].as_ref().map(|vehicle| vehicle.edge));
         let mut new_slots = vec![0; order.len()];
         order.iter().zip(0..).for_each(|(&old, new)| new_slots[old] = new);
         self.lanes.iter_mut().flatten().for_each(|slot| *slot = new_slots[*slot as usize]);
@@ -116,9 +116,9 @@ impl<'a> Traffic<'a> {
     /// The speed after this step, and the distance that the vehicle must not exceed.
     fn choose_speed(&self, slot: u32, vehicle: &Vehicle, time_s: f64) -> (f64, f64) {
         let speed_mps = vehicle.speed_mps;
-        let mut link = self.links.get(vehicle.link);
-        let mut desired_mps = link.speed_limit_mps * vehicle.eagerness;
-        let queue = &self.lanes[link.first_lane + usize::from(vehicle.lane)];
+        let mut edge = self.edges.get(vehicle.edge);
+        let mut desired_mps = edge.speed_limit_mps * vehicle.eagerness;
+        let queue = &self.lanes[edge.first_lane + usize::from(vehicle.lane)];
         let in_front = queue.iter().take_while(|&&other| other != slot).last();
         let mut leader = in_front.map(|&other| self.tail_of(other, -vehicle.offset_m));
         let mut stop_line = Obstacle::NONE;
@@ -126,22 +126,22 @@ impl<'a> Traffic<'a> {
         let horizon_m = 30.0 + speed_mps * speed_mps / COMFORTABLE_BRAKING_MPS2;
         let (mut start_m, mut lane) = (-vehicle.offset_m, vehicle.lane);
         for &next in &vehicle.route[vehicle.leg + 1..] {
-            let line_m = start_m + link.stop_line_m();
+            let line_m = start_m + edge.stop_line_m();
             if line_m > horizon_m {
                 break;
             }
             // A driver who is too near to stop goes on, as at amber.
             let can_stop = speed_mps * speed_mps <= 4.0 * COMFORTABLE_BRAKING_MPS2 * line_m;
-            if can_stop && self.must_wait(link, vehicle, time_s) {
+            if can_stop && self.must_wait(edge, vehicle, time_s) {
                 stop_line.gap_m = line_m + STANDSTILL_GAP_M - 0.5;
                 break;
             }
-            start_m += link.line.length_m();
-            let onward = self.links.get(next);
-            let limit_mps = link.turn_speed_mps(next).min(onward.speed_limit_mps * vehicle.eagerness);
+            start_m += edge.line.length_m();
+            let onward = self.edges.get(next);
+            let limit_mps = edge.turn_speed_mps(next).min(onward.speed_limit_mps * vehicle.eagerness);
             desired_mps = desired_mps.min((limit_mps * limit_mps + COMFORTABLE_BRAKING_MPS2 * start_m).sqrt());
-            (link, lane) = (onward, self.choose_lane(onward, lane));
-            leader = leader.or_else(|| self.last_in(link, lane).map(|other| self.tail_of(other, start_m)));
+            (edge, lane) = (onward, self.choose_lane(onward, lane));
+            leader = leader.or_else(|| self.last_in(edge, lane).map(|other| self.tail_of(other, start_m)));
         }
 
         let leader = leader.unwrap_or(Obstacle::NONE);
@@ -150,7 +150,7 @@ impl<'a> Traffic<'a> {
         ((speed_mps + following.min(stopping) * STEP_S).max(0.0), leader.gap_m.max(0.0))
     }
 
-    /// The tail of a vehicle on a link that starts `start_m` ahead.
+    /// The tail of a vehicle on an edge that starts `start_m` ahead.
     fn tail_of(&self, slot: u32, start_m: f64) -> Obstacle {
         self.slots[slot as usize].as_ref().map_or(Obstacle::NONE, |other| Obstacle {
             gap_m: start_m + other.offset_m - VEHICLE_LENGTH_M,
@@ -158,32 +158,32 @@ impl<'a> Traffic<'a> {
         })
     }
 
-    fn last_in(&self, link: &Link, lane: u8) -> Option<u32> {
-        self.lanes[link.first_lane + usize::from(lane)].last().copied()
+    fn last_in(&self, edge: &Edge, lane: u8) -> Option<u32> {
+        self.lanes[edge.first_lane + usize::from(lane)].last().copied()
     }
 
     /// The free length at the start of a lane.
-    fn room_m(&self, link: &Link, lane: u8) -> f64 {
-        self.last_in(link, lane).map_or(f64::INFINITY, |other| self.tail_of(other, 0.0).gap_m)
+    fn room_m(&self, edge: &Edge, lane: u8) -> f64 {
+        self.last_in(edge, lane).map_or(f64::INFINITY, |other| self.tail_of(other, 0.0).gap_m)
     }
 
     /// Keeps to its lane, unless the next one has clearly more room.
-    fn choose_lane(&self, link: &Link, lane: u8) -> u8 {
-        let kept = lane.min(link.lanes - 1);
-        let appeal_m = |other: u8| self.room_m(link, other).min(60.0) + if other == kept { 15.0 } else { 0.0 };
-        (kept.saturating_sub(1)..=(kept + 1).min(link.lanes - 1))
+    fn choose_lane(&self, edge: &Edge, lane: u8) -> u8 {
+        let kept = lane.min(edge.lanes - 1);
+        let appeal_m = |other: u8| self.room_m(edge, other).min(60.0) + if other == kept { 15.0 } else { 0.0 };
+        (kept.saturating_sub(1)..=(kept + 1).min(edge.lanes - 1))
             .max_by(|&one, &other| appeal_m(one).total_cmp(&appeal_m(other)))
             .unwrap_or(kept)
     }
 
-    /// Whether the light at the end of `link` is red, or traffic with priority is about to cross there.
-    fn must_wait(&self, link: &Link, vehicle: &Vehicle, time_s: f64) -> bool {
-        if let Some(signal) = link.signal {
+    /// Whether the light at the end of `edge` is red, or traffic with priority is about to cross there.
+    fn must_wait(&self, edge: &Edge, vehicle: &Vehicle, time_s: f64) -> bool {
+        if let Some(signal) = edge.signal {
             return !signal.is_green(time_s + self.signal_offsets_s[signal.junction.index()]);
         }
-        let (claimed_s, priority) = self.claims[link.ends[1].index()];
-        let is_inside_junction = link.junctions[0].is_some() && link.junctions[0] == link.junctions[1];
-        time_s - claimed_s <= STEP_S && priority > link.priority && !is_inside_junction && vehicle.stood_s < PATIENCE_S
+        let (claimed_s, priority) = self.claims[edge.ends[1].index()];
+        let is_inside_junction = edge.junctions[0].is_some() && edge.junctions[0] == edge.junctions[1];
+        time_s - claimed_s <= STEP_S && priority > edge.priority && !is_inside_junction && vehicle.stood_s < PATIENCE_S
     }
 
     fn advance(&mut self, slot: usize, speed_mps: f64, room_m: f64, time_s: f64) {
@@ -193,31 +193,31 @@ impl<'a> Traffic<'a> {
         vehicle.offset_m += wanted_m.min(room_m);
         vehicle.stood_s = if vehicle.speed_mps < STANDING_MPS { vehicle.stood_s + STEP_S } else { 0.0 };
 
-        let mut link = self.links.get(vehicle.link);
-        while let Some(&next) = vehicle.route.get(vehicle.leg + 1).filter(|_| vehicle.offset_m > link.line.length_m()) {
-            let onward = self.links.get(next);
+        let mut edge = self.edges.get(vehicle.edge);
+        while let Some(&next) = vehicle.route.get(vehicle.leg + 1).filter(|_| vehicle.offset_m > edge.line.length_m()) {
+            let onward = self.edges.get(next);
             let lane = self.choose_lane(onward, vehicle.lane);
             let room_m = self.room_m(onward, lane);
             if room_m < 0.0 {
                 // Another vehicle has just merged in front.
-                (vehicle.offset_m, vehicle.speed_mps) = (link.line.length_m(), 0.0);
+                (vehicle.offset_m, vehicle.speed_mps) = (edge.line.length_m(), 0.0);
                 break;
             }
-            self.lanes[link.first_lane + usize::from(vehicle.lane)].retain(|&mut other| other as usize != slot);
+            self.lanes[edge.first_lane + usize::from(vehicle.lane)].retain(|&mut other| other as usize != slot);
             self.lanes[onward.first_lane + usize::from(lane)].push(slot as u32);
-            vehicle.offset_m = (vehicle.offset_m - link.line.length_m()).min(room_m);
-            (vehicle.leg, vehicle.link, vehicle.lane, link) = (vehicle.leg + 1, next, lane, onward);
+            vehicle.offset_m = (vehicle.offset_m - edge.line.length_m()).min(room_m);
+            (vehicle.leg, vehicle.edge, vehicle.lane, edge) = (vehicle.leg + 1, next, lane, onward);
         }
         let sideways_m = SIDEWAYS_MPS * STEP_S;
-        vehicle.side_m += (link.lane_offset_m(vehicle.lane) - vehicle.side_m).clamp(-sideways_m, sideways_m);
+        vehicle.side_m += (edge.lane_offset_m(vehicle.lane) - vehicle.side_m).clamp(-sideways_m, sideways_m);
 
-        let claim = &mut self.claims[link.ends[1].index()];
-        let is_about_to_cross = link.line.length_m() - vehicle.offset_m < CRITICAL_GAP_S * vehicle.speed_mps;
-        if is_about_to_cross && (time_s - claim.0 > STEP_S || link.priority >= claim.1) {
-            *claim = (time_s, link.priority);
+        let claim = &mut self.claims[edge.ends[1].index()];
+        let is_about_to_cross = edge.line.length_m() - vehicle.offset_m < CRITICAL_GAP_S * vehicle.speed_mps;
+        if is_about_to_cross && (time_s - claim.0 > STEP_S || edge.priority >= claim.1) {
+            *claim = (time_s, edge.priority);
         }
 
-        let queue = &mut self.lanes[link.first_lane + usize::from(vehicle.lane)];
+        let queue = &mut self.lanes[edge.first_lane + usize::from(vehicle.lane)];
         let has_arrived = vehicle.leg + 1 == vehicle.route.len() && vehicle.offset_m >= vehicle.arrival_m;
         let is_gridlocked = vehicle.stood_s > GRIDLOCK_S && queue.first() == Some(&(slot as u32));
         if has_arrived || is_gridlocked {
@@ -229,11 +229,11 @@ impl<'a> Traffic<'a> {
     }
 
     fn report_queues(&mut self) {
-        for (index, link) in self.links.all.iter().enumerate() {
-            let vehicles = self.lanes[link.first_lane..][..usize::from(link.lanes)].iter().flatten();
+        for (index, edge) in self.edges.all.iter().enumerate() {
+            let vehicles = self.lanes[edge.first_lane..][..usize::from(edge.lanes)].iter().flatten();
             let standing =
                 vehicles.filter_map(|&slot| self.slots[slot as usize].as_ref()).filter(|vehicle| vehicle.stood_s > 0.0);
-            self.trips.observe_queue(index, standing.count() as f32 / f32::from(link.lanes));
+            self.trips.observe_queue(index, standing.count() as f32 / f32::from(edge.lanes));
         }
     }
 }

@@ -9,7 +9,7 @@ use streetlink_mapdata::{FileKind, InputError, Point, Remedy, Source, parse_numb
 
 use self::script::{Command, Script};
 use super::clock::Clock;
-use super::recording::{MAX_VEHICLES, Origin, Recording, too_many_vehicles};
+use super::raw_trace::{MAX_VEHICLES, Origin, RawTrace, too_many_vehicles};
 use super::{Coordinates, Setdest, TraceFile};
 
 /// All commands are held until the end of the file, at 40 bytes each.
@@ -18,7 +18,7 @@ const MAX_COMMANDS: usize = 100_000_000;
 /// Ordered by the length of the name first, which puts numbers in order.
 type Scripts = BTreeMap<(usize, String), Script>;
 
-pub(super) fn read(source: Source, options: &TraceFile) -> Result<Recording, InputError> {
+pub(super) fn read(source: Source, options: &TraceFile) -> Result<RawTrace, InputError> {
     let mut scripts = Scripts::new();
     read_into(source, &mut scripts)?;
     let activity = options.activity.clone().or_else(|| activity_beside(&options.file));
@@ -36,47 +36,46 @@ pub(super) fn read(source: Source, options: &TraceFile) -> Result<Recording, Inp
     scripts.retain(|_, script| script.start().is_some() || script.targets().next().is_some());
 
     let meaning = options.setdest.unwrap_or_else(|| meaning(&scripts));
-    let mut recording = match meaning {
-        Setdest::Destination => Recording::new("ns-2, with setdest as a destination to drive to", Origin::Script),
-        Setdest::Position => Recording::new("ns-2, with setdest as the position at that time", Origin::Simulator),
+    let mut raw = match meaning {
+        Setdest::Destination => RawTrace::new("ns-2, with setdest as a destination to drive to", Origin::Script),
+        Setdest::Position => RawTrace::new("ns-2, with setdest as the position at that time", Origin::Simulator),
     };
     if let Some(name) = activity.as_deref().and_then(Path::file_name) {
-        recording.format += &format!(", and the activity file {}", name.to_string_lossy());
+        raw.format += &format!(", and the activity file {}", name.to_string_lossy());
     }
-    recording.set_clock(Clock::Elapsed, options)?;
-    recording.skipped.add("nodes without any position", (all - scripts.len()) as u64);
+    raw.set_clock(Clock::Elapsed, options)?;
+    raw.skipped.add("nodes without any position", (all - scripts.len()) as u64);
     if meaning == Setdest::Destination {
-        recording.coordinates = Some(Coordinates::Metres);
+        raw.coordinates = Some(Coordinates::Metres);
         let unplaced = scripts.values().filter(|script| script.start().is_none()).count();
         if unplaced > 0 {
-            recording.warnings.push(format!(
+            raw.warnings.push(format!(
                 "Nodes with no start position ({unplaced}) wait at their first destination from the start of the run. {}.", Remedy::ReadSetdestAsPosition
             ));
         }
     }
     for ((_, name), script) in scripts {
-        record(&mut recording, &name, &script, meaning)
+        record(&mut raw, &name, &script, meaning)
             .map_err(|error| InputError { file: options.file.display().to_string(), ..error })?;
     }
-    Ok(recording)
+    Ok(raw)
 }
 
-fn record(recording: &mut Recording, name: &str, script: &Script, meaning: Setdest) -> Result<(), InputError> {
+fn record(raw: &mut RawTrace, name: &str, script: &Script, meaning: Setdest) -> Result<(), InputError> {
     if meaning == Setdest::Destination {
         let legs = script.play();
         let times_s = legs.iter().flatten().map(|fix| fix.time_s).filter(|&time_s| time_s < crate::tracks::FOREVER_S);
-        times_s.chain([0.0]).for_each(|time_s| recording.note_time(time_s));
-        recording.vehicle(name)?.legs = legs;
+        times_s.chain([0.0]).for_each(|time_s| raw.note_time(time_s));
+        raw.vehicle(name)?.legs = legs;
     } else if script.targets().next().is_none() {
-        recording.skipped.add("nodes without any setdest", 1);
+        raw.skipped.add("nodes without any setdest", 1);
     } else {
-        script.targets().try_for_each(|(time_s, target, _)| recording.add(name, time_s, target))?;
+        script.targets().try_for_each(|(time_s, target, _)| raw.add(name, time_s, target))?;
     }
-    if script.active_s != [None; 2] && recording.has_vehicle(name) {
-        script.active_s.iter().flatten().for_each(|&time_s| recording.note_time(time_s));
+    if script.active_s != [None; 2] && raw.has_vehicle(name) {
+        script.active_s.iter().flatten().for_each(|&time_s| raw.note_time(time_s));
         let [start_s, stop_s] = script.active_s;
-        recording.vehicle(name)?.active_s =
-            Some([start_s.unwrap_or(f64::NEG_INFINITY), stop_s.unwrap_or(f64::INFINITY)]);
+        raw.vehicle(name)?.active_s = Some([start_s.unwrap_or(f64::NEG_INFINITY), stop_s.unwrap_or(f64::INFINITY)]);
     }
     Ok(())
 }

@@ -19,7 +19,7 @@ use self::rows::Rows;
 pub use self::sample::TableHead;
 use self::time::{Calendar, Evidence, Form};
 use super::clock::Clock;
-use super::recording::{Origin, Recording};
+use super::raw_trace::{Origin, RawTrace};
 use super::{DateOrder, TraceFile, fcd};
 
 const UNREADABLE: &str = "unreadable rows";
@@ -100,13 +100,13 @@ impl<'a> Table<'a> {
         Ok(())
     }
 
-    /// An empty recording for these rows.
-    pub(super) fn recording(&mut self) -> Result<Recording, InputError> {
+    /// An empty raw trace for these rows.
+    pub(super) fn raw_trace(&mut self) -> Result<RawTrace, InputError> {
         let layout = &self.layout;
-        let mut recording = match layout.place.cells {
-            _ if layout.is_simulated => Recording::new("SUMO FCD as CSV", Origin::Simulator),
-            Cells::List(_) => Recording::new("a table with a trip in each row", Origin::Gps),
-            _ => Recording::new("a table of positions", Origin::Gps),
+        let mut raw = match layout.place.cells {
+            _ if layout.is_simulated => RawTrace::new("SUMO FCD as CSV", Origin::Simulator),
+            Cells::List(_) => RawTrace::new("a table with a trip in each row", Origin::Gps),
+            _ => RawTrace::new("a table of positions", Origin::Gps),
         };
         let clock = match layout.time.form {
             Form::Elapsed(_) => Clock::Elapsed,
@@ -114,9 +114,9 @@ impl<'a> Table<'a> {
             Form::Dated | Form::Unix(_) | Form::SpreadsheetDays => Clock::dated(self.options, layout.offset_s)?,
         };
         self.calendar.zone = clock.zone();
-        recording.set_clock(clock, self.options)?;
-        (recording.axes, recording.are_axes_stated) = (layout.axes(), layout.place.axes.is_some());
-        (recording.coordinates, recording.columns) = (layout.place.coordinates, layout.columns.clone());
+        raw.set_clock(clock, self.options)?;
+        (raw.axes, raw.are_axes_stated) = (layout.axes(), layout.place.axes.is_some());
+        (raw.coordinates, raw.columns) = (layout.place.coordinates, layout.columns.clone());
         if layout.mixes_zones && self.options.time_zone.is_none() {
             self.warnings.push(format!(
                 "Some times name no zone, and are read in that of the first that does; {}.",
@@ -130,23 +130,18 @@ impl<'a> Table<'a> {
                     Remedy::CorrectInterval
                 ));
             } else {
-                recording.doubt = Some(InputError::new(
+                raw.doubt = Some(InputError::new(
                     self.options.file.display(),
                     "a trip's points have no times of their own",
                     Remedy::GiveInterval,
                 ));
             }
         }
-        Ok(recording)
+        Ok(raw)
     }
 
     /// Rows that name no vehicle belong to `unnamed`. Says whether the file is a table at all.
-    pub(super) fn read(
-        &mut self,
-        source: Source,
-        unnamed: &str,
-        recording: &mut Recording,
-    ) -> Result<bool, InputError> {
+    pub(super) fn read(&mut self, source: Source, unnamed: &str, raw: &mut RawTrace) -> Result<bool, InputError> {
         let reopen = source.reopener();
         let mut rows = Rows::open(source)?;
         if self.is_in_folder && !rows.is_table && self.options.columns.is_empty() {
@@ -154,32 +149,29 @@ impl<'a> Table<'a> {
         }
         let layout =
             if rows.titles == self.layout.titles { self.layout.clone() } else { self.layout_of_another(reopen()?)? };
-        recording.skipped.add("rows above the table", rows.passed_over as u64);
+        raw.skipped.add("rows above the table", rows.passed_over as u64);
         let mut points = Vec::new();
         while rows.advance()? {
             points.clear();
             let time_s = match self.parse(&rows, &layout, &mut points) {
                 Ok(time_s) => time_s,
                 Err(unreadable) => {
-                    self.skip(&rows, &layout, unreadable, recording);
+                    self.skip(&rows, &layout, unreadable, raw);
                     continue;
                 }
             };
             self.rows += 1;
             // Receivers write zeros until they have found their satellites.
-            if points.is_empty()
-                || recording.coordinates == Some(super::Coordinates::Degrees) && points == [Point::ZERO]
-            {
-                recording.skipped.add(NO_POSITION, 1);
+            if points.is_empty() || raw.coordinates == Some(super::Coordinates::Degrees) && points == [Point::ZERO] {
+                raw.skipped.add(NO_POSITION, 1);
                 continue;
             }
             let trip = matches!(layout.place.cells, Cells::List(_)).then(|| format!("{unnamed} row {}", rows.line()));
             let name = layout.vehicle.map_or(trip.as_deref().unwrap_or(unnamed), |column| rows.cell(column));
             for (index, &at) in points.iter().enumerate() {
                 let time_s = time_s + index as f64 * self.options.interval_s.unwrap_or(PORTO_INTERVAL_S);
-                let at = if layout.axes() == recording.axes { at } else { Point::new(at.y, at.x) };
-                recording
-                    .add(name, time_s, at)
+                let at = if layout.axes() == raw.axes { at } else { Point::new(at.y, at.x) };
+                raw.add(name, time_s, at)
                     .map_err(|error| InputError { file: rows.name.clone(), ..error }.at_line(rows.line()))?;
             }
         }
@@ -221,7 +213,7 @@ impl<'a> Table<'a> {
         }
     }
 
-    fn skip(&mut self, rows: &Rows, layout: &Layout, (column, wanted): Unreadable, recording: &mut Recording) {
+    fn skip(&mut self, rows: &Rows, layout: &Layout, (column, wanted): Unreadable, raw: &mut RawTrace) {
         let filled = rows.cells().filter(|cell| !cell.is_empty()).count();
         let is_remark = rows.cell(0).starts_with('#') && !cells::is_empty(rows.cell(0));
         let is_header = layout.titles.get(column).is_some_and(|title| !title.is_empty() && title == rows.cell(column));
@@ -230,10 +222,10 @@ impl<'a> Table<'a> {
             && rows.cells().count() > column;
         if filled == 0 || is_remark || is_header || layout.is_simulated && filled == 1 {
         } else if lacks_position {
-            recording.skipped.add(if layout.is_simulated { fcd::NOT_VEHICLES } else { NO_POSITION }, 1);
+            raw.skipped.add(if layout.is_simulated { fcd::NOT_VEHICLES } else { NO_POSITION }, 1);
         } else {
             self.rows += 1;
-            recording.skipped.add(UNREADABLE, 1);
+            raw.skipped.add(UNREADABLE, 1);
             self.first_unreadable.get_or_insert_with(|| {
                 let cell = rows.cell(column);
                 let problem = format!("`{}` in column {} is not {wanted}", InputError::excerpt(cell), column + 1);
@@ -249,9 +241,9 @@ impl<'a> Table<'a> {
         }
     }
 
-    pub(super) fn finish(mut self, mut recording: Recording) -> Result<Recording, InputError> {
+    pub(super) fn finish(mut self, mut raw: RawTrace) -> Result<RawTrace, InputError> {
         if let Some(mut error) = self.first_unreadable {
-            let unreadable = recording.skipped.count(UNREADABLE);
+            let unreadable = raw.skipped.count(UNREADABLE);
             if unreadable as f64 > MOST_UNREADABLE * self.rows as f64 {
                 error.problem += &format!(", and {unreadable} of {} rows are unreadable", self.rows);
                 return Err(error);
@@ -263,7 +255,7 @@ impl<'a> Table<'a> {
                 error.problem
             ));
         }
-        recording.warnings.append(&mut self.warnings);
-        Ok(recording)
+        raw.warnings.append(&mut self.warnings);
+        Ok(raw)
     }
 }

@@ -29,7 +29,7 @@ enum Stage {
     Failed,
 }
 
-/// The void's copy of a packet, for when its way out breaks.
+/// The local maximum's copy of a packet, for when its way out breaks.
 #[derive(Clone, Copy)]
 pub(super) struct Kept {
     pub(super) packet: Packet,
@@ -61,7 +61,7 @@ impl Cbdv {
         if goes_on {
             node.explain(
                 "Recovery",
-                "Offered to those with fewer hops to a vehicle beyond the void. The fewest wait least.",
+                "Offered to those with fewer hops to a vehicle beyond the local maximum. The fewest wait least.",
             );
             node.broadcast(Message::Detour(Leg { packet: leg.packet.hopped(), sender: node.position, ..leg }));
         }
@@ -91,7 +91,7 @@ impl Cbdv {
         }
         let is_exit = recovery::is_exit(node, &packet, detour.stuck);
         let (stage, held) = self.part(packet.id, detour.search).map(|part| (part.stage, part.leg.hops_out)).unzip();
-        // A node that has a part keeps its count, even if it has driven past the void or fallen back since.
+        // A node that has a part keeps its count, even if it has driven past the local maximum or fallen back since.
         let known = self.recovery.way(detour.search).out.map(|out| out.hops).filter(|&hops| hops > 0);
         let Some(hops_out) = held.or(is_exit.then_some(0)).or(known) else { return };
         if hops_out >= leg.hops_out {
@@ -139,7 +139,7 @@ impl Cbdv {
         let held = part.leg.packet;
         node.drop_packet(held, DropReason::NoAnswer);
         self.recovery.forget(search, &held);
-        // A node that heard only the reply does not know its hops to the void, and leaves the notice to any that does.
+        // A node that heard only the reply does not know its hops to the local maximum, and leaves the notice to any that does.
         match self.recovery.way(search).back.map_or(u32::MAX, |back| back.hops) {
             0 => self.search_again(node, packet, search),
             hops_back => {
@@ -160,7 +160,7 @@ impl Cbdv {
         }
     }
 
-    /// When this node would pass on a message for the void whose sender is so many hops from there, if at all.
+    /// When this node would pass on a message for the local maximum whose sender is so many hops from there, if at all.
     pub(super) fn turn_back(&self, node: &Node<'_, Self>, search: Tag, hops_back: u32) -> Option<Duration> {
         let way = self.recovery.way(search);
         let own = way.back.filter(|back| back.hops < hops_back)?.hops;

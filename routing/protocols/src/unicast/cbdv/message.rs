@@ -30,7 +30,7 @@ pub struct Leg {
     pub hops_out: u32,
 }
 
-/// Tells the void that nobody took a packet on. It travels as a reply does.
+/// Tells the local maximum that nobody took a packet on. It travels as a reply does.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Failure {
     pub tag: Tag,

@@ -1,6 +1,6 @@
 //! Contention-based distance vector routing (Füßler 2007, §3.4).
 //!
-//! It is CBF. A forwarder that nobody answers is a void, and searches for an exit. Replies, packets and failure notices
+//! It is CBF. A forwarder that nobody answers is a local maximum, and searches for an exit. Replies, packets and failure notices
 //! then travel by a contention in which the fewest hops win.
 
 mod detours;
@@ -59,7 +59,7 @@ impl Parameters for Params {
         let mut fields = cbf::fields(&mut self.suppression, &mut self.max_delay_ms, &mut self.answer_margin_ms);
         let counts = [&mut self.first_ttl, &mut self.max_ttl, &mut self.buffer_packets];
         fields.extend(recovery::fields(counts, [&mut self.jitter_ms, &mut self.route_lifetime_s]));
-        let help = "How often a void searches anew for one packet whose way out has broken.";
+        let help = "How often a local maximum searches anew for one packet whose way out has broken.";
         fields.push(Field::count("rediscoveries", &mut self.rediscoveries, 0..=10, help));
         fields
     }
@@ -97,7 +97,7 @@ pub struct Cbdv {
     /// Those that it has heard the destination acknowledge.
     arrived: PacketMemory<()>,
     parts: PacketMemory<Part>,
-    /// The packets for which it is the void.
+    /// The packets for which it is the local maximum.
     kept: PacketMemory<Kept>,
     failures: Floods<Failure>,
     /// The duplicate notices that wait for their turn.
@@ -157,7 +157,7 @@ impl Cbdv {
         self.give_notice(node, notice, delay);
     }
 
-    /// Otherwise the sender of a duplicate would take the silence for a void.
+    /// Otherwise the sender of a duplicate would take the silence for a local maximum.
     fn give_notice(&mut self, node: &mut Node<'_, Self>, (packet, of): (PacketId, NodeId), delay: Duration) {
         self.notices.push((packet, of));
         node.set_timer(delay, Timer::Notice(packet, of));

@@ -20,7 +20,7 @@ fn leg(hops_out: u32) -> Message {
     Message::Detour(Leg { packet: PACKET.hopped(), detour, sender: STUCK, hops_out })
 }
 
-/// Two hops from the void and two from an exit.
+/// Two hops from the local maximum and two from an exit.
 fn relay() -> Bench<Cbdv> {
     let mut bench = Bench::new(Params::default(), 0.0, 200.0);
     bench.hear(1, None, Message::Request(Request { search: SEARCH, stuck: STUCK, sought: PACKET, hops: 2, ttl: 2 }));
@@ -33,7 +33,7 @@ fn relay() -> Bench<Cbdv> {
 }
 
 /// It has offered the packet in vain, and has sent its first request.
-fn void() -> (Bench<Cbdv>, Tag) {
+fn local_maximum() -> (Bench<Cbdv>, Tag) {
     let mut bench = Bench::new(Params { suppression: Suppression::Basic, ..Params::default() }, 0.0, 0.0);
     let offer = bench.originate(PACKET);
     bench.air(offer);
@@ -42,8 +42,8 @@ fn void() -> (Bench<Cbdv>, Tag) {
 }
 
 #[test]
-fn void_doubles_its_ttl_up_to_32_and_gives_up() {
-    let actions = void().0.pass(10.0);
+fn local_maximum_doubles_its_ttl_up_to_32_and_gives_up() {
+    let actions = local_maximum().0.pass(10.0);
     assert_eq!(requests(&actions).iter().map(|request| request.ttl).collect::<Vec<_>>(), [4, 8, 16, 32]);
     assert_eq!(actions.last(), Some(&Action::Drop(PACKET, DropReason::NoRoute)));
 }
@@ -81,8 +81,8 @@ fn unanswered_relay_sends_a_failure_notice_unless_it_is_told_of_a_duplicate() {
 }
 
 #[test]
-fn void_searches_again_on_a_failure_notice_but_only_so_often() {
-    let (mut bench, mut search) = void();
+fn local_maximum_searches_again_on_a_failure_notice_but_only_so_often() {
+    let (mut bench, mut search) = local_maximum();
     for number in 0..3 {
         assert_eq!(kinds(&bench.hear(1, None, reply(search, 1, 1))), [(None, "data")]);
         let failure = Failure { tag: Tag::Control(NodeId(1), number), search, packet: PACKET.id, hops_back: 1 };
@@ -93,15 +93,15 @@ fn void_searches_again_on_a_failure_notice_but_only_so_often() {
 }
 
 #[test]
-fn any_node_beyond_the_void_takes_the_packet_back_into_greedy_mode() {
+fn any_node_beyond_the_local_maximum_takes_the_packet_back_into_greedy_mode() {
     let mut bench = Bench::<Cbdv>::new(Params::default(), 150.0, 0.0);
     bench.hear(1, None, leg(3));
     assert!(matches!(all_sent(&bench.pass(0.03))[..], [(None, Message::Greedy(cbf::Message::Offer { .. }))]));
 }
 
 #[test]
-fn void_that_has_driven_on_still_takes_the_next_relay_as_its_answer() {
-    let (mut bench, search) = void();
+fn local_maximum_that_has_driven_on_still_takes_the_next_relay_as_its_answer() {
+    let (mut bench, search) = local_maximum();
     let offer = bench.hear(1, None, reply(search, 1, 1));
     let Some((_, Message::Detour(leg))) = all_sent(&bench.air(offer)).pop() else { panic!() };
     bench.position.x += 1.0;
@@ -111,7 +111,7 @@ fn void_that_has_driven_on_still_takes_the_next_relay_as_its_answer() {
 
 #[test]
 fn acknowledgement_ends_a_search_and_is_told_to_whoever_offers_the_packet_later() {
-    let (mut bench, _) = void();
+    let (mut bench, _) = local_maximum();
     bench.hear(99, None, cbf::Message::Ack { packet: PACKET }.into());
     bench.hear(3, None, cbf::Message::Offer { packet: PACKET, forwarder: Point::X * 90.0, area: None }.into());
     assert_eq!(all_sent(&bench.pass(5.0)), [(None, Message::Duplicate { packet: PACKET.id, of: NodeId(3) })]);

@@ -23,7 +23,7 @@ pub struct Arrival {
     pub repair: Option<Repair>,
 }
 
-/// The header of a packet that is going round a void.
+/// The header of a packet that is going round a local maximum.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Repair {
     /// Where the packet got stuck. It is greedy again at the first node that is nearer to the target.

@@ -1,7 +1,7 @@
 //! Greedy perimeter coordinator routing (Füßler 2007, §4.4.2; Bernsen 2011, §2.3.5).
 //!
 //! Packets follow a street to a *coordinator*, a node at a junction, which chooses the next street: the one with the
-//! most progress, or by the right-hand rule while the packet goes round a void.
+//! most progress, or by the right-hand rule while the packet goes round a local maximum.
 
 mod detection;
 mod message;
@@ -99,7 +99,7 @@ pub struct Gpcr {
 
 impl Gpcr {
     /// Drops silent neighbours, and says whether the rest make this node a coordinator.
-    fn look_round(&mut self, node: &Node<'_, Self>) -> bool {
+    fn update_coordinator_role(&mut self, node: &Node<'_, Self>) -> bool {
         self.neighbours.expire(node.now, node.params.beacon_interval_s * node.params.expiry_intervals);
         detection::is_at_junction(node, self.neighbours.all())
     }
@@ -108,7 +108,7 @@ impl Gpcr {
         if !node.must_forward(packet) {
             return;
         }
-        let is_coordinator = self.look_round(node);
+        let is_coordinator = self.update_coordinator_role(node);
         match self.choose(node, &packet, arrival, is_coordinator) {
             Ok((next, repair)) => {
                 node.unicast(
@@ -163,7 +163,7 @@ impl Gpcr {
         }
 
         let reason = match (repair, onward) {
-            (None, _) => "No known neighbour is nearer to the destination: the way round the void starts.",
+            (None, _) => "No known neighbour is nearer to the destination: the way round the local maximum starts.",
             (Some(_), None) => "A coordinator picks the next street by the right-hand rule.",
             (Some(_), Some(_)) => "On along the street, or by the right-hand rule where that ends.",
         };
@@ -239,7 +239,7 @@ impl Protocol for Gpcr {
 
     fn timer(&mut self, node: &mut Node<'_, Self>, timer: BeaconTimer) {
         if self.clock.ring(node, node.params.beacon_interval_s, timer) {
-            let is_coordinator = self.look_round(node);
+            let is_coordinator = self.update_coordinator_role(node);
             let table = node.params.detection.needs_tables().then(|| {
                 let mut ids: Vec<NodeId> = self.neighbours.all().iter().map(|neighbour| neighbour.id).collect();
                 ids.sort_unstable();

@@ -105,7 +105,7 @@ impl Protocol for Mirp {
     }
 
     /// A master believes the streets of its table's paths up, and those of its own that did not answer down.
-    fn confide(&self, node: &Node<'_, Self>, tell: &mut dyn FnMut(Belief)) {
+    fn report_beliefs(&self, node: &Node<'_, Self>, tell: &mut dyn FnMut(Belief)) {
         let Some(junction) = self.role.junction() else { return };
         tell(Belief::Junction { junction, is_master: matches!(self.role, Role::Master(_)) });
         let Role::Master(master) = &self.role else { return };

@@ -86,7 +86,7 @@ impl Mirp {
         }
     }
 
-    /// Timers of the old role are void from here on.
+    /// Timers of the old role are ignored from here on.
     fn change_role(&mut self, role: Role) -> Role {
         self.term += 1;
         std::mem::replace(&mut self.role, role)

@@ -167,7 +167,7 @@ impl Protocol for River {
     }
 
     /// A street is believed up if it is rated better than one that nothing is known of, and down if worse.
-    fn confide(&self, node: &Node<'_, Self>, tell: &mut dyn FnMut(Belief)) {
+    fn report_beliefs(&self, node: &Node<'_, Self>, tell: &mut dyn FnMut(Belief)) {
         let default = node.params.default_ms();
         let known = self.knowledge.ratings(millis(node), node.params).filter(|(_, rating)| *rating != default);
         known.for_each(|(street, rating)| tell(Belief::Street { street, is_up: rating < default }));

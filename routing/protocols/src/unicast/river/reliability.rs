@@ -32,7 +32,7 @@ pub struct Declared {
 
 /// Table 3.1 has three kinds of news of a street. Only the latest is ever used, so only that is kept.
 #[derive(Clone, Copy)]
-struct News {
+struct Observation {
     time: Millis,
     /// That of hearsay.
     rating: u16,
@@ -57,13 +57,13 @@ struct History {
 
 #[derive(Default)]
 pub(super) struct Knowledge {
-    news: FxHashMap<StreetId, News>,
+    observations: FxHashMap<StreetId, Observation>,
     histories: FxHashMap<StreetId, History>,
     /// The streets with news that has not been shared.
     unshared: Vec<StreetId>,
 }
 
-impl News {
+impl Observation {
     /// The first cases of table 3.3. `None` once it has expired.
     #[inline]
     fn rating(&self, now: Millis, default: Millis) -> Option<Millis> {
@@ -100,13 +100,14 @@ impl Knowledge {
     /// Of every street that has fresh news or a history.
     pub(super) fn ratings(&self, now: Millis, params: &Params) -> impl Iterator<Item = (StreetId, Millis)> {
         let default = params.default_ms();
-        let fresh = self.news.iter().filter_map(move |(street, news)| Some((*street, news.rating(now, default)?)));
+        let fresh =
+            self.observations.iter().filter_map(move |(street, seen)| Some((*street, seen.rating(now, default)?)));
         let others = self.histories.iter().filter(move |(street, _)| self.declaration(**street, now, params).is_none());
         fresh.chain(others.map(|(street, history)| (*street, history.rating(params))))
     }
 
     pub(super) fn last_updated(&self, street: StreetId) -> Option<Millis> {
-        Some(self.news.get(&street)?.time)
+        Some(self.observations.get(&street)?.time)
     }
 
     pub(super) fn last_probed(&self, street: StreetId) -> Option<Millis> {
@@ -115,17 +116,17 @@ impl Knowledge {
 
     /// What the node can say of a street. `None` unless it has news that has not expired.
     pub(super) fn declaration(&self, street: StreetId, now: Millis, params: &Params) -> Option<Declared> {
-        let news = self.news.get(&street)?;
-        Some(Declared { street, rating: news.rating(now, params.default_ms())?, time: news.time })
+        let seen = self.observations.get(&street)?;
+        Some(Declared { street, rating: seen.rating(now, params.default_ms())?, time: seen.time })
     }
 
     pub(super) fn packet_received(&mut self, street: StreetId, now: Millis) {
-        self.update(street, News { time: now, rating: 0, kind: Kind::Received, is_unshared: true });
+        self.update(street, Observation { time: now, rating: 0, kind: Kind::Received, is_unshared: true });
         self.histories.entry(street).or_default().received = Some(now);
     }
 
     pub(super) fn mark_unreliable(&mut self, street: StreetId, now: Millis) {
-        self.update(street, News { time: now, rating: 0, kind: Kind::Marked, is_unshared: true });
+        self.update(street, Observation { time: now, rating: 0, kind: Kind::Marked, is_unshared: true });
     }
 
     pub(super) fn probe_sent(&mut self, street: StreetId, now: Millis) {
@@ -136,7 +137,7 @@ impl Knowledge {
     #[inline]
     pub(super) fn consider(&mut self, Declared { street, rating, time }: Declared) {
         if self.last_updated(street) < Some(time) {
-            self.update(street, News { time, rating: rating as u16, kind: Kind::Declared, is_unshared: true });
+            self.update(street, Observation { time, rating: rating as u16, kind: Kind::Declared, is_unshared: true });
         }
     }
 
@@ -146,8 +147,8 @@ impl Knowledge {
             return Vec::new();
         }
         let mut ranked: SmallVec<[(Reverse<Millis>, StreetId); 64]> = SmallVec::new();
-        self.drop_stale_unshared(now, params, |street, news| {
-            ranked.push((Reverse(news.time + if news.kind == Kind::Declared { 0 } else { FIRST_HAND_BONUS }), street));
+        self.drop_stale_unshared(now, params, |street, seen| {
+            ranked.push((Reverse(seen.time + if seen.kind == Kind::Declared { 0 } else { FIRST_HAND_BONUS }), street));
         });
         let count = most.min(ranked.len());
         if count < ranked.len() {
@@ -157,9 +158,9 @@ impl Knowledge {
         self.unshared.clear();
         self.unshared.extend(ranked[count..].iter().map(|(_, street)| street));
         let declare = |&(_, street): &(_, StreetId)| {
-            let news = self.news.get_mut(&street)?;
-            news.is_unshared = false;
-            Some(Declared { street, rating: news.rating(now, params.default_ms())?, time: news.time })
+            let seen = self.observations.get_mut(&street)?;
+            seen.is_unshared = false;
+            Some(Declared { street, rating: seen.rating(now, params.default_ms())?, time: seen.time })
         };
         ranked[..count].iter().filter_map(declare).collect()
     }
@@ -167,32 +168,32 @@ impl Knowledge {
     /// Drops what no longer changes any rating, and very old probes.
     pub(super) fn tidy(&mut self, now: Millis, params: &Params) {
         self.drop_stale_unshared(now, params, |_, _| {});
-        let (default, news) = (params.default_ms(), &self.news);
+        let (default, observations) = (params.default_ms(), &self.observations);
         self.histories.retain(|street, history| {
-            let latest = news.get(street).map(|news| news.time).max(history.probes.map(|(_, last)| last));
+            let latest = observations.get(street).map(|seen| seen.time).max(history.probes.map(|(_, last)| last));
             latest.is_some_and(|time| now - time < FORGOTTEN_AFTER_DEFAULTS * default)
         });
-        self.news.retain(|street, news| now - news.time < default || self.histories.contains_key(street));
+        self.observations.retain(|street, seen| now - seen.time < default || self.histories.contains_key(street));
     }
 
-    /// Shows the others to `keep`.
+    /// Stops offering the observations that have expired unshared, and calls `visit` with each one that is still on offer.
     #[inline]
-    fn drop_stale_unshared(&mut self, now: Millis, params: &Params, mut keep: impl FnMut(StreetId, News)) {
+    fn drop_stale_unshared(&mut self, now: Millis, params: &Params, mut visit: impl FnMut(StreetId, Observation)) {
         let default = params.default_ms();
         self.unshared.retain(|street| {
-            self.news.get_mut(street).is_some_and(|news| {
-                news.is_unshared = now - news.time < default;
-                if news.is_unshared {
-                    keep(*street, *news);
+            self.observations.get_mut(street).is_some_and(|seen| {
+                seen.is_unshared = now - seen.time < default;
+                if seen.is_unshared {
+                    visit(*street, *seen);
                 }
-                news.is_unshared
+                seen.is_unshared
             })
         });
     }
 
     #[inline]
-    fn update(&mut self, street: StreetId, news: News) {
-        if self.news.insert(street, news).is_none_or(|old| !old.is_unshared) {
+    fn update(&mut self, street: StreetId, seen: Observation) {
+        if self.observations.insert(street, seen).is_none_or(|old| !old.is_unshared) {
             self.unshared.push(street);
         }
     }

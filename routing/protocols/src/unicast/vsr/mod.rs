@@ -29,7 +29,7 @@ use self::routing::Discovery;
 use crate::shared::flooding::{self, Floods};
 use crate::shared::memory::{Expiring, PacketMemory};
 use crate::shared::send_buffer::SendBuffer;
-use crate::{Heard, Node, Packet, Protocol, Rank, Standing, Tag};
+use crate::{BackboneRole, Heard, Node, Packet, Protocol, Rank, Tag};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Timer {
@@ -195,14 +195,14 @@ impl Protocol for Vsr {
         self.announce(node);
     }
 
-    fn standing(&self, node: &Node<'_, Self>) -> Option<Standing> {
+    fn backbone_role(&self, node: &Node<'_, Self>) -> Option<BackboneRole> {
         let (rank, parent) = match self.state.role {
             Role::Isolated | Role::Active => (Rank::Outside, None),
             Role::Dominatee { dominator, .. } => (Rank::Dominatee, Some(dominator)),
             Role::Dominator if self.leads(node) => (Rank::Leader, None),
             Role::Dominator => (Rank::Dominator, self.seat.parent),
         };
-        Some(Standing { rank, parent, head: self.state.head })
+        Some(BackboneRole { rank, parent, head: self.state.head })
     }
 
     fn link_failed(&mut self, node: &mut Node<'_, Self>, neighbour: NodeId, message: Message) {

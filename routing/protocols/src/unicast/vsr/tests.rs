@@ -31,10 +31,10 @@ fn hello(bench: &mut Bench<Vsr>, (origin, hops): (u32, u32), state: State, [neig
     bench.hear(if hops == 1 { origin } else { 1 }, None, Message::Hello(hello));
 }
 
-fn standing(bench: &mut Bench<Vsr>) -> Standing {
-    let mut standing = None;
-    bench.call(|vsr, node| standing = vsr.standing(node));
-    standing.unwrap()
+fn role(bench: &mut Bench<Vsr>) -> BackboneRole {
+    let mut role = None;
+    bench.call(|vsr, node| role = vsr.backbone_role(node));
+    role.unwrap()
 }
 
 fn count(actions: &Actions<Vsr>, is_it: fn(&Message) -> bool) -> usize {
@@ -52,7 +52,7 @@ fn dominator() -> Bench<Vsr> {
     hello(&mut bench, (1, 1), state(Role::Dominator, 1), [&[0], &[]]);
     let beat = Beat { leader: LEADER, time: bench.now, depth: 1 };
     let onward = bench.hear(2, Some(OWN), Message::Connect(Bridge { beat, path: ids(&[1, 0]) }));
-    assert_eq!((next_hop(&onward), standing(&mut bench).rank), (Some(1), Rank::Dominator));
+    assert_eq!((next_hop(&onward), role(&mut bench).rank), (Some(1), Rank::Dominator));
     bench
 }
 
@@ -80,11 +80,11 @@ fn lone_node_leads_after_a_while_and_an_access_point_at_once() {
     let (mut vehicle, mut unit) = (started(Params::default()), started(Params::default()));
     unit.first_unit = OWN;
     assert_eq!(
-        [&mut vehicle, &mut unit].map(|bench| (bench.pass(0.3), standing(bench).rank).1),
+        [&mut vehicle, &mut unit].map(|bench| (bench.pass(0.3), role(bench).rank).1),
         [Rank::Outside, Rank::Leader]
     );
     vehicle.pass(2.0);
-    assert_eq!(standing(&mut vehicle), Standing { rank: Rank::Leader, parent: None, head: Some(OWN) });
+    assert_eq!(role(&mut vehicle), BackboneRole { rank: Rank::Leader, parent: None, head: Some(OWN) });
 }
 
 #[test]
@@ -94,7 +94,7 @@ fn node_beside_a_dominatee_is_elected_unless_a_dominator_turns_up_within_two_hop
         hello(&mut bench, (1, 1), state(under(7, 2), 7), [&[0], &[]]);
         hello(&mut bench, (8, hops), state(Role::Dominator, 8), [&[], &[]]);
         bench.pass(0.6);
-        assert_eq!(standing(&mut bench).rank, rank);
+        assert_eq!(role(&mut bench).rank, rank);
     }
 }
 
@@ -115,7 +115,7 @@ fn dominator_that_is_cut_off_takes_the_bridge_that_a_reply_offers() {
     assert!(
         all_sent(&bench.pass(0.3)).contains(&(Some(NodeId(4)), Message::Connect(Bridge { beat, path: ids(&[50, 4]) })))
     );
-    assert_eq!(standing(&mut bench).parent, Some(NodeId(4)));
+    assert_eq!(role(&mut bench).parent, Some(NodeId(4)));
 }
 
 #[test]
@@ -129,7 +129,7 @@ fn leaf_resigns_unless_it_has_a_child_or_a_dominatee_at_full_reach() {
             bench.pass(2.0);
             ap_hello(&mut bench, has_child.then_some(OWN));
         }
-        assert_eq!(standing(&mut bench).rank, rank);
+        assert_eq!(role(&mut bench).rank, rank);
     }
 }
 

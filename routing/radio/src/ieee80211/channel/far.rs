@@ -6,13 +6,13 @@ use fearless_simd::f32x8;
 use fearless_simd::prelude::*;
 use streetlink_mapdata::Place;
 
-use crate::propagation::footprints::{Footprints, Sender, Share};
+use crate::propagation::footprints::{BlockPowers, Footprints, Sender};
 use crate::spatial::blocks::Blocks;
 use crate::spatial::lanes::{LANES, Lanes, Mask, bits, load};
 use crate::{Links, Nanos, Positions};
 
 /// The receivers of one block that would decode a frame if it were not for the far field.
-pub(super) struct Doubtful {
+pub(super) struct Marginal {
     block: u32,
     /// Where they stand in the reception.
     pub(super) part: usize,
@@ -24,7 +24,7 @@ pub(super) struct Doubtful {
     bound_mw: Lanes<f32>,
 }
 
-impl Doubtful {
+impl Marginal {
     #[inline]
     pub(super) fn new(block: u32, part: usize, open: Mask, room_mw: Lanes<f32>) -> Self {
         Self { block, part, open, spoilt: 0, room_mw, bound_mw: [0.0; LANES] }
@@ -44,7 +44,7 @@ pub(super) struct FarSignals {
     longest_ns: Nanos,
     /// Those that overlap the frame that is ending and are near enough, with their distances from its sender.
     senders: Vec<(f32, Sender)>,
-    shares: Vec<Share>,
+    shares: Vec<BlockPowers>,
 }
 
 impl FarSignals {
@@ -86,19 +86,19 @@ impl FarSignals {
         bound_mw.reduce_sum()
     }
 
-    /// Marks the doubtful receivers whose far field is more than they can bear.
+    /// Marks the marginal receivers whose far field is more than they can bear.
     #[inline(always)]
     pub(super) fn judge<S: Simd>(
         &mut self,
         simd: S,
-        doubtful: &mut [Doubtful],
+        marginal: &mut [Marginal],
         links: &Links,
         footprints: &mut Footprints<'_>,
         blocks: &Blocks,
         positions: &Positions,
     ) {
         let mut any_open = 0;
-        for nodes in doubtful.iter_mut() {
+        for nodes in marginal.iter_mut() {
             let mut bound_mw = f32x8::splat(simd, 0.0);
             for (_, sender) in &self.senders {
                 let [east, north] = blocks.all[nodes.block as usize].offsets_from(simd, sender.place.position);
@@ -113,8 +113,8 @@ impl FarSignals {
         {
             let (_, sender) = self.senders.swap_remove(nearest);
             self.shares.clear();
-            let open = doubtful.iter().filter(|nodes| nodes.open != 0);
-            self.shares.extend(open.map(|nodes| Share {
+            let open = marginal.iter().filter(|nodes| nodes.open != 0);
+            self.shares.extend(open.map(|nodes| BlockPowers {
                 powers_mw: [0.0; LANES],
                 block: nodes.block,
                 linked: nodes.open,
@@ -122,7 +122,7 @@ impl FarSignals {
             let floor = footprints.horizon_at(sender.gain).cut_off;
             footprints.fill(simd, sender, floor, blocks, positions, &mut self.shares);
             any_open = 0;
-            for (nodes, share) in doubtful.iter_mut().filter(|nodes| nodes.open != 0).zip(&self.shares) {
+            for (nodes, share) in marginal.iter_mut().filter(|nodes| nodes.open != 0).zip(&self.shares) {
                 let [east, north] = blocks.all[nodes.block as usize].offsets_from(simd, sender.place.position);
                 let bound_mw =
                     load(simd, &nodes.bound_mw) - most_mw(simd, east * east + north * north, links, footprints);

@@ -16,11 +16,11 @@ use rand_xoshiro::Xoshiro256PlusPlus;
 use streetlink_mapdata::{NodeId, Place};
 
 use self::carrier_sense::FarFieldMonitor;
-use self::far::{Doubtful, FarSignals};
+use self::far::{FarSignals, Marginal};
 use self::receivers::{LISTENING, Receivers, SENDING, Thresholds};
 use crate::ieee80211::phy::{DETECTION_NS, Decoder};
 use crate::propagation::fading::Fades;
-use crate::propagation::footprints::{Footprints, Share};
+use crate::propagation::footprints::{BlockPowers, Footprints};
 use crate::reception::{DistanceTally, Part, Reception};
 use crate::spatial::blocks::Blocks;
 use crate::spatial::lanes::{LANES, Mask, bits, load, set_in};
@@ -41,7 +41,7 @@ struct Transmission {
     sender: Option<NodeId>,
     serial: u32,
     start: Nanos,
-    shares: Vec<Share>,
+    shares: Vec<BlockPowers>,
 }
 
 /// A frame as its end needs it.
@@ -87,7 +87,7 @@ pub(crate) struct Channel<'a> {
     fresh: VecDeque<(Nanos, u32)>,
     far: FarSignals,
     far_monitor: FarFieldMonitor,
-    doubtful: Vec<Doubtful>,
+    marginal: Vec<Marginal>,
     fades: Option<Fades>,
     rng: Xoshiro256PlusPlus,
     is_ideal: bool,
@@ -143,7 +143,7 @@ impl<'a> Channel<'a> {
             fresh: VecDeque::new(),
             far: FarSignals::default(),
             far_monitor: FarFieldMonitor::default(),
-            doubtful: Vec::new(),
+            marginal: Vec::new(),
             fades: Fades::new(settings.fading, &mut rng),
             rng,
             is_ideal: settings.access == Access::Ideal,
@@ -195,7 +195,7 @@ impl<'a> Channel<'a> {
             }
             signals.sort_unstable_by_key(|(slot, ..)| *slot);
             for signals in signals.chunk_by(|one, next| one.0.0 == next.0.0) {
-                let mut share = Share { powers_mw: [0.0; LANES], block: signals[0].0.0 as u32, linked: 0 };
+                let mut share = BlockPowers { powers_mw: [0.0; LANES], block: signals[0].0.0 as u32, linked: 0 };
                 for &((_, lane), power_mw, linked) in signals {
                     (share.powers_mw[lane], share.linked) = (power_mw, share.linked | linked << lane);
                 }
@@ -272,7 +272,7 @@ impl<'a> Channel<'a> {
             let would_have_waited = dispatch!(self.links.level, simd => self.misses_far_field(simd, sender, now));
             self.far_monitor.count(would_have_waited == Some(true));
         }
-        dispatch!(self.links.level, simd => self.spread(simd, sender, now, &mut shares));
+        dispatch!(self.links.level, simd => self.add_signal(simd, sender, now, &mut shares));
         self.transmissions[id.0 as usize] =
             Transmission { sender: Some(sender), serial: self.serial, start: now, shares };
         if let Some(place) = self.positions.place(sender).filter(|_| self.footprints.horizon.has_far_field()) {
@@ -289,13 +289,13 @@ impl<'a> Channel<'a> {
         if room_mw <= 0.0 || self.far.gather(simd, place, [now, now], 0.0, self.links, &self.footprints) < room_mw {
             return Some(false);
         }
-        let mut own = [Doubtful::new(block as u32, 0, 1 << lane, [room_mw; LANES])];
+        let mut own = [Marginal::new(block as u32, 0, 1 << lane, [room_mw; LANES])];
         self.far.judge(simd, &mut own, self.links, &mut self.footprints, &self.blocks, &self.positions);
         Some(own[0].spoilt != 0)
     }
 
     #[inline(always)]
-    fn spread<S: Simd>(&mut self, simd: S, sender: NodeId, now: Nanos, shares: &mut Vec<Share>) {
+    fn add_signal<S: Simd>(&mut self, simd: S, sender: NodeId, now: Nanos, shares: &mut Vec<BlockPowers>) {
         self.footprints.of(simd, sender, &self.blocks, &self.positions, shares);
         if let Some(fades) = &mut self.fades {
             fades.renew(&mut self.rng);
@@ -348,7 +348,7 @@ impl<'a> Channel<'a> {
             }
         } else {
             dispatch!(self.links.level, simd => {
-                self.withdraw(simd, &transmission, now, ending, reception);
+                self.remove_signal(simd, &transmission, now, ending, reception);
                 self.decode(simd, &transmission, now, ending, reception);
             });
         }
@@ -358,7 +358,7 @@ impl<'a> Channel<'a> {
 
     /// Takes the signal away, and lists the blocks with a node that was locked on to it or is linked to its sender.
     #[inline(always)]
-    fn withdraw<S: Simd>(
+    fn remove_signal<S: Simd>(
         &mut self,
         simd: S,
         transmission: &Transmission,
@@ -373,7 +373,7 @@ impl<'a> Channel<'a> {
         // The sender goes last, as a share with no power.
         let own =
             transmission.sender.filter(|&sender| self.is_sending(sender)).and_then(|sender| self.blocks.slot(sender));
-        let own_share = own.map(|(block, _)| Share { powers_mw: [0.0; LANES], block: block as u32, linked: 0 });
+        let own_share = own.map(|(block, _)| BlockPowers { powers_mw: [0.0; LANES], block: block as u32, linked: 0 });
         for (shares, own_lane) in [(&transmission.shares[..], None), (own_share.as_slice(), own.map(|(_, lane)| lane))]
         {
             for share in shares {
@@ -431,7 +431,7 @@ impl<'a> Channel<'a> {
             far_bound_mw =
                 self.far.gather(simd, own, [transmission.start, now], radius_m, self.links, &self.footprints);
         }
-        self.doubtful.clear();
+        self.marginal.clear();
         for (index, part) in reception.parts.iter_mut().enumerate() {
             let receivers = &self.receivers[part.block as usize];
             let signal_mw = load(simd, &receivers.signal_mw);
@@ -446,12 +446,12 @@ impl<'a> Channel<'a> {
             part.decoded |= survivors;
             let open = survivors & bits(room_mw.simd_lt(far_bound_mw));
             if open != 0 {
-                self.doubtful.push(Doubtful::new(part.block, index, open, room_mw.to_array()));
+                self.marginal.push(Marginal::new(part.block, index, open, room_mw.to_array()));
             }
         }
-        if !self.doubtful.is_empty() {
-            self.far.judge(simd, &mut self.doubtful, self.links, &mut self.footprints, &self.blocks, &self.positions);
-            self.doubtful.iter().for_each(|nodes| reception.parts[nodes.part].decoded &= !nodes.spoilt);
+        if !self.marginal.is_empty() {
+            self.far.judge(simd, &mut self.marginal, self.links, &mut self.footprints, &self.blocks, &self.positions);
+            self.marginal.iter().for_each(|nodes| reception.parts[nodes.part].decoded &= !nodes.spoilt);
         }
 
         let Deferral { difs_ns, eifs_ns, nav_ns } = ending.deferral;

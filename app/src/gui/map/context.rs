@@ -8,7 +8,7 @@ use crate::gui::command::Command;
 use crate::gui::home::Home;
 use crate::gui::scene::Planned;
 
-pub(crate) struct Surroundings<'a> {
+pub(crate) struct MapContext<'a> {
     pub(crate) study: &'a mut Study,
     pub(crate) planned: Option<Arc<Planned>>,
     /// Why the map is not of the study as it stands.

@@ -1,4 +1,4 @@
-//! Lays each vehicle of a recording on the map, one at a time, and keeps the counts of it.
+//! Turns each vehicle of a raw trace into a track: cleans it, projects it, cuts it to the area and matches it to the streets.
 
 use streetlink_mapdata::geometry::distance_to_segment;
 use streetlink_mapdata::{Bounds, LonLat, Point, Skipped, StreetMap};
@@ -6,8 +6,8 @@ use streetlink_mapdata::{Bounds, LonLat, Point, Skipped, StreetMap};
 use super::cleaning::{Cleaner, JUMPS};
 use super::lattice::Lattice;
 use super::placement::Placement;
-use super::recording::{OUTSIDE_WINDOW, Origin, Vehicle};
-use super::{ON_STREET_M, streets};
+use super::raw_trace::{OUTSIDE_WINDOW, Origin, Vehicle};
+use super::{ON_STREET_M, map_matching};
 use crate::tracks::FOREVER_S;
 use crate::{Fix, Track};
 
@@ -38,7 +38,7 @@ pub(super) struct Tally {
 }
 
 /// Gives each vehicle's track on the plane, still in the file's time. A vehicle that is wholly cut away gives none.
-pub(super) fn lay<'a>(
+pub(super) fn build_tracks<'a>(
     vehicles: Vec<Vehicle>,
     placement: &'a Placement,
     window_s: [f64; 2],
@@ -138,13 +138,13 @@ impl Tally {
     }
 
     fn keep_to_streets(&mut self, leg: &mut Vec<Fix>, streets: Option<&StreetMap>, origin: Origin) {
-        let sparse = leg.windows(2).filter(|step| streets::is_sparse(&step[0], &step[1])).count() as u64;
+        let sparse = leg.windows(2).filter(|step| map_matching::is_sparse(&step[0], &step[1])).count() as u64;
         self.sparse_steps += sparse;
         let Some(map) = streets else { return self.straight_steps += sparse };
         if origin == Origin::Gps {
-            self.moved_out_of_buildings += streets::leave_buildings(leg, map);
+            self.moved_out_of_buildings += map_matching::leave_buildings(leg, map);
         }
-        self.straight_steps += streets::follow(leg, &map.network);
+        self.straight_steps += map_matching::follow(leg, &map.network);
     }
 
     fn count_track(&mut self, track: &Track) {

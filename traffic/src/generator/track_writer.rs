@@ -8,13 +8,13 @@ use crate::{Fix, Track};
 const TOLERANCE_M: f64 = 0.5;
 
 #[derive(Default)]
-pub(super) struct Recorder {
+pub(super) struct TrackWriter {
     legs: Vec<Vec<Fix>>,
     /// For each of the generator's slots, the serial number of its vehicle and the index of that vehicle's leg.
     current: Vec<Option<(usize, usize)>>,
 }
 
-impl Recorder {
+impl TrackWriter {
     /// `vehicles` holds the serial number and the place of the vehicle in each slot.
     pub(super) fn record(&mut self, time_s: f64, vehicles: impl ExactSizeIterator<Item = Option<(usize, Place)>>) {
         self.current.resize(vehicles.len(), None);

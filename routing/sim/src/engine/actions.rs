@@ -4,8 +4,8 @@ use streetlink_mapdata::NodeId;
 use streetlink_protocols::{Action, Decision, DropReason, Message, Packet, Protocol};
 use streetlink_radio::{Frame, Nanos};
 
-use super::serving::{Handoff, is_parcel};
-use super::{Alarm, Engine, Payload};
+use super::services::{Handoff, is_parcel};
+use super::{Engine, NodeTimer, Payload};
 use crate::Event;
 
 impl<P: Protocol> Engine<'_, P> {
@@ -30,7 +30,7 @@ impl<P: Protocol> Engine<'_, P> {
                     if was_refused {
                         self.record_step(node, &packet.unhopped(), Event::QueueFull);
                     } else if let Some(recorder) = &mut self.recorder {
-                        recorder.diary.queued(node, &packet, self.decision.get());
+                        recorder.journey_recorder.queued(node, &packet, self.decision.get());
                     }
                 }
             }
@@ -39,7 +39,7 @@ impl<P: Protocol> Engine<'_, P> {
                 while let Some(Frame { payload: Payload::Routing(message), .. }) = self.medium.withdraw(node, &is_about)
                 {
                     if let Some(packet) = message.packet().filter(|_| P::FLOODS) {
-                        self.ledger.silenced(self.medium.positions(), node, packet);
+                        self.ledger.suppressed(self.medium.positions(), node, packet);
                     }
                 }
             }
@@ -51,7 +51,7 @@ impl<P: Protocol> Engine<'_, P> {
                 }
             }
             Action::SetTimer(delay, timer) => {
-                self.timers.set(self.now + delay.as_nanos() as Nanos, (node, self.now, Alarm::Protocol(timer)));
+                self.timers.set(self.now + delay.as_nanos() as Nanos, (node, self.now, NodeTimer::Protocol(timer)));
             }
             Action::Deliver(packet) | Action::Drop(packet, _) if is_parcel(packet.id) => {
                 self.handoffs.push_back((node, Handoff::Parcel(packet.id)));

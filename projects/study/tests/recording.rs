@@ -3,21 +3,21 @@
 #![cfg(test)]
 
 use streetlink_mapdata::{Bounds, Point, StreetId};
-use streetlink_study::{Inputs, Playback, Progress, Results, Study, run, watch};
+use streetlink_study::{Inputs, Playback, Progress, Results, Study, run, run_recorded};
 
 fn study(settings: &str) -> Study {
     let town = "map: Grid(columns: 4, rows: 3, block_m: 150.0), traffic: Generated(vehicles: 40)";
     Study::parse(&format!("Study(version: 1, {town}, {settings})"), "test").unwrap()
 }
 
-fn watched(study: Study) -> (Results, Playback) {
-    watch(&Inputs::load(study, "test").unwrap(), &Progress::default()).unwrap()
+fn recorded(study: Study) -> (Results, Playback) {
+    run_recorded(&Inputs::load(study, "test").unwrap(), &Progress::default()).unwrap()
 }
 
 #[test]
 fn watching_changes_no_figure_and_the_spreads_add_up() {
     let study = study("equipped: 0.5, seeds: 3, duration_s: 25.0, awareness: Periodic(), flows: Random(pairs: 8)");
-    let (results, playback) = watched(study.clone());
+    let (results, playback) = recorded(study.clone());
     assert_eq!(run(&Inputs::load(study, "test").unwrap(), Some(1), &Progress::default()).unwrap(), results);
     for (result, recorded) in results.protocols.iter().zip(&playback.protocols) {
         let figures = &result.figures;
@@ -34,7 +34,7 @@ fn watching_changes_no_figure_and_the_spreads_add_up() {
 #[test]
 fn recording_of_a_long_run_is_no_larger_than_that_of_a_shorter_one() {
     let sizes = [700.0, 2100.0].map(|duration_s| {
-        let (_, playback) = watched(Study { duration_s, ..study("equipped: 0.3, seeds: 1, protocols: [Cbf()]") });
+        let (_, playback) = recorded(Study { duration_s, ..study("equipped: 0.3, seeds: 1, protocols: [Cbf()]") });
         let fixes: usize = playback.vehicles.iter().map(|vehicle| vehicle.track.fixes().count()).sum();
         (playback.snapshots.len(), playback.protocols[0].recording.roles.len(), playback.vehicles.len(), fixes)
     });
@@ -44,17 +44,17 @@ fn recording_of_a_long_run_is_no_larger_than_that_of_a_shorter_one() {
 #[test]
 fn look_that_reuses_an_earlier_one_gives_what_a_fresh_one_does() {
     let earlier = Inputs::load(study("seeds: 1, protocols: []"), "test").unwrap();
-    watch(&earlier, &Progress::default()).unwrap();
+    run_recorded(&earlier, &Progress::default()).unwrap();
     for change in ["equipped: 0.4", "radio: (tx_power_dbm: 5.0)", "warmup_s: 30.0", "duration_s: 20.0"] {
         let study = study(&format!("seeds: 1, protocols: [], {change}"));
         let reused = Inputs::reusing(Some(&earlier), study.clone(), earlier.links.map().clone(), "test").unwrap();
-        assert_eq!(watch(&reused, &Progress::default()).unwrap().0, watched(study).0, "{change}");
+        assert_eq!(run_recorded(&reused, &Progress::default()).unwrap().0, recorded(study).0, "{change}");
     }
 }
 
 #[test]
 fn outages_and_links_of_the_recording_agree_with_the_results() {
-    let (results, playback) = watched(study("equipped: 0.4, seeds: 1, protocols: []"));
+    let (results, playback) = recorded(study("equipped: 0.4, seeds: 1, protocols: []"));
     let streets = results.layers.unwrap().streets;
     assert!(streets.iter().any(|street| (0.1..0.9).contains(&street.reliability)));
     for (index, street) in streets.iter().enumerate() {
@@ -84,7 +84,7 @@ fn flows_between_places_say_what_they_could_not_send_and_must_be_on_the_map() {
             "equipped: 0.3, protocols: [Cbf()], flows: Between(places: [(from: Xy(0, 0), to: {to})], radius_m: 40.0)"
         ))
     };
-    let (results, _) = watched(between("Xy(450, 300)"));
+    let (results, _) = recorded(between("Xy(450, 300)"));
     let unsent = 600 - results.protocols[0].figures.sent;
     assert!(
         unsent > 0 && results.warnings.iter().any(|warning| warning.starts_with(&format!("{unsent} of 600 packets")))

@@ -3,9 +3,9 @@
 use streetlink_mapdata::{InputError, Projection, Remedy, StreetMap};
 
 use super::cleaning::{CLASHES, Cleaner, JUMPS};
-use super::laying::{OUTSIDE_AREA, Tally};
 use super::placement::Placement;
-use super::recording::{OUTSIDE_WINDOW, Origin};
+use super::raw_trace::{OUTSIDE_WINDOW, Origin};
+use super::track_building::{OUTSIDE_AREA, Tally};
 
 /// With a smaller share of its fixes on streets, a trace gets a warning.
 const GOOD_FIT: f64 = 0.9;
@@ -16,7 +16,7 @@ const CHANCE_FIT: f64 = 0.6;
 /// With a larger share of its fixes in conflict with the others, a table has been misunderstood.
 const MOST_WILD: f64 = 0.25;
 
-pub(super) struct Verdict<'a> {
+pub(super) struct Diagnostics<'a> {
     pub(super) name: &'a str,
     pub(super) tally: &'a Tally,
     pub(super) cleaner: &'a Cleaner,
@@ -24,7 +24,7 @@ pub(super) struct Verdict<'a> {
     pub(super) map: &'a StreetMap,
 }
 
-impl Verdict<'_> {
+impl Diagnostics<'_> {
     /// `None` on a map without streets.
     pub(super) fn on_street_ratio(&self) -> Option<f64> {
         self.map.has_streets().then(|| self.tally.on_street as f64 / self.tally.fixes.max(1) as f64)
@@ -35,7 +35,7 @@ impl Verdict<'_> {
             .misfit
             .clone()
             .or_else(|| self.contradiction())
-            .or_else(|| self.haste())
+            .or_else(|| self.impossible_speed())
             .or_else(|| self.missed_map())
     }
 
@@ -61,7 +61,7 @@ impl Verdict<'_> {
     }
 
     /// Steps that are each within the error of GPS can still add up to an impossible speed.
-    fn haste(&self) -> Option<InputError> {
+    fn impossible_speed(&self) -> Option<InputError> {
         let time_s: f64 = self.tally.legs_s.iter().map(|[from_s, to_s]| to_s - from_s).sum();
         let speed_kmh = 3.6 * self.tally.coarse_length_m / time_s;
         let problem = format!("the vehicles would average {speed_kmh:.0} km/h");

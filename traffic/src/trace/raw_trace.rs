@@ -1,4 +1,4 @@
-//! What every reader makes of its file: each vehicle's records, in the file's own coordinates and time.
+//! The raw trace that every reader makes of its file: each vehicle's records, in the file's own coordinates and time.
 
 use rustc_hash::FxHashMap;
 use streetlink_mapdata::{InputError, Point, Remedy, Skipped};
@@ -45,7 +45,7 @@ impl Vehicle {
     }
 }
 
-pub(super) struct Recording {
+pub(super) struct RawTrace {
     pub(super) format: String,
     pub(super) origin: Origin,
     pub(super) vehicles: Vec<Vehicle>,
@@ -74,7 +74,7 @@ pub(super) struct Recording {
     fixes: u64,
 }
 
-impl Recording {
+impl RawTrace {
     pub(super) fn new(format: &str, origin: Origin) -> Self {
         Self {
             format: format.to_owned(),

@@ -11,7 +11,7 @@ use streetlink_protocols::location::{self, Errand, Fix, Locator, Parcel, Service
 use streetlink_protocols::{Action, Heard, Message, Node, Packet, PacketId, Protocol, wire};
 use streetlink_radio::{Frame, Nanos, Reception};
 
-use super::{Alarm, Engine, Payload, view};
+use super::{Engine, NodeTimer, Payload, view};
 use crate::frame_kind::FrameKind;
 use crate::ledger::FIRST_REPLY;
 use crate::reachability::Reachability;
@@ -86,7 +86,7 @@ impl Locating {
 }
 
 impl<P: Protocol> Engine<'_, P> {
-    pub(super) fn serving(self, Services { location, replies }: Services) -> Self {
+    pub(super) fn with_services(self, Services { location, replies }: Services) -> Self {
         let scenario = self.scenario;
         let locating = (P::USES_POSITIONS && location != Service::Omniscient).then(|| Locating {
             setup: Setup::new(location, scenario.links.map(), scenario.bounds(), scenario.links.range_m()),
@@ -109,8 +109,8 @@ impl<P: Protocol> Engine<'_, P> {
         let PlannedPacket { source, destination, bytes, .. } = *planned;
         let (origin, target) = (self.position(source).unwrap_or_default(), self.position(destination));
         let id = self.ledger.open(*planned, origin, request);
-        self.recorder.iter_mut().for_each(|recorder| recorder.diary.open(id.0, origin, target));
-        let Some(target) = target.or(self.lookout.as_ref().map(|_| origin)) else { return };
+        self.recorder.iter_mut().for_each(|recorder| recorder.journey_recorder.open(id.0, origin, target));
+        let Some(target) = target.or(self.warning_tracker.as_ref().map(|_| origin)) else { return };
         // Everyone knows where the roadside units stand.
         match self.locating.as_mut().filter(|_| destination < self.first_unit) {
             Some(locating) => {
@@ -167,10 +167,10 @@ impl<P: Protocol> Engine<'_, P> {
     pub(super) fn locate(&mut self, id: NodeId, call: impl FnOnce(&mut Locator, &mut Node<'_, Locator>)) {
         let Some(locating) = self.locating.as_mut().filter(|_| self.is_resident[id.index()]) else { return };
         let mut actions = Vec::new();
-        let means = (&locating.setup, &mut locating.rng, &mut actions, &self.decision);
+        let context = (&locating.setup, &mut locating.rng, &mut actions, &self.decision);
         call(
             locating.locators[id.index()].get_or_insert_default(),
-            &mut view(self.scenario, (id, self.now, self.motions[id.index()]), means),
+            &mut view(self.scenario, (id, self.now, self.motions[id.index()]), context),
         );
         actions.into_iter().for_each(|action| self.act_for_locator(id, action));
     }
@@ -189,7 +189,7 @@ impl<P: Protocol> Engine<'_, P> {
             }
             Action::SetTimer(delay, timer) => {
                 self.timers
-                    .set(self.now + delay.as_nanos() as Nanos, (node, self.now, Alarm::Location(Box::new(timer))));
+                    .set(self.now + delay.as_nanos() as Nanos, (node, self.now, NodeTimer::Location(Box::new(timer))));
             }
             Action::Hold(packet) => self.hold(node, &packet),
             Action::Drop(packet, reason) => self.drop_packet(node, &packet, reason),
@@ -245,7 +245,12 @@ impl<P: Protocol> Engine<'_, P> {
     }
 
     /// Lets those that take a packet on learn the position that it carries.
-    pub(super) fn pass_by(&mut self, packet: PacketId, to: Option<NodeId>, reception: &Reception) -> Option<()> {
+    pub(super) fn learn_in_passing(
+        &mut self,
+        packet: PacketId,
+        to: Option<NodeId>,
+        reception: &Reception,
+    ) -> Option<()> {
         let locating = self.locating.as_ref().filter(|locating| locating.setup.learns_in_passing())?;
         let fix = locating.sources.get(&packet).copied().or_else(|| locating.parcel(packet)?.fix())?;
         for id in reception.decoded().filter(|&id| to.is_none_or(|to| to == id)) {

@@ -16,7 +16,7 @@ const STOP_LINE_M: f64 = 5.0;
 /// Sharper than this, a turn is a U-turn, which only a dead end allows.
 const U_TURN_DEGREES: f64 = 160.0;
 
-pub(super) struct Link {
+pub(super) struct Edge {
     pub(super) line: Polyline,
     pub(super) ends: [RoadNodeId; 2],
     /// The junction that each end belongs to.
@@ -24,18 +24,18 @@ pub(super) struct Link {
     pub(super) class: RoadClass,
     pub(super) speed_limit_mps: f64,
     pub(super) lanes: u8,
-    /// The index of its kerb lane among the lanes of all links.
+    /// The index of its kerb lane among the lanes of all edges.
     pub(super) first_lane: usize,
     pub(super) two_way: bool,
     keeps_left: bool,
     pub(super) tunnel: Option<TunnelId>,
-    /// Traffic gives way to that on a link of higher priority.
+    /// Traffic gives way to that on an edge of higher priority.
     pub(super) priority: u8,
     pub(super) signal: Option<Signal>,
     /// Scales its traffic: 1 among houses, less in open country.
     activity: f64,
     pub(super) turns: Vec<Turn>,
-    /// Whether no link leads to it, as where a one-way road enters the map.
+    /// Whether no edge leads to it, as where a one-way road enters the map.
     pub(super) is_entry: bool,
 }
 
@@ -45,7 +45,7 @@ pub(super) struct Turn {
     pub(super) speed_mps: f64,
 }
 
-impl Link {
+impl Edge {
     /// Vehicles on it in ordinary daytime traffic. These densities are assumptions, not counts.
     pub(super) fn usual_vehicles(&self) -> f64 {
         let per_lane_km = match self.class {
@@ -77,14 +77,14 @@ impl Link {
     }
 }
 
-pub(super) struct Links {
-    pub(super) all: Vec<Link>,
+pub(super) struct Edges {
+    pub(super) all: Vec<Edge>,
     pub(super) lane_count: usize,
     pub(super) node_count: usize,
     pub(super) junction_count: usize,
 }
 
-impl Links {
+impl Edges {
     pub(super) fn new(map: &StreetMap) -> Self {
         let mut junction_of = vec![None; map.network.nodes.len()];
         for (index, junction) in map.graph.junctions.iter().enumerate() {
@@ -100,7 +100,7 @@ impl Links {
                     continue;
                 }
                 let ends = if forward { road.ends } else { [road.ends[1], road.ends[0]] };
-                all.push(Link {
+                all.push(Edge {
                     line: if forward { road.line.clone() } else { road.line.reversed() },
                     ends,
                     junctions: ends.map(|node| junction_of[node.index()]),
@@ -120,41 +120,41 @@ impl Links {
             }
         }
         // Neighbours on the map become neighbours in memory.
-        all.sort_by_cached_key(|link| (link.line.at(0.0).0 / TILE_M).to_array().map(|tiles| tiles.floor() as i64));
+        all.sort_by_cached_key(|edge| (edge.line.at(0.0).0 / TILE_M).to_array().map(|tiles| tiles.floor() as i64));
         let mut lane_count = 0;
-        for link in &mut all {
-            (link.first_lane, lane_count) = (lane_count, lane_count + usize::from(link.lanes));
+        for edge in &mut all {
+            (edge.first_lane, lane_count) = (lane_count, lane_count + usize::from(edge.lanes));
         }
         connect(&mut all, map.network.nodes.len());
         place_signals(&mut all, &map.graph);
         Self { all, lane_count, node_count: map.network.nodes.len(), junction_count: map.graph.junctions.len() }
     }
 
-    pub(super) fn get(&self, link: u32) -> &Link {
-        &self.all[link as usize]
+    pub(super) fn get(&self, edge: u32) -> &Edge {
+        &self.all[edge as usize]
     }
 }
 
 /// Approaches along the axis of a junction's most important one share the first phase, and the rest the second.
-fn place_signals(links: &mut [Link], graph: &StreetGraph) {
+fn place_signals(edges: &mut [Edge], graph: &StreetGraph) {
     let mut approaches = vec![Vec::new(); graph.junctions.len()];
-    for (index, link) in links.iter().enumerate() {
-        let entered = link.junctions[1].filter(|&junction| link.junctions[0] != Some(junction));
+    for (index, edge) in edges.iter().enumerate() {
+        let entered = edge.junctions[1].filter(|&junction| edge.junctions[0] != Some(junction));
         if let Some(junction) = entered.filter(|junction| graph.junctions[junction.index()].signalised) {
             approaches[junction.index()].push(index);
         }
     }
     for (junction, approaches) in approaches.iter().enumerate() {
-        let Some(&main) = approaches.iter().max_by_key(|&&link| (links[link].class, links[link].lanes)) else {
+        let Some(&main) = approaches.iter().max_by_key(|&&edge| (edges[edge].class, edges[edge].lanes)) else {
             continue;
         };
-        let (axis, main_class) = (links[main].exit_direction(), links[main].class);
-        let is_main = |link: &Link| link.exit_direction().dot(axis).abs() >= FRAC_1_SQRT_2;
-        let has_equal = approaches.iter().any(|&link| !is_main(&links[link]) && links[link].class == main_class);
+        let (axis, main_class) = (edges[main].exit_direction(), edges[main].class);
+        let is_main = |edge: &Edge| edge.exit_direction().dot(axis).abs() >= FRAC_1_SQRT_2;
+        let has_equal = approaches.iter().any(|&edge| !is_main(&edges[edge]) && edges[edge].class == main_class);
         let change_s = CYCLE_S * if has_equal { 0.5 } else { 0.65 };
-        for &link in approaches {
-            let (from_s, until_s) = if is_main(&links[link]) { (0.0, change_s) } else { (change_s, CYCLE_S) };
-            links[link].signal = Some(Signal::new(JunctionId::new(junction), from_s, until_s));
+        for &edge in approaches {
+            let (from_s, until_s) = if is_main(&edges[edge]) { (0.0, change_s) } else { (change_s, CYCLE_S) };
+            edges[edge].signal = Some(Signal::new(JunctionId::new(junction), from_s, until_s));
         }
     }
 }
@@ -170,24 +170,24 @@ fn activity(road: &Road, map: &StreetMap) -> f64 {
     RURAL_ACTIVITY + (1.0 - RURAL_ACTIVITY) * built_up
 }
 
-fn connect(links: &mut [Link], node_count: usize) {
+fn connect(edges: &mut [Edge], node_count: usize) {
     let mut leaving = vec![Vec::new(); node_count];
-    for (index, link) in links.iter().enumerate() {
-        leaving[link.ends[0].index()].push(index);
+    for (index, edge) in edges.iter().enumerate() {
+        leaving[edge.ends[0].index()].push(index);
     }
-    for from in 0..links.len() {
-        let link = &links[from];
+    for from in 0..edges.len() {
+        let edge = &edges[from];
         let degrees =
-            |to: usize| link.exit_direction().dot(links[to].line.at(0.0).1).clamp(-1.0, 1.0).acos().to_degrees();
-        let onward = &leaving[link.ends[1].index()];
-        let must_turn_round = link.two_way && onward.iter().all(|&to| degrees(to) > U_TURN_DEGREES);
+            |to: usize| edge.exit_direction().dot(edges[to].line.at(0.0).1).clamp(-1.0, 1.0).acos().to_degrees();
+        let onward = &leaving[edge.ends[1].index()];
+        let must_turn_round = edge.two_way && onward.iter().all(|&to| degrees(to) > U_TURN_DEGREES);
         let allowed = onward.iter().filter(|&&to| must_turn_round || degrees(to) <= U_TURN_DEGREES);
         let turns: Vec<Turn> =
             allowed.map(|&to| Turn { to: to as u32, speed_mps: turn_speed_mps(degrees(to)) }).collect();
         for turn in &turns {
-            links[turn.to as usize].is_entry = false;
+            edges[turn.to as usize].is_entry = false;
         }
-        links[from].turns = turns;
+        edges[from].turns = turns;
     }
 }
 

@@ -13,13 +13,13 @@ use crate::gui::theme;
 const STEPS_PER_DOUBLING: f64 = 4.0;
 
 #[derive(Default)]
-pub(super) struct Sheet {
+pub(super) struct MeshCache {
     key: Option<Id>,
     /// By patch.
     meshes: Vec<Option<Mesh>>,
 }
 
-impl Sheet {
+impl MeshCache {
     /// `key` must change whenever `draw` would draw an item differently, apart from the scale and the theme.
     pub(super) fn paint(
         &mut self,
