@@ -28,7 +28,7 @@ COPIES: dict[str, str] = {
     "resources/icon/streetlink.png": "icons/hicolor/256x256/apps/streetlink.png",
     "README.md": "doc/streetlink/README.md",
 }
-DESCRIPTION: str = """plan vehicle-to-vehicle networks on real cities
+DESCRIPTION: str = """plan vehicle networks (VANET, V2X) on real cities
  Streetlink compares routing protocols in a packet-level IEEE 802.11p simulation
  of an OpenStreetMap city and its traffic, shows the links on the map, plans
  roadside units and exports a report."""

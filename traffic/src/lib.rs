@@ -1,4 +1,4 @@
-//! Where the vehicles are: tracks, the readers of trace files, and traffic generators.
+//! Mobility, which is where the vehicles are: tracks, the readers of trace files, and traffic generators.
 //!
 //! | Term | Meaning |
 //! |---|---|

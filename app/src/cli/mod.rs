@@ -24,7 +24,7 @@ use clap::{CommandFactory, Parser, Subcommand};
 /// What messages call the options.
 const OPTIONS: &str = "the command line";
 
-/// Plan vehicle-to-vehicle networks on real cities. Without a command, opens the window.
+/// Plan vehicle networks (VANET, V2X) on real cities. Without a command, opens the window.
 #[derive(Parser)]
 #[command(
     name = "streetlink",

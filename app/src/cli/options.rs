@@ -29,7 +29,7 @@ pub(super) struct Options {
     /// Generate traffic with this many vehicles on the road
     #[arg(long, value_name = "N")]
     vehicles: Option<u32>,
-    /// The share of vehicles that have a radio, from 0 to 1 [default: 1, but 0.6 in the sample]
+    /// The share of vehicles that have a radio (the penetration rate), from 0 to 1 [default: 1, but 0.6 in the sample]
     #[arg(long, value_name = "RATIO", value_parser = share)]
     equipped: Option<f64>,
     /// The measured time of each run, in seconds
@@ -50,7 +50,7 @@ pub(super) struct Options {
     /// Set a parameter of a protocol, the location service or a warning scheme, such as greedy.anticipation=active
     #[arg(long, value_name = "NAME.KEY=VALUE", value_parser = assignment)]
     set: Vec<(String, String)>,
-    /// The existing roadside units, as CSV (lon,lat,name,tx_power_dbm) or GeoJSON
+    /// The existing roadside units (RSUs), as CSV (lon,lat,name,tx_power_dbm) or GeoJSON
     #[arg(long, value_name = "FILE")]
     roadside: Option<PathBuf>,
     /// Threads; the results do not depend on it [default: all cores]

@@ -1,4 +1,4 @@
-//! Where to put roadside units.
+//! Where to put roadside units (RSUs). This is a maximum coverage problem, or with a target a set cover problem.
 //!
 //! | Term | Meaning |
 //! |---|---|
@@ -36,6 +36,7 @@ const SHORT_OF_THE_MOST: f64 = 0.01;
 
 /// Plans as the study's `plan` says, on `jobs` threads or on all cores. The plan does not depend on that number. `None` if
 /// cancelled.
+#[doc(alias = "RSU placement")]
 pub fn plan(
     inputs: &Inputs,
     origin: &str,

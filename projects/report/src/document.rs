@@ -8,7 +8,7 @@ use crate::svg::Svg;
 use crate::tables::Table;
 use crate::{charts, curves, findings, hazards, limits, map, plans, services, sweeps, tables, worst};
 
-pub(crate) const KICKER: &str = "Vehicle-to-vehicle network study";
+pub(crate) const KICKER: &str = "Vehicle network (V2X) study";
 
 pub(crate) struct Document {
     pub(crate) title: String,

@@ -66,7 +66,9 @@ impl Table {
 type Line = (&'static str, &'static str, fn(&Figures) -> String);
 
 const LINES: [Line; 8] = [
-    ("Delivered, %", "Of all packets sent.", |of| format::estimate(of.delivery_ratio, 100.0, 1)),
+    ("Delivered, %", "Of all packets sent: the packet delivery ratio (PDR).", |of| {
+        format::estimate(of.delivery_ratio, 100.0, 1)
+    }),
     ("Reachable, %", "Packets for which a chain of equipped vehicles existed when they were sent.", |of| {
         format::estimate(of.reachable_ratio, 100.0, 1)
     }),
@@ -176,8 +178,11 @@ pub fn beliefs(results: &Results) -> Vec<Table> {
         ("New masters a minute", "At each crossing."),
         ("Of those, by handover, %", "The rest start with an empty table."),
     ];
-    let junctions =
-        [("Right, %", "Against the map, at each beacon."), ("Junction missed, %", ""), ("Junction imagined, %", "")];
+    let junctions = [
+        ("Right, %", "Against the map, at each beacon."),
+        ("Missed junctions, %", ""),
+        ("False junction detections, %", ""),
+    ];
     let tables = [
         Table::of_some("Beliefs about streets", results, streets, |result| {
             result.beliefs.map(|of| [of.right, of.right_when_up, of.right_when_down, of.streets_known].map(percent))

@@ -1,4 +1,4 @@
-//! Routing protocols, each a state machine for one node.
+//! Routing protocols for vehicular ad hoc networks (VANETs), each a state machine for one node.
 //!
 //! A protocol cannot cheat: this crate knows maps, but no radio, no traffic and no other node. The simulation calls a
 //! [`Protocol`] with a [`Node`], which holds all that the node may know and collects all that it wants done.
@@ -9,7 +9,7 @@
 //! | message | What a protocol puts into one frame. It may carry a packet. |
 //! | route | A way along streets, as a list of *legs*: each is a street, or the part of one at either end. |
 //! | progress | How much nearer to the destination a neighbour is than this node. |
-//! | local maximum | The node at which greedy forwarding is stuck. An *exit* is any node that is nearer to the destination. |
+//! | local maximum | The node at which greedy forwarding is stuck, which some papers call a void. An *exit* is any node that is nearer to the destination. |
 //! | fix | Where a node was, and when. |
 //! | parcel | A message of a location service that travels as the payload of a packet. |
 

@@ -1,8 +1,14 @@
-//! The radio: propagation, reception and medium access. It carries frames and knows nothing of what is in them.
+//! The V2X radio: propagation, the physical layer (PHY) and medium access (MAC). It carries frames and knows nothing of
+//! what is in them.
+//!
+//! [`Links`] gives the mean power between two places, whatever the access technology. [`MediumSetup::open`] gives a
+//! [`MediumAccess`], which carries the frames of one run.
 //!
 //! | Term | Meaning |
 //! |---|---|
 //! | linked | Two places between which the mean received power reaches the sensitivity. |
+//! | LOS, NLOS | A link in line of sight, and one that an obstacle blocks. |
+//! | SINR | The ratio of a signal to interference and noise, which decides whether a frame is decoded. |
 //! | block | Eight nodes that lie close together. Each has a *lane* in the block's vectors. |
 //! | footprint | The nodes that a sender reaches, with the mean power at each. |
 //! | near field | The signals that are strong enough to matter alone. Every node's sum of them is kept up to date. |

@@ -13,6 +13,7 @@ pub struct RadioSettings {
     pub sensitivity_dbm: f64,
     pub noise_dbm: f64,
     /// `None` is 3 dB under the sensitivity.
+    #[doc(alias = "CCA")]
     pub carrier_sense_dbm: Option<f64>,
     pub propagation: Propagation,
     pub fading: Fading,
@@ -57,8 +58,12 @@ impl RadioSettings {
     }
 }
 
+/// The access technology.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[doc(alias = "MAC", alias = "PHY")]
 pub enum Access {
+    /// The distributed coordination function (DCF) on a 10 MHz channel.
+    #[doc(alias = "DCF", alias = "DSRC", alias = "ITS-G5")]
     Ieee80211p,
     Ieee80211b,
     /// Frames take their airtime, but never wait for each other or collide.
@@ -67,6 +72,7 @@ pub enum Access {
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
+#[doc(alias = "path loss")]
 pub enum Propagation {
     /// Linked out to `range_m` exactly, and not through any wall.
     Disk {
@@ -108,8 +114,10 @@ pub enum Fading {
     Nakagami { m: f64 },
 }
 
+/// What takes a link out of line of sight, which makes it NLOS.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
+#[doc(alias = "LOS", alias = "NLOS")]
 pub enum Obstacles {
     Buildings,
     /// Blocks every link that leaves the streets, for maps without buildings.

@@ -1,4 +1,5 @@
-//! Awareness broadcasts: the safety messages that every node sends, and how far they get.
+//! Awareness broadcasts: the safety messages that every vehicle sends, and how far they get. They stand for ETSI's
+//! cooperative awareness messages (CAMs) and SAE's basic safety messages (BSMs), at a fixed rate and size.
 
 use serde::{Deserialize, Serialize};
 use streetlink_radio::DistanceTally;
@@ -10,6 +11,7 @@ pub const BIN_M: f64 = 50.0;
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
+#[doc(alias = "CAM", alias = "BSM")]
 pub enum Awareness {
     Off,
     Periodic {

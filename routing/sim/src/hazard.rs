@@ -1,4 +1,4 @@
-//! Warnings to an area: who sends each, who should get it, and who does when.
+//! Warnings to an area, which is geocast: who sends each, who should get it, and who does when.
 
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};

@@ -1,10 +1,12 @@
-//! The simulation: the event loop, the flows that load it, the books of every packet, and the ground truth.
+//! The packet-level simulation of a vehicular ad hoc network (VANET): the event loop, the flows that load it,
+//! the books of every packet, and the ground truth.
 //!
 //! | Term | Meaning |
 //! |---|---|
-//! | node | An equipped vehicle, or a roadside unit. |
+//! | node | An equipped vehicle, or a roadside unit (RSU). |
 //! | tick | 100 ms. Nodes move at the start of each tick and stand still within it. |
 //! | scenario | The nodes, radio and time span of one seed. Every protocol meets the same one. |
+//! | books | The account of a run: each packet is *booked* once, as delivered or as lost with a cause and a place. |
 //! | partition | A set of nodes that are joined by links, directly or through each other. |
 //! | reachable | A packet whose source and destination are in one partition when it is sent. Any unit stands for another. |
 //! | audience | The equipped vehicles that are in a warning's area when it is sent, apart from its sender. |

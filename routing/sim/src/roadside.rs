@@ -1,4 +1,4 @@
-//! Roadside units: the flows to them, and the links that their own powers give.
+//! Roadside units (RSUs): the flows to them, and the links that their own powers give.
 
 use rand::RngExt;
 use rand::seq::IndexedRandom;
@@ -13,6 +13,7 @@ use crate::{Flow, Scenario, Stream};
 /// line, and has arrived at whichever unit it meets first.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields, rename = "ToRoadside")]
+#[doc(alias = "V2I", alias = "RSU")]
 pub struct RoadsideFlows {
     #[serde(alias = "pairs")]
     pub sources: u32,

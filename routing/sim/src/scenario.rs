@@ -35,6 +35,7 @@ impl Stream {
 }
 
 /// Whether each vehicle has a radio. Each draws one number, so those equipped at a rate are equipped at any higher one.
+#[doc(alias = "penetration")]
 pub fn equip(vehicles: usize, rate: f64, seed: u32) -> Vec<bool> {
     let mut rng = Stream::Equipment.rng(seed);
     (0..vehicles).map(|_| rng.random::<f64>() < rate).collect()

@@ -35,7 +35,11 @@ const SUBJECTS: [(Subject, &str, &str); 9] = [
     (Subject::Reliability, "Reliability", "The share of the measured time that each street is up."),
     (Subject::Partitions, "Partitions", "The groups of vehicles that reach each other."),
     (Subject::Losses, "Losses", "Where a protocol loses packets, by cause."),
-    (Subject::Load, "Channel load", "The share of the time that a radio finds the channel busy."),
+    (
+        Subject::Load,
+        "Channel load",
+        "The share of the time that a radio finds the channel busy: the channel busy ratio (CBR).",
+    ),
     (Subject::Beliefs, "Beliefs", "What MIRP's or RIVER's vehicles believe of each street, beside its true state."),
     (Subject::Coverage, "Coverage", "The planned units, and the share of each street's vehicles that they cover."),
     (Subject::Backbone, "Backbone", "VSR's dominators, and the clusters round them."),

@@ -117,3 +117,16 @@ fn run_can_be_cancelled_and_leaves_the_window_as_it_was() {
     window.click("Cancel");
     assert!(!window.shows("Running") && window.shows("first look"));
 }
+
+#[test]
+fn help_finds_a_word_by_the_fields_term_for_it() {
+    let folder = folder();
+    let mut window = Window::open(&folder, Some("town.ron"));
+    window.press(Modifiers::NONE, Key::F1);
+    assert!(window.shows("penetration rate") && window.shows("packet delivery ratio"));
+    window.control("Search the words").type_text("pdr");
+    window.0.run_steps(3);
+    assert!(window.shows("delivered, delivery") && !window.shows("penetration rate"));
+    window.press(Modifiers::NONE, Key::Escape);
+    assert!(!window.shows("packet delivery ratio"));
+}

@@ -11,25 +11,6 @@ use crate::gui::import::ImportAction;
 use crate::gui::jobs::job::JobKind;
 use crate::gui::{theme, wording};
 
-const WORDS: [(&str, &str); 10] = [
-    ("equipped", "A vehicle that has a radio. Only those carry packets."),
-    ("partition", "A group of equipped vehicles that reach each other, directly or through each other."),
-    ("up", "A street is up while one partition is in radio contact with all of it, and else down."),
-    ("void", "A stretch of street that no equipped vehicle reaches."),
-    ("reliability", "The share of the time that a street is up."),
-    (
-        "reachable",
-        "A packet whose two ends are in one partition when it is sent. If few are, the city needs more equipped vehicles; if many are and few arrive, the protocol is the weak part.",
-    ),
-    (
-        "seed",
-        "One run, with its own traffic and packets. Every protocol meets the same seeds, and their spread gives the ± of each figure.",
-    ),
-    ("coverage", "The share of the time that an equipped vehicle reaches a roadside unit in a few hops."),
-    ("sweep", "The study, run again for each value of one setting, to find the value that is needed."),
-    ("significant", "A difference that chance alone would give less than once in twenty studies."),
-];
-
 impl Workbench {
     /// One at a time, apart from the preview, which the others open over.
     pub(super) fn prompts_ui(&mut self, context: &Context) {
@@ -111,23 +92,7 @@ impl Workbench {
                     .is_none()
                     .then_some(prompt);
             }
-            Prompt::Help => {
-                let body_ui = |ui: &mut Ui| {
-                    theme::facts_ui(ui, &WORDS.map(|(word, meaning)| (word, meaning.to_owned())));
-                    ui.separator();
-                    theme::note_ui(
-                        ui,
-                        concat!(
-                            "Streetlink ",
-                            env!("CARGO_PKG_VERSION"),
-                            " models IEEE 802.11p, and has not been calibrated against field measurements."
-                        ),
-                    );
-                };
-                return question_ui(context, "What the words mean", body_ui, &[("Close", ())])
-                    .is_none()
-                    .then_some(prompt);
-            }
+            Prompt::Help(ref mut help) => return help.help_ui(context).then_some(prompt),
         }
         None
     }

@@ -87,7 +87,7 @@ impl Workbench {
             Command::Run => self.scenes.start(JobKind::Run, study.clone(), self.scenes.loaded_map()),
             Command::Cancel => self.scenes.cancel(),
             Command::Tiles => self.prompt = Some(Prompt::Tiles(self.home.preferences.tiles.clone())),
-            Command::Help => self.prompt = Some(Prompt::Help),
+            Command::Help => self.prompt = Some(Prompt::Help(Default::default())),
         }
     }
 

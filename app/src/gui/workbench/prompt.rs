@@ -4,6 +4,7 @@ use streetlink_study::Results;
 
 use crate::gui::area_dialog::AreaDialog;
 use crate::gui::document::Document;
+use crate::gui::help::Help;
 use crate::gui::recovery::CopyLock;
 use crate::gui::tile_settings::TileSettings;
 
@@ -14,7 +15,7 @@ pub(super) enum Prompt {
     Area(Box<AreaDialog>),
     /// As they are being typed.
     Tiles(TileSettings),
-    Help,
+    Help(Help),
     /// With these warnings.
     Exported(Vec<String>),
 }

@@ -56,10 +56,10 @@ fn possible_from(answer: &Answer) -> Option<f64> {
 }
 
 /// A sentence to follow a missed target, with the space before it.
-fn possible_reach(sweep: &SweepResult, possible_from: Option<f64>, who: &str) -> String {
+fn possible_reach(sweep: &SweepResult, possible_from: Option<f64>, what: &str) -> String {
     let sentence = |value| {
         let from = needed(sweep, &need_text(sweep, value));
-        format!(" The 95% intervals leave open that {who}, from {from}. More seeds would tell.")
+        format!(" The runs are too few to tell whether {what}, from {from} upward. Run more seeds.")
     };
     possible_from.map(sentence).unwrap_or_default()
 }
@@ -129,7 +129,11 @@ fn need(sweep: &SweepResult, series: &SweepSeries, protocol: usize) -> Option<St
         goal(sweep),
         interval_sentence(sweep, series, answer),
         fall.unwrap_or_default(),
-        possible_reach(sweep, bare.and_then(|(_, answer)| possible_from(answer)), "no unit is needed")
+        possible_reach(
+            sweep,
+            bare.and_then(|(_, answer)| possible_from(answer)),
+            "the target can be met without units"
+        )
     ))
 }
 
@@ -272,10 +276,12 @@ mod tests {
     fn missed_target_is_certain_only_if_the_intervals_miss_it_too() {
         let never = [None, None];
         let certain = text(vec![series(0, [never; 3])]);
-        assert!(certain.contains("not reached by 100%") && !certain.contains("open") && !certain.contains("uncertain"));
+        assert!(
+            certain.contains("not reached by 100%") && !certain.contains("too few") && !certain.contains("uncertain")
+        );
         let open = text(vec![series(0, [never, [Some(0.851), None], [Some(0.7), None]])]);
-        assert!(open.contains("leave open that one does, from an equipment rate of 86%"), "{open}");
-        assert!(open.contains("leave open that there is one, from an equipment rate of 70%"));
+        assert!(open.contains("too few to tell whether one does, from an equipment rate of 86%"), "{open}");
+        assert!(open.contains("too few to tell whether there is one, from an equipment rate of 70%"));
         assert!(open.contains("not reached by 100%") && open.contains("uncertain (86% or more)"));
     }
 
@@ -283,9 +289,9 @@ mod tests {
     fn units_are_called_necessary_only_if_the_intervals_miss_the_target_without_them() {
         let with = || series(3, [[Some(0.6), Some(0.7)]; 3]);
         let certain = text(vec![with(), series(0, [[None, None]; 3])]);
-        assert!(certain.contains("100% is not enough without them") && !certain.contains("open"));
+        assert!(certain.contains("100% is not enough without them") && !certain.contains("too few"));
         let open = text(vec![with(), series(0, [[Some(0.9), None]; 3])]);
         assert!(open.contains("100% is not shown to be enough without them"), "{open}");
-        assert!(open.contains("no unit is needed, from an equipment rate of 90%"));
+        assert!(open.contains("can be met without units, from an equipment rate of 90%"));
     }
 }

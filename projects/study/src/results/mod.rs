@@ -118,6 +118,7 @@ pub struct ProtocolResult {
     pub masters: Option<Masters>,
     /// Frames for each node and second that carry neither a payload nor an acknowledgement of the MAC.
     #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[doc(alias = "routing overhead")]
     pub control_rate_hz: Option<Estimate>,
     /// `None` unless it forwards greedily by a table of neighbours.
     #[serde(default, skip_serializing_if = "Option::is_none")]
@@ -174,6 +175,8 @@ pub struct Figures {
     pub sent: u64,
     pub delivered: u64,
     pub losses: BTreeMap<LossCause, u64>,
+    /// The packet delivery ratio (PDR): delivered over sent.
+    #[doc(alias = "PDR")]
     pub delivery_ratio: Estimate,
     pub reachable_ratio: Estimate,
     /// The share of the reachable packets that were delivered.
@@ -237,6 +240,7 @@ pub struct Masters {
 pub struct JunctionDetection {
     pub correct: f64,
     pub missed: f64,
+    /// False detections: a node took itself to be at a junction, and was not.
     pub imagined: f64,
 }
 
@@ -252,17 +256,19 @@ pub struct Difference {
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct AwarenessResult {
-    /// The share of the time that a node sends, receives or senses the channel busy.
+    /// The channel busy ratio (CBR): the share of the time that a node sends, receives or senses the channel busy.
+    #[doc(alias = "CBR")]
     pub busy_ratio: Option<f64>,
     pub busy_ratio_ci95: Option<f64>,
     pub reception_by_distance: Vec<ReceptionBin>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[doc(alias = "PRR")]
 pub struct ReceptionBin {
     pub from_m: f64,
     pub to_m: f64,
-    /// Frames received over equipped vehicles at that distance, all seeds together.
+    /// The packet reception ratio (PRR): frames received over equipped vehicles at that distance, all seeds together.
     pub ratio: Option<f64>,
 }
 

@@ -34,8 +34,12 @@ impl Study {
             (Section::Map, Self { map: MapSource::Grid(grid), .. }) => grid_fields(grid).into(),
             (Section::Map, Self { map: MapSource::Highway(highway), .. }) => highway_fields(highway).into(),
             (Section::Traffic, Self { traffic, equipped, .. }) => {
-                let equipped =
-                    Field::number("equipped", equipped, 0.0..=1.0, "The share of vehicles that have a radio.");
+                let equipped = Field::number(
+                    "equipped",
+                    equipped,
+                    0.0..=1.0,
+                    "The share of vehicles that have a radio: the penetration rate.",
+                );
                 traffic_fields(traffic).into_iter().chain([equipped]).collect()
             }
             (Section::Radio, Self { radio, .. }) => radio_fields(radio),

@@ -1,4 +1,4 @@
-//! The roadside units of a study, and what it asks of the planner.
+//! The roadside units (RSUs) of a study, and what it asks of the planner.
 
 use serde::{Deserialize, Serialize};
 use streetlink_mapdata::{InputError, Point, StreetMap};
@@ -12,14 +12,17 @@ const OFF_THE_MAP_M: f64 = 500.0;
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
+#[doc(alias = "RSU", alias = "V2I")]
 pub struct Roadside {
     /// Of the units that have none of their own. `None` is that of the vehicles.
     pub tx_power_dbm: Option<f64>,
     pub units: Vec<Unit>,
 }
 
+/// A roadside unit (RSU).
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
+#[doc(alias = "RSU")]
 pub struct Unit {
     pub at: Site,
     #[serde(default, skip_serializing_if = "String::is_empty")]

@@ -31,7 +31,8 @@ pub struct Study {
     #[serde(skip_serializing_if = "Option::is_none")]
     pub buildings: Option<PathBuf>,
     pub traffic: Traffic,
-    /// The share of vehicles that have a radio.
+    /// The share of vehicles that have a radio: the penetration rate.
+    #[doc(alias = "penetration", alias = "penetration rate", alias = "OBU")]
     pub equipped: f64,
     pub warmup_s: f64,
     pub duration_s: f64,

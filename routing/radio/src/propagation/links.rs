@@ -48,6 +48,7 @@ pub struct LinkBudget {
     pub inside_m: f64,
     pub path_loss_db: f64,
     /// Infinite, and `rx_dbm` with it, where the model lets nothing through.
+    #[doc(alias = "NLOS")]
     pub obstacle_loss_db: f64,
     pub rx_dbm: f64,
     pub linked: bool,

@@ -63,6 +63,7 @@ pub fn run_awareness(scenario: &Scenario<'_>, is_recorded: bool, keep_going: Kee
 }
 
 /// Spreads the warnings of a scenario by one scheme, on a channel that carries only them and any awareness messages.
+#[doc(alias = "DENM")]
 pub fn run_geocast(
     scenario: &Scenario<'_>,
     alerts: &Alerts,

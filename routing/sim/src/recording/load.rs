@@ -1,4 +1,4 @@
-//! Where the channel is busy, found by looking at every radio a hundred times a second.
+//! The channel busy ratio (CBR) by place, found by looking at every radio a hundred times a second.
 
 use rustc_hash::FxHashMap;
 use streetlink_mapdata::Point;
@@ -14,6 +14,7 @@ const SPACING_NS: Nanos = TICK / LOOKS_PER_TICK;
 const DRIFT_NS: Nanos = 6_180_340;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[doc(alias = "CBR")]
 pub struct LoadCell {
     /// The mean position of the nodes in it.
     pub centre: Point,

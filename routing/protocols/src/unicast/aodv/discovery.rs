@@ -1,4 +1,5 @@
-//! Route discovery: requests in growing rings, and replies along the reverse route (Martin 2005, §3.3.1 and §3.3.2).
+//! Route discovery: route requests (RREQ) in an expanding ring search, and route replies (RREP) along the reverse route
+//! (Martin 2005, §3.3.1 and §3.3.2).
 
 use streetlink_mapdata::NodeId;
 

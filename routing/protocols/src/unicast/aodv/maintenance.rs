@@ -1,4 +1,5 @@
-//! Noticing broken links, and telling those who use them (Martin 2005, §3.3.3 and §3.4).
+//! Route maintenance: noticing broken links, and sending route errors (RERR) to their precursors
+//! (Martin 2005, §3.3.3 and §3.4).
 
 use std::time::Duration;
 

@@ -9,12 +9,16 @@ use crate::shared::wire;
 pub enum Message {
     Request(Request),
     Reply(Reply),
+    /// Acknowledges a route reply (RREP-ACK).
+    #[doc(alias = "RREP-ACK")]
     ReplyAck,
-    /// A reply about its own sender, to its neighbours alone.
+    /// A HELLO: an RREP about its own sender, to its neighbours alone.
     Hello {
         sequence: u32,
     },
-    /// Each destination with its sequence number, if known. With `is_repaired` (the N flag), the routes stay.
+    /// A route error (RERR): each destination with its sequence number, if known.
+    /// With `is_repaired` (the N flag), the routes stay.
+    #[doc(alias = "RERR")]
     Error {
         unreachable: Vec<(NodeId, Option<u32>)>,
         is_repaired: bool,
@@ -25,7 +29,9 @@ pub enum Message {
     },
 }
 
+/// A route request (RREQ).
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[doc(alias = "RREQ")]
 pub struct Request {
     pub originator: NodeId,
     pub originator_sequence: u32,
@@ -39,7 +45,9 @@ pub struct Request {
     pub wants_gratuitous_reply: bool,
 }
 
+/// A route reply (RREP).
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[doc(alias = "RREP")]
 pub struct Reply {
     /// The node that it travels to.
     pub originator: NodeId,

@@ -10,9 +10,11 @@ use crate::shared::wire;
 pub enum Message {
     /// The packet, for all nodes with progress to contend for, or only for those in `area`.
     Offer { packet: Packet, forwarder: Point, area: Option<Area> },
-    /// Request To Forward: active selection's offer, without the payload.
+    /// Request To Forward (RTF): active selection's offer, without the payload.
+    #[doc(alias = "RTF")]
     Request { packet: Packet, forwarder: Point },
-    /// Clear To Forward: a contender's answer. Only the packet's id and hop count go on the air.
+    /// Clear To Forward (CTF): a contender's answer. Only the packet's id and hop count go on the air.
+    #[doc(alias = "CTF")]
     Clear { packet: Packet, contender: Point },
     /// The packet, for the contender that active selection chose.
     Handover { packet: Packet },

@@ -21,7 +21,9 @@ pub enum Message {
     },
 }
 
+/// A route request (RREQ).
 #[derive(Clone, Debug, PartialEq)]
+#[doc(alias = "RREQ")]
 pub struct Request {
     pub tag: Tag,
     /// From the source to the sender.
@@ -36,11 +38,12 @@ pub struct Request {
 pub enum Cargo {
     /// With how often it has been salvaged.
     Data(Packet, u32),
-    /// A route from the last receiver on. Without a request, it is a short cut that nobody has asked for.
-    Reply {
-        request: Option<Tag>,
-        found: Arc<[NodeId]>,
-    },
+    /// A route reply (RREP), with a route from the last receiver on.
+    /// Without a request, it is a short cut that nobody has asked for.
+    #[doc(alias = "RREP")]
+    Reply { request: Option<Tag>, found: Arc<[NodeId]> },
+    /// A route error (RERR).
+    #[doc(alias = "RERR")]
     Error(Link),
 }
 
