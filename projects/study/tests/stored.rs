@@ -6,9 +6,9 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use serde_json::Value;
-use streetlink_study::Study;
-use streetlink_study::journal::merge;
+use streetlink_study::journal::{Journal, merge};
 use streetlink_study::store::{OutFolder, RESULTS_FILE, read_results};
+use streetlink_study::{Inputs, Results, Study};
 
 fn version_1() -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/version-1")
@@ -46,6 +46,24 @@ fn shards_of_version_1_merge_to_the_results_that_their_study_had() {
     let (merged, whole) = (merge(std::slice::from_ref(&folder), None).unwrap(), read_results(&folder).unwrap());
     assert_eq!((merged.records, merged.awareness, merged.hazard), (whole.records, whole.awareness, whole.hazard));
     assert_eq!(merged.protocols, whole.protocols);
+}
+
+/// `unfinished` holds the first of the two shards of `shards`, as the release of commit e0a2893 stored it.
+#[test]
+fn study_that_an_earlier_release_left_unfinished_is_finished_and_merged_with_a_warning() {
+    let (stored, folder) = (version_1().join("unfinished"), tempfile::tempdir().unwrap());
+    let inputs = Inputs::load(Study::open(&version_1().join("shards/study.ron")).unwrap(), "test").unwrap();
+    let whole = read_results(&version_1().join("shards")).unwrap();
+    let resumed = Journal::open(&stored, &inputs, None).unwrap();
+    assert!(resumed.stored() == [1, 2] && resumed.warnings().concat().contains("an earlier build"));
+
+    let second = Journal::open(folder.path(), &inputs, "2/2".parse().ok()).unwrap();
+    second.run(None, &Default::default()).unwrap();
+    let merged = merge(&[stored, folder.path().to_owned()], None).unwrap();
+    assert!(merged.warnings.concat().contains("Shard 1/2 was run by an earlier build"));
+    let first_seed =
+        |results: &Results| results.records.runs.iter().filter(|run| run.seed == 1).cloned().collect::<Vec<_>>();
+    assert!(first_seed(&merged).len() == 2 && first_seed(&merged) == first_seed(&whole));
 }
 
 #[test]

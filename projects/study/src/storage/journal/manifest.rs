@@ -18,6 +18,9 @@ use crate::storage::store;
 const VERSION: u32 = 1;
 /// A digest of the source of this build.
 pub(super) const BUILD: &str = env!("STREETLINK_BUILD");
+/// The digests of the releases before this build. What a release has stored is never refused, so each is added here once
+/// the source has changed after it.
+const RELEASED_BUILDS: [&str; 1] = ["a12a2cdd3f39"];
 const MOST_SHARDS: usize = 100_000;
 
 /// One of `count` parts of a study's runs, which are dealt out in turn.
@@ -104,6 +107,11 @@ impl Manifest {
         }
     }
 
+    /// Whether a release before this build made the runs. They mix with those of any build, with a warning.
+    pub(super) fn is_of_earlier_release(&self) -> bool {
+        self.build.as_deref().is_none_or(|build| RELEASED_BUILDS.contains(&build))
+    }
+
     pub(super) fn file_name(&self) -> String {
         self.shard.map_or("study.json".to_owned(), |Shard { number, count }| format!("shard-{number}-of-{count}.json"))
     }
@@ -135,7 +143,8 @@ impl Manifest {
     /// How this one was made, if its runs may not be mixed with the other's.
     pub(super) fn difference(&self, other: &Self) -> Option<String> {
         let [own, others] = [self, other].map(|one| one.settings.split([',', '\n', '(', ')', '[', ']']).map(str::trim));
-        let builds = self.build.as_ref().zip(other.build.as_ref());
+        let must_match = !self.is_of_earlier_release() && !other.is_of_earlier_release();
+        let builds = self.build.as_ref().zip(other.build.as_ref()).filter(|_| must_match);
         if self.streetlink_version != other.streetlink_version {
             Some(format!("by Streetlink {} instead of {}", self.streetlink_version, other.streetlink_version))
         } else if let Some((own, other)) = builds.filter(|(own, other)| own != other) {

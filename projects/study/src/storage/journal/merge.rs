@@ -35,14 +35,14 @@ pub fn merge(folders: &[PathBuf], moved_to: Option<&Path>) -> Result<Results, In
         Some((read(file, &fingerprint).map_err(damaged).ok()?, None))
     });
     let (mut results, _) = gathered.ok_or_else(|| fault.into_inner().unwrap_or_else(|| other_runs(leader)))?;
-    results.warnings.extend(build_warning(&found));
+    results.warnings.extend(build_warning(&found, leader));
     Ok(Results { streetlink_version: leader.manifest.streetlink_version.clone(), ..results })
 }
 
-/// No two shards name different builds, or they would have been refused.
-fn build_warning(found: &[Found<'_>]) -> Option<String> {
-    let build = found.iter().find_map(|one| one.manifest.build.as_deref())?;
-    if let Some(Found { shard, .. }) = found.iter().find(|one| one.manifest.build.is_none()) {
+/// Only a shard of an earlier release can be of another build than the leader. Any other has been refused.
+fn build_warning(found: &[Found<'_>], leader: &Found<'_>) -> Option<String> {
+    let build = leader.manifest.build.as_deref()?;
+    if let Some(Found { shard, .. }) = found.iter().find(|one| one.manifest.build != leader.manifest.build) {
         Some(format!(
             "Shard {shard} was run by an earlier build of Streetlink than others, which may have simulated otherwise."
         ))
@@ -82,10 +82,12 @@ fn leader<'a>(found: &'a [Found<'a>]) -> Result<&'a Found<'a>, InputError> {
     for (index, one) in found.iter().enumerate() {
         kinds.entry((one.manifest.fingerprint(), &one.manifest.build, one.shard.count)).or_default().push(index);
     }
-    // A leader that names no build would let shards of any two pass.
-    let most =
-        kinds.iter().max_by_key(|((_, build, _), kind)| (build.is_some(), kind.len(), std::cmp::Reverse(kind[0])));
-    let (_, most) = most.ok_or_else(|| InputError::new("merge", "no folder is given", "Name the shards' folders"))?;
+    // A leader of an earlier release would let shards of any two later builds pass.
+    let most = kinds.values().max_by_key(|kind| {
+        let manifest = &found[kind[0]].manifest;
+        (!manifest.is_of_earlier_release(), manifest.build.is_some(), kind.len(), std::cmp::Reverse(kind[0]))
+    });
+    let most = most.ok_or_else(|| InputError::new("merge", "no folder is given", "Name the shards' folders"))?;
     let leader = &found[most[0]];
     let foreign = |one: &Found<'_>| {
         let split = (one.shard.count != leader.shard.count).then(|| format!("for a split in {}", one.shard.count));

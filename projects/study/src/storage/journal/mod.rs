@@ -41,8 +41,8 @@ pub struct Journal<'a> {
     tasks: Vec<Task<'a>>,
     /// The manifests of other studies, none of which finished a run.
     outdated: Vec<PathBuf>,
-    /// Whether runs are stored whose manifest names no build.
-    has_unknown_build: bool,
+    /// Whether runs of an earlier release are stored.
+    has_earlier_build: bool,
     /// The first write that failed.
     fault: Mutex<Option<io::Error>>,
     damaged: Mutex<Vec<PathBuf>>,
@@ -80,14 +80,14 @@ impl<'a> Journal<'a> {
             Some(shard) => shard.tasks(all.len()).map(|number| all[number]).collect(),
             None => all,
         };
-        let has_unknown_build = has_runs && others.iter().any(|(_, other)| other.build.is_none());
+        let has_earlier_build = has_runs && others.iter().any(|(_, other)| other.is_of_earlier_release());
         let outdated = others
             .into_iter()
             .filter(|(_, other)| other.difference(&manifest).is_some())
             .map(|(file, _)| file)
             .collect();
         let (fingerprint, (fault, damaged)) = (manifest.fingerprint(), Default::default());
-        Ok(Self { inputs, folder, manifest, fingerprint, tasks, outdated, has_unknown_build, fault, damaged })
+        Ok(Self { inputs, folder, manifest, fingerprint, tasks, outdated, has_earlier_build, fault, damaged })
     }
 
     /// The runs of the study or the shard that are stored, and all of them.
@@ -122,10 +122,10 @@ impl<'a> Journal<'a> {
         fault.map_or(Ok(results), |error| Err(self.unwritable(&error)))
     }
 
-    /// Of the stored runs that could not be read and were run again, and of those that no build vouches for.
+    /// Of the stored runs that could not be read and were run again, and of those that an earlier release stored.
     pub fn warnings(&self) -> Vec<String> {
         let damaged = self.damaged.lock().unwrap_or_else(PoisonError::into_inner);
-        let unknown = self.has_unknown_build.then(|| {
+        let earlier = self.has_earlier_build.then(|| {
             format!(
                 "The runs that were stored in {} are of an earlier build of Streetlink, which may have simulated otherwise. \
                  For figures of this build alone, run the study into another folder.",
@@ -133,7 +133,7 @@ impl<'a> Journal<'a> {
             )
         });
         let again = |file: &PathBuf| format!("{} was damaged or of another study, and was run again.", file.display());
-        damaged.iter().map(again).chain(unknown).collect()
+        damaged.iter().map(again).chain(earlier).collect()
     }
 
     /// Call this once the results are stored. The runs of shards stay.
