@@ -11,8 +11,9 @@ import random
 import subprocess
 import sys
 import tempfile
+from collections.abc import Iterator
+from itertools import pairwise
 from pathlib import Path
-from typing import Iterator
 
 from measuring import measure
 
@@ -41,7 +42,7 @@ def roads_of(street_map: Path) -> list[list[tuple[float, float]]]:
 def shuttle(road: list[tuple[float, float]]) -> Iterator[tuple[float, float]]:
     """Up and down a road for ever, in steps of about 10 m."""
     while True:
-        for start, end in zip(road, road[1:]):
+        for start, end in pairwise(road):
             steps = max(1, round(math.dist(start, end) / 1e-4))
             for step in range(steps):
                 yield (start[0] + (end[0] - start[0]) * step / steps, start[1] + (end[1] - start[1]) * step / steps)

@@ -64,7 +64,7 @@ def start_cluster(folder: Path) -> None:
     os.environ["SLURM_CONF"] = str(folder / "slurm.conf")
     for daemon in ["slurmctld", "slurmd"]:
         subprocess.Popen([daemon, "-D"], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
-    wait_until("the node is idle", lambda: "idle" in subprocess.run(["sinfo", "-h"], capture_output=True, text=True).stdout)
+    wait_until("the node is idle", lambda: "idle" in subprocess.run(["sinfo", "-h"], capture_output=True, text=True, check=False).stdout)
 
 
 def check(binary: str) -> None:
@@ -98,7 +98,7 @@ def main(binary: str) -> None:
         apart = ["unshare", "--net", "--uts", "--pid", "--mount-proc", "--kill-child"]
         # The first process must reap the orphans of the daemons, which a shell does.
         command = [*apart, "sh", "-c", '"$@"; exit', "sh", sys.executable, __file__, binary]
-        sys.exit(subprocess.run(command, env={**os.environ, INSIDE: folder}).returncode)
+        sys.exit(subprocess.run(command, env={**os.environ, INSIDE: folder}, check=False).returncode)
 
 
 if __name__ == "__main__":

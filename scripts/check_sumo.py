@@ -24,7 +24,8 @@ SCENARIO: str = """<configuration><net-file value="city.net.xml"/><route-files v
 
 
 def ask(*command: object) -> dict[str, Any]:
-    return json.loads(output(*command, "--json"))
+    answer: dict[str, Any] = json.loads(output(*command, "--json"))
+    return answer
 
 
 def make_traces() -> None:

@@ -36,7 +36,7 @@ def pixels(screen: Path, colour: bytes) -> int:
 
 
 def xdotool(*words: str) -> str:
-    return subprocess.run(["xdotool", *words], capture_output=True, text=True).stdout.strip()
+    return subprocess.run(["xdotool", *words], capture_output=True, text=True, check=False).stdout.strip()
 
 
 def check(binary: str, folder: Path, started: "list[subprocess.Popen[bytes]]") -> None:
