@@ -6,7 +6,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use serde_json::Value;
-use streetlink_study::journal::{Journal, merge};
+use streetlink_study::journal::{Journal, RUNS_FOLDER, merge};
 use streetlink_study::store::{OutFolder, RESULTS_FILE, read_results};
 use streetlink_study::{Inputs, Results, Study};
 
@@ -51,14 +51,21 @@ fn shards_of_version_1_merge_to_the_results_that_their_study_had() {
 /// `unfinished` holds the first of the two shards of `shards`, as the release of commit e0a2893 stored it.
 #[test]
 fn study_that_an_earlier_release_left_unfinished_is_finished_and_merged_with_a_warning() {
-    let (stored, folder) = (version_1().join("unfinished"), tempfile::tempdir().unwrap());
+    let [stored, folder] = [(); 2].map(|()| tempfile::tempdir().unwrap());
+    let (stored, runs) = (stored.path().to_owned(), stored.path().join(RUNS_FOLDER));
+    fs::create_dir(&runs).unwrap();
+    for file in version_1().join("unfinished").join(RUNS_FOLDER).read_dir().unwrap().map(Result::unwrap) {
+        fs::copy(file.path(), runs.join(file.file_name())).unwrap();
+    }
     let inputs = Inputs::load(Study::open(&version_1().join("shards/study.ron")).unwrap(), "test").unwrap();
     let whole = read_results(&version_1().join("shards")).unwrap();
     let resumed = Journal::open(&stored, &inputs, None).unwrap();
     assert!(resumed.stored() == [1, 2] && resumed.warnings().concat().contains("an earlier build"));
 
-    let second = Journal::open(folder.path(), &inputs, "2/2".parse().ok()).unwrap();
-    second.run(None, &Default::default()).unwrap();
+    // Running the old shard again must not pass its runs off as this build's.
+    for (folder, shard) in [(stored.as_path(), "1/2"), (folder.path(), "2/2")] {
+        Journal::open(folder, &inputs, shard.parse().ok()).unwrap().run(None, &Default::default()).unwrap();
+    }
     let merged = merge(&[stored, folder.path().to_owned()], None).unwrap();
     assert!(merged.warnings.concat().contains("Shard 1/2 was run by an earlier build"));
     let first_seed =

@@ -18,8 +18,8 @@ use crate::storage::store;
 const VERSION: u32 = 1;
 /// A digest of the source of this build.
 pub(super) const BUILD: &str = env!("STREETLINK_BUILD");
-/// The digests of the releases before this build. What a release has stored is never refused, so each is added here once
-/// the source has changed after it.
+/// The digests of the releases before this build. What a release has stored must keep opening, so each is added here
+/// once the source has changed after it.
 const RELEASED_BUILDS: [&str; 1] = ["a12a2cdd3f39"];
 const MOST_SHARDS: usize = 100_000;
 

@@ -64,7 +64,7 @@ impl Checkpoints for Parts<'_> {
 impl<'a> Journal<'a> {
     /// Refuses a folder that holds runs of another study or of other inputs. It writes nothing.
     pub fn open(out: &Path, inputs: &'a Inputs, shard: Option<Shard>) -> Result<Self, InputError> {
-        let (folder, manifest) = (out.join(RUNS_FOLDER), Manifest::of(inputs, shard));
+        let (folder, mut manifest) = (out.join(RUNS_FOLDER), Manifest::of(inputs, shard));
         let (others, has_runs) = (Manifest::all_in(&folder)?, !files_in(&folder, is_run).is_empty());
         if let Some(difference) = others.iter().find_map(|(_, other)| other.difference(&manifest)).filter(|_| has_runs)
         {
@@ -81,6 +81,11 @@ impl<'a> Journal<'a> {
             None => all,
         };
         let has_earlier_build = has_runs && others.iter().any(|(_, other)| other.is_of_earlier_release());
+        // The manifest is written anew, and must go on saying that an earlier release made some of its runs.
+        let is_continued = |other: &&Manifest| has_runs && other.shard == shard && other.is_of_earlier_release();
+        if let Some(earlier) = others.iter().map(|(_, other)| other).find(is_continued) {
+            manifest.build.clone_from(&earlier.build);
+        }
         let outdated = others
             .into_iter()
             .filter(|(_, other)| other.difference(&manifest).is_some())
