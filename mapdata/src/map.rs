@@ -99,7 +99,7 @@ impl StreetMap {
         let map = match source.kind {
             FileKind::OsmPbf | FileKind::OsmXml if options.buildings.is_some() => {
                 let problem = "a polygon file goes with a SUMO network, and this map is from OpenStreetMap";
-                Err(InputError::new(source.name, problem, "Leave `buildings` out; the map's own are used"))
+                Err(InputError::new(source.name, problem, Remedy::LeaveBuildingsOut))
             }
             FileKind::OsmPbf | FileKind::OsmXml => osm::read(source, options.area),
             FileKind::SumoNet | FileKind::SumoConfig => sumo::read(source, options),
@@ -115,7 +115,7 @@ impl StreetMap {
         !self.graph.streets.is_empty()
     }
 
-    /// Whether buildings line enough of the streets for their shadows to be believed.
+    /// Whether buildings line enough of the streets for the losses behind them to be believed.
     pub fn is_built_up(&self) -> bool {
         self.built_up_share >= BUILT_UP_SHARE
     }

@@ -43,7 +43,7 @@ impl Scene {
         !matches!(self.origin, Origin::Look(_))
     }
 
-    /// What to say of something that takes a recording, if that is why there is none.
+    /// The note to show in place of a replay, if the results were opened from a file.
     pub(super) fn unrecorded(&self) -> Option<&'static str> {
         matches!(self.origin, Origin::Stored).then_some("Stored results hold no recording. Press Run to make one.")
     }

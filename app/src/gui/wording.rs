@@ -15,20 +15,22 @@ fn wording(remedy: Remedy) -> &'static str {
         Remedy::OpenNetworkOfPolygons => {
             "Open its .net.xml; polygons of the same name beside it, or those chosen under “Buildings”, go with that"
         }
-        Remedy::GiveMapOrAxes => "Give the map with “Other map…”, or choose which comes first under “Axes”",
-        Remedy::ReadLongitudeFirst => "Its axes look swapped: set “Axes” to “Longitude or x first”",
-        Remedy::ReadLatitudeFirst => "Its axes look swapped: set “Axes” to “Latitude or y first”",
-        Remedy::GiveNetwork => "Give the network that the trace was made on under “SUMO network”",
-        Remedy::GiveNetworkOrNoMap => "Give the network that it was made on under “SUMO network”, or press “No map”",
+        Remedy::GiveMapOrAxes => "Open the map, or choose which comes first under “Axes” in the preview",
+        Remedy::ReadLongitudeFirst => "Its axes look swapped: set “Axes” to “Longitude or x first” in the preview",
+        Remedy::ReadLatitudeFirst => "Its axes look swapped: set “Axes” to “Latitude or y first” in the preview",
+        Remedy::GiveNetwork => "Give the network that the trace was made on under “SUMO network” in the preview",
+        Remedy::GiveNetworkOrNoMap => {
+            "In the preview, give the network that it was made on under “SUMO network”, or press “No map”"
+        }
         Remedy::GiveNetworkForOffset => {
-            "Give the network that the trace was made on under “SUMO network”: each has its own offset"
+            "Give the network that the trace was made on under “SUMO network” in the preview: each has its own offset"
         }
         Remedy::ReadAsMetres => {
-            "Export decimal degrees. If these are metres, set “Coordinates” to “Metres” and give a “SUMO network”"
+            "Export decimal degrees. If these are metres, set “Coordinates” to “Metres” and give a “SUMO network” in the preview"
         }
-        Remedy::GiveMapOfTrace => "Give the map of the place where it was recorded, with “Other map…”",
+        Remedy::GiveMapOfTrace => "Open the map of the place where it was recorded",
         Remedy::CutTraceToArea => {
-            "It fits, but reaches far beyond the map. Give a larger map, or cut the trace with “Area…” to {}"
+            "It fits, but reaches far beyond the map. Give a larger map, or cut the trace with “Area” to {}"
         }
         Remedy::UseLargerMap => "use a larger map, or cut out a part with “Area”",
         Remedy::GiveActivityBesideTrace => {
@@ -37,17 +39,19 @@ fn wording(remedy: Remedy) -> &'static str {
         Remedy::ReadSetdestAsPosition => {
             "If setdest gives positions here, as from SUMO, set “setdest” to “Position (SUMO)” in the preview"
         }
-        Remedy::NamePositionColumns => "Choose them under “Columns”; the columns are {}",
-        Remedy::NameTimeColumn => "Choose it under “Columns”; the columns are {}",
-        Remedy::NameVehicleAndTimeColumns => "Choose the vehicle and the time under “Columns”",
-        Remedy::CorrectRowsOrColumns => "Correct such rows, or choose the right ones under “Columns”",
+        Remedy::NamePositionColumns => "Choose them under “Columns” in the preview; the columns are {}",
+        Remedy::NameTimeColumn => "Choose it under “Columns” in the preview; the columns are {}",
+        Remedy::NameVehicleAndTimeColumns => "Choose the vehicle and the time under “Columns” in the preview",
+        Remedy::CorrectRowsOrColumns => "Correct such rows, or choose the right ones under “Columns” in the preview",
         Remedy::ReadDayFirst => "to change that, set “Dates” to “Day first” in the preview",
         Remedy::ReadMonthFirst => "to change that, set “Dates” to “Month first” in the preview",
         Remedy::NameTimeZone => "to change that, give a “Time zone” in the preview",
-        Remedy::GiveInterval => "Give the seconds between them under “Interval”",
+        Remedy::GiveInterval => "Give the seconds between them under “Interval” in the preview",
         Remedy::CorrectInterval => "If they are not, give the seconds between them under “Interval” in the preview",
         Remedy::AllowLongerGaps => "Check the vehicle column, or raise “Longest gap” in the preview",
-        Remedy::TakePartOfTrace => "Take a part of it with “From” and “To”, and check the vehicle column of a table",
+        Remedy::TakePartOfTrace => {
+            "Take a part of it with “From” and “To” in the preview, and check the vehicle column of a table"
+        }
         Remedy::ShortenWarmUp => "Give a longer trace, or lower “Warm-up” under “More about the runs”",
         Remedy::StartLater => "To start later, set “From” in the preview",
         Remedy::StartAtBusiestTime => {
@@ -60,11 +64,15 @@ fn wording(remedy: Remedy) -> &'static str {
         Remedy::UsePlane => "Choose “Open plane” under “Built in”",
         Remedy::GiveTraceOrRandomFlows => "Open a trace, or set “Between” to “Random vehicles” under Packets",
         Remedy::AddFlowOrSendNothing => "Add a row, or set “Between” to “Nobody” under Packets",
-        Remedy::LoosenRandomFlows => "Change the distances or the packets in a flow under Packets",
+        Remedy::LoosenRandomFlows => "Change the distances or the packets in a flow under “More about the packets”",
         Remedy::RaiseSensitivity => {
             "raise “Sensitivity” under “More about the radio” to the radio's figure for this rate"
         }
         Remedy::MoveHazard => "Move the hazard to a street, or raise “Sender within” under “More about the warnings”",
+        Remedy::LeaveBuildingsOut => "Remove the file under “Buildings”, or do not open it; the map's own are used",
+        Remedy::PutFromBeforeTo => "Put “From” before “To” in the preview",
+        Remedy::SweepEquipmentRate => "Sweep the equipment rate, or press “Generate instead” under Traffic",
+        Remedy::GiveSweepValues => "Give that many values under Runs",
         other => other.wording(),
     }
 }
@@ -111,7 +119,7 @@ mod tests {
             InputError::new("a --to b.csv", "` --net` is not a time", Remedy::NameTimeColumn.with("x --map (1)"));
         assert_eq!(
             error(&fault),
-            "a --to b.csv: ` --net` is not a time. Choose it under “Columns”; the columns are x --map (1)."
+            "a --to b.csv: ` --net` is not a time. Choose it under “Columns” in the preview; the columns are x --map (1)."
         );
     }
 }

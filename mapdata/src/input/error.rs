@@ -17,7 +17,7 @@ pub struct InputError {
 
 impl InputError {
     /// `problem` is a clause and `remedy` a sentence, both without a closing full stop. A remedy that names an option
-    /// or a key of the study is a [`Remedy`], unless only the command line can meet it.
+    /// or a key of the study is a [`Remedy`], unless only the command line or the text of a study can cause it.
     pub fn new(file: impl fmt::Display, problem: impl Into<String>, remedy: impl Into<String>) -> Self {
         Self { file: file.to_string(), line: None, problem: problem.into(), remedy: remedy.into() }
     }

@@ -35,6 +35,7 @@ remedies! {
     CutArea = "Cut out one city with --area W,S,E,N, or `area` in the study",
     BlockOffStreetLinks = "`obstacles: Corridors(width_m: 30.0)` in the study's radio blocks every link that leaves the streets",
     OpenNetworkOfPolygons = "Open its .net.xml; polygons of the same name beside it, or --buildings, go with that",
+    LeaveBuildingsOut = "Leave `buildings` out; the map's own are used",
     // Where a trace lies
     GiveMapOrAxes = "Give the map with --map, or choose --axes lat-lon (`axes: LatLon` in a study) or --axes lon-lat",
     ReadLongitudeFirst = "Its axes look swapped: use --axes lon-lat (`axes: LonLat` in a study)",
@@ -61,6 +62,7 @@ remedies! {
     AllowLongerGaps = "Check the vehicle column, or allow longer gaps with --max-gap",
     // Which time of a trace is simulated
     TakePartOfTrace = "Take a part of it with --from and --to, and check the vehicle column of a table",
+    PutFromBeforeTo = "Put `from` before `to`",
     ShortenWarmUp = "Give a longer trace, or lower `warmup_s` in a study file",
     StartLater = "To start later, set --from (`from` in a study)",
     StartAtBusiestTime = "For its busiest time, set --from (`from` in a study) to \"{}\"",
@@ -72,6 +74,8 @@ remedies! {
     AddFlowOrSendNothing = "Add a row, or write `flows: Off` in the study",
     LoosenRandomFlows = "Change `min_distance_m`, `max_distance_m` or `packets` in the study's `flows: Random(..)`",
     RaiseSensitivity = "raise `sensitivity_dbm` to the radio's figure for this rate",
+    SweepEquipmentRate = "Sweep `Equipped`, or generate the traffic",
+    GiveSweepValues = "Give as many in `values`",
     MoveHazard = "Move the hazard to a street, or raise `sender_within_m`",
 }
 

@@ -19,9 +19,9 @@ pub(crate) struct Selection<'a> {
     covers: &'a Covers,
     costs: &'a [f64],
     least_cost: f64,
-    /// Is told of the steps since it was last asked.
+    /// Called with the steps that were done since its last call. False cancels.
     keep_going: &'a dyn Fn(u64) -> bool,
-    /// By word: the candidates that cover any of it, and what.
+    /// For each word of vehicles, the candidates that cover some of them, each with its bits.
     holders: Vec<Vec<(u32, u64)>>,
     /// By vehicle: the chosen sites that cover it.
     counts: Vec<u32>,

@@ -9,7 +9,8 @@
 //! | message | What a protocol puts into one frame. It may carry a packet. |
 //! | route | A way along streets, as a list of *legs*: each is a street, or the part of one at either end. |
 //! | progress | How much nearer to the destination a neighbour is than this node. |
-//! | local maximum | The node at which greedy forwarding is stuck, which some papers call a void. An *exit* is any node that is nearer to the destination. |
+//! | local maximum | The node at which greedy forwarding is stuck. Some papers call it a void. |
+//! | exit | Any node that is nearer to the destination than a local maximum is. |
 //! | fix | Where a node was, and when. |
 //! | parcel | A message of a location service that travels as the payload of a packet. |
 

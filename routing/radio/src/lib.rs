@@ -11,7 +11,7 @@
 //! | SINR | The ratio of a signal to interference and noise, which decides whether a frame is decoded. |
 //! | block | Eight nodes that lie close together. Each has a *lane* in the block's vectors. |
 //! | footprint | The nodes that a sender reaches, with the mean power at each. |
-//! | near field | The signals that are strong enough to matter alone. Every node's sum of them is kept up to date. |
+//! | near field | The signals that are strong enough to matter alone. Every node's sum of them is kept up to date. The term is not that of antenna theory. |
 //! | far field | Weaker signals, down to the interference cut-off. They are worked out only for a frame that they could spoil. |
 
 mod access;

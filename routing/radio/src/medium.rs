@@ -13,7 +13,7 @@ use crate::{DistanceTally, Links, Nanos, Positions, Reception};
 /// Carries frames with payloads of type `P`. Its owner asks for [`Self::next_event`] and then calls [`Self::step`].
 #[doc(alias = "MAC", alias = "access layer", alias = "access technology")]
 pub trait MediumAccess<P> {
-    /// Takes the place of every node that exists. An absent node's frames reach nobody.
+    /// Sets the place of every node that exists. An absent node's frames reach nobody.
     fn move_nodes(&mut self, places: &mut dyn Iterator<Item = (NodeId, Place)>);
 
     /// The places that [`Self::move_nodes`] was last given.

@@ -181,7 +181,7 @@ struct WarningRecord {
     /// In the order of the audience.
     states: Vec<WarningState>,
     last_frame: Nanos,
-    /// If it is recorded, with the index of each node's.
+    /// Only for a recorded warning: its receipts, and each node's index among them.
     receipts: Option<(Vec<Receipt>, FxHashMap<NodeId, usize>)>,
 }
 

@@ -140,7 +140,8 @@ pub struct HopTally {
     pub error_m: f64,
 }
 
-/// The copy of a packet that has come the most hops, or of a flood the nearest to the destination. If the packet is lost, it is lost with this copy.
+/// The copy of a packet that has come the most hops, or of a flood the nearest to the destination. If the packet
+/// is lost, it is lost with this copy.
 #[derive(Clone, Copy)]
 struct Trail {
     hops: u32,
@@ -160,9 +161,9 @@ struct Entry {
     delivery: Option<Fate>,
     duplicates: u32,
     bytes_on_air: u64,
-    /// Whether its target is a location service's.
+    /// Whether the position of its target came from a location service.
     is_located: bool,
-    /// What has hindered any copy of a flood: the channel before the hop limit.
+    /// For a flood, the cause of loss that any of its copies has met. `Channel` overrides `HopLimit`.
     hindrance: Option<LossCause>,
 }
 

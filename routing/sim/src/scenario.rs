@@ -89,11 +89,11 @@ impl Scenario<'_> {
 /// Follows the nodes forward in time, at a cost that depends on those that exist and not on all.
 pub(crate) struct Mobility<'a> {
     cursors: Vec<Cursor<'a>>,
-    /// The absent nodes that will come, by the bits of that time in seconds, which sort as it does.
+    /// The absent nodes by the time of their next arrival. That is held as `f64::to_bits`, which keeps its order.
     coming: BinaryHeap<Reverse<(u64, NodeId)>>,
     /// In the order of their ids.
     pub(crate) present: Vec<(NodeId, Motion)>,
-    /// Has all that the last call found absent after they had been present.
+    /// Includes every node that the last `advance` found to have left.
     pub(crate) gone: Vec<NodeId>,
 }
 

@@ -15,7 +15,7 @@ const SEARCHED_EDGES: std::ops::Range<usize> = 200..2000;
 const SIGNAL_DELAY_S: f64 = 8.0;
 const TURN_DELAY_S: f64 = 4.0;
 const QUEUE_DELAY_S: f64 = 3.0;
-/// Where a one-way road crosses the border of the map, so many seconds' drive of road beyond it send and draw trips.
+/// A one-way road that crosses the map's border weighs more as the end of a trip, as if it went on for so many seconds' drive.
 /// A motorway's hinterland is as long as a trip, so that it carries through traffic at its usual density.
 const HINTERLAND_S: f64 = 30.0;
 const MOTORWAY_HINTERLAND_S: f64 = 400.0;
@@ -128,10 +128,10 @@ impl Trips {
 }
 
 /// How likely a trip is to start or end on an edge. Almost nobody parks on a motorway.
-fn trip_end_weight(edge: &Edge, at_edge: bool) -> f64 {
+fn trip_end_weight(edge: &Edge, at_border: bool) -> f64 {
     let kerb = if edge.class == RoadClass::Motorway || edge.tunnel.is_some() { 0.01 } else { 1.0 };
     let hinterland_s = if edge.class == RoadClass::Motorway { MOTORWAY_HINTERLAND_S } else { HINTERLAND_S };
-    let beyond = if at_edge { hinterland_s * edge.speed_limit_mps / edge.line.length_m().max(1.0) } else { 0.0 };
+    let beyond = if at_border { hinterland_s * edge.speed_limit_mps / edge.line.length_m().max(1.0) } else { 0.0 };
     edge.usual_vehicles() * (kerb + beyond)
 }
 

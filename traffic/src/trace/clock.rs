@@ -2,7 +2,7 @@
 
 use jiff::Timestamp;
 use jiff::tz::{Offset, TimeZone};
-use streetlink_mapdata::{InputError, parse_number};
+use streetlink_mapdata::{InputError, Remedy, parse_number};
 
 use super::stamp::{self, DAY_S, Stamp};
 use super::{DateOrder, TraceFile, Word};
@@ -68,7 +68,7 @@ impl Clock {
             return Err(InputError::new(
                 options.file.display(),
                 "the time window ends before it starts",
-                "Put `from` before `to`",
+                Remedy::PutFromBeforeTo,
             ));
         }
         Ok([from_s, to_s])

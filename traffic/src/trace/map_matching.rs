@@ -1,4 +1,4 @@
-//! Map matching: keeps vehicles on the streets where a trace leaves room for doubt: between sparse fixes, and under GPS error.
+//! Map matching keeps vehicles on the streets where a trace leaves room for doubt: between sparse fixes, and under GPS error.
 
 use pathfinding::directed::dijkstra::dijkstra_reach;
 use rustc_hash::FxHashMap;

@@ -22,11 +22,11 @@ const CONVINCING: f64 = 0.5;
 #[derive(Clone)]
 struct Reading {
     axes: Axes,
-    unit: Unit,
+    unit: CoordinateUnit,
 }
 
 #[derive(Clone)]
-enum Unit {
+enum CoordinateUnit {
     /// With so many to the unit.
     Degrees(f64),
     Projected(SumoFrame),
@@ -56,15 +56,17 @@ impl Reading {
     fn geo(&self, at: Point) -> Option<LonLat> {
         let at = self.ordered(at);
         match &self.unit {
-            Unit::Degrees(scale) => Some(LonLat { lon: at.x * scale, lat: at.y * scale }).filter(|at| at.is_on_earth()),
-            Unit::Projected(frame) => frame.geo_from_xy(at),
-            Unit::Metres => None,
+            CoordinateUnit::Degrees(scale) => {
+                Some(LonLat { lon: at.x * scale, lat: at.y * scale }).filter(|at| at.is_on_earth())
+            }
+            CoordinateUnit::Projected(frame) => frame.geo_from_xy(at),
+            CoordinateUnit::Metres => None,
         }
     }
 
     fn local(&self, at: Point, plane: Option<&Projection>) -> Option<Point> {
         match self.unit {
-            Unit::Metres => Some(self.ordered(at)),
+            CoordinateUnit::Metres => Some(self.ordered(at)),
             _ => plane?.local_from_geo(self.geo(at)?).filter(|at| at.abs().max_element() < PLANE_M),
         }
     }
@@ -94,7 +96,7 @@ impl Reading {
 
 /// The share of these pairs of degrees that lie on the map's streets, in the better of the two orders.
 pub(super) fn fit_of_degrees(sample: &[Point], map: &StreetMap) -> f64 {
-    let reading = Reading { axes: Axes::LonLat, unit: Unit::Degrees(1.0) };
+    let reading = Reading { axes: Axes::LonLat, unit: CoordinateUnit::Degrees(1.0) };
     reading.fit(sample, map).max(reading.swapped().fit(sample, map))
 }
 
@@ -115,10 +117,10 @@ impl Placement {
         let unit = match stated
             .unwrap_or_else(|| if look_like_degrees(steps) { Coordinates::Degrees } else { Coordinates::Metres })
         {
-            Coordinates::Degrees => Unit::Degrees(1.0),
-            Coordinates::Metres => {
-                frame.filter(|_| map.projection.is_some() || !map.has_streets()).map_or(Unit::Metres, Unit::Projected)
-            }
+            Coordinates::Degrees => CoordinateUnit::Degrees(1.0),
+            Coordinates::Metres => frame
+                .filter(|_| map.projection.is_some() || !map.has_streets())
+                .map_or(CoordinateUnit::Metres, CoordinateUnit::Projected),
         };
         let mut reading = Reading { axes: options.axes.unwrap_or(raw.axes), unit };
         let are_axes_open = options.axes.is_none() && !raw.are_axes_stated;
@@ -128,7 +130,7 @@ impl Placement {
         }
 
         let mut misfit = None;
-        if are_axes_open && matches!(reading.unit, Unit::Degrees(_)) {
+        if are_axes_open && matches!(reading.unit, CoordinateUnit::Degrees(_)) {
             let is_at_sea = |reading: &Reading| reading.centre(&sample).and_then(LonLat::country).is_none();
             match settle_axes(&reading, &sample, map) {
                 Some(settled) => reading = settled,
@@ -143,10 +145,10 @@ impl Placement {
         }
         let centre = reading.centre(&sample);
         let swap_remedy = reading.axes.other().remedy();
-        if let (None, Some(example), false) = (centre, sample.first(), matches!(reading.unit, Unit::Metres)) {
+        if let (None, Some(example), false) = (centre, sample.first(), matches!(reading.unit, CoordinateUnit::Metres)) {
             let remedy = match reading.unit {
                 _ if !is_unplaced(&reading.swapped()) => swap_remedy,
-                Unit::Projected(_) => Remedy::GiveNetwork,
+                CoordinateUnit::Projected(_) => Remedy::GiveNetwork,
                 _ => Remedy::ReadAsMetres,
             };
             return Err(fault(
@@ -155,7 +157,7 @@ impl Placement {
             ));
         }
 
-        let is_metres = matches!(reading.unit, Unit::Metres);
+        let is_metres = matches!(reading.unit, CoordinateUnit::Metres);
         let is_on_the_map = if is_metres { map.projection.is_none() } else { reading.distance_m(&sample, map) < FAR_M };
         let plane = if is_on_the_map { map.projection.clone() } else { centre.and_then(Projection::centred_on) };
         if map.has_streets() && is_metres != map.projection.is_none() {
@@ -176,9 +178,9 @@ impl Placement {
         }
         let remedy = if settle_axes(&reading, &sample, map).is_some_and(|settled| settled.axes != reading.axes) {
             Some(swap_remedy.into())
-        } else if has_net && !is_on_the_map && !matches!(reading.unit, Unit::Degrees(_)) {
+        } else if has_net && !is_on_the_map && !matches!(reading.unit, CoordinateUnit::Degrees(_)) {
             Some("Its network is of another place than the map: use that network as the map, or give the right one of the two".to_owned())
-        } else if raw.origin != Origin::Gps && !matches!(reading.unit, Unit::Degrees(_)) {
+        } else if raw.origin != Origin::Gps && !matches!(reading.unit, CoordinateUnit::Degrees(_)) {
             Some(Remedy::GiveNetworkForOffset.into())
         } else {
             None
@@ -191,14 +193,16 @@ impl Placement {
     }
 
     pub(super) fn is_geographic(&self) -> bool {
-        matches!(self.reading.unit, Unit::Degrees(_))
+        matches!(self.reading.unit, CoordinateUnit::Degrees(_))
     }
 
     /// From the file's coordinates to the plane.
     pub(super) fn projector(&self) -> impl FnMut(Point) -> Option<Point> {
-        let cell = if let Unit::Degrees(scale) = self.reading.unit { 0.002 / scale } else { 200.0 };
+        let cell = if let CoordinateUnit::Degrees(scale) = self.reading.unit { 0.002 / scale } else { 200.0 };
         let mut lattice = Lattice::new(cell, |at| self.reading.local(at, self.plane.as_ref()));
-        move |at| if let Unit::Metres = self.reading.unit { Some(self.reading.ordered(at)) } else { lattice.at(at) }
+        move |at| {
+            if let CoordinateUnit::Metres = self.reading.unit { Some(self.reading.ordered(at)) } else { lattice.at(at) }
+        }
     }
 }
 
@@ -223,9 +227,12 @@ fn look_like_degrees(steps: &[[Fix; 2]]) -> bool {
 
 /// Whole-number degrees, or UTM in the map's zone, if that puts the trace on the streets.
 fn find_on_map(reading: &Reading, are_axes_open: bool, sample: &[Point], map: &StreetMap) -> Option<Reading> {
-    let utm = Unit::Projected(SumoFrame::utm_at(map.projection.as_ref()?.origin()));
-    let units =
-        WHOLE_DEGREES.map(Unit::Degrees).into_iter().chain([utm]).map(|unit| Reading { axes: reading.axes, unit });
+    let utm = CoordinateUnit::Projected(SumoFrame::utm_at(map.projection.as_ref()?.origin()));
+    let units = WHOLE_DEGREES
+        .map(CoordinateUnit::Degrees)
+        .into_iter()
+        .chain([utm])
+        .map(|unit| Reading { axes: reading.axes, unit });
     let mut readings = units.flat_map(|reading| [are_axes_open.then(|| reading.swapped()), Some(reading)]).flatten();
     readings.find(|reading| reading.fit(sample, map) >= CONVINCING)
 }
@@ -244,9 +251,9 @@ fn describe(reading: &Reading) -> String {
     let is_usual = reading.axes == Axes::LonLat;
     let [degrees, metres] = if is_usual { ["longitude, latitude", "x, y"] } else { ["latitude, longitude", "y, x"] };
     match reading.unit {
-        Unit::Degrees(1.0) => degrees.to_owned(),
-        Unit::Degrees(scale) => format!("{degrees}, in units of {scale:e} degrees"),
-        Unit::Projected(_) => format!("{metres} in metres, placed on Earth by their projection"),
-        Unit::Metres => format!("{metres} in metres"),
+        CoordinateUnit::Degrees(1.0) => degrees.to_owned(),
+        CoordinateUnit::Degrees(scale) => format!("{degrees}, in units of {scale:e} degrees"),
+        CoordinateUnit::Projected(_) => format!("{metres} in metres, placed on Earth by their projection"),
+        CoordinateUnit::Metres => format!("{metres} in metres"),
     }
 }

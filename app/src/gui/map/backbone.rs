@@ -55,22 +55,21 @@ pub(super) fn paint(
     protocol: &ProtocolPlayback,
     second: usize,
 ) -> Option<()> {
-    let (standings, colours) = (&protocol.recording.roles.get(second)?.standings, theme::colours(canvas.0.ctx()));
+    let (roles, colours) = (&protocol.recording.roles.get(second)?.standings, theme::colours(canvas.0.ctx()));
     let fill = |shade: usize| if shade < COLOURS { colours.of_data(series_colour(shade)) } else { colours.muted };
     // By the head's id, so that a cluster keeps its colour.
     let shade = |role: &BackboneRole| role.head.map_or(COLOURS, |head| head.index() % COLOURS);
     let links = |is_backbone: bool| -> Vec<[NodeId; 2]> {
-        let members = standings.iter().filter(|(_, role)| (role.rank >= Rank::Dominator) == is_backbone);
+        let members = roles.iter().filter(|(_, role)| (role.rank >= Rank::Dominator) == is_backbone);
         members.filter_map(|&(node, role)| Some([node, role.parent?])).collect()
     };
-    let shade_of = |node| {
-        standings.binary_search_by_key(&node, |(other, _)| *other).map_or(COLOURS, |index| shade(&standings[index].1))
-    };
+    let shade_of =
+        |node| roles.binary_search_by_key(&node, |(other, _)| *other).map_or(COLOURS, |index| shade(&roles[index].1));
     positions.paint_lines(canvas, &links(false), |node| attachment_stroke(fill(shade_of(node))));
     positions.paint_lines(canvas, &links(true), |_| backbone_stroke(colours));
     for wanted in 0..KINDS.len() {
         let markers: Vec<Marker> = (0..=COLOURS).map(|shade| marker(wanted, fill(shade), colours)).collect();
-        let members = standings.iter().filter(|member| kind(member) == wanted);
+        let members = roles.iter().filter(|member| kind(member) == wanted);
         paint_markers(
             canvas,
             &markers,

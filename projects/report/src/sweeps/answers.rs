@@ -56,7 +56,7 @@ fn possible_from(answer: &Answer) -> Option<f64> {
 }
 
 /// A sentence to follow a missed target, with the space before it.
-fn possible_reach(sweep: &SweepResult, possible_from: Option<f64>, what: &str) -> String {
+fn too_few_runs(sweep: &SweepResult, possible_from: Option<f64>, what: &str) -> String {
     let sentence = |value| {
         let from = needed(sweep, &need_text(sweep, value));
         format!(" The runs are too few to tell whether {what}, from {from} upward. Run more seeds.")
@@ -106,7 +106,7 @@ fn need(sweep: &SweepResult, series: &SweepSeries, protocol: usize) -> Option<St
             goal(sweep),
             percent(most),
             needed(sweep, &value_text(sweep, at)),
-            possible_reach(sweep, series.answers.iter().filter_map(possible_from).reduce(f64::min), "one does")
+            too_few_runs(sweep, series.answers.iter().filter_map(possible_from).reduce(f64::min), "one does")
         ));
     }
     let own = amount(sweep, series, answer);
@@ -129,11 +129,7 @@ fn need(sweep: &SweepResult, series: &SweepSeries, protocol: usize) -> Option<St
         goal(sweep),
         interval_sentence(sweep, series, answer),
         fall.unwrap_or_default(),
-        possible_reach(
-            sweep,
-            bare.and_then(|(_, answer)| possible_from(answer)),
-            "the target can be met without units"
-        )
+        too_few_runs(sweep, bare.and_then(|(_, answer)| possible_from(answer)), "the target can be met without units")
     ))
 }
 
@@ -156,8 +152,8 @@ fn bound(sweep: &SweepResult, series: &SweepSeries) -> Option<String> {
             format!("{with} the protocol, {paths} at {need}.{}", interval_sentence(sweep, series, &series.reachable))
         }
         None => {
-            let possible_reach = possible_reach(sweep, possible_from(&series.reachable), "there is one");
-            format!("{with} the protocol, there is no value in the sweep at which {paths}.{possible_reach}")
+            let too_few_runs = too_few_runs(sweep, possible_from(&series.reachable), "there is one");
+            format!("{with} the protocol, there is no value in the sweep at which {paths}.{too_few_runs}")
         }
     })
 }

@@ -1,6 +1,7 @@
 //! A study that is run again for each value of one setting.
 
 use serde::{Deserialize, Serialize};
+use streetlink_mapdata::Remedy;
 use streetlink_protocols::location::Service;
 use streetlink_protocols::{Parameters, ProtocolSpec, Value};
 use streetlink_radio::Propagation;
@@ -196,7 +197,7 @@ impl Sweep {
             Swept::Vehicles if study.trace_file().is_some() => {
                 return complain(
                     "the number of vehicles in a trace cannot be swept",
-                    "Sweep `Equipped`, or generate the traffic",
+                    Remedy::SweepEquipmentRate.wording(),
                 );
             }
             Swept::TxPowerDbm if matches!(study.radio.propagation, Propagation::Disk { .. }) => {
@@ -242,7 +243,7 @@ impl Sweep {
         } else if values.len() > MOST_VALUES || values.len() == 1 {
             complain(
                 &format!("a sweep takes 2 to {MOST_VALUES} different values, and this has {}", values.len()),
-                "Give as many in `values`",
+                Remedy::GiveSweepValues.wording(),
             )
         } else {
             None

@@ -170,8 +170,8 @@ impl<P: Protocol> Node<'_, P> {
         self.ends_at(packet, self.id) || packet.covers(self.position)
     }
 
-    /// A number to count a node's messages from. One that comes back has forgotten its count and must not use a number
-    /// again, and it cannot have used more than one for each millisecond so far.
+    /// The first sequence number of a node, which is the time in milliseconds. A node that returns has forgotten its count,
+    /// but it cannot have used more than one number each millisecond, so it repeats none.
     pub(crate) fn first_number(&self) -> u32 {
         self.now.as_millis() as u32
     }

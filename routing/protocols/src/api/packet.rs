@@ -28,7 +28,7 @@ pub struct Packet {
     pub bytes: u32,
     /// The hops of this copy: so far when it is held, and with the present one when it is in a message.
     pub hops: u32,
-    /// Above 0, it is for no one node, but for the first that takes it within a square of this side round the target.
+    /// If positive, the packet is an anycast: it is for the first node that takes it within a square of this side round the target.
     pub square_m: f32,
     /// It is sent again anyway, or may have nobody to go to, so it is not worth a wide search.
     pub is_expendable: bool,

@@ -170,7 +170,8 @@ impl Locator {
         let unreached = seek.toward.filter(|toward| toward.node != node.id);
         let next = match (seek.purpose, unreached) {
             (Purpose::Query(sought), _) if sought == node.id => return self.answer(node, seek.origin, own_fix(node)),
-            // Nothing but one pointer takes it on. Under contention, a parcel that is dropped in one place often lives on in
+            // A search that has missed its node follows at most one forwarding pointer.
+            // Under contention, a parcel that is dropped in one place often lives on in
             // another, and a search that went on from each would multiply.
             (_, Some(tried)) => match self.gls.newest(tried.node, node.now).filter(|fix| fix.time > tried.time) {
                 Some(pointer) if !seek.is_redirected => Some(pointer),

@@ -1,8 +1,8 @@
 //! The search for a way round a local maximum, which PBR-DV and CBDV share (Füßler 2007, §3.4.3 and §4.4.2).
 //!
-//! The local maximum floods a request in rings that double. Each exit that hears it replies, and the reply goes back. Both leave
-//! hop counts behind, which lead to the local maximum and to an exit. These are kept for each search apart, so a count only ever
-//! falls, and a packet that always moves to a lower one cannot loop.
+//! The stuck node floods a request in rings that double. Each exit that hears it replies, and the reply goes back. Both leave
+//! hop counts behind, which lead to the stuck node and to an exit. These are kept for each search apart, so a count only
+//! ever falls, and a packet that always moves to a lower one cannot loop.
 
 use std::time::Duration;
 
@@ -128,7 +128,7 @@ pub(crate) struct Recovery {
     requests: Floods<Request>,
     replies: Floods<Reply>,
     ways: PacketMemory<Way, MEMORY_S>,
-    /// The next greedy table.
+    /// The dissertation's next greedy table: for each destination, the last way to an exit, which spares later packets a search.
     exits: Expiring<Goal, Reply>,
     /// Each packet with the place where it got stuck.
     buffer: SendBuffer<Ring, Point>,

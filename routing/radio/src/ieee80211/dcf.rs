@@ -25,13 +25,12 @@ pub(crate) struct Timing {
 impl Timing {
     pub(crate) fn of(access: Access) -> Self {
         match access {
-            Access::Ieee80211p => {
-                Self { slot_ns: 13_000, sifs_ns: 32_000, difs_ns: 58_000, min_window: 15, max_window: 1023 }
-            }
             Access::Ieee80211b => {
                 Self { slot_ns: 20_000, sifs_ns: 10_000, difs_ns: 50_000, min_window: 31, max_window: 1023 }
             }
             Access::Ideal => Self { slot_ns: 0, sifs_ns: 0, difs_ns: 0, min_window: 0, max_window: 0 },
+            // 802.11p. Other access technologies never come here.
+            _ => Self { slot_ns: 13_000, sifs_ns: 32_000, difs_ns: 58_000, min_window: 15, max_window: 1023 },
         }
     }
 }

@@ -78,14 +78,13 @@ pub(crate) struct Decoder {
     needed_sinrs: [f32; 257],
     /// Draws from the exponential distribution, at evenly spaced chances.
     exponential_draws: Box<[f32; QUANTILES]>,
-    /// Above the first, every draw is met. Under the second, none.
+    /// Every frame is decoded above `certain_sinr`, and none under `hopeless_sinr`.
     pub(crate) certain_sinr: f32,
     pub(crate) hopeless_sinr: f32,
 }
 
 const QUANTILES: usize = 1 << 11;
-/// The least draw over the bits of the largest frame is above this power of two, and the greatest over those of the
-/// smallest is below the other.
+/// The table covers the error exponents between these two powers of two. That holds any draw divided by any frame's bits.
 const LEAST_OCTAVE: i32 = -27;
 const MOST_OCTAVE: i32 = -1;
 /// The bits of a number in single precision that lie below an eighth of an octave.

@@ -18,7 +18,7 @@ pub(crate) struct Fades {
     gamma: Gamma<f32>,
     pool: Box<[f32; POOL + LANES]>,
     renewed: usize,
-    /// Random bits that are left over, under a leading one.
+    /// Unused random bits. The highest bit that is set marks how many are left.
     spare: u64,
 }
 

@@ -51,7 +51,7 @@ pub(crate) struct Footprints<'a> {
     /// That of the loudest sender, and its gain.
     pub(crate) widest: Horizon,
     most_gain: f32,
-    /// Of the last nodes. The others have none.
+    /// The linear transmit gains of the roadside units, which have the last ids. Vehicles have a gain of 1.
     gains: Vec<f32>,
     shadowing: Option<Shadowing>,
     sensitivity_mw: f32,
@@ -112,7 +112,7 @@ impl<'a> Footprints<'a> {
         Sender { place, gain: index.map_or(1.0, |index| self.gains[index]) }
     }
 
-    /// In the powers that a usual sender would give, from which this one's are worked out.
+    /// The horizon of a sender with this gain. Its powers are worked out without the gain, so both floors are divided by it.
     #[inline]
     pub(crate) fn horizon_at(&self, gain: f32) -> Horizon {
         if gain == 1.0 {
@@ -148,7 +148,7 @@ impl<'a> Footprints<'a> {
         self.indoors.resize(blocks.all.len(), Indoors::default());
     }
 
-    /// Puts the near field of `sender` into `shares`, in the order of the blocks. An absent sender reaches nobody.
+    /// Puts the near field of `sender` into `footprint`, in the order of the blocks. An absent sender reaches nobody.
     #[inline(always)]
     pub(crate) fn of<S: Simd>(
         &mut self,
@@ -156,40 +156,40 @@ impl<'a> Footprints<'a> {
         sender: NodeId,
         blocks: &Blocks,
         positions: &Positions,
-        shares: &mut Vec<BlockPowers>,
+        footprint: &mut Vec<BlockPowers>,
     ) {
-        shares.clear();
+        footprint.clear();
         let Some((place, own)) = positions.place(sender).zip(blocks.slot(sender)) else { return };
         // In the open, working it out is as quick as looking it up.
         let is_cached = self.links.obstruction.has_obstacles() || self.shadowing.is_some();
         if let Some(&(_, start, end)) =
             self.stored.get(sender.index()).filter(|stored| is_cached && stored.0 == self.generation)
         {
-            return shares.extend_from_slice(&self.cache[start as usize..end as usize]);
+            return footprint.extend_from_slice(&self.cache[start as usize..end as usize]);
         }
         let from = self.sender(sender, place);
         let floor = self.horizon_at(from.gain).near;
         blocks.near(simd, place.position, floor.reach_m, &mut self.found);
         let others = |block: u32| if block as usize == own.0 { !(1 << own.1) } else { Mask::MAX };
-        shares.extend(self.found[0].iter().map(|&block| BlockPowers {
+        footprint.extend(self.found[0].iter().map(|&block| BlockPowers {
             powers_mw: [0.0; LANES],
             block,
             linked: others(block),
         }));
-        self.fill(simd, from, floor, blocks, positions, shares);
+        self.fill(simd, from, floor, blocks, positions, footprint);
         if is_cached {
-            shares.retain(|share| share.powers_mw.iter().fold(false, |any, &power_mw| any | (power_mw > 0.0)));
+            footprint.retain(|powers| powers.powers_mw.iter().fold(false, |any, &power_mw| any | (power_mw > 0.0)));
             if self.cache.len() > CACHED_BLOCKS {
                 self.forget(blocks);
             }
             self.stored[sender.index()] =
-                (self.generation, self.cache.len() as u32, (self.cache.len() + shares.len()) as u32);
-            self.cache.extend_from_slice(shares);
+                (self.generation, self.cache.len() as u32, (self.cache.len() + footprint.len()) as u32);
+            self.cache.extend_from_slice(footprint);
         }
     }
 
-    /// Works out the powers from a place at the nodes in each share's `linked`, which it then narrows to those that
-    /// really are. A power under the floor is zero.
+    /// Works out the powers from one sender. On entry, each block's `linked` marks the nodes to work out. On return, it
+    /// marks those whose mean power reaches the sensitivity. A power under the floor is zero.
     #[inline(always)]
     pub(crate) fn fill<S: Simd>(
         &mut self,
@@ -198,11 +198,11 @@ impl<'a> Footprints<'a> {
         floor: Floor,
         blocks: &Blocks,
         positions: &Positions,
-        shares: &mut [BlockPowers],
+        footprint: &mut [BlockPowers],
     ) {
-        self.fill_without_gain(simd, sender, floor, blocks, positions, shares);
-        for share in shares.iter_mut().take_while(|_| sender.gain != 1.0) {
-            (load(simd, &share.powers_mw) * sender.gain).store_array(&mut share.powers_mw);
+        self.fill_without_gain(simd, sender, floor, blocks, positions, footprint);
+        for powers in footprint.iter_mut().take_while(|_| sender.gain != 1.0) {
+            (load(simd, &powers.powers_mw) * sender.gain).store_array(&mut powers.powers_mw);
         }
     }
 
@@ -214,48 +214,48 @@ impl<'a> Footprints<'a> {
         floor: Floor,
         blocks: &Blocks,
         positions: &Positions,
-        shares: &mut [BlockPowers],
+        footprint: &mut [BlockPowers],
     ) {
         let (links, reach_m2) = (self.links, (floor.reach_m * floor.reach_m) as f32);
         let obstacles = links.obstruction.seen_from(links.standpoint(from));
         let is_plain = obstacles.sees_all() && self.shadowing.is_none();
         self.targets.clear();
         let (path_loss, sensitivity_mw, all) = (links.path_loss, self.sensitivity_mw / gain, &blocks.all[..]);
-        for share in shares.iter_mut() {
-            let block = &all[share.block as usize];
+        for powers in footprint.iter_mut() {
+            let block = &all[powers.block as usize];
             let [east, north] = block.offsets_from(simd, from.position);
             let squared_m2 = east * east + north * north;
-            share.linked &= obstacles.can_reach(block.in_tunnel) & bits(squared_m2.simd_le(reach_m2));
-            squared_m2.store_array(&mut share.powers_mw);
+            powers.linked &= obstacles.can_reach(block.in_tunnel) & bits(squared_m2.simd_le(reach_m2));
+            squared_m2.store_array(&mut powers.powers_mw);
             if !is_plain {
                 self.targets.push(Targets {
                     east_m: east.to_array(),
                     north_m: north.to_array(),
-                    open: share.linked,
+                    open: powers.linked,
                     blocked: 0,
                 });
             }
         }
         // A loop of its own, so that the processor can work on several blocks at once.
-        for share in shares.iter_mut() {
-            let powers_mw = only(simd, share.linked, path_loss.powers_mw(simd, load(simd, &share.powers_mw)));
-            (share.powers_mw, share.linked) = (powers_mw.to_array(), bits(powers_mw.simd_ge(sensitivity_mw)));
+        for powers in footprint.iter_mut() {
+            let powers_mw = only(simd, powers.linked, path_loss.powers_mw(simd, load(simd, &powers.powers_mw)));
+            (powers.powers_mw, powers.linked) = (powers_mw.to_array(), bits(powers_mw.simd_ge(sensitivity_mw)));
         }
         if is_plain {
             return;
         }
         if self.shadowing.is_some() {
-            self.spare_hopeless_rays(from, floor, blocks, positions, shares);
+            self.drop_nodes_under_floor(from, floor, blocks, positions, footprint);
         }
 
         obstacles.mark_blocked(simd, &mut self.targets, &mut self.undecided);
-        for (share, targets) in shares.iter_mut().zip(&self.targets) {
-            let (block, indoors) = (&blocks.all[share.block as usize], &mut self.indoors[share.block as usize]);
+        for (powers, targets) in footprint.iter_mut().zip(&self.targets) {
+            let (block, indoors) = (&blocks.all[powers.block as usize], &mut self.indoors[powers.block as usize]);
             let place_of = |lane: usize| positions.place(block.nodes[lane]);
-            let nlos = obstacles.weaken(simd, (targets, indoors), place_of, &floor, &mut share.powers_mw);
-            share.linked = bits(load(simd, &share.powers_mw).simd_ge(sensitivity_mw));
+            let nlos = obstacles.weaken(simd, (targets, indoors), place_of, &floor, &mut powers.powers_mw);
+            powers.linked = bits(load(simd, &powers.powers_mw).simd_ge(sensitivity_mw));
             if let Some(shadowing) = &self.shadowing {
-                for (lane, power_mw) in share.powers_mw.iter_mut().enumerate().filter(|(_, power_mw)| **power_mw > 0.0)
+                for (lane, power_mw) in powers.powers_mw.iter_mut().enumerate().filter(|(_, power_mw)| **power_mw > 0.0)
                 {
                     let ends = [from, place_of(lane).unwrap_or(from)];
                     *power_mw *= shadowing.gain(ends.map(|end| shadowing.key(end.position)), nlos >> lane & 1 == 1);
@@ -266,22 +266,22 @@ impl<'a> Footprints<'a> {
     }
 
     /// Drops the far nodes that shadowing would leave under the floor even in line of sight.
-    fn spare_hopeless_rays(
+    fn drop_nodes_under_floor(
         &mut self,
         from: Place,
         floor: Floor,
         blocks: &Blocks,
         positions: &Positions,
-        shares: &mut [BlockPowers],
+        footprint: &mut [BlockPowers],
     ) {
         let Some(shadowing) = &self.shadowing else { return };
         let own = shadowing.key(from.position);
-        for (share, target) in shares.iter_mut().zip(&mut self.targets) {
-            for lane in set_in(target.open & !share.linked) {
-                let to = positions.place(blocks.all[share.block as usize].nodes[lane]).unwrap_or(from).position;
-                let power_mw = share.powers_mw[lane] * shadowing.gain([own, shadowing.key(to)], false);
+        for (powers, target) in footprint.iter_mut().zip(&mut self.targets) {
+            for lane in set_in(target.open & !powers.linked) {
+                let to = positions.place(blocks.all[powers.block as usize].nodes[lane]).unwrap_or(from).position;
+                let power_mw = powers.powers_mw[lane] * shadowing.gain([own, shadowing.key(to)], false);
                 if f64::from(power_mw) < floor.power_mw && to.distance_squared(from.position) > floor.nlos_reach_m2 {
-                    (share.powers_mw[lane], target.open) = (0.0, target.open & !(1 << lane));
+                    (powers.powers_mw[lane], target.open) = (0.0, target.open & !(1 << lane));
                 }
             }
         }
@@ -336,7 +336,7 @@ mod tests {
             blocks.follow(&positions);
             for (settings, far_field) in radios {
                 let links = Links::new(map.clone(), settings);
-                let (mut footprints, mut shares) =
+                let (mut footprints, mut footprint) =
                     (Footprints::new(&links, places.len(), far_field.limits(&settings), &mut rng), Vec::new());
                 // The last third have powers of their own.
                 let gains_db: Vec<f64> = (0..places.len() / 3).map(|_| rng.random_range(-10.0..13.0)).collect();
@@ -346,13 +346,13 @@ mod tests {
                 footprints.forget(&blocks);
                 let (floor_dbm, mut reached, mut wrong) = (decibels(footprints.horizon.near.power_mw), 0, 0);
                 for sender in (0..places.len()).step_by(23) {
-                    dispatch!(links.level, simd => footprints.of(simd, NodeId::new(sender), &blocks, &positions, &mut shares));
+                    dispatch!(links.level, simd => footprints.of(simd, NodeId::new(sender), &blocks, &positions, &mut footprint));
                     for (node, &to) in places.iter().enumerate() {
                         let (block, lane) = blocks.slot(NodeId::new(node)).unwrap();
-                        let found_mw = shares
+                        let found_mw = footprint
                             .iter()
-                            .find(|share| share.block as usize == block)
-                            .map_or(0.0, |share| share.powers_mw[lane]);
+                            .find(|powers| powers.block as usize == block)
+                            .map_or(0.0, |powers| powers.powers_mw[lane]);
                         let budget = links.budget(places[sender], to);
                         let shadow = footprints.shadowing.as_ref().map_or(1.0, |shadowing| {
                             shadowing.gain(

@@ -33,7 +33,7 @@ impl Positions {
         Self { places: Vec::new(), present: Vec::new(), wanted_cell_m: (range_m / 2.0).max(1.0), grid: OnceCell::new() }
     }
 
-    /// Takes the place of every node that exists.
+    /// Sets the place of every node that exists.
     pub fn update(&mut self, places: impl Iterator<Item = (NodeId, Place)>) {
         self.present.drain(..).for_each(|node| self.places[node.index()] = None);
         for (node, place) in places {

@@ -53,7 +53,7 @@ impl<P: Protocol> Engine<'_, P> {
             && recorder.meter.is_due(time)
         {
             let present = self.medium.busy_nodes().filter(|node| self.is_resident[node.index()]);
-            recorder.meter.look(present.map(|node| self.motions[node.index()][0]));
+            recorder.meter.sample(present.map(|node| self.motions[node.index()][0]));
         }
     }
 

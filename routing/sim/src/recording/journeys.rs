@@ -114,7 +114,7 @@ pub(crate) struct JourneyRecorder {
     stride: usize,
     logs: Vec<JourneyLog>,
     is_flood: bool,
-    /// The pages before this one have been thinned.
+    /// The logs before this index have been through `trim_flood`.
     first_whole: usize,
 }
 

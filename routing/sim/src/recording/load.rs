@@ -1,4 +1,4 @@
-//! The channel busy ratio (CBR) by place, found by looking at every radio a hundred times a second.
+//! The channel busy ratio (CBR) by place, found by sampling every radio a hundred times a second.
 
 use rustc_hash::FxHashMap;
 use streetlink_mapdata::Point;
@@ -8,9 +8,9 @@ use crate::scenario::TICK;
 
 /// The side of the squares that the load is averaged over.
 pub const LOAD_CELL_M: f64 = 50.0;
-const LOOKS_PER_TICK: u64 = 10;
-const SPACING_NS: Nanos = TICK / LOOKS_PER_TICK;
-/// The looks of each tick are this much later in their spacing (its golden section), so that they keep step with nothing.
+const SAMPLES_PER_TICK: u64 = 10;
+const SPACING_NS: Nanos = TICK / SAMPLES_PER_TICK;
+/// Each tick shifts its samples by the golden section of their spacing, so that they never lock on to periodic traffic.
 const DRIFT_NS: Nanos = 6_180_340;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -34,28 +34,28 @@ struct BusySamples {
 #[derive(Default)]
 pub(crate) struct LoadMeter {
     cells: FxHashMap<[i32; 2], BusySamples>,
-    /// The looks that this tick still has, the next one last.
+    /// The times of the samples that this tick still has, the next one last.
     due: Vec<Nanos>,
 }
 
 impl LoadMeter {
     pub(crate) fn open_tick(&mut self, tick: Nanos, nodes: impl Iterator<Item = Point>) {
         let first = tick + tick / TICK * DRIFT_NS % SPACING_NS;
-        self.due.extend((0..LOOKS_PER_TICK).rev().map(|look| first + look * SPACING_NS));
+        self.due.extend((0..SAMPLES_PER_TICK).rev().map(|sample| first + sample * SPACING_NS));
         for position in nodes {
             let cell = self.cell(position);
-            cell.all += LOOKS_PER_TICK;
-            cell.position_sum += position * LOOKS_PER_TICK as f64;
+            cell.all += SAMPLES_PER_TICK;
+            cell.position_sum += position * SAMPLES_PER_TICK as f64;
         }
     }
 
-    /// Takes the next look if it comes before `time`.
+    /// Takes the next sample if it comes before `time`.
     #[inline]
     pub(crate) fn is_due(&mut self, time: Nanos) -> bool {
         self.due.pop_if(|due| *due < time).is_some()
     }
 
-    pub(crate) fn look(&mut self, busy_nodes: impl Iterator<Item = Point>) {
+    pub(crate) fn sample(&mut self, busy_nodes: impl Iterator<Item = Point>) {
         busy_nodes.for_each(|position| self.cell(position).busy += 1);
     }
 

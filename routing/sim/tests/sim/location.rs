@@ -42,7 +42,7 @@ fn every_service_finds_every_node_of_a_still_dense_network_exactly() {
 
 #[test]
 fn every_service_works_under_every_protocol_that_uses_positions_and_no_other_asks_it() {
-    // One street, so that no cell that has a street is empty, and greedy forwarding meets no void.
+    // One street, so that no cell that has a street is empty, and greedy forwarding meets no local maximum.
     let street = Way::through(&[Point::ZERO, Point::X * 800.0], RoadTraits::default());
     let links = Links::new(Arc::new(StreetMap::new(&[street], &[], Vec::new())), disk(Access::Ieee80211p));
     let tracks = parked(&(0..17).map(|step| Point::new(50.0 * f64::from(step), 1.0)).collect::<Vec<_>>());

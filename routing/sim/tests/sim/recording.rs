@@ -1,4 +1,4 @@
-//! What is recorded for watching agrees with the books, and changes nothing in them.
+//! What is recorded for replay agrees with the books, and changes nothing in them.
 
 use streetlink_traffic::RandomWaypoint;
 
@@ -13,7 +13,7 @@ fn town_traffic() -> Vec<Track> {
 }
 
 #[test]
-fn every_protocol_runs_the_same_when_watched_and_its_journeys_match_its_books() {
+fn every_protocol_runs_the_same_when_recorded_and_its_journeys_match_its_books() {
     let (links, tracks) = (Links::new(city(Point::X), disk(Access::Ieee80211p)), town_traffic());
     let scenario = scenario(&links, &tracks);
     let flows = RandomFlows { pairs: 30, packets: 2, ..RandomFlows::default() }.draw(&scenario);

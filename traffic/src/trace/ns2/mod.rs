@@ -50,7 +50,9 @@ pub(super) fn read(source: Source, options: &TraceFile) -> Result<RawTrace, Inpu
         let unplaced = scripts.values().filter(|script| script.start().is_none()).count();
         if unplaced > 0 {
             raw.warnings.push(format!(
-                "Nodes with no start position ({unplaced}) wait at their first destination from the start of the run. {}.", Remedy::ReadSetdestAsPosition
+                "Nodes with no start position ({unplaced}) wait at their first destination from the start of the run. \
+                 {}.",
+                Remedy::ReadSetdestAsPosition
             ));
         }
     }

@@ -157,7 +157,7 @@ impl Cbdv {
         self.give_notice(node, notice, delay);
     }
 
-    /// Otherwise the sender of a duplicate would take the silence for a local maximum.
+    /// Otherwise the sender of a duplicate would hear nothing, and take itself for a local maximum.
     fn give_notice(&mut self, node: &mut Node<'_, Self>, (packet, of): (PacketId, NodeId), delay: Duration) {
         self.notices.push((packet, of));
         node.set_timer(delay, Timer::Notice(packet, of));

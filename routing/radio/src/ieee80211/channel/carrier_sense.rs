@@ -12,8 +12,8 @@ const NEAR_UNDER_BUSY_DB: f64 = 3.0;
 const CHECK_EVERY: u32 = 4;
 /// The share of frames that may start on a channel that is really busy.
 const TOLERATED: f32 = 0.01;
-/// So many more than that share are no chance.
-const PROOF: f32 = 10.0;
+/// The alarm is raised once so many frames more than that share have started on one.
+const ALARM_THRESHOLD: f32 = 10.0;
 
 /// Which signals count toward carrier sense at first. The others are the far field, and only spoil frames. The near field
 /// widens by itself if senders would often have sensed them.
@@ -72,7 +72,7 @@ impl FarFieldMonitor {
 
     /// Whether too many would have. If so, the count starts afresh.
     pub(super) fn take_alarm(&mut self) -> bool {
-        let is_alarmed = self.excess >= PROOF;
+        let is_alarmed = self.excess >= ALARM_THRESHOLD;
         if is_alarmed {
             self.excess = 0.0;
         }

@@ -16,7 +16,7 @@ pub(super) struct Marginal {
     block: u32,
     /// Where they stand in the reception.
     pub(super) part: usize,
-    open: Mask,
+    undecided: Mask,
     pub(super) spoilt: Mask,
     /// How much more interference each can bear.
     room_mw: Lanes<f32>,
@@ -26,8 +26,8 @@ pub(super) struct Marginal {
 
 impl Marginal {
     #[inline]
-    pub(super) fn new(block: u32, part: usize, open: Mask, room_mw: Lanes<f32>) -> Self {
-        Self { block, part, open, spoilt: 0, room_mw, bound_mw: [0.0; LANES] }
+    pub(super) fn new(block: u32, part: usize, undecided: Mask, room_mw: Lanes<f32>) -> Self {
+        Self { block, part, undecided, spoilt: 0, room_mw, bound_mw: [0.0; LANES] }
     }
 }
 
@@ -44,7 +44,7 @@ pub(super) struct FarSignals {
     longest_ns: Nanos,
     /// Those that overlap the frame that is ending and are near enough, with their distances from its sender.
     senders: Vec<(f32, Sender)>,
-    shares: Vec<BlockPowers>,
+    footprint: Vec<BlockPowers>,
 }
 
 impl FarSignals {
@@ -97,7 +97,7 @@ impl FarSignals {
         blocks: &Blocks,
         positions: &Positions,
     ) {
-        let mut any_open = 0;
+        let mut any_undecided = 0;
         for nodes in marginal.iter_mut() {
             let mut bound_mw = f32x8::splat(simd, 0.0);
             for (_, sender) in &self.senders {
@@ -105,36 +105,36 @@ impl FarSignals {
                 bound_mw += most_mw(simd, east * east + north * north, links, footprints);
             }
             nodes.bound_mw = bound_mw.to_array();
-            nodes.open &= bits(bound_mw.simd_gt(load(simd, &nodes.room_mw)));
-            any_open |= nodes.open;
+            nodes.undecided &= bits(bound_mw.simd_gt(load(simd, &nodes.room_mw)));
+            any_undecided |= nodes.undecided;
         }
-        while any_open != 0
+        while any_undecided != 0
             && let Some(nearest) = (0..self.senders.len()).min_by_key(|&index| self.senders[index].0.to_bits())
         {
             let (_, sender) = self.senders.swap_remove(nearest);
-            self.shares.clear();
-            let open = marginal.iter().filter(|nodes| nodes.open != 0);
-            self.shares.extend(open.map(|nodes| BlockPowers {
+            self.footprint.clear();
+            let undecided = marginal.iter().filter(|nodes| nodes.undecided != 0);
+            self.footprint.extend(undecided.map(|nodes| BlockPowers {
                 powers_mw: [0.0; LANES],
                 block: nodes.block,
-                linked: nodes.open,
+                linked: nodes.undecided,
             }));
             let floor = footprints.horizon_at(sender.gain).cut_off;
-            footprints.fill(simd, sender, floor, blocks, positions, &mut self.shares);
-            any_open = 0;
-            for (nodes, share) in marginal.iter_mut().filter(|nodes| nodes.open != 0).zip(&self.shares) {
+            footprints.fill(simd, sender, floor, blocks, positions, &mut self.footprint);
+            any_undecided = 0;
+            for (nodes, powers) in marginal.iter_mut().filter(|nodes| nodes.undecided != 0).zip(&self.footprint) {
                 let [east, north] = blocks.all[nodes.block as usize].offsets_from(simd, sender.place.position);
                 let bound_mw =
                     load(simd, &nodes.bound_mw) - most_mw(simd, east * east + north * north, links, footprints);
                 // A stronger signal was in the near field, and has been counted there.
-                let power_mw = load(simd, &share.powers_mw);
+                let power_mw = load(simd, &powers.powers_mw);
                 let far_mw =
                     power_mw.simd_lt(footprints.horizon.near.power_mw as f32).select(power_mw, f32x8::splat(simd, 0.0));
                 let room_mw = load(simd, &nodes.room_mw) - far_mw;
-                nodes.spoilt |= nodes.open & bits(room_mw.simd_lt(0.0));
-                nodes.open &= !nodes.spoilt & bits(bound_mw.simd_gt(room_mw));
+                nodes.spoilt |= nodes.undecided & bits(room_mw.simd_lt(0.0));
+                nodes.undecided &= !nodes.spoilt & bits(bound_mw.simd_gt(room_mw));
                 (nodes.room_mw, nodes.bound_mw) = (room_mw.to_array(), bound_mw.to_array());
-                any_open |= nodes.open;
+                any_undecided |= nodes.undecided;
             }
         }
     }

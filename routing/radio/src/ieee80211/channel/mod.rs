@@ -41,7 +41,7 @@ struct Transmission {
     sender: Option<NodeId>,
     serial: u32,
     start: Nanos,
-    shares: Vec<BlockPowers>,
+    footprint: Vec<BlockPowers>,
 }
 
 /// A frame as its end needs it.
@@ -153,7 +153,7 @@ impl<'a> Channel<'a> {
         }
     }
 
-    /// Says whether the nodes have new slots, in which a node that has come does not count as contending.
+    /// Says whether the nodes were sorted into new blocks. If so, the caller must mark the contending ones again.
     pub(crate) fn move_nodes(&mut self, places: impl Iterator<Item = (NodeId, Place)>) -> bool {
         self.positions.update(places);
         self.moves_since_sort += 1;
@@ -187,19 +187,19 @@ impl<'a> Channel<'a> {
         }
         for transmission in self.transmissions.iter_mut().filter(|transmission| transmission.sender.is_some()) {
             let mut signals = Vec::new();
-            for share in transmission.shares.drain(..) {
-                for (lane, &power_mw) in share.powers_mw.iter().enumerate().filter(|(_, power_mw)| **power_mw > 0.0) {
-                    let slot = self.blocks.slot(old_order[share.block as usize * LANES + lane]);
-                    signals.extend(slot.map(|slot| (slot, power_mw, share.linked >> lane & 1)));
+            for powers in transmission.footprint.drain(..) {
+                for (lane, &power_mw) in powers.powers_mw.iter().enumerate().filter(|(_, power_mw)| **power_mw > 0.0) {
+                    let slot = self.blocks.slot(old_order[powers.block as usize * LANES + lane]);
+                    signals.extend(slot.map(|slot| (slot, power_mw, powers.linked >> lane & 1)));
                 }
             }
             signals.sort_unstable_by_key(|(slot, ..)| *slot);
             for signals in signals.chunk_by(|one, next| one.0.0 == next.0.0) {
-                let mut share = BlockPowers { powers_mw: [0.0; LANES], block: signals[0].0.0 as u32, linked: 0 };
+                let mut powers = BlockPowers { powers_mw: [0.0; LANES], block: signals[0].0.0 as u32, linked: 0 };
                 for &((_, lane), power_mw, linked) in signals {
-                    (share.powers_mw[lane], share.linked) = (power_mw, share.linked | linked << lane);
+                    (powers.powers_mw[lane], powers.linked) = (power_mw, powers.linked | linked << lane);
                 }
-                transmission.shares.push(share);
+                transmission.footprint.push(powers);
             }
         }
     }
@@ -210,12 +210,12 @@ impl<'a> Channel<'a> {
             return;
         }
         senders.sort_by_cached_key(|&node| self.blocks.slot(node));
-        let mut shares = Vec::new();
+        let mut footprint = Vec::new();
         for &sender in senders.iter() {
             if self.footprints.is_half_full() {
                 break;
             }
-            dispatch!(self.links.level, simd => self.footprints.of(simd, sender, &self.blocks, &self.positions, &mut shares));
+            dispatch!(self.links.level, simd => self.footprints.of(simd, sender, &self.blocks, &self.positions, &mut footprint));
         }
     }
 
@@ -266,15 +266,15 @@ impl<'a> Channel<'a> {
             TransmissionId(self.transmissions.len() as u32 - 1)
         });
         self.serial = self.serial % (SENDING - 1) + 1;
-        let mut shares = std::mem::take(&mut self.transmissions[id.0 as usize].shares);
+        let mut footprint = std::mem::take(&mut self.transmissions[id.0 as usize].footprint);
         self.turned.clear();
         if self.footprints.horizon.has_far_field() && self.far_monitor.is_due() {
             let would_have_waited = dispatch!(self.links.level, simd => self.misses_far_field(simd, sender, now));
             self.far_monitor.count(would_have_waited == Some(true));
         }
-        dispatch!(self.links.level, simd => self.add_signal(simd, sender, now, &mut shares));
+        dispatch!(self.links.level, simd => self.add_signal(simd, sender, now, &mut footprint));
         self.transmissions[id.0 as usize] =
-            Transmission { sender: Some(sender), serial: self.serial, start: now, shares };
+            Transmission { sender: Some(sender), serial: self.serial, start: now, footprint };
         if let Some(place) = self.positions.place(sender).filter(|_| self.footprints.horizon.has_far_field()) {
             self.far.remember(self.footprints.sender(sender, place), now, airtime_ns);
         }
@@ -295,13 +295,13 @@ impl<'a> Channel<'a> {
     }
 
     #[inline(always)]
-    fn add_signal<S: Simd>(&mut self, simd: S, sender: NodeId, now: Nanos, shares: &mut Vec<BlockPowers>) {
-        self.footprints.of(simd, sender, &self.blocks, &self.positions, shares);
+    fn add_signal<S: Simd>(&mut self, simd: S, sender: NodeId, now: Nanos, footprint: &mut Vec<BlockPowers>) {
+        self.footprints.of(simd, sender, &self.blocks, &self.positions, footprint);
         if let Some(fades) = &mut self.fades {
             fades.renew(&mut self.rng);
-            for share in shares.iter_mut() {
-                (load(simd, &share.powers_mw) * load(simd, &fades.draw(&mut self.rng)))
-                    .store_array(&mut share.powers_mw);
+            for powers in footprint.iter_mut() {
+                (load(simd, &powers.powers_mw) * load(simd, &fades.draw(&mut self.rng)))
+                    .store_array(&mut powers.powers_mw);
             }
         }
         let Some((block, lane)) = self.blocks.slot(sender).filter(|_| !self.is_ideal) else { return };
@@ -316,12 +316,12 @@ impl<'a> Channel<'a> {
         let mut busy_nodes = u64::from(!own.busy >> lane & 1);
         (own.activity[lane], own.busy) = (SENDING, own.busy | 1 << lane);
         self.turned.extend((busy_nodes == 1).then_some(sender));
-        for share in shares.iter() {
-            let receivers = &mut self.receivers[share.block as usize];
-            let turned = receivers.add(simd, load(simd, &share.powers_mw), serial, first_fresh, limits);
+        for powers in footprint.iter() {
+            let receivers = &mut self.receivers[powers.block as usize];
+            let turned = receivers.add(simd, load(simd, &powers.powers_mw), serial, first_fresh, limits);
             busy_nodes += u64::from(turned.count_ones());
             for lane in set_in(turned & receivers.contending) {
-                self.turned.push(self.blocks.all[share.block as usize].nodes[lane]);
+                self.turned.push(self.blocks.all[powers.block as usize].nodes[lane]);
             }
         }
         self.meter.nodes += busy_nodes;
@@ -333,16 +333,16 @@ impl<'a> Channel<'a> {
         self.turned.clear();
         let transmission = std::mem::take(&mut self.transmissions[id.0 as usize]);
         if self.is_ideal {
-            for share in &transmission.shares {
+            for powers in &transmission.footprint {
                 let decoded = (0..LANES)
-                    .map(|lane| Mask::from(share.powers_mw[lane] >= self.limits.sensitivity_mw) << lane)
+                    .map(|lane| Mask::from(powers.powers_mw[lane] >= self.limits.sensitivity_mw) << lane)
                     .sum();
-                let nodes = self.blocks.all[share.block as usize].nodes;
+                let nodes = self.blocks.all[powers.block as usize].nodes;
                 reception.parts.push(Part {
                     nodes,
-                    block: share.block,
+                    block: powers.block,
                     decoded,
-                    linked: share.linked,
+                    linked: powers.linked,
                     locked: decoded,
                 });
             }
@@ -352,7 +352,7 @@ impl<'a> Channel<'a> {
                 self.decode(simd, &transmission, now, ending, reception);
             });
         }
-        self.transmissions[id.0 as usize].shares = transmission.shares;
+        self.transmissions[id.0 as usize].footprint = transmission.footprint;
         self.free.push(id);
     }
 
@@ -370,20 +370,21 @@ impl<'a> Channel<'a> {
         let (mut idle_nodes, limits) = (0, self.limits);
         let (difs_ns, no_wait_ns) =
             (f32x8::splat(simd, ending.deferral.difs_ns as f32), f32x8::splat(simd, NO_WAIT_NS));
-        // The sender goes last, as a share with no power.
+        // The sender goes last, as a block with no power.
         let own =
             transmission.sender.filter(|&sender| self.is_sending(sender)).and_then(|sender| self.blocks.slot(sender));
-        let own_share = own.map(|(block, _)| BlockPowers { powers_mw: [0.0; LANES], block: block as u32, linked: 0 });
-        for (shares, own_lane) in [(&transmission.shares[..], None), (own_share.as_slice(), own.map(|(_, lane)| lane))]
+        let own_powers = own.map(|(block, _)| BlockPowers { powers_mw: [0.0; LANES], block: block as u32, linked: 0 });
+        for (footprint, own_lane) in
+            [(&transmission.footprint[..], None), (own_powers.as_slice(), own.map(|(_, lane)| lane))]
         {
-            for share in shares {
-                let receivers = &mut self.receivers[share.block as usize];
+            for powers in footprint {
+                let receivers = &mut self.receivers[powers.block as usize];
                 let ends = match own_lane {
                     None => u32x8::load_array_ref(simd, &receivers.activity).simd_eq(transmission.serial),
                     Some(lane) => mask32x8::from_bitmask(simd, 1 << lane),
                 };
-                let [locked, turned] = receivers.remove(simd, load(simd, &share.powers_mw), ends, limits);
-                if turned | locked | share.linked == 0 {
+                let [locked, turned] = receivers.remove(simd, load(simd, &powers.powers_mw), ends, limits);
+                if turned | locked | powers.linked == 0 {
                     continue;
                 }
                 idle_nodes += u64::from(turned.count_ones());
@@ -392,16 +393,16 @@ impl<'a> Channel<'a> {
                     now as f64,
                     mask32x8::from_bitmask(simd, turned.into()).select(difs_ns, no_wait_ns),
                 );
-                let nodes = &self.blocks.all[share.block as usize].nodes;
+                let nodes = &self.blocks.all[powers.block as usize].nodes;
                 for lane in set_in(turned & receivers.contending) {
                     self.turned.push(nodes[lane]);
                 }
-                if own_lane.is_none() && locked | share.linked != 0 {
+                if own_lane.is_none() && locked | powers.linked != 0 {
                     reception.parts.push(Part {
                         nodes: *nodes,
-                        block: share.block,
+                        block: powers.block,
                         decoded: 0,
-                        linked: share.linked,
+                        linked: powers.linked,
                         locked,
                     });
                 }

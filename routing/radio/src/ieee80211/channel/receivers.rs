@@ -6,7 +6,7 @@ use fearless_simd::{f32x8, f64x4, mask32x8, u32x8};
 use crate::ieee80211::phy::LOCK_SINR;
 use crate::spatial::lanes::{LANES, Lanes, Mask, bits, load};
 
-/// An activity. Any other is the serial number of the frame that the receiver is locked on to.
+/// A receiver's `activity` is one of these two, or else the serial number of the frame that the receiver is locked on to.
 pub(super) const LISTENING: u32 = 0;
 pub(super) const SENDING: u32 = u32::MAX;
 
