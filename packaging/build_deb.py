@@ -3,7 +3,7 @@
 
   build_deb.py [BINARY [FOLDER]]
 
-Without BINARY, it first builds a release. FOLDER is target/debian by default. Needs Debian's dpkg-dev.
+Without BINARY, it first builds one with the profile `dist`. FOLDER is target/debian by default. Needs Debian's dpkg-dev.
 """
 import gzip
 import json
@@ -98,8 +98,8 @@ def build(binary: Path, folder: Path) -> Path:
 def main(binary: str = "", folder: str = "") -> None:
     target = Path(json.loads(output("cargo", "metadata", "--no-deps", "--format-version=1"))["target_directory"])
     if not binary:
-        output("cargo", "build", "--locked", "--release")
-    print(build(Path(binary or target / "release/streetlink"), Path(folder or target / "debian")))
+        output("cargo", "build", "--locked", "--profile", "dist")
+    print(build(Path(binary or target / "dist/streetlink"), Path(folder or target / "debian")))
 
 
 if __name__ == "__main__":
