@@ -5,7 +5,7 @@ use std::str::FromStr;
 
 use serde::{Deserialize, Serialize};
 
-use crate::{InputError, LonLat, Point, Remedy};
+use crate::{Bounds, InputError, LonLat, Point, Projection, Remedy};
 
 const DEGREE_M: f64 = 111_000.0;
 
@@ -134,6 +134,17 @@ impl Area {
 
 fn wrapped(degrees: f64) -> f64 {
     if degrees.abs() <= 180.0 { degrees } else { (degrees + 180.0).rem_euclid(360.0) - 180.0 }
+}
+
+impl Projection {
+    /// The box round the corners of `bounds`, to about a metre.
+    pub fn area_of(&self, Bounds { min, max }: Bounds) -> Option<Area> {
+        let corners = [min, max, min.with_x(max.x), min.with_y(max.y)];
+        let area = Area::around(corners.into_iter().filter_map(|corner| self.geo_from_local(corner)))?;
+        let [west, south, east, north] =
+            [area.west, area.south, area.east, area.north].map(|degrees| (degrees * 1e5).round() / 1e5);
+        Some(Area { west, south, east, north })
+    }
 }
 
 impl FromStr for Area {

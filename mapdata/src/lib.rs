@@ -20,6 +20,7 @@ mod map;
 mod osm;
 mod point_grid;
 mod projection;
+mod reading;
 mod roads;
 mod segment_grid;
 mod streets;

@@ -1,12 +1,12 @@
 //! A whole map, shared read-only by every run.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use serde::{Deserialize, Serialize};
 
 use crate::{
-    Area, Bounds, Building, FileKind, InputError, Point, Projection, Remedy, RoadClass, RoadNetwork, Skipped, Source,
-    StreetGraph, SumoFrame, Walls, Way, osm, sumo,
+    Area, Bounds, Building, Point, Projection, Remedy, RoadClass, RoadNetwork, Skipped, StreetGraph, SumoFrame, Walls,
+    Way,
 };
 
 /// A street sample with a wall this near is in built-up land.
@@ -89,26 +89,6 @@ impl StreetMap {
         let built_up_share = (housed + lined) / (houseless + housed + open + lined).max(1.0);
         let houseless_share = houseless / (houseless + housed).max(1.0);
         Self { network, graph, buildings, walls, built_up_share, houseless_share, ..Self::default() }
-    }
-
-    pub fn open(path: &Path, options: &MapOptions) -> Result<Self, InputError> {
-        Self::read(Source::open(path)?, options)
-    }
-
-    pub fn read(source: Source, options: &MapOptions) -> Result<Self, InputError> {
-        let map = match source.kind {
-            FileKind::OsmPbf | FileKind::OsmXml if options.buildings.is_some() => {
-                let problem = "a polygon file goes with a SUMO network, and this map is from OpenStreetMap";
-                Err(InputError::new(source.name, problem, Remedy::LeaveBuildingsOut))
-            }
-            FileKind::OsmPbf | FileKind::OsmXml => osm::read(source, options.area),
-            FileKind::SumoNet | FileKind::SumoConfig => sumo::read(source, options),
-            FileKind::SumoFcd | FileKind::Gpx | FileKind::Ns2 => {
-                Err(source.wrong_kind("a map", "Give it as the trace"))
-            }
-            _ => Err(source.wrong_kind("a map", "Give an OpenStreetMap extract (PBF or XML) or a SUMO .net.xml")),
-        };
-        Ok(Self { area: options.area, ..map? })
     }
 
     pub fn has_streets(&self) -> bool {

@@ -6,7 +6,7 @@ use proj4rs::Proj;
 use proj4rs::adaptors::transform_vertex_2d;
 use serde::{Deserialize, Serialize};
 
-use crate::{Area, Bounds, Point};
+use crate::Point;
 
 /// A WGS 84 position in degrees.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -69,15 +69,6 @@ impl Projection {
     pub fn geo_from_local(&self, position: Point) -> Option<LonLat> {
         let (lon, lat) = transform_vertex_2d(&self.plane, &self.globe, position.into()).ok()?;
         Some(LonLat { lon: lon.to_degrees(), lat: lat.to_degrees() })
-    }
-
-    /// The box round the corners of `bounds`, to about a metre.
-    pub fn area_of(&self, Bounds { min, max }: Bounds) -> Option<Area> {
-        let corners = [min, max, min.with_x(max.x), min.with_y(max.y)];
-        let area = Area::around(corners.into_iter().filter_map(|corner| self.geo_from_local(corner)))?;
-        let [west, south, east, north] =
-            [area.west, area.south, area.east, area.north].map(|degrees| (degrees * 1e5).round() / 1e5);
-        Some(Area { west, south, east, north })
     }
 }
 

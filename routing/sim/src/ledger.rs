@@ -1,144 +1,14 @@
-//! The books: every packet is delivered once or lost once, with one cause and one position.
+//! Keeps the books during a run, so that every packet is delivered once or lost once, with one cause and one position.
 
-use std::collections::BTreeMap;
-
-use serde::{Deserialize, Serialize};
 use streetlink_mapdata::{NodeId, Place, Point};
 use streetlink_protocols::{DropReason, Message, Packet, PacketId};
 use streetlink_radio::{Links, Nanos, Positions, Reception};
 
 use crate::frame_kind::FrameKind;
-use crate::{BeliefTally, LocationTally, PlannedPacket, Recording};
+use crate::{Books, Fate, LossCause, PacketRecord, PlannedPacket};
 
 /// The ids of replies start here, and those of a location service's parcels at twice this. Parcels are not in the books.
 pub(crate) const FIRST_REPLY: u32 = 1 << 30;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
-pub enum LossCause {
-    NoPath,
-    LocalMaximum,
-    StaleNeighbour,
-    Channel,
-    Queue,
-    HopLimit,
-    NoRoute,
-    DestinationLeft,
-}
-
-impl LossCause {
-    pub const ALL: [Self; 8] = [
-        Self::NoPath,
-        Self::LocalMaximum,
-        Self::StaleNeighbour,
-        Self::Channel,
-        Self::Queue,
-        Self::HopLimit,
-        Self::NoRoute,
-        Self::DestinationLeft,
-    ];
-
-    pub fn title(self) -> &'static str {
-        self.words().0
-    }
-
-    pub fn meaning(self) -> &'static str {
-        self.words().1
-    }
-
-    fn words(self) -> (&'static str, &'static str) {
-        match self {
-            Self::NoPath => (
-                "No path existed",
-                "No chain of equipped vehicles joined the two ends at sending. A few such packets still arrive, as vehicles move.",
-            ),
-            Self::LocalMaximum => (
-                "Local maximum",
-                "A path existed, but the packet got stuck with no vehicle farther along its way to take it.",
-            ),
-            Self::StaleNeighbour => {
-                ("Stale neighbour", "The chosen next vehicle was out of reach, or one in reach was not yet known.")
-            }
-            Self::Channel => {
-                ("Channel", "Interference or fading spoiled a frame between vehicles in reach of each other.")
-            }
-            Self::Queue => ("Queue", "A queue was full, or the vehicle left with the packet still waiting."),
-            Self::HopLimit => ("Hop limit", "The packet used up its hops."),
-            Self::NoRoute => {
-                ("No route", "The protocol found no route, or the location service no position that was still good.")
-            }
-            Self::DestinationLeft => ("Destination left", "The destination had ended its trip or switched off."),
-        }
-    }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-pub enum Fate {
-    Delivered { delay_ns: Nanos, hops: u32 },
-    Lost { cause: LossCause, position: Point },
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-pub struct PacketRecord {
-    pub planned: PlannedPacket,
-    pub fate: Fate,
-    /// Copies that arrived after the first.
-    pub duplicates: u32,
-    /// Of every frame that carried it or arranged a hop for it.
-    pub bytes_on_air: u64,
-}
-
-/// What one protocol did in one scenario.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub struct Books {
-    pub packets: Vec<PacketRecord>,
-    /// By kind of message, with the MAC's framing and retries.
-    #[serde(deserialize_with = "crate::frame_kind::counts")]
-    pub bytes_on_air: BTreeMap<&'static str, u64>,
-    /// How often a node judged whether it was at a junction, by `[the map says so][the node said so]`.
-    pub junction_judgements: [[u64; 2]; 2],
-    /// `None` for a protocol whose nodes hold no beliefs.
-    pub beliefs: Option<BeliefTally>,
-    /// `None` unless the truth has snapshots.
-    #[serde(skip)]
-    pub recording: Option<Recording>,
-    /// By kind of message, with the MAC's retries.
-    #[serde(deserialize_with = "crate::frame_kind::counts")]
-    pub frames_on_air: BTreeMap<&'static str, u64>,
-    /// The measured time that nodes have existed, summed over them.
-    pub node_s: f64,
-    pub next_hops: HopTally,
-    /// If packets are answered, each reply with the index of its request.
-    pub replies: Vec<(usize, PacketRecord)>,
-    /// `None` unless the protocol asks a location service that uses the channel.
-    pub location: Option<LocationTally>,
-}
-
-impl Books {
-    /// The routing overhead in frames: all but those with a payload and the link layer's acknowledgements.
-    pub fn control_frames(&self) -> u64 {
-        sum_of(&self.frames_on_air, |kind| matches!(kind, FrameKind::Control(_) | FrameKind::Location(_)))
-    }
-
-    /// The location service's part of the bytes on air.
-    pub fn location_bytes(&self) -> u64 {
-        sum_of(&self.bytes_on_air, |kind| matches!(kind, FrameKind::Location(_)))
-    }
-}
-
-fn sum_of(counts: &BTreeMap<&'static str, u64>, is_wanted: fn(FrameKind) -> bool) -> u64 {
-    counts.iter().filter(|(name, _)| is_wanted(FrameKind::named(name))).map(|(_, count)| count).sum()
-}
-
-/// The next hops that nodes have chosen, held against the truth.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub struct HopTally {
-    pub chosen: u64,
-    pub out_of_reach: u64,
-    /// Those that still existed, and the sum of the errors in their positions.
-    pub measured: u64,
-    pub error_m: f64,
-}
 
 /// The copy of a packet that has come the most hops, or of a flood the nearest to the destination. If the packet
 /// is lost, it is lost with this copy.

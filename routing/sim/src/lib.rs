@@ -13,7 +13,9 @@
 
 mod awareness;
 mod beliefs;
+mod books;
 mod engine;
+mod fate;
 mod flows;
 mod frame_kind;
 mod hazard;
@@ -30,10 +32,11 @@ mod truth;
 
 pub use awareness::{Awareness, AwarenessTally, BIN_M};
 pub use beliefs::{BeliefSnapshot, BeliefTally};
-pub use engine::{LocationTally, Services, run_awareness, run_geocast, run_protocol, run_protocol_with};
+pub use books::{Books, HopTally, LocationTally};
+pub use engine::{Services, run_awareness, run_geocast, run_protocol, run_protocol_with};
+pub use fate::{Fate, LossCause, PacketRecord};
 pub use flows::{Flow, PlannedPacket, RandomFlows, Schedule};
 pub use hazard::{Alerts, Miss, Receipt, Spread, WarningTally};
-pub use ledger::{Books, Fate, HopTally, LossCause, PacketRecord};
 pub use placed::{Ends, PlacedFlows, Site};
 pub use recording::{Event, Journey, LOAD_CELL_M, LoadCell, Recording, Roles, Step};
 pub use roadside::{Reaches, RoadsideFlows};

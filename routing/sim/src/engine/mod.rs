@@ -21,8 +21,8 @@ use streetlink_protocols::{Action, Decision, Heard, Listener, Message, Node, Pro
 use streetlink_radio::{DistanceTally, Frame, MediumAccess, MediumSetup, Nanos, OfferedLoad, Outcome, Reception};
 
 pub use self::runs::{run_awareness, run_geocast, run_protocol, run_protocol_with};
+pub use self::services::Services;
 use self::services::{Handoff, Locating, is_parcel};
-pub use self::services::{LocationTally, Services};
 use crate::beliefs::Auditor;
 use crate::frame_kind::FrameKind;
 use crate::hazard::WarningTracker;

@@ -5,7 +5,6 @@ use std::time::Duration;
 
 use rand_xoshiro::Xoshiro256PlusPlus;
 use rustc_hash::FxHashMap;
-use serde::{Deserialize, Serialize};
 use streetlink_mapdata::{NodeId, Point};
 use streetlink_protocols::location::{self, Errand, Fix, Locator, Parcel, Service, Setup};
 use streetlink_protocols::{Action, Heard, Message, Node, Packet, PacketId, Protocol, wire};
@@ -16,7 +15,7 @@ use crate::frame_kind::FrameKind;
 use crate::ledger::FIRST_REPLY;
 use crate::reachability::Reachability;
 use crate::scenario::{SECOND, TICK};
-use crate::{PlannedPacket, Stream};
+use crate::{LocationTally, PlannedPacket, Stream};
 
 const FIRST_PARCEL: u32 = 2 * FIRST_REPLY;
 /// A parcel that is still under way after this long is lost.
@@ -28,19 +27,6 @@ pub struct Services {
     pub location: Service,
     /// Whether a destination answers each packet with one of the same size.
     pub replies: bool,
-}
-
-/// What a location service did in one run.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub struct LocationTally {
-    pub lookups: u64,
-    /// Of each lookup that was answered.
-    pub delays_ms: Vec<f64>,
-    /// The reachable packets that needed a position, and those of them that got one.
-    pub asked_reachable: u64,
-    pub located_reachable: u64,
-    /// How far the destination of each packet was from its target when it set off.
-    pub errors_m: Vec<f64>,
 }
 
 /// What one part of a node passes to another, once the call that gave rise to it is over.

@@ -1,0 +1,82 @@
+//! What became of a packet: it was delivered, or it was lost with one cause and at one place.
+
+use serde::{Deserialize, Serialize};
+use streetlink_mapdata::Point;
+use streetlink_radio::Nanos;
+
+use crate::PlannedPacket;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum LossCause {
+    NoPath,
+    LocalMaximum,
+    StaleNeighbour,
+    Channel,
+    Queue,
+    HopLimit,
+    NoRoute,
+    DestinationLeft,
+}
+
+impl LossCause {
+    pub const ALL: [Self; 8] = [
+        Self::NoPath,
+        Self::LocalMaximum,
+        Self::StaleNeighbour,
+        Self::Channel,
+        Self::Queue,
+        Self::HopLimit,
+        Self::NoRoute,
+        Self::DestinationLeft,
+    ];
+
+    pub fn title(self) -> &'static str {
+        self.words().0
+    }
+
+    pub fn meaning(self) -> &'static str {
+        self.words().1
+    }
+
+    fn words(self) -> (&'static str, &'static str) {
+        match self {
+            Self::NoPath => (
+                "No path existed",
+                "No chain of equipped vehicles joined the two ends at sending. A few such packets still arrive, as vehicles move.",
+            ),
+            Self::LocalMaximum => (
+                "Local maximum",
+                "A path existed, but the packet got stuck with no vehicle farther along its way to take it.",
+            ),
+            Self::StaleNeighbour => {
+                ("Stale neighbour", "The chosen next vehicle was out of reach, or one in reach was not yet known.")
+            }
+            Self::Channel => {
+                ("Channel", "Interference or fading spoiled a frame between vehicles in reach of each other.")
+            }
+            Self::Queue => ("Queue", "A queue was full, or the vehicle left with the packet still waiting."),
+            Self::HopLimit => ("Hop limit", "The packet used up its hops."),
+            Self::NoRoute => {
+                ("No route", "The protocol found no route, or the location service no position that was still good.")
+            }
+            Self::DestinationLeft => ("Destination left", "The destination had ended its trip or switched off."),
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Fate {
+    Delivered { delay_ns: Nanos, hops: u32 },
+    Lost { cause: LossCause, position: Point },
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct PacketRecord {
+    pub planned: PlannedPacket,
+    pub fate: Fate,
+    /// Copies that arrived after the first.
+    pub duplicates: u32,
+    /// Of every frame that carried it or arranged a hop for it.
+    pub bytes_on_air: u64,
+}
