@@ -27,6 +27,7 @@ mod recording;
 mod roadside;
 mod scenario;
 mod silent;
+mod suppression;
 mod timers;
 mod truth;
 
@@ -41,6 +42,7 @@ pub use placed::{Ends, PlacedFlows, Site};
 pub use recording::{Event, Journey, LOAD_CELL_M, LoadCell, Recording, Roles, Step};
 pub use roadside::{Reaches, RoadsideFlows};
 pub use scenario::{Scenario, Stream, equip};
+pub use suppression::count_next_hops;
 pub use truth::{Member, Snapshot, StreetTally, Truth};
 
 /// Called once per tick, or by the ground truth once per second. Returning false cancels the work, which then gives `None`.

@@ -1,4 +1,7 @@
 //! The event loop: it moves the nodes, runs the medium, calls the protocols and tells the ledger what happened.
+//!
+//! It is compiled once for each protocol. Its large steps are never inlined, because one huge function takes longer to
+//! build and runs no faster.
 
 mod actions;
 mod recording;
@@ -129,6 +132,7 @@ fn view<'a, P: Protocol>(
 }
 
 impl<'a, P: Protocol + 'a> Engine<'a, P> {
+    #[inline(never)]
     fn new(scenario: &'a Scenario<'a>, params: &'a P::Params) -> Self {
         let rng = |stream: Stream| stream.rng(scenario.seed);
         let count = scenario.nodes.len();
@@ -215,6 +219,7 @@ impl<'a, P: Protocol + 'a> Engine<'a, P> {
         Some(self)
     }
 
+    #[inline(never)]
     fn move_nodes(&mut self) {
         let (now, mut arrivals) = (self.now, Vec::new());
         if self.inboxes.is_long(self.mobility.present.len()) {
@@ -245,6 +250,7 @@ impl<'a, P: Protocol + 'a> Engine<'a, P> {
     }
 
     /// Does the work that this tick's senders need in the order of their places, which spares the cache.
+    #[inline(never)]
     fn look_ahead(&mut self) {
         let sends = |(node, _, node_timer): &(NodeId, Nanos, NodeTimer<P::Timer>)| match node_timer {
             NodeTimer::Protocol(timer) => P::mostly_sends(*timer).then_some(*node),
@@ -257,6 +263,7 @@ impl<'a, P: Protocol + 'a> Engine<'a, P> {
     }
 
     /// At the same ticks as the ground truth is surveyed.
+    #[inline(never)]
     fn audit_beliefs(&mut self) {
         let is_due = |auditor: &mut Auditor<'_>| {
             auditor.next_second().is_some_and(|second| self.measured.start + second * SECOND < self.now + TICK)
@@ -270,6 +277,7 @@ impl<'a, P: Protocol + 'a> Engine<'a, P> {
         self.auditor = Some(auditor);
     }
 
+    #[inline(never)]
     fn ring_timer(&mut self) {
         let Some((node, set_at, node_timer)) = self.timers.pop() else { return };
         if self.residents[node.index()].as_ref().is_none_or(|resident| resident.since > set_at) {
@@ -306,6 +314,7 @@ impl<'a, P: Protocol + 'a> Engine<'a, P> {
         }
     }
 
+    #[inline(never)]
     fn step_medium(&mut self, reception: &mut Reception) {
         match self.medium.step(reception) {
             Some(Outcome::Aired { sender, frame: Frame { to, payload: Payload::Routing(message), .. } }) => {
@@ -351,6 +360,7 @@ impl<'a, P: Protocol + 'a> Engine<'a, P> {
         });
     }
 
+    #[inline(never)]
     fn book_frame(&mut self, from: NodeId, to: Option<NodeId>, message: &P::Message, reception: &Reception) {
         let (bytes, mut is_measured) =
             (message.bytes() + self.medium.framing_bytes(), self.measured.contains(&self.now));

@@ -12,6 +12,7 @@ use crate::{Event, PlannedPacket, Roles};
 
 impl<P: Protocol> Engine<'_, P> {
     /// Records the first `seconds` of the measured time, if there are any.
+    #[inline(never)]
     pub(super) fn recorded(self, packets: &[PlannedPacket], seconds: usize) -> Self {
         let recorder = (seconds > 0).then(|| Recorder {
             journey_recorder: JourneyRecorder::new(packets, self.measured.start + seconds as u64 * SECOND, P::FLOODS),
@@ -24,6 +25,7 @@ impl<P: Protocol> Engine<'_, P> {
     }
 
     /// Roles are taken at the same ticks as the ground truth is surveyed.
+    #[inline(never)]
     pub(super) fn record_tick(&mut self) {
         let Some(mut recorder) = self.recorder.take() else { return };
         self.mobility.gone.iter().for_each(|node| recorder.coordinators.remove(node.index()));

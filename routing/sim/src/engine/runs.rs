@@ -34,6 +34,7 @@ pub fn run_protocol_with(
     impl ProtocolVisitor for Run<'_> {
         type Output = Option<Books>;
 
+        #[inline(never)]
         fn visit<P: Protocol>(self, params: &P::Params) -> Option<Books> {
             let Self(scenario, packets, truth, services, keep_going) = self;
             let auditor = P::HAS_BELIEFS.then(|| Auditor::new(&scenario.links.map().graph, truth));

@@ -72,6 +72,7 @@ impl Locating {
 }
 
 impl<P: Protocol> Engine<'_, P> {
+    #[inline(never)]
     pub(super) fn with_services(self, Services { location, replies }: Services) -> Self {
         let scenario = self.scenario;
         let locating = (P::USES_POSITIONS && location != Service::Omniscient).then(|| Locating {
@@ -118,6 +119,7 @@ impl<P: Protocol> Engine<'_, P> {
         self.call(source, |protocol, node| protocol.originate(node, packet));
     }
 
+    #[inline(never)]
     pub(super) fn hand_off(&mut self) {
         while let Some((id, handoff)) = self.handoffs.pop_front() {
             match handoff {
@@ -214,6 +216,7 @@ impl<P: Protocol> Engine<'_, P> {
         Some(())
     }
 
+    #[inline(never)]
     pub(super) fn on_location_aired(&mut self, from: NodeId, message: &location::Message, reception: &Reception) {
         if self.is_resident[from.index()] && self.measured.contains(&self.now) {
             self.ledger.charge(
