@@ -8,14 +8,13 @@ Needs GNU time and two cores.
 """
 import shutil
 import statistics
-import subprocess
 import sys
 import tempfile
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 from checking import output
-from measuring import measure
+from measuring import Cost, measure
 
 SOURCE: Path = Path(__file__).resolve().parent.parent
 # Each with how often it is run.
@@ -57,11 +56,9 @@ def build(commit: str, folder: Path) -> None:
     print(f"{commit}: {old.result():.0f} s; now: {each}; ratio {statistics.mean(new_s) / old.result():.2f}")
 
 
-def run(program: Path, words: list[str]) -> tuple[float, bytes]:
-    with tempfile.NamedTemporaryFile("r") as times:
-        timed = ["/usr/bin/time", "-o", times.name, "-f", "%U %S", str(program), *words]
-        printed = subprocess.run(timed, capture_output=True, check=True).stdout
-        return sum(map(float, times.read().split())), printed
+def side_by_side(folder: Path, words: list[str]) -> list[Cost]:
+    with ThreadPoolExecutor() as pool:
+        return list(pool.map(lambda name: measure(folder / name, *words, runs=1), ["old", "new"]))
 
 
 def runs(folder: Path, street_map: str = "") -> None:
@@ -69,10 +66,9 @@ def runs(folder: Path, street_map: str = "") -> None:
     for command, repeats in (COMMANDS | (MAP_COMMANDS if street_map else {})).items():
         words = [word.format(street_map) for word in command.split()] + ["--json"]
         words += [] if words[0] in ["inspect", "reproduce"] else ["--jobs", "1"]
-        with ThreadPoolExecutor() as pool:
-            pairs = [list(pool.map(run, [folder / "old", folder / "new"], [words] * 2)) for _ in range(repeats)]
-        old_s, new_s = (statistics.median(pair[side][0] for pair in pairs) for side in [0, 1])
-        is_same = all(old[1] == new[1] for old, new in pairs)
+        pairs = [side_by_side(folder, words) for _ in range(repeats)]
+        old_s, new_s = (statistics.median(pair[side].cpu_s for pair in pairs) for side in [0, 1])
+        is_same = all(old.printed == new.printed for old, new in pairs)
         differing += [] if is_same else [command]
         verdict = "the same bytes" if is_same else "OTHER RESULTS"
         print(f"{command.format('MAP')}: {old_s:.2f} s, now {new_s:.2f} s, ratio {new_s / old_s:.2f}, {verdict}", flush=True)
