@@ -15,18 +15,61 @@ const CELL_M: f64 = 20.0;
 pub struct Building {
     /// Outlines run anticlockwise and holes clockwise, so the inside is on the left of every wall.
     shape: MultiPolygon,
-    /// False for roofs, carports and underground structures.
+    /// Whether it has walls at street level. False for roofs, carports, skyways and underground structures.
     pub blocks_radio: bool,
+    height: BuildingHeight,
+}
+
+/// Where a building's walls start and end, in metres above the ground.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct BuildingHeight {
+    /// Zero, unless it is a skyway or stands on stilts.
+    pub base_m: f64,
+    pub top_m: f64,
+    /// Whether the map gives neither its height nor its floors.
+    pub is_guessed: bool,
+}
+
+impl BuildingHeight {
+    /// OpenStreetMap's rule of thumb for the height of a floor.
+    pub const FLOOR_M: f64 = 3.0;
+    /// Of a building of which nothing is known: three floors.
+    pub const GUESS: Self = Self { base_m: 0.0, top_m: 3.0 * Self::FLOOR_M, is_guessed: true };
+}
+
+/// What a reader knows of a building besides its outline.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct BuildingTraits {
+    pub(crate) has_walls: bool,
+    pub(crate) height: BuildingHeight,
 }
 
 impl Building {
     pub fn new(shape: MultiPolygon, blocks_radio: bool) -> Self {
-        Self { shape: shape.orient(Direction::Default), blocks_radio }
+        Self { shape: shape.orient(Direction::Default), blocks_radio, height: BuildingHeight::GUESS }
+    }
+
+    pub(crate) fn with_traits(self, traits: BuildingTraits) -> Self {
+        if traits.has_walls { self.with_height(traits.height) } else { Self { blocks_radio: false, ..self } }
+    }
+
+    /// One whose walls start above the ground leaves the street under it open.
+    pub fn with_height(self, height: BuildingHeight) -> Self {
+        Self { height, blocks_radio: self.blocks_radio && height.base_m <= 0.0, ..self }
+    }
+
+    /// `None` if it has no walls at any height.
+    pub fn height(&self) -> Option<BuildingHeight> {
+        (self.blocks_radio || self.height.base_m > 0.0).then_some(self.height)
     }
 
     /// A solid building without holes.
     pub fn solid(outline: &[Point]) -> Self {
         Self::new(Polygon::new(outline.iter().map(Point::to_array).collect(), Vec::new()).into(), true)
+    }
+
+    pub fn contains(&self, point: Point) -> bool {
+        self.shape.contains(&geo::Coord::from(point.to_array()))
     }
 
     /// Every outline and hole, each ending on its first point.
@@ -178,7 +221,7 @@ impl Walls {
 /// Where the line crosses a wall (0 at `from`, 1 at `to`), with +1 for going in and -1 for coming out.
 /// A point exactly on a line counts as right of it, so a ray through a corner crosses one of its walls, not both.
 #[inline]
-fn crossing(from: Point, to: Point, &[start, end]: &[Point; 2]) -> Option<(f64, i32)> {
+pub(crate) fn crossing(from: Point, to: Point, &[start, end]: &[Point; 2]) -> Option<(f64, i32)> {
     let along = to - from;
     let straddles = (along.perp_dot(start - from) > 0.0) != (along.perp_dot(end - from) > 0.0);
     let (before, after) = ((end - start).perp_dot(from - start), (end - start).perp_dot(to - start));

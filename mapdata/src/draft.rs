@@ -2,8 +2,9 @@
 
 use geo::{Coord, MapCoords, MultiPolygon};
 
+use crate::buildings::BuildingTraits;
 use crate::input::limits::MAX_REACH_M;
-use crate::{Area, Building, InputError, LonLat, Point, Projection, Remedy, RoadTraits, StreetMap, Way};
+use crate::{Area, Building, InputError, LonLat, Point, Projection, Remedy, RoadTraits, StreetMap, Way, Wood};
 
 /// A building this near to an area can still stand between two of its streets.
 const BUILDING_MARGIN_M: f64 = 50.0;
@@ -13,8 +14,9 @@ pub(crate) struct Draft {
     /// Roads meet where their nodes have the same key.
     pub(crate) roads: Vec<(Vec<(i64, LonLat)>, RoadTraits)>,
     pub(crate) signals: Vec<LonLat>,
-    /// With x as the longitude, and whether each blocks radio.
-    pub(crate) buildings: Vec<(MultiPolygon, bool)>,
+    /// These two have x as the longitude.
+    pub(crate) buildings: Vec<(MultiPolygon, BuildingTraits)>,
+    pub(crate) woods: Vec<MultiPolygon>,
 }
 
 impl Draft {
@@ -49,12 +51,14 @@ impl Draft {
         let ways: Vec<Way> = self.roads.into_iter().map(way).collect::<Option<_>>().ok_or_else(|| too_wide(name))?;
         let corner =
             |at: Coord| locate(LonLat { lon: at.x, lat: at.y }).map(|point| Coord::from(point.to_array())).ok_or(());
-        let building =
-            |(shape, blocks): (MultiPolygon, bool)| Some(Building::new(shape.try_map_coords(corner).ok()?, blocks));
+        let building = |(shape, traits): (MultiPolygon, _)| {
+            Some(Building::new(shape.try_map_coords(corner).ok()?, true).with_traits(traits))
+        };
         let buildings = self.buildings.into_iter().filter_map(building).collect();
         let signals: Vec<Point> = self.signals.into_iter().filter_map(locate).collect();
 
         let mut map = StreetMap::new(&ways, &signals, buildings);
+        map.woods = self.woods.iter().filter_map(|shape| Wood::of_shape(&shape.try_map_coords(corner).ok()?)).collect();
         map.keeps_left = projection.origin().keeps_left();
         map.projection = Some(projection);
         Ok(map)

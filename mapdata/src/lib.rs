@@ -1,10 +1,12 @@
-//! Maps: a local projection, roads, the street graph and buildings, and the readers that make them.
+//! Maps: a local projection, roads, the street graph, buildings and terrain, and the readers that make them.
 //!
 //! | Term | Meaning |
 //! |---|---|
 //! | road | A piece of an OSM way between two *road nodes*, with directions and lanes. Traffic drives on roads. |
 //! | junction | One real crossing or dead end. It may stand for several road nodes. |
 //! | street | The undirected polyline between two junctions. Protocols and overlays use streets. |
+//! | terrain | A digital elevation model (DEM), as its files give it. |
+//! | landscape | The ground as signals meet it: the terrain with the roads laid smoothly on it, bridges and woods. |
 //! | place | A position together with the tunnel that it is in, if any. |
 
 mod area;
@@ -16,6 +18,7 @@ pub mod geometry;
 mod grid;
 mod ids;
 mod input;
+mod lazy_grid;
 mod map;
 mod osm;
 mod point_grid;
@@ -23,18 +26,25 @@ mod projection;
 mod reading;
 mod roads;
 mod segment_grid;
+mod skyline;
 mod streets;
 mod sumo;
+mod terrain;
+mod woods;
 
 pub use area::Area;
-pub use buildings::{Building, Obstruction, Wall, Walls};
+pub use buildings::{Building, BuildingHeight, Obstruction, Wall, Walls};
 pub use corridors::Corridors;
 pub use geometry::{Bounds, Place, Point, Polyline};
 pub use grid::Grid;
 pub use ids::{JunctionId, NodeId, RoadId, RoadNodeId, StreetId, TunnelId};
 pub use input::{Advice, FileKind, InputError, Remedy, Skipped, Source, TextReader, parse_decimal, parse_number, xml};
+pub use lazy_grid::LazyGrid;
 pub use map::{MapOptions, MapSummary, StreetMap};
 pub use projection::{LonLat, Projection};
 pub use roads::{Road, RoadClass, RoadNetwork, RoadNode, RoadTraits, Way};
+pub use skyline::{Skyline, WallCrossing};
 pub use streets::{Junction, Street, StreetGraph, StreetSample};
 pub use sumo::{SumoConfig, SumoFrame};
+pub use terrain::{GroundSample, Landscape, Terrain, is_terrain_file};
+pub use woods::Wood;

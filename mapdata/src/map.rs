@@ -5,8 +5,8 @@ use std::path::PathBuf;
 use serde::{Deserialize, Serialize};
 
 use crate::{
-    Area, Bounds, Building, Point, Projection, Remedy, RoadClass, RoadNetwork, Skipped, StreetGraph, SumoFrame, Walls,
-    Way,
+    Area, Bounds, Building, Point, Projection, Remedy, RoadClass, RoadNetwork, Skipped, StreetGraph, SumoFrame,
+    Terrain, Walls, Way, Wood,
 };
 
 /// A street sample with a wall this near is in built-up land.
@@ -24,6 +24,9 @@ pub struct StreetMap {
     pub graph: StreetGraph,
     pub buildings: Vec<Building>,
     pub walls: Walls,
+    pub woods: Vec<Wood>,
+    /// `None` takes the ground as flat.
+    pub terrain: Option<Terrain>,
     /// What the map was cut to. Traces are cut to it too.
     pub area: Option<Area>,
     /// The coordinates of the SUMO network that the map was made from, in which its x/y traces are written.

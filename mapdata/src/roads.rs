@@ -37,6 +37,8 @@ pub struct RoadTraits {
     pub lanes_backward: u8,
     pub roundabout: bool,
     pub underground: bool,
+    /// Zero unless it is a bridge. Of two bridges that cross, the one of the higher layer is above.
+    pub bridge_layer: u8,
     /// False where cars may not drive without a permit.
     pub public: bool,
     /// Its ends are junctions even where nothing branches off, which cuts a built highway into sections.
@@ -54,6 +56,7 @@ impl Default for RoadTraits {
             lanes_backward: 1,
             roundabout: false,
             underground: false,
+            bridge_layer: 0,
             public: true,
             own_street: false,
         }

@@ -17,6 +17,8 @@ pub(crate) struct SegmentGrid {
     /// Where each cell's segments start in `segments`, and one more entry for the end.
     starts: Vec<u32>,
     segments: Vec<[Point; 2]>,
+    /// For each of `segments`, its index among those that were given.
+    indices: Vec<u32>,
 }
 
 impl SegmentGrid {
@@ -46,6 +48,7 @@ impl SegmentGrid {
             grid.starts[cell + 1] += grid.starts[cell];
         }
         grid.segments = entries.iter().map(|&(_, index)| segments[index as usize]).collect();
+        grid.indices = entries.iter().map(|&(_, index)| index).collect();
         grid
     }
 
@@ -79,6 +82,12 @@ impl SegmentGrid {
         &self.segments[self.starts[cell] as usize..self.starts[cell + 1] as usize]
     }
 
+    /// The index that a cell's segment had among those that were given.
+    #[inline]
+    pub(crate) fn index_of(&self, cell: usize, segment: usize) -> usize {
+        self.indices[self.starts[cell] as usize + segment] as usize
+    }
+
     fn size(&self) -> Point {
         Point::new(self.columns as f64, self.rows as f64)
     }
@@ -91,6 +100,17 @@ impl SegmentGrid {
         from: Point,
         to: Point,
         mut visit: impl FnMut(&[[Point; 2]], Range<f64>) -> ControlFlow<()>,
+    ) -> ControlFlow<()> {
+        self.walk_cells(from, to, |cell, part| visit(self.segments_in(cell), part))
+    }
+
+    /// As [`Self::walk`], with the number of each cell.
+    #[inline]
+    pub(crate) fn walk_cells(
+        &self,
+        from: Point,
+        to: Point,
+        mut visit: impl FnMut(usize, Range<f64>) -> ControlFlow<()>,
     ) -> ControlFlow<()> {
         if self.is_empty() {
             return ControlFlow::Continue(());
@@ -112,7 +132,7 @@ impl SegmentGrid {
         let mut exit = (edge - start) * inverse;
         while column < self.columns && row < self.rows {
             let left = exit.min_element().max(entered);
-            visit(self.segments_in(row * self.columns + column), entered..left)?;
+            visit(row * self.columns + column, entered..left)?;
             if left > 1.0 {
                 break;
             }

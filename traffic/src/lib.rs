@@ -13,6 +13,8 @@ mod tracks;
 mod waypoint;
 
 pub use generator::{Generated, Generator, Highway};
-pub use trace::{Axes, Columns, Coordinates, DateOrder, Setdest, TableHead, Trace, TraceFile, TraceSummary, Word};
+pub use trace::{
+    Axes, Columns, Coordinates, DateOrder, Log, LogRow, Setdest, TableHead, Trace, TraceFile, TraceSummary, Word,
+};
 pub use tracks::{Cursor, Fix, Motion, Track};
 pub use waypoint::RandomWaypoint;

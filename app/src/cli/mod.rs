@@ -1,5 +1,6 @@
 //! The command line.
 
+mod calibrate;
 mod hazard;
 mod import;
 mod inspect;
@@ -48,6 +49,7 @@ enum Command {
     Slurm(slurm::Arguments),
     Inspect(inspect::Arguments),
     Link(link::Arguments),
+    Calibrate(calibrate::Arguments),
     Reproduce(reproduce::Arguments),
     Completions(manual::Completions),
     Man(manual::Man),
@@ -61,6 +63,7 @@ pub(crate) fn main() -> anyhow::Result<()> {
         Some(Command::Report(arguments)) => report::main(&arguments),
         Some(Command::Inspect(arguments)) => inspect::main(&arguments),
         Some(Command::Link(arguments)) => link::main(&arguments),
+        Some(Command::Calibrate(arguments)) => calibrate::main(&arguments),
         Some(Command::Reproduce(arguments)) => reproduce::main(&arguments),
         Some(Command::Merge(arguments)) => merge::main(&arguments),
         Some(Command::Slurm(arguments)) => slurm::main(&arguments),

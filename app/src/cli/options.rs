@@ -23,6 +23,9 @@ pub(super) struct Options {
     /// An OpenStreetMap extract (PBF or XML) or a SUMO network. Without a study, traffic is generated to suit it
     #[arg(long, value_name = "FILE")]
     map: Option<PathBuf>,
+    /// A terrain model: SRTM .hgt, zipped or not, or GeoTIFF. Repeat it for more tiles [default: flat ground]
+    #[arg(long, value_name = "FILE")]
+    terrain: Vec<PathBuf>,
     /// In place of generated traffic: SUMO FCD or a .sumocfg, ns-2 movements, a GPS table, GPX or a folder of them
     #[arg(long, value_name = "FILE", conflicts_with = "vehicles")]
     trace: Option<PathBuf>,
@@ -47,10 +50,14 @@ pub(super) struct Options {
     /// Have each packet answered, and report the round trips
     #[arg(long)]
     replies: bool,
-    /// Set a parameter of a protocol, the location service or a warning scheme, such as greedy.anticipation=active
+    /// Run each protocol with a cautious and a favourable radio and traffic too, and say whether their order holds
+    #[arg(long)]
+    sensitivity: bool,
+    /// Set a parameter of a protocol, the location service, a warning scheme, `radio`, `roadside` or `sensitivity`, such as
+    /// greedy.anticipation=active or roadside.height_m=8
     #[arg(long, value_name = "NAME.KEY=VALUE", value_parser = assignment)]
     set: Vec<(String, String)>,
-    /// The existing roadside units (RSUs), as CSV (lon,lat,name,tx_power_dbm) or GeoJSON
+    /// The existing roadside units (RSUs), as CSV (lon,lat,name,tx_power_dbm,height_m) or GeoJSON
     #[arg(long, value_name = "FILE")]
     roadside: Option<PathBuf>,
     /// Threads; the results do not depend on it [default: all cores]
@@ -119,7 +126,7 @@ fn study(arguments: &Options) -> Result<Study, InputError> {
     let mut study = match &arguments.study {
         Some(file) => Study::open(file)?,
         None if arguments.map.is_none() && arguments.trace.is_none() => Study::sample()?,
-        None => Study::default(),
+        None => Study::new(),
     };
     if let Some(file) = &arguments.trace {
         study.traffic = Traffic::trace(TraceFile::new(file));
@@ -135,6 +142,10 @@ fn study(arguments: &Options) -> Result<Study, InputError> {
         }
     }
     arguments.map_arguments.apply(&mut study);
+    if !arguments.terrain.is_empty() {
+        study.terrain.clone_from(&arguments.terrain);
+    }
+    study.sensitivity.each_protocol |= arguments.sensitivity;
     if let Some(vehicles) = arguments.vehicles {
         study.traffic = match study.traffic {
             Traffic::Generated { roaming, .. } => Traffic::Generated { vehicles: Some(vehicles), roaming },

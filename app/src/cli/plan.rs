@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use anyhow::Context;
-use streetlink_report::plans;
+use streetlink_report::{plans, sensitivity};
 use streetlink_study::results::Plan;
 use streetlink_study::{Goal, Study};
 
@@ -90,8 +90,11 @@ pub(super) fn main(arguments: &Arguments) -> anyhow::Result<()> {
             return print::json(&Plan { street_coverage: Vec::new(), ..plan.clone() });
         }
         print::line(format_args!("{}\n{}", inputs.study.title(), plans::definition(&plan)))?;
-        let tables: Vec<_> =
-            [plans::sites(&plan), plans::baselines(&plan)].into_iter().flatten().chain(plans::check(&plan)).collect();
+        let tables: Vec<_> = [plans::sites(&plan), plans::baselines(&plan), sensitivity::plan_table(&plan)]
+            .into_iter()
+            .flatten()
+            .chain(plans::check(&plan))
+            .collect();
         tables.chunks(1).try_for_each(print::tables)?;
         print::line(format_args!("\n{}", plans::findings(&plan).join("\n")))
     })

@@ -2,7 +2,7 @@
 
 use anyhow::Context;
 use streetlink_report::format::counted;
-use streetlink_report::{findings, hazards, services, sweeps, tables};
+use streetlink_report::{findings, hazards, sensitivity, services, sweeps, tables};
 use streetlink_study::journal::{Journal, Shard};
 use streetlink_study::store::OutFolder;
 use streetlink_study::{Results, Study};
@@ -98,6 +98,7 @@ fn print_results(results: &Results) -> std::io::Result<()> {
     results.hazard.iter().try_for_each(|hazard| print::tables(&hazards::tables(hazard)))?;
     tables::beliefs(results).chunks(1).try_for_each(print::tables)?;
     print::tables(tables::awareness(results).as_slice())?;
+    print::tables(sensitivity::run_table(results).as_slice())?;
     let of_sweep: Vec<_> =
         results.sweep.iter().flat_map(|sweep| sweeps::tables(sweep).into_iter().chain(sweeps::needs(sweep))).collect();
     of_sweep.chunks(1).try_for_each(print::tables)?;

@@ -70,6 +70,8 @@ fn wording(remedy: Remedy) -> &'static str {
         }
         Remedy::MoveHazard => "Move the hazard to a street, or raise “Sender within” under “More about the warnings”",
         Remedy::LeaveBuildingsOut => "Remove the file under “Buildings”, or do not open it; the map's own are used",
+        Remedy::LeaveTerrainOut => "Remove the files under “Terrain”, or open a map of a real place",
+        Remedy::GiveMessageRate => "Give the messages that a unit sends in a second under “Rate”",
         Remedy::PutFromBeforeTo => "Put “From” before “To” in the preview",
         Remedy::SweepEquipmentRate => "Sweep the equipment rate, or press “Generate instead” under Traffic",
         Remedy::GiveSweepValues => "Give that many values under Runs",

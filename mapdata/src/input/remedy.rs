@@ -36,6 +36,8 @@ remedies! {
     BlockOffStreetLinks = "`obstacles: Corridors(width_m: 30.0)` in the study's radio blocks every link that leaves the streets",
     OpenNetworkOfPolygons = "Open its .net.xml; polygons of the same name beside it, or --buildings, go with that",
     LeaveBuildingsOut = "Leave `buildings` out; the map's own are used",
+    LeaveTerrainOut = "Leave --terrain out (`terrain` in a study), or give a map of a real place",
+    GiveMessageRate = "Give the messages that a unit sends in a second with --rate",
     // Where a trace lies
     GiveMapOrAxes = "Give the map with --map, or choose --axes lat-lon (`axes: LatLon` in a study) or --axes lon-lat",
     ReadLongitudeFirst = "Its axes look swapped: use --axes lon-lat (`axes: LonLat` in a study)",

@@ -1,4 +1,4 @@
-//! OpenStreetMap import: collect the objects that matter, and make roads and buildings of them.
+//! OpenStreetMap import: collect the objects that matter, and make roads, buildings and woods of them.
 
 mod objects;
 mod pbf;
@@ -10,7 +10,8 @@ mod tests;
 mod xml;
 
 use self::objects::Objects;
-pub(crate) use self::tags::{blocks_radio, road_class};
+use self::tags::Cover;
+pub(crate) use self::tags::{Tags, road_class};
 use crate::draft::Draft;
 use crate::{Area, FileKind, InputError, LonLat, Point, Source, StreetMap};
 
@@ -25,7 +26,7 @@ pub(crate) fn read(source: Source, area: Option<Area>) -> Result<StreetMap, Inpu
 
     let mut draft = Draft { signals: objects.signals().collect(), ..Draft::default() };
     let cut_roads = add_roads(&mut draft, &objects, area);
-    let broken_buildings = add_buildings(&mut draft, &objects, area);
+    let [broken_buildings, broken_woods] = add_covers(&mut draft, &objects, area);
     if let Some(area) = area {
         draft.cut_to(area);
     }
@@ -40,6 +41,7 @@ pub(crate) fn read(source: Source, area: Option<Area>) -> Result<StreetMap, Inpu
     }
     map.is_from_osm = true;
     map.skipped = skipped;
+    map.skipped.add("woods without a complete outline", broken_woods as u64);
     if cut_roads > 0 {
         map.notes.push(format!(
             "{cut_roads} of {roads} roads lack nodes, as at the edge of an extract; their complete parts are kept."
@@ -67,19 +69,21 @@ fn add_roads(draft: &mut Draft, objects: &Objects, area: Option<Area>) -> usize 
     cut_roads
 }
 
-/// Adds the buildings whose outlines are complete, and counts the others in the area.
-fn add_buildings(draft: &mut Draft, objects: &Objects, area: Option<Area>) -> usize {
+/// Adds the buildings and the woods whose outlines are complete, and counts the others of each in the area.
+fn add_covers(draft: &mut Draft, objects: &Objects, area: Option<Area>) -> [usize; 2] {
     let locate = |node: i64| objects.nodes.get(&node).map(|at| Point::new(at.lon, at.lat));
-    let plain = objects.building_ways.iter().map(|(id, blocks)| (std::slice::from_ref(id), *blocks));
-    let assembled = objects.building_relations.values().map(|(members, blocks)| (&members[..], *blocks));
-    let mut broken = 0;
-    for (members, blocks) in plain.chain(assembled) {
+    let plain = objects.covering_ways.iter().map(|(id, cover)| (std::slice::from_ref(id), *cover));
+    let assembled = objects.covering_relations.values().map(|(members, cover)| (&members[..], *cover));
+    let mut broken = [0; 2];
+    for (members, cover) in plain.chain(assembled) {
         let ways = members.iter().map(|id| objects.ways.get(id).map(Vec::as_slice));
-        match ways.clone().collect::<Option<_>>().and_then(|ways| rings::assemble(ways, &locate)) {
-            Some(shape) => draft.buildings.push((shape, blocks)),
-            None => {
+        match (ways.clone().collect::<Option<_>>().and_then(|ways| rings::assemble(ways, &locate)), cover) {
+            (Some(shape), Cover::Building(traits)) => draft.buildings.push((shape, traits)),
+            (Some(shape), Cover::Wood) => draft.woods.push(shape),
+            (None, _) => {
                 let mut corners = ways.flatten().flatten().filter_map(|node| objects.nodes.get(node));
-                broken += usize::from(area.is_none_or(|area| corners.any(|&at| area.contains(at))));
+                broken[usize::from(cover == Cover::Wood)] +=
+                    usize::from(area.is_none_or(|area| corners.any(|&at| area.contains(at))));
             }
         }
     }

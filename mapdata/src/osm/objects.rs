@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use rustc_hash::FxHashMap;
 
-use super::tags::Tags;
+use super::tags::{Cover, Tags};
 use crate::input::limits::MAX_NODES;
 use crate::{Area, Bounds, InputError, LonLat, Point, Remedy, RoadTraits, Skipped};
 
@@ -27,13 +27,12 @@ pub(super) enum ObjectKind {
 #[derive(Default)]
 pub(super) struct Objects {
     pub(super) nodes: FxHashMap<i64, LonLat>,
-    /// The nodes of every way: any of them may turn out to be part of a building.
+    /// The nodes of every way: any of them may turn out to be part of a building or a wood.
     pub(super) ways: FxHashMap<i64, Vec<i64>>,
     pub(super) roads: BTreeMap<i64, RoadTraits>,
-    /// Whether each blocks radio.
-    pub(super) building_ways: BTreeMap<i64, bool>,
-    /// The member ways of each, and whether it blocks radio.
-    pub(super) building_relations: BTreeMap<i64, (Vec<i64>, bool)>,
+    pub(super) covering_ways: BTreeMap<i64, Cover>,
+    /// Each with its member ways.
+    pub(super) covering_relations: BTreeMap<i64, (Vec<i64>, Cover)>,
     signals: BTreeSet<i64>,
     paths: BTreeSet<i64>,
     deleted: u64,
@@ -112,15 +111,15 @@ impl Objects {
             Some(traits) => _ = self.roads.insert(id, traits),
             None => self.paths.extend(tags.get("highway").map(|_| id)),
         }
-        self.building_ways.extend(tags.building().map(|blocks| (id, blocks)));
+        self.covering_ways.extend(tags.cover().map(|cover| (id, cover)));
     }
 
     pub(super) fn add_relation(&mut self, id: i64, member_ways: impl Iterator<Item = i64>, tags: Tags<'_>) {
         let is_wanted = self.wants(ObjectKind::Relation) && tags.get("type") == Some("multipolygon");
-        let Some(blocks) = tags.building().filter(|_| is_wanted) else { return };
+        let Some(cover) = tags.cover().filter(|_| is_wanted) else { return };
         let members: Vec<i64> = member_ways.collect();
         if self.reach.is_none() || members.iter().any(|way| self.ways.contains_key(way)) {
-            self.building_relations.insert(id, (members, blocks));
+            self.covering_relations.insert(id, (members, cover));
         }
     }
 
@@ -134,14 +133,14 @@ impl Objects {
                 self.ways.remove(&id);
                 self.forget_tags(id);
             }
-            ObjectKind::Relation => _ = self.building_relations.remove(&id),
+            ObjectKind::Relation => _ = self.covering_relations.remove(&id),
         }
     }
 
     fn forget_tags(&mut self, way: i64) {
         self.roads.remove(&way);
         self.paths.remove(&way);
-        self.building_ways.remove(&way);
+        self.covering_ways.remove(&way);
     }
 
     pub(super) fn check_size(&self, name: &str) -> Result<(), InputError> {

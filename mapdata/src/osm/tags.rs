@@ -1,10 +1,31 @@
-//! What OSM tags mean for roads and buildings.
+//! What OSM tags mean for roads, buildings and woods.
 
 use super::speed;
+use crate::buildings::BuildingTraits;
 use crate::input::numbers::parse_leading_number;
-use crate::{RoadClass, RoadTraits};
+use crate::{BuildingHeight, RoadClass, RoadTraits};
 
 const MAX_LANES: f64 = 8.0;
+/// No building is higher, so a larger figure is a mistake.
+const MOST_HEIGHT_M: f64 = 1000.0;
+/// A building that starts lower leaves no way for a vehicle under it.
+const LEAST_HEADROOM_M: f64 = 2.5;
+/// The underside of a skyway that does not give its own.
+const SKYWAY_BASE_M: f64 = 5.0;
+const ONE_FLOOR: [&str; 12] = [
+    "garage",
+    "garages",
+    "shed",
+    "hut",
+    "kiosk",
+    "cabin",
+    "greenhouse",
+    "service",
+    "toilets",
+    "container",
+    "bungalow",
+    "bridge",
+];
 pub(super) const SIGNAL: (&str, &str) = ("highway", "traffic_signals");
 
 /// The class of a drivable `highway`, and its speed in km/h where no limit is mapped.
@@ -24,13 +45,27 @@ pub(crate) fn road_class(highway: &str) -> Option<(RoadClass, f64)> {
     })
 }
 
-/// Whether this kind of `building` has walls.
-pub(crate) fn blocks_radio(kind: &str) -> bool {
-    !matches!(kind, "roof" | "carport" | "canopy")
+/// Metres, from `12`, `12,5 m`, `40 ft` or `12'6"`.
+fn length_m(text: &str) -> Option<f64> {
+    let text = text.replace(',', ".");
+    let number = parse_leading_number(&text)?;
+    let unit = text.trim_start_matches(|letter: char| letter.is_ascii_digit() || letter == '.').trim_start();
+    Some(match unit.strip_prefix(['\'', '′']) {
+        Some(inches) => 0.3048 * number + 0.0254 * parse_leading_number(inches.trim()).unwrap_or(0.0),
+        None if unit.starts_with(['f', 'F']) => 0.3048 * number,
+        None => number,
+    })
+}
+
+/// What a closed way or a multipolygon stands for.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Cover {
+    Building(BuildingTraits),
+    Wood,
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Tags<'a>(pub(super) &'a [(&'a str, &'a str)]);
+pub(crate) struct Tags<'a>(pub(crate) &'a [(&'a str, &'a str)]);
 
 impl<'a> Tags<'a> {
     pub(super) fn get(self, key: &str) -> Option<&'a str> {
@@ -57,6 +92,10 @@ impl<'a> Tags<'a> {
             roundabout,
             own_street: false,
             underground: self.get("tunnel").is_some_and(|kind| !matches!(kind, "no" | "building_passage" | "passage")),
+            bridge_layer: match self.get("bridge") {
+                None | Some("no" | "low_water_crossing") => 0,
+                Some(_) => self.number("layer").map_or(1, |layer| layer.clamp(1.0, 9.0) as u8),
+            },
             public: !matches!(access, Some("no" | "private" | "agricultural" | "forestry" | "permit")),
         })
     }
@@ -76,8 +115,13 @@ impl<'a> Tags<'a> {
         }
     }
 
-    /// Whether the building blocks radio, or `None` if this is no building.
-    pub(super) fn building(self) -> Option<bool> {
+    pub(super) fn cover(self) -> Option<Cover> {
+        let is_wood = || self.get("natural") == Some("wood") || self.get("landuse") == Some("forest");
+        self.building().map(Cover::Building).or_else(|| is_wood().then_some(Cover::Wood))
+    }
+
+    /// `None` if this is no building.
+    pub(crate) fn building(self) -> Option<BuildingTraits> {
         let kind = self.get("building").filter(|kind| *kind != "no")?;
         // A negative layer alone can also mean a house under a bridge, which then has a height.
         let rises =
@@ -85,7 +129,26 @@ impl<'a> Tags<'a> {
         let underground = self.get("location") == Some("underground")
             || self.get("parking") == Some("underground")
             || self.number("layer").is_some_and(|layer| layer < 0.0) && !rises;
-        Some(!underground && blocks_radio(kind))
+        let has_walls = !underground && !matches!(kind, "roof" | "carport" | "canopy");
+        Some(BuildingTraits { has_walls, height: self.height(kind) })
+    }
+
+    /// `height` and `building:levels` count from the ground, also for a building that starts above it.
+    fn height(self, kind: &str) -> BuildingHeight {
+        let is_possible = |height_m: &f64| *height_m > 0.0 && *height_m <= MOST_HEIGHT_M;
+        let length = |key| self.get(key).and_then(length_m).filter(is_possible);
+        let floors = |key| self.number(key).map(|floors| floors * BuildingHeight::FLOOR_M).filter(is_possible);
+        let is_skyway = matches!(kind, "bridge" | "skyway") || self.get("bridge").is_some_and(|kind| kind != "no");
+        let base_m =
+            length("min_height").or_else(|| floors("building:min_level")).or(is_skyway.then_some(SKYWAY_BASE_M));
+        let base_m = base_m.filter(|base_m| *base_m >= LEAST_HEADROOM_M).unwrap_or(0.0);
+        // A pitched roof blocks about half of its height.
+        let by_floors = || Some(floors("building:levels")? + floors("roof:levels").unwrap_or(0.0) / 2.0);
+        let stated_m = length("height").or_else(|| length("building:height")).or_else(by_floors);
+        let guess_m = if ONE_FLOOR.contains(&kind) { BuildingHeight::FLOOR_M } else { BuildingHeight::GUESS.top_m };
+        // Mappers also give a skyway's own height, which then ends below its underside.
+        let top_m = stated_m.map_or(base_m + guess_m, |top_m| if top_m > base_m { top_m } else { base_m + top_m });
+        BuildingHeight { base_m, top_m, is_guessed: stated_m.is_none() }
     }
 }
 
@@ -128,10 +191,31 @@ mod tests {
 
     #[test]
     fn roofs_and_cellars_are_buildings_that_do_not_block() {
-        assert_eq!(Tags(&[("building", "yes")]).building(), Some(true));
-        assert_eq!(Tags(&[("building", "roof")]).building(), Some(false));
-        assert_eq!(Tags(&[("building", "yes"), ("layer", "-1")]).building(), Some(false));
-        assert_eq!(Tags(&[("building", "yes"), ("layer", "-1"), ("height", "9")]).building(), Some(true));
-        assert_eq!(Tags(&[("building", "no")]).building(), None);
+        let has_walls = |tags| Tags(tags).building().map(|building| building.has_walls);
+        assert_eq!(has_walls(&[("building", "yes")]), Some(true));
+        assert_eq!(has_walls(&[("building", "roof")]), Some(false));
+        assert_eq!(has_walls(&[("building", "yes"), ("layer", "-1")]), Some(false));
+        assert_eq!(has_walls(&[("building", "yes"), ("layer", "-1"), ("height", "9")]), Some(true));
+        assert_eq!(has_walls(&[("building", "no")]), None);
+    }
+
+    #[test]
+    fn heights_come_from_metres_feet_or_floors_and_else_are_guessed() {
+        let cases: [(&[(&str, &str)], _); 10] = [
+            (&[], (0.0, 9.0, true)),
+            (&[("building", "garage")], (0.0, 3.0, true)),
+            (&[("height", "12,5 m"), ("building:levels", "2")], (0.0, 12.5, false)),
+            (&[("height", "50 ft")], (0.0, 15.24, false)),
+            (&[("height", "10'6\"")], (0.0, 3.2, false)),
+            (&[("height", "-4"), ("building:levels", "6"), ("roof:levels", "1")], (0.0, 19.5, false)),
+            (&[("min_height", "7"), ("height", "11")], (7.0, 11.0, false)),
+            (&[("building:min_level", "2"), ("building:levels", "1")], (6.0, 9.0, false)),
+            (&[("building", "bridge")], (5.0, 8.0, true)),
+            (&[("min_height", "0.5")], (0.0, 9.0, true)),
+        ];
+        for (tags, wanted) in cases {
+            let height = Tags(&[tags, &[("building", "yes")]].concat()).building().unwrap().height;
+            assert_eq!((height.base_m, (100.0 * height.top_m).round() / 100.0, height.is_guessed), wanted, "{tags:?}");
+        }
     }
 }

@@ -116,8 +116,9 @@ fn on_earth(
     })?;
     let extent = Area::around(roads.iter().flat_map(|(nodes, _)| nodes).map(|(_, at)| *at));
     let shape = |corners: &[Point]| Polygon::new(corners.iter().map(Point::to_array).collect(), Vec::new()).into();
-    let buildings = polygons.buildings.iter().map(|outline| (shape(&outline.corners), outline.blocks_radio)).collect();
-    let mut draft = Draft { roads, signals: network.signals.iter().filter_map(|&at| locate(at)).collect(), buildings };
+    let buildings = polygons.buildings.iter().map(|outline| (shape(&outline.corners), outline.traits)).collect();
+    let signals = network.signals.iter().filter_map(|&at| locate(at)).collect();
+    let mut draft = Draft { roads, signals, buildings, woods: Vec::new() };
     let Some(area) = area else { return draft.into_map(name) };
     draft.cut_to(area);
     Some(draft.into_map(name)?).filter(StreetMap::has_streets).ok_or_else(|| area.missed(name, extent))
@@ -130,11 +131,7 @@ fn on_its_own_plane(network: &Network, ways: &[Way], polygons: Polygons, name: &
         .ok_or_else(|| InputError { remedy: "Check its coordinates".into(), ..too_wide(name) })?
         .padded(BUILDING_REACH_M);
     let near = polygons.buildings.iter().filter(|outline| outline.corners.iter().all(|&corner| reach.contains(corner)));
-    let building = |outline: &polygons::Outline| {
-        let mut building = Building::solid(&outline.corners);
-        building.blocks_radio = outline.blocks_radio;
-        building
-    };
+    let building = |outline: &polygons::Outline| Building::solid(&outline.corners).with_traits(outline.traits);
     Ok(StreetMap::new(ways, &network.signals, near.map(building).collect()))
 }
 

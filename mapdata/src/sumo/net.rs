@@ -210,6 +210,7 @@ impl Edge {
             lanes_backward: 0,
             roundabout,
             underground: self.underground,
+            bridge_layer: 0,
             public: self.car_lanes > 0,
             own_street: false,
         }

@@ -2,13 +2,14 @@
 
 use std::path::{Path, PathBuf};
 
+use crate::buildings::BuildingTraits;
 use crate::input::xml::{self, GO_ON, Step};
 use crate::{InputError, LonLat, Point, Source, SumoFrame, osm};
 
 /// A building in the coordinates that the map is drafted in: degrees, or x and y if the network has no projection.
 pub(super) struct Outline {
     pub(super) corners: Vec<Point>,
-    pub(super) blocks_radio: bool,
+    pub(super) traits: BuildingTraits,
 }
 
 #[derive(Default)]
@@ -25,6 +26,8 @@ impl Polygons {
         let mut frame = network.clone();
         // The shape of the open polygon, whether that is in degrees, and its kind of building.
         let mut open: Option<(Vec<Point>, bool, Option<String>)> = None;
+        // The tags that polyconvert has copied to it.
+        let mut tags: Vec<[String; 2]> = Vec::new();
         xml::walk(source, |step| {
             match step {
                 Step::Open(element) if element.name() == "location" => {
@@ -44,6 +47,7 @@ impl Polygons {
                     if shape.first() != shape.last() && fill.get().is_some() && !fill.is_true() {
                         shape.clear();
                     }
+                    tags.clear();
                     open = Some((shape, geo.is_true(), building));
                 }
                 Step::Open(element) if element.name() == "param" => {
@@ -51,19 +55,30 @@ impl Polygons {
                     // polyconvert writes one polygon for each type that an object has, so only `building` ones count.
                     if let Some((_, _, Some(building))) = open.as_mut().filter(|_| key.get() == Some("building")) {
                         *building = value.get().unwrap_or_default().to_owned();
+                    } else if open.is_some()
+                        && key.get().is_some_and(|key| key.contains("height") || key.contains("level"))
+                    {
+                        tags.push([key, value].map(|text| text.get().unwrap_or_default().to_owned()));
                     }
                 }
-                Step::Close { name: "poly", .. } => match open.take() {
-                    Some((shape, is_geo, Some(kind))) if kind != "no" => self.add(&shape, is_geo, &kind, &frame),
-                    _ => self.others += 1,
-                },
+                Step::Close { name: "poly", .. } => {
+                    let building = open.take().and_then(|(shape, is_geo, kind)| {
+                        let (kind, others) = (kind?, tags.iter().map(|[key, value]| (key.as_str(), value.as_str())));
+                        let tags: Vec<(&str, &str)> = others.chain([("building", kind.as_str())]).collect();
+                        Some((shape, is_geo, osm::Tags(&tags).building()?))
+                    });
+                    match building {
+                        Some((shape, is_geo, traits)) => self.add(&shape, is_geo, traits, &frame),
+                        None => self.others += 1,
+                    }
+                }
                 _ => {}
             }
             GO_ON
         })
     }
 
-    fn add(&mut self, shape: &[Point], is_geo: bool, kind: &str, frame: &SumoFrame) {
+    fn add(&mut self, shape: &[Point], is_geo: bool, traits: BuildingTraits, frame: &SumoFrame) {
         let corner = |&point: &Point| match (is_geo, frame.is_on_earth()) {
             (true, true) => LonLat { lon: point.x, lat: point.y }.is_on_earth().then_some(point),
             (true, false) => None,
@@ -72,7 +87,7 @@ impl Polygons {
         };
         let is_area = shape.len() > 2 + usize::from(shape.first() == shape.last());
         match shape.iter().map(corner).collect::<Option<Vec<Point>>>().filter(|_| is_area) {
-            Some(corners) => self.buildings.push(Outline { corners, blocks_radio: osm::blocks_radio(kind) }),
+            Some(corners) => self.buildings.push(Outline { corners, traits }),
             None => self.unusable += 1,
         }
     }

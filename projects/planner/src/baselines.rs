@@ -51,9 +51,11 @@ fn busiest(
     let mut order: Vec<usize> = (0..candidates.len()).collect();
     order.sort_by_key(|&site| Reverse(traffic[site]));
     let (mut chosen, mut passed) = (Vec::new(), Vec::new());
+    let links = inputs.links.retuned(inputs.study.radio, &[inputs.study.unit_antenna(None)]);
+    let reach = links.unit_reach(0, 0.0);
     for site in order {
-        let viewpoint = inputs.links.seen_from(Place::surface(candidates[site].position));
-        if chosen.len() == count || placed.iter().any(|&unit| viewpoint.is_linked(Place::surface(unit))) {
+        let viewpoint = links.seen_from(Place::surface(candidates[site].position));
+        if chosen.len() == count || placed.iter().any(|&unit| viewpoint.reaches(Place::surface(unit), &reach)) {
             passed.push(site);
         } else {
             placed.push(candidates[site].position);

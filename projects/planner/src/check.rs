@@ -3,7 +3,7 @@
 use streetlink_mapdata::InputError;
 use streetlink_sim::RoadsideFlows;
 use streetlink_study::results::{Plan, PlanCheck, Run};
-use streetlink_study::{Change, Flows, Inputs, Progress, Results, Study};
+use streetlink_study::{Change, Flows, Inputs, Margins, Progress, Results, Study};
 
 /// Gives the plan its check, and gives the results of the study as it stands. `None` if cancelled.
 pub fn check(
@@ -17,7 +17,9 @@ pub fn check(
     if before.protocols.is_empty() {
         return Err(InputError::new(origin, "the study has no protocol to check the plan with", "Add one"));
     }
-    let mut after = before.clone();
+    // Only the run that is reported needs its margins.
+    let bare = Study { sensitivity: Margins::NONE, ..before.clone() };
+    let mut after = bare.clone();
     after.add_units(plan.units());
     let to_units = if let Flows::ToRoadside(_) = before.flows {
         before.flows.clone()
@@ -28,7 +30,7 @@ pub fn check(
     // Without a unit, nothing arrives and nothing needs to be run.
     let has_units = [!inputs.units.is_empty(), !inputs.units.is_empty() || !plan.sites.is_empty()];
     let studies = [
-        has_units[0].then(|| Study { flows: to_units.clone(), ..before.clone() }),
+        has_units[0].then(|| Study { flows: to_units.clone(), ..if has_own_flows { bare } else { before.clone() } }),
         has_units[1].then(|| Study { flows: to_units, ..after.clone() }),
         has_own_flows.then_some(before),
         has_own_flows.then_some(after),

@@ -15,8 +15,8 @@ pub(crate) fn bits_of(mut bits: u64) -> impl Iterator<Item = usize> {
 }
 
 /// The units that stand or may stand, and how they are reached.
-pub(crate) struct CoverageModel<'a> {
-    pub(crate) links: &'a Links,
+pub(crate) struct CoverageModel {
+    pub(crate) links: Links,
     pub(crate) max_hops: u32,
     /// Each with the reach of its links to vehicles.
     pub(crate) existing: Vec<(Point, Reach)>,
@@ -35,9 +35,10 @@ pub(crate) struct Covers {
 }
 
 impl Covers {
-    pub(crate) fn add_instant(&mut self, coverage_model: &CoverageModel<'_>, mut places: Vec<Place>) {
+    /// `seed` decides the shadowing, as in a run.
+    pub(crate) fn add_instant(&mut self, coverage_model: &CoverageModel, seed: u32, mut places: Vec<Place>) {
         places.sort_by_cached_key(|place| z_order(place.position));
-        let mut network = Network::new(coverage_model, &places);
+        let mut network = Network::new(coverage_model.links.for_seed(seed), coverage_model.max_hops, &places);
         let (first, mut served) = (self.words.len() as u32, vec![0u64; places.len().div_ceil(64)]);
         for (at, reach) in &coverage_model.existing {
             network.within_hops(*at, reach).for_each(|(word, bits)| served[word as usize] |= bits);
@@ -91,66 +92,79 @@ fn z_order(position: Point) -> u64 {
 
 /// The links between the vehicles of one instant.
 struct Network<'a> {
-    coverage_model: &'a CoverageModel<'a>,
+    links: Links,
+    max_hops: u32,
+    range_m: f64,
     places: &'a [Place],
     positions: Positions,
+    /// By vehicle. A list is whole once the vehicle is surveyed, which it is when a search first goes on from it.
     neighbours: Vec<Vec<Word>>,
+    is_surveyed: Vec<bool>,
     /// By word, during a search: the vehicles that it has found, and those that it has gone on from.
     found: Vec<[u64; 2]>,
     touched: Vec<u32>,
 }
 
 impl<'a> Network<'a> {
-    fn new(coverage_model: &'a CoverageModel<'a>, places: &'a [Place]) -> Self {
-        let (links, mut neighbours) = (coverage_model.links, vec![Vec::<Word>::new(); places.len()]);
+    fn new(links: Links, max_hops: u32, places: &'a [Place]) -> Self {
         let mut positions = Positions::new(links.range_m());
         positions.update((0..).map(NodeId).zip(places.iter().copied()));
-        for (own, &place) in places.iter().enumerate().filter(|_| coverage_model.max_hops > 1) {
-            let viewpoint = links.seen_from(place);
-            let near = positions.within(place.position, links.range_m()).map(|(node, _)| node.index());
-            for other in near.filter(|&other| other > own && viewpoint.is_linked(places[other])) {
-                for (from, to) in [(own, other), (other, own)] {
-                    match neighbours[from].iter_mut().rfind(|(word, _)| *word as usize == to / 64) {
-                        Some((_, bits)) => *bits |= 1 << (to % 64),
-                        None => neighbours[from].push(((to / 64) as u32, 1 << (to % 64))),
-                    }
-                }
-            }
-        }
         Self {
-            coverage_model,
+            range_m: links.reach(0.0).range_m(),
+            links,
+            max_hops,
             places,
             positions,
-            neighbours,
+            neighbours: vec![Vec::new(); places.len()],
+            is_surveyed: vec![false; places.len()],
             found: vec![[0; 2]; places.len().div_ceil(64)],
             touched: Vec::new(),
         }
     }
 
+    /// Links are the same both ways, so those to the vehicles that were surveyed before are known.
+    fn survey(&mut self, own: usize) {
+        if std::mem::replace(&mut self.is_surveyed[own], true) {
+            return;
+        }
+        let viewpoint = self.links.seen_from(self.places[own]);
+        let near = self.positions.within(self.places[own].position, self.range_m).map(|(node, _)| node.index());
+        for other in near.filter(|&other| !self.is_surveyed[other] && viewpoint.is_linked(self.places[other])) {
+            for (from, to) in [(own, other), (other, own)] {
+                match self.neighbours[from].iter_mut().rfind(|(word, _)| *word as usize == to / 64) {
+                    Some((_, bits)) => *bits |= 1 << (to % 64),
+                    None => self.neighbours[from].push(((to / 64) as u32, 1 << (to % 64))),
+                }
+            }
+        }
+    }
+
     /// The vehicles that have a path to a unit `at` this point.
     fn within_hops(&mut self, at: Point, reach: &Reach) -> impl Iterator<Item = Word> {
-        let Self { coverage_model, places, positions, neighbours, found, touched } = self;
         let find = |found: &mut [[u64; 2]], touched: &mut Vec<u32>, (word, bits): Word| {
             touched.extend((found[word as usize][0] == 0).then_some(word));
             found[word as usize][0] |= bits;
         };
-        let viewpoint = coverage_model.links.seen_from(Place::surface(at));
-        for (node, _) in
-            positions.within(at, reach.range_m()).filter(|(node, _)| viewpoint.reaches(places[node.index()], reach))
+        let viewpoint = self.links.seen_from(Place::surface(at));
+        for (node, _) in self
+            .positions
+            .within(at, reach.range_m())
+            .filter(|(node, _)| viewpoint.reaches(self.places[node.index()], reach))
         {
-            find(found, touched, (node.0 / 64, 1 << (node.0 % 64)));
+            find(&mut self.found, &mut self.touched, (node.0 / 64, 1 << (node.0 % 64)));
         }
-        for _ in 1..coverage_model.max_hops {
+        for _ in 1..self.max_hops {
             let newest = |&word: &u32| {
-                let [all, done] = &mut found[word as usize];
+                let [all, done] = &mut self.found[word as usize];
                 (word, *all & !std::mem::replace(done, *all))
             };
-            for (word, bits) in touched.iter().map(newest).collect::<Vec<Word>>() {
-                for &next in bits_of(bits).flat_map(|bit| &neighbours[64 * word as usize + bit]) {
-                    find(found, touched, next);
+            for (word, bits) in self.touched.iter().map(newest).collect::<Vec<Word>>() {
+                for own in bits_of(bits).map(|bit| 64 * word as usize + bit) {
+                    self.survey(own);
+                    self.neighbours[own].iter().for_each(|&next| find(&mut self.found, &mut self.touched, next));
                 }
             }
         }
-        touched.drain(..).map(|word| (word, std::mem::take(&mut found[word as usize])[0]))
+        self.touched.drain(..).map(|word| (word, std::mem::take(&mut self.found[word as usize])[0]))
     }
 }

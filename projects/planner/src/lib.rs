@@ -12,10 +12,12 @@
 mod baselines;
 mod candidates;
 mod check;
+mod choosing;
 mod covers;
 mod proposal;
 mod sampling;
 mod selection;
+mod sensitivity;
 #[cfg(test)]
 mod tests;
 
@@ -24,15 +26,11 @@ pub use proposal::{PlanStatus, Proposal};
 use streetlink_mapdata::InputError;
 use streetlink_sim::Site;
 use streetlink_study::results::{Baselines, Plan, PlannedSite, Results};
-use streetlink_study::{Change, Estimate, Flows, Goal, Inputs, MOST_UNITS, Progress, on_threads};
+use streetlink_study::{Change, Estimate, Flows, Goal, Inputs, Margins, Progress, Study, on_threads};
 
 use self::candidates::Candidate;
-use self::sampling::Samples;
-use self::selection::Selection;
-
-/// A target that cannot be reached is planned for up to this much under the most that can, which spares the many units
-/// that would each serve one stray vehicle.
-const SHORT_OF_THE_MOST: f64 = 0.01;
+use self::choosing::choose;
+use self::sampling::{Request, Samples};
 
 /// Plans as the study's `plan` says, on `jobs` threads or on all cores. The plan does not depend on that number. `None` if
 /// cancelled.
@@ -52,15 +50,24 @@ pub fn plan(
         );
     }
     let candidates = candidates::of(inputs, origin, &mut warnings)?;
-    progress.expect_stages(2);
-    let sampled = on_threads(jobs, || Samples::take(inputs, &candidates, origin, &mut warnings, progress))?;
-    let Some(samples) = sampled else { return Ok(None) };
+    warnings.extend(inputs.case_warning());
+    let cases = inputs.cases();
+    progress.expect_stages(2 + sensitivity::stages(inputs, &cases));
+    let request = Request {
+        radios: &[&inputs.links],
+        vehicles: inputs.most_vehicles_at_once(),
+        candidates: &candidates,
+        needs_training: true,
+    };
+    let sampled = on_threads(jobs, || Samples::take(inputs, &request, origin, &mut warnings, progress))?;
+    let Some(samples) = sampled.and_then(|mut samples| samples.pop()) else { return Ok(None) };
     progress.begin(selection::MOST_WORK);
-    Ok(choose(inputs, &candidates, &samples, &|work| progress.advance(work)).map(|sites| {
-        let plan = describe(inputs, &candidates, &samples, &sites);
-        warnings.extend(shortfall(&plan));
-        Plan { warnings, ..plan }
-    }))
+    let Some(sites) = choose(inputs, &candidates, &samples, &|work| progress.advance(work)) else { return Ok(None) };
+    let plan = describe(inputs, &candidates, &samples, &sites);
+    drop(samples);
+    warnings.extend(shortfall(&plan));
+    let sensitivity = on_threads(jobs, || sensitivity::of(inputs, &cases, (&candidates, &sites), origin, progress));
+    Ok(sensitivity.map(|sensitivity| Plan { warnings, sensitivity, ..plan }))
 }
 
 /// What a report needs round a plan that has no run beside it: the ground truth of the study as it stands.
@@ -70,7 +77,8 @@ pub fn ground_truth(
     jobs: Option<usize>,
     progress: &Progress,
 ) -> Result<Option<Results>, InputError> {
-    let results = streetlink_study::run(&inputs.vary(inputs.study.for_planning(), origin)?, jobs, progress);
+    let bare = Study { sensitivity: Margins::NONE, ..inputs.study.for_planning() };
+    let results = streetlink_study::run(&inputs.vary(bare, origin)?, jobs, progress);
     Ok(results.map(|mut results| {
         results.setup.study = inputs.study.to_ron();
         results
@@ -85,39 +93,6 @@ pub fn setting(
     progress: &Progress,
 ) -> Result<Option<Results>, InputError> {
     ground_truth(inputs, origin, jobs, progress)
-}
-
-/// In the order in which to build them.
-fn choose(
-    inputs: &Inputs,
-    candidates: &[Candidate],
-    samples: &Samples,
-    keep_going: &dyn Fn(u64) -> bool,
-) -> Option<Vec<usize>> {
-    let (goal, training) = (inputs.study.plan.goal, &samples.training);
-    let costs: Vec<f64> =
-        candidates.iter().map(|site| if let Goal::Units(_) = goal { 1.0 } else { site.cost }).collect();
-    let mut selection = Selection::new(training, &costs, keep_going);
-    let all: Vec<usize> = (0..candidates.len()).collect();
-    let mut sites = match goal {
-        Goal::Units(units) => selection.most_for(units.into())?,
-        Goal::Budget(budget) => selection.most_for(budget)?,
-        Goal::Target(target) => {
-            let attainable = |target: f64, most: f64| if most >= target { target } else { most - SHORT_OF_THE_MOST };
-            let most = training.covered(&all) as f64 / training.vehicles as f64;
-            let need = attainable(target, most) * training.vehicles as f64;
-            let mut sites = selection.least_for((need.ceil() as u64).saturating_sub(training.existing))?;
-            // The held-out traffic only says how far down the list to build.
-            sites.extend(selection.spares());
-            let curve = samples.curve(&sites);
-            let reached = |estimate: &Estimate| estimate.mean.unwrap_or_default();
-            let aim = attainable(target, curve.last().map_or(0.0, reached));
-            sites.truncate(curve.iter().position(|estimate| reached(estimate) >= aim).unwrap_or(sites.len()));
-            sites
-        }
-    };
-    sites.truncate((MOST_UNITS as usize).saturating_sub(inputs.study.roadside.units.len()));
-    Some(sites)
 }
 
 fn describe(inputs: &Inputs, candidates: &[Candidate], samples: &Samples, sites: &[usize]) -> Plan {
@@ -159,6 +134,8 @@ fn describe(inputs: &Inputs, candidates: &[Candidate], samples: &Samples, sites:
             .any(|site| site.cost != 1.0)
             .then(|| sites.iter().fold(0.0, |sum, &site| sum + candidates[site].cost)),
         tx_power_dbm: study.unit_power_dbm(),
+        height_m: Some(study.roadside.height_m),
+        sensitivity: Vec::new(),
         baselines: Baselines { busiest, even, random },
         gains,
         method: samples.method.clone(),

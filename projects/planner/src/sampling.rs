@@ -1,7 +1,8 @@
 //! The traffic that sites are chosen on, and the traffic that is held out to judge them.
 
 use rayon::prelude::*;
-use streetlink_mapdata::{InputError, StreetMap};
+use streetlink_mapdata::{InputError, Place, StreetMap};
+use streetlink_radio::Links;
 use streetlink_study::{Estimate, Inputs, Progress, Study};
 
 use crate::candidates::Candidate;
@@ -28,15 +29,26 @@ pub(crate) struct Samples {
     pub(crate) method: String,
 }
 
+/// What is to be sampled: several radios can share the traffic.
+pub(crate) struct Request<'a> {
+    pub(crate) radios: &'a [&'a Links],
+    /// On the road at once.
+    pub(crate) vehicles: usize,
+    pub(crate) candidates: &'a [Candidate],
+    /// False if the sites are chosen already.
+    pub(crate) needs_training: bool,
+}
+
 impl Samples {
+    /// One for each radio. `None` if cancelled.
     pub(crate) fn take(
         inputs: &Inputs,
-        candidates: &[Candidate],
+        request: &Request<'_>,
         origin: &str,
         warnings: &mut Vec<String>,
         progress: &Progress,
-    ) -> Result<Option<Self>, InputError> {
-        let (study, at_once) = (&inputs.study, inputs.most_vehicles_at_once().max(1));
+    ) -> Result<Option<Vec<Self>>, InputError> {
+        let (study, at_once) = (&inputs.study, request.vehicles.max(1));
         let trace_s = inputs.trace().map(|trace| {
             let most_s = (TRACE_VEHICLE_SECONDS / at_once as f64).min(3600.0).max(2.0 * study.duration_s).min(86_400.0);
             (trace.duration_s - study.warmup_s).floor().clamp(study.duration_s, most_s)
@@ -45,7 +57,8 @@ impl Samples {
             trace_s.map(|duration_s| inputs.vary(Study { duration_s, ..study.for_planning() }, origin)).transpose()?;
         let source = longer.as_ref().unwrap_or(inputs);
         let (start_s, length_s) = (study.warmup_s, source.study.duration_s);
-        let counts = [study.seeds.clamp(2, 30), (TRAINING_VEHICLES / at_once).clamp(4, 40) as u32];
+        let trained = if request.needs_training { (TRAINING_VEHICLES / at_once).clamp(4, 40) as u32 } else { 0 };
+        let counts = [study.seeds.clamp(2, 30), trained];
         // Each seed of a trace takes its own part of its half, so that the interval shows how the traffic varies.
         let span_s = |half: usize, index: u32| match trace_s {
             Some(_) => [index, index + 1]
@@ -56,10 +69,13 @@ impl Samples {
         let work =
             |half: usize| u64::from(counts[half]) * (source.traffic_steps() + INSTANT_WORK * u64::from(instants[half]));
         progress.begin(work(0) + work(1));
-        let coverage_model = coverage_model(inputs, candidates);
+        let models: Vec<CoverageModel> =
+            request.radios.iter().map(|links| coverage_model(inputs, links, request.candidates)).collect();
         let survey = |&(half, index): &(usize, u32)| {
-            let (tracks, equipped) = source.traffic([1, FIRST_TRAINING_SEED][half] + index, &|| progress.advance(1))?;
-            let ([from_s, to_s], mut covers, mut speeds_mps) = (span_s(half, index), Covers::default(), 0.0);
+            let seed = [1, FIRST_TRAINING_SEED][half] + index;
+            let (tracks, equipped) = source.traffic_of(request.vehicles, seed, &|| progress.advance(1))?;
+            let ([from_s, to_s], mut speeds_mps) = (span_s(half, index), 0.0);
+            let mut covers: Vec<Covers> = models.iter().map(|_| Covers::default()).collect();
             for instant in 0..instants[half] {
                 progress.advance(INSTANT_WORK).then_some(())?;
                 let time_s =
@@ -68,23 +84,28 @@ impl Samples {
                 let motions = nodes
                     .filter_map(|(track, _)| track.at(time_s))
                     .inspect(|motion| speeds_mps += motion.velocity.length());
-                covers.add_instant(&coverage_model, motions.map(|motion| motion.place).collect());
+                let places: Vec<Place> = motions.map(|motion| motion.place).collect();
+                covers
+                    .iter_mut()
+                    .zip(&models)
+                    .for_each(|(covers, model)| covers.add_instant(model, seed, places.clone()));
             }
             Some((covers, speeds_mps))
         };
         let parts: Vec<(usize, u32)> =
             (0..2).flat_map(|half| (0..counts[half]).map(move |index| (half, index))).collect();
-        let Some((mut held_out, speeds_mps)) =
-            parts.par_iter().with_max_len(1).map(survey).collect::<Option<(Vec<Covers>, Vec<f64>)>>()
+        let Some((mut by_part, speeds_mps)) =
+            parts.par_iter().with_max_len(1).map(survey).collect::<Option<(Vec<Vec<Covers>>, Vec<f64>)>>()
         else {
             return Ok(None);
         };
-        let vehicles = held_out.iter().map(|covers| covers.vehicles as f64).sum::<f64>();
-        warnings.extend(study.jam_warning(3.6 * speeds_mps.iter().sum::<f64>() / vehicles));
+        let vehicles = |parts: &[Vec<Covers>]| {
+            parts.iter().flat_map(|covers| covers.first()).map(|covers| covers.vehicles).sum::<u64>()
+        };
+        warnings.extend(study.jam_warning(3.6 * speeds_mps.iter().sum::<f64>() / vehicles(&by_part) as f64));
         warnings.extend(Estimate::width_warning(counts[0]));
-        let mut training = Covers::default();
-        held_out.drain(counts[0] as usize..).for_each(|covers| training.append(covers));
-        if training.vehicles == 0 || held_out.iter().all(|covers| covers.vehicles == 0) {
+        let (held_out, training) = by_part.split_at(counts[0] as usize);
+        if request.needs_training && vehicles(training) == 0 || vehicles(held_out) == 0 {
             let problem = if trace_s.is_some() {
                 "no equipped vehicle is on the road in one half of the trace"
             } else {
@@ -110,7 +131,13 @@ impl Samples {
                 "The sites were chosen on {trained} seeds of traffic, and coverage is measured on {judged} others."
             ),
         };
-        Ok(Some(Self { training, held_out, method }))
+        let of_next_radio = |_| {
+            let (mut held_out, mut training) =
+                (by_part.iter_mut().map(|covers| covers.remove(0)).collect::<Vec<_>>(), Covers::default());
+            held_out.drain(counts[0] as usize..).for_each(|covers| training.append(covers));
+            Self { training, held_out, method: method.clone() }
+        };
+        Ok(Some((0..models.len()).map(of_next_radio).collect()))
     }
 
     /// The held-out coverage with no site, and after each.
@@ -158,14 +185,22 @@ impl Samples {
     }
 }
 
-pub(crate) fn coverage_model<'a>(inputs: &'a Inputs, candidates: &[Candidate]) -> CoverageModel<'a> {
-    let (study, links) = (&inputs.study, &*inputs.links);
+/// With the radio of `links`.
+pub(crate) fn coverage_model(inputs: &Inputs, links: &Links, candidates: &[Candidate]) -> CoverageModel {
+    let study = &inputs.study;
+    let links = links.retuned(*links.settings(), &[links.unit_antennas(), &[study.unit_antenna(None)]].concat());
     // A vehicle has to be heard too, so a unit gains nothing by more power than it has.
-    let reach = |power_dbm: f64| links.reach((power_dbm - study.radio.tx_power_dbm).min(0.0));
+    let reach = |unit: usize, power_dbm: f64| links.unit_reach(unit, (power_dbm - study.radio.tx_power_dbm).min(0.0));
+    let of_new_unit = reach(inputs.units.len(), study.unit_power_dbm());
     CoverageModel {
-        links,
         max_hops: study.plan.max_hops,
-        existing: inputs.units.iter().map(|unit| (unit.position, reach(unit.tx_power_dbm))).collect(),
-        candidates: candidates.iter().map(|site| (site.position, reach(study.unit_power_dbm()))).collect(),
+        existing: inputs
+            .units
+            .iter()
+            .enumerate()
+            .map(|(index, unit)| (unit.position, reach(index, unit.tx_power_dbm)))
+            .collect(),
+        candidates: candidates.iter().map(|site| (site.position, of_new_unit)).collect(),
+        links,
     }
 }

@@ -7,6 +7,7 @@ use streetlink_study::results::PlanCheck;
 
 use super::*;
 use crate::covers::{Covers, bits_of};
+use crate::selection::Selection;
 
 fn inputs(settings: &str) -> Inputs {
     Inputs::load(Study::parse(&format!("Study(version: 1, {settings})"), "test").unwrap(), "test").unwrap()
@@ -50,7 +51,7 @@ fn covers_equal_a_search_over_all_link_budgets() {
             })
         };
         let mut covers = Covers::default();
-        covers.add_instant(&sampling::coverage_model(&inputs, &candidates), places.clone());
+        covers.add_instant(&sampling::coverage_model(&inputs, &inputs.links, &candidates), 1, places.clone());
         let existing = served(inputs.units[0].position, 0.0);
         assert!(covers.existing > 0 && covers.existing as usize == existing.iter().filter(|&&is| is).count());
         for (set, candidate) in covers.sets.iter().zip(&candidates) {
@@ -76,9 +77,11 @@ fn choice_is_within_two_percent_of_the_exhaustive_optimum() {
     for trial in 0..30 {
         let candidates: Vec<Candidate> = index::sample(&mut rng, all.len(), 14).iter().map(|site| all[site]).collect();
         let mut covers = Covers::default();
-        let coverage_model =
-            covers::CoverageModel { max_hops: 1 + trial % 3, ..sampling::coverage_model(&inputs, &candidates) };
-        traffic.iter().for_each(|places| covers.add_instant(&coverage_model, places.clone()));
+        let coverage_model = covers::CoverageModel {
+            max_hops: 1 + trial % 3,
+            ..sampling::coverage_model(&inputs, &inputs.links, &candidates)
+        };
+        traffic.iter().for_each(|places| covers.add_instant(&coverage_model, 1, places.clone()));
         let costs: Vec<f64> = (0..14).map(|_| if trial % 2 == 0 { 1.0 } else { rng.random_range(0.5..3.0) }).collect();
         let judge = |sites: &[usize]| (sites.iter().map(|&site| costs[site]).sum::<f64>(), covers.covered(sites));
         let subsets: Vec<(f64, u64)> = (0..1 << 14).map(|bits| judge(&bits_of(bits).collect::<Vec<_>>())).collect();

@@ -6,7 +6,7 @@ use streetlink_study::Results;
 use crate::curves::Chart;
 use crate::svg::Svg;
 use crate::tables::Table;
-use crate::{charts, curves, findings, hazards, limits, map, plans, services, sweeps, tables, worst};
+use crate::{charts, curves, findings, hazards, limits, map, plans, sensitivity, services, sweeps, tables, worst};
 
 pub(crate) const KICKER: &str = "Vehicle network (V2X) study";
 
@@ -41,10 +41,11 @@ impl Document {
         let mut blocks = vec![Block::Note(findings::setup(results))];
         blocks.extend(Some(findings::all(results)).filter(|findings| !findings.is_empty()).map(Block::Findings));
         blocks.extend((!warnings.is_empty()).then_some(Block::Warnings(warnings)));
-        let sections: [(_, Section); 11] = [
+        let sections: [(_, Section); 12] = [
             (if results.layers.is_some() { "Where vehicles reach each other" } else { "Connectivity" }, connectivity),
             ("The protocols compared", comparison),
             ("Why packets are lost", losses),
+            ("How sure the figures are", how_sure),
             ("The hazard warning", hazard),
             ("Awareness messages", |results| Some(vec![chart(curves::reception_by_distance(results)?)])),
             ("The sweep", sweep),
@@ -64,17 +65,14 @@ impl Document {
         {
             blocks.extend([Block::Heading(heading)].into_iter().chain(content));
         }
-        let credit = if results.setup.map_is_real {
-            format!(" · Map data {OSM_CREDIT}, Open Database License")
-        } else {
-            String::new()
-        };
-        Self {
-            title: results.name.clone(),
-            footer: format!("Streetlink {}{credit}", results.streetlink_version),
-            blocks,
-        }
+        let footer = footer(&results.streetlink_version, results.setup.map_is_real);
+        Self { title: results.name.clone(), footer, blocks }
     }
+}
+
+pub(crate) fn footer(version: &str, has_real_map: bool) -> String {
+    let credit = format!(" · Map data {OSM_CREDIT}, Open Database License");
+    format!("Streetlink {version}{}", if has_real_map { &credit } else { "" })
 }
 
 fn note(text: &str) -> Block {
@@ -132,6 +130,12 @@ fn losses(results: &Results) -> Option<Vec<Block>> {
         charts::fates(results, &curves::fates(results)?),
     );
     Some([bars].into_iter().chain(tables::losses(results).map(Block::Table)).collect())
+}
+
+fn how_sure(results: &Results) -> Option<Vec<Block>> {
+    let tables = [results.plan.as_ref().and_then(sensitivity::plan_table), sensitivity::run_table(results)];
+    let tables: Vec<Block> = tables.into_iter().flatten().map(Block::Table).collect();
+    (!tables.is_empty()).then(|| [note(sensitivity::NOTE)].into_iter().chain(tables).collect())
 }
 
 fn hazard(results: &Results) -> Option<Vec<Block>> {

@@ -3,6 +3,7 @@
 use std::io;
 use std::path::{Path, PathBuf};
 
+use streetlink_calibration::Calibration;
 use streetlink_mapdata::InputError;
 use streetlink_study::store::{OutFolder, REPORT_FILE, RESULTS_FILE, write_whole};
 use streetlink_study::{Results, Unit};
@@ -10,7 +11,7 @@ use streetlink_study::{Results, Unit};
 use crate::document::Document;
 use crate::svg::Svg;
 use crate::tidy::Axes;
-use crate::{geo, html, pages, pdf, tidy};
+use crate::{calibrations, geo, html, pages, pdf, tidy};
 
 /// A PNG has this many pixels for each of the screen's points, which is enough for print.
 const PNG_SCALE: f32 = 2.0;
@@ -125,5 +126,14 @@ pub fn export_picture(picture: &Svg, path: &Path) -> Result<Option<String>, Inpu
         write(path, Ok(picture.file().into_bytes())).map(|()| None)
     } else {
         write(path, picture.png(PNG_SCALE)).map(|()| picture.lacking_letters())
+    }
+}
+
+/// As PDF or else as HTML, by the ending of `path`.
+pub fn export_calibration(calibration: &Calibration, path: &Path) -> Result<(), InputError> {
+    let document = calibrations::document(calibration);
+    match has_ending(path, &["pdf"]) {
+        true => write(path, pdf::bind(&document.title, &pages::of(&document))),
+        false => write(path, Ok(html::render(&document).into_bytes())),
     }
 }

@@ -1,10 +1,11 @@
 //! What the results show, in sentences. None names a winner unless the paired difference is significant.
 
+use streetlink_radio::ReceptionDistances;
 use streetlink_study::Results;
 use streetlink_study::results::ProtocolResult;
 
 use crate::format::{count, counted, distance, list, percent};
-use crate::{hazards, plans, services, sweeps};
+use crate::{hazards, plans, sensitivity, services, sweeps};
 
 /// The study in one line.
 pub fn setup(results: &Results) -> String {
@@ -17,13 +18,31 @@ pub fn setup(results: &Results) -> String {
     };
     let service = services::service(results).map(|title| format!(" · locations by {title}")).unwrap_or_default();
     format!(
-        "{} ({traffic}), {} equipped{units} · {} range{service} · {} of {}\u{a0}s",
+        "{} ({traffic}), {} equipped{units} · {}{service} · {} of {}\u{a0}s",
         counted(setup.vehicles.round() as u64, "vehicle"),
         percent(setup.equipped),
-        distance(setup.range_m),
+        reach(results),
         counted(setup.seeds.into(), "seed").replace(' ', "\u{a0}"),
         setup.duration_s,
     )
+}
+
+/// `90% of messages arrive at 240 m, half at 480 m`
+pub fn distances(distances: ReceptionDistances) -> String {
+    match [distances.most_m, distances.half_m].map(|metres| distance(metres).replace(' ', "\u{a0}")) {
+        _ if distances.half_m == 0.0 => "no message arrives".to_owned(),
+        [most, half] if most == half => format!("messages arrive out to {most}"),
+        [_, half] if distances.most_m == 0.0 => format!("half of the messages arrive at {half}"),
+        [most, half] => format!("90% of messages arrive at {most}, half at {half}"),
+    }
+}
+
+/// Between two vehicles on an open road.
+pub(crate) fn reach(results: &Results) -> String {
+    match &results.setup.radio {
+        Some(radio) => distances(radio.between_vehicles),
+        None => format!("the range is {}", distance(results.setup.range_m)),
+    }
 }
 
 /// Every finding, the most important first.
@@ -39,11 +58,25 @@ pub fn all(results: &Results) -> Vec<String> {
     answers.chain(own).collect()
 }
 
-/// Those of the study as it stands, without its sweep and its plan.
+/// Those of the study as it stands, without its sweep and its plan. The first says how sure it is.
 pub fn of_the_run(results: &Results) -> Vec<String> {
-    let of_packets =
-        [comparison(results), reachability(results)].into_iter().flatten().chain(services::findings(results));
-    of_packets.chain([hazards::finding(results), streets(results), awareness(results)].into_iter().flatten()).collect()
+    let of_packets = [comparison(results), sensitivity::order(results), reachability(results)];
+    let others = [hazards::finding(results), streets(results), partitions(results), awareness(results)];
+    let mut findings: Vec<String> = of_packets
+        .into_iter()
+        .flatten()
+        .chain(services::findings(results))
+        .chain(others.into_iter().flatten())
+        .collect();
+    if let Some(case) = results.sensitivity.first().map(|margin| &margin.cautious) {
+        let leader = match reachability(results) {
+            Some(_) if !case.delivery_ratio.is_empty() => None,
+            Some(reachability) => Some(reachability),
+            None => streets(results).or_else(|| partitions(results)),
+        };
+        findings.sort_by_key(|finding| Some(finding) != leader.as_ref());
+    }
+    findings
 }
 
 pub fn comparison(results: &Results) -> Option<String> {
@@ -57,21 +90,25 @@ pub fn comparison(results: &Results) -> Option<String> {
         list(others.map(|other| format!("{} ({})", protocols[other].label, percent(delivery(other)))))
     };
     let (beaten, level) = (others(true), others(false));
+    let sure = sensitivity::of_share(results, |case| case.delivery_ratio.get(best).copied());
+    let in_brackets = sure.strip_prefix(" (").map_or(format!("({share})"), |rest| format!("({share}; {rest}"));
     Some(if protocols[best].figures.sent == 0 {
         "No packets were sent, so there is nothing to compare.".to_owned()
     } else if protocols.len() == 1 {
-        format!("{name} delivers {share} of the packets.")
+        format!("{name} delivers {share} of the packets{sure}.")
     } else if protocols[best].figures.delivered == 0 {
         "No protocol delivers any packet.".to_owned()
     } else if results.setup.seeds == 1 {
-        format!("In this one seed {name} delivers {share}, against {level}. Run more seeds to see whether they differ.")
+        format!(
+            "In this one seed {name} delivers {share}{sure}, against {level}. Run more seeds to see whether they differ."
+        )
     } else if level.is_empty() {
-        format!("{name} delivers the most packets ({share}), significantly more than {beaten}.")
+        format!("{name} delivers the most packets {in_brackets}, significantly more than {beaten}.")
     } else if beaten.is_empty() {
-        format!("No protocol is shown to be the best: {name} ({share}) does not differ significantly from {level}.")
+        format!("No protocol is shown to be the best: {name} {in_brackets} does not differ significantly from {level}.")
     } else {
         format!(
-            "{name} ({share}) delivers significantly more than {beaten}, but does not differ significantly from {level}."
+            "{name} {in_brackets} delivers significantly more than {beaten}, but does not differ significantly from {level}."
         )
     })
 }
@@ -89,23 +126,33 @@ pub fn reachability(results: &Results) -> Option<String> {
     let rest = if !late.is_empty() {
         format!(" Of all packets, another {} arrived all the same, over links that came up later.", list(late))
     } else if reachable < 1.0 {
-        " The rest need more equipped vehicles, roadside units or range, not another protocol.".to_owned()
+        " The rest need more equipped vehicles, roadside units or a better radio, not another protocol.".to_owned()
     } else {
         String::new()
     };
     let units = if results.setup.units.is_empty() { "" } else { " and units" };
-    Some(format!("A chain of equipped vehicles{units} existed for {} of the packets.{rest}", percent(reachable)))
+    let sure = sensitivity::of_share(results, |case| case.delivery_ratio.is_empty().then_some(case.reachable_ratio));
+    Some(format!("A chain of equipped vehicles{units} existed for {} of the packets{sure}.{rest}", percent(reachable)))
 }
 
 pub fn streets(results: &Results) -> Option<String> {
     let (up, void) = (results.connectivity.reliability.mean?, results.connectivity.void_ratio.mean?);
     Some(format!(
-        "At an average moment, {} of the {} km of streets is up, and {} is out of reach of every equipped vehicle{}.",
+        "At an average moment, {} of the {} km of streets is up{}, and {} is out of reach of every equipped vehicle{}.",
         percent(up),
         count(results.setup.map.street_km.round().max(1.0) as u64),
+        sensitivity::of_share(results, |case| Some(case.reliability)),
         percent(void),
         if results.setup.units.is_empty() { "" } else { " and unit" }
     ))
+}
+
+/// The main figure of a study that has neither packets nor streets.
+fn partitions(results: &Results) -> Option<String> {
+    let largest = results.connectivity.largest_partition_ratio.mean.filter(|_| streets(results).is_none())?;
+    let sure = Some(sensitivity::of_share(results, |case| Some(case.largest_partition_ratio)));
+    let sure = sure.filter(|sure| !sure.is_empty())?;
+    Some(format!("The largest partition holds {} of the equipped vehicles{sure}.", percent(largest)))
 }
 
 pub fn awareness(results: &Results) -> Option<String> {

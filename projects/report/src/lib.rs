@@ -3,6 +3,7 @@
 //! The terminal and the window take their sentences, tables and colours from here too, so all three say the same. A report
 //! is one list of blocks, which `html` and `pdf` lay out. Its charts and maps are drawn once, as SVG.
 
+pub mod calibrations;
 mod charts;
 pub mod curves;
 mod document;
@@ -15,11 +16,13 @@ pub mod hazards;
 mod html;
 pub mod imports;
 mod limits;
+pub mod links;
 mod map;
 mod pages;
 pub mod palette;
 mod pdf;
 pub mod plans;
+pub mod sensitivity;
 pub mod services;
 pub mod svg;
 pub mod sweeps;
@@ -27,5 +30,5 @@ pub mod tables;
 mod tidy;
 mod worst;
 
-pub use export::{Exported, Format, export, export_picture, export_units};
+pub use export::{Exported, Format, export, export_calibration, export_picture, export_units};
 pub use map::scale_bar;

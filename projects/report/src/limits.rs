@@ -1,10 +1,13 @@
 //! What the results rest on, and what they leave out.
 
+use streetlink_mapdata::{BuildingHeight, Wood};
+use streetlink_radio::{Obstacles, Propagation, VehicleBlocking};
+use streetlink_study::results::RadioSetup;
 use streetlink_study::{Flows, Results, Study};
 
 use crate::format::{caption, count, counted, distance, number, percent};
 use crate::tables::Table;
-use crate::{imports, services};
+use crate::{findings, imports, services};
 
 pub(crate) fn assumptions(results: &Results) -> Vec<String> {
     let setup = &results.setup;
@@ -40,21 +43,80 @@ pub(crate) fn assumptions(results: &Results) -> Vec<String> {
         standard => format!("a model of IEEE 802.{}", standard.trim_start_matches("Ieee802")),
     };
     let radio = format!(
-        "Radio: {access}, with a range of {} in the open. {} of the vehicles have one.",
-        distance(setup.range_m),
-        caption(&percent(setup.equipped))
+        "Radio: {access}, in {} of the vehicles. Between two of them on an open road, {}.",
+        percent(setup.equipped),
+        findings::reach(results)
     );
     let runs = format!(
         "Runs: {} of {} s. Significance is a paired t-test at 5%, corrected for the number of comparisons.",
         counted(setup.seeds.into(), "seed"),
         setup.duration_s
     );
-    [map, traffic].into_iter().chain(setup.trace.as_ref().map(facts)).chain([radio, runs]).collect()
+    let study = Study::parse(&setup.study, "").ok();
+    let signals = study.as_ref().zip(setup.radio.as_ref()).map(|(study, radio)| signals(results, study, radio));
+    let inputs = [map, traffic].into_iter().chain(setup.trace.as_ref().map(facts));
+    inputs.chain([radio]).chain(signals.into_iter().flatten()).chain([runs]).collect()
+}
+
+/// The antennas, and what lies between them.
+fn signals(results: &Results, study: &Study, setup: &RadioSetup) -> Vec<String> {
+    let (radio, has_units) = (&study.radio, !results.setup.units.is_empty() || results.plan.is_some());
+    let device = |power_dbm: f64, antenna: streetlink_radio::Antenna| {
+        let [power, height, gain] = [power_dbm, antenna.height_m, antenna.gain_db].map(|value| number(value, 1));
+        format!("{power} dBm into an antenna {height} m high, with a gain of {gain} dB after its cable")
+    };
+    let vehicles = format!(
+        "A vehicle sends {}, and hears down to {} dBm.",
+        device(radio.tx_power_dbm, radio.antenna()),
+        number(radio.sensitivity_dbm, 1)
+    );
+    let units = has_units.then(|| {
+        let device = device(study.unit_power_dbm(), study.unit_antenna(None));
+        format!(
+            "Unless it has its own, a unit sends {device}. On an open road, {}.",
+            findings::distances(setup.from_unit)
+        )
+    });
+    let ground = setup.terrain_cell_m.map(|cell_m| {
+        format!("Terrain: a model with cells of {}, on which the roads are laid smoothly.", distance(cell_m))
+    });
+    let sees_heights = radio.propagation == Propagation::Street && radio.obstacles == Obstacles::Buildings;
+    let heights = (sees_heights && setup.guessed_heights > 0).then(|| {
+        format!(
+            "The map gives no height for {} of its {}. Each is taken to be {} m high, or {} m if it is a shed or a garage.",
+            count(setup.guessed_heights as u64),
+            counted(results.setup.map.buildings as u64, "building"),
+            BuildingHeight::GUESS.top_m,
+            BuildingHeight::FLOOR_M
+        )
+    });
+    let woods = (sees_heights && setup.woods > 0).then(|| {
+        format!(
+            "The map's {} are taken to be {} m high and in leaf.",
+            counted(setup.woods as u64, "wood"),
+            Wood::HEIGHT_M
+        )
+    });
+    let blocking = match setup.vehicle_blocking {
+        VehicleBlocking::Town => Some("in a town"),
+        VehicleBlocking::Highway => Some("on a highway"),
+        VehicleBlocking::Usual | VehicleBlocking::Off => None,
+    };
+    let blocking = blocking.map(|place| {
+        format!("Other vehicles stand in the line of sight as often as in dense traffic {place}, whatever the study's own traffic.")
+    });
+    [Some(vehicles), units, ground, heights, woods, blocking].into_iter().flatten().collect()
 }
 
 pub(crate) fn limits(results: &Results) -> Vec<String> {
-    let study = Study::parse(&results.setup.study, "").ok();
-    let has_corners = study.as_ref().is_some_and(|study| format!("{:?}", study.radio.propagation).ends_with("3gpp"));
+    let (study, radio) = (Study::parse(&results.setup.study, "").ok(), results.setup.radio.as_ref());
+    let propagation = study.as_ref().map(|study| study.radio.propagation);
+    let is_street = propagation == Some(Propagation::Street);
+    let has_corners = is_street || propagation.is_some_and(Propagation::has_nlos_formula);
+    let calibration = match study.as_ref().map(|study| study.sensitivity.calibrated_on.as_str()) {
+        None | Some("") => "The radio has not been calibrated against a drive test in this place.".to_owned(),
+        Some(drives) => format!("The radio is calibrated on {drives}. That test had no links between two vehicles."),
+    };
     let asks = |wanted: bool| {
         study.iter().flat_map(|study| &study.protocols).any(|protocol| protocol.uses_positions() == wanted)
     };
@@ -63,8 +125,18 @@ pub(crate) fn limits(results: &Results) -> Vec<String> {
     let goes_to_units = study.is_some_and(|study| matches!(study.flows, Flows::ToRoadside(_)))
         || results.plan.as_ref().is_some_and(|plan| plan.check.is_some());
     let limits = [
-        (true, "The model has not been calibrated against field measurements, and does not cover cellular sidelink."),
-        (true, "The ground is flat, and neither hills, trees nor other vehicles block signals."),
+        (true, calibration.as_str()),
+        (true, "The model does not cover cellular sidelink."),
+        (
+            radio.is_none_or(|radio| radio.terrain_cell_m.is_none()),
+            "The ground is taken as flat, so no hill blocks a signal. In a hilly place, add terrain.",
+        ),
+        (is_street, "A signal turns one corner at most. Single trees, hedges and noise barriers do not block it."),
+        (!is_street, "Trees do not block signals, and none passes over a building."),
+        (
+            radio.is_none_or(|radio| radio.vehicle_blocking == VehicleBlocking::Off),
+            "Other vehicles do not block signals.",
+        ),
         (!has_corners, "Signals travel in straight lines. They do not bend or reflect round corners."),
         (is_omniscient, "A source knows where its destination is, at no cost."),
         (
@@ -77,7 +149,7 @@ pub(crate) fn limits(results: &Results) -> Vec<String> {
         ),
         (
             !results.setup.units.is_empty() || results.plan.is_some(),
-            "A roadside unit has the antenna and the height of a vehicle. Units pass no packets to each other by wire.",
+            "Roadside units pass no packets to each other by wire.",
         ),
         (
             goes_to_units,
@@ -87,7 +159,10 @@ pub(crate) fn limits(results: &Results) -> Vec<String> {
             results.plan.is_some(),
             "Coverage counts the paths that exist. A protocol delivers over fewer of them, and also over longer ones.",
         ),
-        (results.sweep.is_some(), "What a sweep says is needed is read off straight lines between its points."),
+        (
+            results.sweep.is_some(),
+            "A sweep takes the radio and the traffic as assumed. What it says is needed is read off straight lines between its points.",
+        ),
     ];
     limits.into_iter().filter(|(applies, _)| *applies).map(|(_, limit)| limit.to_owned()).collect()
 }

@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use streetlink_mapdata::{Bounds, Point};
 use streetlink_resources::OSM_CREDIT;
-use streetlink_study::results::{HazardResult, Layers, Plan};
+use streetlink_study::results::{HazardResult, Layers, Plan, StreetResult};
 use streetlink_study::{PlacedUnit, Results};
 
 use crate::format;
@@ -20,7 +20,7 @@ const LARGE_MAP_M: f64 = 6000.0;
 const STEPS_PER_PIXEL: f64 = 10.0;
 const GROUND: Rgb = [247, 246, 242];
 const BUILDING: Rgb = [220, 217, 210];
-const ROAD: Rgb = [160, 165, 173];
+pub(crate) const ROAD: Rgb = [160, 165, 173];
 const VOID: Rgb = [204, 121, 167];
 const WHITE: Rgb = [255; 3];
 
@@ -30,9 +30,10 @@ pub fn scale_bar(most_m: f64) -> (f64, String) {
     (length_m, format::distance(length_m))
 }
 
-struct Map<'a> {
-    results: &'a Results,
-    layers: &'a Layers,
+pub(crate) struct Map<'a> {
+    streets: &'a [StreetResult],
+    is_on_earth: bool,
+    needs_credit: bool,
     view: Bounds,
     pixels_per_m: f64,
     svg: Svg,
@@ -50,6 +51,12 @@ impl<'a> Map<'a> {
         let all =
             Bounds::of(layers.streets.iter().flat_map(|street| &street.points).chain(units).copied())?.padded(10.0);
         let bounds = focus.map_or(all, |focus| Bounds { min: focus.min.max(all.min), max: focus.max.min(all.max) });
+        let map = Self::blank(bounds, layers.buildings.iter().flatten().map(Vec::as_slice), results.setup.map_is_real);
+        Some(Self { streets: &layers.streets, is_on_earth: layers.origin.is_some(), ..map })
+    }
+
+    /// A part of the Earth, with only the outlines of its buildings.
+    pub(crate) fn blank<'b>(bounds: Bounds, buildings: impl Iterator<Item = &'b [Point]>, needs_credit: bool) -> Self {
         let pixels_per_m =
             ((Point::new(WIDTH, HEIGHTS.1) - 2.0 * MARGIN) / bounds.size().max(Point::ONE)).min_element();
         let size = Point::new(WIDTH, (bounds.size().y * pixels_per_m + 2.0 * MARGIN).max(HEIGHTS.0).round());
@@ -58,8 +65,9 @@ impl<'a> Map<'a> {
             max: bounds.centre() + size / 2.0 / pixels_per_m,
         };
         let mut map = Self {
-            results,
-            layers,
+            streets: &[],
+            is_on_earth: true,
+            needs_credit,
             view,
             pixels_per_m,
             svg: Svg::new(size.x, size.y),
@@ -71,13 +79,13 @@ impl<'a> Map<'a> {
         let is_visible = |ring: &&[Point]| {
             Bounds::of(ring.iter().copied()).is_some_and(|ring| ring.size().max_element() * pixels_per_m > 0.6)
         };
-        let buildings = map.path(layers.buildings.iter().flatten().map(Vec::as_slice).filter(is_visible));
+        let buildings = map.path(buildings.filter(is_visible));
         map.svg.add(format_args!(
             r#"<path transform="scale({})" fill="{}" fill-rule="evenodd" d="{buildings}"/>"#,
             1.0 / STEPS_PER_PIXEL,
             css(BUILDING)
         ));
-        Some(map)
+        map
     }
 
     fn page_from_map(&self, point: Point) -> Point {
@@ -103,7 +111,7 @@ impl<'a> Map<'a> {
     }
 
     /// Lines on a large map are drawn thinner than in its legend.
-    fn lines<'b>(
+    pub(crate) fn lines<'b>(
         &mut self,
         label: &str,
         lines: impl Iterator<Item = &'b [Point]>,
@@ -119,7 +127,7 @@ impl<'a> Map<'a> {
 
     /// The streets that have a share, in the bands of that share.
     fn bands(&mut self, title: &str, share: impl Fn(usize) -> Option<f64>, has_lengths: bool) {
-        let streets = &self.layers.streets;
+        let streets = self.streets;
         let length_m: f64 = streets.iter().map(|street| street.length_m).sum();
         self.legend.add(title, 0.0, |_, _| ());
         for (index, band) in RELIABILITY_BANDS.iter().enumerate().rev() {
@@ -140,7 +148,7 @@ impl<'a> Map<'a> {
         }
     }
 
-    fn units<'b>(&mut self, units: impl Iterator<Item = &'b PlacedUnit>) {
+    pub(crate) fn units<'b>(&mut self, units: impl Iterator<Item = &'b PlacedUnit>) {
         let units: Vec<Point> = units.map(|unit| self.page_from_map(unit.position)).collect();
         let symbol = |svg: &mut Svg, [x, y]: [f64; 2]| {
             svg.add(format_args!(r##"<path transform="translate({x:.1} {y:.1})" d="M0-8L8 0L0 8L-8 0z" fill="{}" stroke="#fff" stroke-width="1.5"/>"##, css(INK)));
@@ -148,6 +156,25 @@ impl<'a> Map<'a> {
         units.iter().for_each(|at| symbol(&mut self.svg, at.to_array()));
         if !units.is_empty() {
             self.legend.add("Roadside unit", 16.0, |svg, [left, middle]| symbol(svg, [left + 8.0, middle]));
+        }
+    }
+
+    /// Larger and darker for a larger share.
+    pub(crate) fn dots(&mut self, title: &str, shares: &[(Point, f64)]) {
+        self.legend.add(title, 0.0, |_, _| ());
+        for (index, band) in RELIABILITY_BANDS.iter().enumerate().rev() {
+            let dot = |svg: &mut Svg, [x, y]: [f64; 2]| {
+                svg.add(format_args!(
+                    r#"<circle cx="{x:.1}" cy="{y:.1}" r="{}" fill="{}"/>"#,
+                    band.width,
+                    css(band.colour)
+                ));
+            };
+            for (position, _) in shares.iter().filter(|(_, share)| band_of(*share) == index) {
+                let at = self.page_from_map(*position);
+                dot(&mut self.svg, at.to_array());
+            }
+            self.legend.add(band.label, 10.0, |svg, [left, middle]| dot(svg, [left + 5.0, middle]));
         }
     }
 
@@ -185,18 +212,18 @@ impl<'a> Map<'a> {
         }
     }
 
-    fn finish(mut self) -> Svg {
+    pub(crate) fn finish(mut self) -> Svg {
         let (width, height, font) = (self.svg.width, self.svg.height, Font::new(13.0));
         let ((scale_m, scale), svg) = (scale_bar(160.0 / self.pixels_per_m), &mut self.svg);
         svg.place(&self.pins, [0.0; 2], 1.0);
         svg.rect([8.0, height - 40.0, scale_m * self.pixels_per_m + 12.0, 32.0], GROUND);
         svg.stroke(&format!("M14 {}v6h{:.1}v-6", height - 20.0, scale_m * self.pixels_per_m), INK, 1.5, false);
         svg.text([19.0, height - 22.0], &scale, font);
-        if self.layers.origin.is_some() {
+        if self.is_on_earth {
             svg.add(format_args!(r#"<path d="M{} 14l7 22l-7-6l-7 6z" fill="{}"/>"#, width - 24.0, css(INK)));
             svg.text([width - 24.0, 52.0], "N", font.aligned(0.5));
         }
-        if self.results.setup.map_is_real {
+        if self.needs_credit {
             svg.rect(
                 [width - font.width(OSM_CREDIT) - 16.0, height - 26.0, font.width(OSM_CREDIT) + 16.0, 26.0],
                 GROUND,
@@ -226,7 +253,7 @@ pub(crate) fn core(layers: &Layers) -> Option<Bounds> {
 
 pub(crate) fn reliability(results: &Results, focus: Option<Bounds>) -> Option<Svg> {
     let mut map = Map::new(results, focus)?;
-    let streets = &map.layers.streets;
+    let streets = map.streets;
     map.bands("Time up", |street| Some(streets[street].reliability), focus.is_none());
     map.units(results.setup.units.iter());
     Some(map.finish())
@@ -235,8 +262,8 @@ pub(crate) fn reliability(results: &Results, focus: Option<Bounds>) -> Option<Sv
 /// `streets` and `voids` are those that the tables name.
 pub(crate) fn worst(results: &Results, streets: &[Spot], voids: &[Spot]) -> Option<Svg> {
     let mut map = Map::new(results, None)?;
-    let (all, down) = (&map.layers.streets, RELIABILITY_BANDS[RELIABILITY_BANDS.len() - 1].colour);
-    let stretches: Vec<_> = worst::void_stretches(map.layers).collect();
+    let (all, down) = (map.streets, RELIABILITY_BANDS[RELIABILITY_BANDS.len() - 1].colour);
+    let stretches: Vec<_> = worst::void_stretches(results.layers.as_ref()?).collect();
     map.lines(
         "Void at least half of the time",
         stretches.iter().map(|stretch| &stretch.points[..]),
@@ -259,7 +286,7 @@ pub(crate) fn plan(results: &Results, plan: &Plan) -> Option<Svg> {
     let mut map = Map::new(results, focus)?;
     let share = |street: usize| plan.street_coverage.get(street).copied().flatten().map(f64::from);
     map.bands("Vehicles covered", share, false);
-    let unseen = map.layers.streets.iter().enumerate().filter(|(street, _)| share(*street).is_none());
+    let unseen = map.streets.iter().enumerate().filter(|(street, _)| share(*street).is_none());
     map.lines("No vehicle seen", unseen.map(|(_, street)| &street.points[..]), (ROAD, 1.4, false));
     map.units(results.existing_units());
     let pins: Vec<_> =
@@ -274,7 +301,7 @@ pub(crate) fn hazard(results: &Results, hazard: &HazardResult) -> Option<Svg> {
     let (margin_m, wide) = (0.08 * extent.size().max_element(), Point::X * extent.size().y);
     let mut map =
         Map::new(results, Some(extent.grown(extent.centre() - wide).grown(extent.centre() + wide).padded(margin_m)))?;
-    let streets = &map.layers.streets;
+    let streets = map.streets;
     map.bands("Time up", |street| Some(streets[street].reliability), false);
     map.lines("Area to be warned", [&hazard.outline[..]].into_iter(), (INK, 2.5, false));
     map.units(results.setup.units.iter());

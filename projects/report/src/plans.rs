@@ -5,6 +5,7 @@ use streetlink_study::{Change, Estimate, Goal};
 
 use crate::curves::{Chart, Curve, point};
 use crate::format::{self, counted, list, number, percent};
+use crate::sensitivity;
 use crate::tables::{self, Table};
 
 fn share(estimate: Estimate) -> String {
@@ -26,12 +27,19 @@ pub fn findings(plan: &Plan) -> Vec<String> {
     let cost = plan.cost.map(|cost| format!(", at a cost of {}", number(cost, 2))).unwrap_or_default();
     let hops = counted(plan.max_hops.into(), "hop");
     let existing = counted(plan.existing_units as u64, "existing unit");
+    // A plan for a target is in doubt about its units, and any other about its coverage.
+    let (units, sure) = match plan.target_reached {
+        Some(true) if !plan.sites.is_empty() => (units + &sensitivity::of_units(plan), String::new()),
+        _ => (units, sensitivity::of_coverage(plan)),
+    };
     let mut findings = vec![match (plan.sites.len(), plan.existing_units) {
         (0, 0) => "The plan has no roadside unit.".to_owned(),
-        (0, _) => format!("No unit is added. With the {existing}, coverage within {hops} is {coverage}."),
-        (_, 0) => format!("With {units}, equipped vehicles are within {hops} of a unit {coverage} of the time{cost}."),
+        (0, _) => format!("No unit is added: with the {existing}, coverage within {hops} is {coverage}{sure}."),
+        (_, 0) => {
+            format!("With {units}, equipped vehicles are within {hops} of a unit {coverage} of the time{sure}{cost}.")
+        }
         _ => format!(
-            "With {units}, equipped vehicles are within {hops} of a unit {coverage} of the time{cost}, up from {} with the {existing}.",
+            "With {units}, equipped vehicles are within {hops} of a unit {coverage} of the time{sure}{cost}, up from {} with the {existing}.",
             percent(plan.existing_coverage)
         ),
     }];
@@ -41,7 +49,8 @@ pub fn findings(plan: &Plan) -> Vec<String> {
             number((1e3 * plan.most_coverage).floor() / 10.0, 1),
             counted(plan.candidates as u64, "allowed junction"),
         );
-        findings.insert(0, format!("A coverage of {target}% cannot be planned for: a unit at every one of the {junctions} would give {most}%."));
+        let sure = sensitivity::of_missed_target(plan);
+        findings.insert(0, format!("A coverage of {target}% cannot be planned for{sure}: a unit at every one of the {junctions} would give {most}%."));
     }
     if !plan.sites.is_empty() {
         findings.push(against_baselines(plan));

@@ -188,7 +188,7 @@ pub(crate) fn streets(results: &Results) -> Sheet<'_> {
 pub(crate) fn sites<'a>(results: &'a Results, axes: &'a Axes) -> Sheet<'a> {
     let existing = results.existing_units().map(|unit| {
         let known = [json!(unit.name), json!("existing"), json!(unit.tx_power_dbm)];
-        (unit.position, known.into_iter().chain(vec![Value::Null; 5]).collect::<Vec<_>>())
+        (unit.position, known.into_iter().chain(vec![Value::Null; 5]).chain([json!(unit.height_m)]).collect::<Vec<_>>())
     });
     let planned = results.plan.iter().flat_map(|plan| {
         plan.sites.iter().zip(1..).map(move |(site, order): (_, usize)| {
@@ -201,6 +201,7 @@ pub(crate) fn sites<'a>(results: &'a Results, axes: &'a Axes) -> Sheet<'a> {
                 json!(plan.cost.map(|_| site.cost)),
                 rounded(site.coverage, 4),
                 rounded(site.coverage_ci95, 4),
+                json!(plan.height_m),
             ];
             (site.position, cells.into())
         })
@@ -209,7 +210,7 @@ pub(crate) fn sites<'a>(results: &'a Results, axes: &'a Axes) -> Sheet<'a> {
         .chain(planned)
         .map(|(position, cells)| axes.coordinates(position).map(Value::from).into_iter().chain(cells).collect());
     Sheet::new(
-        &format!("{} name status tx_power_dbm order signalised cost coverage coverage_ci95", axes.titles()),
+        &format!("{} name status tx_power_dbm order signalised cost coverage coverage_ci95 height_m", axes.titles()),
         rows,
     )
 }
@@ -219,7 +220,7 @@ pub(crate) fn units(units: &[Unit]) -> Sheet<'_> {
     let axes = if let Some(Unit { at: Site::Xy(..), .. }) = units.first() { "x_m y_m" } else { "lon lat" };
     let row = |unit: &Unit| {
         let (Site::LonLat(x, y) | Site::Xy(x, y)) = unit.at;
-        vec![json!(x), json!(y), json!(unit.name), json!(unit.tx_power_dbm)]
+        vec![json!(x), json!(y), json!(unit.name), json!(unit.tx_power_dbm), json!(unit.height_m)]
     };
-    Sheet::new(&format!("{axes} name tx_power_dbm"), units.iter().map(row))
+    Sheet::new(&format!("{axes} name tx_power_dbm height_m"), units.iter().map(row))
 }

@@ -16,6 +16,7 @@ mod summary;
 #[expect(deprecated)]
 pub use deprecated::{look_back, watch};
 pub use inputs::Inputs;
+pub use inputs::cases::Case;
 pub use inputs::sites_file::{read_costs, read_units};
 pub use results::Results;
 pub use results::playback::{Playback, ProtocolPlayback, Vehicle};
@@ -24,6 +25,8 @@ pub use run::progress::Progress;
 pub use run::runner::{look, on_threads, run, run_recorded};
 pub use spec::fields::Section;
 pub use spec::hazard::{Hazard, HazardArea};
+pub use spec::limits::HEIGHTS_M;
+pub use spec::margins::Margins;
 pub use spec::parse::nearest;
 pub use spec::roadside::{Goal, MOST_UNITS, PlacedUnit, PlanSettings, Roadside, SiteCost, Unit};
 pub use spec::study::{Flows, MapSource, Study, Traffic};

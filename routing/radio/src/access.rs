@@ -1,7 +1,7 @@
 //! The one place that knows every access technology, and asks the one that the settings name.
 
 use crate::ieee80211::{Ieee80211, phy};
-use crate::{Access, FarField, MediumAccess, MediumSetup, RadioSettings, linear};
+use crate::{Access, FarField, MediumAccess, MediumSetup, RadioSettings};
 
 impl<'a> MediumSetup<'a> {
     /// The medium of the access technology that the links' settings name.
@@ -26,11 +26,15 @@ impl Access {
 }
 
 impl RadioSettings {
-    /// The chance that a frame of `bytes` is decoded at the edge of the range, on a quiet channel.
+    /// The chance that a frame of `bytes` is decoded at the sensitivity, on a quiet channel.
     pub fn edge_reception(&self, bytes: u32) -> f64 {
-        let snr = linear(self.sensitivity_dbm - self.noise_dbm);
+        self.decoded_at(self.sensitivity_dbm, bytes)
+    }
+
+    /// The same for a frame that arrives with any power, and that the receiver is sensitive enough for.
+    pub(crate) fn decoded_at(&self, power_dbm: f64, bytes: u32) -> f64 {
         match self.access {
-            Access::Ieee80211p | Access::Ieee80211b => phy::quiet_reception(self.data_rate_mbps(), snr, bytes),
+            Access::Ieee80211p | Access::Ieee80211b => phy::quiet_reception(self, power_dbm - self.noise_dbm, bytes),
             Access::Ideal => 1.0,
         }
     }

@@ -1,12 +1,12 @@
 //! The V2X radio: propagation, the physical layer (PHY) and medium access (MAC). It carries frames and knows nothing of
 //! what is in them.
 //!
-//! [`Links`] gives the mean power between two places, whatever the access technology. [`MediumSetup::open`] gives a
+//! [`Links`] gives the power between two places, whatever the access technology. [`MediumSetup::open`] gives a
 //! [`MediumAccess`], which carries the frames of one run.
 //!
 //! | Term | Meaning |
 //! |---|---|
-//! | linked | Two places between which the mean received power reaches the sensitivity. |
+//! | linked | Two places between which the received power reaches the sensitivity, with shadowing and without fast fading. |
 //! | LOS, NLOS | A link in line of sight, and one that an obstacle blocks. |
 //! | SINR | The ratio of a signal to interference and noise, which decides whether a frame is decoded. |
 //! | block | Eight nodes that lie close together. Each has a *lane* in the block's vectors. |
@@ -16,6 +16,7 @@
 
 mod access;
 mod deprecated;
+mod error_table;
 mod ieee80211;
 mod medium;
 mod presets;
@@ -26,15 +27,19 @@ mod spatial;
 
 #[expect(deprecated)]
 pub use deprecated::Medium;
+pub use error_table::ErrorTable;
 pub use ieee80211::Ieee80211;
 pub use ieee80211::channel::carrier_sense::FarField;
 pub use ieee80211::phy::{MAC_FRAMING_BYTES, airtime_ns};
 pub use medium::{Frame, MediumAccess, MediumSetup, OfferedLoad, Outcome};
 pub use presets::Preset;
 pub use propagation::links::{LinkBudget, Links, Reach, Viewpoint};
-pub use propagation::obstruction::Standpoint;
+pub use propagation::obstruction::walls::Standpoint;
+pub use propagation::reception_curve::ReceptionCurve;
+pub use propagation::side_view::SideView;
+pub use propagation::signal_path::{ReceptionDistances, SignalPath, Way};
 pub use reception::{DistanceTally, Reception};
-pub use settings::{Access, Fading, Obstacles, Propagation, RadioSettings};
+pub use settings::{Access, Antenna, Fading, Obstacles, Propagation, RadioSettings, Shadowing, VehicleBlocking};
 pub use spatial::positions::Positions;
 
 /// A time or a duration in nanoseconds.

@@ -5,7 +5,7 @@ use streetlink_protocols::{DropReason, Message, Packet, PacketId};
 use streetlink_radio::{Links, Nanos, Positions, Reception};
 
 use crate::frame_kind::FrameKind;
-use crate::{Books, Fate, LossCause, PacketRecord, PlannedPacket};
+use crate::{Books, Fate, LossCause, PacketRecord, PlannedPacket, Reaches, Scenario};
 
 /// The ids of replies start here, and those of a location service's parcels at twice this. Parcels are not in the books.
 pub(crate) const FIRST_REPLY: u32 = 1 << 30;
@@ -40,6 +40,8 @@ struct Entry {
 /// Follows the packets of a run. It sees the ground truth, so it can tell causes apart that a node cannot.
 pub(crate) struct Ledger<'a> {
     links: &'a Links,
+    /// With each unit's antenna, and a vehicle's power.
+    reaches: Reaches,
     follows_floods: bool,
     /// The packets, and the replies.
     entries: [Vec<Entry>; 2],
@@ -51,9 +53,10 @@ pub(crate) struct Ledger<'a> {
 }
 
 impl<'a> Ledger<'a> {
-    pub(crate) fn new(links: &'a Links, follows_floods: bool) -> Self {
+    pub(crate) fn new(scenario: &Scenario<'a>, follows_floods: bool) -> Self {
+        let reaches = Reaches::new(scenario.links, scenario.first_unit(), &vec![0.0; scenario.unit_gains_db.len()]);
         let (entries, requests, charged, books) = Default::default();
-        Self { links, follows_floods, entries, requests, charged, books }
+        Self { links: scenario.links, reaches, follows_floods, entries, requests, charged, books }
     }
 
     /// Gives the packet its id. A reply comes with the id of its request.
@@ -143,7 +146,9 @@ impl<'a> Ledger<'a> {
     }
 
     pub(crate) fn dropped(&mut self, positions: &Positions, node: NodeId, packet: &Packet, reason: DropReason) {
-        let (links, Some(entry)) = (self.links, self.entry(packet.id)) else { return };
+        let was_stale =
+            matches!(reason, DropReason::NoCloserNeighbour) && self.has_link_with_progress(positions, node, packet);
+        let Some(entry) = self.entry(packet.id) else { return };
         entry.hindrance = entry.hindrance.or((reason == DropReason::HopLimit).then_some(LossCause::HopLimit));
         let is_located = entry.is_located;
         let Some(trail) = self.advance(positions, node, packet, LossCause::NoRoute, true) else { return };
@@ -153,9 +158,7 @@ impl<'a> Ledger<'a> {
             DropReason::BufferFull => LossCause::Queue,
             _ if trail.was_missed => LossCause::Channel,
             DropReason::LinkFailed => LossCause::StaleNeighbour,
-            DropReason::NoCloserNeighbour if has_link_with_progress(links, positions, node, packet) => {
-                LossCause::StaleNeighbour
-            }
+            DropReason::NoCloserNeighbour if was_stale => LossCause::StaleNeighbour,
             DropReason::NoCloserNeighbour
             | DropReason::NoAnswer
             | DropReason::RouteBroken
@@ -200,7 +203,9 @@ impl<'a> Ledger<'a> {
     pub(crate) fn chose(&mut self, positions: &Positions, node: NodeId, neighbour: NodeId, expects: Point) {
         let (tally, ends) = (&mut self.books.next_hops, positions.place(node).zip(positions.place(neighbour)));
         tally.chosen += 1;
-        tally.out_of_reach += u64::from(ends.is_none_or(|(own, other)| !self.links.seen_from(own).is_linked(other)));
+        let is_linked =
+            |(own, other)| self.reaches.are_linked((&self.links.seen_from(own), Some(node)), (other, neighbour));
+        tally.out_of_reach += u64::from(!ends.is_some_and(is_linked));
         if let Some((_, other)) = ends {
             (tally.measured, tally.error_m) = (tally.measured + 1, tally.error_m + other.position.distance(expects));
         }
@@ -273,12 +278,15 @@ impl<'a> Ledger<'a> {
         };
         Some(trail)
     }
-}
 
-fn has_link_with_progress(links: &Links, positions: &Positions, node: NodeId, packet: &Packet) -> bool {
-    positions.place(node).is_some_and(|own| {
-        let viewpoint = links.seen_from(own);
-        let mut near = positions.within(own.position, links.range_m()).filter_map(|(other, _)| positions.place(other));
-        near.any(|other| packet.progress_m(own.position, other.position) > 0.0 && viewpoint.is_linked(other))
-    })
+    fn has_link_with_progress(&self, positions: &Positions, node: NodeId, packet: &Packet) -> bool {
+        positions.place(node).is_some_and(|own| {
+            let viewpoint = self.links.seen_from(own);
+            self.reaches.near(positions, (own.position, Some(node))).any(|other| {
+                let with_progress =
+                    positions.place(other).filter(|to| packet.progress_m(own.position, to.position) > 0.0);
+                with_progress.is_some_and(|to| self.reaches.are_linked((&viewpoint, Some(node)), (to, other)))
+            })
+        })
+    }
 }

@@ -88,7 +88,7 @@ impl<'a> Reachability<'a> {
     fn spread(&mut self, own: NodeId, mark: u64, mut found: impl FnMut(NodeId, Point, u64) -> bool) -> bool {
         let Some(place) = self.positions.place(own) else { return false };
         let viewpoint = self.scenario.links.seen_from(place);
-        self.positions.within(place.position, self.reaches.of(Some(own)).range_m()).any(|(node, _)| {
+        self.reaches.near(&self.positions, (place.position, Some(own))).any(|node| {
             let is_linked = |other: &Place| self.reaches.are_linked((&viewpoint, Some(own)), (*other, node));
             self.marks[node.index()] != mark
                 && self.positions.place(node).filter(is_linked).is_some_and(|other| {

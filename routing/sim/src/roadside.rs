@@ -1,10 +1,10 @@
-//! Roadside units (RSUs): the flows to them, and the links that their own powers give.
+//! Roadside units (RSUs): the flows to them, and the links that their own powers and antennas give.
 
 use rand::RngExt;
 use rand::seq::IndexedRandom;
 use serde::{Deserialize, Serialize};
 use streetlink_mapdata::{NodeId, Place, Point};
-use streetlink_radio::{Links, Reach, Viewpoint};
+use streetlink_radio::{Links, Positions, Reach, Viewpoint};
 
 use crate::scenario::nanos;
 use crate::{Flow, Scenario, Stream};
@@ -59,11 +59,18 @@ pub struct Reaches {
     first_unit: NodeId,
     /// That of a vehicle, and then that of each unit.
     all: Vec<Reach>,
+    /// Whether a unit can be linked to a vehicle that is beyond the reach of any other vehicle.
+    has_better_antennas: bool,
 }
 
 impl Reaches {
     pub fn new(links: &Links, first_unit: NodeId, unit_gains_db: &[f64]) -> Self {
-        Self { first_unit, all: [0.0].iter().chain(unit_gains_db).map(|&gain_db| links.reach(gain_db)).collect() }
+        let units = unit_gains_db.iter().enumerate().map(|(unit, &gain_db)| links.unit_reach(unit, gain_db));
+        Self {
+            first_unit,
+            all: [links.reach(0.0)].into_iter().chain(units).collect(),
+            has_better_antennas: links.has_better_antennas(),
+        }
     }
 
     pub(crate) fn in_scenario(scenario: &Scenario<'_>) -> Self {
@@ -81,9 +88,27 @@ impl Reaches {
         &self.all[node.map_or(0, |node| (node.index() + 1).saturating_sub(self.first_unit.index()))]
     }
 
+    /// The nodes that are near enough to be linked to the node at a point, or else to a vehicle there.
+    #[inline]
+    pub fn near<'a>(
+        &'a self,
+        positions: &'a Positions,
+        (at, node): (Point, Option<NodeId>),
+    ) -> impl Iterator<Item = NodeId> + 'a {
+        let (radius_m, is_unit) = (self.of(node).range_m(), node.is_some_and(|node| self.is_unit(node)));
+        let units = (1..self.all.len())
+            .take_while(|_| self.has_better_antennas)
+            .map(|unit| NodeId::new(self.first_unit.index() + unit - 1));
+        let is_farther = move |unit: &NodeId| {
+            let squared_m2 = positions.place(*unit).map_or(0.0, |place| place.position.distance_squared(at));
+            squared_m2 > radius_m * radius_m && (is_unit || squared_m2 <= self.of(Some(*unit)).range_m().powi(2))
+        };
+        positions.within(at, radius_m).map(|(node, _)| node).chain(units.filter(is_farther))
+    }
+
     /// Whether the node at a viewpoint, or else a vehicle there, and another node hear each other.
     #[inline]
     pub fn are_linked(&self, from: (&Viewpoint<'_>, Option<NodeId>), to: (Place, NodeId)) -> bool {
-        from.0.reaches(to.0, self.of(from.1).weaker(self.of(Some(to.1))))
+        from.0.links(to.0, [self.of(from.1), self.of(Some(to.1))])
     }
 }

@@ -43,6 +43,7 @@ pub fn equip(vehicles: usize, rate: f64, seed: u32) -> Vec<bool> {
 
 #[derive(Clone)]
 pub struct Scenario<'a> {
+    /// It has the units' antennas, and should be [for the seed](Links::for_seed).
     pub links: &'a Links,
     /// The track of each node, by [`NodeId`].
     pub nodes: Vec<&'a Track>,

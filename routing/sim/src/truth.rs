@@ -131,8 +131,7 @@ impl<'a> Instant<'a> {
         let (mut partitions, mut forest) = (UnionFind::<u32>::new(node_count), Vec::new());
         for (node, place) in positions.by_place() {
             let viewpoint = links.seen_from(place);
-            let range_m = reaches.of(Some(node)).range_m();
-            for (other, _) in positions.within(place.position, range_m).filter(|(other, _)| *other > node) {
+            for other in reaches.near(positions, (place.position, Some(node))).filter(|other| *other > node) {
                 if partitions.find_mut(node.0) != partitions.find_mut(other.0)
                     && positions
                         .place(other)
@@ -215,7 +214,7 @@ impl<'a> Instant<'a> {
     /// The nodes that are `wanted` and in radio contact with a place.
     fn contacts(&self, from: Standpoint, wanted: impl Fn(NodeId) -> bool) -> impl Iterator<Item = NodeId> {
         let viewpoint = self.links.seen_from_standpoint(from);
-        let near = self.positions.within(from.place.position, self.links.range_m()).map(|(node, _)| node);
+        let near = self.reaches.near(self.positions, (from.place.position, None));
         near.filter(move |&node| wanted(node) && self.is_in_contact(&viewpoint, node))
     }
 

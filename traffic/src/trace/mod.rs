@@ -31,7 +31,7 @@ pub use self::options::{Axes, Columns, Coordinates, DateOrder, Setdest, TraceFil
 use self::placement::Placement;
 use self::raw_trace::{Origin, RawTrace};
 pub use self::summary::TraceSummary;
-pub use self::table::TableHead;
+pub use self::table::{Log, LogRow, TableHead};
 use self::track_building::Tally;
 use crate::Track;
 use crate::tracks::FOREVER_S;

@@ -84,7 +84,7 @@ pub(super) fn handle(
     let Some((index, unit)) = focus.held_unit.and_then(|index| Some((index, study.roadside.units.get_mut(index)?)))
     else {
         if response.clicked() && focus.tool == Tool::Unit {
-            study.add_units([Unit { at, name, tx_power_dbm: None }]);
+            study.add_units([Unit::new(at, name)]);
         }
         return None;
     };

@@ -34,7 +34,7 @@ const OBSTACLES: [(Obstacles, &str, &str); 3] = [
 ];
 
 pub(super) fn radio_ui(ui: &mut Ui, study: &mut Study, scene: Option<&Scene>) {
-    let presets = study.radio.presets();
+    let presets = study.radio.device_presets();
     let chosen = presets.iter().find(|preset| preset.settings == study.radio).map_or("Your own", |preset| preset.name);
     form::combo_ui(ui, "Preset", chosen, |ui| {
         for preset in presets {

@@ -1,7 +1,9 @@
 //! Loads the files of a study, and checks that they and its settings make sense together.
 
+pub(crate) mod cases;
 pub(crate) mod checksums;
 pub(crate) mod flows_file;
+mod legal_power;
 pub(crate) mod sites_file;
 mod text_table;
 mod traced;
@@ -13,7 +15,7 @@ use streetlink_mapdata::{InputError, Point, Remedy, Source, StreetMap};
 use streetlink_protocols::ProtocolSpec;
 use streetlink_protocols::geocast::Zone;
 use streetlink_protocols::location::Service;
-use streetlink_radio::{Links, Obstacles};
+use streetlink_radio::{Antenna, Links, Obstacles};
 use streetlink_sim::{Flow, PlacedFlows, Scenario, Site, equip};
 use streetlink_traffic::{TraceSummary, Track};
 
@@ -127,8 +129,10 @@ impl Inputs {
             return Err(InputError::new(origin, problem, format!("Keep them within {MAX_PACKETS}")));
         }
         let hazard = study.hazard.as_ref().map(|hazard| hazard.place(&map, origin)).transpose()?;
-        let kept = earlier.map(|earlier| earlier.links.clone()).filter(|links| *links.settings() == study.radio);
-        let links = kept.unwrap_or_else(|| Arc::new(Links::new(map, study.radio)));
+        let antennas: Vec<Antenna> = units.iter().map(|unit| study.unit_antenna(unit.height_m)).collect();
+        let links = earlier.map_or_else(|| Arc::new(Links::new(map, study.radio)), |earlier| earlier.links.clone());
+        let is_kept = *links.settings() == study.radio && links.unit_antennas() == antennas;
+        let links = if is_kept { links } else { Arc::new(links.retuned(study.radio, &antennas)) };
         limits::check_size(&study, &links, fleet.vehicles.most_at_once(), origin)?;
         let (series, checksums) = Default::default();
         let inputs = Self { links, study, warnings, units, hazard, series, fleet, listed_flows, checksums };
@@ -178,7 +182,17 @@ impl Inputs {
 
     /// The tracks of a seed, and whether each has a radio. `keep_going` is called [`Self::traffic_steps`] times.
     pub fn traffic(&self, seed: u32, keep_going: &dyn Fn() -> bool) -> Option<(Arc<Vec<Track>>, Vec<bool>)> {
-        let (tracks, _) = self.fleet.vehicles.tracks(self.traffic_s(), seed, keep_going)?;
+        self.traffic_of(self.most_vehicles_at_once(), seed, keep_going)
+    }
+
+    /// The same with the number of `vehicles` of a [case](Self::cases).
+    pub fn traffic_of(
+        &self,
+        vehicles: usize,
+        seed: u32,
+        keep_going: &dyn Fn() -> bool,
+    ) -> Option<(Arc<Vec<Track>>, Vec<bool>)> {
+        let (tracks, _) = self.fleet.vehicles.tracks(vehicles, self.traffic_s(), seed, keep_going)?;
         Some((tracks.clone(), equip(tracks.len(), self.study.equipped, seed)))
     }
 
@@ -213,10 +227,19 @@ fn check_places(placed: &PlacedFlows, map: &StreetMap, origin: &str) -> Result<(
     }
 }
 
+impl Study {
+    /// What is amiss with its radio and its units on this map, whatever the traffic and the protocols.
+    pub fn radio_warnings(&self, map: &StreetMap) -> Vec<String> {
+        let terrain = map.terrain.iter().flat_map(|terrain| terrain.warnings.iter().cloned());
+        terrain.chain(legal_power::warnings(self, map)).collect()
+    }
+}
+
 fn settings_warnings(study: &Study, map: &StreetMap) -> Vec<String> {
     let mut warnings = Vec::from_iter(
         map.buildings_warning().filter(|_| study.radio.obstacles == Obstacles::Buildings && study.map.is_real()),
     );
+    warnings.extend(study.radio_warnings(map));
     // What an OSM extract lacks at its edges is usual, and the report has it among the inputs.
     warnings.extend(map.notes.iter().filter(|_| map.frame.is_some()).cloned());
     if study.radio.obstacles == Obstacles::Off && study.map.is_real() {

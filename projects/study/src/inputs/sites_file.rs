@@ -9,7 +9,7 @@ use streetlink_mapdata::{FileKind, InputError, LonLat, Source, parse_decimal};
 use streetlink_sim::Site;
 
 use crate::inputs::text_table::{self, TextTable};
-use crate::spec::limits::{COSTS, POWERS_DBM};
+use crate::spec::limits::{COSTS, HEIGHTS_M, POWERS_DBM};
 use crate::{MOST_UNITS, SiteCost, Unit};
 
 const EASTINGS: [&str; 6] = ["lon", "longitude", "lng", "long", "x", "x_m"];
@@ -17,6 +17,7 @@ const NORTHINGS: [&str; 4] = ["lat", "latitude", "y", "y_m"];
 const GEOMETRIES: [&str; 3] = ["wkt", "geometry", "geom"];
 const NAMES: [&str; 6] = ["name", "label", "site", "unit", "junction", "id"];
 const POWERS: [&str; 4] = ["tx_power_dbm", "power_dbm", "tx_power", "power"];
+const HEIGHTS: [&str; 5] = ["height_m", "antenna_height_m", "antenna_height", "mast_height", "height"];
 /// The other columns of the sites that Streetlink exports.
 const OTHERS: [&str; 8] = ["cost", "status", "order", "signalised", "coverage", "coverage_ci95", "fid", ""];
 const HEADER_REMEDY: &str = "Start it with the line `lon,lat,name`";
@@ -26,8 +27,8 @@ const DEGREES_REMEDY: &str = "Give longitude and latitude in degrees (WGS 84, EP
 struct Entry {
     line: Option<usize>,
     at: Site,
-    /// Its name, its power and its cost.
-    cells: [String; 3],
+    /// Its name, its power, its cost and its height.
+    cells: [String; 4],
 }
 
 fn titles(line: &str) -> Vec<String> {
@@ -41,7 +42,7 @@ fn is_header(line: &str) -> bool {
 
 /// Whether a line heads a table of sites and of nothing else. A table with any other column may be a trace.
 pub(crate) fn is_plain_header(line: &str) -> bool {
-    let known = [&EASTINGS[..], &NORTHINGS, &NAMES, &POWERS, &OTHERS].concat();
+    let known = [&EASTINGS[..], &NORTHINGS, &NAMES, &POWERS, &HEIGHTS, &OTHERS].concat();
     is_header(line) && titles(line).iter().all(|title| known.contains(&title.as_str()))
 }
 
@@ -49,10 +50,11 @@ pub(crate) fn is_plain_header(line: &str) -> bool {
 pub fn read_units(file: &Path, is_on_earth: bool) -> Result<Vec<Unit>, InputError> {
     let unit = |entry: Entry| {
         let tx_power_dbm = entry.number(file, 1, "power in dBm", POWERS_DBM)?;
+        let height_m = entry.number(file, 3, "height above the road in metres", HEIGHTS_M)?;
         let [name, ..] = entry.cells;
         // An export puts an apostrophe before a name that a spreadsheet would take for a formula.
         let unguarded = name.strip_prefix('\'').filter(|rest| rest.starts_with(['=', '+', '-', '@']));
-        Ok(Unit { at: entry.at, name: unguarded.unwrap_or(&name).to_owned(), tx_power_dbm })
+        Ok(Unit { at: entry.at, name: unguarded.unwrap_or(&name).to_owned(), tx_power_dbm, height_m })
     };
     read(file, is_on_earth)?.into_iter().map(unit).collect()
 }
@@ -152,7 +154,7 @@ fn rows(name: &str, text: &str, is_on_earth: bool) -> Result<Vec<Entry>, InputEr
                 InputError::new(name, problem, "Write each coordinate as a number, such as 24.9414").at_line(*line)
             );
         };
-        let cells = [&NAMES[..], &POWERS, &["cost"]].map(|titles| cell(table.column(titles)).to_owned());
+        let cells = [&NAMES[..], &POWERS, &["cost"], &HEIGHTS].map(|titles| cell(table.column(titles)).to_owned());
         Ok(Entry { line: Some(*line), at: if is_in_metres { Site::Xy(x, y) } else { Site::LonLat(x, y) }, cells })
     };
     table.rows.iter().map(entry).collect()
@@ -185,7 +187,8 @@ fn features(name: &str, text: &str) -> Result<Vec<Entry>, InputError> {
             Value::String(text) => Some(text.trim().to_owned()),
             other => Some(other.to_string()),
         };
-        let cells = [&NAMES[..], &POWERS, &["cost"]].map(|titles| titles.iter().find_map(property).unwrap_or_default());
+        let cells = [&NAMES[..], &POWERS, &["cost"], &HEIGHTS]
+            .map(|titles| titles.iter().find_map(property).unwrap_or_default());
         entries.extend(points.iter().map(|point| Entry {
             line: None,
             at: Site::LonLat(point[0], point[1]),
@@ -217,7 +220,7 @@ mod tests {
             point,
             &format!(r#"{{"type":"FeatureCollection","features":[{point}]}}"#),
         ] {
-            let unit = Unit { at: Site::LonLat(24.94, -60.17), name: "=Pöl".to_owned(), tx_power_dbm: Some(23.5) };
+            let unit = Unit { tx_power_dbm: Some(23.5), ..Unit::new(Site::LonLat(24.94, -60.17), "=Pöl".to_owned()) };
             assert_eq!(units(text).unwrap(), [unit], "{text}");
         }
     }
@@ -229,6 +232,7 @@ mod tests {
             ("lon,lat\n24.9,60.1\n\n24.9,north", Some(4), "number"),
             ("x,y\n385000,6672000", Some(2), "4326"),
             ("lon,lat,power\n24.9,60.1,200", Some(2), "to 50"),
+            ("lon,lat,height_m\n24.9,60.1,512", Some(2), "to 300"),
             ("lon,lat\n24,9,60,1", Some(2), "point"),
             ("lon,lat\n", None, "one"),
             (r#"{"type":"LineString","coordinates":[[1,2],[3,4]]}"#, None, "points"),

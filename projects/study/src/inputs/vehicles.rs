@@ -96,13 +96,26 @@ impl Vehicles {
         }
     }
 
+    /// The most vehicles that the roads and the memory have room for, over this time. `None` for a trace.
+    pub(crate) fn room(&self, duration_s: f64) -> Option<usize> {
+        let on_roads = match self {
+            Self::Streets { generator, .. } => generator.most_vehicles(),
+            Self::Highway { highway, .. } => highway.most_vehicles(),
+            Self::Waypoint(_) => usize::MAX,
+            Self::Traced(..) => return None,
+        };
+        Some(on_roads.min((MAX_VEHICLE_SECONDS / duration_s) as usize).max(self.most_at_once()))
+    }
+
     pub(crate) fn trace(&self) -> Option<&TraceSummary> {
         if let Self::Traced(_, summary) = self { Some(summary) } else { None }
     }
 
-    /// The tracks of one seed, and the trips that were ended to clear gridlock. `None` if cancelled.
+    /// The tracks of one seed, and the trips that were ended to clear gridlock. A trace ignores the `count` of vehicles. `None` if
+    /// cancelled.
     pub(crate) fn tracks(
         &self,
+        count: usize,
         duration_s: f64,
         seed: u32,
         keep_going: &dyn Fn() -> bool,
@@ -110,10 +123,12 @@ impl Vehicles {
         let rng = Stream::Traffic.rng(seed);
         Some(match self {
             Self::Traced(tracks, _) => (tracks.clone(), 0),
-            Self::Waypoint(waypoint) => (waypoint.generate(duration_s, rng).into(), 0),
-            Self::Highway { highway, count } => (highway.generate(*count, duration_s, rng, keep_going)?.into(), 0),
-            Self::Streets { generator, count } => {
-                let generated = generator.generate(*count, duration_s, rng, keep_going)?;
+            Self::Waypoint(waypoint) => {
+                (RandomWaypoint { vehicles: count as u32, ..*waypoint }.generate(duration_s, rng).into(), 0)
+            }
+            Self::Highway { highway, .. } => (highway.generate(count, duration_s, rng, keep_going)?.into(), 0),
+            Self::Streets { generator, .. } => {
+                let generated = generator.generate(count, duration_s, rng, keep_going)?;
                 (generated.tracks.into(), generated.abandoned_trips)
             }
         })

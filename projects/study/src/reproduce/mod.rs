@@ -10,7 +10,7 @@ use std::fmt;
 
 use serde::Serialize;
 
-use crate::{Estimate, Inputs, Progress, Results, Study};
+use crate::{Estimate, Inputs, Margins, Progress, Results, Study};
 
 #[derive(Clone, Copy)]
 pub struct Experiment {
@@ -75,7 +75,7 @@ struct ExperimentRunner<'a> {
 
 impl ExperimentRunner<'_> {
     fn run(&self, change: impl FnOnce(&mut Study)) -> Option<Results> {
-        let mut study = Study::bundled(self.name)?.ok()?;
+        let mut study = Study { sensitivity: Margins::NONE, ..Study::bundled(self.name)?.ok()? };
         change(&mut study);
         crate::run(&Inputs::load(study, self.name).ok()?, None, self.progress)
     }

@@ -4,19 +4,23 @@ mod hazard;
 mod plan;
 pub(crate) mod playback;
 mod records;
+mod sensitivity;
 pub(crate) mod statistics;
 mod sweep;
 
 use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
-use streetlink_mapdata::{LonLat, MapSummary, Point, RoadClass};
+use streetlink_mapdata::{Building, LonLat, MapSummary, Point, RoadClass, Terrain};
+use streetlink_radio::Links;
+pub use streetlink_radio::{ReceptionDistances, VehicleBlocking};
 pub use streetlink_sim::{LossCause, Miss};
 use streetlink_traffic::TraceSummary;
 
 pub use self::hazard::{HazardResult, SchemeResult, WarnedBy};
 pub use self::plan::{Baselines, Plan, PlanCheck, PlannedSite};
 pub use self::records::{PacketFate, Records, Run, SentPacket};
+pub use self::sensitivity::{Assumption, PlanCase, RunCase, Sensitivity};
 pub use self::sweep::{Answer, SweepPoint, SweepResult, SweepSeries};
 use crate::{Estimate, PlacedUnit, PlanSettings, Study};
 
@@ -37,6 +41,8 @@ pub struct Results {
     /// `None` if awareness broadcasts are off.
     pub awareness: Option<AwarenessResult>,
     pub connectivity: Connectivity,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub sensitivity: Vec<Sensitivity<RunCase>>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub hazard: Option<HazardResult>,
     /// `None` on a plane, and in the output of `--json`.
@@ -73,13 +79,52 @@ pub struct Setup {
     pub equipped_vehicles: f64,
     pub mean_speed_kmh: Option<f64>,
     pub equipped: f64,
+    /// The nominal range, by which protocols scale their timers.
     pub range_m: f64,
+    /// `None` in results of Streetlink 0.1.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub radio: Option<RadioSetup>,
     pub duration_s: f64,
     pub seeds: u32,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub units: Vec<PlacedUnit>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub inputs: Vec<InputFile>,
+}
+
+/// What the radio's settings come to on the study's map.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct RadioSetup {
+    pub between_vehicles: ReceptionDistances,
+    /// From a unit with the study's own power and height.
+    pub from_unit: ReceptionDistances,
+    pub vehicle_blocking: VehicleBlocking,
+    /// The side of a cell of the terrain. `None` if the ground is taken as flat.
+    pub terrain_cell_m: Option<f64>,
+    /// The buildings with walls whose heights the map does not give.
+    pub guessed_heights: usize,
+    pub woods: usize,
+}
+
+impl RadioSetup {
+    /// `links` has the study's radio.
+    pub fn of(study: &Study, links: &Links) -> Self {
+        let map = links.map();
+        Self {
+            between_vehicles: links.reception_distances(study.radio.antenna(), 0.0),
+            from_unit: links
+                .reception_distances(study.unit_antenna(None), study.unit_power_dbm() - study.radio.tx_power_dbm),
+            vehicle_blocking: links.vehicle_blocking(),
+            terrain_cell_m: map.terrain.as_ref().map(Terrain::cell_m),
+            guessed_heights: map
+                .buildings
+                .iter()
+                .filter_map(Building::height)
+                .filter(|height| height.is_guessed)
+                .count(),
+            woods: map.woods.len(),
+        }
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

@@ -4,6 +4,7 @@ use serde::{Deserialize, Serialize};
 use streetlink_mapdata::Point;
 use streetlink_sim::Site;
 
+use super::sensitivity::{PlanCase, Sensitivity};
 use crate::{Change, Estimate, Goal, Unit};
 
 /// Every coverage is a share of the equipped vehicle-seconds, in traffic that the sites were not chosen on.
@@ -26,6 +27,11 @@ pub struct Plan {
     /// `None` if every site costs 1.
     pub cost: Option<f64>,
     pub tx_power_dbm: f64,
+    /// Of the new units. `None` in plans of Streetlink 0.1.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub height_m: Option<f64>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub sensitivity: Vec<Sensitivity<PlanCase>>,
     pub baselines: Baselines,
     /// From each baseline to the plan, in the order of the baselines' fields.
     pub gains: Vec<Change>,
@@ -83,6 +89,6 @@ impl PlannedSite {
 impl Plan {
     /// For a study to take on.
     pub fn units(&self) -> impl Iterator<Item = Unit> {
-        self.sites.iter().map(|site| Unit { at: site.at(), name: site.name.clone(), tx_power_dbm: None })
+        self.sites.iter().map(|site| Unit::new(site.at(), site.name.clone()))
     }
 }

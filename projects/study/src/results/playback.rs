@@ -122,10 +122,10 @@ impl Playback {
 
     /// The links of one second that have an end within `bounds`, or `None` if more than `most_nodes` are there.
     pub fn links_within(&self, second: usize, bounds: Bounds, most_nodes: usize) -> Option<Vec<[NodeId; 2]>> {
-        let (range_m, mut positions) = (self.links.range_m(), Positions::new(self.links.range_m()));
+        let mut positions = Positions::new(self.links.range_m());
         let members = self.snapshots.get(second)?.members.iter();
         let places = members.filter_map(|member| Some((member.node, self.place(member.node, second as f64)?)));
-        positions.update(places.filter(|(_, place)| bounds.padded(range_m).contains(place.position)));
+        positions.update(places);
         let inside = || positions.present().filter(|(_, place)| bounds.contains(place.position));
         if inside().count() > most_nodes {
             return None;
@@ -137,7 +137,7 @@ impl Playback {
                 let to = positions.place(*other).filter(|to| *other > node || !bounds.contains(to.position));
                 to.is_some_and(|to| self.reaches.are_linked((&viewpoint, Some(node)), (to, *other)))
             };
-            let near = positions.within(place.position, self.reaches.of(Some(node)).range_m()).map(|(other, _)| other);
+            let near = self.reaches.near(&positions, (place.position, Some(node)));
             pairs.extend(near.filter(is_new_link).map(|other| [node, other]));
         }
         Some(pairs)

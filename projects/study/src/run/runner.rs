@@ -4,7 +4,7 @@ use rayon::prelude::*;
 
 use super::seed::{self, Checkpoints};
 use crate::summary::{SeedOutcome, Summary, sweep};
-use crate::{Inputs, Playback, Progress, Results, Study};
+use crate::{Inputs, Margins, Playback, Progress, Results, Study};
 
 /// Seeds are run in batches of this many for each thread, which bounds memory however many there are.
 const SEEDS_PER_THREAD: usize = 4;
@@ -65,7 +65,7 @@ impl Task<'_> {
 /// The seeds of the study, and then those of each point of its sweep that is not the study itself. Stored runs are known
 /// by their place here.
 pub(crate) fn tasks(inputs: &Inputs) -> Vec<Task<'_>> {
-    let own = Study { sweep: None, hazard: None, ..inputs.study.clone() };
+    let own = Study { sweep: None, hazard: None, sensitivity: Margins::NONE, ..inputs.study.clone() };
     let others = inputs.series.iter().flatten().map(|(_, point)| point).filter(|point| point.study != own);
     let seeds =
         [inputs].into_iter().chain(others).flat_map(|point| (1..=point.study.seeds).map(move |seed| (point, seed)));

@@ -1,16 +1,19 @@
-//! Runs one seed: its traffic and ground truth, and then its protocols in parallel.
+//! Runs one seed: its traffic and ground truth, and then its protocols and its cases of sensitivity in parallel.
+
+use std::sync::Arc;
 
 use rayon::prelude::*;
 use streetlink_mapdata::NodeId;
 use streetlink_sim::{
-    Alerts, Awareness, Books, Flow, KeepGoing, Reaches, Scenario, Schedule, Services, Truth, equip, run_awareness,
+    Alerts, Awareness, Books, KeepGoing, PlannedPacket, Reaches, Scenario, Schedule, Services, Truth, run_awareness,
     run_geocast, run_protocol_with,
 };
 use streetlink_traffic::Track;
 
-use crate::results::playback;
-use crate::summary::{HazardOutcome, SeedOutcome, TrafficTally};
-use crate::{Flows, Inputs, Playback, Progress, ProtocolPlayback, Study};
+use super::nodes::Nodes;
+use crate::results::{Sensitivity, playback};
+use crate::summary::{CaseOutcome, HazardOutcome, SeedOutcome, TrafficTally};
+use crate::{Case, Flows, Inputs, Playback, Progress, ProtocolPlayback, Study};
 
 /// For the progress bar: the cost of a tick of radio, and of a second of ground truth and of traffic.
 const TICK_WORK: u64 = 8;
@@ -28,10 +31,30 @@ pub(crate) fn work(inputs: &Inputs) -> u64 {
     let study = &inputs.study;
     let schemes = study.hazard.as_ref().map_or(0, |hazard| hazard.schemes.len());
     let radio_runs = (study.protocols.len() + schemes) as u64 + u64::from(study.awareness != Awareness::Off);
-    let ticks = radio_runs * ticks(study);
-    let generated_s = inputs.traffic_steps();
-    let traffic_work = if inputs.fleet.only_seed.get().is_some() { 0 } else { TRAFFIC_WORK * generated_s };
-    TICK_WORK * ticks + TRUTH_WORK * study.duration_s.ceil() as u64 + traffic_work
+    let generating = TRAFFIC_WORK * inputs.traffic_steps();
+    let surveying = TRUTH_WORK * study.duration_s.ceil() as u64;
+    let case_work = |case: &Case| {
+        let protocols = if study.sensitivity.each_protocol { study.protocols.len() as u64 } else { 0 };
+        let is_other_traffic = case.vehicles != inputs.most_vehicles_at_once();
+        TICK_WORK * protocols * ticks(study)
+            + u64::from(is_other_traffic) * generating
+            + u64::from(!sends_packets(study)) * surveying
+    };
+    let cases: u64 = inputs.cases().iter().flat_map(Sensitivity::ends).map(case_work).sum();
+    TICK_WORK * radio_runs * ticks(study)
+        + surveying
+        + u64::from(inputs.fleet.only_seed.get().is_none()) * generating
+        + cases
+}
+
+/// How many protocol runs a seed stores apart: the study's own, and then those of each case.
+pub(crate) fn parts(inputs: &Inputs) -> usize {
+    let cases = if inputs.study.sensitivity.each_protocol { 2 * inputs.cases().len() } else { 0 };
+    inputs.study.protocols.len() * (1 + cases)
+}
+
+fn sends_packets(study: &Study) -> bool {
+    !study.protocols.is_empty() && study.flows != Flows::Off
 }
 
 fn ticks(study: &Study) -> u64 {
@@ -47,58 +70,43 @@ pub(crate) fn run(
     progress: &Progress,
 ) -> Option<(SeedOutcome, Option<Playback>)> {
     let (study, fleet) = (&inputs.study, &inputs.fleet);
-    let generate = || fleet.vehicles.tracks(inputs.traffic_s(), seed, &|| progress.advance(TRAFFIC_WORK));
+    let generate = || {
+        fleet
+            .vehicles
+            .tracks(inputs.most_vehicles_at_once(), inputs.traffic_s(), seed, &|| progress.advance(TRAFFIC_WORK))
+    };
     let (tracks, abandoned_trips) = fleet.only_seed.get().filter(|_| seed == 1).cloned().or_else(generate)?;
     if study.seeds == 1 {
         fleet.only_seed.get_or_init(|| (tracks.clone(), abandoned_trips));
     }
-    let mut equipped = equip(tracks.len(), study.equipped, seed);
-    let mut is_listed = vec![false; tracks.len()];
-    for end in inputs.listed_flows.iter().flat_map(|flow| [flow.source, flow.destination]) {
-        (equipped[end.index()], is_listed[end.index()]) = (true, true);
-    }
-    let takes_part =
-        |&index: &usize| is_listed[index] || equipped[index] && tracks[index].exists_within(0.0, inputs.traffic_s());
-    let node_tracks: Vec<usize> = (0..tracks.len()).filter(takes_part).collect();
-    let units: Vec<Track> = inputs.units.iter().map(|unit| Track::parked(&unit.name, unit.position)).collect();
-    let scenario = Scenario {
-        links: &inputs.links,
-        nodes: node_tracks.iter().map(|&index| &tracks[index]).chain(&units).collect(),
-        unit_gains_db: &inputs.unit_gains_db(),
-        warmup_s: study.warmup_s,
-        duration_s: study.duration_s,
-        hop_limit: study.hop_limit,
-        awareness: study.awareness,
-        seed,
-    };
+    let nodes = Nodes::new(inputs, &inputs.links, tracks, seed);
+    let (scenario, Nodes { tracks, equipped, node_tracks, .. }) = (nodes.scenario(), &nodes);
 
-    let flows = if study.protocols.is_empty() { Vec::new() } else { flows(inputs, &scenario, &node_tracks) };
+    let flows = if study.protocols.is_empty() { Vec::new() } else { nodes.flows(&scenario) };
     let keep_going: KeepGoing<'_> = &|| progress.advance(TICK_WORK);
     let recorded_s = if is_recorded { playback::recorded_seconds(fleet.vehicles.most_at_once()) } else { 0 };
     let survey = || Truth::survey(&scenario, recorded_s, &|| progress.advance(TRUTH_WORK));
     let (truth, schedule) = rayon::join(survey, || Schedule::new(&scenario, &flows));
-    let truth = truth?;
-    let services = Services { location: study.location, replies: study.replies };
-    let run_one = |(index, protocol)| {
-        let run = || run_protocol_with(&scenario, &schedule.packets, &truth, (protocol, services), keep_going);
-        let skip = || progress.skip(TICK_WORK * ticks(study));
-        checkpoints.map_or_else(run, |checkpoints| checkpoints.load_or_run(index, &run, &skip))
+    let (truth, runs) = (truth?, Runs { inputs, seed, checkpoints, progress });
+    let cases = inputs.cases();
+    let cases: Vec<&Case> = cases.iter().flat_map(Sensitivity::ends).collect();
+    let run_case = |(index, case): (usize, &&Case)| runs.case(index, case, tracks);
+    let measure_awareness = || match study.awareness {
+        Awareness::Off => Some(None),
+        Awareness::Periodic { .. } => run_awareness(&scenario, is_recorded, keep_going).map(Some),
     };
-    let (protocols, awareness) = rayon::join(
-        || study.protocols.par_iter().enumerate().with_max_len(1).map(run_one).collect::<Option<Vec<_>>>(),
+    let (protocols, (awareness, cases)) = rayon::join(
+        || runs.protocols(0, &scenario, &schedule.packets, &truth),
         || {
-            if study.awareness == Awareness::Off {
-                Some(None)
-            } else {
-                run_awareness(&scenario, is_recorded, keep_going).map(Some)
-            }
+            rayon::join(measure_awareness, || {
+                cases.par_iter().enumerate().with_max_len(1).map(run_case).collect::<Option<_>>()
+            })
         },
     );
-    let unequipped: Vec<&Track> =
-        tracks.iter().zip(&equipped).filter(|(_, is)| !**is).map(|(track, _)| track).collect();
+    let unequipped: Vec<&Track> = tracks.iter().zip(equipped).filter(|(_, is)| !**is).map(|(track, _)| track).collect();
     let ends = flows.iter().flat_map(|flow| [flow.source, flow.destination]);
     let mut outcome = SeedOutcome {
-        traffic: TrafficTally::of(&tracks, study, abandoned_trips),
+        traffic: TrafficTally::of(tracks, study, abandoned_trips),
         flows: flows.len(),
         names: ends.map(|node| (node, scenario.nodes[node.index()].name.clone())).collect(),
         too_late: schedule.too_late,
@@ -107,15 +115,16 @@ pub(crate) fn run(
         truth,
         awareness: awareness?,
         hazard: warn(inputs, &scenario, &unequipped, is_recorded, keep_going)?,
+        cases: cases?,
     };
     let playback = is_recorded.then(|| {
         let snapshots = std::mem::take(&mut outcome.truth.snapshots);
         Playback {
-            links: inputs.links.clone(),
-            vehicles: playback::vehicles(&tracks, &node_tracks, study.warmup_s, snapshots.len()),
-            units,
+            links: nodes.links.clone(),
+            vehicles: playback::vehicles(tracks, node_tracks, study.warmup_s, snapshots.len()),
+            units: nodes.units.clone(),
             first_unit: NodeId::new(node_tracks.len()),
-            reaches: Reaches::new(&inputs.links, NodeId::new(node_tracks.len()), &inputs.unit_gains_db()),
+            reaches: Reaches::new(&nodes.links, NodeId::new(node_tracks.len()), &nodes.unit_gains_db),
             start_s: study.warmup_s,
             snapshots,
             protocols: outcome.protocols.iter_mut().map(take_recording).collect(),
@@ -124,6 +133,57 @@ pub(crate) fn run(
         }
     });
     Some((outcome, playback))
+}
+
+/// What all the runs of one seed share.
+#[derive(Clone, Copy)]
+struct Runs<'a> {
+    inputs: &'a Inputs,
+    seed: u32,
+    checkpoints: Option<&'a dyn Checkpoints>,
+    progress: &'a Progress,
+}
+
+impl Runs<'_> {
+    /// Their books are stored as the parts from `first_part` on.
+    fn protocols(
+        &self,
+        first_part: usize,
+        scenario: &Scenario<'_>,
+        packets: &[PlannedPacket],
+        truth: &Truth,
+    ) -> Option<Vec<Books>> {
+        let (study, progress) = (&self.inputs.study, self.progress);
+        let services = Services { location: study.location, replies: study.replies };
+        let run_one = |(index, protocol)| {
+            let run =
+                || run_protocol_with(scenario, packets, truth, (protocol, services), &|| progress.advance(TICK_WORK));
+            let skip = || progress.skip(TICK_WORK * ticks(study));
+            self.checkpoints.map_or_else(run, |checkpoints| checkpoints.load_or_run(first_part + index, &run, &skip))
+        };
+        study.protocols.par_iter().enumerate().with_max_len(1).map(run_one).collect()
+    }
+
+    /// The case with this index. It takes the seed's own `tracks` unless it has other traffic.
+    fn case(&self, index: usize, case: &Case, tracks: &Arc<Vec<Track>>) -> Option<CaseOutcome> {
+        let (Self { inputs, seed, progress, .. }, study) = (*self, &self.inputs.study);
+        let tracks = match case.vehicles == inputs.most_vehicles_at_once() {
+            true => tracks.clone(),
+            false => inputs.traffic_of(case.vehicles, seed, &|| progress.advance(TRAFFIC_WORK))?.0,
+        };
+        let nodes = Nodes::new(inputs, &case.links, tracks, seed);
+        let scenario = nodes.scenario();
+        let packets = Schedule::new(&scenario, &nodes.flows(&scenario)).packets;
+        let truth = match sends_packets(study) {
+            true => None,
+            false => Some(Truth::survey(&scenario, 0, &|| progress.advance(TRUTH_WORK))?),
+        };
+        let books = match study.sensitivity.each_protocol {
+            true => self.protocols((index + 1) * study.protocols.len(), &scenario, &packets, &Truth::default())?,
+            false => Vec::new(),
+        };
+        Some(CaseOutcome::new(inputs.links.map(), &packets, truth.as_ref(), &books))
+    }
 }
 
 /// Spreads the warnings of the study's hazard, if it has one, by each of its schemes.
@@ -155,20 +215,5 @@ fn take_recording(books: &mut Books) -> ProtocolPlayback {
         recording: books.recording.take().unwrap_or_default(),
         beliefs: books.beliefs.as_mut().map(|tally| std::mem::take(&mut tally.snapshots)).unwrap_or_default(),
         losses: Vec::new(),
-    }
-}
-
-/// `node_tracks` holds the index of each node's track, in rising order.
-fn flows(inputs: &Inputs, scenario: &Scenario<'_>, node_tracks: &[usize]) -> Vec<Flow> {
-    let node = |track: NodeId| NodeId::new(node_tracks.partition_point(|&index| index < track.index()));
-    match &inputs.study.flows {
-        Flows::Random(random) => random.draw(scenario),
-        Flows::Between(placed) => placed.draw(scenario),
-        Flows::ToRoadside(flows) => flows.draw(scenario),
-        Flows::Off | Flows::File(_) => inputs
-            .listed_flows
-            .iter()
-            .map(|flow| Flow { source: node(flow.source), destination: node(flow.destination), ..*flow })
-            .collect(),
     }
 }

@@ -2,11 +2,11 @@
 
 use streetlink_mapdata::Grid;
 use streetlink_protocols::{Field, Parameters};
-use streetlink_radio::{Fading, Obstacles, Propagation, RadioSettings};
 use streetlink_sim::{Awareness, PlacedFlows, RandomFlows, RoadsideFlows};
 use streetlink_traffic::{Highway, RandomWaypoint};
 
-use crate::spec::limits::{COSTS, MAX_PACKETS_PER_SEED, MAX_PAYLOAD_BYTES, MAX_TIME_S, MAX_VEHICLES, POWERS_DBM};
+use crate::spec::limits::{COSTS, MAX_PACKETS_PER_SEED, MAX_PAYLOAD_BYTES, MAX_TIME_S, MAX_VEHICLES};
+use crate::spec::radio_fields::{radio_fields, roadside_fields, unit_fields};
 use crate::{Flows, Goal, Hazard, HazardArea, MOST_UNITS, MapSource, PlanSettings, Study, Sweep, Traffic};
 
 /// A part of a study, as the window groups its fields.
@@ -55,7 +55,7 @@ impl Study {
                     .chain(packet_fields(interval_s, bytes))
                     .collect()
             }
-            (Section::Runs, Self { duration_s, seeds, warmup_s, hop_limit, .. }) => vec![
+            (Section::Runs, Self { duration_s, seeds, warmup_s, hop_limit, sensitivity, .. }) => vec![
                 Field::number("duration_s", duration_s, 1.0..=MAX_TIME_S, "The measured time of each run."),
                 Field::count("seeds", seeds, 1..=1000, "Independent runs. More of them narrow the intervals."),
                 Field::number(
@@ -65,6 +65,23 @@ impl Study {
                     "Protocols run this long before anything is measured.",
                 ),
                 Field::count("hop_limit", hop_limit, 1..=10_000, "A packet is dropped after this many hops."),
+                Field::number(
+                    "radio_db",
+                    &mut sensitivity.radio_db,
+                    0.0..=30.0,
+                    "The main figures are also given for a radio that is this much worse, and this much better.",
+                ),
+                Field::number(
+                    "traffic_factor",
+                    &mut sensitivity.traffic_factor,
+                    1.0..=10.0,
+                    "The main figures are also given for so many times less traffic, and more. A trace is left as it is.",
+                ),
+                Field::switch(
+                    "each_protocol",
+                    &mut sensitivity.each_protocol,
+                    "Runs the protocols at both ends of each margin too, and says whether their order holds. It takes five to ten times as long.",
+                ),
             ],
             (
                 Section::Flows,
@@ -78,9 +95,9 @@ impl Study {
             }
             (Section::Location, Self { location, .. }) => location.fields(),
             (Section::Hazard, Self { hazard, .. }) => hazard.as_mut().map(hazard_fields).unwrap_or_default(),
-            (Section::Roadside, Self { roadside, .. }) => power_field(roadside.tx_power_dbm.as_mut()),
+            (Section::Roadside, Self { roadside, .. }) => roadside_fields(roadside),
             (Section::Unit(index), Self { roadside, .. }) => {
-                power_field(roadside.units.get_mut(index).and_then(|unit| unit.tx_power_dbm.as_mut()))
+                roadside.units.get_mut(index).map(unit_fields).unwrap_or_default()
             }
             (Section::Plan, Self { plan, .. }) => plan_fields(plan),
             (Section::Sweep, Self { sweep: Some(Sweep { target, within_m, .. }), .. }) => {
@@ -109,11 +126,6 @@ fn hazard_fields(Hazard { area, sender_within_m, warnings, bytes, .. }: &mut Haz
         fields.insert(0, Field::number("radius_m", radius_m, 10.0..=1e5, "Of the area to be warned."));
     }
     fields
-}
-
-fn power_field(power_dbm: Option<&mut f64>) -> Vec<Field<'_>> {
-    let help = "A link counts only as far as its weaker end is heard.";
-    Vec::from_iter(power_dbm.map(|power_dbm| Field::number("tx_power_dbm", power_dbm, POWERS_DBM, help)))
 }
 
 fn plan_fields(plan: &mut PlanSettings) -> Vec<Field<'_>> {
@@ -219,59 +231,6 @@ fn waypoint_fields(waypoint: &mut RandomWaypoint) -> [Field<'_>; 6] {
         Field::number("min_speed_mps", &mut waypoint.min_speed_mps, 0.0..=fastest_mps, "The least speed of a trip."),
         Field::number("pause_s", &mut waypoint.pause_s, 0.0..=MAX_TIME_S, "The wait at each waypoint."),
     ]
-}
-
-fn radio_fields(radio: &mut RadioSettings) -> Vec<Field<'_>> {
-    let mut fields = vec![
-        Field::number(
-            "tx_power_dbm",
-            &mut radio.tx_power_dbm,
-            POWERS_DBM,
-            "The radiated power, antenna gains included.",
-        ),
-        Field::number(
-            "sensitivity_dbm",
-            &mut radio.sensitivity_dbm,
-            -120.0..=-40.0,
-            "The weakest frame that a receiver locks on to.",
-        ),
-        Field::number("noise_dbm", &mut radio.noise_dbm, -130.0..=-50.0, "Thermal noise and the receiver's own."),
-        Field::number("wall_loss_db", &mut radio.wall_loss_db, 0.0..=200.0, "The loss for each wall."),
-        Field::number(
-            "inside_loss_db_per_m",
-            &mut radio.inside_loss_db_per_m,
-            0.0..=50.0,
-            "The loss for each metre inside a building.",
-        ),
-        Field::count("queue_frames", &mut radio.queue_frames, 1..=10_000, "The frames that a radio can hold."),
-    ];
-    if let Some(frequency_ghz) = &mut radio.frequency_ghz {
-        fields.push(Field::number("frequency_ghz", frequency_ghz, 0.1..=100.0, "The carrier frequency."));
-    }
-    if let Some(threshold) = &mut radio.carrier_sense_dbm {
-        fields.push(Field::number(
-            "carrier_sense_dbm",
-            threshold,
-            -120.0..=-40.0,
-            "The summed power at which the channel is busy.",
-        ));
-    }
-    match &mut radio.propagation {
-        Propagation::Disk { range_m } => {
-            fields.push(Field::number("range_m", range_m, 1.0..=20_000.0, "The radius of the disk."))
-        }
-        Propagation::LogDistance { exponent } => {
-            fields.push(Field::number("exponent", exponent, 1.5..=6.0, "2 is free space; more loses faster."))
-        }
-        Propagation::FreeSpace | Propagation::TwoRay | Propagation::Urban3gpp | Propagation::Highway3gpp => {}
-    }
-    if let Fading::Nakagami { m } = &mut radio.fading {
-        fields.push(Field::number("m", m, 0.5..=100.0, "1 is Rayleigh fading; more is milder."));
-    }
-    if let Obstacles::Corridors { width_m } = &mut radio.obstacles {
-        fields.push(Field::number("width_m", width_m, 5.0..=200.0, "The open width of a street, from house to house."));
-    }
-    fields
 }
 
 fn packet_fields<'a>(interval_s: &'a mut f64, bytes: &'a mut u32) -> [Field<'a>; 2] {

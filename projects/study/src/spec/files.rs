@@ -27,7 +27,8 @@ impl Study {
             ("activity file", activity),
             ("flows file", flows),
         ];
-        files.into_iter().filter_map(|(role, file)| Some((role, file?)))
+        let terrain = self.terrain.iter_mut().map(|file| ("terrain", file));
+        files.into_iter().filter_map(|(role, file)| Some((role, file?))).chain(terrain)
     }
 
     /// Takes the study's relative paths to start from `folder`.

@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use streetlink_mapdata::{Area, Bounds, InputError, Point};
+use streetlink_mapdata::{Area, Bounds, InputError, Point, Remedy};
 use streetlink_protocols::{Field, Parameters, Value};
 
 use streetlink_radio::{Links, Obstacles};
@@ -15,6 +15,7 @@ pub(crate) const MAX_PACKETS_PER_SEED: u64 = 1_000_000;
 pub(crate) const MAX_TIME_S: f64 = 86_400.0;
 pub(crate) const MAX_VEHICLES: u32 = 200_000;
 pub(crate) const POWERS_DBM: RangeInclusive<f64> = -20.0..=50.0;
+pub const HEIGHTS_M: RangeInclusive<f64> = 0.3..=300.0;
 pub(crate) const COSTS: RangeInclusive<f64> = 0.001..=1e9;
 /// The protocols of a study, and the schemes of its hazard.
 const MOST_ENTRIES: usize = 100;
@@ -122,6 +123,12 @@ pub(crate) fn find_fault(study: &Study) -> Option<Fault> {
             "area",
             "an area is cut out of a real map, and there is none",
             "Leave the area out, or give a map",
+        ));
+    } else if !study.terrain.is_empty() && !study.map.is_real() {
+        return Some(misplaced(
+            "terrain",
+            "terrain goes under a real map, and there is none",
+            Remedy::LeaveTerrainOut.wording(),
         ));
     } else if study.buildings.is_some() && !matches!(study.map, MapSource::File(_)) {
         return Some(misplaced(

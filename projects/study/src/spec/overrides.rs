@@ -1,14 +1,24 @@
-//! Sets a parameter of a study's protocols, location service or warning schemes by its name.
+//! Sets a parameter by its name: of a study's protocols, location service or warning schemes, or of its radio, units or margins.
 
+use ron::ser::PrettyConfig;
+use serde::Serialize;
+use serde::de::DeserializeOwned;
 use streetlink_mapdata::InputError;
 use streetlink_protocols::{Field, Parameters, Value};
 
+use crate::spec::parse::options;
 use crate::{Study, nearest};
 
 impl Study {
     /// `path` is `greedy.anticipation`, or `beacon_interval_s` for everything that has it. `origin` names it in messages.
     pub fn set_parameter(&mut self, path: &str, text: &str, origin: &str) -> Result<(), InputError> {
         let (owner, key) = path.split_once('.').map_or((None, path), |(owner, key)| (Some(owner), key));
+        match owner {
+            Some("radio") => return set_key(&mut self.radio, (path, key), text, origin),
+            Some("roadside") => return set_key(&mut self.roadside, (path, key), text, origin),
+            Some("sensitivity") => return set_key(&mut self.sensitivity, (path, key), text, origin),
+            _ => {}
+        }
         let mut owners: Vec<(&str, Vec<Field<'_>>)> =
             self.protocols.iter_mut().map(|protocol| (protocol.name(), protocol.fields())).collect();
         owners.push((self.location.name(), self.location.fields()));
@@ -39,6 +49,35 @@ impl Study {
         let refuse = |remedy| InputError::new(origin, format!("`{text}` is no value for `{path}`"), remedy);
         wanted.into_iter().try_for_each(|field| set(field.value, text).map_err(refuse))
     }
+}
+
+/// Gives one key of a section the value that `text` would give it in a study file.
+fn set_key<T: Serialize + DeserializeOwned>(
+    section: &mut T,
+    (path, key): (&str, &str),
+    text: &str,
+    origin: &str,
+) -> Result<(), InputError> {
+    let style = PrettyConfig::new().depth_limit(1).new_line("\n");
+    let written = options().to_string_pretty(section, style).unwrap_or_default();
+    let (own, others): (Vec<&str>, Vec<&str>) =
+        written.lines().partition(|line| line.trim_start().starts_with(&format!("{key}:")));
+    if own.is_empty() {
+        let keys: Vec<&str> = others.iter().filter_map(|line| Some(line.split_once(':')?.0.trim())).collect();
+        return Err(InputError::new(origin, format!("there is no parameter `{path}`"), nearest(key, &keys)));
+    }
+    let changed = others.join("\n").replacen('(', &format!("({key}: {text},"), 1);
+    *section = options().from_str(&changed).map_err(|error| {
+        let remedy = match error.code {
+            ron::Error::NoSuchEnumVariant { expected, found, .. }
+            | ron::Error::NoSuchStructField { expected, found, .. } => nearest(&found, expected),
+            _ => {
+                format!("Write it as in a study file, where it is now `{}`", own.concat().trim().trim_end_matches(','))
+            }
+        };
+        InputError::new(origin, format!("`{text}` is no value for `{path}`"), remedy)
+    })?;
+    Ok(())
 }
 
 /// The error is the remedy.

@@ -10,10 +10,11 @@ use streetlink_resources::{STUDIES, sample_map};
 
 use crate::spec::limits::{Fault, find_fault};
 use crate::spec::study::{VERSION, unknown_sample};
+use crate::spec::versions::GivenKeys;
 use crate::{MapSource, Study};
 
 /// `Cbf(suppression: Area)` for `Cbf((suppression: Area))`, and `300` for `Some(300)`.
-fn options() -> ron::Options {
+pub(super) fn options() -> ron::Options {
     ron::Options::default().with_default_extension(Extensions::UNWRAP_VARIANT_NEWTYPES | Extensions::IMPLICIT_SOME)
 }
 
@@ -56,13 +57,16 @@ impl Study {
     /// `origin` names the text in messages.
     pub fn parse(text: &str, origin: &str) -> Result<Self, InputError> {
         let version = options().from_str::<Versioned>(text).map(|versioned| versioned.version);
-        if let Some(version) = version.as_ref().ok().filter(|&&version| version != VERSION) {
-            let remedy = if *version > VERSION { "Install a newer Streetlink" } else { "Write `version: 1`" };
-            let problem = format!("the study has version {version}, and this Streetlink reads version {VERSION}");
+        if let Some(version) = version.as_ref().ok().filter(|version| !(1..=VERSION).contains(version)) {
+            let remedy = if *version > VERSION { "Install a newer Streetlink" } else { "Write `version: 2`" };
+            let problem = format!("the study has version {version}, and this Streetlink reads versions 1 to {VERSION}");
             return Err(InputError::new(origin, problem, remedy).at_line(line_of(text, "version", "")));
         }
-        let study: Self = options().from_str(text).map_err(|error| explain(&error, text, origin))?;
-        version.map_err(|error| explain(&error, text, origin))?;
+        let explained = |error| explain(&error, text, origin);
+        let mut study: Self = options().from_str(text).map_err(explained)?;
+        if version.map_err(explained)? > 1 {
+            options().from_str::<GivenKeys>(text).map_err(explained)?.fill_in(&mut study);
+        }
         if let MapSource::Sample(name) = &study.map
             && sample_map(name).is_none()
         {
@@ -112,10 +116,13 @@ fn explain(error: &SpannedError, text: &str, origin: &str) -> InputError {
             (format!("`{found}` is not a choice here"), nearest(found, expected))
         }
         Error::MissingStructField { field: "version", .. } => {
-            ("the study has no version".to_owned(), "Add `version: 1,` after `Study(`".to_owned())
+            ("the study has no version".to_owned(), "Add `version: 2,` after `Study(`".to_owned())
         }
         Error::MissingStructField { field, .. } => {
             (format!("`{field}` is missing"), format!("Add `{field}: …` inside the brackets"))
+        }
+        Error::Message(problem) if problem.contains("error table") => {
+            (problem.clone(), "Write it as `[(4.0, 0.9), (6.0, 0.3), (8.0, 0.01)]`".to_owned())
         }
         Error::DuplicateStructField { field, .. } => (format!("`{field}` is given twice"), "Remove one".to_owned()),
         Error::InvalidEscape(_) => {
@@ -217,7 +224,23 @@ mod tests {
     #[test]
     fn every_key_but_the_version_has_a_default() {
         assert_eq!(Study::parse("Study(version: 1)", "").unwrap(), Study::default());
-        assert!(Study::parse("Study(seeds: 1)", "").unwrap_err().remedy.contains("version: 1"));
+        assert!(Study::parse("Study(seeds: 1)", "").unwrap_err().remedy.contains("version: 2"));
+    }
+
+    #[test]
+    fn version_2_has_its_own_defaults_and_keeps_what_it_is_given_even_if_that_is_the_old_default() {
+        assert_eq!(Study::parse("Study(version: 2)", "").unwrap(), Study::new());
+        let old_keys = Study { version: 2, ..Study::default() };
+        assert_eq!(Study::parse(&old_keys.to_ron(), "").unwrap(), old_keys);
+        let text =
+            "Study(version: 2, radio: (tx_power_dbm: 23, error_table: [(4, 0.5), (6.5, 0)]), roadside: (units: []))";
+        let study = Study::parse(text, "").unwrap();
+        assert_eq!(
+            (study.radio.sensitivity_dbm, study.radio.tx_power_dbm, study.roadside.height_m),
+            (-88.0, 23.0, 6.0)
+        );
+        assert_eq!(Study::parse(&study.to_ron(), "").unwrap(), study);
+        assert!(Study::parse(&text.replace("6.5", "3"), "").unwrap_err().problem.contains("must rise"));
     }
 
     #[test]
@@ -235,7 +258,7 @@ mod tests {
             ("_s: 2.0", "_s: -2.0", 14, "is 0.05"),
             ("File(\"city.osm.pbf\")", "Sample(\"helsinky\")", 4, "`helsinki`"),
             ("city.osm", "C:\\maps\\city.osm", 4, "Write paths"),
-            ("version: 1,", "version: 2, sweep: Rates(a: [1]),", 2, "newer"),
+            ("version: 1,", "version: 3, sweep: Rates(a: [1]),", 2, "newer"),
             ("seeds: 5,", "seeds: 5", 6, "comma"),
         ] {
             let error = Study::parse(&EVERY_KEY.replace(right, wrong), "study.ron").unwrap_err();

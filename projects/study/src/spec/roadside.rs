@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 use streetlink_mapdata::{InputError, Point, StreetMap};
+use streetlink_radio::{Antenna, Propagation, RadioSettings};
 use streetlink_sim::Site;
 
 use crate::Study;
@@ -10,13 +11,31 @@ pub const MOST_UNITS: u32 = 5000;
 /// A unit that lies farther outside the streets is not part of the study.
 const OFF_THE_MAP_M: f64 = 500.0;
 
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+/// The default is that of version 1, whose units have the height of a vehicle.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 #[doc(alias = "RSU", alias = "V2I")]
 pub struct Roadside {
     /// Of the units that have none of their own. `None` is that of the vehicles.
     pub tx_power_dbm: Option<f64>,
+    /// Of their antennas above the road, likewise.
+    pub height_m: f64,
+    /// `None` in these two is that of the vehicles.
+    pub antenna_gain_dbi: Option<f64>,
+    pub cable_loss_db: Option<f64>,
     pub units: Vec<Unit>,
+}
+
+impl Roadside {
+    /// That of a signal's mast arm.
+    pub const USUAL_HEIGHT_M: f64 = 6.0;
+}
+
+impl Default for Roadside {
+    fn default() -> Self {
+        let height_m = RadioSettings::default().antenna_height_m;
+        Self { tx_power_dbm: None, height_m, antenna_gain_dbi: None, cable_loss_db: None, units: Vec::new() }
+    }
 }
 
 /// A roadside unit (RSU).
@@ -29,6 +48,8 @@ pub struct Unit {
     pub name: String,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub tx_power_dbm: Option<f64>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub height_m: Option<f64>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -76,6 +97,11 @@ impl Default for PlanSettings {
 }
 
 impl Unit {
+    /// With the study's power and height.
+    pub fn new(at: Site, name: String) -> Self {
+        Self { at, name, tx_power_dbm: None, height_m: None }
+    }
+
     /// `index` is its place in the study's list.
     pub fn title(&self, index: usize) -> String {
         if self.name.trim().is_empty() { format!("Unit {}", index + 1) } else { self.name.clone() }
@@ -89,12 +115,23 @@ pub struct PlacedUnit {
     pub at: Site,
     pub position: Point,
     pub tx_power_dbm: f64,
+    /// `None` in results that were stored before units had one.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub height_m: Option<f64>,
 }
 
 impl Study {
     /// Of a unit that has no power of its own.
     pub fn unit_power_dbm(&self) -> f64 {
         self.roadside.tx_power_dbm.unwrap_or(self.radio.tx_power_dbm)
+    }
+
+    /// Of a unit that has this height of its own, or none.
+    pub fn unit_antenna(&self, height_m: Option<f64>) -> Antenna {
+        let (roadside, radio) = (&self.roadside, &self.radio);
+        let gain_db = roadside.antenna_gain_dbi.unwrap_or(radio.antenna_gain_dbi)
+            - roadside.cable_loss_db.unwrap_or(radio.cable_loss_db);
+        Antenna { height_m: height_m.unwrap_or(roadside.height_m), gain_db }
     }
 
     /// Adds those that do not stand where one is already.
@@ -118,8 +155,9 @@ impl Study {
         let (mut placed, mut astray) = (Vec::new(), Vec::new());
         for (index, unit) in self.roadside.units.iter().enumerate() {
             let (name, tx_power_dbm) = (unit.title(index), unit.tx_power_dbm.unwrap_or(self.unit_power_dbm()));
+            let height_m = Some(self.unit_antenna(unit.height_m).height_m);
             match position(unit.at) {
-                Some(position) => placed.push(PlacedUnit { name, at: unit.at, position, tx_power_dbm }),
+                Some(position) => placed.push(PlacedUnit { name, at: unit.at, position, tx_power_dbm, height_m }),
                 None => astray.push(name),
             }
         }
@@ -142,10 +180,15 @@ impl Study {
         let names = |holds: &dyn Fn(&PlacedUnit) -> bool| {
             placed.iter().filter(|unit| holds(unit)).map(|unit| unit.name.clone()).collect::<Vec<_>>()
         };
+        let is_on_the_roof = |unit: &PlacedUnit| {
+            let under = map.buildings.iter().filter(|building| building.contains(unit.position));
+            self.radio.propagation == Propagation::Street
+                && under.filter_map(|building| building.height()).all(|height| Some(height.top_m) < unit.height_m)
+        };
         let faults = [
             (astray, "Roadside units that lie off the map are left out"),
             (
-                names(&|unit| map.walls.depth_at(unit.position) > 0),
+                names(&|unit| map.walls.depth_at(unit.position) > 0 && !is_on_the_roof(unit)),
                 "Roadside units inside a building lose signal to its walls. Move them into the street",
             ),
         ];

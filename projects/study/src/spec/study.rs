@@ -11,15 +11,17 @@ use streetlink_resources::{SAMPLE_MAPS, sample_map};
 use streetlink_sim::{Awareness, PlacedFlows, RandomFlows, RoadsideFlows};
 use streetlink_traffic::{Highway, RandomWaypoint, TraceFile};
 
-use crate::{Hazard, PlanSettings, Roadside, Sweep};
+use crate::{Hazard, Margins, PlanSettings, Roadside, Sweep};
 
 /// The version of the study format that this build writes, and the newest that it reads.
-pub(crate) const VERSION: u32 = 1;
+pub(crate) const VERSION: u32 = 2;
 const FIRST_LOOK_S: f64 = 60.0;
 
+/// The default is an empty study of version 1, as it was released. [`Self::new`] gives one of the newest version.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct Study {
+    /// It decides only the defaults of the keys that a file leaves out.
     pub version: u32,
     /// If empty, the study is named after its map.
     pub name: String,
@@ -30,6 +32,9 @@ pub struct Study {
     /// The polygon file of a SUMO network, unless that lies beside it.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub buildings: Option<PathBuf>,
+    /// SRTM tiles or GeoTIFFs. Without any, the ground is flat.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub terrain: Vec<PathBuf>,
     pub traffic: Traffic,
     /// The share of vehicles that have a radio: the penetration rate.
     #[doc(alias = "penetration", alias = "penetration rate", alias = "OBU")]
@@ -53,16 +58,18 @@ pub struct Study {
     pub plan: PlanSettings,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub sweep: Option<Sweep>,
+    pub sensitivity: Margins,
 }
 
 impl Default for Study {
     fn default() -> Self {
         Self {
-            version: VERSION,
+            version: 1,
             name: String::new(),
             map: MapSource::Sample(SAMPLE_MAPS[0].name.to_owned()),
             area: None,
             buildings: None,
+            terrain: Vec::new(),
             traffic: Traffic::generated(None),
             equipped: 1.0,
             warmup_s: 10.0,
@@ -79,6 +86,7 @@ impl Default for Study {
             roadside: Roadside::default(),
             plan: PlanSettings::default(),
             sweep: None,
+            sensitivity: Margins::default(),
         }
     }
 }
@@ -128,6 +136,12 @@ impl Traffic {
 }
 
 impl Study {
+    /// With the defaults of the newest version.
+    pub fn new() -> Self {
+        let roadside = Roadside { height_m: Roadside::USUAL_HEIGHT_M, ..Roadside::default() };
+        Self { version: VERSION, radio: RadioSettings::standard(), roadside, ..Self::default() }
+    }
+
     pub fn title(&self) -> String {
         match (&self.map, &self.traffic) {
             _ if !self.name.trim().is_empty() => self.name.clone(),
@@ -165,6 +179,10 @@ impl Study {
     }
 
     pub fn load_map(&self) -> Result<StreetMap, InputError> {
+        self.load_flat_map()?.with_terrain(&self.terrain)
+    }
+
+    fn load_flat_map(&self) -> Result<StreetMap, InputError> {
         match &self.map {
             MapSource::File(file) => StreetMap::open(file, &self.map_options()),
             MapSource::Sample(name) => {
@@ -202,6 +220,7 @@ impl Study {
         }
         if map != self.map {
             self.hazard = None;
+            self.terrain.clear();
             self.roadside.units.clear();
             self.plan.site_costs.clear();
             self.sweep.take_if(|sweep| sweep.over == crate::Swept::Units);
@@ -222,12 +241,15 @@ impl Study {
     pub fn first_look(&self) -> Self {
         // The vehicles that a flows file names are always equipped.
         let flows = Some(self.flows.clone()).filter(|flows| matches!(flows, Flows::File(_))).unwrap_or(Flows::Off);
-        let Self { map, area, buildings, traffic, equipped, warmup_s, radio, roadside, .. } = self.clone();
+        let Self { version, map, area, buildings, terrain, traffic, equipped, warmup_s, radio, roadside, .. } =
+            self.clone();
         let (duration_s, protocols) = (self.duration_s.min(FIRST_LOOK_S), Vec::new());
         Self {
+            version,
             map,
             area,
             buildings,
+            terrain,
             traffic,
             equipped,
             warmup_s,
@@ -237,6 +259,7 @@ impl Study {
             flows,
             protocols,
             roadside,
+            sensitivity: Margins::NONE,
             ..Self::default()
         }
     }
@@ -254,8 +277,9 @@ impl Study {
 
     /// All that a plan depends on.
     pub fn for_planning(&self) -> Self {
-        let Self { duration_s, seeds, plan, name, .. } = self.clone();
-        Self { duration_s, seeds, plan, name, flows: Flows::Off, ..self.first_look() }
+        let Self { duration_s, seeds, plan, name, sensitivity, .. } = self.clone();
+        let sensitivity = Margins { each_protocol: false, ..sensitivity };
+        Self { duration_s, seeds, plan, name, sensitivity, flows: Flows::Off, ..self.first_look() }
     }
 }
 

@@ -7,7 +7,7 @@ use streetlink_protocols::{Parameters, ProtocolSpec, Value};
 use streetlink_radio::Propagation;
 use streetlink_traffic::RandomWaypoint;
 
-use crate::{Flows, Study, Traffic, nearest};
+use crate::{Flows, Margins, Study, Traffic, nearest};
 
 const MOST_VALUES: usize = 50;
 
@@ -161,10 +161,10 @@ impl Sweep {
         !matches!(self.over, Swept::Protocol(_)) || self.over.peek(study, protocol, |_| ()).is_some()
     }
 
-    /// The study with the setting at one value, and without its sweep and its hazard.
+    /// The study with the setting at one value, and without its sweep, its hazard and its margins.
     pub(crate) fn point(&self, study: &Study, value: f64) -> Study {
         let protocols = study.protocols.iter().filter(|protocol| self.concerns(study, protocol)).cloned().collect();
-        let mut study = Study { sweep: None, hazard: None, protocols, ..study.clone() };
+        let mut study = Study { sweep: None, hazard: None, sensitivity: Margins::NONE, protocols, ..study.clone() };
         let set = |parameter: Value<'_>| match parameter {
             Value::Number(number, _) => *number = value,
             Value::Count(count, _) => *count = value as u32,

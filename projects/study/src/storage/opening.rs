@@ -3,7 +3,7 @@
 use std::io::Read;
 use std::path::Path;
 
-use streetlink_mapdata::{FileKind, InputError, Source};
+use streetlink_mapdata::{FileKind, InputError, Source, is_terrain_file};
 use streetlink_traffic::TraceFile;
 
 use crate::inputs::{flows_file, sites_file};
@@ -20,6 +20,8 @@ pub enum Role {
     /// A SUMO scenario, which is a map and a trace.
     Scenario,
     Buildings,
+    /// A study has room for many.
+    Terrain,
     Trace,
     Activity,
     Flows,
@@ -35,6 +37,8 @@ impl Role {
             return Ok(Self::Results);
         } else if file.is_dir() {
             return Ok(Self::Trace);
+        } else if is_terrain_file(file) {
+            return Ok(Self::Terrain);
         }
         let source = Source::open(file)?;
         Ok(match source.kind {
@@ -78,6 +82,11 @@ impl Study {
             (Role::Map, _) => self.with_map(map),
             (Role::Scenario, _) => self.with_map(map).with_traffic(trace),
             (Role::Buildings, _) => Self { buildings: Some(file.to_owned()), ..self },
+            (Role::Terrain, _) => {
+                self.terrain.retain(|other| other != file);
+                self.terrain.push(file.to_owned());
+                self
+            }
             (Role::Trace, _) => self.with_traffic(trace),
             (Role::Activity, Some(trace)) => {
                 Self { traffic: Traffic::trace(TraceFile { activity: Some(file.to_owned()), ..trace }), ..self }

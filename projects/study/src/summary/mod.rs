@@ -6,6 +6,7 @@ mod hazard;
 mod layers;
 mod protocols;
 mod records;
+mod sensitivity;
 mod services;
 mod spread;
 pub(crate) mod sweep;
@@ -18,8 +19,9 @@ use streetlink_sim::{AwarenessTally, BIN_M, Books, LossCause, Truth};
 use streetlink_traffic::Track;
 
 pub(crate) use self::hazard::HazardOutcome;
+pub(crate) use self::sensitivity::CaseOutcome;
 use crate::results::statistics::ratio;
-use crate::results::{AwarenessResult, Connectivity, ReceptionBin, Records, Setup, VERSION};
+use crate::results::{AwarenessResult, Connectivity, RadioSetup, ReceptionBin, Records, Setup, VERSION};
 use crate::{Estimate, Flows, Inputs, Results, Study};
 
 #[derive(Serialize, Deserialize)]
@@ -34,6 +36,9 @@ pub(crate) struct SeedOutcome {
     pub(crate) truth: Truth,
     pub(crate) awareness: Option<AwarenessTally>,
     pub(crate) hazard: HazardOutcome,
+    /// The cautious and then the favourable one of each margin.
+    #[serde(default)]
+    pub(crate) cases: Vec<CaseOutcome>,
 }
 
 /// The vehicles of one seed, counted once in each measured second.
@@ -105,14 +110,19 @@ impl<'a> Summary<'a> {
         let mut warnings = self.warnings(&setup);
         let records = Records { runs: self.runs(), packets: self.packets(&mut warnings) };
         let hazard = self.hazard(&mut warnings);
+        let protocols = protocols::results(study, &tallies);
+        let differences =
+            protocols::differences(&protocols.iter().map(|result| result.delivery_by_seed.clone()).collect::<Vec<_>>());
+        let cases: Vec<&[CaseOutcome]> = self.seeds.iter().map(|seed| &seed.cases[..]).collect();
         Results {
             streetlink_results: VERSION,
             streetlink_version: env!("CARGO_PKG_VERSION").to_owned(),
             name: study.title(),
             warnings,
             setup,
-            protocols: protocols::results(study, &tallies),
-            differences: protocols::differences(&tallies),
+            protocols,
+            sensitivity: sensitivity::of(&self.inputs.cases(), &cases, &differences),
+            differences,
             awareness: self.awareness(),
             connectivity: self.connectivity(),
             layers: map.has_streets().then(|| layers::layers(map, &self.truth)),
@@ -157,6 +167,7 @@ impl<'a> Summary<'a> {
             mean_speed_kmh: ratio(3.6 * self.total(|seed| seed.traffic.vehicle_m), vehicle_s),
             equipped: study.equipped,
             range_m: self.inputs.links.range_m(),
+            radio: Some(RadioSetup::of(study, &self.inputs.links)),
             duration_s: study.duration_s,
             seeds: study.seeds,
             units: self.inputs.units.clone(),
@@ -182,6 +193,7 @@ impl<'a> Summary<'a> {
     fn warnings(&self, setup: &Setup) -> Vec<String> {
         let study = &self.inputs.study;
         let mut warnings = self.inputs.warnings.clone();
+        warnings.extend(self.inputs.case_warning());
         if study.seeds == 1 && !study.protocols.is_empty() {
             warnings.push(
                 "One seed gives no intervals, and cannot show that one protocol is better than another.".to_owned(),

@@ -15,7 +15,7 @@ use crate::{Estimate, Study};
 const BIN_M: f64 = 250.0;
 const MAX_BINS: f64 = 16.0;
 
-fn delivery_ratio(seed: &Books) -> Option<f64> {
+pub(super) fn delivery_ratio(seed: &Books) -> Option<f64> {
     let delivered = seed.packets.iter().filter(|record| matches!(record.fate, Fate::Delivered { .. }));
     ratio(delivered.count() as f64, seed.packets.len() as f64)
 }
@@ -75,10 +75,11 @@ fn junction_detection(seeds: &[&Books]) -> Option<JunctionDetection> {
     Some(JunctionDetection { correct: ratio(correct, all)?, missed: missed / all, imagined: imagined / all })
 }
 
-pub(super) fn differences(tallies: &[Vec<&Books>]) -> Vec<Difference> {
+/// `tallies` holds, for each protocol, the delivery ratio of each seed.
+pub(super) fn differences(tallies: &[Vec<Option<f64>>]) -> Vec<Difference> {
     let gaps = |one: usize, other: usize| -> Vec<f64> {
         let seeds = tallies[one].iter().zip(&tallies[other]);
-        seeds.filter_map(|(one, other)| Some(delivery_ratio(one)? - delivery_ratio(other)?)).collect()
+        seeds.filter_map(|(one, other)| Some((*one)? - (*other)?)).collect()
     };
     let mut differences = Vec::new();
     for (one, other) in (0..tallies.len()).flat_map(|one| (one + 1..tallies.len()).map(move |other| (one, other))) {

@@ -64,8 +64,8 @@ impl<'a, P: Clone> Ieee80211<'a, P> {
             stations: vec![Station::default(); node_count],
             queues: vec![VecDeque::new(); node_count],
             events: BinaryHeap::new(),
-            data_decoder: Decoder::new(settings.data_rate_mbps()),
-            ack_decoder: Decoder::new(ack_rate_mbps(settings.data_rate_mbps())),
+            data_decoder: Decoder::new(settings.data_rate_mbps(), &settings.error_table),
+            ack_decoder: Decoder::new(ack_rate_mbps(settings.data_rate_mbps()), &settings.error_table),
             ack_ns: airtime_ns(ACK_BYTES, ack_rate_mbps(settings.data_rate_mbps())),
             rng: access_rng,
         }

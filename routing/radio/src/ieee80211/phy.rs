@@ -13,7 +13,7 @@ use rand_xoshiro::Xoshiro256PlusPlus;
 use statrs::function::erf::erfc;
 
 use crate::spatial::lanes::{LANES, Lanes, load};
-use crate::{Nanos, linear};
+use crate::{ErrorTable, Nanos, RadioSettings, linear};
 
 pub(crate) const RATES_MBPS: [f64; 10] = [1.0, 2.0, 3.0, 4.5, 6.0, 9.0, 12.0, 18.0, 24.0, 27.0];
 /// How many of them are 802.11b's.
@@ -24,7 +24,7 @@ const DSSS_MHZ: f64 = 22.0;
 pub const MAC_FRAMING_BYTES: u32 = 36;
 pub(crate) const ACK_BYTES: u32 = 14;
 /// A receiver locks on to a preamble only at this SINR (4 dB) or more, as in ns-3.
-pub(crate) const LOCK_SINR: f64 = 2.511_886;
+const LOCK_SINR: f64 = 2.511_886;
 /// How long it takes to notice a signal. Frames that start closer together compete for the receiver.
 pub(crate) const DETECTION_NS: Nanos = 4_000;
 
@@ -53,8 +53,17 @@ pub(crate) fn lowest_rate_mbps(rate_mbps: f64) -> f64 {
 }
 
 /// The chance that a frame with `bytes` of payload is locked on to and decoded, where there is only noise.
-pub(crate) fn quiet_reception(rate_mbps: f64, snr: f64, bytes: u32) -> f64 {
-    if snr < LOCK_SINR { 0.0 } else { chance(rate_mbps, snr, bytes + MAC_FRAMING_BYTES) }
+pub(crate) fn quiet_reception(settings: &RadioSettings, snr_db: f64, bytes: u32) -> f64 {
+    match linear(snr_db) {
+        _ if !settings.error_table.is_empty() => 1.0 - settings.error_table.loss_at(snr_db),
+        ..LOCK_SINR => 0.0,
+        snr => chance(settings.data_rate_mbps(), snr, bytes + MAC_FRAMING_BYTES),
+    }
+}
+
+/// The SINR at which a receiver locks on to a frame. An error table that decodes at a lower one implies that it locks there.
+pub(crate) fn lock_sinr(table: &ErrorTable) -> f64 {
+    LOCK_SINR.min(linear(table.sinr_db_at(1.0 - 0.5 / QUANTILES as f64)))
 }
 
 /// The chance that a frame is decoded. For OFDM this is the NIST error model: the bit error rate of the modulation, put
@@ -76,8 +85,9 @@ fn error_exponent(rate_mbps: f64, sinr: f64) -> f64 {
 pub(crate) struct Decoder {
     /// The SINR at which the error exponent is 2^LEAST_OCTAVE, and then at each eighth of the way to the next power of two.
     needed_sinrs: [f32; 257],
-    /// Draws from the exponential distribution, at evenly spaced chances.
-    exponential_draws: Box<[f32; QUANTILES]>,
+    /// At evenly spaced chances: draws from the exponential distribution, or of an error table the needed SINRs themselves.
+    draws: Box<[f32; QUANTILES]>,
+    is_of_table: bool,
     /// Every frame is decoded above `certain_sinr`, and none under `hopeless_sinr`.
     pub(crate) certain_sinr: f32,
     pub(crate) hopeless_sinr: f32,
@@ -91,7 +101,17 @@ const MOST_OCTAVE: i32 = -1;
 const FINE_BITS: u32 = 20;
 
 impl Decoder {
-    pub(crate) fn new(rate_mbps: f64) -> Self {
+    pub(crate) fn new(rate_mbps: f64, table: &ErrorTable) -> Self {
+        if table.is_empty() {
+            return Self::built_in(rate_mbps);
+        }
+        let needed = |index: usize| linear(table.sinr_db_at((index as f64 + 0.5) / QUANTILES as f64)) as f32;
+        let draws: Box<[f32; QUANTILES]> = Box::new(std::array::from_fn(needed));
+        let (certain_sinr, hopeless_sinr) = (draws[0], draws[QUANTILES - 1]);
+        Self { needed_sinrs: [0.0; 257], draws, is_of_table: true, certain_sinr, hopeless_sinr }
+    }
+
+    fn built_in(rate_mbps: f64) -> Self {
         let first = 2_f32.powi(LEAST_OCTAVE).to_bits();
         let (steps, mut needed_sinrs) = (8 * (MOST_OCTAVE - LEAST_OCTAVE) as usize, [0.0; 257]);
         // The error exponent falls as the SINR rises, so one walk down a fine scale passes every step in turn.
@@ -106,8 +126,14 @@ impl Decoder {
             *needed =
                 linear(above.0 + (below.0 - above.0) * ((wanted - above.1) / (below.1 - above.1)).min(1.0)) as f32;
         }
-        let exponential_draws = Box::new(std::array::from_fn(|index| -((index as f32 + 0.5) / QUANTILES as f32).ln()));
-        Self { certain_sinr: needed_sinrs[0], hopeless_sinr: needed_sinrs[steps], needed_sinrs, exponential_draws }
+        let draws = Box::new(std::array::from_fn(|index| -((index as f32 + 0.5) / QUANTILES as f32).ln()));
+        Self {
+            certain_sinr: needed_sinrs[0],
+            hopeless_sinr: needed_sinrs[steps],
+            needed_sinrs,
+            draws,
+            is_of_table: false,
+        }
     }
 
     /// For eight receivers, the least SINR at which each decodes this frame.
@@ -115,7 +141,10 @@ impl Decoder {
     pub(crate) fn draw_needed_sinrs<S: Simd>(&self, simd: S, bytes: u32, rng: &mut Xoshiro256PlusPlus) -> f32x8<S> {
         let (random, mut draws) = ([rng.next_u64(), rng.next_u64()], [0.0; LANES]);
         for (lane, draw) in draws.iter_mut().enumerate() {
-            *draw = self.exponential_draws[(random[lane / 4] >> (16 * (lane % 4))) as usize % QUANTILES];
+            *draw = self.draws[(random[lane / 4] >> (16 * (lane % 4))) as usize % QUANTILES];
+        }
+        if self.is_of_table {
+            return load(simd, &draws);
         }
         let error_exponents = (load(simd, &draws) * (1.0 / coded_bits(bytes)) as f32).max(2_f32.powi(LEAST_OCTAVE));
         let scaled: u32x8<S> = error_exponents.to_bits() - 2_f32.powi(LEAST_OCTAVE).to_bits();
@@ -189,7 +218,7 @@ mod tests {
     fn needed_sinr_is_met_as_often_as_the_error_model_says() {
         let mut rng = <Xoshiro256PlusPlus as rand::SeedableRng>::seed_from_u64(1);
         for (rate_mbps, bytes) in RATES_MBPS.into_iter().zip([14, 2340, 336].into_iter().cycle()) {
-            let decoder = Decoder::new(rate_mbps);
+            let decoder = Decoder::built_in(rate_mbps);
             let mut draw = || fearless_simd::dispatch!(fearless_simd::Level::new(), simd => decoder.draw_needed_sinrs(simd, bytes, &mut rng).to_array());
             let mut needed: Vec<f32> = (0..5000).flat_map(|_| draw()).collect();
             needed.sort_by(f32::total_cmp);

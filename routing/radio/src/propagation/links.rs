@@ -1,4 +1,4 @@
-//! The mean power between two places on a map: the path loss and the obstruction together.
+//! The power between two places on a map: the open loss and the obstruction together.
 
 use std::sync::Arc;
 
@@ -6,41 +6,55 @@ use fearless_simd::Level;
 use serde::Serialize;
 use streetlink_mapdata::{Obstruction, Place, StreetMap};
 
-use super::obstruction::{Floor, ObstacleView, ObstructionModel, Standpoint};
+use super::obstruction::walls::{Floor, ObstacleView, Standpoint};
+use super::obstruction::{Link, ObstructionModel};
+use super::open_loss::{AntennaTerms, Drawn, Ends, OpenLoss};
 use super::path_loss::PathLoss;
 use super::shadowing::Headroom;
 use super::sight::RecentWalls;
-use crate::{RadioSettings, decibels, linear};
+use crate::{Antenna, Propagation, RadioSettings, Shadowing, VehicleBlocking, decibels, linear};
 
-/// A radio on a map. One is shared by all the runs of a study.
-#[derive(Debug)]
+/// A radio on a map. Its copies share all that depends only on the map, so one serves all the runs of a study.
+#[derive(Clone, Debug)]
 pub struct Links {
     map: Arc<StreetMap>,
     settings: RadioSettings,
-    pub(crate) path_loss: PathLoss,
+    /// Of the roadside units, which are the last nodes of a run.
+    units: Arc<[Antenna]>,
+    is_plain: bool,
+    /// The mean power in the open between the two best antennas. Under a plain radio, all are alike.
+    pub(crate) strongest: PathLoss,
+    pub(crate) open: OpenLoss,
     pub(crate) obstruction: ObstructionModel,
-    sensitivity: Floor,
+    vehicle: Reach,
+    range_m: f64,
     /// The vector instructions in use.
     pub(crate) level: Level,
 }
 
-/// How far a radio with a power of its own is heard.
+/// A radio with a power and an antenna of its own, and how far it is heard.
 #[derive(Clone, Copy, Debug)]
-pub struct Reach(Floor);
+pub struct Reach {
+    floor: Floor,
+    antenna: AntennaTerms,
+    /// From its transmit power to the sensitivity.
+    budget_db: f32,
+}
 
 impl Reach {
+    /// No vehicle that is farther away hears it, however lucky its shadowing.
     pub fn range_m(&self) -> f64 {
-        self.0.reach_m
+        self.floor.reach_m
     }
 
     /// A link works both ways, so it goes as far as the weaker of its ends.
     #[inline]
     pub fn weaker<'a>(&'a self, other: &'a Self) -> &'a Self {
-        if other.0.power_mw > self.0.power_mw { other } else { self }
+        if other.floor.power_mw > self.floor.power_mw { other } else { self }
     }
 }
 
-/// What `link` says of two points.
+/// The mean powers of a link.
 #[derive(Clone, Copy, Debug, Serialize)]
 pub struct LinkBudget {
     pub distance_m: f64,
@@ -56,14 +70,52 @@ pub struct LinkBudget {
 
 impl Links {
     pub fn new(map: Arc<StreetMap>, settings: RadioSettings) -> Self {
-        Self {
-            obstruction: ObstructionModel::new(map.clone(), &settings),
+        let obstruction = ObstructionModel::new(map.clone(), &settings, None);
+        Self::assemble(map, settings, Arc::default(), obstruction)
+    }
+
+    /// Another radio on the same map, with these antennas for its roadside units.
+    pub fn retuned(&self, settings: RadioSettings, units: &[Antenna]) -> Self {
+        let obstruction = ObstructionModel::new(self.map.clone(), &settings, Some(&self.obstruction));
+        Self { level: self.level, ..Self::assemble(self.map.clone(), settings, units.into(), obstruction) }
+    }
+
+    fn assemble(
+        map: Arc<StreetMap>,
+        settings: RadioSettings,
+        units: Arc<[Antenna]>,
+        obstruction: ObstructionModel,
+    ) -> Self {
+        let (open, own) = (OpenLoss::new(&settings, &map), settings.antenna());
+        let is_alike = |unit: &Antenna| {
+            unit.gain_db == own.gain_db
+                && open.curve.height_gain_db(unit.height_m) == open.curve.height_gain_db(own.height_m)
+        };
+        let is_plain = settings.propagation != Propagation::Street
+            && map.terrain.is_none()
+            && open.blocking == VehicleBlocking::Off
+            && (settings.shadowing == Shadowing::PacketsOnly || settings.shadowing_model().is_none())
+            && units.iter().all(is_alike);
+        let best = best_of(own, &units);
+        let mut links = Self {
+            strongest: if is_plain { PathLoss::new(&settings) } else { PathLoss::between(&settings, [best; 2]) },
+            vehicle: Reach { floor: Floor::NONE, antenna: AntennaTerms::default(), budget_db: 0.0 },
+            range_m: settings.range_m(),
+            level: Level::new(),
             map,
             settings,
-            path_loss: PathLoss::new(&settings),
-            sensitivity: Floor::new(&settings, linear(settings.sensitivity_dbm), Headroom::NONE),
-            level: Level::new(),
-        }
+            units,
+            is_plain,
+            open,
+            obstruction,
+        };
+        links.vehicle = links.reach(0.0);
+        links
+    }
+
+    /// With the shadowing and the blocking by vehicles of one seed.
+    pub fn for_seed(&self, seed: u32) -> Self {
+        Self { open: self.open.clone().with_seed(seed), ..self.clone() }
     }
 
     /// Uses only the instructions that every processor of this kind has, as on a machine without AVX2.
@@ -79,18 +131,65 @@ impl Links {
         &self.settings
     }
 
+    /// See [`RadioSettings::range_m`]. Shadowing takes some links farther, so search as far as a [`Reach`] says.
     pub fn range_m(&self) -> f64 {
-        self.sensitivity.reach_m
+        self.range_m
     }
 
-    /// Of a radio that sends this much more than the settings say.
+    pub fn unit_antennas(&self) -> &[Antenna] {
+        &self.units
+    }
+
+    /// What applies on this map, which is never `Usual`.
+    pub fn vehicle_blocking(&self) -> VehicleBlocking {
+        self.open.blocking
+    }
+
+    /// Whether every link's power in the open is one curve of its distance, and only walls on flat ground obstruct it.
+    #[inline]
+    pub(crate) fn is_plain(&self) -> bool {
+        self.is_plain
+    }
+
+    /// As high and with as much gain as any.
+    pub(crate) fn best_antenna(&self) -> Antenna {
+        best_of(self.settings.antenna(), &self.units)
+    }
+
+    /// The distance beyond which no signal between two such antennas has this power.
+    pub(crate) fn farthest_m(&self, [one, other]: [Antenna; 2], power_dbm: f64) -> f64 {
+        let loss_db = self.settings.tx_power_dbm + one.gain_db + other.gain_db + self.open.headroom_db() - power_dbm;
+        // The allowance is for single precision.
+        self.open.curve.distance_at(loss_db + 0.001, [one.height_m, other.height_m])
+    }
+
+    /// Of a vehicle's radio that sends this much more than the settings say.
     pub fn reach(&self, gain_db: f64) -> Reach {
-        Reach(Floor::new(&self.settings, linear(self.settings.sensitivity_dbm - gain_db), Headroom::NONE))
+        self.reach_with(self.settings.antenna(), gain_db)
+    }
+
+    /// The same of one of the [units](Self::retuned). Beyond those, a unit has a vehicle's antenna.
+    pub fn unit_reach(&self, unit: usize, gain_db: f64) -> Reach {
+        self.reach_with(self.units.get(unit).copied().unwrap_or(self.settings.antenna()), gain_db)
+    }
+
+    fn reach_with(&self, antenna: Antenna, gain_db: f64) -> Reach {
+        let least_dbm = self.settings.sensitivity_dbm - gain_db;
+        let floor = match self.is_plain {
+            true => Floor::new(&self.settings, linear(least_dbm), Headroom::NONE),
+            false => Floor::reaching(linear(least_dbm), self.farthest_m([antenna, self.settings.antenna()], least_dbm)),
+        };
+        Reach { floor, antenna: self.open.terms(antenna), budget_db: (self.settings.tx_power_dbm - least_dbm) as f32 }
+    }
+
+    /// Whether some unit hears or is heard farther than a vehicle of the same power.
+    pub fn has_better_antennas(&self) -> bool {
+        !self.is_plain && self.best_antenna() != self.settings.antenna()
     }
 
     /// Whether obstacles stop most signals long before distance does.
     pub fn is_obstructed(&self) -> bool {
-        self.obstruction.is_dense()
+        self.obstruction.walls.is_dense()
     }
 
     /// Prepares for many links from one place.
@@ -101,59 +200,106 @@ impl Links {
 
     #[inline]
     pub fn standpoint(&self, place: Place) -> Standpoint {
-        self.obstruction.standpoint(place)
+        if self.is_plain { self.obstruction.walls.standpoint(place) } else { Standpoint::unsurveyed(place) }
     }
 
     #[inline]
     pub fn seen_from_standpoint(&self, standpoint: Standpoint) -> Viewpoint<'_> {
         Viewpoint {
-            sensitivity: &self.sensitivity,
-            obstacles: self.obstruction.seen_from(standpoint),
+            links: self,
+            key: if self.is_plain { 0 } else { self.open.key(standpoint.place.position) },
+            obstacles: self.obstruction.walls.seen_from(standpoint),
             recent: RecentWalls::default(),
         }
     }
 
+    /// Between two vehicles. [`Self::path`] says more, and for any antennas.
     pub fn budget(&self, from: Place, to: Place) -> LinkBudget {
+        if !self.is_plain {
+            return self.path([from, to], [self.settings.antenna(); 2]).budget;
+        }
         let Obstruction { walls, inside_m } = self.map.walls.between(from.position, to.position);
-        let los_dbm = decibels(self.path_loss.power_mw(from.position.distance_squared(to.position)));
+        let los_dbm = decibels(self.strongest.power_mw(from.position.distance_squared(to.position)));
         let viewpoint = self.seen_from(from);
         let obstacle_loss_db = viewpoint.obstacles.loss_db(to, &Floor::NONE).unwrap_or(f64::INFINITY);
         LinkBudget {
             distance_m: from.position.distance(to.position),
             walls,
             inside_m,
-            path_loss_db: self.settings.tx_power_dbm - los_dbm,
+            path_loss_db: self.settings.tx_power_dbm + 2.0 * self.settings.antenna().gain_db - los_dbm,
             obstacle_loss_db,
             rx_dbm: los_dbm - obstacle_loss_db,
             linked: viewpoint.is_linked(to),
         }
     }
+
+    /// The whole loss of one of some drawn links, or `None` if that is more than `most_db`. Unless it is to be `exact`, it may
+    /// be that of any way that is strong enough.
+    #[inline]
+    pub(crate) fn loss_db<const N: usize>(
+        &self,
+        link: &Link<'_>,
+        (drawn, lane): (&Drawn<N>, usize),
+        most_db: f32,
+        is_exact: bool,
+    ) -> Option<f32> {
+        let (open_db, margin_db) =
+            (drawn.path_db[lane] + drawn.blocking_db[lane], most_db - self.open.least_db(drawn, lane));
+        let margins_db = [margin_db, if is_exact { 0.0 } else { margin_db }];
+        let (obstacles_db, is_blocked) = self.obstruction.loss_db(link, &self.open, open_db, margins_db)?;
+        let loss_db = open_db + obstacles_db - self.open.deviations_db[usize::from(is_blocked)] * drawn.shadows[lane];
+        Some(loss_db).filter(|loss_db| *loss_db <= most_db)
+    }
+}
+
+fn best_of(own: Antenna, units: &[Antenna]) -> Antenna {
+    units.iter().fold(own, |best, unit| Antenna {
+        height_m: best.height_m.max(unit.height_m),
+        gain_db: best.gain_db.max(unit.gain_db),
+    })
 }
 
 /// The links from one place.
 pub struct Viewpoint<'a> {
-    sensitivity: &'a Floor,
+    links: &'a Links,
+    /// Of its square of shadowing.
+    key: u32,
     obstacles: ObstacleView<'a>,
     recent: RecentWalls,
 }
 
 impl Viewpoint<'_> {
-    /// Whether the mean power at `to` reaches the sensitivity.
+    /// Whether a vehicle here and one at `to` hear each other: the power reaches the sensitivity, without fast fading.
     #[inline]
     pub fn is_linked(&self, to: Place) -> bool {
-        self.exceeds(self.sensitivity, to)
+        self.reaches(to, &self.links.vehicle)
     }
 
-    /// As [`Self::is_linked`], for a sender of another power.
+    /// Whether a vehicle at `to` hears such a radio here.
     #[inline]
     pub fn reaches(&self, to: Place, reach: &Reach) -> bool {
-        self.exceeds(&reach.0, to)
+        self.carries(to, reach, [&reach.antenna, &self.links.vehicle.antenna])
     }
 
+    /// Whether a radio here and another at `to` hear each other.
     #[inline]
-    fn exceeds(&self, floor: &Floor, to: Place) -> bool {
-        self.obstacles.place().position.distance_squared(to.position) <= floor.reach_m * floor.reach_m
-            && self.obstacles.lets_through(to, floor, &self.recent)
+    pub fn links(&self, to: Place, [own, other]: [&Reach; 2]) -> bool {
+        self.carries(to, own.weaker(other), [&own.antenna, &other.antenna])
+    }
+
+    /// With the power of `sender`.
+    #[inline]
+    fn carries(&self, to: Place, sender: &Reach, [own, other]: [&AntennaTerms; 2]) -> bool {
+        let (links, from, floor) = (self.links, self.obstacles.place(), &sender.floor);
+        let squared_m2 = from.position.distance_squared(to.position);
+        if links.is_plain {
+            return squared_m2 <= floor.reach_m * floor.reach_m && self.obstacles.lets_through(to, floor, &self.recent);
+        }
+        let drawn =
+            links.open.draw((self.key, *own), &Ends::new([(links.open.key(to.position), *other)]), [squared_m2 as f32]);
+        let most_db = sender.budget_db + (own.gain_db + other.gain_db);
+        links.open.least_db(&drawn, 0) <= most_db
+            && links.loss_db(&Link::new((from, own), (to, other)), (&drawn, 0), most_db, false).is_some()
     }
 }
 
@@ -162,7 +308,7 @@ mod tests {
     use streetlink_mapdata::{Building, Point, RoadTraits, TunnelId, Way};
 
     use super::*;
-    use crate::{Obstacles, Propagation};
+    use crate::Obstacles;
 
     /// A street round the corner of a house that stands from x = 10 to 20.
     fn links(settings: RadioSettings) -> Links {

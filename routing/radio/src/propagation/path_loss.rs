@@ -5,12 +5,10 @@ use std::f64::consts::PI;
 use fearless_simd::f32x8;
 use fearless_simd::prelude::*;
 
+use super::loss_curve::{Line, LossCurve};
+use crate::settings::LIGHT_MPS;
 use crate::spatial::lanes::Power;
-use crate::{Propagation, RadioSettings, linear};
-
-const LIGHT_MPS: f64 = 299_792_458.0;
-/// Of both antennas, for the two-ray model.
-const ANTENNA_HEIGHT_M: f64 = 1.5;
+use crate::{Antenna, Propagation, RadioSettings, decibels, linear};
 
 /// Powers are in milliwatts. Distances under 1 m count as 1 m.
 #[derive(Clone, Copy, Debug)]
@@ -30,24 +28,42 @@ pub(crate) enum PathLoss {
         exponent: f64,
         fast: Power,
     },
+    /// The lesser of two powers of the distance. Each line gives dBm.
+    TwoSlopes {
+        lines: [Line; 2],
+        fast: [Power; 2],
+    },
 }
 
 impl RadioSettings {
-    /// The distance in the open at which the mean power falls to the sensitivity.
+    /// The nominal range: the distance between two vehicles in the open at which the mean power falls to the sensitivity,
+    /// if no other vehicle stands between them. Protocols scale their timers by it.
     pub fn range_m(&self) -> f64 {
         PathLoss::new(self).distance_at(linear(self.sensitivity_dbm))
+    }
+
+    /// The transmit power with all that a link between two vehicles gains or loses at any distance.
+    fn effective_dbm(&self) -> f64 {
+        self.tx_power_dbm + 2.0 * self.antenna().gain_db - self.extra_loss_db
     }
 }
 
 impl PathLoss {
+    /// Between two vehicles.
     pub(crate) fn new(settings: &RadioSettings) -> Self {
-        let tx_mw = linear(settings.tx_power_dbm);
+        let tx_mw = linear(settings.effective_dbm());
         let at_1m_mw = tx_mw * (LIGHT_MPS / (4.0 * PI * settings.carrier_ghz() * 1e9)).powi(2);
+        let by_curve = || Self::between(settings, [settings.antenna(); 2]);
         match settings.propagation {
-            Propagation::Disk { range_m } => Self::Disk { range_m, edge_mw: linear(settings.sensitivity_dbm) },
+            _ if settings.extra_loss_db_per_decade != 0.0 => by_curve(),
+            Propagation::Street | Propagation::DualSlope { .. } | Propagation::WinnerB1 { .. } => by_curve(),
+            Propagation::Disk { range_m } => Self::Disk {
+                range_m: range_m * linear(-settings.extra_loss_db / 4.0),
+                edge_mw: linear(settings.sensitivity_dbm),
+            },
             Propagation::FreeSpace => Self::TwoRay { free_space_mw: at_1m_mw, ground_mw: f64::INFINITY },
             Propagation::TwoRay => {
-                Self::TwoRay { free_space_mw: at_1m_mw, ground_mw: tx_mw * ANTENNA_HEIGHT_M.powi(4) }
+                Self::TwoRay { free_space_mw: at_1m_mw, ground_mw: tx_mw * settings.antenna_height_m.powi(4) }
             }
             Propagation::LogDistance { exponent } => Self::power_law(at_1m_mw, exponent),
             Propagation::Urban3gpp => Self::of_3gpp(settings, [38.77, 16.7, 18.2]),
@@ -55,14 +71,27 @@ impl PathLoss {
         }
     }
 
+    pub(crate) fn between(settings: &RadioSettings, antennas: [Antenna; 2]) -> Self {
+        let sent_dbm = settings.tx_power_dbm + antennas[0].gain_db + antennas[1].gain_db;
+        let lines = LossCurve::new(settings).lines(antennas.map(|antenna| antenna.height_m));
+        let lines = lines.map(|[at_1m_db, slope_db]| [sent_dbm - at_1m_db, -slope_db.max(1e-6)]);
+        Self::TwoSlopes {
+            lines,
+            fast: lines.map(|[at_1m_dbm, slope_db]| Power::new(linear(at_1m_dbm), slope_db / 20.0)),
+        }
+    }
+
     /// Of a link that buildings block (NLOS), in the models that have a formula for it instead of a loss for each wall.
     pub(crate) fn nlos(settings: &RadioSettings) -> Option<Self> {
-        settings.propagation.shadowing().map(|_| Self::of_3gpp(settings, [36.85, 30.0, 18.9]))
+        // A calibration's extra loss for each tenfold of the distance holds behind buildings too.
+        let steeper_db = settings.extra_loss_db_per_decade;
+        let terms = [36.85 - 2.0 * steeper_db, 30.0 + steeper_db, 18.9];
+        settings.propagation.has_nlos_formula().then(|| Self::of_3gpp(settings, terms))
     }
 
     /// A loss of a + b log d + c log f, with d in metres and f in GHz (3GPP TR 37.885, table 6.2.1-1).
     fn of_3gpp(settings: &RadioSettings, [fixed_db, by_distance_db, by_frequency_db]: [f64; 3]) -> Self {
-        let at_1m_dbm = settings.tx_power_dbm - fixed_db - by_frequency_db * settings.carrier_ghz().log10();
+        let at_1m_dbm = settings.effective_dbm() - fixed_db - by_frequency_db * settings.carrier_ghz().log10();
         Self::power_law(linear(at_1m_dbm), by_distance_db / 10.0)
     }
 
@@ -78,6 +107,11 @@ impl PathLoss {
             Self::Disk { range_m, edge_mw } => edge_mw * (range_m * range_m / squared_m2).powi(2).min(1e8),
             Self::TwoRay { free_space_mw, ground_mw } => free_space_mw.min(ground_mw / squared_m2) / squared_m2,
             Self::PowerLaw { at_1m_mw, exponent, .. } => at_1m_mw * squared_m2.powf(-exponent / 2.0),
+            Self::TwoSlopes { lines, .. } => {
+                let [near_dbm, far_dbm] =
+                    lines.map(|[at_1m_dbm, slope_db]| at_1m_dbm + slope_db * squared_m2.log10() / 2.0);
+                linear(near_dbm.min(far_dbm))
+            }
         }
     }
 
@@ -94,6 +128,9 @@ impl PathLoss {
                 (f32x8::splat(simd, ground_mw as f32) / squared_m2).min(free_space_mw as f32) / squared_m2
             }
             Self::PowerLaw { ref fast, .. } => fast.of(simd, squared_m2),
+            Self::TwoSlopes { fast: [ref near, ref far], .. } => {
+                near.of(simd, squared_m2).min(far.of(simd, squared_m2))
+            }
         }
     }
 
@@ -105,6 +142,10 @@ impl PathLoss {
                 (free_space_mw / power_mw).sqrt().min((ground_mw / power_mw).powf(0.25))
             }
             Self::PowerLaw { at_1m_mw, exponent, .. } => (at_1m_mw / power_mw).powf(1.0 / exponent),
+            Self::TwoSlopes { lines, .. } => {
+                let [near, far] = lines.map(|[at_1m_dbm, slope_db]| (decibels(power_mw) - at_1m_dbm) / slope_db);
+                10_f64.powf(near.min(far).min(7.0))
+            }
         }
     }
 }
@@ -112,7 +153,6 @@ impl PathLoss {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::decibels;
 
     const MODELS: [Propagation; 4] = [
         Propagation::Disk { range_m: 250.0 },
@@ -152,8 +192,10 @@ mod tests {
 
     #[test]
     fn batch_is_within_a_ten_thousandth_of_a_decibel_and_distance_inverts_power() {
-        for model in
-            MODELS.into_iter().chain([Propagation::Urban3gpp, Propagation::LogDistance { exponent: 3.0 }]).map(model)
+        for model in MODELS
+            .into_iter()
+            .chain([Propagation::Street, Propagation::Urban3gpp, Propagation::LogDistance { exponent: 3.0 }])
+            .map(model)
         {
             let distances_m: Vec<f64> = (0..203).map(|step| 3.0 * 1.04f64.powi(step)).collect();
             for distance_m in distances_m {

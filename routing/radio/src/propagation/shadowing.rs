@@ -1,4 +1,5 @@
-//! Shadowing, or slow fading: a random gain that a link keeps while its ends stay where they are.
+//! Shadowing, or slow fading, as version 1 has it: a random gain that only packets meet, and that a link keeps while its ends
+//! stay where they are. `open_loss` has the shadowing that the ground truth shares.
 
 use rand::RngExt;
 use rand_xoshiro::Xoshiro256PlusPlus;
@@ -8,7 +9,12 @@ use streetlink_mapdata::Point;
 use crate::linear;
 use crate::settings::ShadowingModel;
 
-const QUANTILES: usize = 1 << 10;
+pub(super) const QUANTILES: usize = 1 << 10;
+
+/// The standard normal distribution at one of so many evenly spaced chances.
+pub(super) fn normal(index: usize, of: usize) -> f64 {
+    Normal::standard().inverse_cdf((index as f64 + 0.5) / of as f64)
+}
 
 /// The most that shadowing multiplies a power by, with and without line of sight.
 #[derive(Clone, Copy)]
@@ -22,22 +28,22 @@ impl Headroom {
 }
 
 /// Log-normal shadowing. A link has one value both ways, until either end moves into another square of the ground.
-pub(crate) struct Shadowing {
+pub(crate) struct PacketShadowing {
     /// The gains at evenly spaced chances, with and without line of sight.
     gains: [Vec<f32>; 2],
     squares_per_m: f64,
     seed: u64,
 }
 
-impl Shadowing {
+impl PacketShadowing {
     pub(crate) fn new(
-        ShadowingModel { los_db, nlos_db, square_m }: ShadowingModel,
+        ShadowingModel { los_db, nlos_db, decorrelation_m }: ShadowingModel,
         rng: &mut Xoshiro256PlusPlus,
     ) -> Self {
-        let normal = |index: usize| Normal::standard().inverse_cdf((index as f64 + 0.5) / QUANTILES as f64);
-        let gains = [los_db, nlos_db]
-            .map(|deviation_db| (0..QUANTILES).map(|index| linear(deviation_db * normal(index)) as f32).collect());
-        Self { gains, squares_per_m: 1.0 / square_m, seed: rng.random() }
+        let gains = [los_db, nlos_db].map(|deviation_db| {
+            (0..QUANTILES).map(|index| linear(deviation_db * normal(index, QUANTILES)) as f32).collect()
+        });
+        Self { gains, squares_per_m: 1.0 / decorrelation_m, seed: rng.random() }
     }
 
     pub(crate) fn headroom(&self) -> Headroom {
@@ -61,7 +67,7 @@ impl Shadowing {
 
 /// The last step of SplitMix64.
 #[inline]
-fn mix(value: u64) -> u64 {
+pub(super) fn mix(value: u64) -> u64 {
     let value = (value ^ value >> 30).wrapping_mul(0xbf58_476d_1ce4_e5b9);
     let value = (value ^ value >> 27).wrapping_mul(0x94d0_49bb_1331_11eb);
     value ^ value >> 31
@@ -77,7 +83,8 @@ mod tests {
     #[test]
     fn shadowing_is_log_normal_the_same_both_ways_and_steady_within_a_square() {
         let mut rng = Xoshiro256PlusPlus::seed_from_u64(2);
-        let shadowing = Shadowing::new(ShadowingModel { los_db: 3.0, nlos_db: 4.0, square_m: 10.0 }, &mut rng);
+        let shadowing =
+            PacketShadowing::new(ShadowingModel { los_db: 3.0, nlos_db: 4.0, decorrelation_m: 10.0 }, &mut rng);
         let gain = |from: Point, to: Point, is_nlos| shadowing.gain([from, to].map(|end| shadowing.key(end)), is_nlos);
         for (is_nlos, deviation_db) in [(false, 3.0), (true, 4.0)] {
             let along =

@@ -163,7 +163,7 @@ impl<'a, P: Protocol + 'a> Engine<'a, P> {
             reclaimed: VecDeque::new(),
             protocol_rng: rng(Stream::Protocol),
             awareness_rng: rng(Stream::Awareness),
-            ledger: Ledger::new(scenario.links, P::FLOODS),
+            ledger: Ledger::new(scenario, P::FLOODS),
             awareness: None,
             node_s: 0.0,
             auditor: None,

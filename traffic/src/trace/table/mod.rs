@@ -2,6 +2,7 @@
 
 mod cells;
 mod layout;
+mod log;
 mod place;
 mod rows;
 mod sample;
@@ -14,6 +15,7 @@ mod vehicle;
 use streetlink_mapdata::{FileKind, InputError, Point, Remedy, Source, StreetMap};
 
 use self::layout::Layout;
+pub use self::log::{Log, LogRow};
 use self::place::Cells;
 use self::rows::Rows;
 pub use self::sample::TableHead;

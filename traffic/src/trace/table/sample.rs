@@ -26,10 +26,15 @@ pub(super) struct Sample {
 
 impl Sample {
     pub(super) fn of(rows: &mut Rows) -> Result<Self, InputError> {
+        // An empty step of FCD has only its time.
+        Self::of_rows_with(2, rows)
+    }
+
+    /// Of the rows that have at least so many cells filled.
+    pub(super) fn of_rows_with(least_cells: usize, rows: &mut Rows) -> Result<Self, InputError> {
         let (mut kept, mut bytes): (Vec<Vec<String>>, _) = (Vec::new(), 0);
         while kept.len() < MAX_ROWS && bytes < MAX_BYTES && rows.advance()? {
-            // An empty step of FCD has only its time.
-            if rows.cells().filter(|cell| !cell.is_empty()).count() >= 2 {
+            if rows.cells().filter(|cell| !cell.is_empty()).count() >= least_cells {
                 bytes += rows.cells().map(|cell| cell.len() + 1).sum::<usize>();
                 kept.push(rows.cells().take(MAX_COLUMNS).map(str::to_owned).collect());
             }

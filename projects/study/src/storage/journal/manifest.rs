@@ -8,11 +8,11 @@ use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 use streetlink_mapdata::InputError;
 
-use crate::Inputs;
 use crate::inputs::checksums;
 use crate::results::InputFile;
 use crate::run::runner;
 use crate::storage::store;
+use crate::{Inputs, Study};
 
 /// The version of the format of stored runs that this build writes, and the newest that it reads.
 const VERSION: u32 = 1;
@@ -112,6 +112,18 @@ impl Manifest {
         self.build.as_deref().is_none_or(|build| RELEASED_BUILDS.contains(&build))
     }
 
+    /// Goes on under the name of an `earlier` one of the same study, whose stored runs carry its fingerprint.
+    pub(super) fn continue_from(&mut self, earlier: &Self) {
+        self.build.clone_from(&earlier.build);
+        self.streetlink_version.clone_from(&earlier.streetlink_version);
+        self.settings.clone_from(&earlier.settings);
+    }
+
+    /// As this build spells them out, with the keys that have been added since they were written.
+    fn migrated_settings(&self) -> String {
+        Study::parse(&self.settings, "").map_or_else(|_| self.settings.clone(), |study| study.to_ron())
+    }
+
     pub(super) fn file_name(&self) -> String {
         self.shard.map_or("study.json".to_owned(), |Shard { number, count }| format!("shard-{number}-of-{count}.json"))
     }
@@ -142,10 +154,12 @@ impl Manifest {
 
     /// How this one was made, if its runs may not be mixed with the other's.
     pub(super) fn difference(&self, other: &Self) -> Option<String> {
-        let [own, others] = [self, other].map(|one| one.settings.split([',', '\n', '(', ')', '[', ']']).map(str::trim));
+        let settings = [self, other].map(Self::migrated_settings);
+        let [own, others] =
+            settings.each_ref().map(|settings| settings.split([',', '\n', '(', ')', '[', ']']).map(str::trim));
         let must_match = !self.is_of_earlier_release() && !other.is_of_earlier_release();
         let builds = self.build.as_ref().zip(other.build.as_ref()).filter(|_| must_match);
-        if self.streetlink_version != other.streetlink_version {
+        if must_match && self.streetlink_version != other.streetlink_version {
             Some(format!("by Streetlink {} instead of {}", self.streetlink_version, other.streetlink_version))
         } else if let Some((own, other)) = builds.filter(|(own, other)| own != other) {
             Some(format!("by build {own} of Streetlink {} instead of build {other}", self.streetlink_version))

@@ -24,7 +24,8 @@ pub fn merge(folders: &[PathBuf], moved_to: Option<&Path>) -> Result<Results, In
     let found = find(folders)?;
     let leader = leader(&found)?;
     let files = run_files(&found, leader)?;
-    let (inputs, fingerprint) = (load(leader, moved_to)?, leader.manifest.fingerprint());
+    let inputs = load(leader, moved_to)?;
+    let fingerprints: Vec<String> = found.iter().map(|one| one.manifest.fingerprint()).collect();
     let fault = OnceLock::new();
     let gathered = runner::gather(&inputs, &|task| {
         let (file, shard) = files.get(task.number)?;
@@ -32,7 +33,7 @@ pub fn merge(folders: &[PathBuf], moved_to: Option<&Path>) -> Result<Results, In
             let remedy = format!("Copy it again, or repeat the command of shard {shard}");
             fault.get_or_init(|| InputError::new(file.display(), format!("this run cannot be used ({error})"), remedy));
         };
-        Some((read(file, &fingerprint).map_err(damaged).ok()?, None))
+        Some((read(file, &fingerprints).map_err(damaged).ok()?, None))
     });
     let (mut results, _) = gathered.ok_or_else(|| fault.into_inner().unwrap_or_else(|| other_runs(leader)))?;
     results.warnings.extend(build_warning(&found, leader));

@@ -36,7 +36,8 @@ pub struct Journal<'a> {
     inputs: &'a Inputs,
     folder: PathBuf,
     manifest: Manifest,
-    fingerprint: String,
+    /// Its own, and then those of the other manifests of the same study in the folder.
+    fingerprints: Vec<String>,
     /// Of the study, or of the shard alone.
     tasks: Vec<Task<'a>>,
     /// The manifests of other studies, none of which finished a run.
@@ -84,15 +85,14 @@ impl<'a> Journal<'a> {
         // The manifest is written anew, and must go on saying that an earlier release made some of its runs.
         let is_continued = |other: &&Manifest| has_runs && other.shard == shard && other.is_of_earlier_release();
         if let Some(earlier) = others.iter().map(|(_, other)| other).find(is_continued) {
-            manifest.build.clone_from(&earlier.build);
+            manifest.continue_from(earlier);
         }
-        let outdated = others
-            .into_iter()
-            .filter(|(_, other)| other.difference(&manifest).is_some())
-            .map(|(file, _)| file)
-            .collect();
-        let (fingerprint, (fault, damaged)) = (manifest.fingerprint(), Default::default());
-        Ok(Self { inputs, folder, manifest, fingerprint, tasks, outdated, has_earlier_build, fault, damaged })
+        let (outdated, alike): (Vec<_>, Vec<_>) =
+            others.into_iter().partition(|(_, other)| other.difference(&manifest).is_some());
+        let fingerprints =
+            [&manifest].into_iter().chain(alike.iter().map(|(_, other)| other)).map(Manifest::fingerprint).collect();
+        let (outdated, (fault, damaged)) = (outdated.into_iter().map(|(file, _)| file).collect(), Default::default());
+        Ok(Self { inputs, folder, manifest, fingerprints, tasks, outdated, has_earlier_build, fault, damaged })
     }
 
     /// The runs of the study or the shard that are stored, and all of them.
@@ -108,7 +108,7 @@ impl<'a> Journal<'a> {
     pub fn stored_parts(&self) -> usize {
         let parts = |task: &Task<'_>| {
             let is_stored = |part: &usize| part_file(&self.folder, task.number, *part).is_file();
-            (0..task.inputs.study.protocols.len()).filter(is_stored).count()
+            (0..seed::parts(task.inputs)).filter(is_stored).count()
         };
         self.tasks.iter().filter(|task| !self.has_run(task)).map(parts).sum()
     }
@@ -168,7 +168,7 @@ impl<'a> Journal<'a> {
         let run = || Some(task.run(false, Some(&Parts { journal: self, task: task.number, progress }), progress)?.0);
         let skip = || progress.skip(seed::work(task.inputs));
         let outcome: SeedOutcome = self.load_or_run(&run_file(&self.folder, task.number), progress, run, skip)?;
-        (0..outcome.protocols.len()).for_each(|part| _ = fs::remove_file(part_file(&self.folder, task.number, part)));
+        (0..seed::parts(task.inputs)).for_each(|part| _ = fs::remove_file(part_file(&self.folder, task.number, part)));
         Some((outcome, None))
     }
 
@@ -179,13 +179,13 @@ impl<'a> Journal<'a> {
         run: impl FnOnce() -> Option<T>,
         skip: impl FnOnce() -> bool,
     ) -> Option<T> {
-        match read(file, &self.fingerprint) {
+        match read(file, &self.fingerprints) {
             Ok(value) => return skip().then_some(value),
             Err(error) if error.kind() == io::ErrorKind::NotFound => {}
             Err(_) => self.damaged.lock().unwrap_or_else(PoisonError::into_inner).push(file.to_owned()),
         }
         let value = run()?;
-        if let Err(error) = write(file, &self.fingerprint, &value) {
+        if let Err(error) = write(file, &self.fingerprints[0], &value) {
             self.fault.lock().unwrap_or_else(PoisonError::into_inner).get_or_insert(error);
             progress.cancel();
             return None;
@@ -208,11 +208,11 @@ fn is_run(name: &str) -> bool {
 }
 
 /// The checksum of gzip shows any damage.
-fn read<T: DeserializeOwned>(file: &Path, fingerprint: &str) -> io::Result<T> {
+fn read<T: DeserializeOwned>(file: &Path, fingerprints: &[String]) -> io::Result<T> {
     let mut json = Vec::new();
     GzDecoder::new(fs::File::open(file)?).read_to_end(&mut json)?;
     let (own, value): (String, T) = serde_json::from_slice(&json)?;
-    if own == fingerprint { Ok(value) } else { Err(io::Error::other("it is of another study")) }
+    if fingerprints.contains(&own) { Ok(value) } else { Err(io::Error::other("it is of another study")) }
 }
 
 fn write(file: &Path, fingerprint: &str, value: &impl Serialize) -> io::Result<()> {

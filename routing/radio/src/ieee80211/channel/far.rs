@@ -143,5 +143,5 @@ impl FarSignals {
 /// The most that one sender's far field can be at these distances.
 #[inline(always)]
 fn most_mw<S: Simd>(simd: S, squared_m2: f32x8<S>, links: &Links, footprints: &Footprints<'_>) -> f32x8<S> {
-    (links.path_loss.powers_mw(simd, squared_m2) * footprints.headroom()).min(footprints.horizon.near.power_mw as f32)
+    (links.strongest.powers_mw(simd, squared_m2) * footprints.headroom()).min(footprints.horizon.near.power_mw as f32)
 }

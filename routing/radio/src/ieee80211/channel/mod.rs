@@ -18,7 +18,7 @@ use streetlink_mapdata::{NodeId, Place};
 use self::carrier_sense::FarFieldMonitor;
 use self::far::{FarSignals, Marginal};
 use self::receivers::{LISTENING, Receivers, SENDING, Thresholds};
-use crate::ieee80211::phy::{DETECTION_NS, Decoder};
+use crate::ieee80211::phy::{DETECTION_NS, Decoder, lock_sinr};
 use crate::propagation::fading::Fades;
 use crate::propagation::footprints::{BlockPowers, Footprints};
 use crate::reception::{DistanceTally, Part, Reception};
@@ -130,6 +130,7 @@ impl<'a> Channel<'a> {
         let settings = links.settings();
         let [sensitivity_mw, busy_mw, noise_mw] =
             [settings.sensitivity_dbm, settings.busy_dbm(), settings.noise_dbm].map(|dbm| linear(dbm) as f32);
+        let lock_sinr = lock_sinr(&settings.error_table);
         Self {
             links,
             positions: Positions::new(links.range_m()),
@@ -147,7 +148,12 @@ impl<'a> Channel<'a> {
             fades: Fades::new(settings.fading, &mut rng),
             rng,
             is_ideal: settings.access == Access::Ideal,
-            limits: Thresholds { sensitivity_mw, busy_mw, noise_mw },
+            limits: Thresholds {
+                sensitivity_mw,
+                busy_mw,
+                noise_mw,
+                lock_share: (lock_sinr / (1.0 + lock_sinr)) as f32,
+            },
             meter: BusyMeter { measured, nodes: 0, since: 0, busy_ns: 0 },
             turned: Vec::new(),
         }
@@ -426,7 +432,7 @@ impl<'a> Channel<'a> {
         if let Some(own) =
             transmission.sender.filter(|_| horizon.has_far_field()).and_then(|sender| self.positions.place(sender))
         {
-            let is_steady = self.fades.is_none() && self.footprints.headroom() == 1.0;
+            let is_steady = self.fades.is_none() && self.links.is_plain() && self.footprints.headroom() == 1.0;
             // Its receivers may have moved since the frame began.
             let radius_m = 20.0 + if is_steady { self.links.range_m() } else { self.footprints.widest.near.reach_m };
             far_bound_mw =

@@ -3,7 +3,6 @@
 use fearless_simd::prelude::*;
 use fearless_simd::{f32x8, f64x4, mask32x8, u32x8};
 
-use crate::ieee80211::phy::LOCK_SINR;
 use crate::spatial::lanes::{LANES, Lanes, Mask, bits, load};
 
 /// A receiver's `activity` is one of these two, or else the serial number of the frame that the receiver is locked on to.
@@ -31,6 +30,8 @@ pub(super) struct Thresholds {
     pub(super) sensitivity_mw: f32,
     pub(super) busy_mw: f32,
     pub(super) noise_mw: f32,
+    /// The share of all power, noise included, that a signal needs for a receiver to lock on to it.
+    pub(super) lock_share: f32,
 }
 
 impl Receivers {
@@ -46,8 +47,7 @@ impl Receivers {
         limits: Thresholds,
     ) -> Mask {
         let total_mw = self.change_total(simd, power_mw);
-        // A signal stands out if it is LOCK_SINR times the rest.
-        let needed_mw = (total_mw + limits.noise_mw) * (LOCK_SINR / (1.0 + LOCK_SINR)) as f32;
+        let needed_mw = (total_mw + limits.noise_mw) * limits.lock_share;
         let (signal_mw, activity) = (load(simd, &self.signal_mw), u32x8::load_array_ref(simd, &self.activity));
         let is_fresh = (activity - first_fresh).simd_lt(serial.wrapping_sub(first_fresh));
         let is_free = activity.simd_eq(LISTENING) | is_fresh & signal_mw.simd_lt(needed_mw);

@@ -1,26 +1,26 @@
-//! What lies between two antennas: nothing, which is line of sight (LOS), or buildings or the ground, which is not (NLOS).
+//! Obstacles on a flat map without heights, as every model but `Street` sees them: walls, or the edges of street corridors.
 //!
-//! This is the one place that decides it. [`ObstacleView::loss_db`] is the model, and follows one line through every wall. Most
-//! links are settled sooner, by a `Shortcut` that gives the same answer. The ground truth asks link by link and a
-//! transmission asks for eight at a time, but both take the same shortcut and fall back on the same model.
+//! [`ObstacleView::loss_db`] is the model, and follows one line through every wall. Most links of a plain radio are settled
+//! sooner, by a `Shortcut` that gives the same answer. The ground truth asks link by link and a transmission asks for eight at
+//! a time, but both take the same shortcut and fall back on the same model.
 
 use std::cell::LazyCell;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use fearless_simd::prelude::*;
 use streetlink_mapdata::{Corridors, Obstruction, Place, StreetMap};
 
-use super::path_loss::PathLoss;
-use super::shadowing::Headroom;
-use super::sight::{RecentWalls, Sight, Targets, Undecided};
+use crate::propagation::path_loss::PathLoss;
+use crate::propagation::shadowing::Headroom;
+use crate::propagation::sight::{RecentWalls, Sight, Targets, Undecided};
 use crate::spatial::lanes::{Lanes, Mask, bits, load, only, set_in};
 use crate::{Obstacles, Propagation, RadioSettings, decibels, linear};
 
 const DB_IN_NEPERS: f32 = std::f32::consts::LN_10 / 10.0;
 
 /// The obstacles of a map, and what they cost a signal.
-#[derive(Debug)]
-pub(crate) struct ObstructionModel {
+#[derive(Clone, Debug)]
+pub(crate) struct WallModel {
     map: Arc<StreetMap>,
     blockers: Blockers,
     los: PathLoss,
@@ -28,11 +28,11 @@ pub(crate) struct ObstructionModel {
     nlos: Option<PathLoss>,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 enum Blockers {
     None,
-    Walls { wall_db: f64, inside_db_per_m: f64, sight: Box<Sight> },
-    Corridors(Corridors),
+    Walls { wall_db: f64, inside_db_per_m: f64, sight: Arc<OnceLock<Sight>> },
+    Corridors(Arc<Corridors>),
 }
 
 /// A power under which a signal is of no interest, and the distances at which it is reached.
@@ -58,7 +58,7 @@ pub struct Standpoint {
 
 /// The obstacles as one antenna meets them.
 pub(crate) struct ObstacleView<'a> {
-    model: &'a ObstructionModel,
+    model: &'a WallModel,
     from: Standpoint,
     shortcut: Shortcut<'a>,
 }
@@ -69,7 +69,7 @@ enum Shortcut<'a> {
     /// There are no obstacles.
     AllInSight,
     /// The antenna is outdoors among buildings, so a link is in line of sight unless it crosses a wall.
-    AnyWall(&'a Sight),
+    AnyWall(&'a OnceLock<Sight>),
     /// The antenna is indoors, in a tunnel or among street corridors, so every line is followed.
     None,
 }
@@ -81,6 +81,14 @@ pub(crate) struct Indoors {
     inside: Mask,
 }
 
+impl Standpoint {
+    /// For a radio that is not plain, which asks about buildings only when it must.
+    #[inline]
+    pub(crate) fn unsurveyed(place: Place) -> Self {
+        Self { place, depth: 0 }
+    }
+}
+
 impl Floor {
     /// Lets every signal count.
     pub(crate) const NONE: Self = Self {
@@ -90,6 +98,11 @@ impl Floor {
         outdoor_nlos_reach_m2: f64::MAX,
         least_nlos_mw: f64::MIN_POSITIVE,
     };
+
+    /// For a radio that is not plain, and so needs no more than the distance beyond which no signal is above it.
+    pub(crate) fn reaching(power_mw: f64, reach_m: f64) -> Self {
+        Self { power_mw, reach_m, ..Self::NONE }
+    }
 
     pub(crate) fn new(settings: &RadioSettings, power_mw: f64, headroom: Headroom) -> Self {
         let (los, least_nlos_mw) = (PathLoss::new(settings), power_mw / headroom.nlos);
@@ -107,20 +120,33 @@ fn wall_loss_db(settings: &RadioSettings) -> f64 {
     if matches!(settings.propagation, Propagation::Disk { .. }) { f64::MAX } else { settings.wall_loss_db }
 }
 
-impl ObstructionModel {
-    pub(crate) fn new(map: Arc<StreetMap>, settings: &RadioSettings) -> Self {
-        let blockers = match settings.obstacles {
-            Obstacles::Buildings if !map.walls.is_empty() => Blockers::Walls {
+impl WallModel {
+    /// `earlier` is of the same map and the same kind of obstacles, and shares what depends only on those.
+    pub(crate) fn new(map: Arc<StreetMap>, settings: &RadioSettings, earlier: Option<&Self>) -> Self {
+        let blockers = match (settings.obstacles, earlier.map(|earlier| &earlier.blockers)) {
+            (Obstacles::Buildings, earlier) if !map.walls.is_empty() => Blockers::Walls {
                 wall_db: wall_loss_db(settings),
                 inside_db_per_m: settings.inside_loss_db_per_m,
-                sight: Sight::new(&map).into(),
+                sight: if let Some(Blockers::Walls { sight, .. }) = earlier { sight.clone() } else { Arc::default() },
             },
-            Obstacles::Corridors { width_m } if map.has_streets() => {
-                Blockers::Corridors(Corridors::new(&map.network, width_m))
+            (_, Some(corridors @ Blockers::Corridors(_))) => corridors.clone(),
+            (Obstacles::Corridors { width_m }, _) if map.has_streets() => {
+                Blockers::Corridors(Corridors::new(&map.network, width_m).into())
             }
             _ => Blockers::None,
         };
         Self { map, blockers, los: PathLoss::new(settings), nlos: PathLoss::nlos(settings) }
+    }
+
+    pub(super) fn corridors(&self) -> Option<&Arc<Corridors>> {
+        if let Blockers::Corridors(corridors) = &self.blockers { Some(corridors) } else { None }
+    }
+
+    /// The loss to obstacles, or `None` if that exceeds `margin_db`.
+    pub(super) fn loss_within(&self, from: Place, to: Place, margin_db: f64) -> Option<f64> {
+        let los_mw = self.los.power_mw(from.position.distance_squared(to.position));
+        let floor = Floor { least_nlos_mw: (los_mw / linear(margin_db)).max(f64::MIN_POSITIVE), ..Floor::NONE };
+        self.seen_from(self.standpoint(from)).loss_db(to, &floor)
     }
 
     /// Whether anything above ground can block a link.
@@ -241,7 +267,12 @@ impl ObstacleView<'_> {
     pub(crate) fn mark_blocked<S: Simd>(&self, simd: S, targets: &mut [Targets], undecided: &mut Undecided) {
         match self.shortcut {
             Shortcut::AllInSight => {}
-            Shortcut::AnyWall(sight) => sight.decide(simd, self.from.place.position, targets, undecided),
+            Shortcut::AnyWall(sight) => sight.get_or_init(|| Sight::new(&self.model.map)).decide(
+                simd,
+                self.from.place.position,
+                targets,
+                undecided,
+            ),
             Shortcut::None => targets.iter_mut().for_each(|target| target.blocked = target.open),
         }
     }

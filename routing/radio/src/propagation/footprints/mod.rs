@@ -1,15 +1,20 @@
 //! Works out whom a sender reaches and how strongly, block by block, and remembers it until the nodes move.
 
+mod block_powers;
+mod drawn;
+
 use fearless_simd::prelude::*;
 use rand_xoshiro::Xoshiro256PlusPlus;
 use streetlink_mapdata::{NodeId, Place};
 
-use super::obstruction::{Floor, Indoors};
-use super::shadowing::{Headroom, Shadowing};
+pub(crate) use self::block_powers::BlockPowers;
+use self::drawn::DrawnPowers;
+use super::obstruction::walls::{Floor, Indoors};
+use super::shadowing::{Headroom, PacketShadowing};
 use super::sight::{Targets, Undecided};
 use crate::spatial::blocks::Blocks;
-use crate::spatial::lanes::{LANES, Lanes, Mask, bits, load, only, set_in};
-use crate::{Links, Positions, linear};
+use crate::spatial::lanes::{LANES, Mask, bits, load, only, set_in};
+use crate::{Links, Positions, decibels, linear};
 
 const WIDENING_DB: f64 = 3.0;
 /// The cache is emptied when it holds this many blocks.
@@ -34,15 +39,8 @@ pub(crate) struct Horizon {
 pub(crate) struct Sender {
     pub(crate) place: Place,
     pub(crate) gain: f32,
-}
-
-/// What a sender puts into one block.
-#[derive(Clone, Copy)]
-pub(crate) struct BlockPowers {
-    pub(crate) powers_mw: Lanes<f32>,
-    pub(crate) block: u32,
-    /// The nodes whose mean power reaches the sensitivity.
-    pub(crate) linked: Mask,
+    /// Its place among the roadside units, if it is one.
+    unit: Option<usize>,
 }
 
 pub(crate) struct Footprints<'a> {
@@ -53,7 +51,9 @@ pub(crate) struct Footprints<'a> {
     most_gain: f32,
     /// The linear transmit gains of the roadside units, which have the last ids. Vehicles have a gain of 1.
     gains: Vec<f32>,
-    shadowing: Option<Shadowing>,
+    shadowing: Option<PacketShadowing>,
+    /// `None` under a plain radio.
+    drawn: Option<DrawnPowers<'a>>,
     sensitivity_mw: f32,
     /// For each sender: the generation in which its footprint was stored, and where that starts and ends in `cache`.
     stored: Vec<(u32, u32, u32)>,
@@ -67,10 +67,17 @@ pub(crate) struct Footprints<'a> {
 }
 
 impl Horizon {
-    fn new(links: &Links, FieldLimits { near_mw, cut_off_mw }: FieldLimits, shadowing: Option<&Shadowing>) -> Self {
-        let settings = links.settings();
-        let headroom = shadowing.map_or(Headroom::NONE, Shadowing::headroom);
-        Self { near: Floor::new(settings, near_mw, headroom), cut_off: Floor::new(settings, cut_off_mw, headroom) }
+    fn new(
+        links: &Links,
+        FieldLimits { near_mw, cut_off_mw }: FieldLimits,
+        shadowing: Option<&PacketShadowing>,
+    ) -> Self {
+        let headroom = shadowing.map_or(Headroom::NONE, PacketShadowing::headroom);
+        let [near, cut_off] = [near_mw, cut_off_mw].map(|power_mw| match links.is_plain() {
+            true => Floor::new(links.settings(), power_mw, headroom),
+            false => Floor::reaching(power_mw, links.farthest_m([links.best_antenna(); 2], decibels(power_mw))),
+        });
+        Self { near, cut_off }
     }
 
     pub(crate) fn has_far_field(&self) -> bool {
@@ -80,7 +87,11 @@ impl Horizon {
 
 impl<'a> Footprints<'a> {
     pub(crate) fn new(links: &'a Links, node_count: usize, limits: FieldLimits, rng: &mut Xoshiro256PlusPlus) -> Self {
-        let shadowing = links.settings().propagation.shadowing().map(|model| Shadowing::new(model, rng));
+        let shadowing = links
+            .settings()
+            .shadowing_model()
+            .filter(|_| links.is_plain())
+            .map(|model| PacketShadowing::new(model, rng));
         let horizon = Horizon::new(links, limits, shadowing.as_ref());
         Self {
             links,
@@ -89,6 +100,7 @@ impl<'a> Footprints<'a> {
             most_gain: 1.0,
             gains: Vec::new(),
             shadowing,
+            drawn: (!links.is_plain()).then(|| DrawnPowers::new(links, node_count)),
             sensitivity_mw: linear(links.settings().sensitivity_dbm) as f32,
             stored: vec![(0, 0, 0); node_count],
             generation: 1,
@@ -102,14 +114,15 @@ impl<'a> Footprints<'a> {
 
     pub(crate) fn set_gains(&mut self, last_nodes_db: &[f64]) {
         self.gains = last_nodes_db.iter().map(|&gain_db| linear(gain_db) as f32).collect();
+        self.drawn.iter_mut().for_each(|drawn| drawn.set_units(last_nodes_db.len()));
         self.most_gain = self.gains.iter().copied().fold(1.0, f32::max);
         self.widest = self.horizon_at(self.most_gain);
     }
 
     #[inline]
     pub(crate) fn sender(&self, node: NodeId, place: Place) -> Sender {
-        let index = (node.index() + self.gains.len()).checked_sub(self.stored.len());
-        Sender { place, gain: index.map_or(1.0, |index| self.gains[index]) }
+        let unit = (node.index() + self.gains.len()).checked_sub(self.stored.len());
+        Sender { place, gain: unit.map_or(1.0, |unit| self.gains[unit]), unit }
     }
 
     /// The horizon of a sender with this gain. Its powers are worked out without the gain, so both floors are divided by it.
@@ -125,7 +138,8 @@ impl<'a> Footprints<'a> {
 
     /// The most that shadowing and a sender's gain can add to a signal in the open.
     pub(crate) fn headroom(&self) -> f32 {
-        self.most_gain * self.shadowing.as_ref().map_or(1.0, |shadowing| shadowing.headroom().nlos as f32)
+        let of_packets = self.shadowing.as_ref().map(|shadowing| shadowing.headroom().nlos as f32);
+        self.most_gain * of_packets.or(self.drawn.as_ref().map(|drawn| drawn.headroom)).unwrap_or(1.0)
     }
 
     /// Takes the strongest signals of the far field into the near one. [`Self::forget`] must follow.
@@ -144,6 +158,7 @@ impl<'a> Footprints<'a> {
     pub(crate) fn forget(&mut self, blocks: &Blocks) {
         self.generation += 1;
         self.cache.clear();
+        self.drawn.iter_mut().for_each(|drawn| drawn.forget(blocks));
         self.indoors.clear();
         self.indoors.resize(blocks.all.len(), Indoors::default());
     }
@@ -161,7 +176,8 @@ impl<'a> Footprints<'a> {
         footprint.clear();
         let Some((place, own)) = positions.place(sender).zip(blocks.slot(sender)) else { return };
         // In the open, working it out is as quick as looking it up.
-        let is_cached = self.links.obstruction.has_obstacles() || self.shadowing.is_some();
+        let is_cached =
+            self.links.obstruction.walls.has_obstacles() || self.shadowing.is_some() || self.drawn.is_some();
         if let Some(&(_, start, end)) =
             self.stored.get(sender.index()).filter(|stored| is_cached && stored.0 == self.generation)
         {
@@ -169,7 +185,8 @@ impl<'a> Footprints<'a> {
         }
         let from = self.sender(sender, place);
         let floor = self.horizon_at(from.gain).near;
-        blocks.near(simd, place.position, floor.reach_m, &mut self.found);
+        let reach_m = self.drawn.as_mut().map_or(floor.reach_m, |drawn| drawn.reaches_m(from.unit, floor.power_mw)[1]);
+        blocks.near(simd, place.position, reach_m, &mut self.found);
         let others = |block: u32| if block as usize == own.0 { !(1 << own.1) } else { Mask::MAX };
         footprint.extend(self.found[0].iter().map(|&block| BlockPowers {
             powers_mw: [0.0; LANES],
@@ -200,34 +217,44 @@ impl<'a> Footprints<'a> {
         positions: &Positions,
         footprint: &mut [BlockPowers],
     ) {
-        self.fill_without_gain(simd, sender, floor, blocks, positions, footprint);
+        match &mut self.drawn {
+            Some(drawn) => drawn.fill(
+                simd,
+                (sender.place, sender.unit),
+                [floor.power_mw, f64::from(self.sensitivity_mw / sender.gain)],
+                (blocks, positions),
+                footprint,
+            ),
+            None => self.fill_plain(simd, sender, floor, blocks, positions, footprint),
+        }
         for powers in footprint.iter_mut().take_while(|_| sender.gain != 1.0) {
             (load(simd, &powers.powers_mw) * sender.gain).store_array(&mut powers.powers_mw);
         }
     }
 
+    /// Without the sender's gain.
     #[inline(always)]
-    fn fill_without_gain<S: Simd>(
+    fn fill_plain<S: Simd>(
         &mut self,
         simd: S,
-        Sender { place: from, gain }: Sender,
+        Sender { place: from, gain, .. }: Sender,
         floor: Floor,
         blocks: &Blocks,
         positions: &Positions,
         footprint: &mut [BlockPowers],
     ) {
         let (links, reach_m2) = (self.links, (floor.reach_m * floor.reach_m) as f32);
-        let obstacles = links.obstruction.seen_from(links.standpoint(from));
-        let is_plain = obstacles.sees_all() && self.shadowing.is_none();
+        let obstacles = links.obstruction.walls.seen_from(links.standpoint(from));
+        let is_open = obstacles.sees_all() && self.shadowing.is_none();
         self.targets.clear();
-        let (path_loss, sensitivity_mw, all) = (links.path_loss, self.sensitivity_mw / gain, &blocks.all[..]);
+        let (path_loss, sensitivity_mw, all) = (&links.strongest, self.sensitivity_mw / gain, &blocks.all[..]);
         for powers in footprint.iter_mut() {
             let block = &all[powers.block as usize];
             let [east, north] = block.offsets_from(simd, from.position);
             let squared_m2 = east * east + north * north;
             powers.linked &= obstacles.can_reach(block.in_tunnel) & bits(squared_m2.simd_le(reach_m2));
             squared_m2.store_array(&mut powers.powers_mw);
-            if !is_plain {
+            if !is_open {
                 self.targets.push(Targets {
                     east_m: east.to_array(),
                     north_m: north.to_array(),
@@ -241,7 +268,7 @@ impl<'a> Footprints<'a> {
             let powers_mw = only(simd, powers.linked, path_loss.powers_mw(simd, load(simd, &powers.powers_mw)));
             (powers.powers_mw, powers.linked) = (powers_mw.to_array(), bits(powers_mw.simd_ge(sensitivity_mw)));
         }
-        if is_plain {
+        if is_open {
             return;
         }
         if self.shadowing.is_some() {
@@ -297,7 +324,7 @@ mod tests {
     use streetlink_mapdata::{Point, Source, StreetMap};
 
     use super::*;
-    use crate::{FarField, Obstacles, Propagation, RadioSettings, decibels};
+    use crate::{FarField, Obstacles, Propagation, RadioSettings};
 
     /// The plain twin is [`Links::budget`], which follows one line through every wall in double precision.
     #[test]

@@ -1,0 +1,254 @@
+//! Fits the radio, and judges it on the groups that each fit has not seen.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use rayon::prelude::*;
+use streetlink_mapdata::{InputError, Place, Point};
+use streetlink_radio::{Links, RadioSettings, VehicleBlocking};
+use streetlink_study::{Progress, Study};
+
+use crate::drives::Drive;
+use crate::fit::{self, Case, Freedom};
+use crate::ground::Ground;
+use crate::rate::Rate;
+use crate::stretches::{Counted, Stretch};
+use crate::{Bin, Calibration, Fitted, Group, Grouping, Spot, caveats};
+
+const BIN_M: f64 = 50.0;
+const SPOT_M: f64 = 20.0;
+/// With more groups, several are left out together.
+const MOST_FOLDS: usize = 8;
+/// No drive test is more exact than the data sheets of its own radios.
+const LEAST_ERROR_DB: f64 = 1.0;
+/// Blocking by vehicles is turned off if that raises the log-likelihood by more: odds of 150 to 1, which is strong evidence.
+const STRONG_EVIDENCE: f64 = 5.0;
+
+/// A radio without any extra loss, and the powers that it gives on each stretch.
+struct Model {
+    radio: RadioSettings,
+    powers_dbm: Vec<Vec<(f64, f64)>>,
+}
+
+/// The shares of a stretch's messages that should arrive, before and after.
+type Predicted = [f64; 2];
+
+pub(crate) fn judge(
+    study: &Study,
+    ground: Ground,
+    (drives, rate, counted): (&[Drive], Rate, Counted),
+    mut warnings: Vec<String>,
+    progress: &Progress,
+) -> Result<Option<Calibration>, InputError> {
+    let (stretches, links) = (&counted.stretches[..], Links::new(ground.map.clone(), study.radio));
+    let freedom = Freedom::of(stretches);
+    caveats::check(stretches, freedom, &drives[0].name)?;
+    let (grouping, names, group_of) = groups(stretches, drives, &ground);
+    let folds = names.len().min(MOST_FOLDS);
+    progress.begin(folds as u64 + 1);
+    let models = models(study, &links, &ground, stretches);
+    let cases = |model: usize, is_taken: &dyn Fn(usize) -> bool| -> Vec<Case<'_>> {
+        let all = stretches.iter().zip(&models[model].powers_dbm).zip(&group_of);
+        all.filter(|(_, group)| is_taken(**group))
+            .map(|((stretch, powers_dbm), _)| Case { stretch, powers_dbm })
+            .collect()
+    };
+    // The last fold leaves nothing out.
+    let fit_without = |fold: usize| {
+        let fit = |model: usize| {
+            let start =
+                RadioSettings { extra_loss_db_per_decade: study.radio.extra_loss_db_per_decade, ..models[model].radio };
+            let (radio, score) = fit::fit(&cases(model, &|group| group % folds != fold), start, freedom);
+            (model, radio, score - STRONG_EVIDENCE * model as f64)
+        };
+        let best = (0..models.len()).map(fit).max_by(|one, other| one.2.total_cmp(&other.2));
+        best.filter(|_| progress.advance(1)).map(|(model, radio, _)| (model, radio, fit::curve(&radio)))
+    };
+    let Some(fits) = (0..=folds).into_par_iter().map(fit_without).collect::<Option<Vec<_>>>() else { return Ok(None) };
+    let predict = |(index, before): (usize, f64)| {
+        let (model, radio, curve) = &fits[group_of[index] % folds];
+        [
+            before,
+            Case { stretch: &stretches[index], powers_dbm: &models[*model].powers_dbm[index] }.reception(radio, curve),
+        ]
+    };
+    let predicted: Vec<Predicted> =
+        before(study, &links, &ground, stretches).into_iter().enumerate().map(predict).collect();
+    let group = |(index, name): (usize, String)| {
+        let own = || {
+            stretches.iter().zip(&predicted).zip(&group_of).filter(|(_, group)| **group == index).map(|(own, _)| own)
+        };
+        let ((model, radio, _), [error_before, error_after]) = (&fits[index % folds], errors(&bins(own())));
+        let heard = || own().map(|(stretch, _)| stretch).filter(|stretch| stretch.received > 0);
+        Group {
+            name,
+            received: heard().map(|stretch| u64::from(stretch.received)).sum(),
+            farthest_m: heard().map(|stretch| stretch.distance_m.round()).fold(0.0, f64::max),
+            error_before,
+            error_after,
+            offset_db: fit::offset_db(&cases(*model, &|group| group == index), *radio),
+        }
+    };
+    let groups: Vec<Group> = names.into_iter().enumerate().map(group).collect();
+    let error_db = (groups.iter().map(|group| group.offset_db.powi(2)).sum::<f64>() / groups.len() as f64).sqrt();
+    let (radio, by_distance) = (fits[folds].1, bins(stretches.iter().zip(&predicted)));
+    let heard: BTreeSet<usize> = stretches.iter().map(|stretch| stretch.unit).collect();
+    let plural = |count: usize, noun: &str| format!("{count} {noun}{}", if count == 1 { "" } else { "s" });
+    let [error_before, error_after] = errors(&by_distance);
+    let mut calibration = Calibration {
+        radio,
+        fitted: fitted(&study.radio, &radio, freedom),
+        error_db: (10.0 * error_db.max(LEAST_ERROR_DB)).round() / 10.0,
+        title: format!("{} past {}", plural(drives.len(), "drive"), plural(heard.len(), "unit")),
+        sent: stretches.iter().map(|stretch| u64::from(stretch.sent)).sum(),
+        received: groups.iter().map(|group| group.received).sum(),
+        rate_hz: rate.hz,
+        distances: [study.radio, radio].map(|radio| {
+            links
+                .retuned(radio, &[])
+                .reception_distances(study.unit_antenna(None), study.unit_power_dbm() - radio.tx_power_dbm)
+        }),
+        by_distance,
+        error_before,
+        error_after,
+        grouping,
+        groups,
+        assumptions: Vec::new(),
+        warnings: Vec::new(),
+        units: heard.into_iter().map(|unit| ground.units[unit].clone()).collect(),
+        spots: spots(stretches, &predicted),
+        map: ground.map,
+    };
+    let unblocked = fits[folds].0 > 0;
+    calibration.assumptions = caveats::assumptions(&calibration, rate, counted.reach_m, freedom, unblocked);
+    warnings.extend(caveats::warnings(&calibration));
+    Ok(Some(Calibration { warnings, ..calibration }))
+}
+
+/// The names of the groups, and the group of each stretch.
+fn groups(stretches: &[Stretch], drives: &[Drive], ground: &Ground) -> (Grouping, Vec<String>, Vec<usize>) {
+    let by = |grouping, key: fn(&Stretch) -> usize, name: &dyn Fn(usize) -> String| {
+        let keys: Vec<usize> = stretches.iter().map(key).collect::<BTreeSet<_>>().into_iter().collect();
+        let group_of = stretches.iter().map(|stretch| keys.partition_point(|&own| own < key(stretch))).collect();
+        (keys.len() > 1).then(|| (grouping, keys.iter().map(|&key| name(key)).collect(), group_of))
+    };
+    let halves = || {
+        let (all, mut so_far) = (stretches.iter().map(|stretch| stretch.received).sum::<u32>(), 0);
+        let half = |stretch: &Stretch| {
+            so_far += stretch.received;
+            usize::from(2 * so_far > all)
+        };
+        (
+            Grouping::Halves,
+            ["First half", "Second half"].map(str::to_owned).into(),
+            stretches.iter().map(half).collect(),
+        )
+    };
+    by(Grouping::Units, |stretch| stretch.unit, &|unit| ground.units[unit].name.clone())
+        .or_else(|| by(Grouping::Drives, |stretch| stretch.drive, &|drive| drives[drive].name.clone()))
+        .unwrap_or_else(halves)
+}
+
+/// The way to a stretch, and how much more than a vehicle its unit sends.
+fn path(study: &Study, links: &Links, ground: &Ground, stretch: &Stretch) -> (streetlink_radio::SignalPath, f64) {
+    let unit = &ground.units[stretch.unit];
+    let antennas = [study.unit_antenna(unit.height_m), study.radio.antenna()];
+    (
+        links.path([unit.position, stretch.position].map(Place::surface), antennas),
+        unit.tx_power_dbm - study.radio.tx_power_dbm,
+    )
+}
+
+fn before(study: &Study, links: &Links, ground: &Ground, stretches: &[Stretch]) -> Vec<f64> {
+    let mut curves = BTreeMap::new();
+    let reception = |stretch| {
+        let (path, more_db) = path(study, links, ground, stretch);
+        let curve =
+            curves.entry(path.shadowing_db.to_bits()).or_insert_with(|| links.reception_curve(path.shadowing_db));
+        path.reception_ratio(curve, more_db)
+    };
+    stretches.iter().map(reception).collect()
+}
+
+/// The study's radio, and the same without blocking by vehicles if it has any.
+fn models(study: &Study, links: &Links, ground: &Ground, stretches: &[Stretch]) -> Vec<Model> {
+    // What is usual depends on the map, and a fit on open ground has to hold on any map.
+    let own = if ground.map.has_streets() { study.radio.vehicle_blocking } else { links.vehicle_blocking() };
+    let model = |vehicle_blocking| {
+        let radio =
+            RadioSettings { vehicle_blocking, extra_loss_db: 0.0, extra_loss_db_per_decade: 0.0, ..study.radio };
+        let links = links.retuned(radio, &[]);
+        let powers = |stretch| {
+            let (path, more_db) = path(study, &links, ground, stretch);
+            path.powers_dbm.iter().map(|(chance, power_dbm)| (*chance, (power_dbm + more_db).max(-400.0))).collect()
+        };
+        Model { radio, powers_dbm: stretches.par_iter().map(powers).collect() }
+    };
+    let unblocked = (links.vehicle_blocking() != VehicleBlocking::Off).then_some(VehicleBlocking::Off);
+    [own].into_iter().chain(unblocked).map(model).collect()
+}
+
+fn fitted(before: &RadioSettings, after: &RadioSettings, freedom: Freedom) -> Vec<Fitted> {
+    let setting = |key, is_free: bool, value: fn(&RadioSettings) -> f64| {
+        is_free.then(|| Fitted { key, before: value(before), after: value(after) })
+    };
+    let settings = [
+        setting("extra_loss_db", true, |radio| radio.extra_loss_db),
+        setting("extra_loss_db_per_decade", freedom.slope, |radio| radio.extra_loss_db_per_decade),
+        setting("deviation_db", true, fit::deviation_db),
+        setting("sensitivity_dbm", freedom.sensitivity, |radio| radio.sensitivity_dbm),
+    ];
+    settings.into_iter().flatten().collect()
+}
+
+fn bins<'a>(stretches: impl Iterator<Item = (&'a Stretch, &'a Predicted)>) -> Vec<Bin> {
+    let mut sums: BTreeMap<u32, [f64; 5]> = BTreeMap::new();
+    for (stretch, [before, after]) in stretches {
+        let (sent, sums) = (f64::from(stretch.sent), sums.entry((stretch.distance_m / BIN_M) as u32).or_default());
+        let own = [sent, sent * f64::from(stretch.is_assumed), stretch.received.into(), sent * before, sent * after];
+        sums.iter_mut().zip(own).for_each(|(sum, own)| *sum += own);
+    }
+    let bin = |(index, [sent, assumed, received, before, after]): (u32, [f64; 5])| Bin {
+        from_m: f64::from(index) * BIN_M,
+        to_m: f64::from(index + 1) * BIN_M,
+        sent: sent as u64,
+        assumed: assumed as u64,
+        measured: received / sent,
+        before: before / sent,
+        after: after / sent,
+    };
+    sums.into_iter().map(bin).collect()
+}
+
+/// Before and after.
+fn errors(bins: &[Bin]) -> [f64; 2] {
+    let is_any_telling = bins.iter().any(Bin::is_telling);
+    let telling = || bins.iter().filter(|bin| bin.is_telling() || !is_any_telling);
+    let error = |predicted: fn(&Bin) -> f64| {
+        (telling().map(|bin| (predicted(bin) - bin.measured).powi(2)).sum::<f64>() / telling().count().max(1) as f64)
+            .sqrt()
+    };
+    [error(|bin| bin.before), error(|bin| bin.after)]
+}
+
+fn spots(stretches: &[Stretch], predicted: &[Predicted]) -> Vec<Spot> {
+    let mut squares: BTreeMap<[i64; 2], Vec<(&Stretch, f64)>> = BTreeMap::new();
+    for (stretch, [_, after]) in stretches.iter().zip(predicted) {
+        squares
+            .entry((stretch.position / SPOT_M).floor().to_array().map(|at| at as i64))
+            .or_default()
+            .push((stretch, *after));
+    }
+    let spot = |mut square: Vec<(&Stretch, f64)>| {
+        let rank = |(stretch, _): &&(&Stretch, f64)| (stretch.is_assumed, stretch.distance_m as u32);
+        let (first, _) = *square.iter().min_by_key(rank)?;
+        square.retain(|(stretch, _)| (stretch.unit, stretch.is_assumed) == (first.unit, first.is_assumed));
+        let mean = |value: fn(&(&Stretch, f64)) -> f64| square.iter().map(value).sum::<f64>() / square.len() as f64;
+        Some(Spot {
+            position: Point::new(mean(|(stretch, _)| stretch.position.x), mean(|(stretch, _)| stretch.position.y)),
+            measured: mean(|(stretch, _)| f64::from(stretch.received) / f64::from(stretch.sent)),
+            predicted: mean(|(_, after)| *after),
+            is_assumed: first.is_assumed,
+        })
+    };
+    squares.into_values().filter_map(spot).collect()
+}

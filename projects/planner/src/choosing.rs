@@ -1,0 +1,44 @@
+//! From a study's goal to its sites.
+
+use streetlink_study::{Estimate, Goal, Inputs, MOST_UNITS};
+
+use crate::candidates::Candidate;
+use crate::sampling::Samples;
+use crate::selection::Selection;
+
+/// A target that cannot be reached is planned for up to this much under the most that can, which spares the many units
+/// that would each serve one stray vehicle.
+const SHORT_OF_THE_MOST: f64 = 0.01;
+
+/// In the order in which to build them.
+pub(crate) fn choose(
+    inputs: &Inputs,
+    candidates: &[Candidate],
+    samples: &Samples,
+    keep_going: &dyn Fn(u64) -> bool,
+) -> Option<Vec<usize>> {
+    let (goal, training) = (inputs.study.plan.goal, &samples.training);
+    let costs: Vec<f64> =
+        candidates.iter().map(|site| if let Goal::Units(_) = goal { 1.0 } else { site.cost }).collect();
+    let mut selection = Selection::new(training, &costs, keep_going);
+    let all: Vec<usize> = (0..candidates.len()).collect();
+    let mut sites = match goal {
+        Goal::Units(units) => selection.most_for(units.into())?,
+        Goal::Budget(budget) => selection.most_for(budget)?,
+        Goal::Target(target) => {
+            let attainable = |target: f64, most: f64| if most >= target { target } else { most - SHORT_OF_THE_MOST };
+            let most = training.covered(&all) as f64 / training.vehicles as f64;
+            let need = attainable(target, most) * training.vehicles as f64;
+            let mut sites = selection.least_for((need.ceil() as u64).saturating_sub(training.existing))?;
+            // The held-out traffic only says how far down the list to build.
+            sites.extend(selection.spares());
+            let curve = samples.curve(&sites);
+            let reached = |estimate: &Estimate| estimate.mean.unwrap_or_default();
+            let aim = attainable(target, curve.last().map_or(0.0, reached));
+            sites.truncate(curve.iter().position(|estimate| reached(estimate) >= aim).unwrap_or(sites.len()));
+            sites
+        }
+    };
+    sites.truncate((MOST_UNITS as usize).saturating_sub(inputs.study.roadside.units.len()));
+    Some(sites)
+}

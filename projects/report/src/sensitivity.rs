@@ -1,0 +1,164 @@
+//! How sure the main figures are: what they come to if the radio or the traffic is not as assumed.
+
+use streetlink_study::results::{Assumption, Plan, PlanCase, RunCase, Sensitivity};
+use streetlink_study::{Estimate, Results};
+
+use crate::format::{self, MISSING, count, list, number, percent};
+use crate::tables::Table;
+
+const AS_ASSUMED: &str = "As assumed";
+const HEADING: &str = "How sure";
+const TOO_MANY: &str = "more than there are sites";
+
+/// What sets the cautious and the favourable case apart.
+fn labels<T>(margin: &Sensitivity<T>) -> [String; 2] {
+    let by = number(margin.by, 1);
+    match margin.assumption {
+        Assumption::Radio => ["worse", "better"].map(|way| format!("Radio {by} dB {way}")),
+        Assumption::Traffic if margin.by == 2.0 => ["Half", "Double"].map(|way| format!("{way} the traffic")),
+        Assumption::Traffic => ["lighter", "heavier"].map(|way| format!("Traffic {by} times {way}")),
+    }
+}
+
+/// Every case with its label.
+fn cases<T>(margins: &[Sensitivity<T>]) -> impl Iterator<Item = (String, &T)> {
+    margins.iter().flat_map(|margin| labels(margin).into_iter().zip(margin.ends()))
+}
+
+fn condition<T>(margin: &Sensitivity<T>) -> String {
+    let by = number(margin.by, 1);
+    match margin.assumption {
+        Assumption::Radio if margin.calibrated => format!("if the radio is off by the {by} dB of its calibration"),
+        Assumption::Radio => format!("if the radio is {by} dB better or worse than assumed"),
+        Assumption::Traffic if margin.by == 2.0 => "with half or double the traffic".to_owned(),
+        Assumption::Traffic => format!("with {by} times less or more traffic"),
+    }
+}
+
+/// ` (7 to 19 if the radio is 5 dB better or worse than assumed; a drive test would narrow this)`, or nothing.
+fn bracket<T>(margins: &[Sensitivity<T>], figure: impl Fn(&T) -> Option<f64>, text: fn(f64) -> String) -> String {
+    let clause = |margin: &Sensitivity<T>| {
+        let (one, other) = (figure(&margin.cautious)?, figure(&margin.favourable)?);
+        let (low, high) = (text(one.min(other)), text(one.max(other)));
+        let span = if low == high { format!("{low} either way") } else { format!("{low} to {high}") };
+        let is_worth_a_test = low != high && margin.assumption == Assumption::Radio && !margin.calibrated;
+        Some((format!("{span} {}", condition(margin)), is_worth_a_test))
+    };
+    let (clauses, worth): (Vec<String>, Vec<bool>) = margins.iter().filter_map(clause).unzip();
+    let advice = if worth.contains(&true) { "; a drive test would narrow this" } else { "" };
+    if clauses.is_empty() { String::new() } else { format!(" ({}{advice})", clauses.join(", and ")) }
+}
+
+/// To follow a share of a run.
+pub(crate) fn of_share(results: &Results, share: impl Fn(&RunCase) -> Option<Estimate>) -> String {
+    bracket(&results.sensitivity, |case| share(case)?.mean, percent)
+}
+
+/// To follow a plan's coverage.
+pub(crate) fn of_coverage(plan: &Plan) -> String {
+    bracket(&plan.sensitivity, |case| Some(case.coverage), percent)
+}
+
+/// Infinite where no plan reaches the target.
+fn units_needed(case: &PlanCase) -> Option<f64> {
+    Some(if case.target_reached? { case.units? as f64 } else { f64::INFINITY })
+}
+
+fn units_text(units: f64) -> String {
+    if units.is_finite() { count(units as u64) } else { TOO_MANY.to_owned() }
+}
+
+/// To follow the number of units that a target takes.
+pub(crate) fn of_units(plan: &Plan) -> String {
+    bracket(&plan.sensitivity, units_needed, units_text)
+}
+
+/// To follow a target that is out of reach: the cases in which it is not.
+pub(crate) fn of_missed_target(plan: &Plan) -> String {
+    let reached = cases(&plan.sensitivity).filter_map(|(label, case)| {
+        let units = units_needed(case).filter(|units| units.is_finite())?;
+        Some(format!("{} with {}", format::counted(units as u64, "unit"), in_a_sentence(&label)))
+    });
+    match list(reached) {
+        _ if plan.sensitivity.is_empty() => String::new(),
+        reached if reached.is_empty() => " (nor can it with more favourable assumptions)".to_owned(),
+        reached => format!(" (it would take {reached})"),
+    }
+}
+
+fn in_a_sentence(label: &str) -> String {
+    let article = if label.starts_with(['R', 'T']) { "the " } else { "" };
+    format!("{article}{}{}", label[..1].to_lowercase(), &label[1..])
+}
+
+/// Whether the protocols keep their order, if they were run in each case.
+pub fn order(results: &Results) -> Option<String> {
+    let all: Vec<_> = cases(&results.sensitivity).filter(|(_, case)| case.order_holds.is_some()).collect();
+    let name = |protocol: usize| results.protocols.get(protocol).map_or("", |result| &result.label);
+    let changes = all.iter().filter(|(_, case)| !case.reversals.is_empty()).map(|(label, case)| {
+        let pairs = case.reversals.iter().map(|&[ahead, behind]| format!("{} passes {}", name(ahead), name(behind)));
+        format!("with {}, {}", in_a_sentence(label), list(pairs))
+    });
+    match changes.collect::<Vec<_>>().join("; ") {
+        _ if all.is_empty() => None,
+        changes if changes.is_empty() => Some(format!(
+            "The order of the protocols holds in all {} other cases, wherever they differ significantly.",
+            all.len()
+        )),
+        changes => Some(format!("The order of the protocols depends on the assumptions: {changes}.")),
+    }
+}
+
+/// A row for each case of a run.
+pub fn run_table(results: &Results) -> Option<Table> {
+    let first = &results.sensitivity.first()?.cautious;
+    let assumed = RunCase {
+        reachable_ratio: results.protocols.first().map(|result| result.figures.reachable_ratio).unwrap_or_default(),
+        reliability: results.connectivity.reliability,
+        largest_partition_ratio: results.connectivity.largest_partition_ratio,
+        delivery_ratio: results.protocols.iter().map(|result| result.figures.delivery_ratio).collect(),
+        ..first.clone()
+    };
+    let figures = |case: &RunCase| {
+        let truth = [case.reachable_ratio, case.reliability, case.largest_partition_ratio];
+        truth.into_iter().chain(case.delivery_ratio.clone()).collect::<Vec<_>>()
+    };
+    let labels = results.protocols.iter().map(|result| result.label.as_str());
+    let titles = ["Reachable", "Streets up", "In the largest partition"].into_iter().chain(labels);
+    let has = |column: usize| {
+        cases(&results.sensitivity).any(|(_, case)| figures(case).get(column).is_some_and(|own| own.mean.is_some()))
+    };
+    let (shown, titles): (Vec<usize>, Vec<String>) = titles
+        .enumerate()
+        .filter(|(column, _)| has(*column))
+        .map(|(column, title)| (column, format!("{title}, %")))
+        .unzip();
+    let mut table = Table { columns: [vec![HEADING.to_owned()], titles].concat(), rows: Vec::new() };
+    for (label, case) in [(AS_ASSUMED.to_owned(), &assumed)].into_iter().chain(cases(&results.sensitivity)) {
+        let figures = figures(case);
+        let cell = |&column: &usize| format::estimate(figures.get(column).copied().unwrap_or_default(), 100.0, 1);
+        table.add(label, "", shown.iter().map(cell));
+    }
+    table.unless_empty()
+}
+
+/// A row for each case of a plan.
+pub fn plan_table(plan: &Plan) -> Option<Table> {
+    let has_target = plan.sensitivity.first()?.cautious.target_reached.is_some();
+    let titles = [HEADING, "These sites cover, %", "Units for the target"];
+    let mut table = Table::headed(&titles[..2 + usize::from(has_target)]);
+    let assumed =
+        PlanCase { coverage: plan.coverage, units: Some(plan.sites.len()), target_reached: plan.target_reached };
+    for (label, case) in [(AS_ASSUMED.to_owned(), &assumed)].into_iter().chain(cases(&plan.sensitivity)) {
+        let units = units_needed(case).map_or(MISSING.to_owned(), |units| match units.is_finite() {
+            true => units_text(units),
+            false => "out of reach".to_owned(),
+        });
+        table.add(label, "", [format!("{:.1}", 100.0 * case.coverage)].into_iter().chain(has_target.then_some(units)));
+    }
+    Some(table)
+}
+
+/// How to read either table.
+pub const NOTE: &str = "The 95% intervals cover only chance. Each row here changes one assumption and keeps the seeds. \
+                        Both may be off at once, which moves the figures further.";

@@ -1,0 +1,53 @@
+//! The cases of a sensitivity analysis: the study at the cautious and at the favourable end of each of its margins.
+
+use streetlink_radio::{Links, RadioSettings};
+
+use crate::Inputs;
+use crate::results::{Assumption, Sensitivity};
+
+/// A study with one assumption changed.
+pub struct Case {
+    pub links: Links,
+    /// On the road at once.
+    pub vehicles: usize,
+}
+
+impl Inputs {
+    /// Those of the radio, and those of the traffic unless that is a trace.
+    pub fn cases(&self) -> Vec<Sensitivity<Case>> {
+        let (margins, radio, vehicles) = (&self.study.sensitivity, self.study.radio, self.most_vehicles_at_once());
+        let with_loss = |more_db: f64| {
+            let settings = RadioSettings { extra_loss_db: radio.extra_loss_db + more_db, ..radio };
+            Case { links: self.links.retuned(settings, self.links.unit_antennas()), vehicles }
+        };
+        let of_radio = (margins.radio_db > 0.0).then(|| Sensitivity {
+            assumption: Assumption::Radio,
+            by: margins.radio_db,
+            calibrated: !margins.calibrated_on.is_empty(),
+            cautious: with_loss(margins.radio_db),
+            favourable: with_loss(-margins.radio_db),
+        });
+        let room = self.fleet.vehicles.room(self.traffic_s()).filter(|_| margins.traffic_factor > 1.0);
+        let of_traffic = room.map(|room| {
+            let with_traffic = |factor: f64| Case {
+                links: (*self.links).clone(),
+                vehicles: ((vehicles as f64 * factor).round() as usize).clamp(1, room.max(1)),
+            };
+            Sensitivity {
+                assumption: Assumption::Traffic,
+                by: margins.traffic_factor,
+                calibrated: false,
+                cautious: with_traffic(1.0 / margins.traffic_factor),
+                favourable: with_traffic(margins.traffic_factor),
+            }
+        });
+        of_radio.into_iter().chain(of_traffic).collect()
+    }
+
+    /// If the heavier traffic of the favourable case had to be cut down.
+    pub fn case_warning(&self) -> Option<String> {
+        let wanted = (self.most_vehicles_at_once() as f64 * self.study.sensitivity.traffic_factor).round() as usize;
+        let room = self.fleet.vehicles.room(self.traffic_s()).filter(|&room| room < wanted)?;
+        Some(format!("There is no room for {wanted} vehicles, so the figures for heavier traffic are those of {room}."))
+    }
+}

@@ -1,0 +1,12 @@
+//! The piece that a footprint is made of.
+
+use crate::spatial::lanes::{Lanes, Mask};
+
+/// What a sender puts into one block.
+#[derive(Clone, Copy)]
+pub(crate) struct BlockPowers {
+    pub(crate) powers_mw: Lanes<f32>,
+    pub(crate) block: u32,
+    /// The nodes whose power, without fast fading, reaches the sensitivity.
+    pub(crate) linked: Mask,
+}
