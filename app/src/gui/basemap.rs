@@ -1,6 +1,7 @@
 //! A loaded map, and what is worked out once so that it can be drawn quickly.
 
 use std::collections::BTreeMap;
+use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::SystemTime;
 
@@ -14,20 +15,18 @@ const PATCH_M: f64 = 400.0;
 /// A map that need not be read again while the study names the same one.
 #[derive(Clone)]
 pub(super) struct LoadedMap {
-    /// With the time at which its file was last changed.
-    source: (MapSource, MapOptions, Option<SystemTime>),
+    /// With its terrain, and the times at which their files were last changed.
+    source: (MapSource, MapOptions, Vec<PathBuf>, Vec<Option<SystemTime>>),
     pub(super) map: Arc<StreetMap>,
     pub(super) basemap: Arc<Basemap>,
 }
 
 impl LoadedMap {
     pub(super) fn of(study: &Study, kept: Option<Self>) -> Result<Self, InputError> {
-        let changed = if let MapSource::File(file) = &study.map {
-            file.metadata().and_then(|found| found.modified()).ok()
-        } else {
-            None
-        };
-        let source = (study.map.clone(), study.map_options(), changed);
+        let own = if let MapSource::File(file) = &study.map { Some(file) } else { None };
+        let changed = |file: &PathBuf| file.metadata().and_then(|found| found.modified()).ok();
+        let changed = own.into_iter().chain(&study.terrain).map(changed).collect();
+        let source = (study.map.clone(), study.map_options(), study.terrain.clone(), changed);
         if let Some(kept) = kept.filter(|kept| kept.source == source) {
             return Ok(kept);
         }

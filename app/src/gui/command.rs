@@ -30,6 +30,8 @@ pub(super) enum Command {
     CheckPlan,
     /// The study takes the plan's units on.
     BuildPlan,
+    ShowCalibration,
+    Calibrate,
     RemoveUnit(usize),
     WritePicture(Svg, PathBuf),
     Cancel,

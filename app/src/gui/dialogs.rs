@@ -28,6 +28,12 @@ pub(super) enum Purpose {
     Costs,
     ExportUnits,
     Picture,
+    Terrain,
+    /// These four are of a drive test.
+    Logs,
+    Senders,
+    Track,
+    CalibrationReport,
 }
 
 impl Purpose {
@@ -48,6 +54,11 @@ impl Purpose {
             Self::Costs => "Open the costs of sites (CSV with lon, lat and cost, or GeoJSON)",
             Self::ExportUnits => "Export the roadside units as .csv or .geojson",
             Self::Picture => "Export the map view as .png or .svg",
+            Self::Terrain => "Open terrain (SRTM .hgt, zipped or not, or GeoTIFF)",
+            Self::Logs => "Open the logs of a drive test",
+            Self::Senders => "Open the units of the drive test (CSV with lon and lat, or GeoJSON)",
+            Self::Track => "Open the vehicle's own track (GPX or a GPS table)",
+            Self::CalibrationReport => "Export the calibration as .html or .pdf",
         }
     }
 
@@ -57,6 +68,7 @@ impl Purpose {
             Self::SaveAs => &["ron"],
             Self::ExportUnits => &["csv", "geojson"],
             Self::Picture => &["png", "svg"],
+            Self::CalibrationReport => &["html", "pdf"],
             _ => &[],
         }
     }
@@ -65,14 +77,15 @@ impl Purpose {
 pub(super) enum Answer {
     Pending,
     Cancelled,
-    Chosen(PathBuf),
+    /// One, unless the purpose takes several.
+    Chosen(Vec<PathBuf>),
 }
 
 /// The system's file dialog, or a field to type the path into where the system has none.
 pub(super) struct PathDialog {
     pub(super) purpose: Purpose,
-    /// Gives the path, and how long the dialog was open.
-    system: Option<JoinHandle<(Option<PathBuf>, Duration)>>,
+    /// Gives the paths, and how long the dialog was open.
+    system: Option<JoinHandle<(Vec<PathBuf>, Duration)>>,
     typed: String,
     /// Whether the field has yet to take the focus.
     is_new: bool,
@@ -89,6 +102,10 @@ impl PathDialog {
         let system = (!cfg!(test)).then(|| match purpose {
             Purpose::Export | Purpose::TraceFolder => wait_for(dialog.pick_folder()),
             Purpose::Relink if near.extension().is_none() => wait_for(dialog.pick_folder()),
+            Purpose::Terrain | Purpose::Logs => {
+                let files = async move { dialog.pick_files().await.unwrap_or_default() };
+                wait_for(files)
+            }
             _ if !purpose.endings().is_empty() => {
                 let with_filter =
                     |dialog: rfd::AsyncFileDialog, ending: &&str| dialog.add_filter(ending.to_uppercase(), &[ending]);
@@ -102,11 +119,17 @@ impl PathDialog {
     pub(super) fn answer_ui(&mut self, context: &Context) -> Answer {
         match self.system.take_if(|thread| thread.is_finished()).map(JoinHandle::join) {
             // The system's dialog has asked about replacing the name that was typed, but not that name with an ending.
-            Some(Ok((Some(path), _))) if self.completed(&path) != path && self.completed(&path).exists() => {
-                self.typed = self.completed(&path).display().to_string();
+            Some(Ok((ref paths, _)))
+                if let [path] = &paths[..]
+                    && self.completed(path) != *path
+                    && self.completed(path).exists() =>
+            {
+                self.typed = self.completed(path).display().to_string();
             }
-            Some(Ok((Some(path), _))) => return Answer::Chosen(self.completed(&path)),
-            Some(Ok((None, open_for))) if open_for > NO_DIALOG => return Answer::Cancelled,
+            Some(Ok((paths, _))) if !paths.is_empty() => {
+                return Answer::Chosen(paths.iter().map(|path| self.completed(path)).collect());
+            }
+            Some(Ok((_, open_for))) if open_for > NO_DIALOG => return Answer::Cancelled,
             _ if self.system.is_some() => {
                 context.request_repaint_after(Duration::from_millis(100));
                 return Answer::Pending;
@@ -138,7 +161,7 @@ impl PathDialog {
             {
                 (_, true) => Answer::Cancelled,
                 (is_confirmed, _) if is_confirmed || is_entered && !replaces && !typed.is_empty() => {
-                    Answer::Chosen(path)
+                    Answer::Chosen(vec![path])
                 }
                 _ => Answer::Pending,
             }
@@ -154,10 +177,11 @@ impl PathDialog {
 }
 
 fn wait_for(
-    dialog: impl Future<Output = Option<rfd::FileHandle>> + Send + 'static,
-) -> JoinHandle<(Option<PathBuf>, Duration)> {
+    dialog: impl Future<Output: IntoIterator<Item = rfd::FileHandle>> + Send + 'static,
+) -> JoinHandle<(Vec<PathBuf>, Duration)> {
     let opened = Instant::now();
-    std::thread::spawn(move || (pollster::block_on(dialog).map(|file| file.path().to_owned()), opened.elapsed()))
+    let paths = || pollster::block_on(dialog).into_iter().map(|file| file.path().to_owned()).collect();
+    std::thread::spawn(move || (paths(), opened.elapsed()))
 }
 
 /// `content_ui` is given the id of the title, to label a field with.

@@ -42,6 +42,8 @@ pub(super) enum Tab {
     Plan,
     Packets,
     Details,
+    /// It has a place among the others only once it is asked for.
+    Calibration,
 }
 
 /// The hazard warning that the map shows.
@@ -67,6 +69,8 @@ pub(super) struct Focus {
     pub(super) tool: Tool,
     /// The first of the two points that the tool needs.
     pub(super) first_point: Option<Point>,
+    /// Of the antennas at the ends of a link. `None` is that of a vehicle.
+    pub(super) link_heights_m: [Option<f64>; 2],
     /// Of the area that is being drawn.
     pub(super) corners: Vec<Point>,
     pub(super) warning: WarningFocus,

@@ -13,7 +13,17 @@ pub(super) const CONTROL_WIDTH: f32 = 168.0;
 const NUMBER_WIDTH: f32 = 68.0;
 
 /// For the keys whose own words would puzzle. The others are their own labels.
-const LABELS: [(&str, &str); 20] = [
+const LABELS: [(&str, &str); 30] = [
+    ("radio_db", "Radio may be off by, dB"),
+    ("traffic_factor", "Traffic by a factor of"),
+    ("each_protocol", "Run each protocol at these margins"),
+    ("antenna_gain_dbi", "Antenna gain, dBi"),
+    ("extra_loss_db", "Extra loss at 100 m, dB"),
+    ("extra_loss_db_per_decade", "More per decade, dB"),
+    ("deviation_db", "Its deviation, dB"),
+    ("decorrelation_m", "Changes over, m"),
+    ("height_m", "Antenna height, m"),
+    ("far_exponent", "Exponent beyond it"),
     ("units", "New units"),
     ("coverage", "Coverage, %"),
     ("target", "Delivery wanted, %"),
@@ -175,7 +185,7 @@ pub(super) fn numbers_ui(ui: &mut Ui, (label, help): (&str, &str), values: &mut 
     label.union(field).on_hover_text(help);
 }
 
-fn fault_ui(ui: &mut Ui, fault: &str) {
+pub(super) fn fault_ui(ui: &mut Ui, fault: &str) {
     ui.label(RichText::new(fault).small().color(theme::colours(ui).alarm));
     let pass = ui.cumulative_pass_nr();
     ui.data_mut(|data| data.insert_temp(Id::unique("form fault"), pass));
@@ -241,15 +251,24 @@ pub(super) fn automatic_ui<T>(ui: &mut Ui, label: &str, value: &mut Option<T>, u
 }
 
 /// A file that may be left out. Says whether the user wants to choose one.
-pub(super) fn file_ui(ui: &mut Ui, (label, help): (&str, &str), file: &mut Option<PathBuf>) -> bool {
-    let name = file
-        .as_ref()
-        .and_then(|file| file.file_name())
-        .map_or("Choose…".to_owned(), |name| name.to_string_lossy().into_owned());
+pub(super) fn file_ui(ui: &mut Ui, words: (&str, &str), file: &mut Option<PathBuf>) -> bool {
+    let mut files = Vec::from_iter(file.take());
+    let is_asked = files_ui(ui, words, "Choose…", &mut files);
+    *file = files.pop();
+    is_asked
+}
+
+/// The same for any number of files. `none` stands for no file.
+pub(super) fn files_ui(ui: &mut Ui, (label, help): (&str, &str), none: &str, files: &mut Vec<PathBuf>) -> bool {
+    let name = match &files[..] {
+        [] => none.to_owned(),
+        [file] => file.file_name().unwrap_or_default().to_string_lossy().into_owned(),
+        many => format!("{} files", many.len()),
+    };
     let (label, button) = row_ui(ui, label, |ui| {
         let right = ui.cursor().right();
-        if file.is_some() && remove_ui(ui, &format!("Remove {name}")) {
-            *file = None;
+        if !files.is_empty() && remove_ui(ui, &format!("Remove {name}")) {
+            files.clear();
         }
         let width = (CONTROL_WIDTH - (right - ui.cursor().right())).min(ui.available_width());
         ui.add_sized([width, 20.0], Button::new(&name).truncate())

@@ -44,7 +44,7 @@ impl Help {
             });
             ui.separator();
             let version = env!("CARGO_PKG_VERSION");
-            let limits = "models IEEE 802.11p, and has not been calibrated against field measurements";
+            let limits = "models IEEE 802.11p. Its radio is an assumption until it is calibrated on a drive test";
             theme::note_ui(ui, &format!("Streetlink {version} {limits}."));
         };
         dialogs::question_ui(context, "What the words mean", body_ui, &[("Close", ())]).is_none()

@@ -2,8 +2,10 @@
 
 use std::sync::Arc;
 
-use streetlink_mapdata::StreetMap;
+use streetlink_calibration::{Calibration, DriveTest};
+use streetlink_mapdata::{Place, Point, StreetMap};
 use streetlink_planner::Proposal;
+use streetlink_radio::{Antenna, SignalPath};
 use streetlink_study::{Inputs, Playback, Results, Study};
 
 use super::basemap::LoadedMap;
@@ -43,6 +45,13 @@ impl Scene {
         !matches!(self.origin, Origin::Look(_))
     }
 
+    /// Between antennas of these heights. `None` is that of a vehicle.
+    pub(super) fn signal_path(&self, ends: [Point; 2], heights_m: [Option<f64>; 2]) -> SignalPath {
+        let (links, own) = (&self.playback.links, self.playback.links.settings().antenna());
+        let antennas = heights_m.map(|height_m| Antenna { height_m: height_m.unwrap_or(own.height_m), ..own });
+        links.path(ends.map(Place::surface), antennas)
+    }
+
     /// The note to show in place of a replay, if the results were opened from a file.
     pub(super) fn unrecorded(&self) -> Option<&'static str> {
         matches!(self.origin, Origin::Stored).then_some("Stored results hold no recording. Press Run to make one.")
@@ -54,4 +63,14 @@ pub(super) struct Planned {
     /// It stays the same when the plan is checked.
     pub(super) id: u64,
     pub(super) proposal: Proposal,
+}
+
+/// The last calibration, and what it was made from.
+pub(super) struct Calibrated {
+    pub(super) id: u64,
+    pub(super) calibration: Calibration,
+    pub(super) test: DriveTest,
+    pub(super) study: Study,
+    /// `None` if the drives were not on the study's map.
+    pub(super) loaded: Option<LoadedMap>,
 }

@@ -9,7 +9,7 @@ use streetlink_study::{Inputs, Progress, Study, Traffic};
 
 use crate::gui::basemap::LoadedMap;
 use crate::gui::ids::fresh_id;
-use crate::gui::scene::{Origin, Planned, Scene, THE_STUDY};
+use crate::gui::scene::{Calibrated, Origin, Planned, Scene, THE_STUDY};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum JobKind {
@@ -22,12 +22,14 @@ pub(crate) enum JobKind {
     Restore,
     Plan,
     Check,
+    Calibrate,
     Export,
 }
 
 pub(crate) enum Product {
     Scene(Box<Scene>),
     Plan(Box<Planned>),
+    Calibration(Box<Calibrated>),
     Files(Files),
 }
 

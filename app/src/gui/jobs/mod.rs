@@ -1,5 +1,6 @@
-//! All work that is done off the UI thread: loading, running, planning, restoring and exporting.
+//! All work that is done off the UI thread: loading, running, planning, calibrating, restoring and exporting.
 
+pub(super) mod calibrating;
 pub(super) mod exporting;
 pub(super) mod job;
 pub(super) mod planning;

@@ -10,7 +10,7 @@ use streetlink_study::Study;
 use super::job::{Files, Job, JobKind, Product};
 use crate::gui::basemap::LoadedMap;
 use crate::gui::ids::fresh_id;
-use crate::gui::scene::{Origin, Planned, Scene};
+use crate::gui::scene::{Calibrated, Origin, Planned, Scene};
 
 /// An outdated look may go on this long, so that a slider that is being dragged still gets some of them finished.
 const GRACE: Duration = Duration::from_millis(250);
@@ -23,6 +23,7 @@ pub(crate) struct Scenes {
     look: Option<Arc<Scene>>,
     pub(crate) looking: Option<Job>,
     pub(crate) planned: Option<Arc<Planned>>,
+    pub(crate) calibrated: Option<Box<Calibrated>>,
     pub(crate) exporting: Option<Job>,
     /// The run, the trial or the plan that the user asked for.
     pub(crate) requested: Option<Job>,
@@ -33,6 +34,7 @@ pub(crate) struct Scenes {
 pub(crate) enum JobEvent {
     Ran,
     Planned,
+    Calibrated,
     Exported(Files),
     /// The trial of this study has worked.
     Fits(Study),
@@ -59,7 +61,9 @@ impl Scenes {
 
     /// Whether a trial would end work that the user is waiting for.
     pub(crate) fn is_at_long_work(&self) -> bool {
-        self.requested.as_ref().is_some_and(|job| matches!(job.kind, JobKind::Run | JobKind::Plan | JobKind::Check))
+        self.requested
+            .as_ref()
+            .is_some_and(|job| matches!(job.kind, JobKind::Run | JobKind::Plan | JobKind::Check | JobKind::Calibrate))
     }
 
     pub(crate) fn cancel(&mut self) {
@@ -102,6 +106,10 @@ impl Scenes {
                     Ok(Product::Plan(planned)) => {
                         self.planned = Some(planned.into());
                         JobEvent::Planned
+                    }
+                    Ok(Product::Calibration(calibrated)) => {
+                        self.calibrated = Some(calibrated);
+                        JobEvent::Calibrated
                     }
                     Ok(Product::Files(files)) => JobEvent::Exported(files),
                     Ok(Product::Scene(scene)) => {

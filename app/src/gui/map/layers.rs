@@ -24,9 +24,10 @@ pub(super) enum Subject {
     Coverage,
     Backbone,
     Warning,
+    Heard,
 }
 
-const SUBJECTS: [(Subject, &str, &str); 9] = [
+const SUBJECTS: [(Subject, &str, &str); 10] = [
     (
         Subject::LinkStates,
         "Link states",
@@ -44,6 +45,7 @@ const SUBJECTS: [(Subject, &str, &str); 9] = [
     (Subject::Coverage, "Coverage", "The planned units, and the share of each street's vehicles that they cover."),
     (Subject::Backbone, "Backbone", "VSR's dominators, and the clusters round them."),
     (Subject::Warning, "Warning", "How a hazard warning spreads, and whom it misses."),
+    (Subject::Heard, "Heard", "The share of the chosen unit's messages that a vehicle receives."),
 ];
 
 impl Subject {
@@ -73,7 +75,7 @@ impl Subject {
 
     /// Whether it shows another time than the timeline's, or a sum over all.
     fn is_timeless(self) -> bool {
-        matches!(self, Self::Losses | Self::Load | Self::Coverage | Self::Warning)
+        matches!(self, Self::Losses | Self::Load | Self::Coverage | Self::Warning | Self::Heard)
     }
 }
 
@@ -85,6 +87,8 @@ pub(super) struct Layers {
     /// The plan, while it fits the map.
     pub(super) planned: Option<Arc<Planned>>,
     newest_plan: Option<u64>,
+    /// The chosen unit, while the map shows where it is heard.
+    pub(super) unit: Option<usize>,
 }
 
 #[derive(Clone, Copy)]
@@ -100,7 +104,14 @@ pub(super) struct Overlays {
 impl Default for Layers {
     fn default() -> Self {
         let ticked = Overlays { junctions: true, voids: true, vehicles: true, links: false, roles: false, names: true };
-        Self { wanted: Subject::LinkStates, ticked, hidden_causes: Vec::new(), planned: None, newest_plan: None }
+        Self {
+            wanted: Subject::LinkStates,
+            ticked,
+            hidden_causes: Vec::new(),
+            planned: None,
+            newest_plan: None,
+            unit: None,
+        }
     }
 }
 
@@ -117,6 +128,7 @@ impl Layers {
     fn is_offered(&self, subject: Subject, scene: &Scene) -> bool {
         match subject {
             Subject::Coverage => self.planned.is_some(),
+            Subject::Heard => self.unit.is_some() && scene.map().has_streets(),
             Subject::Backbone => scene.playback.protocols.iter().any(backbone::is_built_by),
             Subject::Warning => scene.playback.spreads.iter().any(|spreads| !spreads.is_empty()),
             _ => true,
@@ -124,7 +136,7 @@ impl Layers {
     }
 
     pub(super) fn subject(&self, scene: &Scene) -> Subject {
-        [self.wanted, Subject::LinkStates]
+        [Subject::Heard, self.wanted, Subject::LinkStates]
             .into_iter()
             .find(|subject| subject.lack(scene).is_none() && self.is_offered(*subject, scene))
             .unwrap_or(Subject::Partitions)
@@ -170,7 +182,7 @@ impl Layers {
             ui.spacing_mut().item_spacing.x = 6.0;
             theme::menu_ui(ui, "Overlays", true, |ui| self.overlays_ui(ui, scene, focus, commands));
             let link = ui.add(Button::new("Link budget").selected(focus.tool == Tool::Link));
-            if link.on_hover_text("Click two points for the signal between them, and the walls in its way.").clicked() {
+            if link.on_hover_text("Click two points for the way that a signal takes between them.").clicked() {
                 focus.take_tool(if focus.tool == Tool::Link { Tool::Explain } else { Tool::Link });
             }
             let is_warning = self.subject(scene) == Subject::Warning;
@@ -197,9 +209,11 @@ impl Layers {
             }
             let (lack, is_shown) = (subject.lack(scene), self.subject(scene) == subject && !is_replaying);
             let button = ui.add_enabled(lack.is_none(), Button::selectable(is_shown, label));
-            if button.on_hover_text(help).on_disabled_hover_text(lack.unwrap_or_default()).clicked() {
+            if button.on_hover_text(help).on_disabled_hover_text(lack.unwrap_or_default()).clicked()
+                && subject != Subject::Heard
+            {
                 self.wanted = subject;
-                focus.selection.take_if(|_| is_replaying);
+                focus.selection.take_if(|_| is_replaying || self.unit.is_some());
                 if subject == Subject::Warning {
                     focus.wanted_view = hazard::extent(scene);
                 }
@@ -232,7 +246,7 @@ impl Layers {
                 &mut self.ticked.links,
                 is_instant,
                 "Radio links",
-                "Between vehicles whose mean signal reaches the sensitivity.",
+                "Between vehicles whose signal reaches the sensitivity.",
             ),
             (
                 &mut self.ticked.roles,

@@ -33,6 +33,11 @@ pub(super) fn legend_ui(ui: &mut Ui, layers: &mut Layers, scene: &Scene, focus: 
                 line_ui(ui, Stroke::new(2.0, colours.road), false, "None seen");
                 units::site_marker(colours).legend_ui(ui, "Planned unit, in build order");
             }
+            Some(Subject::Heard) => {
+                theme::note_ui(ui, "Its messages received:");
+                RELIABILITY_BANDS.iter().for_each(|band| band_ui(ui, band, band.label));
+                line_ui(ui, Stroke::new(2.0, colours.road), false, "Under 1%");
+            }
             Some(Subject::Partitions) => {
                 theme::note_ui(ui, "Partition:");
                 for (kind, label) in vehicles::PARTITION_LABELS.into_iter().enumerate() {

@@ -4,8 +4,10 @@ mod backbone;
 mod camera;
 mod captions;
 mod context;
+mod drives;
 mod ground;
 mod hazard;
+mod heard;
 mod layers;
 mod legend;
 mod mesh_cache;
@@ -31,6 +33,7 @@ use streetlink_report::{findings, plans};
 use streetlink_resources::OSM_CREDIT;
 
 pub(super) use self::context::MapContext;
+pub(super) use self::drives::DriveMaps;
 use self::layers::{Layers, Subject};
 use self::picture::Picture;
 pub(super) use self::sketch::{Sketch, sketch_ui};
@@ -40,7 +43,7 @@ use self::tiles::TileLayer;
 use self::tools::UnderPointer;
 use self::viewport::{Handling, Viewport};
 use super::command::Command;
-use super::focus::{Focus, Tool};
+use super::focus::{Focus, Selection, Tool};
 use super::home::Home;
 use super::scene::Scene;
 use super::theme;
@@ -65,6 +68,7 @@ impl MapView {
     pub(super) fn map_ui(&mut self, ui: &mut Ui, scene: &Scene, focus: &mut Focus, mut context: MapContext<'_>) {
         let frame = theme::panel(ui);
         self.layers.take_plan(context.planned.take());
+        self.layers.unit = if let Some(Selection::Unit(index)) = focus.selection { Some(index) } else { None };
         Panel::top("layers")
             .frame(frame)
             .resizable(false)
@@ -138,7 +142,12 @@ impl MapView {
                 });
                 if units::handle(canvas, response, scene, focus, &mut context).is_none() {
                     let (subject, plan) = (self.layers.subject(scene), plan.map(|planned| planned.proposal.plan()));
-                    let under_pointer = UnderPointer { scene, losses, plan, tells_streets: subject != Subject::Losses };
+                    let under_pointer = UnderPointer {
+                        scene,
+                        losses,
+                        plan,
+                        tells_streets: !matches!(subject, Subject::Losses | Subject::Heard),
+                    };
                     tools::use_tool(canvas, response, under_pointer, focus, &mut context);
                 }
             });
@@ -178,6 +187,10 @@ impl MapView {
             }
             (None, Subject::LinkStates | Subject::Partitions) => {
                 format!("{title} at {:.0} s", focus.timeline.time_s.floor())
+            }
+            (None, Subject::Heard) => {
+                let unit = self.layers.unit.and_then(|index| Some(scene.study.roadside.units.get(index)?.title(index)));
+                format!("where {} is heard", unit.unwrap_or_default())
             }
             (None, _) => title,
         }

@@ -4,6 +4,7 @@ use egui::{Painter, Pos2};
 
 use super::camera::Camera;
 use super::ground::Ground;
+use super::heard::Heard;
 use super::layers::{Layers, Subject};
 use super::streets::{self, StreetMeshes};
 use super::totals::{self, Cluster, Clusters};
@@ -26,6 +27,7 @@ pub(super) struct Pane {
 pub(super) struct Stack {
     ground: Ground,
     streets: StreetMeshes,
+    heard: Heard,
     positions: VehiclePositions,
     losses: [Clusters; 2],
     /// Whether the view has too many radio links to draw them all.
@@ -66,6 +68,7 @@ impl Stack {
             Some(Subject::Coverage) => {
                 layers.planned.iter().for_each(|planned| self.streets.paint_coverage(canvas, scene, planned))
             }
+            Some(Subject::Heard) => layers.unit.iter().for_each(|&unit| self.heard.paint(canvas, scene, unit)),
             Some(Subject::Load) => totals::paint_load(canvas, totals::load(scene, protocol)),
             _ => {}
         }

@@ -1,7 +1,8 @@
 //! What the pointer does on the map, and the marks of what it has chosen.
 
 use egui::{Align2, CursorIcon, Painter, PointerButton, Rect, Response, Shape, Stroke, StrokeKind, vec2};
-use streetlink_mapdata::{Bounds, LonLat, Place, Point, StreetId};
+use streetlink_mapdata::{Bounds, LonLat, Point, StreetId};
+use streetlink_radio::Way;
 use streetlink_report::format::{counted, distance, percent};
 use streetlink_sim::{Ends, Site};
 use streetlink_study::Flows;
@@ -113,7 +114,7 @@ pub(super) fn use_tool(
             context.study.hazard.iter_mut().for_each(|hazard| hazard.at = Some(Site::at(scene.map(), at)));
             focus.take_tool(Tool::Explain);
         }
-        (Tool::Link, Some(from)) => paint_link((painter, camera), scene, [from, at]),
+        (Tool::Link, Some(from)) => paint_link((painter, camera), scene, [from, at], focus),
         (Tool::Flow, Some(from)) => {
             painter.extend(Hop::Main.arrow([camera.screen_from_map(from), pointer], colours));
             captions::paint(painter, pointer + vec2(14.0, 16.0), Align2::LEFT_TOP, &distance(from.distance(at)));
@@ -209,7 +210,7 @@ pub(super) fn paint_marks((painter, camera): (&Painter, &Camera), scene: &Scene,
         paint_pin(painter, to, &format!("{number}B"));
     }
     match focus.selection {
-        Some(Selection::Link(ends)) => paint_link((painter, camera), scene, ends),
+        Some(Selection::Link(ends)) => paint_link((painter, camera), scene, ends, focus),
         Some(Selection::Junction(junction)) => {
             painter.circle_stroke(
                 camera.screen_from_map(map.graph.junction(junction).position),
@@ -221,15 +222,16 @@ pub(super) fn paint_marks((painter, camera): (&Painter, &Camera), scene: &Scene,
     }
 }
 
-/// Solid if it is a link and else dashed, with a stroke across it at each wall.
-fn paint_link((painter, camera): (&Painter, &Camera), scene: &Scene, [from, to]: [Point; 2]) {
-    let (colours, budget) =
-        (theme::colours(painter.ctx()), scene.playback.links.budget(Place::surface(from), Place::surface(to)));
-    let ends = [from, to].map(|at| camera.screen_from_map(at));
-    painter.line_segment(ends, (6.0, colours.paper));
-    painter.extend(marker::line(&ends, Stroke::new(2.5, colours.ink), !budget.linked));
+/// Along the signal's way. Solid if it is a link and else dashed, with a stroke across it at each wall that it goes through.
+fn paint_link((painter, camera): (&Painter, &Camera), scene: &Scene, [from, to]: [Point; 2], focus: &Focus) {
+    let (colours, path) = (theme::colours(painter.ctx()), scene.signal_path([from, to], focus.link_heights_m));
+    let (ends, budget) = ([from, to].map(|at| camera.screen_from_map(at)), &path.budget);
+    let way: Vec<_> = [from].into_iter().chain(path.corner).chain([to]).map(|at| camera.screen_from_map(at)).collect();
+    painter.line(way.clone(), (6.0, colours.paper));
+    painter.extend(marker::line(&way, Stroke::new(2.5, colours.ink), !budget.linked));
     let across = 7.0 * (ends[1] - ends[0]).normalized().rot90();
-    for wall in scene.map().walls.crossings(from, to).into_iter().map(|wall| camera.screen_from_map(wall)) {
+    let walls = scene.map().walls.crossings(from, to).into_iter().map(|wall| camera.screen_from_map(wall));
+    for wall in walls.filter(|_| matches!(path.path, Way::ThroughBuildings | Way::Blocked)) {
         painter.line_segment([wall - across, wall + across], (2.5, colours.alarm));
     }
     paint_pin(painter, ends[0], "A");

@@ -1,7 +1,7 @@
 //! The comparison: one sentence, then the tables and plots that bear it out.
 
 use egui::{CollapsingHeader, Ui};
-use streetlink_report::{curves, findings, hazards, services, sweeps, tables};
+use streetlink_report::{curves, findings, hazards, sensitivity, services, sweeps, tables};
 use streetlink_study::results::SweepResult;
 
 use super::plots;
@@ -23,6 +23,7 @@ pub(super) fn compare_ui(ui: &mut Ui, scene: &Scene) {
         theme::note_ui(ui, &findings::interval_note(results));
     }
     findings.for_each(|finding| _ = ui.label(finding));
+    sensitivity::run_table(results).iter().for_each(|table| table_ui(ui, table));
     tables::differences(results).iter().for_each(|table| table_ui(ui, table));
 
     if let Some(fates) = curves::fates(results) {

@@ -1,12 +1,13 @@
-//! Explains a street, a junction, or the link between two points.
+//! Explains a street or a junction.
 
 use egui::{Align2, FontId, Rect, Sense, Stroke, Ui, vec2};
-use streetlink_mapdata::{JunctionId, Place, Point, StreetGraph, StreetId};
+use streetlink_mapdata::{JunctionId, Point, StreetGraph, StreetId};
 use streetlink_protocols::{KnownPath, Mastership};
 use streetlink_report::format::{MISSING, counted, distance, percent};
 use streetlink_report::tables::{Row, Table};
 
 use super::journey::vehicle;
+use super::link::link_ui;
 use super::table::table_ui;
 use crate::gui::focus::{Focus, Selection, Tool};
 use crate::gui::map::link_state;
@@ -17,7 +18,7 @@ pub(super) fn details_ui(ui: &mut Ui, scene: &Scene, focus: &mut Focus) {
     match focus.selection {
         Some(Selection::Street(street)) => _ = street_ui(ui, scene, focus, street),
         Some(Selection::Junction(junction)) => junction_ui(ui, scene, focus, junction),
-        Some(Selection::Link(ends)) => link_ui(ui, scene, ends),
+        Some(Selection::Link(ends)) => link_ui(ui, scene, ends, &mut focus.link_heights_m),
         Some(Selection::Packet(_) | Selection::Unit(_)) | None => {
             theme::headline_ui(
                 ui,
@@ -188,41 +189,4 @@ fn master_ui(ui: &mut Ui, graph: &StreetGraph, office: &Mastership) {
 fn compass(direction: Point) -> &'static str {
     let eighth = (direction.to_angle() / std::f64::consts::FRAC_PI_4).round().rem_euclid(8.0);
     ["east", "north-east", "north", "north-west", "west", "south-west", "south", "south-east"][eighth as usize % 8]
-}
-
-fn link_ui(ui: &mut Ui, scene: &Scene, [from, to]: [Point; 2]) {
-    let (links, radio) = (&scene.playback.links, scene.playback.links.settings());
-    let budget = links.budget(Place::surface(from), Place::surface(to));
-    ui.heading("Link budget");
-    let margin_db = budget.rx_dbm - radio.sensitivity_dbm;
-    let verdict = match (budget.linked, margin_db.is_finite()) {
-        (true, _) => format!("Linked, with {margin_db:.1} dB to spare."),
-        (false, true) if margin_db < -40.0 && budget.walls > 0 => {
-            format!("Not linked: no usable signal gets through {}.", counted(budget.walls.into(), "wall"))
-        }
-        (false, true) => format!("Not linked: the signal is {:.1} dB too weak.", margin_db.abs()),
-        (false, false) => "Not linked: this radio model lets nothing through the obstacles.".to_owned(),
-    };
-    theme::headline_ui(ui, &verdict);
-    let figure = |value: f64, unit: &str| {
-        if value.is_finite() { format!("{:.1} {unit}", value + 0.0).replace('-', "−") } else { MISSING.to_owned() }
-    };
-    let rows = [
-        ("Transmit power".to_owned(), figure(radio.tx_power_dbm, "dBm")),
-        (format!("Path loss over {}", distance(budget.distance_m)), figure(-budget.path_loss_db, "dB")),
-        (
-            format!("Obstacles: {}, {:.0} m inside buildings", counted(budget.walls.into(), "wall"), budget.inside_m),
-            figure(-budget.obstacle_loss_db, "dB"),
-        ),
-        (
-            "Received".to_owned(),
-            if budget.rx_dbm < -150.0 { "nothing".to_owned() } else { figure(budget.rx_dbm, "dBm") },
-        ),
-        ("Sensitivity".to_owned(), figure(radio.sensitivity_dbm, "dBm")),
-    ];
-    table_ui(ui, &table(&["From A to B", ""], rows.map(|(label, value)| vec![label, value])));
-    theme::note_ui(ui, "This is the mean power, without fading. The map marks each wall on the way.");
-    for (end, _) in [("A", from), ("B", to)].into_iter().filter(|(_, at)| scene.map().walls.depth_at(*at) > 0) {
-        theme::warning_ui(ui, &format!("{end} lies inside a building, where no vehicle is."));
-    }
 }

@@ -1,8 +1,10 @@
 //! The panel on the right: the comparison, the planner, the packets, and whatever was clicked.
 
+mod calibration;
 mod compare;
 mod details;
 mod journey;
+mod link;
 mod packets;
 mod plan;
 mod plots;
@@ -14,6 +16,7 @@ use std::path::Path;
 use egui::{Align, Button, Layout, ScrollArea, Ui};
 use streetlink_study::Study;
 
+use self::calibration::DriveTestForm;
 use self::packets::PacketFilter;
 use super::command::Command;
 use super::dialogs::Purpose;
@@ -25,6 +28,7 @@ use super::theme;
 #[derive(Default)]
 pub(super) struct SidePanel {
     filter: PacketFilter,
+    pub(super) drive_test: DriveTestForm,
 }
 
 impl SidePanel {
@@ -44,6 +48,9 @@ impl SidePanel {
             {
                 ui.selectable_value(&mut focus.tab, tab, label);
             }
+            if focus.tab == Tab::Calibration || scenes.calibrated.is_some() {
+                ui.selectable_value(&mut focus.tab, Tab::Calibration, "Radio");
+            }
             ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
                 let export = ui.add_enabled(scenes.has_results(), Button::new("Export report…"));
                 commands.extend(
@@ -56,7 +63,9 @@ impl SidePanel {
         });
         ui.separator();
         let is_stale = scenes.run.as_ref().is_some_and(|run| run.study.without_plan() != study.without_plan());
-        if is_stale && (focus.tab == Tab::Compare || shown.is_full_run() && focus.tab != Tab::Plan) {
+        if is_stale
+            && (focus.tab == Tab::Compare || shown.is_full_run() && !matches!(focus.tab, Tab::Plan | Tab::Calibration))
+        {
             theme::warning_ui(
                 ui,
                 "The study has changed since these results were made. Press Run to bring them up to date.",
@@ -75,6 +84,10 @@ impl SidePanel {
                     .auto_shrink(false)
                     .show(ui, |ui| plan::plan_ui(ui, study, scenes, commands))
             }
+            Tab::Calibration => {
+                let scroll = ScrollArea::vertical().id_salt("calibration").auto_shrink(false);
+                scroll.show(ui, |ui| self.drive_test.calibration_ui(ui, study, scenes, commands));
+            }
             Tab::Compare => {
                 let run = scenes.run.as_deref();
                 let scroll = ScrollArea::vertical().id_salt(run.map(|run| run.id)).auto_shrink(false);
@@ -89,7 +102,7 @@ impl SidePanel {
             }
             Tab::Packets => packets::packets_ui(ui, shown, focus, &mut self.filter),
             Tab::Details if let Some(Selection::Unit(index)) = focus.selection => {
-                unit::unit_ui(ui, study, index, commands)
+                unit::unit_ui(ui, study, shown, index, commands)
             }
             Tab::Details => {
                 _ = ScrollArea::vertical().auto_shrink(false).show(ui, |ui| details::details_ui(ui, shown, focus))

@@ -3,7 +3,7 @@
 use egui::{Button, Ui};
 use streetlink_planner::{PlanStatus, Proposal};
 use streetlink_report::format::counted;
-use streetlink_report::plans;
+use streetlink_report::{plans, sensitivity};
 use streetlink_study::{Goal, Section, Study};
 
 use super::plots;
@@ -89,6 +89,7 @@ fn outcome_ui(ui: &mut Ui, proposal: &Proposal, study: &Study) {
     findings.next().iter().for_each(|headline| theme::headline_ui(ui, headline));
     findings.for_each(|finding| _ = ui.label(finding));
     wording::warnings_ui(ui, &plan.warnings);
+    sensitivity::plan_table(plan).iter().for_each(|table| table_ui(ui, table));
     plans::check(plan).iter().for_each(|table| table_ui(ui, table));
     plans::chart(plan).iter().for_each(|chart| plots::chart_ui(ui, "Coverage against units", chart));
     [plans::baselines(plan), plans::sites(plan)].iter().flatten().for_each(|table| table_ui(ui, table));

@@ -40,7 +40,7 @@ pub(super) fn study_ui(ui: &mut Ui, study: &mut Study, scenes: &Scenes, commands
         step_ui(ui, "2  Traffic");
         ui.push_id("traffic", |ui| place::traffic_ui(ui, study, scene, commands));
         step_ui(ui, "3  Radio");
-        ui.push_id("radio", |ui| radio::radio_ui(ui, study, scene));
+        ui.push_id("radio", |ui| radio::radio_ui(ui, study, scene, commands));
         step_ui(ui, "4  Packets");
         ui.push_id("packets", |ui| packets::packets_ui(ui, study, commands));
         step_ui(ui, "5  Protocols");
@@ -109,6 +109,7 @@ pub(super) fn progress_ui(ui: &mut Ui, job: &Job) -> bool {
         JobKind::Run => "Running",
         JobKind::Plan => "Planning",
         JobKind::Check => "Checking",
+        JobKind::Calibrate => "Fitting",
         JobKind::Look | JobKind::Try | JobKind::Restore | JobKind::Export => "Loading",
     };
     let mut text = format!("{doing} {:.0}%", 100.0 * share);

@@ -44,6 +44,13 @@ pub(super) fn map_ui(ui: &mut Ui, study: &mut Study, scene: Option<&Scene>, comm
         let words = ("Buildings", "A SUMO polygon file. By default, the one beside the network.");
         commands.extend(form::file_ui(ui, words, &mut study.buildings).then_some(Command::Ask(Purpose::Buildings)));
     }
+    if study.map.is_real() || !study.terrain.is_empty() {
+        let words =
+            ("Terrain", "SRTM .hgt or GeoTIFF, in as many tiles as the map needs. Without it, the ground is flat.");
+        commands.extend(
+            form::files_ui(ui, words, "Flat. Add…", &mut study.terrain).then_some(Command::Ask(Purpose::Terrain)),
+        );
+    }
     if matches!(study.map, MapSource::Grid(_) | MapSource::Highway(_)) {
         more_ui(ui, "More about the map", |ui| fields_ui(ui, study, Section::Map, |_| true));
     }

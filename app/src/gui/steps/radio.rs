@@ -1,11 +1,13 @@
 //! The step of the radio.
 
 use egui::Ui;
-use streetlink_radio::{Access, Fading, Obstacles, Propagation, RadioSettings};
-use streetlink_report::format::distance;
-use streetlink_study::{Section, Study};
+use streetlink_radio::{Access, ErrorTable, Fading, Obstacles, Propagation, RadioSettings, Shadowing, VehicleBlocking};
+use streetlink_report::findings;
+use streetlink_report::format::caption;
+use streetlink_study::{Margins, Section, Study};
 
 use super::{fields_ui, more_ui};
+use crate::gui::command::Command;
 use crate::gui::scene::Scene;
 use crate::gui::{form, theme};
 
@@ -15,13 +17,48 @@ const ACCESSES: [(Access, &str, &str); 3] = [
     (Access::Ieee80211b, "802.11b", "The radio of the protocols' papers."),
     (Access::Ideal, "Ideal", "Frames never wait for each other or collide."),
 ];
-const PROPAGATIONS: [(Propagation, &str, &str); 6] = [
+const PROPAGATIONS: [(Propagation, &str, &str); 9] = [
+    (
+        Propagation::Street,
+        "Street",
+        "The strongest way along the straight line or round a corner, with heights and woods.",
+    ),
     (Propagation::LogDistance { exponent: 2.2 }, "Log-distance", "A power of the distance, and a loss for each wall."),
     (Propagation::FreeSpace, "Free space", "The square of the distance, and a loss for each wall."),
     (Propagation::TwoRay, "Two-ray ground", "Free space, until the reflection from the road cancels it."),
+    (
+        Propagation::DualSlope { exponent: 2.0, break_m: 100.0, far_exponent: 4.0 },
+        "Dual slope",
+        "Log-distance, and steeper beyond a break.",
+    ),
+    (Propagation::WinnerB1 { road_height_m: 1.0 }, "WINNER+ B1", "Its line of sight, and a loss for each wall."),
     (Propagation::Urban3gpp, "3GPP urban", "TR 37.885: signals bend round corners, whatever the number of walls."),
     (Propagation::Highway3gpp, "3GPP highway", "TR 37.885, for open roads."),
     (Propagation::Disk { range_m: 250.0 }, "Disk", "All or nothing within a range, and nothing through a wall."),
+];
+const SHADOWINGS: [(Shadowing, &str, &str); 4] = [
+    (Shadowing::Usual, "The model's own", "Street and the 3GPP models have some, and the others none."),
+    (
+        Shadowing::LogNormal { deviation_db: 4.0, decorrelation_m: Shadowing::TOWN_DECORRELATION_M },
+        "Log-normal",
+        "A link gains or loses by its exact place.",
+    ),
+    (
+        Shadowing::PacketsOnly,
+        "As in version 1",
+        "The model's own, but the ground truth leaves out that of the 3GPP models.",
+    ),
+    (Shadowing::Off, "Off", "Every link has its mean loss."),
+];
+const BLOCKINGS: [(VehicleBlocking, &str, &str); 4] = [
+    (
+        VehicleBlocking::Usual,
+        "As suits the map",
+        "Under Street, that of a town or a highway. Under the other models, none.",
+    ),
+    (VehicleBlocking::Town, "As in a town", "How often a vehicle stands between the antennas in dense town traffic."),
+    (VehicleBlocking::Highway, "As on a highway", "The same on a highway."),
+    (VehicleBlocking::Off, "Never", "For an empty road."),
 ];
 const FADINGS: [(Fading, &str, &str); 2] = [
     (Fading::Off, "Off", "Every frame arrives with the mean power."),
@@ -33,19 +70,27 @@ const OBSTACLES: [(Obstacles, &str, &str); 3] = [
     (Obstacles::Off, "None", "Signals pass through everything."),
 ];
 
-pub(super) fn radio_ui(ui: &mut Ui, study: &mut Study, scene: Option<&Scene>) {
-    let presets = study.radio.device_presets();
-    let chosen = presets.iter().find(|preset| preset.settings == study.radio).map_or("Your own", |preset| preset.name);
+pub(super) fn radio_ui(ui: &mut Ui, study: &mut Study, scene: Option<&Scene>, commands: &mut Vec<Command>) {
+    let (presets, before) = (study.radio.device_presets(), study.radio);
+    let own = if study.sensitivity.calibrated_on.is_empty() { "Your own" } else { "Calibrated" };
+    let chosen = presets.iter().find(|preset| preset.settings == study.radio).map_or(own, |preset| preset.name);
     form::combo_ui(ui, "Preset", chosen, |ui| {
         for preset in presets {
-            let label = format!("{}, {}", preset.name, distance(preset.settings.range_m()));
-            ui.selectable_value(&mut study.radio, preset.settings, label).on_hover_text(preset.help);
+            ui.selectable_value(&mut study.radio, preset.settings, preset.name).on_hover_text(preset.help);
         }
     });
+    // A calibration says nothing of another radio.
+    if study.radio != before && !std::mem::take(&mut study.sensitivity.calibrated_on).is_empty() {
+        study.sensitivity.radio_db = Margins::default().radio_db;
+    }
     let is_disk = matches!(study.radio.propagation, Propagation::Disk { .. });
     let main_key = if is_disk { "range_m" } else { "tx_power_dbm" };
     fields_ui(ui, study, Section::Radio, |key| key == main_key);
-    theme::note_ui(ui, &format!("Reaches {} in the open.", distance(study.radio.range_m())));
+    if let Some(radio) = scene.and_then(|scene| scene.results.setup.radio.as_ref()) {
+        theme::note_ui(ui, &format!("{}.", caption(&findings::distances(radio.between_vehicles))));
+    }
+    let calibrate = ui.button("Calibrate…").on_hover_text("Fit the radio to the logs of a drive test.");
+    commands.extend(calibrate.clicked().then_some(Command::ShowCalibration));
     let mut has_corridors = matches!(study.radio.obstacles, Obstacles::Corridors { .. });
     if scene.is_some_and(|scene| study.map.is_real() && scene.map().buildings_warning().is_some()) {
         let checkbox = ui.checkbox(&mut has_corridors, "Block links that leave the streets");
@@ -61,17 +106,25 @@ fn details_ui(ui: &mut Ui, study: &mut Study, main_key: &str) {
         fields_ui(ui, study, Section::Radio, |key| key != main_key && keys.contains(&key));
     };
     access_ui(ui, &mut study.radio);
-    keys_ui(ui, study, &["sensitivity_dbm", "noise_dbm", "queue_frames"]);
+    keys_ui(
+        ui,
+        study,
+        &["sensitivity_dbm", "antenna_height_m", "antenna_gain_dbi", "cable_loss_db", "noise_dbm", "queue_frames"],
+    );
     form::variant_ui(ui, "Propagation", &mut study.radio.propagation, &PROPAGATIONS);
-    keys_ui(ui, study, &["exponent", "range_m"]);
+    keys_ui(ui, study, &["exponent", "break_m", "far_exponent", "road_height_m", "range_m"]);
+    if !matches!(study.radio.propagation, Propagation::Disk { .. }) {
+        keys_ui(ui, study, &["extra_loss_db", "extra_loss_db_per_decade"]);
+        form::variant_ui(ui, "Shadowing", &mut study.radio.shadowing, &SHADOWINGS);
+        keys_ui(ui, study, &["deviation_db", "decorrelation_m"]);
+        form::variant_ui(ui, "Vehicles block", &mut study.radio.vehicle_blocking, &BLOCKINGS);
+    }
     form::variant_ui(ui, "Fading", &mut study.radio.fading, &FADINGS);
     keys_ui(ui, study, &["m"]);
     form::variant_ui(ui, "Obstacles", &mut study.radio.obstacles, &OBSTACLES);
     keys_ui(ui, study, &["width_m"]);
-    let counts_walls = matches!(
-        study.radio.propagation,
-        Propagation::LogDistance { .. } | Propagation::FreeSpace | Propagation::TwoRay
-    );
+    let propagation = study.radio.propagation;
+    let counts_walls = !propagation.has_nlos_formula() && !matches!(propagation, Propagation::Disk { .. });
     if counts_walls && study.radio.obstacles == Obstacles::Buildings {
         keys_ui(ui, study, &["wall_loss_db", "inside_loss_db_per_m"]);
     }
@@ -80,6 +133,25 @@ fn details_ui(ui: &mut Ui, study: &mut Study, main_key: &str) {
     keys_ui(ui, study, &["frequency_ghz"]);
     form::automatic_ui(ui, "Busy from 3 dB under sensitivity", &mut study.radio.carrier_sense_dbm, usual_dbm);
     keys_ui(ui, study, &["carrier_sense_dbm"]);
+    error_table_ui(ui, &mut study.radio.error_table);
+}
+
+/// Numbers that make no table yet are kept beside the study.
+fn error_table_ui(ui: &mut Ui, table: &mut ErrorTable) {
+    let help = "Pairs of a signal-to-noise ratio in dB and the share of frames lost there, such as 2 1 5 0.1 8 0. Left \
+                empty, the built-in error model applies.";
+    let id = ui.make_persistent_id("error table");
+    let own = || table.points().iter().flat_map(|&(sinr_db, loss)| [sinr_db, loss]).collect();
+    let mut numbers: Vec<f64> = ui.data_mut(|data| data.remove_temp(id)).unwrap_or_else(own);
+    form::numbers_ui(ui, ("Error table", help), &mut numbers, &[], 1.0);
+    let (pairs, odd) = numbers.as_chunks();
+    match ErrorTable::try_from(pairs.iter().map(|&[sinr_db, loss]| (sinr_db, loss)).collect::<Vec<_>>()) {
+        Ok(new) if odd.is_empty() => *table = new,
+        _ => {
+            form::fault_ui(ui, "Enter pairs of rising decibels and falling shares from 1 to 0.");
+            ui.data_mut(|data| data.insert_temp(id, numbers));
+        }
+    }
 }
 
 fn access_ui(ui: &mut Ui, radio: &mut RadioSettings) {

@@ -41,12 +41,15 @@ pub(super) fn roadside_ui(ui: &mut Ui, study: &mut Study, commands: &mut Vec<Com
         });
     });
     more_ui(ui, "More about the units", |ui| {
-        form::automatic_ui(
-            ui,
-            "The same power as the vehicles",
-            &mut study.roadside.tx_power_dbm,
-            study.radio.tx_power_dbm,
-        );
-        fields_ui(ui, study, Section::Roadside, |_| true);
+        let keys_ui =
+            |ui: &mut Ui, study: &mut Study, key: &str| fields_ui(ui, study, Section::Roadside, |own| own == key);
+        let radio = study.radio;
+        keys_ui(ui, study, "height_m");
+        form::automatic_ui(ui, "The same power as the vehicles", &mut study.roadside.tx_power_dbm, radio.tx_power_dbm);
+        keys_ui(ui, study, "tx_power_dbm");
+        form::automatic_ui(ui, "The same antenna gain", &mut study.roadside.antenna_gain_dbi, radio.antenna_gain_dbi);
+        keys_ui(ui, study, "antenna_gain_dbi");
+        form::automatic_ui(ui, "The same cable loss", &mut study.roadside.cable_loss_db, radio.cable_loss_db);
+        keys_ui(ui, study, "cable_loss_db");
     });
 }

@@ -24,7 +24,12 @@ impl Workbench {
             match dialog.answer_ui(context) {
                 Answer::Pending => self.dialog = Some(dialog),
                 Answer::Cancelled => self.after_saving = None,
-                Answer::Chosen(path) => self.take_path(context, dialog.purpose, path),
+                Answer::Chosen(paths) if dialog.purpose == Purpose::Terrain => {
+                    self.execute(context, Command::Open(paths))
+                }
+                Answer::Chosen(paths) => {
+                    paths.into_iter().for_each(|path| self.take_path(context, dialog.purpose, path))
+                }
             }
         } else if let Some(prompt) = self.prompt.take() {
             self.prompt = self.prompt_ui(context, prompt).or(self.prompt.take());

@@ -18,8 +18,8 @@ use crate::gui::focus::{Focus, Selection, Tab};
 use crate::gui::import::Import;
 use crate::gui::jobs::job::{Files, JobKind};
 use crate::gui::jobs::scenes::{JobEvent, Scenes};
-use crate::gui::jobs::{exporting, planning, restoring};
-use crate::gui::scene::Origin;
+use crate::gui::jobs::{calibrating, exporting, planning, restoring};
+use crate::gui::scene::{Calibrated, Origin};
 use crate::gui::{form, wording};
 
 const BUSY: &str = "A run or a plan is under way. Wait for it, or press Cancel first.";
@@ -28,10 +28,10 @@ impl Workbench {
     pub(super) fn execute(&mut self, context: &Context, command: Command) {
         let study = &self.document.study;
         match command {
-            Command::New => self.leave(context, Departure::To(Document::new(Study::default(), None).into())),
+            Command::New => self.leave(context, Departure::To(Document::new(Study::new(), None).into())),
             Command::Sample(study) => self.leave(context, Departure::To(Document::new(*study, None).into())),
             Command::Open(files) => self.open(context, files, None),
-            Command::Save | Command::Ask(Purpose::SaveAs) | Command::Run | Command::Plan
+            Command::Save | Command::Ask(Purpose::SaveAs) | Command::Run | Command::Plan | Command::Calibrate
                 if form::has_fault(context) =>
             {
                 self.error =
@@ -62,7 +62,8 @@ impl Workbench {
                 self.prompt = Some(Prompt::Relink);
                 self.ask(Purpose::Relink);
             }
-            Command::Run | Command::Plan | Command::CheckPlan if self.scenes.requested.is_some() => {}
+            Command::Run | Command::Plan | Command::CheckPlan | Command::Calibrate
+                if self.scenes.requested.is_some() => {}
             Command::ShowPlanner => self.focus.tab = Tab::Plan,
             Command::Plan => self.scenes.requested = Some(planning::plan(study.clone(), self.scenes.loaded_map())),
             Command::CheckPlan => {
@@ -76,6 +77,11 @@ impl Workbench {
                 .document
                 .study
                 .add_units(self.scenes.planned.iter().flat_map(|planned| planned.proposal.plan().units())),
+            Command::ShowCalibration => self.focus.tab = Tab::Calibration,
+            Command::Calibrate => {
+                let test = self.side.drive_test.of(study);
+                self.scenes.requested = Some(calibrating::calibrate(test, study.clone(), self.scenes.loaded_map()));
+            }
             Command::RemoveUnit(index) => {
                 let units = &mut self.document.study.roadside.units;
                 units.drain(index.min(units.len())..(index + 1).min(units.len()));
@@ -103,6 +109,7 @@ impl Workbench {
                     self.view.fit_next_frame();
                 }
             }
+            JobEvent::Calibrated => self.focus.tab = Tab::Calibration,
             JobEvent::Exported(Files { notice, warnings, report }) => {
                 self.report = report.or(self.report.take());
                 self.notify(notice);
@@ -151,6 +158,18 @@ impl Workbench {
                 Ok(costs) => self.document.study.plan.site_costs = costs,
                 Err(error) => self.error = Some(wording::error(&error)),
             },
+            (Purpose::Logs, _) => self.side.drive_test.add_logs(path),
+            (Purpose::Track, _) => self.side.drive_test.trace = Some(path),
+            (Purpose::Senders, _) => {
+                self.error = self.side.drive_test.read_units(path).err().map(|error| wording::error(&error))
+            }
+            (Purpose::CalibrationReport, _) => {
+                let export = |own: &Calibrated| streetlink_report::export_calibration(&own.calibration, &path);
+                match self.scenes.calibrated.as_deref().map(export) {
+                    Some(Err(error)) => self.error = Some(wording::error(&error)),
+                    _ => self.notify(format!("Exported {}", path.display())),
+                }
+            }
             (Purpose::Relink, _) => {
                 if let Some((_, missing)) = self.document.study.missing_files().first() {
                     self.relink(missing, &path);
@@ -213,7 +232,9 @@ impl Workbench {
         let mut files =
             files.into_iter().map(|file| Ok((role(&file)?, file))).collect::<Result<Vec<_>, InputError>>()?;
         files.sort();
-        if let Some([(_, one), (_, other)]) = files.array_windows().find(|[one, other]| one.0 == other.0) {
+        if let Some([(_, one), (_, other)]) =
+            files.array_windows().find(|[one, other]| one.0 == other.0 && one.0 != Role::Terrain)
+        {
             let problem = format!("it is of the same kind as {}, and a study has room for one", one.display());
             return Err(InputError::new(
                 other.display(),
@@ -277,6 +298,7 @@ impl Workbench {
                 self.prompt = (!document.study.missing_files().is_empty()).then_some(Prompt::Relink);
                 (self.document, self.scenes, self.focus) = (*document, Scenes::default(), Focus::default());
                 (self.import, self.report, self.notice, self.shows_study) = (None, None, None, true);
+                self.side.drive_test = Default::default();
             }
             Departure::ToResults(document, results) => {
                 self.depart(context, Departure::To(document));

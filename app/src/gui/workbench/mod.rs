@@ -15,12 +15,12 @@ use self::prompt::{Departure, Prompt};
 use super::command::Command;
 use super::dialogs::PathDialog;
 use super::document::Document;
-use super::focus::{Focus, Selection, Tool};
+use super::focus::{Focus, Selection, Tab, Tool};
 use super::home::Home;
 use super::import::Import;
 use super::jobs::job::JobKind;
 use super::jobs::scenes::Scenes;
-use super::map::{MapContext, MapView};
+use super::map::{DriveMaps, MapContext, MapView};
 use super::menu::{self, Menu};
 use super::recovery::Recovery;
 use super::scene::Scene;
@@ -38,6 +38,7 @@ pub struct Workbench {
     seen: Option<Arc<Scene>>,
     focus: Focus,
     view: MapView,
+    drive_maps: DriveMaps,
     side: SidePanel,
     shows_study: bool,
     home: Home,
@@ -64,13 +65,14 @@ impl Workbench {
 
     pub(super) fn at_home(context: &Context, file: Option<PathBuf>, home: Home) -> Self {
         theme::install(context);
-        let study = if file.is_some() { Study::default() } else { Study::sample().unwrap_or_default() };
+        let study = if file.is_some() { Study::new() } else { Study::sample().unwrap_or_default() };
         let mut workbench = Self {
             document: Document::new(study, None),
             scenes: Scenes::default(),
             seen: None,
             focus: Focus::default(),
             view: MapView::default(),
+            drive_maps: DriveMaps::default(),
             side: SidePanel::default(),
             shows_study: true,
             recovery: Recovery::new(home.state.as_deref()),
@@ -187,6 +189,10 @@ impl Workbench {
             side.show(ui, |ui| {
                 self.side.side_ui(ui, (study, &self.scenes), &mut self.focus, self.report.as_deref(), commands)
             });
+        }
+        if let Some(calibrated) = self.scenes.calibrated.as_ref().filter(|_| self.focus.tab == Tab::Calibration) {
+            CentralPanel::default().frame(Frame::new()).show(ui, |ui| self.drive_maps.maps_ui(ui, calibrated));
+            return;
         }
         let Some(scene) = self.scenes.shown.clone() else {
             let is_loading = self.scenes.looking.is_some() || self.scenes.requested.is_some();
