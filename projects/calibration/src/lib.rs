@@ -45,6 +45,10 @@ pub struct DriveTest {
     pub rate_hz: Option<f64>,
 }
 
+impl DriveTest {
+    pub const RATES_HZ: std::ops::RangeInclusive<f64> = 0.1..=100.0;
+}
+
 /// Starts from the radio of `study`, and uses its map and terrain if the units lie on that. `origin` names it in messages.
 /// `None` if cancelled.
 pub fn calibrate(

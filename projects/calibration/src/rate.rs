@@ -7,7 +7,6 @@ use crate::drives::{Contact, Drive};
 
 /// Rows that are closer together are one message, as two antennas log it.
 pub(crate) const SAME_MESSAGE_S: f64 = 0.008;
-const RATES_HZ: std::ops::RangeInclusive<f64> = 0.1..=100.0;
 /// A rate within this share of a round one is that one.
 const CLOCK_ERROR: f64 = 0.03;
 
@@ -31,8 +30,12 @@ pub(crate) fn of(drives: &[Drive], test: &DriveTest) -> Result<Rate, InputError>
     // A counter that only numbers the rows gives too low a rate.
     let counted = counted.filter(|counted| spaced.is_none_or(|spaced| counted.hz >= spaced.hz));
     let rate = test.rate_hz.map(|hz| Rate { hz, source: "as given" }).or(counted).or(spaced);
-    rate.filter(|rate| RATES_HZ.contains(&rate.hz)).ok_or_else(|| {
-        let problem = format!("no rate from {} to {} messages a second is known", RATES_HZ.start(), RATES_HZ.end());
+    rate.filter(|rate| DriveTest::RATES_HZ.contains(&rate.hz)).ok_or_else(|| {
+        let problem = format!(
+            "no rate from {} to {} messages a second is known",
+            DriveTest::RATES_HZ.start(),
+            DriveTest::RATES_HZ.end()
+        );
         InputError::new(&drives[0].name, problem, Remedy::GiveMessageRate)
     })
 }

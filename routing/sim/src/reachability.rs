@@ -6,6 +6,7 @@ use std::collections::BinaryHeap;
 use streetlink_mapdata::{NodeId, Place, Point};
 use streetlink_radio::{Nanos, Positions};
 
+use crate::roadside::Ring;
 use crate::scenario::{Mobility, TICK};
 use crate::{Reaches, Scenario};
 
@@ -44,16 +45,19 @@ impl<'a> Reachability<'a> {
         let (marks, goals) = ([self.searches + 1, self.searches + 2], [to.position, from.position]);
         self.searches += 2;
         (self.marks[source.index()], self.marks[destination.index()]) = marks.into();
-        let mut frontiers = [source, destination].map(|node| BinaryHeap::from([Reverse((0, node))]));
+        let mut frontiers = [source, destination].map(|node| BinaryHeap::from([Reverse((Ring::Inner, 0, node))]));
         let units = self.scenario.first_unit().index()..self.scenario.nodes.len();
         for unit in units.map(NodeId::new).filter(|&unit| self.reaches.is_unit(destination) && unit != destination) {
             self.marks[unit.index()] = marks[1];
-            frontiers[1].push(Reverse((u64::MAX, unit)));
+            frontiers[1].push(Reverse((Ring::Inner, u64::MAX, unit)));
         }
         for side in [0, 1].into_iter().cycle() {
-            let Some(Reverse((_, own))) = frontiers[side].pop() else { break };
-            let has_met = self.spread(own, marks[side], |node, position, was| {
-                frontiers[side].push(Reverse((position.distance(goals[side]) as u64, node)));
+            let Some(Reverse((ring, rank, own))) = frontiers[side].pop() else { break };
+            if ring == Ring::Inner && self.reaches.has_two_rings() {
+                frontiers[side].push(Reverse((Ring::Outer, rank, own)));
+            }
+            let has_met = self.spread((own, ring), marks[side], |node, position, was| {
+                frontiers[side].push(Reverse((Ring::Inner, position.distance(goals[side]) as u64, node)));
                 was == marks[1 - side]
             });
             if has_met {
@@ -70,10 +74,12 @@ impl<'a> Reachability<'a> {
         let (mark, mut frontier) = (self.searches, vec![source]);
         self.marks[source.index()] = mark;
         while let Some(own) = frontier.pop() {
-            self.spread(own, mark, |node, _, _| {
-                frontier.push(node);
-                false
-            });
+            for ring in [Ring::Inner, Ring::Outer] {
+                self.spread((own, ring), mark, |node, _, _| {
+                    frontier.push(node);
+                    false
+                });
+            }
         }
         move |node| self.marks[node.index()] == mark
     }
@@ -84,11 +90,16 @@ impl<'a> Reachability<'a> {
         }
     }
 
-    /// Marks the nodes that are linked to one and lack the mark. Each is `found` with its old mark, until that says stop.
-    fn spread(&mut self, own: NodeId, mark: u64, mut found: impl FnMut(NodeId, Point, u64) -> bool) -> bool {
+    /// Marks the nodes of a ring that are linked to one and lack the mark. Each is `found` with its old mark, until that says stop.
+    fn spread(
+        &mut self,
+        (own, ring): (NodeId, Ring),
+        mark: u64,
+        mut found: impl FnMut(NodeId, Point, u64) -> bool,
+    ) -> bool {
         let Some(place) = self.positions.place(own) else { return false };
         let viewpoint = self.scenario.links.seen_from(place);
-        self.reaches.near(&self.positions, (place.position, Some(own))).any(|node| {
+        self.reaches.in_ring(&self.positions, (place.position, Some(own)), ring).any(|node| {
             let is_linked = |other: &Place| self.reaches.are_linked((&viewpoint, Some(own)), (*other, node));
             self.marks[node.index()] != mark
                 && self.positions.place(node).filter(is_linked).is_some_and(|other| {

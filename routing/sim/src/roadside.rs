@@ -61,6 +61,15 @@ pub struct Reaches {
     all: Vec<Reach>,
     /// Whether a unit can be linked to a vehicle that is beyond the reach of any other vehicle.
     has_better_antennas: bool,
+    /// Where the inner ring ends, if there are two.
+    inner_m: Option<f64>,
+}
+
+/// With shadowing, a few links go much farther than most. Searches try the near nodes first, which usually settles them.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Ring {
+    Inner,
+    Outer,
 }
 
 impl Reaches {
@@ -70,6 +79,7 @@ impl Reaches {
             first_unit,
             all: [links.reach(0.0)].into_iter().chain(units).collect(),
             has_better_antennas: links.has_better_antennas(),
+            inner_m: (links.reach(0.0).range_m() > 1.5 * links.range_m()).then(|| 0.5 * links.range_m()),
         }
     }
 
@@ -88,9 +98,42 @@ impl Reaches {
         &self.all[node.map_or(0, |node| (node.index() + 1).saturating_sub(self.first_unit.index()))]
     }
 
-    /// The nodes that are near enough to be linked to the node at a point, or else to a vehicle there.
+    /// The nodes that are near enough to be linked to the node at a point, or else to a vehicle there, ring by ring.
     #[inline]
     pub fn near<'a>(
+        &'a self,
+        positions: &'a Positions,
+        (at, node): (Point, Option<NodeId>),
+    ) -> impl Iterator<Item = NodeId> + 'a {
+        self.in_ring(positions, (at, node), Ring::Inner).chain(self.in_ring(positions, (at, node), Ring::Outer))
+    }
+
+    /// The part of those that lies in one ring. Without shadowing, all are in the inner one.
+    #[inline]
+    pub(crate) fn in_ring<'a>(
+        &'a self,
+        positions: &'a Positions,
+        (at, node): (Point, Option<NodeId>),
+        ring: Ring,
+    ) -> impl Iterator<Item = NodeId> + 'a {
+        let radius_m = self.of(node).range_m();
+        let [from_m, to_m] = match (self.inner_m.map(|inner_m| inner_m.min(radius_m)), ring) {
+            (None, Ring::Inner) => [-1.0, radius_m],
+            (Some(inner_m), Ring::Inner) => [-1.0, inner_m],
+            (inner_m, Ring::Outer) => [inner_m.unwrap_or(0.0), inner_m.map_or(0.0, |_| radius_m)],
+        };
+        let near = positions.within(at, to_m).filter(move |(_, squared_m2)| *squared_m2 > from_m * from_m.abs());
+        let is_last = (ring == Ring::Outer) == self.has_two_rings();
+        near.map(|(node, _)| node).chain(self.farther_units(positions, (at, node)).take_while(move |_| is_last))
+    }
+
+    pub(crate) fn has_two_rings(&self) -> bool {
+        self.inner_m.is_some()
+    }
+
+    /// Those that only their own antennas may link to it.
+    #[inline]
+    fn farther_units<'a>(
         &'a self,
         positions: &'a Positions,
         (at, node): (Point, Option<NodeId>),
@@ -103,7 +146,7 @@ impl Reaches {
             let squared_m2 = positions.place(*unit).map_or(0.0, |place| place.position.distance_squared(at));
             squared_m2 > radius_m * radius_m && (is_unit || squared_m2 <= self.of(Some(*unit)).range_m().powi(2))
         };
-        positions.within(at, radius_m).map(|(node, _)| node).chain(units.filter(is_farther))
+        units.filter(is_farther)
     }
 
     /// Whether the node at a viewpoint, or else a vehicle there, and another node hear each other.

@@ -6,6 +6,7 @@ use serde::{Deserialize, Serialize};
 use streetlink_mapdata::NodeId;
 use streetlink_radio::{Links, Positions, Standpoint, Viewpoint};
 
+use crate::roadside::Ring;
 use crate::scenario::{Mobility, SECOND};
 use crate::{KeepGoing, Reaches, Scenario};
 
@@ -129,9 +130,10 @@ struct Instant<'a> {
 impl<'a> Instant<'a> {
     fn new(links: &'a Links, reaches: &'a Reaches, positions: &'a Positions, node_count: usize) -> Self {
         let (mut partitions, mut forest) = (UnionFind::<u32>::new(node_count), Vec::new());
-        for (node, place) in positions.by_place() {
+        let rings = [Ring::Inner, Ring::Outer].into_iter().take(1 + usize::from(reaches.has_two_rings()));
+        for (ring, (node, place)) in rings.flat_map(|ring| positions.by_place().map(move |own| (ring, own))) {
             let viewpoint = links.seen_from(place);
-            for other in reaches.near(positions, (place.position, Some(node))).filter(|other| *other > node) {
+            for other in reaches.in_ring(positions, (place.position, Some(node)), ring).filter(|other| *other > node) {
                 if partitions.find_mut(node.0) != partitions.find_mut(other.0)
                     && positions
                         .place(other)
