@@ -42,7 +42,13 @@ pub(super) fn read(name: &str, file: impl Read + Seek, wanted: &[LonLat]) -> Res
     let mut limits = Limits::default();
     (limits.decoding_buffer_size, limits.intermediate_buffer_size) = (4 * MOST_CELLS, 4 * MOST_CELLS);
     let mut decoder = Decoder::new(file).map_err(failed)?.with_limits(limits);
-    if !matches!(decoder.colortype().map_err(failed)?, ColorType::Gray(16 | 32 | 64)) {
+    let bands = match decoder.colortype().map_err(failed)? {
+        ColorType::Gray(16 | 32 | 64) => 1,
+        // The second band is a mask, which is zero where there is no height.
+        ColorType::GrayA(16 | 32 | 64) | ColorType::Multiband { bit_depth: 16 | 32 | 64, num_samples: 2 } => 2,
+        _ => 0,
+    };
+    if bands == 0 {
         let problem = "this is a picture, such as a hillshade, and its values cannot be heights in metres";
         return Err(InputError::new(name, problem, "Give the elevation model itself: one band of 16 or 32 bits"));
     }
@@ -75,7 +81,12 @@ pub(super) fn read(name: &str, file: impl Read + Seek, wanted: &[LonLat]) -> Res
         for chunk_column in columns.start / width..columns.end.div_ceil(width) {
             let index = (chunk_row * chunks_across + chunk_column) as u32;
             let chunk = floats(decoder.read_chunk(index).map_err(failed)?);
-            let lines = chunk.chunks((decoder.chunk_data_dimensions(index).0 as usize).max(1));
+            let (columns_read, rows_read) = decoder.chunk_data_dimensions(index);
+            // Bands that are stored apart come one at a time.
+            let is_masked = bands == 2 && chunk.len() == 2 * columns_read as usize * rows_read as usize;
+            let unmasked = |&[value, mask]: &[f32; 2]| if mask == 0.0 { f32::NAN } else { value };
+            let chunk = if is_masked { chunk.as_chunks().0.iter().map(unmasked).collect() } else { chunk };
+            let lines = chunk.chunks((columns_read as usize).max(1));
             for (line, row) in lines.zip(chunk_row * height..).filter(|(_, row)| rows.contains(row)) {
                 for (&value, column) in line.iter().zip(chunk_column * width..).filter(|(_, at)| columns.contains(at)) {
                     values[(row - rows.start) * columns.len() + column - columns.start] = height_m(value);

@@ -16,6 +16,8 @@ pub(super) struct Gradients {
     /// The indices of the bends, both ends among them, and the heights there.
     bends: Vec<usize>,
     heights_m: Vec<f64>,
+    /// The bends that stay without proof.
+    turns: Vec<usize>,
 }
 
 /// A height that the line is drawn toward, such as that of a road that it meets.
@@ -28,12 +30,21 @@ pub(super) struct Tie {
 }
 
 impl Gradients {
-    /// There are at least two heights. The first bends are `spacing` of them apart.
-    pub(super) fn fit(measured_m: Vec<f64>, weights: Vec<f64>, spacing: usize, noise_m: f64) -> Self {
+    /// There are at least two heights. The first bends are `spacing` of them apart. Where a road `turns` on a slope, its
+    /// gradient changes too, so there is a bend at each of those indices.
+    pub(super) fn fit(
+        measured_m: Vec<f64>,
+        weights: Vec<f64>,
+        turns: Vec<usize>,
+        spacing: usize,
+        noise_m: f64,
+    ) -> Self {
         let last = measured_m.len() - 1;
         let spans = (last / spacing.max(1)).max(1);
-        let bends = (0..=spans).map(|bend| bend * last / spans).collect();
-        let mut line = Self { measured_m, weights, bends, heights_m: Vec::new() };
+        let mut bends: Vec<usize> = (0..=spans).map(|bend| bend * last / spans).chain(turns.iter().copied()).collect();
+        bends.sort_unstable();
+        bends.dedup();
+        let mut line = Self { measured_m, weights, bends, heights_m: Vec::new(), turns };
         loop {
             line.refit(&[]);
             let proofs: Vec<f64> = (0..line.bends.len()).map(|bend| line.proof(bend) / noise_m).collect();
@@ -52,14 +63,16 @@ impl Gradients {
 
     /// A bend's height over the line between its neighbours, times the root of the measurements that bear on it.
     fn proof(&self, bend: usize) -> f64 {
-        if bend == 0 || bend + 1 == self.bends.len() {
+        if bend == 0 || bend + 1 == self.bends.len() || self.turns.binary_search(&self.bends[bend]).is_ok() {
             return f64::INFINITY;
         }
         let [before, own, after] = [bend - 1, bend, bend + 1].map(|bend| (self.bends[bend], self.heights_m[bend]));
         let chord_m = before.1 + (after.1 - before.1) * (own.0 - before.0) as f64 / (after.0 - before.0) as f64;
         // The mean square of a triangle is a third of its peak's, and a twelfth about its own mean. Its neighbours are
-        // fitted again, but are held by their other sides, so the truth lies between.
-        (own.1 - chord_m).abs() * (self.weights[before.0..after.0].iter().sum::<f64>() / 6.0).sqrt()
+        // fitted again. An end of the line is then free to follow, while another bend is held by its other side.
+        let free_ends = i32::from(bend == 1) + i32::from(bend + 2 == self.bends.len());
+        let divisor = 6.0 * std::f64::consts::SQRT_2.powi(free_ends);
+        (own.1 - chord_m).abs() * (self.weights[before.0..after.0].iter().sum::<f64>() / divisor).sqrt()
     }
 
     /// The span that an index lies in, and how far along that.

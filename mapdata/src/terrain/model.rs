@@ -5,18 +5,20 @@ use std::path::PathBuf;
 
 use super::files;
 use super::raster::Raster;
-use crate::{Bounds, InputError, LonLat, Point, Projection, Remedy, StreetMap};
+use crate::{Bounds, InputError, LonLat, Point, Polyline, Projection, Remedy, StreetMap};
 
 /// Terrain is kept this far round the streets.
 const MARGIN_M: f64 = 1000.0;
 /// No land lies lower than the shore of the Dead Sea, or higher than Mount Everest.
 const POSSIBLE_M: std::ops::RangeInclusive<f32> = -450.0..=8900.0;
-/// Files mark voids with such values without saying so.
-const UNDECLARED_VOIDS: [f32; 5] = [-9999.0, -32767.0, -32768.0, 32767.0, 65535.0];
+/// Files mark voids with such values without saying so, or with any that is deeper than the sea.
+const UNDECLARED_VOIDS: [f32; 3] = [-9999.0, 32767.0, 65535.0];
+const DEEPEST_M: f32 = -11_000.0;
 /// With a smaller share of the streets covered, a warning says so.
 const WHOLLY_COVERED: f64 = 0.98;
-/// Hardly any street is steeper than this. If a quarter of them seem to be, the heights are in a smaller unit than metres.
+/// Hardly any street is steeper than this. If a larger share of them seems to be, the heights are in a smaller unit than metres.
 const STEEPEST_STREET: f64 = 0.25;
+const MOST_STEEP: f64 = 0.02;
 /// The grid that stands in for voids has at most so many cells along a side.
 const FILL_CELLS: f64 = 400.0;
 
@@ -50,7 +52,7 @@ impl StreetMap {
         if let Some(terrain) = &mut self.terrain {
             let open =
                 self.network.roads.iter().filter(|road| !road.traits.underground && road.traits.bridge_layer == 0);
-            terrain.check_slopes(open.map(|road| [0.0, road.line.length_m()].map(|at_m| road.line.at(at_m).0)));
+            terrain.check_slopes(open.map(|road| &road.line));
         }
         Ok(self)
     }
@@ -152,13 +154,13 @@ impl Terrain {
         }
     }
 
-    /// `roads` are the ends of those that lie on the ground.
-    fn check_slopes(&mut self, roads: impl Iterator<Item = [Point; 2]>) {
-        let long = roads.filter(|[start, end]| start.distance(*end) >= 50.0_f64.max(self.cell_m)).take(5000);
-        let slope = |[start, end]: [Point; 2]| (self.height_m(start) - self.height_m(end)).abs() / start.distance(end);
-        let slopes: Vec<f64> = long.map(slope).collect();
+    /// `roads` are those that lie on the ground.
+    fn check_slopes<'a>(&mut self, roads: impl Iterator<Item = &'a Polyline>) {
+        let long = roads.filter(|line| line.length_m() >= 50.0_f64.max(3.0 * self.cell_m)).take(5000);
+        let rise_m = |line: &Polyline| self.height_m(line.at(line.length_m()).0) - self.height_m(line.at(0.0).0);
+        let slopes: Vec<f64> = long.map(|line| rise_m(line).abs() / line.length_m()).collect();
         let steep = slopes.iter().filter(|&&slope| slope > STEEPEST_STREET).count();
-        if 4 * steep > slopes.len() {
+        if steep > 1 && steep as f64 > MOST_STEEP * slopes.len() as f64 {
             self.warnings.push(format!(
                 "On this terrain {}% of the streets are steeper than {:.0}%. Check that its heights are in metres, and not \
                  in feet or decimetres.",
@@ -184,8 +186,9 @@ fn clear_impossible_heights(name: &str, raster: &mut Raster) -> Result<(), Input
             continue;
         }
         // Some models have the bed of the sea, which lies under its surface.
-        let is_sea = (-11_000.0..0.0).contains(value) && !UNDECLARED_VOIDS.contains(value);
-        if !is_sea && !UNDECLARED_VOIDS.contains(value) && value.abs() < 1e20 {
+        let is_sea = (DEEPEST_M..0.0).contains(value) && !UNDECLARED_VOIDS.contains(value);
+        let is_void = UNDECLARED_VOIDS.contains(value) || !(DEEPEST_M..1e20).contains(value);
+        if !is_sea && !is_void {
             (impossible, extreme) = (impossible + 1, if value.abs() > extreme.abs() { *value } else { extreme });
         }
         *value = if is_sea { 0.0 } else { f32::NAN };

@@ -120,10 +120,10 @@ fn smooth(network: &RoadNetwork, terrain: &Terrain) -> Vec<Vec<f32>> {
     let noise_m =
         noise_m(&measured, cell_m).max(NOISE_PER_CELL * terrain.cell_m().min(30.0)).clamp(NOISE_M[0], NOISE_M[1]);
     let reach = ((2.0 * cell_m).min(WIDEST_MEDIAN_M / 2.0) / STEP_M).round() as usize;
-    let fit = |(heights_m, weights): (Vec<f64>, _)| {
-        Gradients::fit(running_median(&heights_m, reach), weights, reach, noise_m)
+    let fit = |((heights_m, weights), route): ((Vec<f64>, _), &Route)| {
+        Gradients::fit(running_median(&heights_m, reach), weights, route.turns(network, reach), reach, noise_m)
     };
-    let mut lines: Vec<Gradients> = measured.into_iter().map(fit).collect();
+    let mut lines: Vec<Gradients> = measured.into_iter().zip(&routes).map(fit).collect();
 
     // By road node: the routes that pass it, and at which of their steps.
     let mut meetings: Vec<Vec<(usize, f64)>> = vec![Vec::new(); network.nodes.len()];
@@ -222,18 +222,35 @@ impl Route {
         self.steps as f64 * offset_m / self.length_m.max(1e-9)
     }
 
+    /// The place of a step, and the road there.
+    fn place<'a>(&self, network: &'a RoadNetwork, step: usize) -> (Point, &'a Road) {
+        let offset_m = step as f64 * self.length_m / self.steps as f64;
+        let (road, is_forward, start_m) = self.roads[self.roads.partition_point(|road| road.2 <= offset_m).max(1) - 1];
+        let (road, along_m) = (network.road(road), offset_m - start_m);
+        (road.line.at(if is_forward { along_m } else { road.line.length_m() - along_m }).0, road)
+    }
+
     /// The terrain's height at each step, and how many of its cells that stands for. A bridge or a tunnel has none.
     fn measure(&self, network: &RoadNetwork, terrain: &Terrain, cell_m: f64) -> (Vec<f64>, Vec<f64>) {
-        let step_m = self.length_m / self.steps as f64;
-        let measure = |step: usize| {
-            let offset_m = step as f64 * step_m;
-            let (road, is_forward, start_m) =
-                self.roads[self.roads.partition_point(|road| road.2 <= offset_m).max(1) - 1];
-            let Road { line, traits, .. } = network.road(road);
-            let at = line.at(if is_forward { offset_m - start_m } else { line.length_m() - (offset_m - start_m) }).0;
-            (terrain.height_m(at), if traits.underground || traits.bridge_layer > 0 { 0.0 } else { step_m / cell_m })
+        let cells = self.length_m / self.steps as f64 / cell_m;
+        let measure = |(at, Road { traits, .. }): (Point, &Road)| {
+            (terrain.height_m(at), if traits.underground || traits.bridge_layer > 0 { 0.0 } else { cells })
         };
-        (0..=self.steps).map(measure).unzip()
+        (0..=self.steps).map(|step| measure(self.place(network, step))).unzip()
+    }
+
+    /// The steps at which it does not go straight on, more than `apart` from each other and from its ends.
+    fn turns(&self, network: &RoadNetwork, apart: usize) -> Vec<usize> {
+        let (points, apart): (Vec<Point>, _) =
+            ((0..=self.steps).map(|step| self.place(network, step).0).collect(), apart.max(2));
+        let turn = |&[before, _, at, _, after]: &[Point; 5]| (at - before).angle_to(after - at).abs();
+        let turns: Vec<f64> = [0.0; 2].into_iter().chain(points.array_windows().map(turn)).chain([0.0; 2]).collect();
+        let is_sharpest = |&step: &usize| {
+            turns[step] > STRAIGHT_ON_DEG.to_radians()
+                && turns[step - apart..step].iter().all(|&other| other < turns[step])
+                && turns[step..=step + apart].iter().all(|&other| other <= turns[step])
+        };
+        (apart..self.steps.saturating_sub(apart)).filter(is_sharpest).collect()
     }
 
     /// The index of each of its road nodes, and the step there.
