@@ -1,10 +1,12 @@
 //! What a calibration rests on, and when it is not to be trusted.
 
 use streetlink_mapdata::InputError;
+use streetlink_radio::VehicleBlocking;
 
 use crate::fit::{self, Freedom};
+use crate::notes::Notes;
 use crate::rate::Rate;
-use crate::stretches::Stretch;
+use crate::stretches::{Stretch, share_received};
 use crate::track::LONGEST_GAP_S;
 use crate::{Calibration, Grouping};
 
@@ -19,10 +21,7 @@ const SUSPICIOUS_DB: f64 = 20.0;
 pub(crate) fn check(stretches: &[Stretch], freedom: Freedom, log: &str) -> Result<(), InputError> {
     let mut sorted: Vec<&Stretch> = stretches.iter().collect();
     sorted.sort_by(|one, other| one.distance_m.total_cmp(&other.distance_m));
-    let share = |part: &[&Stretch]| {
-        part.iter().map(|own| f64::from(own.received)).sum::<f64>()
-            / part.iter().map(|own| f64::from(own.sent)).sum::<f64>()
-    };
+    let share = |part: &[&Stretch]| share_received(part.iter().copied());
     let fifth = sorted.len().div_ceil(5);
     let (near, far) = (share(&sorted[..fifth]), share(&sorted[sorted.len() - fifth..]));
     if freedom.has_powers || far < 0.8 * near {
@@ -73,6 +72,13 @@ pub(crate) fn assumptions(
         }
     };
     let unblocked = "The drives show no blocking by other vehicles, so the fit turns it off. In denser traffic, that is optimistic.";
+    let blocking = match calibration.radio.vehicle_blocking {
+        _ if is_unblocked => Some(unblocked),
+        VehicleBlocking::Highway if !calibration.map.has_streets() => Some(
+            "Other vehicles are taken to block signals as on a highway, and the fitted radio keeps that on any map.",
+        ),
+        _ => None,
+    };
     let heights = calibration.units.iter().filter_map(|unit| unit.height_m);
     let [low_m, high_m] = [heights.clone().fold(f64::MAX, f64::min), heights.fold(0.0, f64::max)];
     let heights = if low_m == high_m { format!("{low_m} m") } else { format!("{low_m} to {high_m} m") };
@@ -80,14 +86,10 @@ pub(crate) fn assumptions(
         "The units' antennas are taken to be {heights} high. A wrong height or power is absorbed into the loss, and then spoils \
          links between vehicles, which the test did not measure."
     );
-    [counts, beyond, free.to_owned()]
-        .into_iter()
-        .chain(is_unblocked.then(|| unblocked.to_owned()))
-        .chain([units])
-        .collect()
+    [counts, beyond, free.to_owned()].into_iter().chain(blocking.map(str::to_owned)).chain([units]).collect()
 }
 
-pub(crate) fn warnings(calibration: &Calibration) -> Vec<String> {
+pub(crate) fn add(calibration: &Calibration, notes: &mut Notes) {
     let (radio, error) = (&calibration.radio, calibration.error_after);
     let few = match calibration.grouping {
         Grouping::Halves => "There is one drive past one unit, so each half of it is judged by a fit to the other.",
@@ -97,7 +99,21 @@ pub(crate) fn warnings(calibration: &Calibration) -> Vec<String> {
     let warnings = [
         (
             calibration.units.len() < ENOUGH_UNITS,
-            format!("{few} The margin of {} dB holds for that ground, and other sites may differ by more.", calibration.error_db),
+            format!("{few} The margin holds for that ground, and other sites may differ by more."),
+        ),
+        (
+            calibration.ceiling < 0.97,
+            format!(
+                "{:.0}% of the messages were lost however strong they were, as to collisions, a wrong rate or a logger that drops \
+                 rows. The fit allows for that, and leaves it out of the radio.",
+                100.0 * (1.0 - calibration.ceiling)
+            ),
+        ),
+    ];
+    let doubts = [
+        (
+            radio.extra_loss_db_per_decade < -8.0,
+            "The loss hardly grows with distance. Check the units' places, and the clock of the track.".to_owned(),
         ),
         (
             error > POOR_FIT,
@@ -118,5 +134,7 @@ pub(crate) fn warnings(calibration: &Calibration) -> Vec<String> {
             "The shadowing is at its limit of 12 dB, so something that the model lacks decides reception here.".to_owned(),
         ),
     ];
-    warnings.into_iter().filter(|(applies, _)| *applies).map(|(_, warning)| warning).collect()
+    let applying = |(applies, text): (bool, String)| applies.then_some(text);
+    notes.warnings.extend(warnings.into_iter().filter_map(applying));
+    notes.doubts.extend(doubts.into_iter().filter_map(applying));
 }

@@ -1,60 +1,68 @@
 //! Turns logs into drives: which vehicle heard which unit, when and where.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::path::Path;
 
 use streetlink_mapdata::{InputError, Point};
 
 use crate::DriveTest;
+use crate::contact::Contact;
 use crate::ground::Ground;
-use crate::logs::{self, FARTHEST_M, Messages, Row};
-use crate::track::{Fix, LONGEST_GAP_S, Leg};
+use crate::logs::{self, Messages, Row};
+use crate::notes::Notes;
+use crate::senders::by_unit;
+use crate::track::{Fix, Leg};
 
 const DAY_S: f64 = 86_400.0;
 /// Two receivers in one vehicle agree better than this.
 const SAME_PLACE_M: f64 = 50.0;
+/// Errors of a clock are looked for up to this size. One is notable if it takes the messages 7% nearer, in decades.
+const CLOCK_REACH_S: i32 = 120;
+const NOTABLY_NEARER: f64 = 0.03;
 
 pub(crate) struct Drive {
     pub(crate) name: String,
     pub(crate) legs: Vec<Leg>,
-    /// Whether the legs go on where nothing was heard. If not, they are only where the messages arrived.
-    pub(crate) has_own_track: bool,
+    pub(crate) track: Track,
     /// By the index of the unit, in the order of time.
     pub(crate) contacts: BTreeMap<usize, Vec<Contact>>,
 }
 
-#[derive(Clone, Copy)]
-pub(crate) struct Contact {
-    pub(crate) time_s: f64,
-    pub(crate) position: Point,
-    pub(crate) power_dbm: Option<f64>,
-    pub(crate) counter: Option<f64>,
+/// Where the legs of a drive are from.
+#[derive(PartialEq)]
+pub(crate) enum Track {
+    /// Only from where the messages arrived.
+    Contacts,
+    /// From rows of the log that go on where nothing was heard.
+    Logged,
+    /// From this vehicle of a trace, which may also have driven while nothing was logged.
+    Traced(String),
 }
 
 /// There is at least one, and each has a contact.
-pub(crate) fn read(test: &DriveTest, ground: &Ground, warnings: &mut Vec<String>) -> Result<Vec<Drive>, InputError> {
-    let track = test.trace.as_deref().map(|file| logs::read_track(file, ground, warnings)).transpose()?;
+pub(crate) fn read(test: &DriveTest, ground: &Ground, notes: &mut Notes) -> Result<Vec<Drive>, InputError> {
+    let track = test.trace.as_deref().map(|file| logs::read_track(file, ground, &mut notes.warnings)).transpose()?;
     let (mut drives, mut seen) = (Vec::new(), BTreeSet::new());
     for file in test.logs.iter().filter(|file| seen.insert(file.canonicalize().unwrap_or_else(|_| file.to_path_buf())))
     {
-        let log = logs::read(file, ground, warnings)?;
+        let log = logs::read(file, ground, &mut notes.warnings)?;
         let vehicles = by_vehicle(&log.rows);
         for (vehicle, rows) in &vehicles {
             let name = file.file_name().unwrap_or_default().to_string_lossy();
             let name = if vehicles.len() > 1 { format!("{name}, {vehicle}") } else { name.into_owned() };
             let own_fixes = || rows.iter().filter_map(|row| Some(Fix { time_s: row.time_s, position: row.position? }));
-            let legs = match &track {
-                Some(track) => Leg::split(aligned(track, &log, vehicle, rows)?.into_iter()),
+            let (legs, source) = match &track {
+                Some(track) => aligned(track, &log, vehicle, rows)?,
                 None if own_fixes().next().is_none() => {
                     let remedy = "Give it the columns `lon` and `lat`, or give the vehicle's own track as well";
                     return Err(InputError::new(&log.name, "the log has no positions", remedy));
                 }
-                None => Leg::split(own_fixes()),
+                None => (Leg::split(own_fixes()), if log.has_track { Track::Logged } else { Track::Contacts }),
             };
-            let received = located(rows, &legs, &log.name, track.as_ref(), warnings)?;
-            let contacts = by_unit(&received, file, ground, warnings)?;
-            let has_own_track = track.is_some() || rows.iter().any(|row| !row.is_received);
-            drives.extend((!contacts.is_empty()).then_some(Drive { name, legs, has_own_track, contacts }));
+            let received = located(rows, &legs, &log.name, track.as_ref(), &mut notes.warnings)?;
+            let contacts = by_unit(&received, file, ground, notes)?;
+            let drive = Drive { name, legs, track: source, contacts };
+            notes.doubts.extend(own_fixes().next().is_none().then(|| clock_doubt(&drive, ground)).flatten());
+            drives.extend((!drive.contacts.is_empty()).then_some(drive));
         }
     }
     if drives.is_empty() {
@@ -73,8 +81,8 @@ fn by_vehicle(rows: &[Row]) -> BTreeMap<&str, Vec<&Row>> {
     vehicles
 }
 
-/// A vehicle's fixes in a track, on the clock of its log.
-fn aligned(track: &Messages, log: &Messages, vehicle: &str, rows: &[&Row]) -> Result<Vec<Fix>, InputError> {
+/// A vehicle's legs in a track, on the clock of its log.
+fn aligned(track: &Messages, log: &Messages, vehicle: &str, rows: &[&Row]) -> Result<(Vec<Leg>, Track), InputError> {
     let vehicles = by_vehicle(&track.rows);
     let only = vehicles.values().next().filter(|_| vehicles.len() == 1);
     let Some(fixes) = vehicles.get(vehicle).or(only) else {
@@ -88,10 +96,35 @@ fn aligned(track: &Messages, log: &Messages, vehicle: &str, rows: &[&Row]) -> Re
     let middle_s = |rows: &[&Row]| rows[rows.len() / 2].time_s;
     // A time of day is of whichever day fits.
     let days = if track.is_dated == log.is_dated { 0.0 } else { ((middle_s(rows) - middle_s(fixes)) / DAY_S).round() };
-    Ok(fixes
-        .iter()
-        .filter_map(|row| Some(Fix { time_s: row.time_s + days * DAY_S, position: row.position? }))
-        .collect())
+    let moved = fixes.iter().filter_map(|row| Some(Fix { time_s: row.time_s + days * DAY_S, position: row.position? }));
+    Ok((Leg::split(moved), Track::Traced(fixes[0].vehicle.to_string())))
+}
+
+/// If the messages would lie much nearer to their units with the log's clock set a little earlier or later.
+fn clock_doubt(drive: &Drive, ground: &Ground) -> Option<String> {
+    let decades = |shift_s: i32| {
+        let all = drive.contacts.iter().flat_map(|(&unit, contacts)| {
+            contacts.iter().step_by(contacts.len().div_ceil(300)).filter_map(move |contact| {
+                let time_s = contact.time_s + f64::from(shift_s);
+                let leg = drive.legs.get(drive.legs.partition_point(|leg| leg.end(true).time_s < time_s));
+                Some(ground.distance_m(unit, leg.or(drive.legs.last())?.at(time_s)).max(50.0).log10())
+            })
+        });
+        let (sum, count) = all.fold((0.0, 0.0), |(sum, count), decades| (sum + decades, count + 1.0));
+        sum / count
+    };
+    let (best_s, least) = (-CLOCK_REACH_S..=CLOCK_REACH_S)
+        .map(|shift_s| (shift_s, decades(shift_s)))
+        .min_by(|one, other| one.1.total_cmp(&other.1))?;
+    (decades(0) - least > NOTABLY_NEARER).then(|| {
+        format!(
+            "The messages of {} would lie much nearer to their units {} s {} on the track. Check that both have one clock: GPS \
+             time is 18 s ahead of UTC.",
+            drive.name,
+            best_s.abs(),
+            if best_s < 0 { "earlier" } else { "later" }
+        )
+    })
 }
 
 /// The received rows that the legs have a place for.
@@ -123,91 +156,4 @@ fn located<'a>(
         warnings.push(format!("The vehicle's position is not known for {missing} of the {all} messages of {log}."));
     }
     Ok(located)
-}
-
-fn letters_and_digits(text: &str) -> Vec<String> {
-    text.split(|letter: char| !letter.is_alphanumeric())
-        .filter(|word| !word.is_empty())
-        .map(str::to_lowercase)
-        .collect()
-}
-
-/// The one unit whose whole name stands among the words of a text. `7` is also `RSU 7`.
-fn unit_in(text: &str, ground: &Ground) -> Option<usize> {
-    let words = letters_and_digits(text);
-    let runs: BTreeSet<String> =
-        (1..=words.len().min(6)).flat_map(|length| words.windows(length).map(<[String]>::concat)).collect();
-    let names: Vec<String> = ground.units.iter().map(|unit| letters_and_digits(&unit.name).concat()).collect();
-    let only = |holds: &dyn Fn(&String) -> bool| {
-        let found: Vec<usize> = (0..names.len()).filter(|&unit| holds(&names[unit])).collect();
-        (found.len() == 1).then(|| found[0])
-    };
-    // A number by itself in a longer text may be anything, such as a day.
-    let is_in_text = |name: &String| runs.contains(name) && name.contains(char::is_alphabetic);
-    let is_its_number =
-        |name: &String| !words.is_empty() && name.trim_start_matches(char::is_alphabetic) == words.concat();
-    only(&|name| *name == words.concat()).or_else(|| only(&is_in_text)).or_else(|| only(&is_its_number))
-}
-
-/// By the log's column of senders, by the name of its file, or else by what is nearest.
-fn by_unit(
-    received: &[(&Row, Point)],
-    file: &Path,
-    ground: &Ground,
-    warnings: &mut Vec<String>,
-) -> Result<BTreeMap<usize, Vec<Contact>>, InputError> {
-    let mut senders: BTreeMap<&str, Vec<Contact>> = BTreeMap::new();
-    for &(&Row { time_s, power_dbm, counter, ref sender, .. }, position) in received {
-        senders.entry(sender).or_default().push(Contact { time_s, position, power_dbm, counter });
-    }
-    let (name, mut units) = (file.display(), BTreeMap::<usize, Vec<Contact>>::new());
-    let is_any_named = senders.keys().any(|sender| unit_in(sender, ground).is_some());
-    let of_file = unit_in(&file.file_stem().unwrap_or_default().to_string_lossy(), ground);
-    let of_file = of_file.or((ground.units.len() == 1).then_some(0)).filter(|_| senders.len() == 1);
-    for (sender, contacts) in &senders {
-        let parts = match unit_in(sender, ground).or(of_file) {
-            Some(unit) => vec![(unit, &contacts[..])],
-            None if is_any_named => {
-                warnings
-                    .push(format!("{name} has messages from `{sender}`, which is no listed unit. They are left out."));
-                continue;
-            }
-            None => by_nearness(contacts, ground),
-        };
-        let taken: BTreeSet<usize> = parts.iter().map(|(unit, _)| *unit).collect();
-        if let Some(&unit) = taken.iter().find(|unit| units.contains_key(unit)) {
-            let problem =
-                format!("two of its senders, one of them `{sender}`, seem to be the unit {}", ground.units[unit].name);
-            return Err(InputError::new(name, problem, "Give each unit the name that the log has for it"));
-        }
-        if unit_in(sender, ground).or(of_file).is_none() {
-            let names: Vec<&str> = taken.iter().map(|&unit| ground.units[unit].name.as_str()).collect();
-            warnings.push(format!(
-                "{name} names no listed unit{}, so the nearest is taken for the sender: {}. To settle it, put the unit's name \
-                 into the file's name or into a column `unit`.",
-                if sender.is_empty() { String::new() } else { format!(" with `{sender}`") },
-                names.join(", ")
-            ));
-        }
-        for (unit, contacts) in parts {
-            let near = contacts.iter().filter(|contact| ground.distance_m(unit, contact.position) < FARTHEST_M);
-            units.entry(unit).or_default().extend(near);
-        }
-    }
-    units.retain(|_, contacts| !contacts.is_empty());
-    Ok(units)
-}
-
-/// One unit for all contacts, unless those between long silences lie much nearer to units of their own.
-fn by_nearness<'a>(contacts: &'a [Contact], ground: &Ground) -> Vec<(usize, &'a [Contact])> {
-    let nearest = |contacts: &[Contact]| {
-        let places = contacts.iter().step_by(contacts.len().div_ceil(200)).map(|contact| contact.position);
-        ground.nearest(&places.collect::<Vec<_>>())
-    };
-    let parts: Vec<_> = contacts.chunk_by(|one, next| next.time_s - one.time_s <= LONGEST_GAP_S).collect();
-    let apart_m = parts.iter().map(|part| nearest(part).1 * part.len() as f64).sum::<f64>() / contacts.len() as f64;
-    match nearest(contacts) {
-        (unit, together_m) if together_m < 1.5 * apart_m => vec![(unit, contacts)],
-        _ => parts.into_iter().map(|part| (nearest(part).0, part)).collect(),
-    }
 }

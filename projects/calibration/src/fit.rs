@@ -6,11 +6,11 @@
 use statrs::function::erf::erfc;
 use streetlink_radio::{Fading, RadioSettings, ReceptionCurve, Shadowing};
 
-use crate::rate::quantile;
-use crate::stretches::Stretch;
+use crate::quantile::quantile;
+use crate::stretches::{Stretch, share_received};
 
 /// No radio makes any outcome impossible, so one stray message cannot decide the fit.
-const LEAST_CHANCE: f64 = 0.002;
+const LEAST_CHANCE: f64 = 1e-4;
 const LEAST_DENSITY: f64 = 1e-5;
 /// The width of the edge at which a receiver starts to lose messages, as the fit of powers sees it.
 const EDGE_DB: f64 = 1.0;
@@ -34,6 +34,16 @@ pub(crate) struct Freedom {
     pub(crate) has_powers: bool,
     pub(crate) slope: bool,
     pub(crate) sensitivity: bool,
+    /// Whether some messages may be lost however strong they are, as they are even next to a unit.
+    pub(crate) ceiling: bool,
+}
+
+pub(crate) struct Fit {
+    pub(crate) radio: RadioSettings,
+    /// The share of the strong messages that arrive. The others are lost to collisions or by the logger, not by the radio.
+    pub(crate) ceiling: f64,
+    /// The log-likelihood.
+    pub(crate) score: f64,
 }
 
 impl Freedom {
@@ -41,9 +51,11 @@ impl Freedom {
         let powered = || stretches.iter().filter(|stretch| !stretch.powers_dbm.is_empty());
         let has_powers = 2 * powered().count() > stretches.iter().filter(|stretch| stretch.received > 0).count();
         let [near_m, far_m] = [0.1, 0.9].map(|share| quantile(powered().map(|stretch| stretch.distance_m), share));
-        let (sent, received) = stretches.iter().fold((0, 0), |sums, own| (sums.0 + own.sent, sums.1 + own.received));
         let slope = has_powers && far_m > near_m.map(|near_m| SLOPE_NEEDS * near_m);
-        Self { has_powers, slope, sensitivity: has_powers && f64::from(received) < 0.95 * f64::from(sent) }
+        let nearest_m = quantile(stretches.iter().map(|stretch| stretch.distance_m), 0.05);
+        let nearest = stretches.iter().filter(|stretch| Some(stretch.distance_m) <= nearest_m);
+        let ceiling = share_received(nearest) < 0.95;
+        Self { has_powers, slope, ceiling, sensitivity: has_powers && share_received(stretches) < 0.95 }
     }
 }
 
@@ -76,28 +88,31 @@ fn normal_below(deviations: f64) -> f64 {
 }
 
 /// The log-likelihood of the counts. The messages of a stretch share their shadowing, so each stretch weighs one.
-fn of_counts(cases: &[Case<'_>], radio: &RadioSettings) -> f64 {
+fn of_counts(cases: &[Case<'_>], radio: &RadioSettings, ceiling: f64) -> f64 {
     let curve = curve(radio);
     let term = |case: &Case<'_>| {
-        let (share, chance) =
-            (f64::from(case.stretch.received) / f64::from(case.stretch.sent), bounded(case.reception(radio, &curve)));
+        let (share, chance) = (
+            f64::from(case.stretch.received) / f64::from(case.stretch.sent),
+            bounded(ceiling * case.reception(radio, &curve)),
+        );
         share * chance.ln() + (1.0 - share) * (1.0 - chance).ln()
     };
     cases.iter().map(term).sum()
 }
 
 /// The log-likelihood of the powers of the messages that arrived, and that the others were under `edge_dbm`.
-fn of_powers(cases: &[Case<'_>], radio: &RadioSettings, spread_db: f64, edge_dbm: f64) -> f64 {
+fn of_powers(cases: &[Case<'_>], radio: &RadioSettings, [spread_db, edge_dbm, ceiling]: [f64; 3]) -> f64 {
     let term = |case: &Case<'_>| {
         let (stretch, extra_db) = (case.stretch, case.extra_db(radio));
         let mixed = |of_mean: &dyn Fn(f64) -> f64| {
             case.powers_dbm.iter().map(|(chance, power_dbm)| chance * of_mean(power_dbm - extra_db)).sum::<f64>()
         };
         let share = f64::from(stretch.received) / f64::from(stretch.sent);
-        let heard = || bounded(mixed(&|mean_dbm| normal_below((mean_dbm - edge_dbm) / spread_db.hypot(EDGE_DB))));
+        let heard =
+            || bounded(ceiling * mixed(&|mean_dbm| normal_below((mean_dbm - edge_dbm) / spread_db.hypot(EDGE_DB))));
         let density = |&power_dbm: &f64| {
             let bell = mixed(&|mean_dbm| (-0.5 * ((power_dbm - mean_dbm) / spread_db).powi(2)).exp()) / spread_db;
-            (bell * normal_below((power_dbm - edge_dbm) / EDGE_DB) + LEAST_DENSITY).ln()
+            (ceiling * bell * normal_below((power_dbm - edge_dbm) / EDGE_DB) + LEAST_DENSITY).ln()
         };
         let taken = stretch.powers_dbm.iter().step_by(stretch.powers_dbm.len().div_ceil(2).max(1));
         let of_heard = match taken.len() {
@@ -150,14 +165,15 @@ fn thinned<'a>(cases: &[Case<'a>]) -> Vec<Case<'a>> {
     cases.iter().copied().step_by(cases.len().div_ceil(MOST_STRETCHES).max(1)).collect()
 }
 
-/// The fitted radio, and its log-likelihood.
-pub(crate) fn fit(cases: &[Case<'_>], start: RadioSettings, freedom: Freedom) -> (RadioSettings, f64) {
-    let cases = &thinned(cases);
+pub(crate) fn fit(cases: &[Case<'_>], start: RadioSettings, freedom: Freedom) -> Fit {
+    // The search takes steps that suit decibels, so the ceiling is searched as the percentage under it.
+    let (cases, losts) = (&thinned(cases), [0.0, if freedom.ceiling { 70.0 } else { 0.0 }]);
+    let ceiling = |lost: f64| 1.0 - lost / 100.0;
     if !freedom.has_powers {
-        let radio =
-            |[extra_loss_db, spread_db]: [f64; 2]| with_deviation(RadioSettings { extra_loss_db, ..start }, spread_db);
-        let (best, score) = maximum([0.0, 4.0], [LOSSES_DB, DEVIATIONS_DB], |values| of_counts(cases, &radio(values)));
-        return (radio(best), score);
+        let radio = |extra_loss_db, spread_db| with_deviation(RadioSettings { extra_loss_db, ..start }, spread_db);
+        let score = |[loss_db, spread_db, lost]: [f64; 3]| of_counts(cases, &radio(loss_db, spread_db), ceiling(lost));
+        let ([loss_db, spread_db, lost], score) = maximum([0.0, 4.0, 0.0], [LOSSES_DB, DEVIATIONS_DB, losts], score);
+        return Fit { radio: radio(loss_db, spread_db), ceiling: ceiling(lost), score };
     }
     // The loss is fitted amid the messages, where it does not depend on the slope.
     let powered = cases.iter().map(|case| case.stretch).filter(|stretch| !stretch.powers_dbm.is_empty());
@@ -170,12 +186,12 @@ pub(crate) fn fit(cases: &[Case<'_>], start: RadioSettings, freedom: Freedom) ->
         ..start
     };
     let slopes_db = if freedom.slope { [-12.0, 40.0] } else { [start.extra_loss_db_per_decade; 2] };
-    let ([loss_db, spread_db, slope_db, _], score) = maximum(
-        [0.0, 4.0, start.extra_loss_db_per_decade, weakest_dbm],
-        [LOSSES_DB, DEVIATIONS_DB, slopes_db, [-130.0, -30.0]],
-        |[loss_db, spread_db, slope_db, edge_dbm]| {
+    let ([loss_db, spread_db, slope_db, _, lost], score) = maximum(
+        [0.0, 4.0, start.extra_loss_db_per_decade, weakest_dbm, 0.0],
+        [LOSSES_DB, DEVIATIONS_DB, slopes_db, [-130.0, -30.0], losts],
+        |[loss_db, spread_db, slope_db, edge_dbm, lost]| {
             let exact = RadioSettings { extra_loss_db: loss_db - slope_db * decades, ..radio(loss_db, slope_db) };
-            of_powers(cases, &exact, spread_db, edge_dbm)
+            of_powers(cases, &exact, [spread_db, edge_dbm, ceiling(lost)])
         },
     );
     // The spread of the powers includes the fading that the radio has already. This is its variance, by a series in 1 / m.
@@ -186,8 +202,9 @@ pub(crate) fn fit(cases: &[Case<'_>], start: RadioSettings, freedom: Freedom) ->
     };
     let radio =
         with_deviation(radio(loss_db, slope_db), (10.0 * (spread_db.powi(2) - fading).max(0.0).sqrt()).round() / 10.0);
+    let ceiling = ceiling(lost);
     if !freedom.sensitivity {
-        return (radio, score);
+        return Fit { radio, ceiling, score };
     }
     // A receiver that is deafer has more noise of its own, and senses the channel as much later.
     let deafer = |[by_db]: [f64; 1]| RadioSettings {
@@ -200,13 +217,18 @@ pub(crate) fn fit(cases: &[Case<'_>], start: RadioSettings, freedom: Freedom) ->
         (-120.0 - radio.sensitivity_dbm).max(-130.0 - radio.noise_dbm),
         (-40.0 - radio.sensitivity_dbm).min(-50.0 - radio.noise_dbm),
     ];
-    (deafer(maximum([0.0], [room_db], |by_db| of_counts(cases, &deafer(by_db))).0), score)
+    Fit {
+        radio: deafer(maximum([0.0], [room_db], |by_db| of_counts(cases, &deafer(by_db), ceiling)).0),
+        ceiling,
+        score,
+    }
 }
 
-/// How much more loss than a radio has explains some counts best.
-pub(crate) fn offset_db(cases: &[Case<'_>], radio: RadioSettings) -> f64 {
+/// How much more loss than a fit has explains some counts best.
+pub(crate) fn offset_db(cases: &[Case<'_>], &Fit { radio, ceiling, .. }: &Fit) -> f64 {
     let cases = &thinned(cases);
-    let score =
-        |[by_db]: [f64; 1]| of_counts(cases, &RadioSettings { extra_loss_db: radio.extra_loss_db + by_db, ..radio });
+    let score = |[by_db]: [f64; 1]| {
+        of_counts(cases, &RadioSettings { extra_loss_db: radio.extra_loss_db + by_db, ..radio }, ceiling)
+    };
     maximum([0.0], [[-30.0, 30.0]], score).0[0]
 }

@@ -5,11 +5,12 @@ use std::collections::{BTreeMap, BTreeSet};
 use rayon::prelude::*;
 use streetlink_mapdata::{InputError, Place, Point};
 use streetlink_radio::{Links, RadioSettings, VehicleBlocking};
-use streetlink_study::{Progress, Study};
+use streetlink_study::{Margins, Progress, Study};
 
 use crate::drives::Drive;
 use crate::fit::{self, Case, Freedom};
 use crate::ground::Ground;
+use crate::notes::Notes;
 use crate::rate::Rate;
 use crate::stretches::{Counted, Stretch};
 use crate::{Bin, Calibration, Fitted, Group, Grouping, Spot, caveats};
@@ -20,7 +21,7 @@ const SPOT_M: f64 = 20.0;
 const MOST_FOLDS: usize = 8;
 /// No drive test is more exact than the data sheets of its own radios.
 const LEAST_ERROR_DB: f64 = 1.0;
-/// Blocking by vehicles is turned off if that raises the log-likelihood by more: odds of 150 to 1, which is strong evidence.
+/// Blocking by vehicles is turned off, or a ceiling is fitted, if that raises the log-likelihood by more: odds of 150 to 1, which is strong evidence.
 const STRONG_EVIDENCE: f64 = 5.0;
 
 /// A radio without any extra loss, and the powers that it gives on each stretch.
@@ -36,7 +37,7 @@ pub(crate) fn judge(
     study: &Study,
     ground: Ground,
     (drives, rate, counted): (&[Drive], Rate, Counted),
-    mut warnings: Vec<String>,
+    mut notes: Notes,
     progress: &Progress,
 ) -> Result<Option<Calibration>, InputError> {
     let (stretches, links) = (&counted.stretches[..], Links::new(ground.map.clone(), study.radio));
@@ -54,21 +55,25 @@ pub(crate) fn judge(
     };
     // The last fold leaves nothing out.
     let fit_without = |fold: usize| {
-        let fit = |model: usize| {
+        let fit = |(model, ceiling): (usize, bool)| {
             let start =
                 RadioSettings { extra_loss_db_per_decade: study.radio.extra_loss_db_per_decade, ..models[model].radio };
-            let (radio, score) = fit::fit(&cases(model, &|group| group % folds != fold), start, freedom);
-            (model, radio, score - STRONG_EVIDENCE * model as f64)
+            let fit = fit::fit(&cases(model, &|group| group % folds != fold), start, Freedom { ceiling, ..freedom });
+            (fit.score - STRONG_EVIDENCE * (model as f64 + f64::from(ceiling)), model, fit)
         };
-        let best = (0..models.len()).map(fit).max_by(|one, other| one.2.total_cmp(&other.2));
-        best.filter(|_| progress.advance(1)).map(|(model, radio, _)| (model, radio, fit::curve(&radio)))
+        let choices = (0..models.len()).flat_map(|model| [(model, false), (model, true)]);
+        let choices = choices.filter(|(_, ceiling)| freedom.ceiling || !ceiling);
+        let best = choices.map(fit).max_by(|one, other| one.0.total_cmp(&other.0));
+        best.filter(|_| progress.advance(1)).map(|(_, model, fit)| (model, fit::curve(&fit.radio), fit))
     };
     let Some(fits) = (0..=folds).into_par_iter().map(fit_without).collect::<Option<Vec<_>>>() else { return Ok(None) };
     let predict = |(index, before): (usize, f64)| {
-        let (model, radio, curve) = &fits[group_of[index] % folds];
+        let (model, curve, fit) = &fits[group_of[index] % folds];
         [
             before,
-            Case { stretch: &stretches[index], powers_dbm: &models[*model].powers_dbm[index] }.reception(radio, curve),
+            Case { stretch: &stretches[index], powers_dbm: &models[*model].powers_dbm[index] }
+                .reception(&fit.radio, curve)
+                * fit.ceiling,
         ]
     };
     let predicted: Vec<Predicted> =
@@ -77,7 +82,7 @@ pub(crate) fn judge(
         let own = || {
             stretches.iter().zip(&predicted).zip(&group_of).filter(|(_, group)| **group == index).map(|(own, _)| own)
         };
-        let ((model, radio, _), [error_before, error_after]) = (&fits[index % folds], errors(&bins(own())));
+        let ((model, _, fit), [error_before, error_after]) = (&fits[index % folds], errors(&bins(own())));
         let heard = || own().map(|(stretch, _)| stretch).filter(|stretch| stretch.received > 0);
         Group {
             name,
@@ -85,17 +90,18 @@ pub(crate) fn judge(
             farthest_m: heard().map(|stretch| stretch.distance_m.round()).fold(0.0, f64::max),
             error_before,
             error_after,
-            offset_db: fit::offset_db(&cases(*model, &|group| group == index), *radio),
+            offset_db: fit::offset_db(&cases(*model, &|group| group == index), fit),
         }
     };
     let groups: Vec<Group> = names.into_iter().enumerate().map(group).collect();
     let error_db = (groups.iter().map(|group| group.offset_db.powi(2)).sum::<f64>() / groups.len() as f64).sqrt();
-    let (radio, by_distance) = (fits[folds].1, bins(stretches.iter().zip(&predicted)));
+    let (radio, by_distance) = (fits[folds].2.radio, bins(stretches.iter().zip(&predicted)));
     let heard: BTreeSet<usize> = stretches.iter().map(|stretch| stretch.unit).collect();
     let plural = |count: usize, noun: &str| format!("{count} {noun}{}", if count == 1 { "" } else { "s" });
     let [error_before, error_after] = errors(&by_distance);
     let mut calibration = Calibration {
         radio,
+        ceiling: fits[folds].2.ceiling,
         fitted: fitted(&study.radio, &radio, freedom),
         error_db: (10.0 * error_db.max(LEAST_ERROR_DB)).round() / 10.0,
         title: format!("{} past {}", plural(drives.len(), "drive"), plural(heard.len(), "unit")),
@@ -120,8 +126,15 @@ pub(crate) fn judge(
     };
     let unblocked = fits[folds].0 > 0;
     calibration.assumptions = caveats::assumptions(&calibration, rate, counted.reach_m, freedom, unblocked);
-    warnings.extend(caveats::warnings(&calibration));
-    Ok(Some(Calibration { warnings, ..calibration }))
+    caveats::add(&calibration, &mut notes);
+    let guess_db = Margins::default().radio_db;
+    if !notes.doubts.is_empty() && calibration.error_db < guess_db {
+        calibration.error_db = guess_db;
+        notes.doubts.push(format!(
+            "Until that is settled, the margin stays at the {guess_db} dB of a radio that is not calibrated."
+        ));
+    }
+    Ok(Some(Calibration { warnings: [notes.doubts, notes.warnings].concat(), ..calibration }))
 }
 
 /// The names of the groups, and the group of each stretch.

@@ -10,13 +10,17 @@
 //! | group | The stretches that are left out of a fit together, to judge it: those of a unit, or else of a drive. |
 
 mod caveats;
+mod contact;
 mod drives;
 mod fit;
 mod ground;
 mod judging;
 mod logs;
+mod notes;
 mod outcome;
+mod quantile;
 mod rate;
+mod senders;
 mod stretches;
 #[cfg(test)]
 mod tests;
@@ -29,6 +33,7 @@ use streetlink_radio::Propagation;
 use streetlink_study::{Progress, Study, Unit};
 
 use self::ground::Ground;
+use self::notes::Notes;
 pub use self::outcome::{Bin, Calibration, Fitted, Group, Grouping, Spot};
 
 /// With fewer messages received on the move, nothing can be fitted.
@@ -61,15 +66,15 @@ pub fn calibrate(
     if matches!(study.radio.propagation, Propagation::Disk { .. }) {
         return Err(InputError::new(origin, "a disk has no loss to fit", "Choose another propagation, such as Street"));
     }
-    let mut warnings = Vec::new();
-    let mut ground = Ground::new(study, &test.units, origin, &mut warnings)?;
-    let drives = drives::read(test, &ground, &mut warnings)?;
-    let rate = rate::of(&drives, test)?;
-    let counted = stretches::count(&drives, rate.hz, &ground, &mut warnings);
+    let mut notes = Notes::default();
+    let mut ground = Ground::new(study, &test.units, origin, &mut notes.warnings)?;
+    let drives = drives::read(test, &ground, &mut notes)?;
+    let rate = rate::of(&drives, test, &mut notes)?;
+    let counted = stretches::count(&drives, rate.hz, &ground, &mut notes);
     if counted.stretches.iter().map(|stretch| stretch.received).sum::<u32>() < LEAST_MESSAGES {
         let problem = format!("the logs hold fewer than {LEAST_MESSAGES} messages that were received on the move");
         return Err(InputError::new(&drives[0].name, problem, "Log a drive that passes a unit and leaves its reach"));
     }
-    ground.lay_terrain(study, &counted.stretches, &mut warnings)?;
-    judging::judge(study, ground, (&drives, rate, counted), warnings, progress)
+    ground.lay_terrain(study, &counted.stretches, &mut notes.warnings)?;
+    judging::judge(study, ground, (&drives, rate, counted), notes, progress)
 }

@@ -1,9 +1,10 @@
 //! What the columns of a drive test's log mean.
 
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
 use streetlink_mapdata::{InputError, Point, parse_decimal};
-use streetlink_traffic::Log;
+use streetlink_traffic::{Log, LogRow};
 
 use crate::ground::Ground;
 
@@ -18,6 +19,8 @@ const SCALES: [f64; 4] = [1.0, 1e-7, 1e-6, 1e-5];
 pub(crate) struct Messages {
     pub(crate) name: String,
     pub(crate) is_dated: bool,
+    /// Whether it gives positions at which nothing was received.
+    pub(crate) has_track: bool,
     /// In the order of time.
     pub(crate) rows: Vec<Row>,
 }
@@ -35,50 +38,67 @@ pub(crate) struct Row {
     pub(crate) counter: Option<f64>,
 }
 
-/// Whether a title is one of `names`, by itself or with a word that only says that it names something.
-fn is_named(words: &[String], names: &str) -> bool {
+/// Which of `names` a title is, by itself or with a word that only says that it names something.
+fn rank(words: &[String], names: &str) -> Option<usize> {
     let joined = words.concat();
-    let is_naming = |rest: &str| ["", "id", "name", "no", "nr", "num", "number", "mac", "addr"].contains(&rest);
-    names.split(' ').any(|name| joined.strip_prefix(name).is_some_and(is_naming))
+    let is_naming =
+        |rest: &str| ["", "id", "name", "no", "nr", "num", "number", "mac", "addr", "address"].contains(&rest);
+    names.split(' ').position(|name| joined.strip_prefix(name).is_some_and(is_naming))
 }
 
-fn is_sender(words: &[String]) -> bool {
-    is_named(words, "rsu unit sender source src station tx transmitter site roadside roadsideunit")
+fn sender(words: &[String]) -> Option<usize> {
+    rank(words, "rsu roadsideunit roadside unit sender transmitter station tx src source mac site")
 }
 
-fn is_vehicle(words: &[String]) -> bool {
-    is_named(words, "vehicle car obu receiver drive run trip")
+fn vehicle(words: &[String]) -> Option<usize> {
+    rank(words, "vehicle car obu receiver drive run trip")
 }
 
-fn is_power(words: &[String]) -> bool {
-    let joined = words.concat();
-    let names = ["rss", "rxpow", "rxdbm", "rxlev", "receivedpower", "recvpower", "signal", "power", "dbm", "pwr"];
-    (joined.contains("rssi") || names.iter().any(|name| joined.starts_with(name))) && !joined.contains("noise")
+/// RSRP is the power of a small part of a message. It is taken last, and only to say that it is not used.
+fn power(words: &[String]) -> Option<usize> {
+    let joined = Some(words.concat()).filter(|joined| !joined.contains("noise") && !joined.contains("group"))?;
+    let names =
+        ["rss", "rxpow", "rxdbm", "rxlev", "receivedpower", "recvpower", "signal", "power", "dbm", "pwr", "rsrp"];
+    joined.contains("rssi").then_some(0).or_else(|| names.iter().position(|name| joined.starts_with(name)))
 }
 
-fn is_counter(words: &[String]) -> bool {
-    is_named(
-        words,
-        "seq sequence sn counter count cnt msgcnt msgcount messagecount msgseq packet pkt frame msg message",
-    )
+fn counter(words: &[String]) -> Option<usize> {
+    rank(words, "seq sequence msgcnt msgcount messagecount msgseq sn counter count cnt packet pkt frame msg message")
 }
 
-fn is_outcome(words: &[String]) -> bool {
-    is_named(words, "received rx rxok ok success crcok")
+fn outcome(words: &[String]) -> Option<usize> {
+    rank(words, "received rx rxok ok success crcok")
+}
+
+fn kind(words: &[String]) -> Option<usize> {
+    rank(words, "msgtype messagetype psid type kind")
+}
+
+/// The kind of message that is counted, if the log has several: the commonest that no vehicle sends.
+fn main_kind<'a>(kinds: impl Iterator<Item = &'a str>) -> Option<&'a str> {
+    let mut counts: BTreeMap<&str, usize> = BTreeMap::new();
+    kinds.filter(|kind| !kind.is_empty()).for_each(|kind| *counts.entry(kind).or_default() += 1);
+    let is_of_units = |kind: &str| !["bsm", "cam", "gps", "gnss"].iter().any(|own| kind.eq_ignore_ascii_case(own));
+    let (&kind, _) = counts.iter().max_by_key(|(kind, count)| (is_of_units(kind), **count))?;
+    (counts.len() > 1).then_some(kind)
 }
 
 pub(crate) fn read(file: &Path, ground: &Ground, warnings: &mut Vec<String>) -> Result<Messages, InputError> {
-    let mut log = Log::open(file, &[is_vehicle, is_sender, is_power, is_counter, is_outcome])?;
+    let mut log = Log::open(file, &[vehicle, sender, power, counter, outcome, kind])?;
     let (positions, name) = (positions(&log, ground)?, log.name);
     let has_senders = log.rows.iter().any(|row| !row.cells[1].is_empty());
-    let row = |(row, position): (&streetlink_traffic::LogRow, _)| {
+    let kind = main_kind(log.rows.iter().map(|row| &*row.cells[5]));
+    warnings.extend(kind.map(|kind| format!("{name} has several kinds of message. Only `{kind}` is counted.")));
+    let row = |(row, position): (&LogRow, _)| {
         let is_lost = ["0", "false", "no", "lost"].iter().any(|word| row.cells[4].eq_ignore_ascii_case(word));
         Row {
             time_s: row.time_s,
             position,
             vehicle: row.cells[0].clone(),
             sender: row.cells[1].clone(),
-            is_received: !is_lost && row.cells[1].is_empty() != has_senders,
+            is_received: !is_lost
+                && kind.is_none_or(|kind| *kind == *row.cells[5])
+                && row.cells[1].is_empty() != has_senders,
             power_dbm: parse_decimal(row.cells[2].trim_end_matches(|end: char| end.is_alphabetic() || end == ' '))
                 .filter(|power_dbm| POWERS_DBM.contains(power_dbm)),
             counter: parse_decimal(&row.cells[3]),
@@ -88,20 +108,29 @@ pub(crate) fn read(file: &Path, ground: &Ground, warnings: &mut Vec<String>) -> 
     let mut powers_dbm: Vec<f64> = rows.iter().filter_map(|row| row.power_dbm).collect();
     let has_powers = 2 * powers_dbm.len() > rows.iter().filter(|row| row.is_received).count();
     powers_dbm.dedup();
-    if let Some(title) = log.titles[2].as_ref().filter(|_| !has_powers || powers_dbm.len() == 1) {
+    if let Some(title) = log.titles[2]
+        .as_ref()
+        .filter(|title| !has_powers || powers_dbm.len() == 1 || title.to_lowercase().contains("rsrp"))
+    {
         warnings
-            .push(format!("The column `{title}` of {name} does not hold received powers in dBm, so it is not used."));
+            .push(format!("The column `{title}` of {name} does not hold the received powers of whole messages in dBm, so it is not used."));
         rows.iter_mut().for_each(|row| row.power_dbm = None);
     }
     rows.sort_by(|one, other| one.time_s.total_cmp(&other.time_s));
+    // Rows of another kind also stop where contact does, unless they go on well beyond it.
+    let span_s = |is_taken: fn(&&Row) -> bool| {
+        let seconds: BTreeSet<i64> = rows.iter().filter(is_taken).map(|row| row.time_s as i64).collect();
+        seconds.len() as f64
+    };
+    let has_track = span_s(|row| row.position.is_some()) > 1.1 * span_s(|row| row.is_received);
     warnings.append(&mut log.warnings);
-    Ok(Messages { name, is_dated: log.is_dated, rows })
+    Ok(Messages { name, has_track, is_dated: log.is_dated, rows })
 }
 
 /// A vehicle's own track, as rows that hold no message.
 pub(crate) fn read_track(file: &Path, ground: &Ground, warnings: &mut Vec<String>) -> Result<Messages, InputError> {
     let mut log = Log::of_trace(file)?;
-    let row = |(row, position): (&streetlink_traffic::LogRow, _)| Row {
+    let row = |(row, position): (&LogRow, _)| Row {
         time_s: row.time_s,
         position,
         vehicle: row.cells[0].clone(),
@@ -113,7 +142,7 @@ pub(crate) fn read_track(file: &Path, ground: &Ground, warnings: &mut Vec<String
     let mut rows: Vec<Row> = log.rows.iter().zip(positions(&log, ground)?).map(row).collect();
     rows.sort_by(|one, other| one.time_s.total_cmp(&other.time_s));
     warnings.append(&mut log.warnings);
-    Ok(Messages { name: log.name, is_dated: log.is_dated, rows })
+    Ok(Messages { name: log.name, has_track: true, is_dated: log.is_dated, rows })
 }
 
 /// In whichever scale and order of the axes puts the most of them near a unit.

@@ -12,6 +12,8 @@ pub struct Calibration {
     /// Fitted to all drives.
     pub radio: RadioSettings,
     pub fitted: Vec<Fitted>,
+    /// The share of the strong messages that arrived. The predictions allow for it, but it is no part of the radio.
+    pub ceiling: f64,
     /// How far the groups lie from the fits that left them out, as a root mean square. It becomes the radio's margin.
     pub error_db: f64,
     /// The drive test in a few words.

@@ -3,7 +3,10 @@
 use streetlink_mapdata::{InputError, Remedy};
 
 use crate::DriveTest;
-use crate::drives::{Contact, Drive};
+use crate::contact::Contact;
+use crate::drives::Drive;
+use crate::notes::Notes;
+use crate::quantile::quantile;
 
 /// Rows that are closer together are one message, as two antennas log it.
 pub(crate) const SAME_MESSAGE_S: f64 = 0.008;
@@ -17,18 +20,20 @@ pub(crate) struct Rate {
     pub(crate) source: &'static str,
 }
 
-pub(crate) fn quantile(values: impl IntoIterator<Item = f64>, share: f64) -> Option<f64> {
-    let mut values: Vec<f64> = values.into_iter().collect();
-    let index = (values.len().checked_sub(1)? as f64 * share).round() as usize;
-    Some(*values.select_nth_unstable_by(index, f64::total_cmp).1)
-}
-
-pub(crate) fn of(drives: &[Drive], test: &DriveTest) -> Result<Rate, InputError> {
+pub(crate) fn of(drives: &[Drive], test: &DriveTest, notes: &mut Notes) -> Result<Rate, InputError> {
     let runs: Vec<&[Contact]> = drives.iter().flat_map(|drive| drive.contacts.values()).map(Vec::as_slice).collect();
     let spaced = by_spacing(&runs).map(|hz| Rate { hz: rounded(hz), source: "by the spacing of the rows" });
     let counted = by_counters(&runs).map(|hz| Rate { hz: rounded(hz), source: "by the counters" });
     // A counter that only numbers the rows gives too low a rate.
     let counted = counted.filter(|counted| spaced.is_none_or(|spaced| counted.hz >= spaced.hz));
+    if let Some((given_hz, own)) =
+        test.rate_hz.zip(counted.or(spaced)).filter(|(hz, own)| (hz / own.hz - 1.0).abs() > 0.1)
+    {
+        let (own_hz, source) = (own.hz, own.source);
+        notes
+            .doubts
+            .push(format!("The rate is given as {given_hz} messages a second, but {source} it is {own_hz:.1}."));
+    }
     let rate = test.rate_hz.map(|hz| Rate { hz, source: "as given" }).or(counted).or(spaced);
     rate.filter(|rate| DriveTest::RATES_HZ.contains(&rate.hz)).ok_or_else(|| {
         let problem = format!(

@@ -168,7 +168,8 @@ fn every_way_of_logging_gives_the_counts_that_were_simulated() {
         let test = DriveTest { logs: vec![log], units: units(2), trace, rate_hz: None };
         let found = attempt(&test).unwrap();
         assert!(found.received.abs_diff(received(&messages).count() as u64) <= 10, "{test:?}: {}", found.received);
-        assert!(found.sent.abs_diff(2000) <= 30, "{test:?}: {}", found.sent);
+        let sent: u64 = found.by_distance.iter().filter(|bin| bin.to_m <= 1000.0).map(|bin| bin.sent).sum();
+        assert!(sent.abs_diff(2000) <= 30, "{test:?}: {sent}");
         let has_track = test.trace.is_some() || test.logs[0].ends_with("d.csv");
         assert_eq!(found.by_distance.iter().all(|bin| bin.assumed == 0), has_track, "{test:?}");
     }
@@ -195,4 +196,64 @@ fn refuses_what_cannot_be_fitted() {
     let parked =
         write(file("parked.csv"), "time,lat,lon", messages.iter(), |sent| format!("{},48.001,11.5", sent.time_s));
     assert!(problem(parked, None).contains("on the move"));
+}
+
+/// A car that drives up and down within 800 m of the unit, four times.
+fn shuttle() -> Vec<Sent> {
+    let pass = |number: u32| {
+        let mut messages: Vec<Sent> = drive(WEAK, 0, number.into()).drain(400..2000).collect();
+        messages.iter_mut().for_each(|sent| sent.time_s += 160.0 * f64::from(number));
+        messages.iter_mut().filter(|_| number % 2 == 1).for_each(|sent| sent.at.lon = 23.0 - sent.at.lon);
+        messages
+    };
+    (0..4).flat_map(pass).collect()
+}
+
+#[test]
+fn logs_that_cover_only_parts_of_a_track_are_not_charged_with_the_rest() {
+    let (folder, messages) = (tempfile::tempdir().unwrap(), shuttle());
+    let trace = Some(write(folder.path().join("track.csv"), "time,lat,lon", messages.iter().step_by(10), plain));
+    let log = |rows: std::ops::Range<usize>| {
+        write(folder.path().join(format!("{rows:?}.csv")), "time,lat,lon", received(&messages[rows]), plain)
+    };
+    for logs in [vec![log(0..2400), log(2400..6400)], vec![log(1600..4800)]] {
+        let found = attempt(&DriveTest { logs, units: units(1), trace: trace.clone(), rate_hz: None }).unwrap();
+        assert!((found.radio.extra_loss_db - WEAK.loss_db).abs() < 0.7, "{:?}", after(&found));
+    }
+}
+
+#[test]
+fn losses_at_any_distance_stay_out_of_the_radio() {
+    let (folder, mut rng) = (tempfile::tempdir().unwrap(), Xoshiro256PlusPlus::seed_from_u64(5));
+    let messages = shuttle();
+    let log = write(
+        folder.path().join("log.csv"),
+        "time,lat,lon",
+        received(&messages).filter(|_| rng.random_bool(0.7)),
+        plain,
+    );
+    let found = attempt(&DriveTest { logs: vec![log], units: units(1), ..DriveTest::default() }).unwrap();
+    assert!(
+        (found.ceiling - 0.7).abs() < 0.05 && (found.radio.extra_loss_db - WEAK.loss_db).abs() < 1.0,
+        "{:?}",
+        (found.ceiling, after(&found))
+    );
+    assert!(found.warnings.concat().contains("however strong"));
+}
+
+#[test]
+fn wrong_clock_or_rate_is_named_and_leaves_the_margin_wide() {
+    let (folder, messages) = (tempfile::tempdir().unwrap(), shuttle());
+    let trace = Some(write(folder.path().join("track.csv"), "time,lat,lon", messages.iter().step_by(10), plain));
+    let with = |late_s: f64, rate_hz| {
+        let log = write(folder.path().join("log.csv"), "time", received(&messages), |sent| {
+            format!("{:.3}", sent.time_s + late_s)
+        });
+        let found = attempt(&DriveTest { logs: vec![log], units: units(1), trace: trace.clone(), rate_hz }).unwrap();
+        (found.error_db, found.warnings.concat())
+    };
+    let [right, late, fast] = [with(0.0, None), with(18.0, None), with(0.0, Some(20.0))];
+    assert!(right.0 < 2.0 && !right.1.contains("clock"), "{right:?}");
+    assert!(late.0 >= 5.0 && late.1.contains("s earlier on the track"), "{late:?}");
+    assert!(fast.0 >= 5.0 && fast.1.contains("it is 10.0"), "{fast:?}");
 }

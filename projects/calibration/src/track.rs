@@ -2,8 +2,11 @@
 
 use streetlink_mapdata::Point;
 
+use crate::quantile::quantile;
+
 /// Through a shorter silence, the vehicle is taken to drive straight from fix to fix.
 pub(crate) const LONGEST_GAP_S: f64 = 20.0;
+const SPARSEST_S: f64 = 120.0;
 /// So it is through a longer one, if that takes at least this share of its speed at both ends.
 const STRAIGHT_ON: f64 = 0.7;
 /// A slower vehicle stands, and would count one place again and again.
@@ -38,8 +41,10 @@ impl Leg {
             neighbours.is_some_and(|(before, next)| !is_possible(before, &fixes[index]) && is_possible(before, next))
         };
         let kept: Vec<Fix> = (0..fixes.len()).filter(|&index| !is_stray(index)).map(|index| fixes[index]).collect();
-        let mut legs: Vec<Self> = Vec::new();
-        for part in kept.chunk_by(|one, next| next.time_s - one.time_s <= LONGEST_GAP_S && is_possible(one, next)) {
+        // A track with a fix only now and then has no silences.
+        let usual_s = quantile(kept.array_windows().map(|[one, next]| next.time_s - one.time_s), 0.5).unwrap_or(0.0);
+        let (gap_s, mut legs) = ((2.0 * usual_s).clamp(LONGEST_GAP_S, SPARSEST_S), Vec::<Self>::new());
+        for part in kept.chunk_by(|one, next| next.time_s - one.time_s <= gap_s && is_possible(one, next)) {
             let next = Self(part.to_vec());
             match legs.last_mut().filter(|last| last.leads_straight_to(&next)) {
                 Some(last) => last.0.extend(next.0),

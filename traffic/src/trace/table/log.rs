@@ -16,6 +16,8 @@ use crate::trace::{Axes, Columns, TraceFile, files};
 /// Days of driving at ten rows a second.
 const MOST_ROWS: usize = 3_000_000;
 
+type Ranking = fn(&[String]) -> Option<usize>;
+
 /// Unlike a [`Trace`](crate::Trace), it is neither cleaned nor placed on a map.
 pub struct Log {
     pub name: String,
@@ -37,8 +39,8 @@ pub struct LogRow {
 }
 
 impl Log {
-    /// Each of `wanted` picks a column by the words of its title, in lower case. Of several, the first is taken.
-    pub fn open(file: &Path, wanted: &[fn(&[String]) -> bool]) -> Result<Self, InputError> {
+    /// Each of `wanted` ranks the columns by the words of their titles, in lower case. The lowest rank is taken.
+    pub fn open(file: &Path, wanted: &[Ranking]) -> Result<Self, InputError> {
         let source = Source::open(file)?;
         if source.kind != FileKind::OtherText {
             return Err(source.wrong_kind("a log", "Give a table with a row for each message that was received"));
@@ -55,8 +57,9 @@ impl Log {
             ..error
         })?;
         let is_free = |column: &usize| !taken.contains(column) && *column != time.time;
-        let find = |is_wanted: &fn(&[String]) -> bool| {
-            (0..sample.titles.len()).filter(is_free).find(|&column| is_wanted(&titles::words(&sample.titles[column])))
+        let find = |rank: &Ranking| {
+            let ranked = |column: usize| Some((rank(&titles::words(&sample.titles[column]))?, column));
+            (0..sample.titles.len()).filter(is_free).filter_map(ranked).min().map(|(_, column)| column)
         };
         let columns: Vec<Option<usize>> = wanted.iter().map(find).collect();
         let mut evidence = Evidence::default();
