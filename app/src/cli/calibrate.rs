@@ -90,7 +90,7 @@ pub(super) fn main(arguments: &Arguments) -> anyhow::Result<()> {
         let backup = study.save(file)?;
         let kept =
             backup.map(|backup| format!(" Its earlier text is kept in {}.", backup.display())).unwrap_or_default();
-        eprintln!("The study with the fitted radio is in {}.{kept}", file.display());
+        eprintln!("The study with the fitted radio is in {}. Its map is {}.{kept}", file.display(), study.map.title());
     }
     if let Some(file) = &arguments.report {
         export_calibration(&calibration, file)?;

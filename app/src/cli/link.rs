@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use streetlink_mapdata::{InputError, LonLat, Place, StreetMap};
+use streetlink_mapdata::{Building, InputError, LonLat, Place, StreetMap};
 use streetlink_radio::{Antenna, Links, SignalPath};
 use streetlink_report::{export_picture, links};
 use streetlink_study::{HEIGHTS_M, Study};
@@ -70,6 +70,12 @@ pub(super) fn main(arguments: &Arguments) -> anyhow::Result<()> {
     print::warnings(&study.radio_warnings(&map));
     if arguments.terrain.is_empty() && !study.terrain.is_empty() {
         print::warnings(&["Only the study's radio is used, so the ground is flat. Add --terrain.".to_owned()]);
+    }
+    for (option, end) in [("--from", from), ("--to", to)] {
+        let heights = map.buildings.iter().filter(|building| building.blocks_radio && building.contains(end.position));
+        print::warnings(&heights.filter_map(Building::height).next().map(|height| {
+            format!("{option} lies within a building {} m high. A lower antenna is indoors.", height.top_m)
+        }));
     }
     let (radio, own) = (study.radio, study.radio.antenna());
     let antennas = arguments.heights.unwrap_or([own.height_m; 2]).map(|height_m| Antenna { height_m, ..own });

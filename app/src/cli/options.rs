@@ -32,7 +32,7 @@ pub(super) struct Options {
     /// Generate traffic with this many vehicles on the road
     #[arg(long, value_name = "N")]
     vehicles: Option<u32>,
-    /// The share of vehicles that have a radio (the penetration rate), from 0 to 1 [default: 1, but 0.6 in the sample]
+    /// The share of vehicles that have a radio (the penetration rate), from 0 to 1 [default: 1, but 0.4 in the sample]
     #[arg(long, value_name = "RATIO", value_parser = share)]
     equipped: Option<f64>,
     /// The measured time of each run, in seconds

@@ -3,6 +3,7 @@
 #![cfg(test)]
 
 mod deciding;
+mod radio;
 mod services;
 mod shipping;
 mod splitting;

@@ -94,5 +94,9 @@ fn packets_that_wait_until_a_path_forms_are_told_apart() {
         ("flows.csv", flows.as_bytes()),
     ]);
     let text = String::from_utf8(streetlink(folder.path(), "run study.ron").stdout).unwrap();
-    assert!(text.contains("existed for 50% of the packets. Of all packets, another 50% under AODV arrived"), "{text}");
+    assert!(
+        text.contains("existed for 50% of the packets (")
+            && text.contains("Of all packets, another 50% under AODV arrived"),
+        "{text}"
+    );
 }

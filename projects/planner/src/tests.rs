@@ -2,8 +2,8 @@ use rand::seq::index;
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 use streetlink_mapdata::Place;
-use streetlink_study::Study;
 use streetlink_study::results::PlanCheck;
+use streetlink_study::{Margins, Study, Traffic};
 
 use super::*;
 use crate::covers::{Covers, bits_of};
@@ -207,4 +207,45 @@ fn report_never_sets_a_plan_in_the_results_of_another_study() {
     assert_eq!(reported(Some((&other.study, &other_run)), &other), (0.25, false));
     assert_eq!(reported(Some((&other.study, &other_run)), &inputs), (0.5, true));
     assert_eq!(reported(None, &other), (0.5, true));
+}
+
+fn street_town(settings: &str) -> Inputs {
+    let text = format!(
+        "Study(version: 2, map: Grid(columns: 5, rows: 4, block_m: 300.0), traffic: Generated(vehicles: 60), duration_s: 20.0,
+         {settings})"
+    );
+    Inputs::load(Study::parse(&text, "test").unwrap(), "test").unwrap()
+}
+
+#[test]
+fn covers_under_the_street_radio_are_the_links_that_packets_have_in_that_seed() {
+    let text =
+        "Study(version: 2, traffic: Generated(vehicles: 150), warmup_s: 0.0, duration_s: 1.0, plan: (max_hops: 1))";
+    let inputs = Inputs::load(Study::parse(text, "test").unwrap(), "test").unwrap();
+    let (places, candidates) = (places(&inputs, 1), candidates::of(&inputs, "", &mut Vec::new()).unwrap());
+    let mut covers = Covers::default();
+    covers.add_instant(&sampling::coverage_model(&inputs, &inputs.links, &candidates), 3, places.clone());
+    let links = inputs.links.retuned(inputs.study.radio, &[inputs.study.unit_antenna(None)]).for_seed(3);
+    let reaches = [links.unit_reach(0, 0.0), links.reach(0.0)];
+    for (site, candidate) in candidates.iter().enumerate() {
+        let viewpoint = links.seen_from(Place::surface(candidate.position));
+        let linked = places.iter().filter(|&&place| viewpoint.links(place, reaches.each_ref())).count();
+        assert_eq!(covers.covered(&[site]), linked as u64);
+    }
+}
+
+#[test]
+fn each_case_of_a_plan_needs_the_units_of_that_study_planned_alone() {
+    let inputs = street_town("plan: (goal: Target(0.7), max_hops: 1)");
+    let plan = planned(&inputs);
+    let alone = |extra_loss_db, vehicles| {
+        let mut study =
+            Study { sensitivity: Margins::NONE, traffic: Traffic::generated(Some(vehicles)), ..inputs.study.clone() };
+        study.radio.extra_loss_db = extra_loss_db;
+        Some(planned(&inputs.vary(study, "test").unwrap()).sites.len())
+    };
+    let cases: Vec<_> = plan.sensitivity.iter().flat_map(|margin| margin.ends()).collect();
+    let units: Vec<_> = cases.iter().map(|case| case.units).collect();
+    assert_eq!(units, [alone(5.0, 60), alone(-5.0, 60), alone(0.0, 30), alone(0.0, 120)]);
+    assert!(units[0] > units[1] && cases[0].coverage < plan.coverage && plan.coverage < cases[1].coverage);
 }

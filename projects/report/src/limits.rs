@@ -131,6 +131,10 @@ pub(crate) fn limits(results: &Results) -> Vec<String> {
             radio.is_none_or(|radio| radio.terrain_cell_m.is_none()),
             "The ground is taken as flat, so no hill blocks a signal. In a hilly place, add terrain.",
         ),
+        (
+            is_street && radio.is_some_and(|radio| radio.terrain_cell_m.is_some()),
+            "A link across a valley loses as much as one along a road, which is pessimistic.",
+        ),
         (is_street, "A signal turns one corner at most. Single trees, hedges and noise barriers do not block it."),
         (!is_street, "Trees do not block signals, and none passes over a building."),
         (

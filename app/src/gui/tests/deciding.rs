@@ -87,3 +87,45 @@ fn plan_is_checked_built_swept_and_reported() {
     window.click("Plan…");
     assert!(window.shows("changed since this plan was made") && !window.shows("Vehicles covered"));
 }
+
+#[test]
+fn chosen_unit_shows_where_it_is_heard_and_takes_a_height() {
+    let folder = folder();
+    let mut window = Window::open(&folder, Some("town.ron"));
+    window.click("Place");
+    window.click_map(0.0, 0.0);
+    window.click("Done");
+    window.click_map(0.0, 0.0);
+    assert!(window.shows("Its messages received") && window.shows("On an open road"));
+    window.click("The same height as the other units");
+    window.fill("Antenna height, m", "12");
+    assert_eq!(saved(&mut window, &folder).roadside.units[0].height_m, Some(12.0));
+    window.click("Reliability");
+    assert!(!window.shows("Its messages received"));
+}
+
+#[test]
+fn drive_test_is_fitted_and_taken_into_the_study_until_a_preset_replaces_it() {
+    let folder = folder();
+    let rows = (-150..=150)
+        .map(|step| format!("{},{},48.5\n", f64::from(step + 150) / 10.0, 9.5 + f64::from(step) / 73_900.0));
+    fs::write(folder.path().join("drive.csv"), format!("time,lon,lat\n{}", rows.collect::<String>())).unwrap();
+    fs::write(folder.path().join("masts.csv"), "lon,lat\n9.5,48.50005\n").unwrap();
+    let mut window = Window::open(&folder, Some("town.ron"));
+    window.click_each(&["Calibrate…", "Logs of a drive test"]);
+    window.type_path(&folder.path().join("drive.csv"));
+    window.click("Its units");
+    window.type_path(&folder.path().join("masts.csv"));
+    window.click("Fit the radio");
+    window.wait_for("With the fitted radio");
+    assert!(window.shows("Messages received:"));
+    window.click("Use it in the study");
+    let fitted = saved(&mut window, &folder);
+    // The default of version 1 reaches 289 m, and loses 22 dB for each tenfold.
+    assert!(
+        (fitted.radio.extra_loss_db - 22.0 * (289.0_f64 / 150.0).log10()).abs() < 1.0
+            && fitted.sensitivity.radio_db < 5.0
+    );
+    window.click_each(&["Preset", "ETSI minimum"]);
+    assert_eq!(saved(&mut window, &folder).sensitivity, Default::default());
+}

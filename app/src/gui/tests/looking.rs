@@ -98,12 +98,12 @@ fn two_points_give_the_link_budget_with_its_walls() {
     window.click("Link budget");
     window.click_map(-0.1, 0.0);
     window.click_map(0.1, 0.0);
-    assert!(window.shows("Linked, with") && window.shows("0 walls"));
+    assert!(window.shows("Linked, with") && window.shows("In line of sight") && window.shows("Side view"));
     // From one street to the next, through a block.
     window.click("Link budget");
     window.click_map(0.0, 0.0);
     window.click_map(0.0, 0.92 * 200.0 / 640.0);
-    assert!(window.shows("no usable signal") && window.shows("2 walls, 180 m inside"));
+    assert!(window.shows("no usable signal") && window.shows("2 walls and 180.0 m inside"));
 }
 
 #[test]

@@ -44,8 +44,8 @@ fn invalid_value_is_explained_where_it_is_typed_and_stays_out_of_the_study() {
 fn presets_parameters_and_clicked_flows_reach_the_saved_study() {
     let folder = folder();
     let mut window = Window::open(&folder, Some("town.ron"));
-    window.click_each(&["Preset", "Low power"]);
-    assert!(window.shows("Reaches 139 m"));
+    window.click_each(&["Preset", "Cohda MK5"]);
+    window.wait_for("90% of messages arrive at");
     window.click_each(&["Add a protocol", "AODV", "Settings of GPCR"]);
     window.fill("Street angle", "45");
     window.click_each(&["Done", "Between", "Places on the map"]);
@@ -56,7 +56,7 @@ fn presets_parameters_and_clicked_flows_reach_the_saved_study() {
     window.press(Modifiers::COMMAND, Key::S);
     let saved = Study::open(&folder.path().join("town.ron")).unwrap();
     assert!(
-        saved.radio.tx_power_dbm == 13.0
+        saved.radio.tx_power_dbm == 22.0
             && saved.protocols.len() == 5
             && saved.to_ron().contains("street_angle_deg: 45.0")
     );

@@ -10,6 +10,9 @@ const BAND_GHZ: std::ops::RangeInclusive<f64> = 5.85..=5.925;
 const MOST_DBM: f64 = 33.0;
 /// In the United States, a unit's limit falls above the first height, and it may not stand above the second.
 const US_HEIGHTS_M: [f64; 2] = [8.0, 15.0];
+/// There, units on the channels 180 to 182 have a lower limit. The usual frequency stands for the whole band.
+const US_WEAK_GHZ: std::ops::Range<f64> = 5.895..5.915;
+const US_WEAK_DBM: f64 = 23.0;
 
 pub(super) fn warnings(study: &Study, map: &StreetMap) -> Vec<String> {
     if !BAND_GHZ.contains(&study.radio.carrier_ghz()) {
@@ -22,21 +25,23 @@ pub(super) fn warnings(study: &Study, map: &StreetMap) -> Vec<String> {
              Lower the power or the gain."
         ))
     };
+    let is_weak = is_in_us && study.radio.frequency_ghz.is_some_and(|own_ghz| US_WEAK_GHZ.contains(&own_ghz));
+    let (unit_dbm, channel) = if is_weak { (US_WEAK_DBM, " on this channel") } else { (MOST_DBM, "") };
     let of_unit = |who: &str, power_dbm: f64, Antenna { height_m, gain_db }: Antenna| match height_m {
         _ if is_in_us && height_m > US_HEIGHTS_M[1] => Some(format!(
             "{who} would stand {height_m} m high, and the legal limit in the United States is {} m.",
             US_HEIGHTS_M[1]
         )),
         _ if is_in_us && height_m > US_HEIGHTS_M[0] => {
-            let most_dbm = MOST_DBM - 20.0 * (height_m / US_HEIGHTS_M[0]).log10();
+            let most_dbm = unit_dbm - 20.0 * (height_m / US_HEIGHTS_M[0]).log10();
             too_strong(
                 who,
                 power_dbm + gain_db,
                 most_dbm,
-                &format!(" at a height of {height_m} m in the United States"),
+                &format!("{channel} at a height of {height_m} m in the United States"),
             )
         }
-        _ => too_strong(who, power_dbm + gain_db, MOST_DBM, ""),
+        _ => too_strong(who, power_dbm + gain_db, unit_dbm, channel),
     };
     let of_vehicles = too_strong("Vehicles", study.radio.tx_power_dbm + study.radio.antenna().gain_db, MOST_DBM, "");
     // Units that only follow the vehicles need no warning of their own.

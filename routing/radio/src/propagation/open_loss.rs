@@ -11,7 +11,7 @@ use super::blocking;
 use super::loss_curve::LossCurve;
 use super::shadowing::{QUANTILES, mix, normal};
 use crate::spatial::approximations::log10;
-use crate::{Antenna, RadioSettings, Shadowing, VehicleBlocking};
+use crate::{Antenna, Propagation, RadioSettings, Shadowing, VehicleBlocking};
 
 static NORMALS: LazyLock<[f32; QUANTILES]> =
     LazyLock::new(|| std::array::from_fn(|index| normal(index, QUANTILES) as f32));
@@ -24,6 +24,8 @@ pub(crate) struct OpenLoss {
     /// Of shadowing, with and without line of sight.
     pub(crate) deviations_db: [f32; 2],
     squares_per_m: f64,
+    /// 1 if a link's length counts the difference of its antennas' heights, and else 0.
+    slant: f32,
     seed: u64,
     normals: &'static [f32; QUANTILES],
 }
@@ -42,6 +44,7 @@ pub(crate) struct AntennaTerms {
 pub(crate) struct Ends<const N: usize> {
     keys: [u32; N],
     pub(crate) gains_db: [f32; N],
+    heights_m: [f32; N],
     height_gains_db: [f32; N],
     shelters: [[f32; N]; 2],
 }
@@ -61,6 +64,7 @@ impl<const N: usize> Ends<N> {
         Self {
             keys: ends.map(|(key, _)| key),
             gains_db: ends.map(|(_, antenna)| antenna.gain_db),
+            heights_m: ends.map(|(_, antenna)| antenna.height_m),
             height_gains_db: ends.map(|(_, antenna)| antenna.height_gain_db),
             shelters: [0, 1].map(|blocker| ends.map(|(_, antenna)| antenna.shelter[blocker])),
         }
@@ -70,7 +74,7 @@ impl<const N: usize> Ends<N> {
 impl OpenLoss {
     pub(crate) fn new(settings: &RadioSettings, map: &StreetMap) -> Self {
         let (curve, shadowing) = (LossCurve::new(settings), settings.shadowing_model());
-        // Over squares of twice this side, the correlation falls off with the same integral as Gudmundson's exponential.
+        // Over squares of twice this side, the correlation falls off with the same integral as an exponential one.
         let decorrelation_m = shadowing.map_or(Shadowing::TOWN_DECORRELATION_M, |model| model.decorrelation_m);
         Self {
             curve,
@@ -78,6 +82,7 @@ impl OpenLoss {
             blocking: VehicleBlocking::on(settings, map),
             deviations_db: shadowing.map_or([0.0; 2], |model| [model.los_db as f32, model.nlos_db as f32]),
             squares_per_m: 0.5 / decorrelation_m,
+            slant: f32::from(settings.propagation == Propagation::Street),
             seed: 0,
             normals: &NORMALS,
         }
@@ -94,6 +99,11 @@ impl OpenLoss {
             height_gain_db: self.curve.height_gain_db(height_m) as f32,
             shelter: blocking::shelter(height_m),
         }
+    }
+
+    /// The length of a link whose ends are so far apart on the map.
+    pub(crate) fn length_m(&self, distance_m: f64, [one_m, other_m]: [f64; 2]) -> f64 {
+        distance_m.hypot(f64::from(self.slant) * (one_m - other_m))
     }
 
     /// The most that shadowing adds to a link.
@@ -128,12 +138,13 @@ impl OpenLoss {
         &self,
         own: (u32, AntennaTerms),
         ends: &Ends<N>,
-        squared_m2: [f32; N],
+        mut squared_m2: [f32; N],
     ) -> Drawn<N> {
         let (key, antenna) = own;
         let mut drawn = Drawn { path_db: [0.0; N], blocking_db: [0.0; N], shadows: [0.0; N] };
         let (mut logs, mut bits, mut normals, mut chances) = ([0.0; N], [0; N], [0.0; N], [0.0; N]);
         for lane in 0..N {
+            squared_m2[lane] += self.slant * (antenna.height_m - ends.heights_m[lane]).powi(2);
             logs[lane] = 0.5 * log10(if squared_m2[lane] > 1.0 { squared_m2[lane] } else { 1.0 });
             drawn.path_db[lane] = self.path_db_at(logs[lane], antenna.height_gain_db + ends.height_gains_db[lane]);
             bits[lane] = scramble(key.wrapping_add(ends.keys[lane]));

@@ -80,7 +80,9 @@ impl Links {
         let (terms, [from, to]) = (antennas.map(|antenna| open.terms(antenna)), places.map(|place| place.position));
         let link = Link::new((places[0], &terms[0]), (places[1], &terms[1]));
         let (distance_m, ray) = (from.distance(to), obstruction.ray(&link));
-        let path_loss_db = open.curve.loss_db(distance_m, antennas.map(|antenna| antenna.height_m));
+        let heights_m = antennas.map(|antenna| antenna.height_m);
+        let length_m = open.length_m(distance_m, heights_m);
+        let path_loss_db = open.curve.loss_db(length_m, heights_m);
         let direct = obstruction.direct(&link, f32::INFINITY);
         let ground = direct.map_or_else(|| GroundLoss::along(&ray, obstruction.landscape(), false), |way| way.ground);
         let direct_db = direct.map_or(f64::INFINITY, |way| way.total_db().into());
@@ -92,7 +94,7 @@ impl Links {
             |vehicles_db: f64| (direct_db + vehicles_db).min(corner_loss_db.unwrap_or(f64::INFINITY).max(vehicles_db));
         let vehicles = open
             .blocking
-            .outcomes(distance_m, [0, 1].map(|blocker| terms[0].shelter[blocker] + terms[1].shelter[blocker]));
+            .outcomes(length_m, [0, 1].map(|blocker| terms[0].shelter[blocker] + terms[1].shelter[blocker]));
         let vehicles: Vec<(f64, f64)> = vehicles.into_iter().filter(|(chance, _)| *chance > 0.0).collect();
         let mean_db = |loss_db: &dyn Fn(f64) -> f64| {
             vehicles.iter().map(|&(chance, vehicles_db)| chance * loss_db(vehicles_db)).sum::<f64>()
@@ -181,6 +183,7 @@ impl Links {
         let [one, other] = [antenna, own].map(|antenna| open.terms(antenna).shelter);
         let sent_dbm = self.settings().tx_power_dbm + more_db + antenna.gain_db + own.gain_db;
         let ratio = |distance_m: f64| {
+            let distance_m = open.length_m(distance_m, [antenna.height_m, own.height_m]);
             let clear_dbm = sent_dbm - open.curve.loss_db(distance_m, [antenna.height_m, own.height_m]);
             let outcomes = open.blocking.outcomes(distance_m, [one[0] + other[0], one[1] + other[1]]);
             outcomes.iter().map(|(chance, vehicles_db)| chance * curve.at(clear_dbm - vehicles_db)).sum::<f64>()

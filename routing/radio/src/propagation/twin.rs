@@ -181,7 +181,8 @@ impl<'a> Twin<'a> {
         let (distance_m, heights_m) = (ends[0].distance(ends[1]), antennas.map(|antenna| antenna.height_m));
         let drawn = open.draw(own, &Ends::new([other]), [(distance_m * distance_m) as f32]);
         let sent_dbm = 20.0 + antennas[0].gain_db + antennas[1].gain_db + 4.0 * f64::from(drawn.shadows[0]);
-        let open_db = los_db(distance_m, heights_m) + f64::from(drawn.blocking_db[0]);
+        let open_db =
+            los_db(distance_m.hypot(heights_m[0] - heights_m[1]), heights_m) + f64::from(drawn.blocking_db[0]);
         if places.iter().any(|place| place.tunnel.is_some()) || sent_dbm - open_db < least_dbm - 1.0 {
             return (if places[0].tunnel == places[1].tunnel { sent_dbm - open_db } else { f64::MIN }, false);
         }
