@@ -2,6 +2,7 @@
 """Measures whole runs, traffic generation and ground truth included.
 
   bench_scale.py BINARY city MAP [VEHICLES [PROTOCOLS]]   each protocol on one core; 10,000 vehicles by default
+  bench_scale.py BINARY radios MAP [VEHICLES [PROTOCOLS]] the same for 20 s under both versions; 4,000 by default
   bench_scale.py BINARY size VEHICLES [PROTOCOLS]         a grid town, and one ten times as large
   bench_scale.py BINARY growth                            ten times the vehicles, ten times the time, and two jobs
 """
@@ -15,14 +16,31 @@ from measuring import Cost, measure
 PROTOCOLS: str = "cbf,gpcr,mirp,river"
 WARMUP_S: int = 10
 DURATION_S: int = 60
+NO_MARGINS: list[str] = ["--set", "sensitivity.radio_db=0", "--set", "sensitivity.traffic_factor=1"]
+
+
+def city_run(binary: str, version: int, options: list[str], runs: int) -> Cost:
+    """With the defaults of a version of the study file, on one core."""
+    with tempfile.TemporaryDirectory() as folder:
+        study = Path(folder) / "city.ron"
+        study.write_text(f"Study(version: {version}, seeds: 1)")
+        return measure(binary, "run", study, *options, "--jobs", 1, runs=runs)
 
 
 def city(binary: str, street_map: str, vehicles: str = "10000", protocols: str = PROTOCOLS) -> None:
     for protocol in protocols.split(","):
-        cost = measure(binary, "run", "--map", street_map, "--vehicles", vehicles, "--duration", DURATION_S,
-                       "--protocols", protocol, "--seeds", 1, "--jobs", 1, runs=3 if int(vehicles) <= 10_000 else 1)
+        options = ["--map", street_map, "--vehicles", vehicles, "--duration", str(DURATION_S), "--protocols", protocol]
+        cost = city_run(binary, 1, options + NO_MARGINS, runs=3 if int(vehicles) <= 10_000 else 1)
         speed = (WARMUP_S + DURATION_S) / cost.wall_s
         print(f"{protocol}: {cost.wall_s:.1f} s, {speed:.2f} times real time, {cost.peak_mb:.0f} MB", flush=True)
+
+
+def radios(binary: str, street_map: str, vehicles: str = "4000", protocols: str = PROTOCOLS) -> None:
+    for protocol in protocols.split(","):
+        options = ["--map", street_map, "--vehicles", vehicles, "--duration", "20", "--protocols", protocol]
+        for label, margins in [("without margins", NO_MARGINS), ("with margins", [])]:
+            old, new = (city_run(binary, version, options + margins, runs=1).wall_s for version in [1, 2])
+            print(f"{protocol}, {label}: {old:.1f} s and {new:.1f} s, {new / old:.1f} times as long", flush=True)
 
 
 def grid_run(binary: str, protocol: str, size: int = 1, length: int = 1, seeds: int = 1, jobs: int = 1) -> Cost:
@@ -39,7 +57,7 @@ def grid_run(binary: str, protocol: str, size: int = 1, length: int = 1, seeds: 
             duration_s: {DURATION_S * length}.0,
             flows: Random(pairs: {100 * size * length}),
         )""")
-        return measure(binary, "run", study, "--protocols", protocol, "--seeds", seeds, "--jobs", jobs,
+        return measure(binary, "run", study, "--protocols", protocol, "--seeds", seeds, "--jobs", jobs, *NO_MARGINS,
                        runs=3 if size * length == 1 else 1)
 
 
@@ -65,6 +83,8 @@ if __name__ == "__main__":
     match sys.argv[1:]:
         case [program, "city", *words] if 1 <= len(words) <= 3:
             city(program, *words)
+        case [program, "radios", *words] if 1 <= len(words) <= 3:
+            radios(program, *words)
         case [program, "size", *words] if 1 <= len(words) <= 2:
             tenfold(program, *words)
         case [program, "growth"]:

@@ -3,8 +3,8 @@
 use std::path::PathBuf;
 
 use anyhow::Context;
-use streetlink_report::{plans, sensitivity};
-use streetlink_study::results::Plan;
+use streetlink_report::{findings, plans, sensitivity};
+use streetlink_study::results::{Plan, RadioSetup};
 use streetlink_study::{Goal, Study};
 
 use super::options::{Options, share};
@@ -89,7 +89,10 @@ pub(super) fn main(arguments: &Arguments) -> anyhow::Result<()> {
         if options.json {
             return print::json(&Plan { street_coverage: Vec::new(), ..plan.clone() });
         }
-        print::line(format_args!("{}\n{}", inputs.study.title(), plans::definition(&plan)))?;
+        let radio = RadioSetup::of(&inputs.study, &inputs.links);
+        let ground = if radio.terrain_cell_m.is_none() { " The ground is taken as flat." } else { "" };
+        let reach = format!("From a unit on an open road, {}.{ground}", findings::distances(radio.from_unit));
+        print::line(format_args!("{}\n{reach}\n{}", inputs.study.title(), plans::definition(&plan)))?;
         let tables: Vec<_> = [plans::sites(&plan), plans::baselines(&plan), sensitivity::plan_table(&plan)]
             .into_iter()
             .flatten()

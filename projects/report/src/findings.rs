@@ -16,9 +16,11 @@ pub fn setup(results: &Results) -> String {
     } else {
         format!(" · {}", counted(setup.units.len() as u64, "roadside unit"))
     };
+    let is_flat = setup.map_is_real && setup.radio.as_ref().is_none_or(|radio| radio.terrain_cell_m.is_none());
+    let ground = if is_flat { " · flat ground" } else { "" };
     let service = services::service(results).map(|title| format!(" · locations by {title}")).unwrap_or_default();
     format!(
-        "{} ({traffic}), {} equipped{units} · {}{service} · {} of {}\u{a0}s",
+        "{} ({traffic}), {} equipped{units} · {}{ground}{service} · {} of {}\u{a0}s",
         counted(setup.vehicles.round() as u64, "vehicle"),
         percent(setup.equipped),
         reach(results),
@@ -90,7 +92,7 @@ pub fn comparison(results: &Results) -> Option<String> {
         list(others.map(|other| format!("{} ({})", protocols[other].label, percent(delivery(other)))))
     };
     let (beaten, level) = (others(true), others(false));
-    let sure = sensitivity::of_share(results, |case| case.delivery_ratio.get(best).copied());
+    let sure = sensitivity::of_share(results, delivery(best), |case| case.delivery_ratio.get(best).copied());
     let in_brackets = sure.strip_prefix(" (").map_or(format!("({share})"), |rest| format!("({share}; {rest}"));
     Some(if protocols[best].figures.sent == 0 {
         "No packets were sent, so there is nothing to compare.".to_owned()
@@ -131,7 +133,9 @@ pub fn reachability(results: &Results) -> Option<String> {
         String::new()
     };
     let units = if results.setup.units.is_empty() { "" } else { " and units" };
-    let sure = sensitivity::of_share(results, |case| case.delivery_ratio.is_empty().then_some(case.reachable_ratio));
+    let sure = sensitivity::of_share(results, reachable, |case| {
+        case.delivery_ratio.is_empty().then_some(case.reachable_ratio)
+    });
     Some(format!("A chain of equipped vehicles{units} existed for {} of the packets{sure}.{rest}", percent(reachable)))
 }
 
@@ -141,7 +145,7 @@ pub fn streets(results: &Results) -> Option<String> {
         "At an average moment, {} of the {} km of streets is up{}, and {} is out of reach of every equipped vehicle{}.",
         percent(up),
         count(results.setup.map.street_km.round().max(1.0) as u64),
-        sensitivity::of_share(results, |case| Some(case.reliability)),
+        sensitivity::of_share(results, up, |case| Some(case.reliability)),
         percent(void),
         if results.setup.units.is_empty() { "" } else { " and unit" }
     ))
@@ -150,7 +154,7 @@ pub fn streets(results: &Results) -> Option<String> {
 /// The main figure of a study that has neither packets nor streets.
 fn partitions(results: &Results) -> Option<String> {
     let largest = results.connectivity.largest_partition_ratio.mean.filter(|_| streets(results).is_none())?;
-    let sure = Some(sensitivity::of_share(results, |case| Some(case.largest_partition_ratio)));
+    let sure = Some(sensitivity::of_share(results, largest, |case| Some(case.largest_partition_ratio)));
     let sure = sure.filter(|sure| !sure.is_empty())?;
     Some(format!("The largest partition holds {} of the equipped vehicles{sure}.", percent(largest)))
 }

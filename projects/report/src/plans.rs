@@ -52,6 +52,9 @@ pub fn findings(plan: &Plan) -> Vec<String> {
         let sure = sensitivity::of_missed_target(plan);
         findings.insert(0, format!("A coverage of {target}% cannot be planned for{sure}: a unit at every one of the {junctions} would give {most}%."));
     }
+    if let (Goal::Target(target), Some(true)) = (plan.goal, plan.target_reached) {
+        findings[0] += &format!(" That meets the target of {}%.", number(100.0 * target, 2));
+    }
     if !plan.sites.is_empty() {
         findings.push(against_baselines(plan));
     }

@@ -35,28 +35,37 @@ fn condition<T>(margin: &Sensitivity<T>) -> String {
     }
 }
 
-/// ` (7 to 19 if the radio is 5 dB better or worse than assumed; a drive test would narrow this)`, or nothing.
-fn bracket<T>(margins: &[Sensitivity<T>], figure: impl Fn(&T) -> Option<f64>, text: fn(f64) -> String) -> String {
+/// ` (7 to 19 if the radio is 5 dB better or worse than assumed; a drive test would narrow this)`, or nothing. By chance both
+/// cases may lie on one side of the `assumed` figure, so a span takes that in too.
+fn bracket<T>(
+    margins: &[Sensitivity<T>],
+    assumed: f64,
+    figure: impl Fn(&T) -> Option<f64>,
+    text: fn(f64) -> String,
+) -> String {
     let clause = |margin: &Sensitivity<T>| {
         let (one, other) = (figure(&margin.cautious)?, figure(&margin.favourable)?);
-        let (low, high) = (text(one.min(other)), text(one.max(other)));
-        let span = if low == high { format!("{low} either way") } else { format!("{low} to {high}") };
+        let (low, high) = (text(one.min(other).min(assumed)), text(one.max(other).max(assumed)));
         let is_worth_a_test = low != high && margin.assumption == Assumption::Radio && !margin.calibrated;
-        Some((format!("{span} {}", condition(margin)), is_worth_a_test))
+        let span = if low == high { format!("still {low}") } else { format!("{low} to {high}") };
+        Some(format!(
+            "{span} {}{}",
+            condition(margin),
+            if is_worth_a_test { "; a drive test would narrow this" } else { "" }
+        ))
     };
-    let (clauses, worth): (Vec<String>, Vec<bool>) = margins.iter().filter_map(clause).unzip();
-    let advice = if worth.contains(&true) { "; a drive test would narrow this" } else { "" };
-    if clauses.is_empty() { String::new() } else { format!(" ({}{advice})", clauses.join(", and ")) }
+    let clauses: Vec<String> = margins.iter().filter_map(clause).collect();
+    if clauses.is_empty() { String::new() } else { format!(" ({})", clauses.join("; ")) }
 }
 
 /// To follow a share of a run.
-pub(crate) fn of_share(results: &Results, share: impl Fn(&RunCase) -> Option<Estimate>) -> String {
-    bracket(&results.sensitivity, |case| share(case)?.mean, percent)
+pub(crate) fn of_share(results: &Results, assumed: f64, share: impl Fn(&RunCase) -> Option<Estimate>) -> String {
+    bracket(&results.sensitivity, assumed, |case| share(case)?.mean, percent)
 }
 
 /// To follow a plan's coverage.
 pub(crate) fn of_coverage(plan: &Plan) -> String {
-    bracket(&plan.sensitivity, |case| Some(case.coverage), percent)
+    bracket(&plan.sensitivity, plan.coverage, |case| Some(case.coverage), percent)
 }
 
 /// Infinite where no plan reaches the target.
@@ -70,7 +79,7 @@ fn units_text(units: f64) -> String {
 
 /// To follow the number of units that a target takes.
 pub(crate) fn of_units(plan: &Plan) -> String {
-    bracket(&plan.sensitivity, units_needed, units_text)
+    bracket(&plan.sensitivity, plan.sites.len() as f64, units_needed, units_text)
 }
 
 /// To follow a target that is out of reach: the cases in which it is not.
@@ -101,8 +110,11 @@ pub fn order(results: &Results) -> Option<String> {
     });
     match changes.collect::<Vec<_>>().join("; ") {
         _ if all.is_empty() => None,
+        changes if changes.is_empty() && results.differences.iter().all(|pair| !pair.significant) => Some(
+            "No two protocols differ significantly, so there is no order for the other cases to confirm.".to_owned(),
+        ),
         changes if changes.is_empty() => Some(format!(
-            "The order of the protocols holds in all {} other cases, wherever they differ significantly.",
+            "The order of the protocols holds: none of the {} other cases reverses a significant difference.",
             all.len()
         )),
         changes => Some(format!("The order of the protocols depends on the assumptions: {changes}.")),
@@ -145,7 +157,7 @@ pub fn run_table(results: &Results) -> Option<Table> {
 /// A row for each case of a plan.
 pub fn plan_table(plan: &Plan) -> Option<Table> {
     let has_target = plan.sensitivity.first()?.cautious.target_reached.is_some();
-    let titles = [HEADING, "These sites cover, %", "Units for the target"];
+    let titles = [HEADING, "These sites cover, %", "A new plan needs, units"];
     let mut table = Table::headed(&titles[..2 + usize::from(has_target)]);
     let assumed =
         PlanCase { coverage: plan.coverage, units: Some(plan.sites.len()), target_reached: plan.target_reached };
@@ -161,4 +173,5 @@ pub fn plan_table(plan: &Plan) -> Option<Table> {
 
 /// How to read either table.
 pub const NOTE: &str = "The 95% intervals cover only chance. Each row here changes one assumption and keeps the seeds. \
-                        Both may be off at once, which moves the figures further.";
+                        Both may be off at once, which moves the figures further. A new plan chooses its own sites for \
+                        its row, so it can need a unit more or less by chance.";

@@ -68,7 +68,8 @@ impl MapView {
     pub(super) fn map_ui(&mut self, ui: &mut Ui, scene: &Scene, focus: &mut Focus, mut context: MapContext<'_>) {
         let frame = theme::panel(ui);
         self.layers.take_plan(context.planned.take());
-        self.layers.unit = if let Some(Selection::Unit(index)) = focus.selection { Some(index) } else { None };
+        let unit = if let Some(Selection::Unit(index)) = focus.selection { Some(index) } else { None };
+        self.layers.unit = unit.filter(|&index| index < context.study.roadside.units.len());
         Panel::top("layers")
             .frame(frame)
             .resizable(false)

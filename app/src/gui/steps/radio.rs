@@ -4,7 +4,7 @@ use egui::Ui;
 use streetlink_radio::{Access, ErrorTable, Fading, Obstacles, Propagation, RadioSettings, Shadowing, VehicleBlocking};
 use streetlink_report::findings;
 use streetlink_report::format::caption;
-use streetlink_study::{Margins, Section, Study};
+use streetlink_study::{Roadside, Section, Study};
 
 use super::{fields_ui, more_ui};
 use crate::gui::command::Command;
@@ -79,15 +79,21 @@ pub(super) fn radio_ui(ui: &mut Ui, study: &mut Study, scene: Option<&Scene>, co
             ui.selectable_value(&mut study.radio, preset.settings, preset.name).on_hover_text(preset.help);
         }
     });
-    // A calibration says nothing of another radio.
-    if study.radio != before && !std::mem::take(&mut study.sensitivity.calibrated_on).is_empty() {
-        study.sensitivity.radio_db = Margins::default().radio_db;
+    // The units of version 1 have a car's antenna, which would waste what the street model knows of heights.
+    if study.radio.propagation == Propagation::Street
+        && before.propagation != Propagation::Street
+        && study.roadside.height_m == before.antenna_height_m
+    {
+        study.roadside.height_m = Roadside::USUAL_HEIGHT_M;
     }
     let is_disk = matches!(study.radio.propagation, Propagation::Disk { .. });
     let main_key = if is_disk { "range_m" } else { "tx_power_dbm" };
     fields_ui(ui, study, Section::Radio, |key| key == main_key);
     if let Some(radio) = scene.and_then(|scene| scene.results.setup.radio.as_ref()) {
-        theme::note_ui(ui, &format!("{}.", caption(&findings::distances(radio.between_vehicles))));
+        theme::note_ui(
+            ui,
+            &format!("{}.", caption(&findings::distances(radio.between_vehicles).replace("of messages ", ""))),
+        );
     }
     let calibrate = ui.button("Calibrate…").on_hover_text("Fit the radio to the logs of a drive test.");
     commands.extend(calibrate.clicked().then_some(Command::ShowCalibration));
@@ -99,6 +105,7 @@ pub(super) fn radio_ui(ui: &mut Ui, study: &mut Study, scene: Option<&Scene>, co
         }
     }
     more_ui(ui, "More about the radio", |ui| details_ui(ui, study, main_key));
+    study.sensitivity.follow(&before, &study.radio);
 }
 
 fn details_ui(ui: &mut Ui, study: &mut Study, main_key: &str) {
@@ -138,8 +145,8 @@ fn details_ui(ui: &mut Ui, study: &mut Study, main_key: &str) {
 
 /// Numbers that make no table yet are kept beside the study.
 fn error_table_ui(ui: &mut Ui, table: &mut ErrorTable) {
-    let help = "Pairs of a signal-to-noise ratio in dB and the share of frames lost there, such as 2 1 5 0.1 8 0. Left \
-                empty, the built-in error model applies.";
+    let help = "A signal-to-noise ratio in dB and the share of frames lost there, and so on in pairs. With 2 1 8 0, all are \
+                lost at 2 dB and none at 8 dB. Left empty, the built-in error model applies.";
     let id = ui.make_persistent_id("error table");
     let own = || table.points().iter().flat_map(|&(sinr_db, loss)| [sinr_db, loss]).collect();
     let mut numbers: Vec<f64> = ui.data_mut(|data| data.remove_temp(id)).unwrap_or_else(own);

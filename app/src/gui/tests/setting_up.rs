@@ -45,7 +45,7 @@ fn presets_parameters_and_clicked_flows_reach_the_saved_study() {
     let folder = folder();
     let mut window = Window::open(&folder, Some("town.ron"));
     window.click_each(&["Preset", "Cohda MK5"]);
-    window.wait_for("90% of messages arrive at");
+    window.wait_for("90% arrive at");
     window.click_each(&["Add a protocol", "AODV", "Settings of GPCR"]);
     window.fill("Street angle", "45");
     window.click_each(&["Done", "Between", "Places on the map"]);

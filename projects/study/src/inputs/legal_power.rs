@@ -46,12 +46,12 @@ pub(super) fn warnings(study: &Study, map: &StreetMap) -> Vec<String> {
     let of_vehicles = too_strong("Vehicles", study.radio.tx_power_dbm + study.radio.antenna().gain_db, MOST_DBM, "");
     // Units that only follow the vehicles need no warning of their own.
     let is_own = study.roadside.tx_power_dbm.is_some() || of_vehicles.is_none();
-    let of_all = of_unit("Roadside units", study.unit_power_dbm(), study.unit_antenna(None)).filter(|_| is_own);
+    let of_all = of_unit("Any roadside unit", study.unit_power_dbm(), study.unit_antenna(None)).filter(|_| is_own);
     let special =
         study.roadside.units.iter().enumerate().filter(|(_, unit)| unit.tx_power_dbm.or(unit.height_m).is_some());
     let mut of_single = special.filter_map(|(index, unit)| {
         of_unit(
-            &unit.title(index),
+            &if unit.name.is_empty() { unit.title(index) } else { format!("The unit {}", unit.name) },
             unit.tx_power_dbm.unwrap_or(study.unit_power_dbm()),
             study.unit_antenna(unit.height_m),
         )

@@ -15,7 +15,7 @@ use streetlink_mapdata::{InputError, Point, Remedy, Source, StreetMap};
 use streetlink_protocols::ProtocolSpec;
 use streetlink_protocols::geocast::Zone;
 use streetlink_protocols::location::Service;
-use streetlink_radio::{Antenna, Links, Obstacles};
+use streetlink_radio::{Antenna, Links, Obstacles, RadioSettings, ReceptionCurve};
 use streetlink_sim::{Flow, PlacedFlows, Scenario, Site, equip};
 use streetlink_traffic::{TraceSummary, Track};
 
@@ -231,8 +231,31 @@ impl Study {
     /// What is amiss with its radio and its units on this map, whatever the traffic and the protocols.
     pub fn radio_warnings(&self, map: &StreetMap) -> Vec<String> {
         let terrain = map.terrain.iter().flat_map(|terrain| terrain.warnings.iter().cloned());
-        terrain.chain(legal_power::warnings(self, map)).collect()
+        terrain.chain(legal_power::warnings(self, map)).chain(noise_warning(&self.radio)).collect()
     }
+}
+
+/// If frames that reach the sensitivity cannot be decoded.
+fn noise_warning(radio: &RadioSettings) -> Option<String> {
+    let is_decoded = |more_db: &u8| {
+        let sensitivity_dbm = radio.sensitivity_dbm + f64::from(*more_db);
+        RadioSettings { sensitivity_dbm, ..*radio }.edge_reception(ReceptionCurve::BYTES) >= 0.9
+    };
+    let lack = match (0..=100).find(is_decoded) {
+        Some(0) => return None,
+        Some(more_db) => format!("they need {} dBm", radio.sensitivity_dbm + f64::from(more_db)),
+        None => "no power is enough".to_owned(),
+    };
+    let model = match radio.error_table.is_empty() {
+        true => format!("At {} Mbit/s", radio.data_rate_mbps()),
+        false => "By the error table".to_owned(),
+    };
+    Some(format!(
+        "{model}, frames at the sensitivity of {} dBm drown in the noise: {lack}. Link states, reachability and coverage count \
+         every link down to the sensitivity, so they are too high; {}.",
+        radio.sensitivity_dbm,
+        Remedy::RaiseSensitivity
+    ))
 }
 
 fn settings_warnings(study: &Study, map: &StreetMap) -> Vec<String> {
@@ -255,13 +278,6 @@ fn settings_warnings(study: &Study, map: &StreetMap) -> Vec<String> {
         warnings.push(format!(
             "{} routes along streets, and this map has none, so its figures say nothing of it.",
             protocol.title()
-        ));
-    }
-    if study.radio.edge_reception(300) < 0.9 {
-        warnings.push(format!(
-            "At {} Mbit/s, frames at the sensitivity of {} dBm drown in the noise. Links near the edge of the range count \
-             as up but carry little; {}.",
-            study.radio.data_rate_mbps(), study.radio.sensitivity_dbm, Remedy::RaiseSensitivity
         ));
     }
     if !study.protocols.is_empty() && study.flows == Flows::Off {

@@ -17,7 +17,6 @@ const NORTHINGS: [&str; 4] = ["lat", "latitude", "y", "y_m"];
 const GEOMETRIES: [&str; 3] = ["wkt", "geometry", "geom"];
 const NAMES: [&str; 6] = ["name", "label", "site", "unit", "junction", "id"];
 const POWERS: [&str; 4] = ["tx_power_dbm", "power_dbm", "tx_power", "power"];
-const HEIGHTS: [&str; 5] = ["height_m", "antenna_height_m", "antenna_height", "mast_height", "height"];
 /// The other columns of the sites that Streetlink exports.
 const OTHERS: [&str; 8] = ["cost", "status", "order", "signalised", "coverage", "coverage_ci95", "fid", ""];
 const HEADER_REMEDY: &str = "Start it with the line `lon,lat,name`";
@@ -35,6 +34,29 @@ fn titles(line: &str) -> Vec<String> {
     line.split([',', ';', '\t', '|']).map(text_table::title).collect()
 }
 
+/// The unit of a column with the heights of antennas, such as `height`, `Mast height (m)` or `height_ft`.
+fn height_unit_m(title: &str) -> Option<f64> {
+    let words: Vec<&str> =
+        title.split(|letter: char| !letter.is_alphanumeric()).filter(|word| !word.is_empty()).collect();
+    let has = |list: &[&str]| words.iter().any(|word| list.contains(word));
+    let is_height =
+        words.iter().any(|word| ["height", "höhe", "hoehe", "hauteur", "altura"].iter().any(|own| word.ends_with(own)));
+    let is_of_another = has(&["building", "terrain", "sea", "msl", "amsl", "asl"]) || words.first() == Some(&"ground");
+    let unit_m = if has(&["ft", "feet"]) {
+        0.3048
+    } else if has(&["cm"]) {
+        0.01
+    } else {
+        1.0
+    };
+    (is_height && !is_of_another).then_some(unit_m)
+}
+
+/// The text of a height in metres. What is no number stays as it is, to be refused.
+fn in_metres(cell: &str, unit_m: f64) -> String {
+    decimal(cell).filter(|_| unit_m != 1.0).map_or(cell.to_owned(), |height| format!("{:.2}", height * unit_m))
+}
+
 fn is_header(line: &str) -> bool {
     let has = |wanted: &[&str]| titles(line).iter().any(|title| wanted.contains(&title.as_str()));
     has(&EASTINGS) && has(&NORTHINGS) || has(&GEOMETRIES)
@@ -42,8 +64,9 @@ fn is_header(line: &str) -> bool {
 
 /// Whether a line heads a table of sites and of nothing else. A table with any other column may be a trace.
 pub(crate) fn is_plain_header(line: &str) -> bool {
-    let known = [&EASTINGS[..], &NORTHINGS, &NAMES, &POWERS, &HEIGHTS, &OTHERS].concat();
-    is_header(line) && titles(line).iter().all(|title| known.contains(&title.as_str()))
+    let known = [&EASTINGS[..], &NORTHINGS, &NAMES, &POWERS, &OTHERS].concat();
+    is_header(line)
+        && titles(line).iter().all(|title| known.contains(&title.as_str()) || height_unit_m(title).is_some())
 }
 
 /// `is_on_earth` says whether `x` and `y` may be degrees.
@@ -139,6 +162,7 @@ fn rows(name: &str, text: &str, is_on_earth: bool) -> Result<Vec<Entry>, InputEr
         Some("x") | None => !is_on_earth,
         Some(_) => false,
     };
+    let heights = table.titles.iter().enumerate().find_map(|(column, title)| Some((column, height_unit_m(title)?)));
     let entry = |(line, record): &(usize, csv::StringRecord)| {
         let cell = |column: Option<usize>| column.and_then(|column| record.get(column)).unwrap_or_default();
         let in_brackets = || {
@@ -154,7 +178,9 @@ fn rows(name: &str, text: &str, is_on_earth: bool) -> Result<Vec<Entry>, InputEr
                 InputError::new(name, problem, "Write each coordinate as a number, such as 24.9414").at_line(*line)
             );
         };
-        let cells = [&NAMES[..], &POWERS, &["cost"], &HEIGHTS].map(|titles| cell(table.column(titles)).to_owned());
+        let [title, power, cost] = [&NAMES[..], &POWERS, &["cost"]].map(|titles| cell(table.column(titles)).to_owned());
+        let height = heights.map(|(column, unit_m)| in_metres(cell(Some(column)), unit_m)).unwrap_or_default();
+        let cells = [title, power, cost, height];
         Ok(Entry { line: Some(*line), at: if is_in_metres { Site::Xy(x, y) } else { Site::LonLat(x, y) }, cells })
     };
     table.rows.iter().map(entry).collect()
@@ -187,8 +213,11 @@ fn features(name: &str, text: &str) -> Result<Vec<Entry>, InputError> {
             Value::String(text) => Some(text.trim().to_owned()),
             other => Some(other.to_string()),
         };
-        let cells = [&NAMES[..], &POWERS, &["cost"], &HEIGHTS]
-            .map(|titles| titles.iter().find_map(property).unwrap_or_default());
+        let [title, power, cost] =
+            [&NAMES[..], &POWERS, &["cost"]].map(|titles| titles.iter().find_map(property).unwrap_or_default());
+        let mut titles = feature.properties_iter().map(|(key, _)| text_table::title(key));
+        let height = titles.find_map(|title| Some(in_metres(&property(&title.as_str())?, height_unit_m(&title)?)));
+        let cells = [title, power, cost, height.unwrap_or_default()];
         entries.extend(points.iter().map(|point| Entry {
             line: None,
             at: Site::LonLat(point[0], point[1]),
@@ -206,6 +235,16 @@ mod tests {
         let file = tempfile::NamedTempFile::new().unwrap();
         std::fs::write(&file, text).unwrap();
         read_units(file.path(), true)
+    }
+
+    #[test]
+    fn height_is_read_under_its_usual_titles_and_in_its_own_unit() {
+        let height_m = |title: &str| units(&format!("lon,lat,{title}\n24.9,60.1,20\n")).unwrap()[0].height_m;
+        assert_eq!(
+            ["Height (m)", "mast_height_m", "Antennenhöhe", "Height above ground"].map(height_m),
+            [Some(20.0); 4]
+        );
+        assert_eq!(["height_ft", "ground_height", "height above sea"].map(height_m), [Some(6.1), None, None]);
     }
 
     #[test]

@@ -14,7 +14,12 @@ impl Study {
     pub fn set_parameter(&mut self, path: &str, text: &str, origin: &str) -> Result<(), InputError> {
         let (owner, key) = path.split_once('.').map_or((None, path), |(owner, key)| (Some(owner), key));
         match owner {
-            Some("radio") => return set_key(&mut self.radio, (path, key), text, origin),
+            Some("radio") => {
+                let before = self.radio;
+                set_key(&mut self.radio, (path, key), text, origin)?;
+                self.sensitivity.follow(&before, &self.radio);
+                return Ok(());
+            }
             Some("roadside") => return set_key(&mut self.roadside, (path, key), text, origin),
             Some("sensitivity") => return set_key(&mut self.sensitivity, (path, key), text, origin),
             _ => {}
@@ -71,6 +76,7 @@ fn set_key<T: Serialize + DeserializeOwned>(
         let remedy = match error.code {
             ron::Error::NoSuchEnumVariant { expected, found, .. }
             | ron::Error::NoSuchStructField { expected, found, .. } => nearest(&found, expected),
+            ron::Error::Message(rule) => format!("Mind that {rule}"),
             _ => {
                 format!("Write it as in a study file, where it is now `{}`", own.concat().trim().trim_end_matches(','))
             }
