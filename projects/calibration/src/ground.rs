@@ -7,8 +7,6 @@ use streetlink_mapdata::{Building, InputError, LonLat, Point, Projection, Street
 use streetlink_sim::Site;
 use streetlink_study::{PlacedUnit, Study, Unit};
 
-use crate::stretches::Stretch;
-
 /// A vehicle is on the nearest road within this distance.
 const ROAD_REACH_M: f64 = 20.0;
 /// A unit that is no deeper in a building is taken to hang on its wall.
@@ -57,12 +55,11 @@ impl Ground {
     pub(crate) fn lay_terrain(
         &mut self,
         study: &Study,
-        stretches: &[Stretch],
+        places: &[Point],
         warnings: &mut Vec<String>,
     ) -> Result<(), InputError> {
         if let Some(map) = Arc::get_mut(&mut self.map).filter(|map| !map.has_streets() && !study.map.is_real()) {
-            let places: Vec<Point> = stretches.iter().map(|stretch| stretch.position).collect();
-            map.terrain = Terrain::open(&study.terrain, map.projection.as_ref(), &places)?;
+            map.terrain = Terrain::open(&study.terrain, map.projection.as_ref(), places)?;
             warnings.extend(map.terrain.iter().map(|_| {
                 "Without a map there are no roads to lay smoothly, so the noise of the terrain may block signals."
                     .to_owned()

@@ -75,6 +75,7 @@ pub fn calibrate(
         let problem = format!("the logs hold fewer than {LEAST_MESSAGES} messages that were received on the move");
         return Err(InputError::new(&drives[0].name, problem, "Log a drive that passes a unit and leaves its reach"));
     }
-    ground.lay_terrain(study, &counted.stretches, &mut notes.warnings)?;
+    let places: Vec<_> = counted.stretches.iter().map(|stretch| stretch.position).collect();
+    ground.lay_terrain(study, &places, &mut notes.warnings)?;
     judging::judge(study, ground, (&drives, rate, counted), notes, progress)
 }

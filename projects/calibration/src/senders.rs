@@ -62,7 +62,7 @@ pub(crate) fn by_unit(
             None => by_nearness(contacts, ground),
         };
         let taken: BTreeSet<usize> = parts.iter().map(|(unit, _)| *unit).collect();
-        if let Some(&unit) = taken.iter().find(|unit| units.contains_key(unit)) {
+        if let Some(&unit) = taken.iter().find(|unit| !is_any_named && units.contains_key(unit)) {
             let problem =
                 format!("two of its senders, one of them `{sender}`, seem to be the unit {}", ground.units[unit].name);
             return Err(InputError::new(name, problem, "Give each unit the name that the log has for it"));
@@ -84,6 +84,8 @@ pub(crate) fn by_unit(
             units.entry(unit).or_default().extend(near);
         }
     }
+    // A log may spell one unit in several ways.
+    units.values_mut().for_each(|contacts| contacts.sort_by(|one, other| one.time_s.total_cmp(&other.time_s)));
     units.retain(|_, contacts| !contacts.is_empty());
     Ok(units)
 }

@@ -119,14 +119,8 @@ impl OpenLoss {
         mix(self.seed ^ east << 32 ^ north) as u32
     }
 
-    /// `squared_m2` is at least 1.
     #[inline(always)]
-    pub(crate) fn path_db(&self, squared_m2: f32, height_gains_db: f32) -> f32 {
-        self.path_db_at(0.5 * log10(squared_m2), height_gains_db)
-    }
-
-    #[inline(always)]
-    fn path_db_at(&self, log_distance: f32, height_gains_db: f32) -> f32 {
+    pub(crate) fn path_db(&self, log_distance: f32, height_gains_db: f32) -> f32 {
         let [near, far] = self.lines;
         let [near_db, far_db] = [near[0] + near[1] * log_distance, far[0] - height_gains_db + far[1] * log_distance];
         if near_db > far_db { near_db } else { far_db }
@@ -146,7 +140,7 @@ impl OpenLoss {
         for lane in 0..N {
             squared_m2[lane] += self.slant * (antenna.height_m - ends.heights_m[lane]).powi(2);
             logs[lane] = 0.5 * log10(if squared_m2[lane] > 1.0 { squared_m2[lane] } else { 1.0 });
-            drawn.path_db[lane] = self.path_db_at(logs[lane], antenna.height_gain_db + ends.height_gains_db[lane]);
+            drawn.path_db[lane] = self.path_db(logs[lane], antenna.height_gain_db + ends.height_gains_db[lane]);
             bits[lane] = scramble(key.wrapping_add(ends.keys[lane]));
         }
         for lane in 0..N {

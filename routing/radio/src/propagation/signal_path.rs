@@ -87,7 +87,7 @@ impl Links {
         let ground = direct.map_or_else(|| GroundLoss::along(&ray, obstruction.landscape(), false), |way| way.ground);
         let direct_db = direct.map_or(f64::INFINITY, |way| way.total_db().into());
         let is_obstructed = direct.is_none_or(|way| way.is_blocked) || direct_db > 0.0;
-        let corner = is_obstructed.then(|| obstruction.round_corner(&link, open, f32::INFINITY)).flatten();
+        let corner = is_obstructed.then(|| obstruction.round_corner(&link, open, [0.0, f32::INFINITY])).flatten();
         let corner_loss_db = corner.map(|(_, loss_db)| (f64::from(loss_db) - path_loss_db).max(0.0));
 
         let obstacles_db =

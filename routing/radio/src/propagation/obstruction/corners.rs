@@ -4,6 +4,7 @@
 //! listed, with the width of the street and with what the ground costs the way to each. That depends only on the map, so all
 //! seeds and protocols share it. A link then only looks for a corner that is in both lists.
 
+use std::ops::ControlFlow;
 use std::sync::{Arc, OnceLock};
 
 use rstar::RTree;
@@ -57,8 +58,18 @@ pub(crate) struct Outlook {
     pub(crate) log_width_m: f32,
     /// A bit for each corner, by its number. Two lists without a common bit have no common corner.
     signature: u128,
-    /// In the order of the corners: each one's number, and what the ground costs the way to it.
+    /// In the order of their bits: each corner's number, and what the ground costs the way to it.
     legs: Box<[(u32, f32)]>,
+}
+
+impl Outlook {
+    /// Those whose corners have this bit. Each lower bit of the signature has at least one before them.
+    #[inline]
+    fn legs_at(&self, bit: u32) -> impl Iterator<Item = &(u32, f32)> {
+        let before = (self.signature & ((1 << bit) - 1)).count_ones() as usize;
+        let from_there = self.legs[before..].iter().skip_while(move |(corner, _)| corner % 128 < bit);
+        from_there.take_while(move |(corner, _)| corner % 128 == bit)
+    }
 }
 
 impl Corners {
@@ -126,7 +137,7 @@ impl Corners {
         };
         let mut legs: Vec<(u32, f32)> =
             self.index.locate_within_distance(eye.to_array(), LONGEST_LEG_M.powi(2)).filter_map(leg).collect();
-        legs.sort_unstable_by_key(|(corner, _)| *corner);
+        legs.sort_unstable_by_key(|(corner, _)| (corner % 128, *corner));
         let width_m = self.corridors.as_ref().map_or_else(|| width_m(map, eye, along), |(_, width_m)| *width_m);
         Outlook {
             #[cfg(test)]
@@ -137,22 +148,25 @@ impl Corners {
         }
     }
 
-    /// Visits each corner that both see, with what it and the ground of its legs add to a loss.
+    /// Each corner that both see, with what it and the ground of its legs add to a loss.
     #[inline]
-    pub(super) fn common(&self, [one, other]: [&Outlook; 2], mut visit: impl FnMut(Point, f32)) {
-        if one.signature & other.signature == 0 {
-            return;
-        }
-        let (mut own, mut others) = (0, 0);
-        while let (Some(&(corner, own_db)), Some(&(other_corner, other_db))) =
-            (one.legs.get(own), other.legs.get(others))
-        {
-            if corner == other_corner {
-                let (at, surroundings_db) = self.all[corner as usize];
-                visit(at, surroundings_db + own_db + other_db);
+    pub(super) fn common(
+        &self,
+        [one, other]: [&Outlook; 2],
+        mut visit: impl FnMut(Point, f32) -> ControlFlow<()>,
+    ) -> ControlFlow<()> {
+        let mut bits = one.signature & other.signature;
+        while bits != 0 {
+            let bit = bits.trailing_zeros();
+            bits &= bits - 1;
+            for &(corner, own_db) in one.legs_at(bit) {
+                if let Some((_, other_db)) = other.legs_at(bit).find(|(number, _)| *number == corner) {
+                    let (at, surroundings_db) = self.all[corner as usize];
+                    visit(at, surroundings_db + own_db + other_db)?;
+                }
             }
-            (own, others) = (own + usize::from(corner <= other_corner), others + usize::from(other_corner <= corner));
         }
+        ControlFlow::Continue(())
     }
 
     /// An antenna indoors has no open way to any corner.

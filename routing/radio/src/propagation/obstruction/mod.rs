@@ -11,6 +11,7 @@ pub(crate) mod ground;
 mod turning;
 pub(crate) mod walls;
 
+use std::ops::ControlFlow;
 use std::sync::{Arc, OnceLock};
 
 use streetlink_mapdata::{Landscape, Place, Point, Skyline, StreetMap};
@@ -141,13 +142,19 @@ impl ObstructionModel {
         Some(DirectWay::past(ground.unwrap_or(GroundLoss::NONE), walls_db as f32))
     }
 
-    /// The corner of the strongest way round one, and the whole loss of that way, if that is less than `most_db`.
+    /// The corner of the strongest way round one, and the whole loss of that way, if that is less than `most_db`. The
+    /// first that is within `enough_db` will do.
     #[inline]
-    pub(crate) fn round_corner(&self, link: &Link<'_>, open: &OpenLoss, mut most_db: f32) -> Option<(Point, f32)> {
+    pub(crate) fn round_corner(
+        &self,
+        link: &Link<'_>,
+        open: &OpenLoss,
+        [enough_db, mut most_db]: [f32; 2],
+    ) -> Option<(Point, f32)> {
         let (corners, ends) = (self.corners().filter(|_| !link.is_underground())?, link.positions());
         let outlooks = [corners.outlook(ends[0])?, corners.outlook(ends[1])?];
         let (mut turns, mut best) = (None, None);
-        corners.common(outlooks, |corner, added_db| {
+        let _ = corners.common(outlooks, |corner, added_db| {
             let log_widths_m = outlooks[0].log_width_m + outlooks[1].log_width_m;
             let turns = turns.get_or_insert_with(|| self.turning.between(open, ends, link.antennas, log_widths_m));
             if let Some(loss_db) =
@@ -155,6 +162,7 @@ impl ObstructionModel {
             {
                 (best, most_db) = (Some(corner), loss_db + added_db);
             }
+            if best.is_some() && most_db <= enough_db { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
         });
         best.filter(|_| ends.iter().all(|&end| corners.is_open_at(end))).map(|corner| (corner, most_db))
     }
@@ -178,6 +186,8 @@ impl ObstructionModel {
             return direct;
         }
         let most_db = open_db + direct.map_or(margin_db, |(loss_db, _)| loss_db);
-        self.round_corner(link, open, most_db).map(|(_, loss_db)| ((loss_db - open_db).max(0.0), true)).or(direct)
+        self.round_corner(link, open, [open_db + enough_db, most_db])
+            .map(|(_, loss_db)| ((loss_db - open_db).max(0.0), true))
+            .or(direct)
     }
 }

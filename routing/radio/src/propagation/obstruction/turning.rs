@@ -71,7 +71,8 @@ impl Turns<'_> {
     pub(super) fn loss_db(&self, corner: Point, most_db: f32) -> Option<f32> {
         let [there, on] = [corner - self.ends[0], self.ends[1] - corner].map(|leg| leg.as_vec2());
         let [first_m, second_m] = [there, on].map(|leg| leg.length().max(1.0));
-        let straight_db = self.open.path_db((first_m + second_m).powi(2), self.height_gains_db);
+        let log_length_m = log10(first_m + second_m);
+        let straight_db = self.open.path_db(log_length_m, self.height_gains_db);
         if straight_db > most_db {
             return None;
         }
@@ -79,11 +80,20 @@ impl Turns<'_> {
             let log_m = log10(length_m);
             (0.957 + 1.0) / 2.0 * log_m + (log_m - self.log_break_m).max(0.0) / 2.0
         };
-        let extra_db = self.turning.extra_db[1] * log10(first_m + second_m);
+        let extra_db = self.turning.extra_db[1] * log_length_m;
         let square_db = self.fixed_db + 26.9 * (leg(first_m) + leg(second_m)) + extra_db;
+        // Most corners are ruled out before their angle is known: one of 30° or more costs over 0.7 of a right angle, unless
+        // the legs are short.
+        let legs_m2 = first_m * second_m;
+        if legs_m2 > 2700.0
+            && there.dot(on) < 0.866 * legs_m2
+            && straight_db + 0.7 * (square_db - straight_db) > most_db
+        {
+            return None;
+        }
         let turn_deg = angle_deg(there.dot(on), there.perp_dot(on).abs());
         let corner_db = |turn_deg: f32| {
-            let nearness = exp2(-3.72e-5 * std::f32::consts::LOG2_E * turn_deg * first_m * second_m);
+            let nearness = exp2(-3.72e-5 * std::f32::consts::LOG2_E * turn_deg * legs_m2);
             (7.18 * log10(turn_deg.max(1.0)) + self.turning.angle_db) * (1.0 - nearness)
         };
         Some(straight_db + (square_db - straight_db).max(0.0) * corner_db(turn_deg) / corner_db(90.0))
