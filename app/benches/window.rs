@@ -98,7 +98,7 @@ fn main() -> anyhow::Result<()> {
     window.click("Reliability");
     window.time_edit("Equipped, %", "30", "30% equipped");
     window.time_edit("Equipped, %", "100", "100% equipped");
-    window.time_edit("Transmit power, dBm", "30", "823 m range");
+    window.time_edit("Transmit power, dBm", "30", "half at 383");
 
     let (folder, words) = (tempfile::tempdir()?, std::env::args().skip(1).filter(|word| word != "--bench"));
     if let [map, vehicles] = &words.collect::<Vec<_>>()[..] {

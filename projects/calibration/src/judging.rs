@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use rayon::prelude::*;
-use streetlink_mapdata::{InputError, Place, Point};
+use streetlink_mapdata::{InputError, Place};
 use streetlink_radio::{Links, RadioSettings, VehicleBlocking};
 use streetlink_study::{Margins, Progress, Study};
 
@@ -13,15 +13,15 @@ use crate::ground::Ground;
 use crate::notes::Notes;
 use crate::rate::Rate;
 use crate::stretches::{Counted, Stretch};
-use crate::{Bin, Calibration, Fitted, Group, Grouping, Spot, caveats};
+use crate::tally::{Predicted, bins, errors, spots};
+use crate::{Calibration, Fitted, Group, Grouping, caveats};
 
-const BIN_M: f64 = 50.0;
-const SPOT_M: f64 = 20.0;
 /// With more groups, several are left out together.
 const MOST_FOLDS: usize = 8;
 /// No drive test is more exact than the data sheets of its own radios.
 const LEAST_ERROR_DB: f64 = 1.0;
-/// Blocking by vehicles is turned off, or a ceiling is fitted, if that raises the log-likelihood by more: odds of 150 to 1, which is strong evidence.
+/// Blocking by vehicles is turned off, or a ceiling is fitted, if that raises the log-likelihood by more. That is
+/// odds of 150 to 1, which is strong evidence.
 const STRONG_EVIDENCE: f64 = 5.0;
 
 /// A radio without any extra loss, and the powers that it gives on each stretch.
@@ -29,9 +29,6 @@ struct Model {
     radio: RadioSettings,
     powers_dbm: Vec<Vec<(f64, f64)>>,
 }
-
-/// The shares of a stretch's messages that should arrive, before and after.
-type Predicted = [f64; 2];
 
 pub(crate) fn judge(
     study: &Study,
@@ -69,12 +66,8 @@ pub(crate) fn judge(
     let Some(fits) = (0..=folds).into_par_iter().map(fit_without).collect::<Option<Vec<_>>>() else { return Ok(None) };
     let predict = |(index, before): (usize, f64)| {
         let (model, curve, fit) = &fits[group_of[index] % folds];
-        [
-            before,
-            Case { stretch: &stretches[index], powers_dbm: &models[*model].powers_dbm[index] }
-                .reception(&fit.radio, curve)
-                * fit.ceiling,
-        ]
+        let case = Case { stretch: &stretches[index], powers_dbm: &models[*model].powers_dbm[index] };
+        [before, fit.ceiling * case.reception(&fit.radio, curve)]
     };
     let predicted: Vec<Predicted> =
         before(study, &links, &ground, stretches).into_iter().enumerate().map(predict).collect();
@@ -211,57 +204,4 @@ fn fitted(before: &RadioSettings, after: &RadioSettings, freedom: Freedom) -> Ve
         setting("sensitivity_dbm", freedom.sensitivity, |radio| radio.sensitivity_dbm),
     ];
     settings.into_iter().flatten().collect()
-}
-
-fn bins<'a>(stretches: impl Iterator<Item = (&'a Stretch, &'a Predicted)>) -> Vec<Bin> {
-    let mut sums: BTreeMap<u32, [f64; 5]> = BTreeMap::new();
-    for (stretch, [before, after]) in stretches {
-        let (sent, sums) = (f64::from(stretch.sent), sums.entry((stretch.distance_m / BIN_M) as u32).or_default());
-        let own = [sent, sent * f64::from(stretch.is_assumed), stretch.received.into(), sent * before, sent * after];
-        sums.iter_mut().zip(own).for_each(|(sum, own)| *sum += own);
-    }
-    let bin = |(index, [sent, assumed, received, before, after]): (u32, [f64; 5])| Bin {
-        from_m: f64::from(index) * BIN_M,
-        to_m: f64::from(index + 1) * BIN_M,
-        sent: sent as u64,
-        assumed: assumed as u64,
-        measured: received / sent,
-        before: before / sent,
-        after: after / sent,
-    };
-    sums.into_iter().map(bin).collect()
-}
-
-/// Before and after.
-fn errors(bins: &[Bin]) -> [f64; 2] {
-    let is_any_telling = bins.iter().any(Bin::is_telling);
-    let telling = || bins.iter().filter(|bin| bin.is_telling() || !is_any_telling);
-    let error = |predicted: fn(&Bin) -> f64| {
-        (telling().map(|bin| (predicted(bin) - bin.measured).powi(2)).sum::<f64>() / telling().count().max(1) as f64)
-            .sqrt()
-    };
-    [error(|bin| bin.before), error(|bin| bin.after)]
-}
-
-fn spots(stretches: &[Stretch], predicted: &[Predicted]) -> Vec<Spot> {
-    let mut squares: BTreeMap<[i64; 2], Vec<(&Stretch, f64)>> = BTreeMap::new();
-    for (stretch, [_, after]) in stretches.iter().zip(predicted) {
-        squares
-            .entry((stretch.position / SPOT_M).floor().to_array().map(|at| at as i64))
-            .or_default()
-            .push((stretch, *after));
-    }
-    let spot = |mut square: Vec<(&Stretch, f64)>| {
-        let rank = |(stretch, _): &&(&Stretch, f64)| (stretch.is_assumed, stretch.distance_m as u32);
-        let (first, _) = *square.iter().min_by_key(rank)?;
-        square.retain(|(stretch, _)| (stretch.unit, stretch.is_assumed) == (first.unit, first.is_assumed));
-        let mean = |value: fn(&(&Stretch, f64)) -> f64| square.iter().map(value).sum::<f64>() / square.len() as f64;
-        Some(Spot {
-            position: Point::new(mean(|(stretch, _)| stretch.position.x), mean(|(stretch, _)| stretch.position.y)),
-            measured: mean(|(stretch, _)| f64::from(stretch.received) / f64::from(stretch.sent)),
-            predicted: mean(|(_, after)| *after),
-            is_assumed: first.is_assumed,
-        })
-    };
-    squares.into_values().filter_map(spot).collect()
 }

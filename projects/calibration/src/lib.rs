@@ -22,6 +22,7 @@ mod quantile;
 mod rate;
 mod senders;
 mod stretches;
+mod tally;
 #[cfg(test)]
 mod tests;
 mod track;
