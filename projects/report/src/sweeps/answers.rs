@@ -73,8 +73,17 @@ fn best_delivery(series: &SweepSeries, protocol: usize) -> Option<(f64, f64)> {
     Some((point.value, point.delivery_ratio.get(protocol)?.mean?))
 }
 
-/// The most important first.
+/// The most important first. The points of a sweep have no cautious and favourable cases, and the first says so.
 pub fn findings(sweep: &SweepResult) -> Vec<String> {
+    let mut findings = answers(sweep);
+    findings
+        .iter_mut()
+        .take(1)
+        .for_each(|first| *first += " That holds only if the radio and the traffic are as assumed.");
+    findings
+}
+
+fn answers(sweep: &SweepResult) -> Vec<String> {
     let Some(series) = sweep.series.first() else { return Vec::new() };
     if let Swept::Protocol(_) = sweep.over {
         return (0..sweep.protocols.len()).filter_map(|protocol| best_value(sweep, series, protocol)).collect();
