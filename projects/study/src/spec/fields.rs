@@ -80,7 +80,7 @@ impl Study {
                 Field::switch(
                     "each_protocol",
                     &mut sensitivity.each_protocol,
-                    "Runs the protocols at both ends of each margin too, and says whether their order holds. It takes five to ten times as long.",
+                    "Runs the protocols at both ends of each margin too, and says whether their order holds. It takes about four times as long.",
                 ),
             ],
             (
