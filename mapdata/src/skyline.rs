@@ -50,10 +50,6 @@ impl Skyline {
         Self { grid: SegmentGrid::new(&walls, CELL_M, 1e-3), owners, spans_m }
     }
 
-    pub fn is_empty(&self) -> bool {
-        self.grid.is_empty()
-    }
-
     /// Visits every crossing of a line once, roughly in their order, until `visit` breaks off.
     #[inline]
     pub fn walk(

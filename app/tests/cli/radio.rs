@@ -37,7 +37,8 @@ fn each_case_of_a_run_equals_that_study_run_alone_and_the_first_sentence_has_it(
         assert_eq!(case["delivery_ratio"][1], alone["protocols"][1]["delivery_ratio"], "{option}");
         assert!(case["order_holds"].is_boolean());
     }
-    assert!(text(folder.path(), "run town.ron --sensitivity").contains("order"));
+    let run = text(folder.path(), "run town.ron --sensitivity");
+    assert!(run.contains("The order of the protocols") || run.contains("there is no order"), "{run}");
     let plan = text(folder.path(), "plan town.ron --target 0.6 --max-hops 1 --out plan");
     let first = plan.lines().find(|line| line.starts_with("With ")).unwrap();
     assert!(

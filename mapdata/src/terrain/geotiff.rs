@@ -42,16 +42,15 @@ pub(super) fn read(name: &str, file: impl Read + Seek, wanted: &[LonLat]) -> Res
     let mut limits = Limits::default();
     (limits.decoding_buffer_size, limits.intermediate_buffer_size) = (4 * MOST_CELLS, 4 * MOST_CELLS);
     let mut decoder = Decoder::new(file).map_err(failed)?.with_limits(limits);
-    let bands = match decoder.colortype().map_err(failed)? {
-        ColorType::Gray(16 | 32 | 64) => 1,
+    let has_mask = match decoder.colortype().map_err(failed)? {
+        ColorType::Gray(16 | 32 | 64) => false,
         // The second band is a mask, which is zero where there is no height.
-        ColorType::GrayA(16 | 32 | 64) | ColorType::Multiband { bit_depth: 16 | 32 | 64, num_samples: 2 } => 2,
-        _ => 0,
+        ColorType::GrayA(16 | 32 | 64) | ColorType::Multiband { bit_depth: 16 | 32 | 64, num_samples: 2 } => true,
+        _ => {
+            let problem = "this is a picture, such as a hillshade, and its values cannot be heights in metres";
+            return Err(InputError::new(name, problem, "Give the elevation model itself: one band of 16 or 32 bits"));
+        }
     };
-    if bands == 0 {
-        let problem = "this is a picture, such as a hillshade, and its values cannot be heights in metres";
-        return Err(InputError::new(name, problem, "Give the elevation model itself: one band of 16 or 32 bits"));
-    }
     let keys = Keys(decoder.get_tag_u16_vec(Tag::GeoKeyDirectoryTag).unwrap_or_default());
     let georeference = georeference(name, &mut decoder, &keys)?;
     let window = georeference.window(wanted);
@@ -83,7 +82,7 @@ pub(super) fn read(name: &str, file: impl Read + Seek, wanted: &[LonLat]) -> Res
             let chunk = floats(decoder.read_chunk(index).map_err(failed)?);
             let (columns_read, rows_read) = decoder.chunk_data_dimensions(index);
             // Bands that are stored apart come one at a time.
-            let is_masked = bands == 2 && chunk.len() == 2 * columns_read as usize * rows_read as usize;
+            let is_masked = has_mask && chunk.len() == 2 * columns_read as usize * rows_read as usize;
             let unmasked = |&[value, mask]: &[f32; 2]| if mask == 0.0 { f32::NAN } else { value };
             let chunk = if is_masked { chunk.as_chunks().0.iter().map(unmasked).collect() } else { chunk };
             let lines = chunk.chunks((columns_read as usize).max(1));

@@ -46,6 +46,10 @@ struct Fill {
 impl StreetMap {
     /// Lays the map on the terrain of these files. With none, it stays flat.
     pub fn with_terrain(mut self, files: &[PathBuf]) -> Result<Self, InputError> {
+        if files.is_empty() {
+            self.terrain = None;
+            return Ok(self);
+        }
         let samples = self.graph.streets.iter().flat_map(|street| &street.samples);
         let places: Vec<Point> = samples.map(|sample| sample.place.position).collect();
         self.terrain = Terrain::open(files, self.projection.as_ref(), &places)?;

@@ -51,7 +51,8 @@ pub(crate) fn by_unit(
     let of_file = unit_in(&file.file_stem().unwrap_or_default().to_string_lossy(), ground);
     let of_file = of_file.or((ground.units.len() == 1).then_some(0)).filter(|_| senders.len() == 1);
     for (sender, contacts) in &senders {
-        let parts = match unit_in(sender, ground).or(of_file) {
+        let named = unit_in(sender, ground).or(of_file);
+        let parts = match named {
             Some(unit) => vec![(unit, &contacts[..])],
             None if is_any_named => {
                 notes
@@ -67,7 +68,7 @@ pub(crate) fn by_unit(
                 format!("two of its senders, one of them `{sender}`, seem to be the unit {}", ground.units[unit].name);
             return Err(InputError::new(name, problem, "Give each unit the name that the log has for it"));
         }
-        if unit_in(sender, ground).or(of_file).is_none() {
+        if named.is_none() {
             let names: Vec<&str> = taken.iter().map(|&unit| ground.units[unit].name.as_str()).collect();
             let is_rivalled = |contact: &&Contact| !taken.contains(&ground.nearest(&[contact.position]).0);
             let is_doubtful = 10 * contacts.iter().filter(is_rivalled).count() > contacts.len();

@@ -56,7 +56,8 @@ pub(crate) fn count(drives: &[Drive], rate_hz: f64, ground: &Ground, notes: &mut
     for (index, drive) in drives.iter().enumerate() {
         let legs = driven_on(drive, ground, reach_m);
         for (&unit, contacts) in &drive.contacts {
-            let (times_s, is_coarse) = (sending_times(contacts, rate_hz), is_coarse(contacts));
+            let is_coarse = is_coarse(contacts);
+            let times_s = sending_times(contacts, rate_hz, is_coarse);
             let is_extra = |row: &usize| {
                 times_s[*row].is_none() && (contacts[*row].time_s > contacts[row - 1].time_s || is_coarse)
             };
@@ -112,6 +113,9 @@ fn keep_logged(steps: &mut Vec<Step>, [from_s, to_s]: [f64; 2]) {
 fn driven_on(drive: &Drive, ground: &Ground, reach_m: f64) -> Vec<Leg> {
     let extend = |(index, leg): (usize, &Leg)| {
         let [before, after] = [false, true].map(|is_last| {
+            if drive.track != Track::Contacts {
+                return None;
+            }
             let end_s = leg.end(is_last).time_s;
             let neighbour = drive.legs.get(if is_last { index + 1 } else { index.wrapping_sub(1) });
             let most_s = neighbour.map_or(f64::INFINITY, |other| (other.end(!is_last).time_s - end_s).abs() / 2.0);
@@ -119,7 +123,6 @@ fn driven_on(drive: &Drive, ground: &Ground, reach_m: f64) -> Vec<Leg> {
                 |contacts: &[Contact]| contacts.iter().map(|own| (own.time_s - end_s).abs()).fold(f64::MAX, f64::min);
             let (&unit, _) = drive.contacts.iter().min_by(|one, other| apart_s(one.1).total_cmp(&apart_s(other.1)))?;
             leg.driven_on(is_last, ground.units[unit].position, reach_m, most_s)
-                .filter(|_| drive.track == Track::Contacts)
         });
         Leg(before.into_iter().chain(leg.0.iter().copied()).chain(after).collect())
     };
@@ -127,8 +130,8 @@ fn driven_on(drive: &Drive, ground: &Ground, reach_m: f64) -> Vec<Leg> {
 }
 
 /// Puts each contact on its own beat of the rate, which undoes jitter and coarse clocks. `None` for a row too many.
-fn sending_times<'a>(contacts: &'a [Contact], rate_hz: f64) -> Vec<Option<f64>> {
-    let (start_s, is_coarse, mut last) = (contacts[0].time_s, is_coarse(contacts), None::<(f64, &Contact)>);
+fn sending_times<'a>(contacts: &'a [Contact], rate_hz: f64, is_coarse: bool) -> Vec<Option<f64>> {
+    let (start_s, mut last) = (contacts[0].time_s, None::<(f64, &Contact)>);
     let beat_of = |contact: &'a Contact| {
         let Contact { time_s, counter, .. } = *contact;
         let is_repeated = last.is_some_and(|(_, last)| match counter.zip(last.counter) {

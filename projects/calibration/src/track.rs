@@ -6,9 +6,9 @@ use crate::quantile::quantile;
 
 /// Through a shorter silence, the vehicle is taken to drive straight from fix to fix.
 pub(crate) const LONGEST_GAP_S: f64 = 20.0;
-const SPARSEST_S: f64 = 120.0;
 /// So it is through a longer one, if that takes at least this share of its speed at both ends.
 const STRAIGHT_ON: f64 = 0.7;
+const SPARSEST_S: f64 = 120.0;
 /// A slower vehicle stands, and would count one place again and again.
 pub(crate) const MOVING_MPS: f64 = 1.0;
 /// A faster step is an error of the receiver.

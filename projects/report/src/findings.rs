@@ -62,8 +62,9 @@ pub fn all(results: &Results) -> Vec<String> {
 
 /// Those of the study as it stands, without its sweep and its plan. The first says how sure it is.
 pub fn of_the_run(results: &Results) -> Vec<String> {
-    let of_packets = [comparison(results), sensitivity::order(results), reachability(results)];
-    let others = [hazards::finding(results), streets(results), partitions(results), awareness(results)];
+    let (reachability, streets, partitions) = (reachability(results), streets(results), partitions(results));
+    let of_packets = [comparison(results), sensitivity::order(results), reachability.clone()];
+    let others = [hazards::finding(results), streets.clone(), partitions.clone(), awareness(results)];
     let mut findings: Vec<String> = of_packets
         .into_iter()
         .flatten()
@@ -71,10 +72,10 @@ pub fn of_the_run(results: &Results) -> Vec<String> {
         .chain(others.into_iter().flatten())
         .collect();
     if let Some(case) = results.sensitivity.first().map(|margin| &margin.cautious) {
-        let leader = match reachability(results) {
+        let leader = match reachability {
             Some(_) if !case.delivery_ratio.is_empty() => None,
             Some(reachability) => Some(reachability),
-            None => streets(results).or_else(|| partitions(results)),
+            None => streets.or(partitions),
         };
         findings.sort_by_key(|finding| Some(finding) != leader.as_ref());
     }

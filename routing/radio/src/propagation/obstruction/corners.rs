@@ -20,8 +20,8 @@ const SQUARE_M: f64 = 10.0;
 const PATCH: usize = 8;
 /// A square looks out from the nearest point of a road, if there is one this near to its middle.
 const ROAD_REACH_M: f64 = 12.0;
-/// No way goes farther to its corner. Beyond that it would lose more than any of these radios can bear.
-pub(crate) const LONGEST_LEG_M: f64 = 400.0;
+/// No way goes farther to its corner, however strong the radio.
+const LONGEST_LEG_M: f64 = 400.0;
 /// A street has a bend where it leaves a straight line by this much.
 const BEND_M: f64 = 2.0;
 const LEAST_SPACING_M: f64 = 10.0;
