@@ -8,7 +8,7 @@ macro_rules! studies {
 }
 
 /// The name and the text of each bundled study. The first runs when none is named.
-pub const STUDIES: [(&str, &str); 12] = studies![
+pub const ALL_STUDIES: &[(&str, &str)] = &studies![
     "helsinki",
     "highway",
     "cbf-mobility",
@@ -20,8 +20,15 @@ pub const STUDIES: [(&str, &str); 12] = studies![
     "highway-anticipation",
     "highway-dsr",
     "cbdv-voids",
-    "vsr-aodv"
+    "vsr-aodv",
+    "carrying"
 ];
+
+#[deprecated = "it has only the studies of Streetlink 0.1; use `ALL_STUDIES`"]
+pub const STUDIES: [(&str, &str); 12] = match ALL_STUDIES.first_chunk() {
+    Some(first) => *first,
+    None => [("", ""); 12],
+};
 
 /// An OpenStreetMap extract (ODbL) that a study names with `Sample(name)`.
 pub struct SampleMap {

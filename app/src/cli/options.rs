@@ -8,7 +8,7 @@ use streetlink_protocols::ProtocolSpec;
 use streetlink_protocols::location::Service;
 use streetlink_report::imports;
 use streetlink_study::store::OutFolder;
-use streetlink_study::{Inputs, MapSource, Study, Traffic};
+use streetlink_study::{Flows, Inputs, MapSource, Study, Traffic};
 use streetlink_traffic::{RandomWaypoint, Trace, TraceFile};
 
 use super::hazard::HazardArguments;
@@ -41,7 +41,8 @@ pub(super) struct Options {
     /// Independent runs; more of them narrow the intervals
     #[arg(long, value_name = "N")]
     seeds: Option<u32>,
-    /// The protocols to compare, among cbf, gpcr, mirp, river, greedy, gpsr, gsr, pbr-dv, cbdv, aodv, dsr, vsr and flood
+    /// The protocols to compare, among cbf, gpcr, mirp, river, greedy, gpsr, gsr, star, pbr-dv, cbdv, aodv, dsr, vsr and flood.
+    /// MIRP and VSR have extensions of ours, and mirp-published and vsr-published are without them
     #[arg(long, value_name = "NAMES", value_delimiter = ',')]
     protocols: Option<Vec<String>>,
     /// How the protocols that use positions find a destination [default: omniscient]
@@ -50,6 +51,12 @@ pub(super) struct Options {
     /// Have each packet answered, and report the round trips
     #[arg(long)]
     replies: bool,
+    /// Let vehicles carry a packet that cannot go on, until this many seconds after its sending [default: 0]
+    #[arg(long, value_name = "S")]
+    deadline: Option<f64>,
+    /// Send the packets from vehicles to the roadside units, and not between vehicles
+    #[arg(long)]
+    to_roadside: bool,
     /// Run each protocol with a cautious and a favourable radio and traffic too, and say whether their order holds
     #[arg(long)]
     sensitivity: bool,
@@ -157,8 +164,12 @@ fn study(arguments: &Options) -> Result<Study, InputError> {
     study.duration_s = arguments.duration.unwrap_or(study.duration_s);
     study.seeds = arguments.seeds.unwrap_or(study.seeds);
     if let Some(names) = &arguments.protocols {
-        study.protocols =
-            chosen(("--protocols", "protocol"), names, [&ProtocolSpec::all(), &study.protocols], ProtocolSpec::name)?;
+        study.protocols = chosen(
+            ("--protocols", "protocol"),
+            names,
+            [&ProtocolSpec::choices(), &study.protocols],
+            ProtocolSpec::choice_name,
+        )?;
     }
     if let Some(file) = &arguments.roadside {
         study.roadside.units = streetlink_study::read_units(file, study.map.is_real())?;
@@ -170,6 +181,10 @@ fn study(arguments: &Options) -> Result<Study, InputError> {
         study.location.select(service);
     }
     study.replies |= arguments.replies;
+    study.deadline_s = arguments.deadline.unwrap_or(study.deadline_s);
+    if arguments.to_roadside && !matches!(study.flows, Flows::ToRoadside(_)) {
+        study.flows = Flows::ToRoadside(Default::default());
+    }
     arguments.hazard_arguments.apply(&mut study)?;
     for (path, value) in &arguments.set {
         study.set_parameter(path, value, "--set")?;

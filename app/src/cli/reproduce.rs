@@ -3,7 +3,7 @@
 use anyhow::Context;
 use streetlink_mapdata::InputError;
 use streetlink_study::nearest;
-use streetlink_study::reproduce::{EXPERIMENTS, Reproduction};
+use streetlink_study::reproduce::{EXPERIMENTS, Reproduction, Verdict};
 
 use super::{print, progress};
 
@@ -38,6 +38,11 @@ pub(super) fn main(arguments: &Arguments) -> anyhow::Result<()> {
     }
     if arguments.json {
         print::json(&serde_json::json!({ "experiments": reproductions }))?;
+    } else {
+        let claims = || reproductions.iter().flat_map(|reproduction| &reproduction.claims);
+        let [agree, near, differ] = [Verdict::Agrees, Verdict::Near, Verdict::Differs]
+            .map(|verdict| claims().filter(|claim| claim.verdict == verdict).count());
+        print::line(format_args!("Of {} claims: {agree} agree, {near} near, {differ} differ.", claims().count()))?;
     }
     Ok(())
 }
@@ -45,7 +50,7 @@ pub(super) fn main(arguments: &Arguments) -> anyhow::Result<()> {
 fn print_claims(reproduction: &Reproduction) -> std::io::Result<()> {
     print::line(format_args!("{} ({})", reproduction.name, reproduction.source))?;
     for claim in &reproduction.claims {
-        print::line(format_args!("  {:<11}{}", if claim.agrees { "agrees" } else { "DISAGREES" }, claim.published))?;
+        print::line(format_args!("  {:<11}{}", claim.verdict.word(), claim.published))?;
         for figure in &claim.ours {
             print::line(format_args!("  {:<11}  {figure}", ""))?;
         }

@@ -18,6 +18,7 @@ use super::{print, progress, report};
     after_help = "Options override the study. Examples:\n  streetlink run --out out\n  \
                   streetlink run --map city.osm.pbf --equipped 0.4 --protocols cbf,gpcr\n  \
                   streetlink run --protocols pbr-dv,dsr --location rls --replies\n  \
+                  streetlink run --equipped 0.1 --deadline 60 --roadside units.csv --to-roadside\n  \
                   streetlink run --hazard 24.944,60.170,500 --geocast flooding,etsi\n  \
                   streetlink run --sweep equipped=20%,40%,60%,80%,100% --within 1000\n  \
                   streetlink run study.ron --shard 1/4 --out part-1"
@@ -91,6 +92,7 @@ fn print_results(results: &Results) -> std::io::Result<()> {
     if by_protocol.is_empty() {
         print::tables(&[tables::connectivity(results)])?;
     }
+    print::tables(tables::by_time_allowed(results).as_slice())?;
     services::tables(results)
         .iter()
         .chain(&services::next_hops(results))
@@ -102,6 +104,7 @@ fn print_results(results: &Results) -> std::io::Result<()> {
     let of_sweep: Vec<_> =
         results.sweep.iter().flat_map(|sweep| sweeps::tables(sweep).into_iter().chain(sweeps::needs(sweep))).collect();
     of_sweep.chunks(1).try_for_each(print::tables)?;
-    print::line(format_args!("\n{}\n", findings::interval_note(results)))?;
+    let notes = [Some(findings::interval_note(results)), findings::extensions(results)];
+    print::line(format_args!("\n{}\n", notes.into_iter().flatten().collect::<Vec<_>>().join("\n")))?;
     findings::all(results).iter().try_for_each(print::line)
 }

@@ -18,6 +18,8 @@ pub(super) enum Figure {
     Left,
     Right,
     Bar,
+    Post,
+    Pentagon,
 }
 
 #[derive(Clone, Copy)]
@@ -41,22 +43,20 @@ impl Marker {
     }
 
     pub(super) fn of_loss(cause: LossCause, colours: &Colours) -> Self {
-        let figures = [
-            Figure::Circle,
-            Figure::Up,
-            Figure::Square,
-            Figure::Diamond,
-            Figure::Bar,
-            Figure::Down,
-            Figure::Right,
-            Figure::Left,
-        ];
-        Self {
-            figure: figures[cause as usize],
-            radius: 4.5,
-            fill: theme::colour(loss_colour(cause)),
-            outline: colours.ink,
-        }
+        // Two causes that share a figure are far apart in lightness.
+        let figure = match cause {
+            LossCause::NoPath | LossCause::Loop => Figure::Circle,
+            LossCause::LocalMaximum => Figure::Up,
+            LossCause::StaleNeighbour | LossCause::VehicleLeft => Figure::Square,
+            LossCause::Channel => Figure::Diamond,
+            LossCause::Queue => Figure::Bar,
+            LossCause::HopLimit => Figure::Down,
+            LossCause::NoRoute => Figure::Right,
+            LossCause::DestinationLeft => Figure::Left,
+            LossCause::Suppressed => Figure::Post,
+            LossCause::OutOfTime => Figure::Pentagon,
+        };
+        Self { figure, radius: 4.5, fill: theme::colour(loss_colour(cause)), outline: colours.ink }
     }
 
     pub(super) fn scaled(self, factor: f32) -> Self {
@@ -69,6 +69,8 @@ impl Marker {
             Figure::Square => (4, 0.125, Vec2::splat(1.25)),
             Figure::Diamond => (4, 0.0, Vec2::splat(1.3)),
             Figure::Bar => (4, 0.125, vec2(1.8, 0.8)),
+            Figure::Post => (4, 0.125, vec2(0.8, 1.8)),
+            Figure::Pentagon => (5, 0.75, Vec2::splat(1.2)),
             Figure::Up => (3, 0.75, Vec2::splat(1.45)),
             Figure::Down => (3, 0.25, Vec2::splat(1.45)),
             Figure::Left => (3, 0.5, Vec2::splat(1.45)),

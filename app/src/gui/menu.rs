@@ -1,7 +1,7 @@
 //! The menu bar, and the keys that stand for its items.
 
 use egui::{Align, Button, Context, Key, KeyboardShortcut, Layout, MenuBar, Modifiers, RichText, Ui};
-use streetlink_resources::STUDIES;
+use streetlink_resources::ALL_STUDIES;
 use streetlink_study::Study;
 
 use super::command::Command;
@@ -90,7 +90,7 @@ impl Menu<'_> {
             });
         });
         ui.menu_button("Open sample", |ui| {
-            for study in STUDIES.iter().filter_map(|(name, _)| Study::bundled(name)?.ok()) {
+            for study in ALL_STUDIES.iter().filter_map(|(name, _)| Study::bundled(name)?.ok()) {
                 self.commands.extend(ui.button(study.title()).clicked().then(|| Command::Sample(study.into())));
             }
         });

@@ -100,3 +100,58 @@ fn packets_that_wait_until_a_path_forms_are_told_apart() {
         "{text}"
     );
 }
+
+#[test]
+fn variant_beyond_its_paper_is_labelled_everywhere_and_the_published_form_is_one_name_away() {
+    let folder = folder_with(&[]);
+    let arguments =
+        "run --protocols mirp,mirp-published,gpcr --set gpcr.link_margin_db=6 --seeds 2 --duration 5 --out out";
+    let text = String::from_utf8(streetlink(folder.path(), arguments).stdout).unwrap();
+    assert!(streetlink(folder.path(), "report out --format html,csv").status.success());
+    let read = |name: &str| fs::read_to_string(folder.path().join("out").join(name)).unwrap();
+    for text in [text, read("report.html")] {
+        let marked = text.matches("MIRP (extended)").count() + text.matches("MIRP (as published)").count();
+        assert!(marked > 4 && marked == text.matches("MIRP").count(), "{text}");
+        assert!(
+            text.contains("GPCR (extended) goes beyond its paper: it prefers") && text.contains("On air per delivered")
+        );
+        assert!(text.contains("too few to tell") && !text.contains("does not differ"));
+    }
+    assert!(read("runs.csv").contains("MIRP (as published)"));
+}
+
+#[test]
+fn deadline_lets_a_vehicle_carry_and_gives_delivery_against_the_time_allowed() {
+    // Node 1 drives from beside node 0 to beside node 9, and is in its range after 19 s.
+    let ferry = "$node_(0) set X_ 0\n$node_(0) set Y_ 0\n$node_(1) set X_ 100\n$node_(1) set Y_ 0\n\
+                 $node_(9) set X_ 730\n$node_(9) set Y_ 0\n$ns_ at 10 \"$node_(1) setdest 700 0 20\"\n";
+    let flows = "source,destination,start_s,packets,interval_s,bytes\n0,9,0,1,1,100\n";
+    let folder =
+        folder_with(&[("row.ron", STUDY.as_bytes()), ("row.tcl", ferry.as_bytes()), ("flows.csv", flows.as_bytes())]);
+    assert_eq!(json(folder.path(), "run row.ron")["protocols"][0]["losses"]["no_path"], 2);
+    let results = json(folder.path(), "run row.ron --deadline 60 --out out");
+    let [greedy, dsr] = [0, 1].map(|index| &results["protocols"][index]);
+    assert_eq!([&greedy["label"], &dsr["label"]], ["Greedy (carrying)", "DSR"]);
+    let at = |allowed_s: f64| {
+        let point =
+            greedy["by_time_allowed"].as_array().unwrap().iter().find(|point| point["allowed_s"] == allowed_s).unwrap();
+        ["reachable_ratio", "delivery_ratio"].map(|key| point[key]["mean"].as_f64().unwrap())
+    };
+    assert_eq!([at(10.0), at(30.0), at(60.0)], [[0.0; 2], [1.0; 2], [1.0; 2]]);
+    assert!(fs::read_to_string(folder.path().join("out/report.html")).unwrap().contains("Time allowed, s"));
+    let refused = streetlink(folder.path(), "run row.ron --deadline -1").stderr;
+    assert!(String::from_utf8_lossy(&refused).contains("`deadline_s` is -1, but must be from 0 to 3600"));
+}
+
+#[test]
+fn with_a_tenth_equipped_the_sample_carries_most_of_what_is_reachable_to_the_units() {
+    let results = json(
+        folder_with(&[]).path(),
+        "run carrying --seeds 2 --set sensitivity.radio_db=0 --set sensitivity.traffic_factor=1",
+    );
+    for protocol in results["protocols"].as_array().unwrap() {
+        assert!(protocol["delivered_of_reachable"]["mean"].as_f64().unwrap() >= 0.8, "{}", protocol["label"]);
+        let reachable = |point: usize| protocol["by_time_allowed"][point]["reachable_ratio"]["mean"].as_f64().unwrap();
+        assert!(reachable(0) + 0.1 < protocol["reachable_ratio"]["mean"].as_f64().unwrap());
+    }
+}

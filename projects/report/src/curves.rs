@@ -1,6 +1,6 @@
 //! What the charts show, for any medium to draw.
 
-use streetlink_study::results::{DistanceBin, LossCause, ProtocolResult, Run, TimeBin};
+use streetlink_study::results::{DistanceBin, LossCause, ProtocolResult, Run, TimeAllowed, TimeBin};
 use streetlink_study::{Estimate, Results};
 
 use crate::{format, tables};
@@ -109,6 +109,14 @@ pub fn delivery_by_time(results: &Results) -> Option<Chart> {
     let reach_s = results.protocols.first().filter(|first| first.figures.sent > 0)?.by_time.last()?.to_s;
     let ratios = |bin: &TimeBin| (bin.from_s.midpoint(bin.to_s), [bin.reachable_ratio, bin.delivery_ratio]);
     Some(delivery(results, "Time of sending, s", reach_s, |result| result.by_time.iter().map(ratios).collect()))
+}
+
+/// For a study with a deadline, against the seconds from sending.
+pub fn delivery_by_time_allowed(results: &Results) -> Option<Chart> {
+    let deadline_s =
+        results.setup.deadline_s.filter(|_| results.protocols.iter().any(|result| result.figures.sent > 0))?;
+    let ratios = |point: &TimeAllowed| (point.allowed_s, [point.reachable_ratio, point.delivery_ratio]);
+    Some(delivery(results, "Time allowed, s", deadline_s, |result| result.by_time_allowed.iter().map(ratios).collect()))
 }
 
 /// The share of the delivered packets that arrive within a delay, against the logarithm of that.

@@ -109,7 +109,13 @@ fn comparison(results: &Results) -> Option<Vec<Block>> {
         )),
         Block::Table(tables::comparison(results)?),
     ];
+    blocks.extend(findings::extensions(results).map(Block::Note));
     blocks.extend(tables::differences(results).map(Block::Table));
+    if let Some(by_time_allowed) = curves::delivery_by_time_allowed(results) {
+        let meaning = "A vehicle carries a packet that cannot go on. The dashed line is what would arrive if every vehicle passed every packet to all that it meets.";
+        blocks.extend([chart(by_time_allowed), note(meaning)]);
+        blocks.extend(tables::by_time_allowed(results).map(Block::Table));
+    }
     if let Some(by_distance) = curves::delivery_by_distance(results) {
         let whiskers = if results.setup.seeds > 1 { " Whiskers are 95% intervals." } else { "" };
         let gaps = "The gap between a protocol and the dashed line is what the protocol loses. The gap above the dashed line is lost for want of a path.";

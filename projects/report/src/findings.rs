@@ -1,10 +1,12 @@
 //! What the results show, in sentences. None names a winner unless the paired difference is significant.
 
+use streetlink_protocols::Parameters;
 use streetlink_radio::ReceptionDistances;
-use streetlink_study::Results;
-use streetlink_study::results::ProtocolResult;
+use streetlink_study::results::{Difference, ProtocolResult};
+use streetlink_study::{Results, Study};
 
 use crate::format::{count, counted, distance, list, percent};
+use crate::verdict::{self, Verdict};
 use crate::{hazards, plans, sensitivity, services, sweeps};
 
 /// The study in one line.
@@ -19,8 +21,9 @@ pub fn setup(results: &Results) -> String {
     let is_flat = setup.map_is_real && setup.radio.as_ref().is_none_or(|radio| radio.terrain_cell_m.is_none());
     let ground = if is_flat { " · flat ground" } else { "" };
     let service = services::service(results).map(|title| format!(" · locations by {title}")).unwrap_or_default();
+    let carried = setup.deadline_s.map(|seconds| format!(" · a deadline of {seconds}\u{a0}s")).unwrap_or_default();
     format!(
-        "{} ({traffic}), {} equipped{units} · {}{ground}{service} · {} of {}\u{a0}s",
+        "{} ({traffic}), {} equipped{units} · {}{ground}{service}{carried} · {} of {}\u{a0}s",
         counted(setup.vehicles.round() as u64, "vehicle"),
         percent(setup.equipped),
         reach(results),
@@ -87,33 +90,63 @@ pub fn comparison(results: &Results) -> Option<String> {
     let delivery = |index: usize| protocols[index].figures.delivery_ratio.mean.unwrap_or_default();
     let best = (0..protocols.len()).rev().max_by(|&one, &other| delivery(one).total_cmp(&delivery(other)))?;
     let (name, share) = (&protocols[best].label, percent(delivery(best)));
-    let others = |beaten: bool| {
-        let others =
-            (0..protocols.len()).filter(|&other| other != best && results.delivers_more(best, other) == beaten);
-        list(others.map(|other| format!("{} ({})", protocols[other].label, percent(delivery(other)))))
+    let verdict = |other: usize| {
+        let is_theirs = |pair: &&Difference| [[best, other], [other, best]].contains(&[pair.higher, pair.lower]);
+        let pair = results.differences.iter().find(is_theirs);
+        pair.map_or(Verdict::Untold, |pair| Verdict::of(pair.delivery_ratio, pair.significant))
     };
-    let (beaten, level) = (others(true), others(false));
+    let others = |verdicts: &[Verdict]| {
+        let others = (0..protocols.len()).filter(|&other| other != best && verdicts.contains(&verdict(other)));
+        list(others.map(|other| format!("{} at {}", protocols[other].label, percent(delivery(other)))))
+    };
+    let [beaten, close, level] =
+        [Verdict::Significant, Verdict::Small, Verdict::Level].map(|verdict| others(&[verdict]));
+    let open = others(&[Verdict::Borderline, Verdict::Untold]);
     let sure = sensitivity::of_share(results, delivery(best), |case| case.delivery_ratio.get(best).copied());
-    let in_brackets = sure.strip_prefix(" (").map_or(format!("({share})"), |rest| format!("({share}; {rest}"));
+    let in_time = results.setup.deadline_s.map(|seconds| format!(" within {seconds}\u{a0}s")).unwrap_or_default();
+    let delivers = format!("{name} delivers {share} of the packets{in_time}{sure}");
     Some(if protocols[best].figures.sent == 0 {
         "No packets were sent, so there is nothing to compare.".to_owned()
     } else if protocols.len() == 1 {
-        format!("{name} delivers {share} of the packets{sure}.")
+        format!("{delivers}.")
     } else if protocols[best].figures.delivered == 0 {
         "No protocol delivers any packet.".to_owned()
     } else if results.setup.seeds == 1 {
-        format!(
-            "In this one seed {name} delivers {share}{sure}, against {level}. Run more seeds to see whether they differ."
-        )
-    } else if level.is_empty() {
-        format!("{name} delivers the most packets {in_brackets}, significantly more than {beaten}.")
-    } else if beaten.is_empty() {
-        format!("No protocol is shown to be the best: {name} {in_brackets} does not differ significantly from {level}.")
+        format!("In this one seed {delivers}, against {open}. One run is too few to tell whether they differ.")
     } else {
-        format!(
-            "{name} {in_brackets} delivers significantly more than {beaten}, but does not differ significantly from {level}."
-        )
+        let said =
+            |start: &str, others: &str| if others.is_empty() { String::new() } else { format!("{start} {others}.") };
+        let (most, runs) = (close.is_empty() && level.is_empty() && open.is_empty(), results.setup.seeds);
+        let first = match (most, beaten.is_empty()) {
+            (true, _) => said(&format!("{delivers}: the most, and significantly more than"), &beaten),
+            (false, false) => said(&format!("{delivers}, significantly more than"), &beaten),
+            (false, true) => format!("{delivers}."),
+        };
+        let rest = [
+            said(" Its lead is significant but small, under two points, over", &close),
+            said(" It is within two points of", &level),
+            said(&format!(" These {runs} runs are too few to tell whether it differs from"), &open),
+        ];
+        first + &rest.concat()
     })
+}
+
+/// What each protocol that is marked as extended does beyond its paper. Results of Streetlink 0.1 have no such marks, so there
+/// it is read from their study.
+pub fn extensions(results: &Results) -> Option<String> {
+    let is_unmarked = results.protocols.first()?.bytes_per_delivered.is_none();
+    let study = is_unmarked.then(|| Study::parse(&results.setup.study, "").ok()).flatten();
+    let sentence = |(index, result): (usize, &ProtocolResult)| {
+        let unmarked = study.iter().filter_map(|study| study.protocols.get(index)).flat_map(Parameters::extensions);
+        let clauses = list(result.extensions.iter().cloned().chain(unmarked.map(str::to_owned)));
+        (!clauses.is_empty()).then(|| format!("{} goes beyond its paper: {clauses}.", result.label))
+    };
+    let mut sentences: Vec<String> = results.protocols.iter().enumerate().filter_map(sentence).collect();
+    if results.setup.deadline_s.is_some() {
+        sentences
+            .push("Carrying is in none of the protocols' papers, and only those that use positions do it.".to_owned());
+    }
+    (!sentences.is_empty()).then(|| sentences.join(" "))
 }
 
 /// A smaller share of packets that arrive without having been reachable goes unmentioned.
@@ -127,9 +160,13 @@ pub fn reachability(results: &Results) -> Option<String> {
     };
     let late: Vec<String> = results.protocols.iter().enumerate().filter_map(late).collect();
     let rest = if !late.is_empty() {
-        format!(" Of all packets, another {} arrived all the same, over links that came up later.", list(late))
+        format!(
+            " Of all packets, another {} arrived all the same, over links that came up later or by fading.",
+            list(late)
+        )
     } else if reachable < 1.0 {
-        " The rest need more equipped vehicles, roadside units or a better radio, not another protocol.".to_owned()
+        " The rest need more equipped vehicles, roadside units, a better radio or more time, not another protocol."
+            .to_owned()
     } else {
         String::new()
     };
@@ -137,7 +174,19 @@ pub fn reachability(results: &Results) -> Option<String> {
     let sure = sensitivity::of_share(results, reachable, |case| {
         case.delivery_ratio.is_empty().then_some(case.reachable_ratio)
     });
-    Some(format!("A chain of equipped vehicles{units} existed for {} of the packets{sure}.{rest}", percent(reachable)))
+    let (share, soonest) = (percent(reachable), results.protocols.first()?.by_time_allowed.first());
+    Some(match results.setup.deadline_s.zip(soonest) {
+        None => format!("A chain of equipped vehicles{units} existed for {share} of the packets{sure}.{rest}"),
+        Some((deadline_s, soonest)) => {
+            let sooner = soonest.reachable_ratio.mean.filter(|_| soonest.allowed_s < deadline_s);
+            let sooner =
+                sooner.map(|ratio| format!(", and within {}\u{a0}s for {}", soonest.allowed_s, percent(ratio)));
+            format!(
+                "A chain of contacts between equipped vehicles{units} existed within {deadline_s}\u{a0}s for {share} of the packets{sure}{}.{rest}",
+                sooner.unwrap_or_default()
+            )
+        }
+    })
 }
 
 pub fn streets(results: &Results) -> Option<String> {
@@ -175,19 +224,20 @@ pub fn awareness(results: &Results) -> Option<String> {
 
 /// How to read `a ± b`.
 pub fn interval_note(results: &Results) -> String {
+    const CUT: &str = "One that is cut at 0 or 100% is in brackets.";
     let paired = if results.protocols.len() > 1 {
         concat!(
             " Protocols are compared seed by seed, so they can differ significantly where intervals overlap. ",
-            crate::tables::borderline_note!()
+            verdict::note!()
         )
     } else {
         ""
     };
     match (results.setup.seeds, &results.setup.trace_name) {
         (1, _) => "One seed gives no intervals.".to_owned(),
-        (seeds, None) => format!("± is the 95% interval over {seeds} seeds.{paired}"),
+        (seeds, None) => format!("± is the 95% interval over {seeds} seeds. {CUT}{paired}"),
         (seeds, Some(_)) => {
-            format!("± is the 95% interval over {seeds} seeds, which all share the trace's traffic.{paired}")
+            format!("± is the 95% interval over {seeds} seeds, which all share the trace's traffic. {CUT}{paired}")
         }
     }
 }

@@ -52,9 +52,31 @@ pub fn estimate(estimate: Estimate, scale: f64, decimals: usize) -> String {
     }
 }
 
+/// A share in percent: `62.1 ± 3.4`, or `98.0 (93.1–100)` if its interval would reach beyond 0 or 100.
+pub fn share(share: Estimate) -> String {
+    within(share, 0.0, "–")
+}
+
+/// A difference between two shares, in percentage points.
+pub fn points(difference: Estimate) -> String {
+    within(difference, -1.0, " to ")
+}
+
+fn within(figure: Estimate, least: f64, dash: &str) -> String {
+    // What is printed must keep within the limits too, once it is rounded.
+    let [mean, ci95] = [figure.mean, figure.ci95].map(|value| (1000.0 * value.unwrap_or(0.0)).round());
+    let ends = [mean - ci95, mean + ci95];
+    let [low, high] = ends.map(|end| end.clamp(1000.0 * least, 1000.0));
+    if [low, high] == ends {
+        return estimate(figure, 100.0, 1);
+    }
+    format!("{:.1} ({}{dash}{})", mean / 10.0, number(low / 10.0, 1), number(high / 10.0, 1))
+}
+
 /// `max_delay_ms` as `Max delay, ms`
 pub fn caption(key: &str) -> String {
-    const UNITS: [(&str, &str); 12] = [
+    const UNITS: [(&str, &str); 13] = [
+        ("_kb", "kB"),
         ("_db_per_m", "dB/m"),
         ("_s", "s"),
         ("_ms", "ms"),
@@ -76,7 +98,11 @@ pub fn caption(key: &str) -> String {
 
 pub fn milliseconds(nanos: u64) -> String {
     let value_ms = nanos as f64 / 1e6;
-    if value_ms < 10.0 { format!("{value_ms:.1} ms") } else { format!("{} ms", count(value_ms.round() as u64)) }
+    match value_ms {
+        ..10.0 => format!("{value_ms:.1} ms"),
+        ..1000.0 => format!("{value_ms:.0} ms"),
+        _ => format!("{:.2} s", value_ms / 1000.0),
+    }
 }
 
 /// `A`, `A and B`, `A, B and C`
@@ -95,5 +121,16 @@ mod tests {
     fn rounding_never_claims_all_or_none() {
         assert_eq!([0.0, 0.001, 0.5, 0.999, 1.0].map(percent), ["0%", "under 1%", "50%", "over 99%", "100%"]);
         assert_eq!([0, 999, 1_234_567].map(count), ["0", "999", "1,234,567"]);
+    }
+
+    #[test]
+    fn interval_of_a_share_stays_within_0_and_100_percent() {
+        let text = |mean, ci95| share(Estimate { mean: Some(mean), ci95: Some(ci95) });
+        assert_eq!([text(0.621, 0.034), text(1.0, 0.0)], ["62.1 ± 3.4", "100.0 ± 0.0"]);
+        assert_eq!(
+            [text(0.98, 0.049), text(0.02, 0.05), text(0.5, 2.0)],
+            ["98.0 (93.1–100)", "2.0 (0–7)", "50.0 (0–100)"]
+        );
+        assert_eq!(points(Estimate { mean: Some(0.3), ci95: Some(0.9) }), "30.0 (−60 to 100)");
     }
 }

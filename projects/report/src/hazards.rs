@@ -53,10 +53,10 @@ pub fn tables(hazard: &HazardResult) -> Vec<Table> {
         )
     };
     let (mut figures, mut misses) = (headed("Hazard warning"), headed("Vehicles not warned"));
-    let mut add = |label, help, (scale, decimals), figure: &dyn Fn(&SchemeResult) -> Estimate| {
-        figures.add(label, help, hazard.schemes.iter().map(|scheme| format::estimate(figure(scheme), scale, decimals)));
+    let mut add = |label, help, text: &dyn Fn(Estimate) -> String, figure: &dyn Fn(&SchemeResult) -> Estimate| {
+        figures.add(label, help, hazard.schemes.iter().map(|scheme| text(figure(scheme))));
     };
-    let share = (100.0, 1);
+    let share = &format::share;
     add("Warned, %", "Of the equipped vehicles in the area.", share, &|of| of.warned_ratio);
     add("Reachable, %", "Those that a chain of equipped vehicles joined to the sender.", share, &|_| {
         hazard.reachable_ratio
@@ -64,10 +64,12 @@ pub fn tables(hazard: &HazardResult) -> Vec<Table> {
     add("Warned of reachable, %", "", share, &|of| of.warned_of_reachable);
     add("Warned within 100 ms, %", "", share, &|of| warned_by(of, 100.0));
     add("Warned of all vehicles, %", "With those that have no radio.", share, &|of| of.warned_of_all_vehicles);
-    add("Median delay, ms", "Of those that are warned.", (1.0, 1), &|of| of.delay_p50_ms);
-    add("95th percentile delay, ms", "", (1.0, 0), &|of| of.delay_p95_ms);
-    add("Frames per warning", "", (1.0, 1), &|of| of.frames_per_warning);
-    add("On air per warning, kB", "", (0.001, 1), &|of| of.bytes_per_warning);
+    add("Median delay, ms", "Of those that are warned.", &|figure| format::estimate(figure, 1.0, 1), &|of| {
+        of.delay_p50_ms
+    });
+    add("95th percentile delay, ms", "", &|figure| format::estimate(figure, 1.0, 0), &|of| of.delay_p95_ms);
+    add("Frames per warning", "", &|figure| format::estimate(figure, 1.0, 1), &|of| of.frames_per_warning);
+    add("On air per warning, kB", "", &|figure| format::estimate(figure, 0.001, 1), &|of| of.bytes_per_warning);
     for miss in Miss::ALL {
         let counts = || hazard.schemes.iter().map(|scheme| scheme.misses.get(&miss).copied().unwrap_or(0));
         if counts().any(|missed| missed > 0) {

@@ -28,6 +28,7 @@ pub mod svg;
 pub mod sweeps;
 pub mod tables;
 mod tidy;
+mod verdict;
 mod worst;
 
 pub use export::{Exported, Format, export, export_calibration, export_picture, export_units};

@@ -148,6 +148,10 @@ pub(crate) fn limits(results: &Results) -> Vec<String> {
             "That favours the protocols that use positions, as the others must search. A location service evens it out.",
         ),
         (
+            results.setup.deadline_s.is_some(),
+            "A carried packet goes to whoever is nearer to its destination, wherever that vehicle is heading. It is lost if the vehicle parks.",
+        ),
+        (
             results.hazard.is_some(),
             "A hazard warning is sent once and not stored, so a vehicle that comes into reach later does not get it.",
         ),

@@ -30,6 +30,10 @@ pub fn loss_colour(cause: LossCause) -> Rgb {
         LossCause::HopLimit => [204, 121, 167],
         LossCause::NoRoute => [0, 158, 115],
         LossCause::DestinationLeft => [90, 96, 104],
+        LossCause::Loop => [136, 34, 85],
+        LossCause::Suppressed => [153, 153, 51],
+        LossCause::VehicleLeft => [51, 34, 136],
+        LossCause::OutOfTime => [255, 170, 187],
     }
 }
 

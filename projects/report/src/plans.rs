@@ -7,6 +7,7 @@ use crate::curves::{Chart, Curve, point};
 use crate::format::{self, counted, list, number, percent};
 use crate::sensitivity;
 use crate::tables::{self, Table};
+use crate::verdict::{self, Verdict};
 
 fn share(estimate: Estimate) -> String {
     estimate.mean.map_or(format::MISSING.to_owned(), percent)
@@ -68,15 +69,27 @@ pub fn findings(plan: &Plan) -> Vec<String> {
     findings
 }
 
-/// The changes that are significant gains, significant losses, and neither.
-fn by_verdict(changes: &[Change], text: impl Fn(&Change) -> String) -> [String; 3] {
-    let verdict = |change: &Change| if change.significant { usize::from(!change.is_a_gain()) } else { 2 };
-    [0, 1, 2].map(|wanted| list(changes.iter().filter(|change| verdict(change) == wanted).map(&text)))
+/// The changes that are significant gains, significant losses, within two points of none, and open.
+fn by_verdict(changes: &[Change], text: impl Fn(&Change) -> String) -> [String; 4] {
+    let group = |change: &Change| match Verdict::of_change(change) {
+        Verdict::Significant | Verdict::Small => usize::from(!change.is_a_gain()),
+        Verdict::Level => 2,
+        Verdict::Borderline | Verdict::Untold => 3,
+    };
+    let sized = |change: &Change| match Verdict::of_change(change) {
+        Verdict::Small => format!("{}, a small difference)", text(change).trim_end_matches(')')),
+        _ => text(change),
+    };
+    [0, 1, 2, 3].map(|wanted| list(changes.iter().filter(|change| group(change) == wanted).map(sized)))
 }
 
-fn clauses(starts: [&str; 3], subjects: [String; 3]) -> String {
-    let clauses = starts.iter().zip(subjects).filter(|(_, subject)| !subject.is_empty());
-    clauses.map(|(start, subject)| format!("{start} {subject}")).collect::<Vec<_>>().join("; it ")
+/// One sentence on the `subject` for the first three groups, and one for the open changes.
+fn sentences(subject: &str, [starts @ .., open_start]: [&str; 4], [told @ .., open]: [String; 4]) -> String {
+    let clauses = starts.iter().zip(told).filter(|(_, group)| !group.is_empty());
+    let told = clauses.map(|(start, group)| format!("{start} {group}")).collect::<Vec<_>>().join("; it ");
+    let told = (!told.is_empty()).then(|| format!("{subject} {told}."));
+    let open = (!open.is_empty()).then(|| format!("The runs are too few to tell whether {open_start} {open}."));
+    told.into_iter().chain(open).collect::<Vec<_>>().join(" ")
 }
 
 fn against_baselines(plan: &Plan) -> String {
@@ -84,9 +97,10 @@ fn against_baselines(plan: &Plan) -> String {
     let starts = [
         "is significantly more than as many units give",
         "is significantly less than as many units give",
-        "does not differ significantly from as many units",
+        "is within two points of what as many units give",
+        "the plan covers more than as many units",
     ];
-    format!("That coverage {}.", clauses(starts, rules))
+    sentences("That coverage", starts, rules)
 }
 
 /// Whether no packet had a path or arrived before.
@@ -105,12 +119,14 @@ fn delivery(packets: &str, changes: &[Change]) -> Option<String> {
     let subjects = by_verdict(protocols, |change| {
         format!("{} ({} to {})", change.label, share(change.before), share(change.after))
     });
+    let open = format!("the plan changes the delivery of packets {packets} for");
     let starts = [
         "raises delivery significantly for",
         "lowers delivery significantly for",
-        "is not shown to change delivery for",
+        "changes delivery by under two points for",
+        &open,
     ];
-    Some(format!("For packets {packets}, the plan {}.", clauses(starts, subjects)))
+    Some(sentences(&format!("For packets {packets}, the plan"), starts, subjects))
 }
 
 pub fn sites(plan: &Plan) -> Option<Table> {
@@ -134,7 +150,7 @@ pub fn sites(plan: &Plan) -> Option<Table> {
         table.add(
             format!("{order}. {}", site.name),
             "",
-            optional.into_iter().flatten().chain([gain, format::estimate(site.estimate(), 100.0, 1)]),
+            optional.into_iter().flatten().chain([gain, format::share(site.estimate())]),
         );
     }
     table.unless_empty()
@@ -143,14 +159,14 @@ pub fn sites(plan: &Plan) -> Option<Table> {
 /// How to read the tables.
 pub const NOTE: &str = concat!(
     "The sites are chosen to work together, so a plan made for fewer units can beat the first few of these. ",
-    tables::borderline_note!()
+    verdict::note!()
 );
 
 pub fn baselines(plan: &Plan) -> Option<Table> {
     let mut table = Table::headed(&["Rule of thumb", "Coverage, %", "The plan's lead, points", "Significant"]);
     for gain in plan.gains.iter().filter(|_| !plan.sites.is_empty()) {
-        let figures = [gain.before, gain.gain].map(|estimate| format::estimate(estimate, 100.0, 1));
-        table.add(&gain.label, "", figures.into_iter().chain([tables::verdict(gain.gain, gain.significant)]));
+        let figures = [format::share(gain.before), format::points(gain.gain)];
+        table.add(&gain.label, "", figures.into_iter().chain([Verdict::of_change(gain).words().to_owned()]));
     }
     table.unless_empty()
 }
@@ -165,7 +181,7 @@ pub fn check(plan: &Plan) -> Vec<Table> {
             return tables::changes([title, "Before, %", "After, %"], changes);
         }
         let mut table = Table::headed(&[title, "With the plan, %"]);
-        changes.iter().for_each(|change| table.add(&change.label, "", [format::estimate(change.after, 100.0, 1)]));
+        changes.iter().for_each(|change| table.add(&change.label, "", [format::share(change.after)]));
         table.unless_empty()
     };
     parts.filter_map(table).collect()

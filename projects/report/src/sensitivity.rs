@@ -111,7 +111,7 @@ pub fn order(results: &Results) -> Option<String> {
     match changes.collect::<Vec<_>>().join("; ") {
         _ if all.is_empty() => None,
         changes if changes.is_empty() && results.differences.iter().all(|pair| !pair.significant) => Some(
-            "No two protocols differ significantly, so there is no order for the other cases to confirm.".to_owned(),
+            "No two protocols are shown to differ, so there is no order for the other cases to confirm.".to_owned(),
         ),
         changes if changes.is_empty() => Some(format!(
             "The order of the protocols holds: none of the {} other cases reverses a significant difference.",
@@ -148,7 +148,7 @@ pub fn run_table(results: &Results) -> Option<Table> {
     let mut table = Table { columns: [vec![HEADING.to_owned()], titles].concat(), rows: Vec::new() };
     for (label, case) in [(AS_ASSUMED.to_owned(), &assumed)].into_iter().chain(cases(&results.sensitivity)) {
         let figures = figures(case);
-        let cell = |&column: &usize| format::estimate(figures.get(column).copied().unwrap_or_default(), 100.0, 1);
+        let cell = |&column: &usize| format::share(figures.get(column).copied().unwrap_or_default());
         table.add(label, "", shown.iter().map(cell));
     }
     table.unless_empty()

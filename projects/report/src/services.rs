@@ -1,15 +1,11 @@
 //! The tables and sentences of replies and of the location service.
 
+use streetlink_study::Results;
 use streetlink_study::results::{LossCause, ProtocolResult};
-use streetlink_study::{Estimate, Results};
 
-use crate::format::{self, count, list, percent};
+use crate::format::{self, count, list, percent, share};
 use crate::tables::{Table, lost};
 pub use crate::tables::{control_frames, next_hops};
-
-fn share(estimate: Estimate) -> String {
-    format::estimate(estimate, 100.0, 1)
-}
 
 /// The title of the location service, if one uses the channel.
 pub(crate) fn service(results: &Results) -> Option<&str> {
@@ -34,7 +30,7 @@ fn replies(results: &Results) -> Option<Table> {
             .map(|(time, decimals)| format::estimate(time, 1.0, decimals));
         Some([share(of.round_trip_ratio), share(of.figures.delivery_ratio), median, slow])
     })?;
-    for cause in LossCause::ALL {
+    for &cause in LossCause::LIST {
         let counts: Vec<u64> = results
             .protocols
             .iter()

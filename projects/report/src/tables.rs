@@ -6,6 +6,7 @@ use streetlink_study::results::{DistanceBin, Figures, LossCause, ProtocolResult}
 use streetlink_study::{Change, Estimate, Results};
 
 use crate::format::{self, MISSING};
+use crate::verdict::Verdict;
 
 #[derive(Clone, Debug)]
 pub struct Table {
@@ -66,18 +67,18 @@ impl Table {
 type Line = (&'static str, &'static str, fn(&Figures) -> String);
 
 const LINES: [Line; 8] = [
-    ("Delivered, %", "Of all packets sent: the packet delivery ratio (PDR).", |of| {
-        format::estimate(of.delivery_ratio, 100.0, 1)
-    }),
-    ("Reachable, %", "Packets for which a chain of equipped vehicles existed when they were sent.", |of| {
-        format::estimate(of.reachable_ratio, 100.0, 1)
-    }),
+    ("Delivered, %", "Of all packets sent: the packet delivery ratio (PDR).", |of| format::share(of.delivery_ratio)),
+    (
+        "Reachable, %",
+        "Packets for which a chain of equipped vehicles existed when they were sent, or within the deadline if there is one.",
+        |of| format::share(of.reachable_ratio),
+    ),
     ("Delivered of reachable, %", "How well the protocol uses the paths that exist.", |of| {
-        format::estimate(of.delivered_of_reachable, 100.0, 1)
+        format::share(of.delivered_of_reachable)
     }),
     ("Hops", "The mean over delivered packets.", |of| format::estimate(of.hops, 1.0, 1)),
     ("Median delay, ms", "Half of the delivered packets arrive sooner.", |of| {
-        format::estimate(of.delay_p50_ms, 1.0, 1)
+        format::estimate(of.delay_p50_ms, 1.0, usize::from(of.delay_p50_ms.mean < Some(1000.0)))
     }),
     ("95th percentile delay, ms", "All but one in twenty delivered packets arrive sooner.", |of| {
         format::estimate(of.delay_p95_ms, 1.0, 0)
@@ -97,6 +98,12 @@ pub fn comparison(results: &Results) -> Option<Table> {
         help,
         results.protocols.iter().map(|result| format::estimate(result.bytes_per_packet, 0.001, 1)),
     );
+    let per_delivered: Option<Vec<Estimate>> =
+        results.protocols.iter().map(|result| result.bytes_per_delivered).collect();
+    if let Some(bytes) = per_delivered {
+        let help = "The same per packet delivered, which does not favour a protocol that gives up early.";
+        table.add("On air per delivered, kB", help, bytes.into_iter().map(|bytes| format::estimate(bytes, 0.001, 1)));
+    }
     table.unless_empty()
 }
 
@@ -126,6 +133,18 @@ pub fn by_distance(results: &Results) -> Vec<Table> {
     figures.chain([bytes]).chain(losses).flatten().collect()
 }
 
+/// For a study with a deadline.
+pub fn by_time_allowed(results: &Results) -> Option<Table> {
+    let mut table = Table::by_protocol("Delivered within, %", results);
+    table.columns.push("Reachable".to_owned());
+    for (index, point) in results.protocols.first()?.by_time_allowed.iter().enumerate() {
+        let delivered =
+            results.protocols.iter().filter_map(|result| Some(result.by_time_allowed.get(index)?.delivery_ratio));
+        table.add(format!("{} s", point.allowed_s), "", delivered.chain([point.reachable_ratio]).map(format::share));
+    }
+    table.unless_empty()
+}
+
 pub fn inside_protocols(results: &Results) -> Vec<Table> {
     let more = [next_hops(results), control_frames(results), bytes_on_air(results)];
     beliefs(results).into_iter().chain(more.into_iter().flatten()).collect()
@@ -136,8 +155,8 @@ pub fn next_hops(results: &Results) -> Option<Table> {
         ("Position error, m", "How far the chosen neighbour is from where it is taken to be."),
         ("Out of reach, %", "Each of these costs all the MAC's tries."),
     ];
-    Table::of_some("Greedy next hops", results, rows, |result| {
-        result.next_hops.map(|of| [format::estimate(of.error_m, 1.0, 1), format::estimate(of.out_of_reach, 100.0, 1)])
+    Table::of_some("Next hops", results, rows, |result| {
+        result.next_hops.map(|of| [format::estimate(of.error_m, 1.0, 1), format::share(of.out_of_reach)])
     })
 }
 
@@ -163,7 +182,7 @@ pub fn bytes_on_air(results: &Results) -> Option<Table> {
 
 /// What nodes believe of streets, of junctions and of who is master.
 pub fn beliefs(results: &Results) -> Vec<Table> {
-    let percent = |estimate| format::estimate(estimate, 100.0, 1);
+    let percent = format::share;
     let point = |share: f64| format!("{:.1}", 100.0 * share);
     let streets = [
         ("Right, %", "Of all that nodes believe of streets, checked once a second against the link states."),
@@ -206,7 +225,10 @@ pub fn beliefs(results: &Results) -> Vec<Table> {
 
 /// The causes that took at least one packet.
 pub(crate) fn causes(results: &Results) -> impl Iterator<Item = LossCause> {
-    LossCause::ALL.into_iter().filter(|cause| results.protocols.iter().any(|result| lost(&result.figures, *cause) > 0))
+    LossCause::LIST
+        .iter()
+        .copied()
+        .filter(|cause| results.protocols.iter().any(|result| lost(&result.figures, *cause) > 0))
 }
 
 pub(crate) fn lost(figures: &Figures, cause: LossCause) -> u64 {
@@ -229,33 +251,19 @@ pub fn differences(results: &Results) -> Option<Table> {
     let mut table = Table::headed(&["Difference in delivery", "Percentage points", "Significant"]);
     for pair in results.differences.iter().filter(|pair| pair.p_value.is_some()) {
         let (higher, lower) = (results.protocols.get(pair.higher)?, results.protocols.get(pair.lower)?);
-        let cells = [format::estimate(pair.delivery_ratio, 100.0, 1), verdict(pair.delivery_ratio, pair.significant)];
+        let verdict = Verdict::of(pair.delivery_ratio, pair.significant);
+        let cells = [format::points(pair.delivery_ratio), verdict.words().to_owned()];
         table.add(format!("{} over {}", higher.label, lower.label), "", cells);
     }
     table.unless_empty()
-}
-
-/// Explains that word of [`verdict`]. It is a macro so that constants can hold it.
-macro_rules! borderline_note {
-    () => {
-        "A borderline difference would be significant alone, but is not among so many comparisons."
-    };
-}
-pub(crate) use borderline_note;
-
-/// A difference whose own interval misses 0 can fail the test that allows for the number of comparisons.
-pub(crate) fn verdict(difference: Estimate, is_significant: bool) -> String {
-    let misses_zero = difference.mean.zip(difference.ci95).is_some_and(|(mean, ci95)| mean.abs() > ci95);
-    let words = if misses_zero { "borderline" } else { "no" };
-    if is_significant { "yes" } else { words }.to_owned()
 }
 
 /// Ratios before and after. `titles` head the labels and those two columns.
 pub(crate) fn changes(titles: [&str; 3], changes: &[Change]) -> Option<Table> {
     let mut table = Table::headed(&[&titles[..], &["Gain, points", "Significant"]].concat());
     for change in changes {
-        let figures = [change.before, change.after, change.gain].map(|estimate| format::estimate(estimate, 100.0, 1));
-        table.add(&change.label, "", figures.into_iter().chain([verdict(change.gain, change.significant)]));
+        let figures = [format::share(change.before), format::share(change.after), format::points(change.gain)];
+        table.add(&change.label, "", figures.into_iter().chain([Verdict::of_change(change).words().to_owned()]));
     }
     table.unless_empty()
 }
@@ -263,19 +271,20 @@ pub(crate) fn changes(titles: [&str; 3], changes: &[Change]) -> Option<Table> {
 pub fn connectivity(results: &Results) -> Table {
     let truth = &results.connectivity;
     let mut table = Table::headed(&["Ground truth", ""]);
-    for (label, estimate, scale, help) in [
-        ("Streets up, %", truth.reliability, 100.0, "By length: one group of linked vehicles covers the whole street."),
-        ("Streets void, %", truth.void_ratio, 100.0, "By length: out of reach of every equipped vehicle."),
+    let [share, number]: [fn(Estimate) -> String; 2] = [format::share, |count| format::estimate(count, 1.0, 1)];
+    for (label, estimate, text, help) in [
+        ("Streets up, %", truth.reliability, share, "By length: one group of linked vehicles covers the whole street."),
+        ("Streets void, %", truth.void_ratio, share, "By length: out of reach of every equipped vehicle."),
         (
             "Partitions",
             truth.partitions,
-            1.0,
+            number,
             "Groups of vehicles that cannot reach each other; a lone vehicle is one.",
         ),
-        ("In the largest partition, %", truth.largest_partition_ratio, 100.0, "Of the equipped vehicles."),
+        ("In the largest partition, %", truth.largest_partition_ratio, share, "Of the equipped vehicles."),
     ] {
         if estimate.mean.is_some() {
-            table.add(label, help, [format::estimate(estimate, scale, 1)]);
+            table.add(label, help, [text(estimate)]);
         }
     }
     table

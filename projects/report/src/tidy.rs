@@ -71,7 +71,7 @@ impl Axes {
 }
 
 pub(crate) fn runs(results: &Results) -> Sheet<'_> {
-    let causes: Vec<String> = LossCause::ALL.iter().map(|cause| format!("lost_{}", cell(json!(cause)))).collect();
+    let causes: Vec<String> = LossCause::LIST.iter().map(|cause| format!("lost_{}", cell(json!(cause)))).collect();
     let titles = format!(
         "swept value units protocol seed sent reachable delivered delivery_ratio duplicates hops delay_ms bytes_on_air {}",
         causes.join(" ")
@@ -100,7 +100,7 @@ pub(crate) fn runs(results: &Results) -> Sheet<'_> {
         which
             .into_iter()
             .chain(figures)
-            .chain(LossCause::ALL.iter().zip(0..).map(|(_, index): (_, usize)| json!(run.losses.get(index))))
+            .chain(LossCause::LIST.iter().zip(0..).map(|(_, index): (_, usize)| json!(run.losses.get(index))))
             .collect()
     };
     Sheet::new(&titles, results.records.runs.iter().map(row))

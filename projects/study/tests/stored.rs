@@ -44,8 +44,25 @@ fn study_of_version_1_still_means_what_it_meant_when_it_ran() {
 fn shards_of_version_1_merge_to_the_results_that_their_study_had() {
     let folder = version_1().join("shards");
     let (merged, whole) = (merge(std::slice::from_ref(&folder), None).unwrap(), read_results(&folder).unwrap());
-    assert_eq!((merged.records, merged.awareness, merged.hazard), (whole.records, whole.awareness, whole.hazard));
-    assert_eq!(merged.protocols, whole.protocols);
+    assert_eq!((&merged.awareness, &merged.hazard), (&whole.awareness, &whole.hazard));
+    let [merged, whole] = [merged, whole].map(|results| serde_json::to_value(results).unwrap());
+    for part in ["records", "protocols"] {
+        assert_holds_all_of(&merged[part], &whole[part]);
+    }
+}
+
+/// A later version may add fields, and causes of loss at the end of their list, which no packet of these runs has.
+fn assert_holds_all_of(new: &Value, old: &Value) {
+    match (new, old) {
+        (Value::Object(new), Value::Object(old)) => {
+            old.iter().for_each(|(key, old)| assert_holds_all_of(&new[key], old))
+        }
+        (Value::Array(new), Value::Array(old)) => {
+            assert!(new[old.len()..].iter().all(|added| *added == 0));
+            new.iter().zip(old).for_each(|(new, old)| assert_holds_all_of(new, old));
+        }
+        _ => assert_eq!(new, old),
+    }
 }
 
 /// `unfinished` holds the first of the two shards of `shards`, as the release of commit e0a2893 stored it.

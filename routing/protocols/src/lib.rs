@@ -11,10 +11,12 @@
 //! | progress | How much nearer to the destination a neighbour is than this node. |
 //! | local maximum | The node at which greedy forwarding is stuck. Some papers call it a void. |
 //! | exit | Any node that is nearer to the destination than a local maximum is. |
+//! | carrying | Keeping a packet that cannot go on, and offering it again later: store-carry-forward. |
 //! | fix | Where a node was, and when. |
 //! | parcel | A message of a location service that travels as the payload of a packet. |
 
 mod api;
+mod carrying;
 pub mod geocast;
 pub mod location;
 mod registry;
@@ -23,8 +25,9 @@ mod unicast;
 
 pub use api::node::{Action, Decision, DropReason, FIX_INTERVAL, Node};
 pub use api::packet::{Packet, PacketId, Tag};
-pub use api::parameters::{Choice, Field, Parameters, Value};
+pub use api::parameters::{Choice, Field, Form, Parameters, Value};
 pub use api::protocol::{BackboneRole, Belief, Heard, KnownPath, Listener, Mastership, Message, Protocol, Rank};
+pub use carrying::{Carrier, Load};
 pub use registry::{ProtocolSpec, ProtocolVisitor};
 pub use shared::wire;
 pub use unicast::*;

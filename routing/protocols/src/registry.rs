@@ -2,7 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::{Field, Parameters, Protocol};
+use crate::unicast::{mirp, vsr};
+use crate::{Field, Form, Parameters, Protocol};
 
 /// Runs code that is generic over the protocol, for a protocol that is chosen at run time.
 pub trait ProtocolVisitor {
@@ -56,6 +57,10 @@ macro_rules! protocols {
             fn fields(&mut self) -> Vec<Field<'_>> {
                 match self { $(Self::$protocol(params) => params.fields(),)* }
             }
+
+            fn extensions(&self) -> Vec<&'static str> {
+                match self { $(Self::$protocol(params) => params.extensions(),)* }
+            }
         }
     };
 }
@@ -74,10 +79,37 @@ protocols! {
     dsr::Dsr, "dsr", "DSR", "Dynamic source routing: floods a request, writes the route into each packet, and uses no positions.";
     vsr::Vsr, "vsr", "VSR", "Virtual structure routing: a backbone finds routes from cluster to cluster, without positions.";
     flood::Flood, "flood", "Flooding", "Every vehicle repeats every packet once: the simplest way, and the most costly.";
+    star::Star, "star", "STAR", "Spatial and traffic aware routing: a few junctions at a time, over the streets that beacons report to be busy.";
 }
 
 impl ProtocolSpec {
+    /// The published form of each protocol that goes beyond its paper by default.
+    pub fn published_forms() -> [Self; 2] {
+        let form = Form::Published;
+        [Self::Mirp(mirp::Params { form, ..Default::default() }), Self::Vsr(vsr::Params { form, ..Default::default() })]
+    }
+
+    /// All that can be chosen by [a name](Self::choice_name).
+    pub fn choices() -> Vec<Self> {
+        Self::all().into_iter().chain(Self::published_forms()).collect()
+    }
+
+    /// Its [name](Self::name), or that of its published form.
+    pub fn choice_name(&self) -> &'static str {
+        match self {
+            Self::Mirp(mirp::Params { form: Form::Published, .. }) => "mirp-published",
+            Self::Vsr(vsr::Params { form: Form::Published, .. }) => "vsr-published",
+            _ => self.name(),
+        }
+    }
+
     pub fn named(name: &str) -> Option<Self> {
-        Self::all().into_iter().find(|spec| spec.name().eq_ignore_ascii_case(name))
+        Self::choices().into_iter().find(|spec| spec.choice_name().eq_ignore_ascii_case(name))
+    }
+
+    /// How it stands to its paper, for its label. `None` for a protocol that has no extension, on or by default.
+    pub fn form_label(&self) -> Option<&'static str> {
+        let is_extended_by_default = Self::published_forms().iter().any(|other| other.name() == self.name());
+        if self.extensions().is_empty() { is_extended_by_default.then_some("as published") } else { Some("extended") }
     }
 }

@@ -35,6 +35,13 @@ pub trait MediumAccess<P> {
     /// Runs the next event. Most have no outcome that the owner needs to know of.
     fn step(&mut self, reception: &mut Reception) -> Option<Outcome<P>>;
 
+    /// The power with which a node received the frame that the last step aired: its received signal strength (RSSI). `None` if the
+    /// access technology does not tell.
+    #[doc(alias = "RSSI")]
+    fn signal_dbm(&self, _node: NodeId) -> Option<f64> {
+        None
+    }
+
     /// The bytes that the link layer adds to every frame.
     fn framing_bytes(&self) -> u32;
 

@@ -17,9 +17,30 @@ pub enum LossCause {
     HopLimit,
     NoRoute,
     DestinationLeft,
+    Loop,
+    Suppressed,
+    VehicleLeft,
+    OutOfTime,
 }
 
 impl LossCause {
+    /// Every cause, in the order of their numbers. New ones are added at the end.
+    pub const LIST: &'static [Self] = &[
+        Self::NoPath,
+        Self::LocalMaximum,
+        Self::StaleNeighbour,
+        Self::Channel,
+        Self::Queue,
+        Self::HopLimit,
+        Self::NoRoute,
+        Self::DestinationLeft,
+        Self::Loop,
+        Self::Suppressed,
+        Self::VehicleLeft,
+        Self::OutOfTime,
+    ];
+
+    #[deprecated = "it has only the causes of Streetlink 0.1; use `LIST`"]
     pub const ALL: [Self; 8] = [
         Self::NoPath,
         Self::LocalMaximum,
@@ -43,7 +64,7 @@ impl LossCause {
         match self {
             Self::NoPath => (
                 "No path existed",
-                "No chain of equipped vehicles joined the two ends at sending. A few such packets still arrive, as vehicles move.",
+                "No chain of equipped vehicles joined the two ends at sending, or within the deadline if there is one.",
             ),
             Self::LocalMaximum => (
                 "Local maximum",
@@ -55,12 +76,19 @@ impl LossCause {
             Self::Channel => {
                 ("Channel", "Interference or fading spoiled a frame between vehicles in reach of each other.")
             }
-            Self::Queue => ("Queue", "A queue was full, or the vehicle left with the packet still waiting."),
-            Self::HopLimit => ("Hop limit", "The packet used up its hops."),
+            Self::Queue => ("Queue", "A queue or a buffer was full, or the run ended with the packet still in it."),
+            Self::HopLimit => ("Hop limit", "The packet used up its hops without circling."),
             Self::NoRoute => {
                 ("No route", "The protocol found no route, or the location service no position that was still good.")
             }
             Self::DestinationLeft => ("Destination left", "The destination had ended its trip or switched off."),
+            Self::Loop => ("Loop", "The packet circled: it came back to a hop that it had taken, and was no nearer."),
+            Self::Suppressed => (
+                "Taken for a duplicate",
+                "The last vehicle that held the packet left it to another, which had dealt with an earlier copy.",
+            ),
+            Self::VehicleLeft => ("Vehicle left", "The vehicle that held the packet ended its trip or switched off."),
+            Self::OutOfTime => ("Out of time", "The packet was still carried or under way at its deadline."),
         }
     }
 }

@@ -4,6 +4,9 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::sync::{Mutex, PoisonError};
 
 use serde::{Deserialize, Deserializer};
+use streetlink_protocols::PacketId;
+
+use crate::ledger::FIRST_REPLY;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum FrameKind {
@@ -20,6 +23,11 @@ pub(crate) enum FrameKind {
 }
 
 impl FrameKind {
+    /// Of a frame that carries the payload of a packet of the books.
+    pub(crate) fn of_payload(packet: PacketId) -> Self {
+        if packet.0 >= FIRST_REPLY { Self::ReplyData } else { Self::Data }
+    }
+
     /// Its key in the books, which stored runs keep.
     #[inline]
     pub(crate) fn name(self) -> &'static str {

@@ -8,12 +8,14 @@
 //! | scenario | The nodes, radio and time span of one seed. Every protocol meets the same one. |
 //! | books | The account of a run: each packet is *booked* once, as delivered or as lost with a cause and a place. |
 //! | partition | A set of nodes that are joined by links, directly or through each other. |
-//! | reachable | A packet whose source and destination are in one partition when it is sent. Any unit stands for another. |
+//! | reachable | A packet whose source and destination are in one partition when it is sent, or that a chain of contacts joins within its deadline. Any unit stands for another. |
+//! | offer | One try of a protocol to pass on a packet that has been carried. |
 //! | audience | The equipped vehicles that are in a warning's area when it is sent, apart from its sender. |
 
 mod awareness;
 mod beliefs;
 mod books;
+mod contacts;
 mod engine;
 mod fate;
 mod flows;
@@ -21,6 +23,8 @@ mod frame_kind;
 mod hazard;
 mod inboxes;
 mod ledger;
+mod loops;
+mod partitions;
 mod placed;
 mod reachability;
 mod recording;
@@ -34,7 +38,10 @@ mod truth;
 pub use awareness::{Awareness, AwarenessTally, BIN_M};
 pub use beliefs::{BeliefSnapshot, BeliefTally};
 pub use books::{Books, HopTally, LocationTally};
-pub use engine::{Services, run_awareness, run_geocast, run_protocol, run_protocol_with};
+pub use contacts::reach_within;
+pub use engine::{
+    Carrying, Services, run_awareness, run_geocast, run_protocol, run_protocol_carrying, run_protocol_with,
+};
 pub use fate::{Fate, LossCause, PacketRecord};
 pub use flows::{Flow, PlannedPacket, RandomFlows, Schedule};
 pub use hazard::{Alerts, Miss, Receipt, Spread, WarningTally};

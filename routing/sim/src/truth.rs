@@ -1,12 +1,11 @@
 //! The ground truth, once a second and independent of any protocol: partitions, link states and voids.
 
 use fixedbitset::FixedBitSet;
-use petgraph::unionfind::UnionFind;
 use serde::{Deserialize, Serialize};
 use streetlink_mapdata::NodeId;
 use streetlink_radio::{Links, Positions, Standpoint, Viewpoint};
 
-use crate::roadside::Ring;
+use crate::partitions::Partitions;
 use crate::scenario::{Mobility, SECOND};
 use crate::{KeepGoing, Reaches, Scenario};
 
@@ -129,22 +128,8 @@ struct Instant<'a> {
 
 impl<'a> Instant<'a> {
     fn new(links: &'a Links, reaches: &'a Reaches, positions: &'a Positions, node_count: usize) -> Self {
-        let (mut partitions, mut forest) = (UnionFind::<u32>::new(node_count), Vec::new());
-        let rings = [Ring::Inner, Ring::Outer].into_iter().take(1 + usize::from(reaches.has_two_rings()));
-        for (ring, (node, place)) in rings.flat_map(|ring| positions.by_place().map(move |own| (ring, own))) {
-            let viewpoint = links.seen_from(place);
-            for other in reaches.in_ring(positions, (place.position, Some(node)), ring).filter(|other| *other > node) {
-                if partitions.find_mut(node.0) != partitions.find_mut(other.0)
-                    && positions
-                        .place(other)
-                        .is_some_and(|to| reaches.are_linked((&viewpoint, Some(node)), (to, other)))
-                {
-                    partitions.union(node.0, other.0);
-                    forest.push([node, other]);
-                }
-            }
-        }
-        Self { links, reaches, positions, partition_of: partitions.into_labeling(), forest }
+        let Partitions { labels, forest } = Partitions::new(links, reaches, positions, node_count);
+        Self { links, reaches, positions, partition_of: labels, forest }
     }
 
     /// The nodes that count in each partition, by its label.

@@ -21,7 +21,7 @@ pub(super) fn legend_ui(ui: &mut Ui, layers: &mut Layers, scene: &Scene, focus: 
         (theme::colours(ui), Some(layers.subject(scene)).filter(|_| focus.journey(scene, 0).is_none()));
     ui.horizontal_wrapped(|ui| {
         match subject {
-            None => packet_ui(ui),
+            None => packet_ui(ui, scene),
             Some(Subject::LinkStates | Subject::Beliefs) => link_states_ui(ui, subject == Some(Subject::Beliefs)),
             Some(Subject::Reliability) => {
                 theme::note_ui(ui, &format!("Time up, {}:", counted(scene.results.setup.seeds.into(), "seed")));
@@ -118,11 +118,14 @@ fn link_states_ui(ui: &mut Ui, has_beliefs: bool) {
     }
 }
 
-fn packet_ui(ui: &mut Ui) {
+fn packet_ui(ui: &mut Ui, scene: &Scene) {
     let colours = theme::colours(ui);
     theme::note_ui(ui, "From S to D:");
     for (hop, label) in [(Hop::Main, "Hop"), (Hop::OtherCopy, "Another copy"), (Hop::Unheard, "Not heard")] {
         entry_ui(ui, label, 26.0, |ends| hop.arrow(ends, colours));
+    }
+    if scene.results.setup.deadline_s.is_some() {
+        entry_ui(ui, "Carried", 26.0, |ends| replay::carried(&ends, true, colours));
     }
     entry_ui(ui, "Not taken on", 13.0, |[left, right]| vec![replay::unanswered(left.lerp(right, 0.5), 6.0, colours)]);
     entry_ui(ui, "Lost here", 12.0, |[left, right]| vec![replay::loss_cross(left.lerp(right, 0.5), 4.5, colours)]);
@@ -130,7 +133,7 @@ fn packet_ui(ui: &mut Ui) {
 
 fn losses_ui(ui: &mut Ui, layers: &mut Layers, scene: &Scene, focus: &Focus) {
     let (colours, results) = (theme::colours(ui), &scene.results);
-    for cause in LossCause::ALL {
+    for &cause in LossCause::LIST {
         let lost = |&protocol: &usize| results.protocols[protocol].figures.losses.get(&cause).copied().unwrap_or(0);
         let counts: Vec<u64> = focus.shown_protocols().iter().map(lost).collect();
         if counts.iter().any(|&lost| lost > 0) {

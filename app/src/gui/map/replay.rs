@@ -3,6 +3,7 @@
 use egui::{Align2, Color32, FontId, Painter, Pos2, Shape, Stroke, vec2};
 use streetlink_mapdata::Point;
 use streetlink_sim::{Event, Fate, Journey};
+use streetlink_study::Playback;
 
 use super::camera::Camera;
 use super::captions;
@@ -56,11 +57,43 @@ pub(super) fn paint_disc(painter: &Painter, at: Pos2, letters: &str, fill: Color
     painter.text(at, Align2::CENTER_CENTER, letters, FontId::proportional(13.0), colours.paper);
 }
 
-pub(super) fn paint_journey((painter, camera): (&Painter, &Camera), journey: &Journey, replayed: f32) {
+/// The way that a vehicle drives with a packet.
+pub(super) fn carried(way: &[Pos2], is_main: bool, colours: &Colours) -> Vec<Shape> {
+    let (colour, radius) = if is_main { (colours.accent, 2.2) } else { (colours.muted, 1.2) };
+    Shape::dotted_line(way, colour, 7.0, radius)
+}
+
+/// Where the vehicle drives that carries a packet from a step on, as far as the `grown` share of its time.
+fn drive(playback: &Playback, journey: &Journey, index: usize, grown: f32) -> Option<Vec<Point>> {
+    const POINTS: u32 = 120;
+    let (step, next) = (&journey.steps[index], &journey.steps[journey.after_carrying(index)?]);
+    let [from_s, to_s] = [step, next].map(|step| playback.time_s(journey.record.planned.time + step.after_ns));
+    let time_s = |point: u32| from_s + (to_s - from_s) * f64::from(grown) * f64::from(point) / f64::from(POINTS);
+    Some((0..=POINTS).filter_map(|point| Some(playback.place(step.node, time_s(point))?.position)).collect())
+}
+
+pub(super) fn paint_journey(
+    (painter, camera): (&Painter, &Camera),
+    playback: &Playback,
+    journey: &Journey,
+    replayed: f32,
+) {
     let (colours, main_line) = (theme::colours(painter.ctx()), journey.main_line());
     let screen = |at: Point| camera.screen_from_map(at);
     let shown = || journey.steps.iter().enumerate().take(replayed.ceil() as usize);
     let mut on_top = Vec::new();
+    for (index, step) in shown().filter(|(_, step)| step.event == Event::Carried) {
+        let way = drive(playback, journey, index, (replayed - index as f32).min(1.0)).unwrap_or_default();
+        let way: Vec<Pos2> = way.into_iter().map(screen).collect();
+        let is_main = main_line
+            .iter()
+            .any(|&main| (journey.steps[main].node, journey.steps[main].cause) == (step.node, step.cause));
+        if is_main {
+            on_top.extend(carried(&way, true, colours))
+        } else {
+            painter.extend(carried(&way, false, colours))
+        }
+    }
     for (index, step) in shown() {
         let Event::Sent { to, was_heard, has_payload, .. } = step.event else { continue };
         let (from, grown) = (screen(step.position), (replayed - index as f32).min(1.0));
@@ -92,13 +125,18 @@ pub(super) fn paint_journey((painter, camera): (&Painter, &Camera), journey: &Jo
     // A packet that dies at its source would have its cross on the letter.
     let dies_there = matches!(journey.record.fate, Fate::Lost { position, .. } if screen(position).distance(screen(journey.origin)) < 16.0);
     paint_pin(painter, screen(journey.origin) + vec2(0.0, if dies_there { 20.0 } else { 0.0 }), "S");
-    journey.target.into_iter().for_each(|target| paint_pin(painter, screen(target), "D"));
+    // The destination may have driven on, or be another roadside unit.
+    let delivery = journey.steps.iter().find(|step| step.event == Event::Delivered);
+    let end = delivery.map(|step| step.position).or(journey.target);
+    end.into_iter().for_each(|target| paint_pin(painter, screen(target), "D"));
     let caption =
         |at: Point, text: &str| captions::paint(painter, screen(at) + vec2(0.0, -17.0), Align2::CENTER_BOTTOM, text);
     match (journey.record.fate, shown().next_back().map(|(_, step)| step)) {
         (_, Some(step)) if replayed < journey.steps.len() as f32 => {
             if let Event::Sent { decision, .. } = step.event {
                 caption(step.position, &format!("Hop {}: {}", step.hops + 1, decision.mode));
+            } else if step.event == Event::Carried {
+                caption(step.position, "Carried");
             }
         }
         (_, None) if !journey.steps.is_empty() => {}
@@ -106,6 +144,6 @@ pub(super) fn paint_journey((painter, camera): (&Painter, &Camera), journey: &Jo
             painter.add(loss_cross(screen(position), 7.0, colours));
             caption(position, &format!("Lost: {}", cause.title().to_lowercase()));
         }
-        (Fate::Delivered { .. }, _) => _ = journey.target.map(|target| caption(target, "Delivered")),
+        (Fate::Delivered { .. }, _) => _ = end.map(|target| caption(target, "Delivered")),
     }
 }

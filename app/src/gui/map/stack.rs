@@ -104,7 +104,7 @@ impl Stack {
             };
             self.positions.paint_roles(canvas, playback, second, protocols);
         }
-        journey.into_iter().for_each(|journey| replay::paint_journey(canvas, journey, focus.replayed));
+        journey.into_iter().for_each(|journey| replay::paint_journey(canvas, playback, journey, focus.replayed));
         subject.filter(|subject| *subject == Subject::Losses)?;
         self.losses[pane.index].paint(canvas, (scene, protocol), &layers.hidden_causes, pane.pointer)
     }

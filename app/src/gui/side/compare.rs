@@ -21,10 +21,14 @@ pub(super) fn compare_ui(ui: &mut Ui, scene: &Scene) {
     if let Some(table) = tables::comparison(results) {
         table_ui(ui, &table);
         theme::note_ui(ui, &findings::interval_note(results));
+        findings::extensions(results).iter().for_each(|note| theme::note_ui(ui, note));
     }
     findings.for_each(|finding| _ = ui.label(finding));
     sensitivity::run_table(results).iter().for_each(|table| table_ui(ui, table));
     tables::differences(results).iter().for_each(|table| table_ui(ui, table));
+    if let Some(chart) = curves::delivery_by_time_allowed(results) {
+        plots::chart_ui(ui, "Delivery against the time allowed", &chart);
+    }
 
     if let Some(fates) = curves::fates(results) {
         theme::heading_ui(ui, "What becomes of the packets");
@@ -51,7 +55,10 @@ pub(super) fn compare_ui(ui: &mut Ui, scene: &Scene) {
     if scene.is_full_run() {
         ui.add_space(6.0);
         CollapsingHeader::new("More tables").show_unindented(ui, |ui| {
-            let more = tables::inside_protocols(results).into_iter().chain(tables::awareness(results));
+            let more = tables::by_time_allowed(results)
+                .into_iter()
+                .chain(tables::inside_protocols(results))
+                .chain(tables::awareness(results));
             more.chain(tables::by_distance(results)).for_each(|table| table_ui(ui, &table));
         });
     } else {

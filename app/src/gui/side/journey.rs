@@ -17,8 +17,8 @@ pub(super) fn journey_ui(ui: &mut Ui, scene: &Scene, focus: &mut Focus, filter: 
     let Some(journey) = focus.journey(scene, focus.protocols[0]) else { return };
     let planned = journey.record.planned;
     let apart = planned.distance_m.map(|metres| format!(", {} away", distance(metres))).unwrap_or_default();
-    let chain =
-        if planned.reachable { "A chain of vehicles joined them." } else { "No chain of vehicles joined them." };
+    let in_time = scene.results.setup.deadline_s.map(|seconds| format!(" within {seconds} s")).unwrap_or_default();
+    let chain = format!("{} chain of vehicles joined them{in_time}.", if planned.reachable { "A" } else { "No" });
     let (source, destination) = (vehicle(scene, planned.source), vehicle(scene, planned.destination));
     theme::note_ui(ui, &format!("From {source} to {destination}{apart}. {chain}"));
     ui.scope(|ui| {
@@ -174,6 +174,21 @@ fn words(scene: &Scene, journey: &Journey, index: usize) -> (String, String) {
         Event::Held(decision) => {
             (decision.mode.to_owned(), format!("{}\n{own} holds the packet meanwhile.", decision.reason))
         }
+        Event::Carried => {
+            let onward = journey.after_carrying(index).map(|next| &journey.steps[next]);
+            let how_far = onward.map(|next| {
+                format!(
+                    " for {} and {}",
+                    milliseconds(next.after_ns - step.after_ns),
+                    distance(step.position.distance(next.position))
+                )
+            });
+            let text = format!(
+                "It cannot go on. The offers that lead nowhere are left out.\n{own} carries it{}.",
+                how_far.unwrap_or_default()
+            );
+            ("Carried".to_owned(), text)
+        }
         Event::QueueFull => ("Dropped".to_owned(), format!("{own} has no room in its queue.")),
         Event::Dropped(reason) => ("Given up".to_owned(), format!("{own} {}.", why(reason))),
     }
@@ -188,7 +203,10 @@ fn why(reason: DropReason) -> &'static str {
         DropReason::LinkFailed => "gets no acknowledgement",
         DropReason::HopLimit => "finds its hops used up",
         DropReason::NoRoute => "has no route",
-        DropReason::BufferFull => "has no room for more packets that wait for a search",
+        DropReason::BufferFull => "has no room for more packets that wait or are carried",
+        DropReason::Loop => "finds that it keeps taking the same hop",
+        DropReason::OutOfTime => "finds its deadline passed",
+        DropReason::TripEnded => "ends its trip with the packet on board",
         DropReason::NoLocation => "gets no answer from the location service",
     }
 }

@@ -64,7 +64,9 @@ pub(super) fn packets_ui(ui: &mut Ui, scene: &Scene, focus: &mut Focus, filter: 
     let journeys = &scene.playback.protocols[focus.protocols[0]].recording.journeys;
     form::combo_ui(ui, "Fate", filter.title(), |ui| {
         let kinds = [PacketFilter::All, PacketFilter::Delivered, PacketFilter::Lost, PacketFilter::LostThoughReachable];
-        for kind in kinds.into_iter().chain(LossCause::ALL.map(PacketFilter::LostTo)) {
+        for kind in kinds.into_iter().chain(
+            LossCause::LIST.iter().copied().map(PacketFilter::LostTo).filter(|kind| !kind.apply(journeys).is_empty()),
+        ) {
             let number = count(kind.apply(journeys).len() as u64);
             let row = ui.add(Button::selectable(kind == *filter, kind.title()).right_text(number));
             *filter = if row.clicked() { kind } else { *filter };

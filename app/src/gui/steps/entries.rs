@@ -11,6 +11,11 @@ pub(super) trait Entry: Parameters + PartialEq + Sized {
     /// Each with its default parameters.
     fn kinds() -> Vec<Self>;
 
+    /// Further entries of the menu, each with its text.
+    fn variants() -> Vec<(String, Self)> {
+        Vec::new()
+    }
+
     /// Its title and its summary.
     fn words(&self) -> [&'static str; 2];
 }
@@ -29,7 +34,21 @@ macro_rules! entries {
     )*};
 }
 
-entries!(ProtocolSpec, Scheme, Service);
+entries!(Scheme, Service);
+
+impl Entry for ProtocolSpec {
+    fn kinds() -> Vec<Self> {
+        Self::all()
+    }
+
+    fn variants() -> Vec<(String, Self)> {
+        Self::published_forms().map(|spec| (format!("{} as published", spec.title()), spec)).into()
+    }
+
+    fn words(&self) -> [&'static str; 2] {
+        [self.title(), self.summary()]
+    }
+}
 
 /// A row for each entry, and under them the menu with the title `adding`.
 pub(super) fn list_ui<T: Entry>(ui: &mut Ui, entries: &mut Vec<T>, labels: &[String], adding: &str) {
@@ -49,6 +68,13 @@ pub(super) fn list_ui<T: Entry>(ui: &mut Ui, entries: &mut Vec<T>, labels: &[Str
                 && ui.button(format!("{title}{again}")).on_hover_text(summary).clicked()
             {
                 entries.push(kind);
+            }
+        }
+        for (text, variant) in T::variants() {
+            if !entries.contains(&variant)
+                && ui.button(text).on_hover_text("Without Streetlink's extensions.").clicked()
+            {
+                entries.push(variant);
             }
         }
     });

@@ -59,9 +59,12 @@ pub(super) fn packets_ui(ui: &mut Ui, study: &mut Study, commands: &mut Vec<Comm
     if study.flows != Flows::Off {
         ui.checkbox(&mut study.replies, "Answer each packet")
             .on_hover_text("The destination replies, and the round trips are measured.");
+        fields_ui(ui, study, Section::Carrying, |key| key == "deadline_s");
     }
     more_ui(ui, "More about the packets", |ui| {
         fields_ui(ui, study, Section::Flows, |_| true);
+        let is_carrying = study.deadline_s > 0.0;
+        fields_ui(ui, study, Section::Carrying, |key| is_carrying && key != "deadline_s");
         form::variant_ui(ui, "Awareness", &mut study.awareness, &AWARENESS);
         ui.push_id("awareness", |ui| fields_ui(ui, study, Section::Awareness, |_| true));
     });

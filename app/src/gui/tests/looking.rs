@@ -12,7 +12,7 @@ fn open_run_explain_replay_export_save_and_reopen() {
     window.wait_for("70 vehicles");
     window.click("Remove RIVER");
     window.run();
-    assert!(window.shows("; CBF; GPCR; MIRP") && !window.shows("RIVER"));
+    assert!(window.shows("; CBF; GPCR; MIRP (extended)") && !window.shows("RIVER"));
 
     window.click_map(0.0, 0.0);
     assert!(window.shows("of the time, over 2 seeds") && window.shows("Timeline of the street"));
@@ -88,7 +88,7 @@ fn loss_mark_replays_a_packet_that_was_lost() {
     assert!(!window.shows("From S to D"));
     window.click_map(right.unwrap(), 0.0);
     assert!(window.shows("From S to D"));
-    assert!(streetlink_sim::LossCause::ALL.iter().any(|cause| window.shows(cause.meaning())));
+    assert!(streetlink_sim::LossCause::LIST.iter().any(|cause| window.shows(cause.meaning())));
 }
 
 #[test]
@@ -129,4 +129,25 @@ fn help_finds_a_word_by_the_fields_term_for_it() {
     assert!(window.shows("delivered, delivery") && !window.shows("penetration rate"));
     window.press(Modifiers::NONE, Key::Escape);
     assert!(!window.shows("packet delivery ratio"));
+}
+
+#[test]
+fn deadline_and_published_form_are_set_run_and_replayed() {
+    let folder = folder();
+    std::fs::write(folder.path().join("sparse.ron"), TOWN.replace("0.6", "0.25")).unwrap();
+    let mut window = Window::open(&folder, Some("sparse.ron"));
+    window.fill("Deadline, s", "20");
+    window.click_each(&["Remove RIVER", "Add a protocol", "MIRP as published"]);
+    window.run();
+    assert!(window.shows("; MIRP (extended, carrying); MIRP (as published, carrying)"));
+    assert!(window.shows("Delivery against the time allowed") && window.shows("goes beyond its paper"));
+    window.click_each(&["Packets", "Fate", "Delivered"]);
+    window
+        .0
+        .get_all_by_label_contains("; Delivered: ")
+        .find(|row| row.accesskit_node().label().unwrap().ends_with(" s"))
+        .unwrap()
+        .click();
+    window.wait_for("Replay");
+    assert!(window.shows("carries it for") && window.shows("joined them within 20 s"));
 }

@@ -6,6 +6,7 @@ use streetlink_study::results::{Answer, SweepPoint, SweepResult, SweepSeries};
 use super::{title, value_text, within};
 use crate::format::{self, caption, counted, list, number, percent};
 use crate::tables::Table;
+use crate::verdict::Verdict;
 
 /// A need is rounded up, so that it is enough.
 fn need_text(sweep: &SweepResult, value: f64) -> String {
@@ -169,12 +170,16 @@ fn bound(sweep: &SweepResult, series: &SweepSeries) -> Option<String> {
 
 fn unit_effect(sweep: &SweepResult) -> Option<String> {
     let text = |change: &streetlink_study::Change| {
-        format!("{} ({:+.1} points)", change.label, 100.0 * change.gain.mean.unwrap_or_default())
+        let small = if Verdict::of_change(change) == Verdict::Small { ", which is small" } else { "" };
+        format!("{} ({:+.1} points{small})", change.label, 100.0 * change.gain.mean.unwrap_or_default())
     };
     let significant = list(sweep.unit_gains.iter().filter(|change| change.significant).map(text));
     sweep.unit_gains.first()?;
-    Some(if significant.is_empty() {
-        "Over the whole sweep, the units are not shown to change the delivery of any protocol.".to_owned()
+    Some(if sweep.unit_gains.iter().all(|change| Verdict::of_change(change) == Verdict::Level) {
+        "Over the whole sweep, the units change no protocol's delivery by two points.".to_owned()
+    } else if significant.is_empty() {
+        "The runs are too few to tell whether, over the whole sweep, the units change any protocol's delivery."
+            .to_owned()
     } else {
         format!("Over the whole sweep, the units change delivery significantly for {significant}.")
     })
@@ -195,7 +200,7 @@ fn best_value(sweep: &SweepResult, series: &SweepSeries, protocol: usize) -> Opt
     };
     let span = format!("Over the values of {setting}, {name}'s delivery{within} {span}.");
     Some(if beaten.is_empty() {
-        format!("{span} No value is shown to be the best.")
+        format!("{span} The runs are too few to tell which value is the best.")
     } else {
         format!("{span} It is highest at {at}, and significantly lower at {beaten}.")
     })

@@ -70,8 +70,7 @@ pub fn tables(sweep: &SweepResult) -> Vec<Table> {
                 .iter()
                 .chain(has_packets.then_some(&point.reachable_ratio))
                 .chain(has_streets.then_some(&point.reliability));
-            let cells =
-                shares.map(|share| format::estimate(*share, 100.0, 1)).chain(has_packets.then(|| count(point.sent)));
+            let cells = shares.map(|share| format::share(*share)).chain(has_packets.then(|| count(point.sent)));
             table.add(value_text(sweep, point.value), "", cells);
         }
         table.unless_empty()

@@ -27,7 +27,7 @@ impl Inputs {
             cautious: with_loss(margins.radio_db),
             favourable: with_loss(-margins.radio_db),
         });
-        let room = self.fleet.vehicles.room(self.traffic_s()).filter(|_| margins.traffic_factor > 1.0);
+        let room = self.fleet.vehicles.room(self.study.traffic_s()).filter(|_| margins.traffic_factor > 1.0);
         let of_traffic = room.map(|room| {
             let with_traffic = |factor: f64| Case {
                 links: (*self.links).clone(),
@@ -47,7 +47,7 @@ impl Inputs {
     /// If the heavier traffic of the favourable case had to be cut down.
     pub fn case_warning(&self) -> Option<String> {
         let wanted = (self.most_vehicles_at_once() as f64 * self.study.sensitivity.traffic_factor).round() as usize;
-        let room = self.fleet.vehicles.room(self.traffic_s()).filter(|&room| room < wanted)?;
+        let room = self.fleet.vehicles.room(self.study.traffic_s()).filter(|&room| room < wanted)?;
         Some(format!("There is no room for {wanted} vehicles, so the figures for heavier traffic are those of {room}."))
     }
 }

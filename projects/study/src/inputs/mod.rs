@@ -16,7 +16,7 @@ use streetlink_protocols::ProtocolSpec;
 use streetlink_protocols::geocast::Zone;
 use streetlink_protocols::location::Service;
 use streetlink_radio::{Antenna, Links, Obstacles, RadioSettings, ReceptionCurve};
-use streetlink_sim::{Flow, PlacedFlows, Scenario, Site, equip};
+use streetlink_sim::{Flow, PlacedFlows, Site, equip};
 use streetlink_traffic::{TraceSummary, Track};
 
 use crate::inputs::vehicles::Vehicles;
@@ -53,6 +53,8 @@ pub struct Inputs {
 pub(crate) struct Fleet {
     /// The traffic, the warm-up and the duration as they were asked for.
     asked: (Traffic, f64, f64),
+    /// How long after that duration packets may be carried.
+    carried_s: f64,
     /// The traffic and the duration as they turned out.
     settled: (Traffic, f64),
     warnings: Vec<String>,
@@ -90,13 +92,22 @@ impl Inputs {
         study.check(origin)?;
         let earlier = earlier.filter(|earlier| Arc::ptr_eq(earlier.links.map(), &map));
         let asked = (study.traffic.clone(), study.warmup_s, study.duration_s);
-        let fleet = match earlier.filter(|earlier| earlier.fleet.serves(&asked)) {
+        let fleet = match earlier
+            .filter(|earlier| earlier.fleet.serves(&asked) && earlier.fleet.carried_s == study.carried_s())
+        {
             Some(earlier) => earlier.fleet.clone(),
             None => {
                 let mut warnings = Vec::new();
                 let vehicles = Vehicles::load(&mut study, &map, origin, &mut warnings)?;
                 let settled = (study.traffic.clone(), study.duration_s);
-                Arc::new(Fleet { asked, settled, warnings, vehicles, only_seed: OnceLock::new() })
+                Arc::new(Fleet {
+                    asked,
+                    carried_s: study.carried_s(),
+                    settled,
+                    warnings,
+                    vehicles,
+                    only_seed: OnceLock::new(),
+                })
             }
         };
         (study.traffic, study.duration_s) = fleet.settled.clone();
@@ -175,11 +186,6 @@ impl Inputs {
         self.units.iter().map(|unit| unit.tx_power_dbm - self.study.radio.tx_power_dbm).collect()
     }
 
-    /// The time that traffic is needed for.
-    pub(crate) fn traffic_s(&self) -> f64 {
-        self.study.warmup_s + self.study.duration_s + Scenario::DRAIN_S
-    }
-
     /// The tracks of a seed, and whether each has a radio. `keep_going` is called [`Self::traffic_steps`] times.
     pub fn traffic(&self, seed: u32, keep_going: &dyn Fn() -> bool) -> Option<(Arc<Vec<Track>>, Vec<bool>)> {
         self.traffic_of(self.most_vehicles_at_once(), seed, keep_going)
@@ -192,12 +198,12 @@ impl Inputs {
         seed: u32,
         keep_going: &dyn Fn() -> bool,
     ) -> Option<(Arc<Vec<Track>>, Vec<bool>)> {
-        let (tracks, _) = self.fleet.vehicles.tracks(vehicles, self.traffic_s(), seed, keep_going)?;
+        let (tracks, _) = self.fleet.vehicles.tracks(vehicles, self.study.traffic_s(), seed, keep_going)?;
         Some((tracks.clone(), equip(tracks.len(), self.study.equipped, seed)))
     }
 
     pub fn traffic_steps(&self) -> u64 {
-        self.fleet.vehicles.seconds_simulated(self.traffic_s())
+        self.fleet.vehicles.seconds_simulated(self.study.traffic_s())
     }
 
     /// With a radio or without.
@@ -291,6 +297,10 @@ fn settings_warnings(study: &Study, map: &StreetMap) -> Vec<String> {
     if study.location != Service::Omniscient && !asks_service {
         warnings
             .push(format!("No protocol of the study uses positions, so {} is never asked.", study.location.title()));
+    }
+    if study.deadline().is_some() && !asks_service {
+        warnings
+            .push("Only the protocols that use positions carry packets, and the study has none of them.".to_owned());
     }
     let servers = Some(study.location.title())
         .filter(|_| asks_service && matches!(study.location, Service::Hls(_) | Service::Gls(_)));

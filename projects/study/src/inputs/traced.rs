@@ -1,7 +1,6 @@
 //! A study's trace, held against the time that the study simulates.
 
 use streetlink_mapdata::{InputError, Remedy, StreetMap};
-use streetlink_sim::Scenario;
 use streetlink_traffic::{Trace, TraceFile};
 
 use crate::Study;
@@ -10,7 +9,7 @@ impl Study {
     /// Reads as much of a trace as this study simulates, and adds what is amiss between the two.
     pub fn open_trace(&self, file: &TraceFile, map: &StreetMap) -> Result<Trace, InputError> {
         let needed_s = self.warmup_s + self.duration_s;
-        let mut trace = Trace::open(file, map, Some(needed_s + Scenario::DRAIN_S + 1.0))?;
+        let mut trace = Trace::open(file, map, Some(self.traffic_s() + 1.0))?;
         let (summary, length_s) = (&trace.summary, trace.summary.duration_s);
         if trace.end_s.is_some() && length_s < self.warmup_s + 1.0 {
             let problem =
@@ -27,6 +26,14 @@ impl Study {
         } else if summary.vehicle_km > 0.0 && length_s < needed_s {
             trace.warnings.push(format!(
                 "The trace's movements end after {length_s:.1} s of the {needed_s} s simulated; its nodes then stand still."
+            ));
+        }
+        let after_s = (length_s - self.warmup_s - self.measured_s(&trace)).max(0.0);
+        if trace.end_s.is_some() && after_s < self.carried_s() {
+            trace.warnings.push(format!(
+                "The trace ends {after_s:.0} s after the measured time, and packets may be carried for {} s. The last ones are cut \
+                 short, so reachability and delivery are too low. Shorten the duration or the deadline.",
+                self.carried_s()
             ));
         }
 

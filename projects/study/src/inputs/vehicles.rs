@@ -73,13 +73,15 @@ impl Vehicles {
             }
         };
         let longest_s = (MAX_VEHICLE_SECONDS / count as f64 - Scenario::DRAIN_S).floor();
-        if study.warmup_s + study.duration_s > longest_s {
-            let problem =
-                format!("{count} vehicles for {} s would not fit in memory", study.warmup_s + study.duration_s);
+        let needed_s = study.warmup_s + study.duration_s + study.carried_s();
+        if needed_s > longest_s {
+            let problem = format!("{count} vehicles for {needed_s} s would not fit in memory");
+            let times =
+                if study.deadline().is_some() { "warm-up, duration and deadline" } else { "warm-up and duration" };
             return Err(InputError::new(
                 origin,
                 problem,
-                format!("Keep warm-up and duration within {longest_s} s, and use more seeds"),
+                format!("Keep {times} within {longest_s} s, and use more seeds"),
             ));
         }
         if let Traffic::Generated { vehicles, .. } = &mut study.traffic {

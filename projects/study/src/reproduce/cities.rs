@@ -2,103 +2,143 @@
 
 use streetlink_radio::Access;
 
-use super::{Claim, ExperimentRunner, Figure, gap, lead, mean_over};
-use crate::{Results, Traffic};
+use super::claim::Test;
+use super::series::{DELAY_MS, DELIVERY, HOPS, Measure, Series, lead, rise};
+use super::{Claim, ExperimentRunner, Figure};
+use crate::{Estimate, Results, Traffic};
 
-fn delivery(label: &str, results: &Results, protocol: usize) -> Figure {
-    Figure::new(label, results.protocols[protocol].figures.delivery_ratio)
+fn delivery(label: impl Into<String>, results: &Results, protocol: usize) -> Figure {
+    Figure::share(label, results.protocols[protocol].figures.delivery_ratio)
 }
 
 pub(super) fn gpcr(runner: &ExperimentRunner<'_>) -> Option<Vec<Claim>> {
-    let runs = [runner.run(|_| {})?];
-    let hops = |label, protocol: usize| Figure::new(label, runs[0].protocols[protocol].figures.hops);
+    let run = runner.run(|_| {})?;
+    // The study's protocols, in its order.
+    let [correlation, gpsr, tables, both, either] = std::array::from_fn(|index| index);
+    let gap = |label: &str, pair, measure| Figure::new(label, lead(&run, pair, measure).estimate());
+    let over = |(name, other): (&str, usize)| gap(&format!("delivery, both less {name}"), [both, other], DELIVERY);
+    let detection = run.protocols[both].junction_detection?;
+    let detection = Estimate { mean: Some(detection.correct), ci95: detection.correct_ci95 };
     Some(vec![
         Claim::new(
             "GPCR delivers more than GPSR",
-            [
-                delivery("GPCR", &runs[0], 0),
-                delivery("GPSR", &runs[0], 1),
-                Figure::new("paired difference", lead(&runs, 0, 1)),
-            ],
-            "the difference is significantly above 0",
-            |ours| ours[2].low() > 0.0,
+            Test::Positive,
+            [gap("GPCR less GPSR", [correlation, gpsr], DELIVERY)],
+        )
+        .beside([delivery("GPCR", &run, correlation), delivery("GPSR", &run, gpsr)]),
+        Claim::new("GPCR's packets take more hops", Test::Positive, [gap("GPCR less GPSR", [correlation, gpsr], HOPS)]),
+        Claim::new(
+            "Finding junctions by correlation delivers slightly more than by neighbour tables",
+            Test::Positive,
+            [gap("correlation less tables", [correlation, tables], DELIVERY)],
         ),
-        Claim::new("GPCR's packets take more hops", [hops("GPCR", 0), hops("GPSR", 1)], "the mean is higher", |ours| {
-            ours[0].mean() > ours[1].mean()
-        }),
+        Claim::new(
+            "Asking both to agree delivers the most",
+            Test::Positive,
+            [("correlation", correlation), ("tables", tables), ("either", either)].map(over),
+        ),
+        Claim::new(
+            "With both, 55% of the judgements are right (§4.4.3)",
+            Test::AboutShare(0.55),
+            [Figure::share("right", detection)],
+        ),
     ])
 }
 
 pub(super) fn river(runner: &ExperimentRunner<'_>) -> Option<Vec<Claim>> {
     const VEHICLES: [u32; 3] = [100, 200, 300];
     // The study's protocols, in its order.
-    let [recovery, recalculation, both, neither, strict_river, short_path, strict_short_path, gpsr] =
-        std::array::from_fn(|index| index);
+    let [
+        recovery,
+        recalculation,
+        both,
+        neither,
+        strict_river,
+        short_path,
+        strict_short_path,
+        gpsr,
+        star,
+        unprobed,
+        unshared,
+    ] = std::array::from_fn(|index| index);
     let with = |count| runner.run(|study| study.traffic = Traffic::Generated { vehicles: Some(count), roaming: true });
     let runs: Vec<Results> = VEHICLES.into_iter().map(with).collect::<Option<_>>()?;
+    let densities = || runs.iter().zip(VEHICLES);
 
     // At each density, the paired difference as a share of the baseline's delivery; then the mean of those.
-    let gain = |name: &str, baseline: usize| {
-        let share = mean_over(&runs, |run, seed| {
-            Some(gap(run, seed, recovery, baseline)? / run.protocols[baseline].figures.delivery_ratio.mean?)
+    let gain = |published, value, (name, baseline): (&str, usize)| {
+        let gain = |run| Series::of(run, recovery, DELIVERY).gain_over(&Series::of(run, baseline, DELIVERY));
+        let each = densities().flat_map(|(run, count)| {
+            [("RIVER", recovery), (name, baseline)]
+                .map(|(name, protocol)| delivery(format!("{name} with {count} vehicles"), run, protocol))
         });
-        let mut figures = vec![Figure::new("gain, as a share", share)];
-        for (run, count) in runs.iter().zip(VEHICLES) {
-            figures.extend(
-                [("RIVER", recovery), (name, baseline)]
-                    .map(|(name, protocol)| delivery(&format!("{name} with {count} vehicles"), run, protocol)),
-            );
-        }
-        figures
+        let tested = Figure::new("gain, as a share", Series::mean_of(runs.iter().map(gain)).estimate());
+        Claim::new(published, Test::About(value), [tested]).beside(each)
     };
-    let strategies = [("recalculation", recalculation), ("both", both), ("neither", neither)];
-    let optimised = [("RIVER", recovery, strict_river), ("Short-Path", short_path, strict_short_path)]
-        .into_iter()
-        .flat_map(|(name, with, without)| {
-            runs.chunks(1).zip(VEHICLES).map(move |(run, count)| {
-                Figure::new(format!("gain of {name} with {count} vehicles"), lead(run, with, without))
-            })
-        });
+    let overall = |label: &str, pair: [usize; 2], measure: Measure| {
+        Figure::new(label, Series::mean_of(runs.iter().map(|run| lead(run, pair, measure))).estimate())
+    };
+    let at_each = |label: &'static str, pair: [usize; 2]| {
+        densities().map(move |(run, count)| {
+            Figure::new(format!("{label} with {count} vehicles"), lead(run, pair, DELIVERY).estimate())
+        })
+    };
+    let rivals = [("recalculation", recalculation), ("both", both), ("neither", neither)];
+    let in_sparse_traffic = [("recovery", recovery), ("both", both), ("neither", neither)].map(|(name, other)| {
+        Figure::new(format!("lead over {name}"), lead(&runs[0], [recalculation, other], DELIVERY).estimate())
+    });
+    let saved = |measure| {
+        [("recovery", recovery), ("both", both)]
+            .map(|(name, other)| overall(&format!("{name} less recalculation"), [other, recalculation], measure))
+    };
     Some(vec![
+        gain("RIVER delivers on average 45% more than Short-Path", 0.45, ("Short-Path", short_path)),
+        gain("RIVER delivers on average 103% more than GPSR", 1.03, ("GPSR", gpsr)),
+        gain("RIVER delivers on average 9% more than STAR", 0.09, ("STAR", star)),
         Claim::new(
-            "RIVER delivers on average 45% more than Short-Path",
-            gain("Short-Path", short_path),
-            "the interval meets 0.34 to 0.56",
-            |ours| ours[0].meets(0.34, 0.56),
+            "Recovery is RIVER's best strategy overall",
+            Test::Positive,
+            rivals.map(|(name, other)| overall(&format!("lead over {name}"), [recovery, other], DELIVERY)),
         ),
         Claim::new(
-            "RIVER delivers on average 103% more than GPSR",
-            gain("GPSR", gpsr),
-            "the interval meets 0.77 to 1.29",
-            |ours| ours[0].meets(0.77, 1.29),
+            "Both together do nearly as well",
+            Test::AboutShare(0.0),
+            [overall("recovery less both", [recovery, both], DELIVERY)],
+        ),
+        Claim::new("Recalculation is the best in the sparsest traffic", Test::Positive, in_sparse_traffic),
+        Claim::new("Recalculation takes fewer hops than recovery, alone or with it", Test::Positive, saved(HOPS)),
+        Claim::new("It also takes less time", Test::Positive, saved(DELAY_MS)),
+        Claim::new(
+            "Probes help recalculation",
+            Test::Positive,
+            [overall("with probes less without", [recalculation, unprobed], DELIVERY)],
         ),
         Claim::new(
-            "Recovery is RIVER's best strategy",
-            strategies.map(|(name, other)| Figure::new(format!("lead over {name}"), lead(&runs, recovery, other))),
-            "no other is significantly better",
-            |ours| ours.iter().all(|lead| lead.high() >= 0.0),
+            "Sharing the ratings of streets helps in average and dense traffic",
+            Test::Positive,
+            at_each("gain", [recovery, unshared]).skip(1),
         ),
         Claim::new(
             "The anchor optimisations always help",
-            optimised.collect::<Vec<_>>(),
-            "every mean gain is above 0",
-            |ours| ours.iter().all(|gain| gain.mean() > 0.0),
+            Test::Positive,
+            at_each("gain of RIVER", [recovery, strict_river])
+                .chain(at_each("gain of Short-Path", [short_path, strict_short_path])),
         ),
     ])
 }
 
 pub(super) fn mirp(runner: &ExperimentRunner<'_>) -> Option<Vec<Claim>> {
-    let real = delivery("delivery with 802.11b", &runner.run(|_| {})?, 0);
-    let ideal = delivery("delivery with ideal access", &runner.run(|study| study.radio.access = Access::Ideal)?, 0);
+    let (real, ideal) = (runner.run(|_| {})?, runner.run(|study| study.radio.access = Access::Ideal)?);
     Some(vec![
         Claim::new(
             "MIRP without retries delivers 35 to 60%",
-            [real.clone()],
-            "the interval meets 0.35 to 0.60",
-            |ours| ours[0].meets(0.35, 0.6),
+            Test::Within([0.35, 0.6], [0.3, 0.65]),
+            [delivery("delivery with 802.11b", &real, 0)],
         ),
-        Claim::new("It does far better with an ideal MAC", [real, ideal], "the mean is at least 0.2 higher", |ours| {
-            ours[1].mean() >= ours[0].mean() + 0.2
-        }),
+        Claim::new(
+            "It does far better with an ideal MAC",
+            Test::Within([0.2, 1.0], [0.1, 1.0]),
+            [Figure::new("ideal access less 802.11b", rise([&ideal, &real], 0, DELIVERY).estimate())],
+        ),
     ])
 }

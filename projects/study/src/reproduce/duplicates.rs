@@ -4,8 +4,9 @@ use rayon::prelude::*;
 use streetlink_protocols::cbf::Suppression;
 use streetlink_sim::count_next_hops;
 
+use super::claim::Test;
+use super::series::Series;
 use super::{Claim, ExperimentRunner, Figure};
-use crate::Estimate;
 
 /// Batches stand in for seeds.
 const BATCHES: u64 = 10;
@@ -14,50 +15,47 @@ const NEIGHBOURS: [usize; 12] = [1, 2, 3, 4, 5, 6, 8, 9, 10, 16, 32, 64];
 
 pub(super) fn claims(_: &ExperimentRunner<'_>) -> Option<Vec<Claim>> {
     let basic = NEIGHBOURS.map(|neighbours| (neighbours, trials(Suppression::Basic, neighbours)));
-    let share = |label: &str, neighbours: usize, counts: fn(usize) -> bool| {
-        let (_, batches) = basic.iter().find(|(other, _)| *other == neighbours)?;
-        let shares =
-            batches.iter().map(|batch| Some(batch.iter().filter(|&&hops| counts(hops)).count() as f64 / TRIALS as f64));
-        Some(Figure::new(format!("{label} with {neighbours} neighbours"), Estimate::of(shares)))
+    let share = |neighbours: usize, counts: fn(usize) -> bool| -> Series {
+        let batches = basic.iter().filter(|(other, _)| *other == neighbours).flat_map(|(_, batches)| batches);
+        batches.map(|batch| Some(batch.iter().filter(|&&hops| counts(hops)).count() as f64 / TRIALS as f64)).collect()
     };
     let most = |label: &str, batches: &mut dyn Iterator<Item = Vec<usize>>| {
-        Figure::new(label, Estimate { mean: batches.flatten().max().map(|most| most as f64), ci95: None })
+        Figure::exact(label, batches.flatten().max().map_or(f64::NAN, |most| most as f64))
     };
-    let exactly_one: Option<Vec<Figure>> =
-        (2..=6).map(|neighbours| share("one next hop", neighbours, |hops| hops == 1)).collect();
-    let several: Option<Vec<Figure>> =
-        [8, 10, 16].into_iter().map(|neighbours| share("two or more", neighbours, |hops| hops > 1)).collect();
+    let one = |neighbours| share(neighbours, |hops| hops == 1);
+    let peak = [1, 2, 6, 8, 16].map(|neighbours| {
+        Figure::new(
+            format!("one next hop with 4 neighbours less with {neighbours}"),
+            one(4).minus(&one(neighbours)).estimate(),
+        )
+    });
+    let several = |neighbours: usize| {
+        Figure::share(
+            format!("two or more with {neighbours} neighbours"),
+            share(neighbours, |hops| hops > 1).estimate(),
+        )
+    };
     let strict =
         [("most with area suppression", Suppression::Area), ("most with active selection", Suppression::Active)].map(
             |(label, scheme)| {
                 most(label, &mut [4, 16, 64].into_iter().flat_map(|neighbours| trials(scheme, neighbours)))
             },
         );
+    let exactly = |count: f64| Test::Within([count; 2], [count; 2]);
     Some(vec![
         Claim::new(
             "Basic suppression gives at most 3 next hops",
+            exactly(3.0),
             [most("most with 1 to 64 neighbours", &mut basic.iter().flat_map(|(_, batches)| batches.clone()))],
-            "no trial has more",
-            |ours| ours[0].mean() <= 3.0,
         ),
-        Claim::new(
-            "Exactly one next hop is likeliest near 4 neighbours",
-            exactly_one?,
-            "the peak is at 3, 4 or 5",
-            |ours| ours[1..4].iter().any(|peak| peak.mean() > ours[0].mean().max(ours[4].mean())),
-        ),
+        Claim::new("Exactly one next hop is likeliest near 4 neighbours", Test::Positive, peak),
         Claim::new(
             "Beyond 9 neighbours, over half of the packets are duplicated",
-            several?,
-            "under half at 8, and over half from 10",
-            |ours| ours[0].high() < 0.5 && ours[1..].iter().all(|share| share.low() > 0.5),
-        ),
-        Claim::new(
-            "Area suppression and active selection never give more than one",
-            strict,
-            "no trial has more",
-            |ours| ours.iter().all(|most| most.mean() <= 1.0),
-        ),
+            Test::Within([0.5, 1.0], [0.45, 1.0]),
+            [10, 16, 32, 64].map(several),
+        )
+        .beside([8, 9].map(several)),
+        Claim::new("Area suppression and active selection never give more than one", exactly(1.0), strict),
     ])
 }
 

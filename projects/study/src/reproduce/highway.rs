@@ -2,51 +2,70 @@
 
 use streetlink_radio::{Fading, Propagation};
 
+use super::claim::Test;
+use super::series::{BYTES, HOPS, Measure, OF_REACHABLE, Series, lead, rise};
 use super::{Claim, ExperimentRunner, Figure};
-use crate::results::{NextHops, ProtocolResult};
+use crate::results::{DistanceBin, NextHops};
 use crate::{Estimate, Flows, MapSource, Results};
 
-/// In the order of the study's protocols.
-const PROTOCOLS: [&str; 3] = ["CBF", "greedy", "AODV"];
-
 pub(super) fn fading(runner: &ExperimentRunner<'_>) -> Option<Vec<Claim>> {
-    let runs = [
-        ("without fading", runner.run(|study| study.radio.fading = Fading::Off)?),
-        ("with fading", runner.run(|_| {})?),
-    ];
-    // For each run in turn, a figure of each of the protocols.
-    let each = |protocols: &[usize], unit: &str, figure: fn(&ProtocolResult) -> Estimate| -> Vec<Figure> {
-        let pairs = runs.iter().flat_map(|run| protocols.iter().map(move |&protocol| (run, protocol)));
-        pairs
-            .map(|((name, run), index)| {
-                Figure::new(format!("{unit}, {} {name}", PROTOCOLS[index]), figure(&run.protocols[index]))
-            })
-            .collect()
+    /// In the order of the study's protocols.
+    const NAMES: [&str; 3] = ["CBF", "greedy", "AODV"];
+    let [cbf, greedy, aodv] = [0, 1, 2];
+    let (steady, faded) = (runner.run(|study| study.radio.fading = Fading::Off)?, runner.run(|_| {})?);
+    let runs = [("without fading", &steady), ("with fading", &faded)];
+    let round_trips = |protocol: usize, (name, run): (&str, &Results)| {
+        let result = &run.protocols[protocol];
+        let shares = result.replies.iter().flat_map(|replies| &replies.round_trips_by_distance);
+        let figure = |(bin, share): (&DistanceBin, &Estimate)| {
+            Figure::share(format!("round trips at {} to {} m {name}", bin.from_m, bin.to_m), *share)
+        };
+        // A few pairs drift out of the distances at which they were drawn.
+        let drawn = result.by_distance.iter().zip(shares).filter(|(bin, _)| bin.from_m >= 500.0 && bin.to_m <= 4500.0);
+        drawn.map(figure).collect::<Vec<_>>()
     };
-    let delivery =
-        |protocols: &[usize]| each(protocols, "delivered of reachable", |result| result.figures.delivered_of_reachable);
-    let nearly_all = |published, protocol| {
-        Claim::new(published, delivery(&[protocol]), "both intervals reach 0.997", |ours| {
-            ours.iter().all(|figure| figure.high() >= 0.997)
-        })
+    let nearly_all = |published, protocol, run| Claim::new(published, Test::AtLeast(0.997), round_trips(protocol, run));
+    let gaps = |(quantity, measure): (&str, Measure), pairs: [[usize; 2]; 2]| {
+        let gap = |(name, run): (&str, &Results), pair: [usize; 2]| {
+            let [more, less] = pair.map(|protocol| NAMES[protocol]);
+            Figure::new(format!("{quantity}, {more} less {less} {name}"), lead(run, pair, measure).estimate())
+        };
+        runs.into_iter().flat_map(|run| pairs.map(|pair| gap(run, pair))).collect::<Vec<_>>()
     };
+    let change = |label: &str, pair, protocol, measure| [Figure::new(label, rise(pair, protocol, measure).estimate())];
     Some(vec![
-        nearly_all("CBF delivers over 99.7% out to 4.5 km, with and without Nakagami fading", 0),
-        nearly_all("So does greedy forwarding", 1),
+        nearly_all(
+            "Without fading, CBF delivers over 99.7% there and back, at every distance out to 4.5 km",
+            cbf,
+            runs[0],
+        ),
+        nearly_all("So it does with Nakagami fading", cbf, runs[1]),
+        nearly_all("Without fading, so does greedy forwarding", greedy, runs[0]),
+        nearly_all("So it does with fading too", greedy, runs[1]),
         Claim::new(
-            "AODV delivers the least, and less still with fading",
-            delivery(&[0, 1, 2]),
-            "the means rank so",
-            |ours| {
-                ours.chunks(3).all(|run| run[2].mean() < run[0].mean().min(run[1].mean()))
-                    && ours[5].mean() < ours[2].mean()
-            },
+            "AODV delivers the least",
+            Test::Positive,
+            gaps(("delivery", OF_REACHABLE), [[cbf, aodv], [greedy, aodv]]),
+        ),
+        Claim::new(
+            "AODV delivers less still with fading",
+            Test::Positive,
+            change("delivery, without fading less with", [&steady, &faded], aodv, OF_REACHABLE),
         ),
         Claim::new(
             "CBF puts the least load on the channel",
-            each(&[0, 1, 2], "bytes per packet", |result| result.bytes_per_packet),
-            "its interval lies under both others, with and without fading",
-            |ours| ours.chunks(3).all(|run| run[0].high() < run[1].low().min(run[2].low())),
+            Test::Positive,
+            gaps(("bytes per packet", BYTES), [[greedy, cbf], [aodv, cbf]]),
+        ),
+        Claim::new(
+            "Fading raises the load of greedy forwarding",
+            Test::Positive,
+            change("bytes per packet, with fading less without", [&faded, &steady], greedy, BYTES),
+        ),
+        Claim::new(
+            "Fading lets CBF take fewer hops",
+            Test::Positive,
+            change("hops, without fading less with", [&steady, &faded], cbf, HOPS),
         ),
     ])
 }
@@ -62,54 +81,62 @@ pub(super) fn partitions(runner: &ExperimentRunner<'_>) -> Option<Vec<Claim>> {
         Some([Figure::new("partitions", results?.connectivity.partitions)])
     };
     Some(vec![
-        Claim::new(
-            "At 250 m, one direction falls into about 7 partitions",
-            count(false, 250.0)?,
-            "the interval meets 6 to 8",
-            |ours| ours[0].meets(6.0, 8.0),
-        ),
-        Claim::new("With oncoming traffic, about 2", count(true, 250.0)?, "the interval meets 1.5 to 2.5", |ours| {
-            ours[0].meets(1.5, 2.5)
-        }),
-        Claim::new(
-            "At 400 m, both directions together are not partitioned",
-            count(true, 400.0)?,
-            "the mean is under 1.25",
-            |ours| ours[0].mean() < 1.25,
-        ),
+        Claim::new("At 250 m, one direction falls into about 7 partitions", Test::About(7.0), count(false, 250.0)?),
+        Claim::new("With oncoming traffic, about 2", Test::About(2.0), count(true, 250.0)?),
+        Claim::new("At 400 m, both directions together are not partitioned", Test::About(1.0), count(true, 400.0)?),
     ])
 }
 
 pub(super) fn anticipation(runner: &ExperimentRunner<'_>) -> Option<Vec<Claim>> {
-    let results = runner.run(|_| {})?;
-    // The study's protocols, in its order.
-    let [plain, passive, active, defensive] = [0, 1, 2, 3].map(|index| results.protocols[index].next_hops);
-    let error = |hops: Option<NextHops>| Some([Figure::new("position error, m", hops?.error_m)]);
-    let misses = [("plain", plain?), ("passive", passive?), ("active", active?), ("defensive", defensive?)];
+    /// In the order of the study's protocols.
+    const NAMES: [&str; 4] = ["plain", "passive", "active", "defensive"];
+    let [plain, passive, active, defensive] = [0, 1, 2, 3];
+    let run = runner.run(|_| {})?;
+    let next_hops: Vec<NextHops> = run.protocols.iter().map(|result| result.next_hops).collect::<Option<_>>()?;
+    let error = |protocol: usize| [Figure::new("position error, m", next_hops[protocol].error_m)];
+    let misses =
+        |protocol: usize| Figure::share(format!("out of reach, {}", NAMES[protocol]), next_hops[protocol].out_of_reach);
+    let delivery = |protocol: usize| {
+        Figure::share(
+            format!("delivered of reachable, {}", NAMES[protocol]),
+            Series::of(&run, protocol, OF_REACHABLE).estimate(),
+        )
+    };
+    let more_hops = |protocol: usize| {
+        Figure::new(format!("hops, {} less active", NAMES[protocol]), lead(&run, [protocol, active], HOPS).estimate())
+    };
+    let more_bytes = Series::of(&run, plain, BYTES).gain_over(&Series::of(&run, active, BYTES));
     Some(vec![
         Claim::new(
             "At 6 s beacons, plain greedy forwarding is about 100 m wrong about its next hop",
-            error(plain)?,
-            "the interval meets 75 to 125",
-            |ours| ours[0].meets(75.0, 125.0),
+            Test::About(100.0),
+            error(plain),
         ),
-        Claim::new("With passive anticipation, 5 m", error(passive)?, "the interval meets 3.75 to 6.25", |ours| {
-            ours[0].meets(3.75, 6.25)
-        }),
-        Claim::new("With active anticipation, under 0.5 m", error(active)?, "the interval reaches below 0.5", |ours| {
-            ours[0].low() < 0.5
-        }),
+        Claim::new("With passive anticipation, 5 m", Test::About(5.0), error(passive)),
+        Claim::new("With active anticipation, under 0.5 m", Test::AtMost(0.5), error(active)),
+        Claim::new("With defensive selection, 4.5 to 5 m", Test::About(4.75), error(defensive)),
         Claim::new(
-            "With defensive selection, 4.5 to 5 m",
-            error(defensive)?,
-            "the interval meets 3.4 to 6.25",
-            |ours| ours[0].meets(3.4, 6.25),
+            "Passive anticipation chooses a hop that is out of reach at most 2% of the time",
+            Test::AtMost(0.02),
+            [misses(passive)],
+        )
+        .beside([misses(plain)]),
+        // One in a thousand would not show in the published graphs.
+        Claim::new(
+            "Active anticipation and defensive selection never do",
+            Test::AtMost(0.001),
+            [active, defensive].map(misses),
+        ),
+        Claim::new("All three deliver every packet", Test::AtLeast(0.997), [passive, active, defensive].map(delivery)),
+        Claim::new(
+            "Active anticipation takes the fewest hops",
+            Test::Positive,
+            [plain, passive, defensive].map(more_hops),
         ),
         Claim::new(
-            "Passive anticipation chooses a hop that is out of reach 2% of the time, and the active and the defensive never",
-            misses.map(|(name, hops)| Figure::new(format!("out of reach, {name}"), hops.out_of_reach)),
-            "the passive interval reaches below 0.025, and the other two below 0.005",
-            |ours| ours[1].low() < 0.025 && ours[2..].iter().all(|share| share.low() < 0.005),
+            "Plain greedy forwarding sends 3.4 times more bytes than active anticipation",
+            Test::About(3.4),
+            [Figure::new("further bytes, as a share", more_bytes.estimate())],
         ),
     ])
 }
@@ -124,33 +151,29 @@ pub(super) fn dsr(runner: &ExperimentRunner<'_>) -> Option<Vec<Claim>> {
         })
     };
     let runs: Vec<Results> = DISTANCES_M.into_iter().map(within).collect::<Option<_>>()?;
-    let each = |protocol: usize, label: &str, figure: fn(&ProtocolResult) -> Estimate| -> Vec<Figure> {
-        let at = |(run, distance_m): (&Results, f64)| {
-            Figure::new(format!("{label} within {distance_m} m"), figure(&run.protocols[protocol]))
-        };
-        runs.iter().zip(DISTANCES_M).map(at).collect()
+    // The study's protocols, in its order.
+    let [greedy, dsr] = [0, 1];
+    let distances = || runs.iter().zip(DISTANCES_M);
+    let delivery = |protocol: usize| {
+        distances().map(move |(run, distance_m)| {
+            Figure::share(
+                format!("delivered of reachable within {distance_m} m"),
+                Series::of(run, protocol, OF_REACHABLE).estimate(),
+            )
+        })
     };
-    let delivery = |protocol| each(protocol, "delivered of reachable", |result| result.figures.delivered_of_reachable);
-    let bytes = [(0, "greedy"), (1, "DSR")]
-        .map(|(protocol, name)| each(protocol, &format!("bytes per packet, {name}"), |result| result.bytes_per_packet));
+    let falls = distances().zip(distances().skip(1)).map(|((near, near_m), (far, far_m))| {
+        Figure::new(format!("delivery, {near_m} m less {far_m} m"), rise([near, far], dsr, OF_REACHABLE).estimate())
+    });
+    let more_bytes = distances().map(|(run, distance_m)| {
+        Figure::new(
+            format!("bytes per packet, DSR less greedy within {distance_m} m"),
+            lead(run, [dsr, greedy], BYTES).estimate(),
+        )
+    });
     Some(vec![
-        Claim::new(
-            "Greedy forwarding with RLS stays near 100% out to 4.5 km",
-            delivery(0),
-            "every interval reaches 0.98",
-            |ours| ours.iter().all(|delivery| delivery.high() >= 0.98),
-        ),
-        Claim::new(
-            "DSR's delivery falls with the distance",
-            delivery(1),
-            "the means fall, and the last interval lies under the first",
-            |ours| ours.is_sorted_by(|near, far| near.mean() > far.mean()) && ours[2].high() < ours[0].low(),
-        ),
-        Claim::new(
-            "DSR sends more bytes at every distance",
-            bytes.concat(),
-            "its mean is the higher at each",
-            |ours| ours.iter().zip(&ours[DISTANCES_M.len()..]).all(|(greedy, dsr)| greedy.mean() < dsr.mean()),
-        ),
+        Claim::new("Greedy forwarding with RLS stays near 100% out to 4.5 km", Test::AtLeast(0.98), delivery(greedy)),
+        Claim::new("DSR's delivery falls with the distance", Test::Positive, falls).beside(delivery(dsr)),
+        Claim::new("DSR sends more bytes at every distance", Test::Positive, more_bytes),
     ])
 }

@@ -1,8 +1,9 @@
 //! The experiments of CBDV and VSR, on an open plane.
 
-use super::{Claim, ExperimentRunner, Figure, lead};
-use crate::results::ProtocolResult;
-use crate::{Results, Traffic};
+use super::claim::Test;
+use super::series::{DELAY_MS, DELIVERY, HOPS, OF_REACHABLE, Series, lead, rise};
+use super::{Claim, ExperimentRunner, Figure};
+use crate::{Flows, Results, Traffic};
 
 pub(super) fn cbdv(runner: &ExperimentRunner<'_>) -> Option<Vec<Claim>> {
     const NODES: [u32; 4] = [50, 100, 200, 300];
@@ -15,59 +16,70 @@ pub(super) fn cbdv(runner: &ExperimentRunner<'_>) -> Option<Vec<Claim>> {
     };
     let runs: Vec<Results> = NODES.into_iter().map(with).collect::<Option<_>>()?;
     // The study's protocols, in its order.
-    let [widest, short, plain] =
-        [(0, "TTL 32"), (1, "TTL 4"), (2, "CBF alone")].map(|(protocol, name)| -> Vec<Figure> {
-            let delivery = |(run, count): (&Results, u32)| {
-                Figure::new(
-                    format!("delivered of reachable, {name}, {count} nodes"),
-                    run.protocols[protocol].figures.delivered_of_reachable,
-                )
-            };
-            runs.iter().zip(NODES).map(delivery).collect()
-        });
+    let [widest, short, plain] = std::array::from_fn(|index| index);
+    let densities = || runs.iter().zip(NODES);
+    let delivery = densities().map(|(run, count)| {
+        Figure::share(
+            format!("delivered of reachable, {count} nodes"),
+            Series::of(run, widest, OF_REACHABLE).estimate(),
+        )
+    });
+    let hardest = &runs[1];
+    let easier = [("TTL 4", short), ("CBF alone", plain)].into_iter().flat_map(|(name, protocol)| {
+        densities().filter(|(_, count)| *count != NODES[1]).map(move |(run, count)| {
+            Figure::new(
+                format!("{name}, {count} nodes less 100"),
+                rise([run, hardest], protocol, OF_REACHABLE).estimate(),
+            )
+        })
+    });
+    let gains = densities().map(|(run, count)| {
+        Figure::new(format!("TTL 4 less CBF alone, {count} nodes"), lead(run, [short, plain], OF_REACHABLE).estimate())
+    });
     Some(vec![
-        Claim::new(
-            "With TTL 32, CBDV delivers for about 99.9% of the connected pairs",
-            widest,
-            "every interval reaches 0.999",
-            |ours| ours.iter().all(|delivery| delivery.high() >= 0.999),
-        ),
-        Claim::new(
-            "The hardest density is 100 nodes",
-            [short, plain].concat(),
-            "with TTL 4 and with CBF alone, the mean is lowest there",
-            |ours| ours.chunks(NODES.len()).all(|series| series.iter().all(|other| series[1].mean() <= other.mean())),
-        ),
+        Claim::new("With TTL 32, CBDV delivers for about 99.9% of the connected pairs", Test::AtLeast(0.998), delivery),
+        Claim::new("The hardest density is 100 nodes", Test::Positive, easier),
+        Claim::new("Even with a short TTL, CBDV delivers more than CBF", Test::Positive, gains),
     ])
 }
 
 pub(super) fn vsr(runner: &ExperimentRunner<'_>) -> Option<Vec<Claim>> {
-    let runs = [runner.run(|_| {})?];
-    let [aodv, vsr] = [0, 1].map(|index| &runs[0].protocols[index]);
-    let control =
-        |result: &ProtocolResult| Some([Figure::new("control frames per node and second", result.control_rate_hz?)]);
+    let run = runner.run(|_| {})?;
+    let busy = runner.run(|study| {
+        if let Flows::Random(flows) = &mut study.flows {
+            flows.pairs = flows.pairs / 3 * 7;
+        }
+    })?;
+    // The study's protocols, in its order.
+    let [aodv, vsr] = [0, 1];
+    let control = |published, value, results: &Results, protocol: usize| {
+        let rate_hz = results.protocols[protocol].control_rate_hz?;
+        Some(Claim::new(published, Test::About(value), [Figure::new("control frames per node and second", rate_hz)]))
+    };
+    let delivery = |protocol: usize| [Figure::share("delivery", run.protocols[protocol].figures.delivery_ratio)];
+    let longer = Series::of(&run, vsr, HOPS).gain_over(&Series::of(&run, aodv, HOPS));
     Some(vec![
-        Claim::new(
-            "AODV delivers about 94%",
-            [
-                Figure::new("delivery", aodv.figures.delivery_ratio),
-                Figure::new("reachable", aodv.figures.reachable_ratio),
-            ],
-            "the interval meets 0.92 to 0.96",
-            |ours| ours[0].meets(0.92, 0.96),
-        ),
+        Claim::new("AODV delivers about 94%", Test::AboutShare(0.94), delivery(aodv))
+            .beside([Figure::share("reachable", run.protocols[aodv].figures.reachable_ratio)]),
         Claim::new(
             "VSR delivers more",
-            [Figure::new("delivery", vsr.figures.delivery_ratio), Figure::new("paired difference", lead(&runs, 1, 0))],
-            "the difference is significantly above 0",
-            |ours| ours[1].low() > 0.0,
+            Test::Positive,
+            [Figure::new("VSR less AODV", lead(&run, [vsr, aodv], DELIVERY).estimate())],
+        )
+        .beside(delivery(vsr)),
+        Claim::new(
+            "With the search for a route, AODV's packets take longer",
+            Test::Positive,
+            [Figure::new("ms, AODV less VSR", lead(&run, [aodv, vsr], DELAY_MS).estimate())],
         ),
         Claim::new(
-            "With 3 flows, AODV sends 2.08 control packets per node and second",
-            control(aodv)?,
-            "the interval meets 1.56 to 2.6",
-            |ours| ours[0].meets(1.56, 2.6),
+            "Their routes are nearly as long",
+            Test::Within([-0.1, 0.1], [-0.25, 0.25]),
+            [Figure::new("VSR's further hops, as a share", longer.estimate())],
         ),
-        Claim::new("VSR sends 4.70", control(vsr)?, "the interval meets 3.5 to 5.9", |ours| ours[0].meets(3.5, 5.9)),
+        control("With 3 flows, AODV sends 2.08 control packets per node and second", 2.08, &run, aodv)?,
+        control("With 3 flows, VSR sends 4.70", 4.70, &run, vsr)?,
+        control("With 7 flows, AODV sends 3.73", 3.73, &busy, aodv)?,
+        control("With 7 flows, VSR sends 5.67", 5.67, &busy, vsr)?,
     ])
 }

@@ -85,6 +85,9 @@ pub struct Setup {
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub radio: Option<RadioSetup>,
     pub duration_s: f64,
+    /// How long a packet may be carried. With it, a packet is reachable if a chain of contacts exists within that time.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub deadline_s: Option<f64>,
     pub seeds: u32,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub units: Vec<PlacedUnit>,
@@ -139,8 +142,12 @@ pub struct InputFile {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct ProtocolResult {
     pub name: String,
-    /// Its title, with what sets it apart if the study lists the protocol more than once.
+    /// Its title, with whether it goes beyond its paper or carries packets, and with what sets it apart if the study lists the
+    /// protocol more than once.
     pub label: String,
+    /// What it does that its paper does not have, apart from carrying. Each is a clause.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub extensions: Vec<String>,
     #[serde(flatten)]
     pub figures: Figures,
     /// `None` for a seed that sent nothing.
@@ -149,7 +156,13 @@ pub struct ProtocolResult {
     pub bytes_on_air: BTreeMap<String, u64>,
     /// All bytes on air, beacons included, for each packet sent.
     pub bytes_per_packet: Estimate,
+    /// The same for each packet delivered. `None` in results of Streetlink 0.1.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub bytes_per_delivered: Option<Estimate>,
     pub by_distance: Vec<DistanceBin>,
+    /// Empty without a deadline.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub by_time_allowed: Vec<TimeAllowed>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub by_time: Vec<TimeBin>,
     /// From the 0th to the 100th, of the delivered packets of all seeds together.
@@ -165,7 +178,7 @@ pub struct ProtocolResult {
     #[serde(default, skip_serializing_if = "Option::is_none")]
     #[doc(alias = "routing overhead")]
     pub control_rate_hz: Option<Estimate>,
-    /// `None` unless it forwards greedily by a table of neighbours.
+    /// `None` unless it chooses next hops from a table of neighbours.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub next_hops: Option<NextHops>,
     /// `None` unless it asks a location service that uses the channel.
@@ -209,6 +222,10 @@ pub struct Replies {
     pub round_trip_ratio: Estimate,
     pub round_trip_p50_ms: Estimate,
     pub round_trip_p95_ms: Estimate,
+    /// In the bins of [`ProtocolResult::by_distance`], the share of the round trips that were made, of those for which a path
+    /// existed both ways.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub round_trips_by_distance: Vec<Estimate>,
     /// Of the replies alone, of which there is one for each delivered request.
     #[serde(flatten)]
     pub figures: Figures,
@@ -256,6 +273,14 @@ pub struct TimeBin {
     pub reachable_ratio: Estimate,
 }
 
+/// The shares of all packets that arrived within a time from their sending, and that could have.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct TimeAllowed {
+    pub allowed_s: f64,
+    pub delivery_ratio: Estimate,
+    pub reachable_ratio: Estimate,
+}
+
 /// What nodes believe of streets, held against the link states once a second.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Beliefs {
@@ -284,6 +309,9 @@ pub struct Masters {
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct JunctionDetection {
     pub correct: f64,
+    /// Half the width of its 95% interval over the seeds.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub correct_ci95: Option<f64>,
     pub missed: f64,
     /// False detections: a node took itself to be at a junction, and was not.
     pub imagined: f64,

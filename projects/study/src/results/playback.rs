@@ -56,8 +56,8 @@ pub(crate) fn recorded_seconds(vehicles_at_once: usize) -> usize {
 }
 
 /// Copies the recorded time of each track. `node_tracks` holds the index of each node's track, in rising order.
-pub(crate) fn vehicles(tracks: &[Track], node_tracks: &[usize], start_s: f64, seconds: usize) -> Vec<Vehicle> {
-    let end_s = start_s + seconds as f64 + Scenario::DRAIN_S;
+pub(crate) fn vehicles(tracks: &[Track], node_tracks: &[usize], start_s: f64, length_s: f64) -> Vec<Vehicle> {
+    let end_s = start_s + length_s + Scenario::DRAIN_S;
     let shown = tracks.iter().enumerate().filter(|(_, track)| track.exists_within(start_s - 1.0, end_s));
     let vehicle = |(index, track): (usize, &Track)| {
         let mut track = track.clone();

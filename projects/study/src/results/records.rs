@@ -28,7 +28,7 @@ pub struct Run {
     pub hops: Option<f64>,
     pub delay_ms: Option<f64>,
     pub bytes_on_air: u64,
-    /// In the order of [`LossCause::ALL`].
+    /// In the order of [`LossCause::LIST`]. Results of Streetlink 0.1 have only the first eight.
     pub losses: Vec<u64>,
 }
 

@@ -30,7 +30,7 @@ impl<'a> Nodes<'a> {
             (equipped[end.index()], is_listed[end.index()]) = (true, true);
         }
         let takes_part = |&index: &usize| {
-            is_listed[index] || equipped[index] && tracks[index].exists_within(0.0, inputs.traffic_s())
+            is_listed[index] || equipped[index] && tracks[index].exists_within(0.0, inputs.study.traffic_s())
         };
         let node_tracks = (0..tracks.len()).filter(takes_part).collect();
         let units = inputs.units.iter().map(|unit| Track::parked(&unit.name, unit.position)).collect();

@@ -5,18 +5,20 @@ use std::sync::Arc;
 use rayon::prelude::*;
 use streetlink_mapdata::NodeId;
 use streetlink_sim::{
-    Alerts, Awareness, Books, KeepGoing, PlannedPacket, Reaches, Scenario, Schedule, Services, Truth, run_awareness,
-    run_geocast, run_protocol_with,
+    Alerts, Awareness, Books, Flow, KeepGoing, PlannedPacket, Reaches, Scenario, Schedule, Services, Truth,
+    reach_within, run_awareness, run_geocast, run_protocol_carrying,
 };
 use streetlink_traffic::Track;
 
 use super::nodes::Nodes;
 use crate::results::{Sensitivity, playback};
 use crate::summary::{CaseOutcome, HazardOutcome, SeedOutcome, TrafficTally};
-use crate::{Case, Flows, Inputs, Playback, Progress, ProtocolPlayback, Study};
+use crate::{Case, Inputs, Playback, Progress, ProtocolPlayback, Study};
 
-/// For the progress bar: the cost of a tick of radio, and of a second of ground truth and of traffic.
+/// For the progress bar: the cost of a tick of radio, and of the search for chains of contacts, and of a second of ground
+/// truth and of traffic.
 const TICK_WORK: u64 = 8;
+const CONTACT_WORK: u64 = 4;
 const TRUTH_WORK: u64 = 80;
 const TRAFFIC_WORK: u64 = 10;
 
@@ -33,16 +35,20 @@ pub(crate) fn work(inputs: &Inputs) -> u64 {
     let radio_runs = (study.protocols.len() + schemes) as u64 + u64::from(study.awareness != Awareness::Off);
     let generating = TRAFFIC_WORK * inputs.traffic_steps();
     let surveying = TRUTH_WORK * study.duration_s.ceil() as u64;
+    let following =
+        study.deadline().map_or(0, |deadline_s| CONTACT_WORK * (10.0 * (study.duration_s + deadline_s)) as u64);
     let case_work = |case: &Case| {
         let protocols = if study.sensitivity.each_protocol { study.protocols.len() as u64 } else { 0 };
         let is_other_traffic = case.vehicles != inputs.most_vehicles_at_once();
         TICK_WORK * protocols * ticks(study)
             + u64::from(is_other_traffic) * generating
-            + u64::from(!sends_packets(study)) * surveying
+            + u64::from(!study.sends_packets()) * surveying
+            + following
     };
     let cases: u64 = inputs.cases().iter().flat_map(Sensitivity::ends).map(case_work).sum();
     TICK_WORK * radio_runs * ticks(study)
         + surveying
+        + following
         + u64::from(inputs.fleet.only_seed.get().is_none()) * generating
         + cases
 }
@@ -53,12 +59,8 @@ pub(crate) fn parts(inputs: &Inputs) -> usize {
     inputs.study.protocols.len() * (1 + cases)
 }
 
-fn sends_packets(study: &Study) -> bool {
-    !study.protocols.is_empty() && study.flows != Flows::Off
-}
-
 fn ticks(study: &Study) -> u64 {
-    (10.0 * (study.warmup_s + study.duration_s + 1.0)) as u64
+    (10.0 * (study.warmup_s + study.duration_s + study.carried_s() + 1.0)) as u64
 }
 
 /// `None` if cancelled.
@@ -73,7 +75,7 @@ pub(crate) fn run(
     let generate = || {
         fleet
             .vehicles
-            .tracks(inputs.most_vehicles_at_once(), inputs.traffic_s(), seed, &|| progress.advance(TRAFFIC_WORK))
+            .tracks(inputs.most_vehicles_at_once(), study.traffic_s(), seed, &|| progress.advance(TRAFFIC_WORK))
     };
     let (tracks, abandoned_trips) = fleet.only_seed.get().filter(|_| seed == 1).cloned().or_else(generate)?;
     if study.seeds == 1 {
@@ -86,8 +88,9 @@ pub(crate) fn run(
     let keep_going: KeepGoing<'_> = &|| progress.advance(TICK_WORK);
     let recorded_s = if is_recorded { playback::recorded_seconds(fleet.vehicles.most_at_once()) } else { 0 };
     let survey = || Truth::survey(&scenario, recorded_s, &|| progress.advance(TRUTH_WORK));
-    let (truth, schedule) = rayon::join(survey, || Schedule::new(&scenario, &flows));
-    let (truth, runs) = (truth?, Runs { inputs, seed, checkpoints, progress });
+    let runs = Runs { inputs, seed, checkpoints, progress };
+    let (truth, schedule) = rayon::join(survey, || runs.schedule(&scenario, &flows));
+    let (truth, (schedule, waits_s)) = (truth?, schedule?);
     let cases = inputs.cases();
     let cases: Vec<&Case> = cases.iter().flat_map(Sensitivity::ends).collect();
     let run_case = |(index, case): (usize, &&Case)| runs.case(index, case, tracks);
@@ -111,6 +114,7 @@ pub(crate) fn run(
         names: ends.map(|node| (node, scenario.nodes[node.index()].name.clone())).collect(),
         too_late: schedule.too_late,
         source_absent: schedule.source_absent,
+        waits_s,
         protocols: protocols?,
         truth,
         awareness: awareness?,
@@ -121,7 +125,12 @@ pub(crate) fn run(
         let snapshots = std::mem::take(&mut outcome.truth.snapshots);
         Playback {
             links: nodes.links.clone(),
-            vehicles: playback::vehicles(tracks, node_tracks, study.warmup_s, snapshots.len()),
+            vehicles: playback::vehicles(
+                tracks,
+                node_tracks,
+                study.warmup_s,
+                snapshots.len() as f64 + study.deadline().unwrap_or(0.0),
+            ),
             units: nodes.units.clone(),
             first_unit: NodeId::new(node_tracks.len()),
             reaches: Reaches::new(&nodes.links, NodeId::new(node_tracks.len()), &nodes.unit_gains_db),
@@ -145,6 +154,17 @@ struct Runs<'a> {
 }
 
 impl Runs<'_> {
+    /// The packets, and with a deadline, how long each would have to wait for a chain of contacts.
+    fn schedule(&self, scenario: &Scenario<'_>, flows: &[Flow]) -> Option<(Schedule, Vec<Option<f64>>)> {
+        let mut schedule = Schedule::new(scenario, flows);
+        let keep_going = || self.progress.advance(CONTACT_WORK);
+        let waits_s = match self.inputs.study.deadline() {
+            Some(deadline_s) => reach_within(scenario, &mut schedule.packets, deadline_s, &keep_going)?,
+            None => Vec::new(),
+        };
+        Some((schedule, waits_s))
+    }
+
     /// Their books are stored as the parts from `first_part` on.
     fn protocols(
         &self,
@@ -156,8 +176,11 @@ impl Runs<'_> {
         let (study, progress) = (&self.inputs.study, self.progress);
         let services = Services { location: study.location, replies: study.replies };
         let run_one = |(index, protocol)| {
-            let run =
-                || run_protocol_with(scenario, packets, truth, (protocol, services), &|| progress.advance(TICK_WORK));
+            let run = || {
+                run_protocol_carrying(scenario, packets, truth, (protocol, services, study.carrying()), &|| {
+                    progress.advance(TICK_WORK)
+                })
+            };
             let skip = || progress.skip(TICK_WORK * ticks(study));
             self.checkpoints.map_or_else(run, |checkpoints| checkpoints.load_or_run(first_part + index, &run, &skip))
         };
@@ -173,8 +196,8 @@ impl Runs<'_> {
         };
         let nodes = Nodes::new(inputs, &case.links, tracks, seed);
         let scenario = nodes.scenario();
-        let packets = Schedule::new(&scenario, &nodes.flows(&scenario)).packets;
-        let truth = match sends_packets(study) {
+        let packets = self.schedule(&scenario, &nodes.flows(&scenario))?.0.packets;
+        let truth = match study.sends_packets() {
             true => None,
             false => Some(Truth::survey(&scenario, 0, &|| progress.advance(TRUTH_WORK))?),
         };

@@ -5,7 +5,7 @@ use streetlink_protocols::{Field, Parameters};
 use streetlink_sim::{Awareness, PlacedFlows, RandomFlows, RoadsideFlows};
 use streetlink_traffic::{Highway, RandomWaypoint};
 
-use crate::spec::limits::{COSTS, MAX_PACKETS_PER_SEED, MAX_PAYLOAD_BYTES, MAX_TIME_S, MAX_VEHICLES};
+use crate::spec::limits::{COSTS, MAX_DEADLINE_S, MAX_PACKETS_PER_SEED, MAX_PAYLOAD_BYTES, MAX_TIME_S, MAX_VEHICLES};
 use crate::spec::radio_fields::{radio_fields, roadside_fields, unit_fields};
 use crate::{Flows, Goal, Hazard, HazardArea, MOST_UNITS, MapSource, PlanSettings, Study, Sweep, Traffic};
 
@@ -25,6 +25,7 @@ pub enum Section {
     Unit(usize),
     Plan,
     Sweep,
+    Carrying,
 }
 
 impl Study {
@@ -93,6 +94,20 @@ impl Study {
                 ];
                 counts.into_iter().chain(packet_fields(interval_s, bytes)).collect()
             }
+            (Section::Carrying, Self { deadline_s, carry_buffer_kb, .. }) => vec![
+                Field::number(
+                    "deadline_s",
+                    deadline_s,
+                    0.0..=MAX_DEADLINE_S,
+                    "A vehicle carries a packet that cannot go on, until this long after its sending. With 0, such a packet is lost.",
+                ),
+                Field::number(
+                    "carry_buffer_kb",
+                    carry_buffer_kb,
+                    3.0..=100_000.0,
+                    "The payload that one vehicle can carry. A full buffer gives up the packet with the least time left.",
+                ),
+            ],
             (Section::Location, Self { location, .. }) => location.fields(),
             (Section::Hazard, Self { hazard, .. }) => hazard.as_mut().map(hazard_fields).unwrap_or_default(),
             (Section::Roadside, Self { roadside, .. }) => roadside_fields(roadside),

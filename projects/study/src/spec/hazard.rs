@@ -108,6 +108,7 @@ impl Hazard {
     pub fn label_of(&self, scheme: &Scheme) -> String {
         crate::spec::study::label(
             scheme.title(),
+            &[],
             scheme,
             self.schemes.iter().filter(|other| other.name() == scheme.name()),
         )

@@ -13,6 +13,7 @@ use crate::{Flows, Hazard, MOST_UNITS, MapSource, Section, Study, Traffic};
 pub(crate) const MAX_PAYLOAD_BYTES: u32 = 2200;
 pub(crate) const MAX_PACKETS_PER_SEED: u64 = 1_000_000;
 pub(crate) const MAX_TIME_S: f64 = 86_400.0;
+pub(crate) const MAX_DEADLINE_S: f64 = 3600.0;
 pub(crate) const MAX_VEHICLES: u32 = 200_000;
 pub(crate) const POWERS_DBM: RangeInclusive<f64> = -20.0..=50.0;
 pub const HEIGHTS_M: RangeInclusive<f64> = 0.3..=300.0;
@@ -65,6 +66,7 @@ pub(crate) fn find_fault(study: &Study) -> Option<Fault> {
         Section::Radio,
         Section::Awareness,
         Section::Flows,
+        Section::Carrying,
         Section::Location,
         Section::Hazard,
         Section::Roadside,

@@ -7,12 +7,13 @@ use streetlink_mapdata::InputError;
 use streetlink_protocols::{Field, Parameters, Value};
 
 use crate::spec::parse::options;
-use crate::{Study, nearest};
+use crate::{Section, Study, nearest};
 
 impl Study {
     /// `path` is `greedy.anticipation`, or `beacon_interval_s` for everything that has it. `origin` names it in messages.
     pub fn set_parameter(&mut self, path: &str, text: &str, origin: &str) -> Result<(), InputError> {
         let (owner, key) = path.split_once('.').map_or((None, path), |(owner, key)| (Some(owner), key));
+        let refuse = |remedy| InputError::new(origin, format!("`{text}` is no value for `{path}`"), remedy);
         match owner {
             Some("radio") => {
                 let before = self.radio;
@@ -22,6 +23,9 @@ impl Study {
             }
             Some("roadside") => return set_key(&mut self.roadside, (path, key), text, origin),
             Some("sensitivity") => return set_key(&mut self.sensitivity, (path, key), text, origin),
+            None if let Some(field) = self.fields_of(Section::Carrying).into_iter().find(|field| field.key == key) => {
+                return set(field.value, text).map_err(refuse);
+            }
             _ => {}
         }
         let mut owners: Vec<(&str, Vec<Field<'_>>)> =
@@ -51,7 +55,6 @@ impl Study {
             keys.dedup();
             return Err(InputError::new(origin, format!("there is no parameter `{path}`"), nearest(key, &keys)));
         }
-        let refuse = |remedy| InputError::new(origin, format!("`{text}` is no value for `{path}`"), remedy);
         wanted.into_iter().try_for_each(|field| set(field.value, text).map_err(refuse))
     }
 }

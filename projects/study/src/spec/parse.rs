@@ -6,7 +6,7 @@ use ron::error::{Error, SpannedError};
 use ron::extensions::Extensions;
 use serde::Deserialize;
 use streetlink_mapdata::{FileKind, InputError, Source};
-use streetlink_resources::{STUDIES, sample_map};
+use streetlink_resources::{ALL_STUDIES, sample_map};
 
 use crate::spec::limits::{Fault, find_fault};
 use crate::spec::study::{VERSION, unknown_sample};
@@ -27,12 +27,12 @@ struct Versioned {
 
 impl Study {
     pub fn sample() -> Result<Self, InputError> {
-        Self::parse(STUDIES[0].1, STUDIES[0].0)
+        Self::parse(ALL_STUDIES[0].1, ALL_STUDIES[0].0)
     }
 
     /// The study of this name that comes with Streetlink.
     pub fn bundled(name: &str) -> Option<Result<Self, InputError>> {
-        STUDIES.iter().find(|(other, _)| *other == name).map(|(name, text)| Self::parse(text, name))
+        ALL_STUDIES.iter().find(|(other, _)| *other == name).map(|(name, text)| Self::parse(text, name))
     }
 
     /// Opens a study file, or if there is none, the bundled study that `path` names.
@@ -215,7 +215,7 @@ mod tests {
 
     #[test]
     fn study_survives_writing_and_reading() {
-        for text in STUDIES.iter().map(|(_, text)| *text).chain([EVERY_KEY, EVERY_IMPORT_KEY]) {
+        for text in ALL_STUDIES.iter().map(|(_, text)| *text).chain([EVERY_KEY, EVERY_IMPORT_KEY]) {
             let study = Study::parse(text, "").unwrap();
             assert_eq!(Study::parse(&study.to_ron(), "").unwrap(), study);
         }

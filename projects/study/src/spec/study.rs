@@ -8,7 +8,7 @@ use streetlink_protocols::location::Service;
 use streetlink_protocols::{Parameters, ProtocolSpec};
 use streetlink_radio::RadioSettings;
 use streetlink_resources::{SAMPLE_MAPS, sample_map};
-use streetlink_sim::{Awareness, PlacedFlows, RandomFlows, RoadsideFlows};
+use streetlink_sim::{Awareness, Carrying, PlacedFlows, RandomFlows, RoadsideFlows, Scenario};
 use streetlink_traffic::{Highway, RandomWaypoint, TraceFile};
 
 use crate::{Hazard, Margins, PlanSettings, Roadside, Sweep};
@@ -48,6 +48,11 @@ pub struct Study {
     pub flows: Flows,
     /// Whether a destination answers each packet.
     pub replies: bool,
+    /// How long a packet may be carried, from its sending. With 0, one that cannot go on is lost.
+    #[doc(alias = "DTN", alias = "store-carry-forward")]
+    pub deadline_s: f64,
+    /// The payload that one node can carry.
+    pub carry_buffer_kb: f64,
     pub protocols: Vec<ProtocolSpec>,
     /// How the protocols that use positions learn where a destination is.
     pub location: Service,
@@ -81,6 +86,8 @@ impl Default for Study {
             flows: Flows::Random(RandomFlows::default()),
             protocols: ["cbf", "gpcr", "mirp", "river"].into_iter().filter_map(ProtocolSpec::named).collect(),
             replies: false,
+            deadline_s: Carrying::default().deadline_s,
+            carry_buffer_kb: Carrying::default().buffer_kb,
             location: Service::Omniscient,
             hazard: None,
             roadside: Roadside::default(),
@@ -139,7 +146,33 @@ impl Study {
     /// With the defaults of the newest version.
     pub fn new() -> Self {
         let roadside = Roadside { height_m: Roadside::USUAL_HEIGHT_M, ..Roadside::default() };
-        Self { version: VERSION, radio: RadioSettings::standard(), roadside, ..Self::default() }
+        let mut study = Self { version: VERSION, radio: RadioSettings::standard(), roadside, ..Self::default() };
+        study.protocols.extend(ProtocolSpec::named("pbr-dv"));
+        study
+    }
+
+    /// Whether it has both packets and protocols to pass them on.
+    pub(crate) fn sends_packets(&self) -> bool {
+        !self.protocols.is_empty() && self.flows != Flows::Off
+    }
+
+    /// Its deadline, if it has one and packets to keep it.
+    pub fn deadline(&self) -> Option<f64> {
+        (self.deadline_s > 0.0 && self.sends_packets()).then_some(self.deadline_s)
+    }
+
+    pub(crate) fn carrying(&self) -> Carrying {
+        Carrying { deadline_s: self.deadline().unwrap_or(0.0), buffer_kb: self.carry_buffer_kb }
+    }
+
+    /// How long after the measured time a packet or its reply may still be carried.
+    pub(crate) fn carried_s(&self) -> f64 {
+        self.deadline().map_or(0.0, |deadline_s| if self.replies { 2.0 * deadline_s } else { deadline_s })
+    }
+
+    /// The time that traffic is needed for.
+    pub(crate) fn traffic_s(&self) -> f64 {
+        self.warmup_s + self.duration_s + self.carried_s() + Scenario::DRAIN_S
     }
 
     pub fn title(&self) -> String {
@@ -153,9 +186,13 @@ impl Study {
         }
     }
 
-    /// A protocol's title, with the parameters in which the study's other entries of it differ.
+    /// A protocol's title, with whether it goes beyond its paper or carries packets, and with the parameters in which the study's
+    /// other entries of that kind differ.
     pub fn label_of(&self, protocol: &ProtocolSpec) -> String {
-        label(protocol.title(), protocol, self.protocols.iter().filter(|other| other.name() == protocol.name()))
+        let kind = |protocol: &ProtocolSpec| (protocol.name(), protocol.form_label());
+        let twins = self.protocols.iter().filter(|other| kind(other) == kind(protocol));
+        let carrying = self.deadline().filter(|_| protocol.uses_positions()).map(|_| "carrying");
+        label(protocol.title(), &[protocol.form_label(), carrying], protocol, twins)
     }
 
     pub fn trace_name(&self) -> Option<String> {
@@ -214,7 +251,7 @@ impl Study {
     /// This study in another place, with traffic that suits it. On a plane, the default protocols give way to some that
     /// need no streets.
     pub fn with_map(mut self, map: MapSource) -> Self {
-        if map == MapSource::Plane && self.protocols == Self::default().protocols {
+        if map == MapSource::Plane && [Self::default().protocols, Self::new().protocols].contains(&self.protocols) {
             self.protocols =
                 ["cbf", "gpcr", "greedy", "gpsr", "aodv"].into_iter().filter_map(ProtocolSpec::named).collect();
         }
@@ -268,6 +305,7 @@ impl Study {
     pub fn has_packets_of(&self, other: &Self) -> bool {
         (&self.protocols, &self.flows, self.awareness, self.hop_limit, self.location, self.replies)
             == (&other.protocols, &other.flows, other.awareness, other.hop_limit, other.location, other.replies)
+            && self.carrying() == other.carrying()
     }
 
     /// All that a run depends on.
@@ -300,9 +338,10 @@ impl MapSource {
     }
 }
 
-/// A title, with the parameters in which an entry differs from any of its `twins`.
+/// A title, with some `marks` and the parameters in which an entry differs from any of its `twins`.
 pub(crate) fn label<'a, T: Parameters + Clone + 'a>(
     title: &str,
+    marks: &[Option<&str>],
     entry: &T,
     twins: impl Iterator<Item = &'a T>,
 ) -> String {
@@ -311,8 +350,8 @@ pub(crate) fn label<'a, T: Parameters + Clone + 'a>(
     let twins: Vec<_> = twins.map(values).collect();
     let distinct = values(entry).into_iter().filter(|own| twins.iter().any(|twin| !twin.contains(own)));
     let is_name = |value: &str| value.starts_with(char::is_uppercase);
-    let words: Vec<String> =
-        distinct.map(|(key, value)| if is_name(&value) { value } else { format!("{key} {value}") }).collect();
+    let settings = distinct.map(|(key, value)| if is_name(&value) { value } else { format!("{key} {value}") });
+    let words: Vec<String> = marks.iter().flatten().map(|mark| (*mark).to_owned()).chain(settings).collect();
     if words.is_empty() { title.to_owned() } else { format!("{title} ({})", words.join(", ")) }
 }
 

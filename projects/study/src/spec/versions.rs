@@ -30,6 +30,7 @@ impl Given {
 pub(super) struct GivenKeys {
     radio: RadioKeys,
     roadside: RoadsideKeys,
+    protocols: Given,
 }
 
 #[derive(Default, Deserialize)]
@@ -57,5 +58,6 @@ impl GivenKeys {
         given.propagation.or(&mut radio.propagation, usual.radio.propagation);
         given.shadowing.or(&mut radio.shadowing, usual.radio.shadowing);
         self.roadside.height_m.or(&mut study.roadside.height_m, usual.roadside.height_m);
+        self.protocols.or(&mut study.protocols, usual.protocols);
     }
 }

@@ -60,9 +60,10 @@ pub(super) fn figures_of<'a>(seeds: impl Iterator<Item: Iterator<Item = &'a Pack
     Figures {
         sent: tallies.iter().map(|seed| seed.sent as u64).sum(),
         delivered: tallies.iter().map(|seed| seed.delivered() as u64).sum(),
-        losses: LossCause::ALL
-            .map(|cause| (cause, tallies.iter().filter_map(|seed| seed.losses.get(&cause)).sum()))
-            .into(),
+        losses: LossCause::LIST
+            .iter()
+            .map(|cause| (*cause, tallies.iter().filter_map(|seed| seed.losses.get(cause)).sum()))
+            .collect(),
         delivery_ratio: estimate(|seed| ratio(seed.delivered(), seed.sent)),
         reachable_ratio: estimate(|seed| ratio(seed.reachable, seed.sent)),
         delivered_of_reachable: estimate(|seed| ratio(seed.delivered_reachable, seed.reachable)),

@@ -32,6 +32,9 @@ pub(crate) struct SeedOutcome {
     pub(crate) names: BTreeMap<NodeId, String>,
     pub(crate) too_late: u64,
     pub(crate) source_absent: u64,
+    /// With a deadline, how long each packet would have to wait for a chain of contacts.
+    #[serde(default)]
+    pub(crate) waits_s: Vec<Option<f64>>,
     pub(crate) protocols: Vec<Books>,
     pub(crate) truth: Truth,
     pub(crate) awareness: Option<AwarenessTally>,
@@ -110,7 +113,8 @@ impl<'a> Summary<'a> {
         let mut warnings = self.warnings(&setup);
         let records = Records { runs: self.runs(), packets: self.packets(&mut warnings) };
         let hazard = self.hazard(&mut warnings);
-        let protocols = protocols::results(study, &tallies);
+        let waits_s: Vec<&[Option<f64>]> = self.seeds.iter().map(|seed| &seed.waits_s[..]).collect();
+        let protocols = protocols::results(study, &tallies, &waits_s);
         let differences =
             protocols::differences(&protocols.iter().map(|result| result.delivery_by_seed.clone()).collect::<Vec<_>>());
         let cases: Vec<&[CaseOutcome]> = self.seeds.iter().map(|seed| &seed.cases[..]).collect();
@@ -169,6 +173,7 @@ impl<'a> Summary<'a> {
             range_m: self.inputs.links.range_m(),
             radio: Some(RadioSetup::of(study, &self.inputs.links)),
             duration_s: study.duration_s,
+            deadline_s: study.deadline(),
             seeds: study.seeds,
             units: self.inputs.units.clone(),
             inputs: Vec::new(),

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use streetlink_protocols::ProtocolSpec;
+use streetlink_protocols::{Parameters, ProtocolSpec};
 use streetlink_sim::{Books, Fate, PacketRecord};
 
 use super::figures::figures;
@@ -15,31 +15,40 @@ use crate::{Estimate, Study};
 const BIN_M: f64 = 250.0;
 const MAX_BINS: f64 = 16.0;
 
+fn delivered(seed: &Books) -> usize {
+    seed.packets.iter().filter(|record| matches!(record.fate, Fate::Delivered { .. })).count()
+}
+
 pub(super) fn delivery_ratio(seed: &Books) -> Option<f64> {
-    let delivered = seed.packets.iter().filter(|record| matches!(record.fate, Fate::Delivered { .. }));
-    ratio(delivered.count() as f64, seed.packets.len() as f64)
+    ratio(delivered(seed) as f64, seed.packets.len() as f64)
 }
 
-/// `tallies` holds, for each protocol, the books of each seed.
-pub(super) fn results(study: &Study, tallies: &[Vec<&Books>]) -> Vec<ProtocolResult> {
-    study.protocols.iter().zip(tallies).map(|(protocol, seeds)| result(protocol, seeds, study)).collect()
+/// `tallies` holds, for each protocol, the books of each seed, and `waits_s` each seed's waits for a chain of contacts.
+pub(super) fn results(study: &Study, tallies: &[Vec<&Books>], waits_s: &[&[Option<f64>]]) -> Vec<ProtocolResult> {
+    study.protocols.iter().zip(tallies).map(|(protocol, seeds)| result(protocol, (seeds, waits_s), study)).collect()
 }
 
-fn result(protocol: &ProtocolSpec, seeds: &[&Books], study: &Study) -> ProtocolResult {
+fn result(protocol: &ProtocolSpec, (seeds, waits_s): (&[&Books], &[&[Option<f64>]]), study: &Study) -> ProtocolResult {
     let mut bytes_on_air = BTreeMap::new();
     for (kind, bytes) in seeds.iter().flat_map(|seed| &seed.bytes_on_air) {
         *bytes_on_air.entry(kind.to_lowercase().replace(' ', "_")).or_default() += bytes;
     }
-    let bytes_per_packet =
-        |seed: &&Books| ratio(seed.bytes_on_air.values().sum::<u64>() as f64, seed.packets.len() as f64);
+    let bytes_per = |packets: fn(&Books) -> usize| {
+        Estimate::of(
+            seeds.iter().map(|seed| ratio(seed.bytes_on_air.values().sum::<u64>() as f64, packets(seed) as f64)),
+        )
+    };
+    let by_distance = by_distance(seeds);
     ProtocolResult {
         name: protocol.name().to_owned(),
         label: study.label_of(protocol),
+        extensions: protocol.extensions().into_iter().map(str::to_owned).collect(),
         figures: figures(seeds, |_| true),
         delivery_by_seed: seeds.iter().map(|seed| delivery_ratio(seed)).collect(),
         bytes_on_air,
-        bytes_per_packet: Estimate::of(seeds.iter().map(bytes_per_packet)),
-        by_distance: by_distance(seeds),
+        bytes_per_packet: bytes_per(|seed| seed.packets.len()),
+        bytes_per_delivered: Some(bytes_per(delivered)),
+        by_time_allowed: spread::by_time_allowed(seeds, waits_s, study),
         by_time: spread::by_time(seeds, study),
         delay_percentiles_ms: spread::delay_percentiles_ms(seeds),
         junction_detection: junction_detection(seeds),
@@ -48,7 +57,8 @@ fn result(protocol: &ProtocolSpec, seeds: &[&Books], study: &Study) -> ProtocolR
         control_rate_hz: Some(services::control_rate_hz(seeds)),
         next_hops: services::next_hops(seeds),
         location: services::location(seeds, study),
-        replies: study.replies.then(|| services::replies(seeds)),
+        replies: study.replies.then(|| services::replies(seeds, &by_distance)),
+        by_distance,
     }
 }
 
@@ -72,7 +82,17 @@ fn junction_detection(seeds: &[&Books]) -> Option<JunctionDetection> {
     };
     let (correct, missed, imagined) = (count(0, 0) + count(1, 1), count(1, 0), count(0, 1));
     let all = correct + missed + imagined;
-    Some(JunctionDetection { correct: ratio(correct, all)?, missed: missed / all, imagined: imagined / all })
+    let right = |seed: &&Books| {
+        let [[right_street, imagined], [missed, right_junction]] = seed.junction_judgements;
+        ratio((right_street + right_junction) as f64, (right_street + imagined + missed + right_junction) as f64)
+    };
+    let correct_ci95 = Estimate::of(seeds.iter().map(right)).ci95;
+    Some(JunctionDetection {
+        correct: ratio(correct, all)?,
+        correct_ci95,
+        missed: missed / all,
+        imagined: imagined / all,
+    })
 }
 
 /// `tallies` holds, for each protocol, the delivery ratio of each seed.

@@ -26,7 +26,7 @@ impl Summary<'_> {
                 hops: figures.hops.mean,
                 delay_ms: figures.delay_ms.mean,
                 bytes_on_air: books.bytes_on_air.values().sum(),
-                losses: LossCause::ALL.iter().map(|cause| figures.losses.get(cause).copied().unwrap_or(0)).collect(),
+                losses: LossCause::LIST.iter().map(|cause| figures.losses.get(cause).copied().unwrap_or(0)).collect(),
             }
         };
         let of_protocol = |protocol| self.books(protocol).into_iter().zip(1..).map(move |seed| run(protocol, seed));

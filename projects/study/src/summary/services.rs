@@ -4,7 +4,7 @@ use streetlink_sim::{Books, Fate, LocationTally, PacketRecord};
 
 use super::figures::figures_of;
 use crate::results::statistics::{mean, percentile, ratio};
-use crate::results::{LocationResult, NextHops, Replies};
+use crate::results::{DistanceBin, LocationResult, NextHops, Replies};
 use crate::{Estimate, Study};
 
 fn over(seeds: &[&Books], figure: impl Fn(&Books) -> Option<f64>) -> Estimate {
@@ -44,7 +44,20 @@ pub(super) fn location(seeds: &[&Books], study: &Study) -> Option<LocationResult
     })
 }
 
-pub(super) fn replies(seeds: &[&Books]) -> Replies {
+/// Of the requests within a bin that were reachable, and whose replies were, the share whose replies came back.
+fn round_trips_within(seed: &Books, bin: &DistanceBin) -> Option<f64> {
+    let counts = |request: &&PacketRecord| {
+        request.planned.reachable
+            && request.planned.distance_m.is_some_and(|metres| (bin.from_m..bin.to_m).contains(&metres))
+    };
+    let replies =
+        || seed.replies.iter().filter(|(request, reply)| counts(&&seed.packets[*request]) && reply.planned.reachable);
+    let is_lost = |record: &PacketRecord| matches!(record.fate, Fate::Lost { .. });
+    let unanswered = seed.packets.iter().filter(counts).filter(|request| is_lost(request)).count();
+    ratio(replies().filter(|(_, reply)| !is_lost(reply)).count() as f64, (unanswered + replies().count()) as f64)
+}
+
+pub(super) fn replies(seeds: &[&Books], bins: &[DistanceBin]) -> Replies {
     let round_trips_ms = |seed: &Books| -> Vec<f64> {
         let round_trip = |(request, reply): &(usize, PacketRecord)| match reply.fate {
             Fate::Delivered { delay_ns, .. } => {
@@ -58,6 +71,7 @@ pub(super) fn replies(seeds: &[&Books]) -> Replies {
         round_trip_ratio: over(seeds, |seed| ratio(round_trips_ms(seed).len() as f64, seed.packets.len() as f64)),
         round_trip_p50_ms: over(seeds, |seed| percentile_of(&round_trips_ms(seed), 0.5)),
         round_trip_p95_ms: over(seeds, |seed| percentile_of(&round_trips_ms(seed), 0.95)),
+        round_trips_by_distance: bins.iter().map(|bin| over(seeds, |seed| round_trips_within(seed, bin))).collect(),
         figures: figures_of(seeds.iter().map(|seed| seed.replies.iter().map(|(_, reply)| reply))),
     }
 }

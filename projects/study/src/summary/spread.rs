@@ -1,11 +1,11 @@
-//! How a protocol's packets spread over the time of sending, over delays and over the map.
+//! How a protocol's packets spread over the time of sending, over the time allowed, over delays and over the map.
 
 use streetlink_mapdata::Point;
 use streetlink_sim::{Books, Fate, LossCause, PacketRecord};
 
-use crate::results::TimeBin;
 use crate::results::playback::sample_of_losses;
 use crate::results::statistics::{percentile, ratio};
+use crate::results::{TimeAllowed, TimeBin};
 use crate::{Estimate, Study};
 
 const MOST_TIME_BINS: f64 = 12.0;
@@ -32,6 +32,29 @@ pub(super) fn by_time(seeds: &[&Books], study: &Study) -> Vec<TimeBin> {
         }
     };
     (0..(study.duration_s / width_s).ceil() as u32).map(bin).collect()
+}
+
+/// Each point is read off the delays of the one run, which had the whole deadline. A run with that shorter one would carry
+/// fewer packets, and so have a little less load.
+pub(super) fn by_time_allowed(seeds: &[&Books], waits_s: &[&[Option<f64>]], study: &Study) -> Vec<TimeAllowed> {
+    let Some(deadline_s) = study.deadline() else { return Vec::new() };
+    let round_s =
+        [0.1, 0.2, 0.5, 1.0, 2.0, 5.0, 10.0, 20.0, 30.0, 45.0, 60.0, 120.0, 180.0, 300.0, 600.0, 1200.0, 1800.0];
+    let point = |allowed_s: f64| {
+        let is_in_time = |record: &&PacketRecord| matches!(record.fate, Fate::Delivered { delay_ns, .. } if delay_ns as f64 <= 1e9 * allowed_s);
+        let delivered =
+            |seed: &&Books| ratio(seed.packets.iter().filter(is_in_time).count() as f64, seed.packets.len() as f64);
+        let reachable = |seed: &&[Option<f64>]| {
+            ratio(seed.iter().flatten().filter(|wait_s| **wait_s <= allowed_s).count() as f64, seed.len() as f64)
+        };
+        TimeAllowed {
+            allowed_s,
+            delivery_ratio: Estimate::of(seeds.iter().map(delivered)),
+            reachable_ratio: Estimate::of(waits_s.iter().map(reachable)),
+        }
+    };
+    let shorter = round_s.into_iter().filter(|allowed_s| (deadline_s / 60.0..deadline_s).contains(allowed_s));
+    shorter.chain([deadline_s]).map(point).collect()
 }
 
 pub(super) fn delay_percentiles_ms(seeds: &[&Books]) -> Vec<f64> {

@@ -113,8 +113,14 @@ pub enum DropReason {
     NoRoute,
     /// The location service got no answer.
     NoLocation,
-    /// Too many packets are waiting for searches.
+    /// Too many packets are waiting for searches, or are being carried.
     BufferFull,
+    /// The packet keeps taking the same hop.
+    Loop,
+    /// Its deadline has passed.
+    OutOfTime,
+    /// The vehicle that carries it has ended its trip.
+    TripEnded,
 }
 
 impl<P: Protocol> Node<'_, P> {
@@ -130,6 +136,11 @@ impl<P: Protocol> Node<'_, P> {
 
     pub(crate) fn explain_greedy(&self) {
         self.explain("Greedy", "To the known neighbour that is nearest to the destination.");
+    }
+
+    /// Has a next hop's position in the table scored against the truth.
+    pub(crate) fn expect(&mut self, neighbour: NodeId, position: Option<Point>) {
+        self.actions.extend(position.map(|position| Action::Expect { neighbour, position }));
     }
 
     pub fn broadcast(&mut self, message: P::Message) {

@@ -4,6 +4,16 @@ use std::ops::RangeInclusive;
 
 pub trait Parameters {
     fn fields(&mut self) -> Vec<Field<'_>>;
+
+    /// What these settings make a protocol do that its paper does not have, each as a clause such as "it reads the map".
+    fn extensions(&self) -> Vec<&'static str> {
+        Vec::new()
+    }
+}
+
+/// The clauses that hold, for [`Parameters::extensions`].
+pub(crate) fn in_use<const COUNT: usize>(extensions: [(bool, &'static str); COUNT]) -> Vec<&'static str> {
+    extensions.into_iter().filter(|(is_on, _)| *is_on).map(|(_, clause)| clause).collect()
 }
 
 pub struct Field<'a> {
@@ -82,3 +92,19 @@ macro_rules! choice {
     };
 }
 pub(crate) use choice;
+
+choice! {
+    /// Of a protocol that goes beyond its paper by default.
+    Form {
+        /// With Streetlink's extensions, as far as their own parameters leave them on.
+        Extended,
+        /// With none of them.
+        Published,
+    }
+}
+
+impl Form {
+    pub(crate) fn field(&mut self) -> Field<'_> {
+        Field::choice("form", self, "With Streetlink's extensions, or as its paper has it.")
+    }
+}

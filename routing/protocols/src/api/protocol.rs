@@ -44,6 +44,16 @@ pub trait Protocol: Default {
     /// A neighbour has told its position in a message of the location service.
     fn take_beacon(&mut self, _node: &Node<'_, Self>, _from: NodeId, _position: Point) {}
 
+    /// A neighbour is weak if its last frame arrived less than this far above the sensitivity. With 0, none is, and
+    /// [`Self::take_signal`] is never called.
+    fn link_margin_db(_params: &Self::Params) -> f64 {
+        0.0
+    }
+
+    /// The radio has measured the received signal strength (RSSI) of a message that the node has just dealt with.
+    #[doc(alias = "RSSI")]
+    fn take_signal(&mut self, _from: NodeId, _is_weak: bool) {}
+
     /// For speed alone: whether a timer mostly leads to a frame, whose signals can then be worked out ahead.
     fn mostly_sends(_timer: Self::Timer) -> bool {
         false
@@ -96,6 +106,12 @@ pub trait Message: Clone + Debug {
     /// Whether it is a data message. One that only arranges the next hop for its packet must say that it is not.
     fn carries_payload(&self) -> bool {
         self.packet().is_some()
+    }
+
+    /// Whether it is sent because a packet waits, although it is not for one packet alone, as a route request is. One that a
+    /// carried packet causes after the measured time still counts in the bytes on air.
+    fn is_on_demand(&self) -> bool {
+        false
     }
 
     /// What [`Node::withdraw`] finds it by.

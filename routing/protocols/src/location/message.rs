@@ -52,6 +52,10 @@ impl crate::Message for Message {
         None
     }
 
+    fn is_on_demand(&self) -> bool {
+        !matches!(self, Self::Hello(_))
+    }
+
     fn tag(&self) -> Option<Tag> {
         match self {
             Self::Query(query) => Some(query.tag),
@@ -80,6 +84,11 @@ impl Parcel {
             Self::Records { .. } | Self::Seek(gls::Seek { purpose: gls::Purpose::Update(_), .. }) => "location update",
             Self::Request(_) | Self::Seek(_) => "location query",
         }
+    }
+
+    /// Whether it is part of a lookup, and not of the upkeep of the servers.
+    pub fn is_on_demand(&self) -> bool {
+        !matches!(self, Self::Records { .. } | Self::Seek(gls::Seek { purpose: gls::Purpose::Update(_), .. }))
     }
 
     /// Whether it is soft state, or on its way to a cell that may be empty.

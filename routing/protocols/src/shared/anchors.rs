@@ -6,7 +6,7 @@ use streetlink_mapdata::geometry::distance_to_segment;
 use streetlink_mapdata::{JunctionId, NodeId, Point, StreetGraph};
 
 use crate::Field;
-use crate::shared::beaconing::Neighbours;
+use crate::shared::beaconing::{self, Neighbour, Neighbours};
 use crate::shared::route::Leg;
 
 pub(crate) const DEFAULT_VERTEX_RANGE_M: f64 = 50.0;
@@ -112,30 +112,29 @@ impl AnchorPath {
     ) -> Option<NodeId> {
         let best_on = |(pointer, edge): (usize, [Point; 2])| {
             let on_edge = neighbours.all().iter().filter(|neighbour| is_on_edge(neighbour.position, edge));
-            Some((
-                pointer,
-                on_edge
-                    .min_by(|one, other| one.position.distance(edge[1]).total_cmp(&other.position.distance(edge[1])))?
-                    .id,
-            ))
+            Some((pointer, beaconing::best(on_edge, |neighbour| neighbour.position.distance(edge[1]))?))
         };
         // A curve costs no more hops than a straight street: whoever is farthest round it goes first.
         let round_bends =
             self.edges_ahead(target, rules).take_while(|(pointer, _)| self.anchors[pointer - 1].junction.is_none());
-        if let Some((pointer, next)) = round_bends.filter_map(best_on).last() {
+        let greediest = neighbours.greediest(own, self.point(self.pointer, target));
+        let farthest_strong = |(_, next): &(usize, &Neighbour<T>)| !next.is_weak;
+        if let Some((pointer, next)) = round_bends.filter_map(best_on).max_by_key(farthest_strong)
+            && (!next.is_weak || greediest.is_none_or(|greediest| greediest.is_weak))
+        {
             self.pointer = pointer;
-            return Some(next);
+            return Some(next.id);
         }
-        if let Some(greediest) = neighbours.greediest(own, self.point(self.pointer, target)) {
+        if let Some(greediest) = greediest {
             return Some(greediest.id);
         }
-        let (pointer, next) =
-            self.edges_ahead(target, rules).filter(|_| rules.beyond_anchor).filter_map(best_on).last()?;
+        let beyond = self.edges_ahead(target, rules).filter(|_| rules.beyond_anchor);
+        let (pointer, next) = beyond.filter_map(best_on).max_by_key(farthest_strong)?;
         // With the first optimisation the receiver does this itself, and learns from the street that the packet came by.
         if !rules.past_anchor {
             self.pointer = pointer;
         }
-        Some(next)
+        Some(next.id)
     }
 
     fn point(&self, index: usize, target: Point) -> Point {

@@ -8,7 +8,7 @@ use streetlink_mapdata::{NodeId, Point};
 
 use crate::shared::beaconing::{BeaconClock, Neighbour, Neighbours};
 use crate::shared::wire;
-use crate::{Action, DropReason, Heard, Listener, Node, Packet, Parameters, Protocol};
+use crate::{DropReason, Heard, Listener, Node, Packet, Parameters, Protocol};
 
 pub trait Strategy: Sized {
     const NEEDS_STREETS: bool = false;
@@ -29,9 +29,9 @@ pub trait Strategy: Sized {
         true
     }
 
-    /// Where a neighbour is taken to be, if that is to be scored against the truth.
-    fn expects(_node: &Node<'_, Beaconed<Self>>, _neighbour: &Neighbour<Self::Memory>) -> Option<Point> {
-        None
+    /// Where a neighbour is taken to be, which is scored against the truth.
+    fn expects(_node: &Node<'_, Beaconed<Self>>, neighbour: &Neighbour<Self::Memory>) -> Option<Point> {
+        Some(neighbour.position)
     }
 
     /// The next hop and its header, for a packet that came `from` a neighbour and whose destination is not one.
@@ -55,6 +55,7 @@ pub struct BeaconSettings {
     pub(crate) mac_callback: bool,
     pub(crate) implicit_beacons: bool,
     pub(crate) tells_velocity: bool,
+    pub(crate) link_margin_db: f64,
 }
 
 impl BeaconSettings {
@@ -140,9 +141,7 @@ impl<S: Strategy> Beaconed<S> {
         let position = beacon_settings.implicit_beacons.then_some(node.position);
         let velocity = position.and(beacon_settings.velocity(node));
         node.unicast(next, Message::Data { packet: packet.hopped(), position, velocity, header, arrival });
-        if let Some(position) = self.neighbours.get(next).and_then(|next| S::expects(node, next)) {
-            node.actions.push(Action::Expect { neighbour: next, position });
-        }
+        node.expect(next, self.neighbours.get(next).and_then(|next| S::expects(node, next)));
         if beacon_settings.implicit_beacons {
             self.clock.postpone(node, beacon_settings.beacon_interval_s);
         }
@@ -194,6 +193,14 @@ impl<S: Strategy> Protocol for Beaconed<S> {
         }
     }
 
+    fn link_margin_db(params: &Self::Params) -> f64 {
+        S::beacon_settings(params).link_margin_db
+    }
+
+    fn take_signal(&mut self, from: NodeId, is_weak: bool) {
+        self.neighbours.rate(from, is_weak);
+    }
+
     fn mostly_sends(_: BeaconTimer) -> bool {
         true
     }
@@ -208,12 +215,8 @@ impl<S: Strategy> Protocol for Beaconed<S> {
 
     fn link_failed(&mut self, node: &mut Node<'_, Self>, neighbour: NodeId, message: Self::Message) {
         let Message::Data { packet, arrival, .. } = message else { return };
-        if S::beacon_settings(node.params).mac_callback {
-            self.neighbours.forget(neighbour);
-            node.reclaim(neighbour);
+        if self.neighbours.on_link_failure(node, neighbour, S::beacon_settings(node.params).mac_callback, packet) {
             self.forward(node, packet.unhopped(), arrival);
-        } else {
-            node.drop_packet(packet.unhopped(), DropReason::LinkFailed);
         }
     }
 }

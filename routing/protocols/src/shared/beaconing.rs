@@ -6,7 +6,7 @@ use rand::RngExt;
 use rustc_hash::FxHashMap;
 use streetlink_mapdata::{NodeId, Point};
 
-use crate::{Field, Node, Packet, Protocol};
+use crate::{DropReason, Field, Node, Packet, Protocol};
 
 pub(crate) const DEFAULT_INTERVAL_S: f64 = 1.0;
 /// Füßler et al. 2003, footnote 11.
@@ -20,6 +20,7 @@ pub(crate) fn fields<'a>(
     interval_s: &'a mut f64,
     expiry_intervals: &'a mut f64,
     callback: &'a mut bool,
+    link_margin_db: &'a mut f64,
 ) -> Vec<Field<'a>> {
     vec![
         Field::number("beacon_interval_s", interval_s, 0.05..=60.0, "The mean time between a vehicle's beacons."),
@@ -30,7 +31,18 @@ pub(crate) fn fields<'a>(
             "A neighbour is forgotten after this many beacon intervals of silence.",
         ),
         Field::switch("mac_callback", callback, "When a neighbour does not acknowledge, forget it and try another."),
+        Field::number(
+            "link_margin_db",
+            link_margin_db,
+            0.0..=40.0,
+            "An extension: prefer the neighbours that are heard this far above the sensitivity. 0 turns it off.",
+        ),
     ]
+}
+
+/// The rule for weak links, as one of a protocol's extensions.
+pub(crate) fn link_rule(link_margin_db: f64) -> (bool, &'static str) {
+    (link_margin_db > 0.0, "it prefers next hops with a strong signal")
 }
 
 pub(crate) fn implicit_field(implicit: &mut bool) -> Field<'_> {
@@ -81,6 +93,8 @@ pub struct Neighbour<T> {
     pub(crate) id: NodeId,
     pub(crate) position: Point,
     heard_ns: u64,
+    /// Whether its last frame was under the link margin. It is then chosen only if no other neighbour will do.
+    pub(crate) is_weak: bool,
     /// Whatever else the protocol's beacons say.
     pub(crate) extra: T,
 }
@@ -89,6 +103,14 @@ impl<T> Neighbour<T> {
     pub(crate) fn heard(&self) -> Duration {
         Duration::from_nanos(self.heard_ns)
     }
+}
+
+/// The candidate with the least cost. Any strong one goes before any weak one.
+pub(crate) fn best<'a, T>(
+    candidates: impl Iterator<Item = &'a Neighbour<T>>,
+    cost: impl Fn(&Neighbour<T>) -> f64,
+) -> Option<&'a Neighbour<T>> {
+    candidates.min_by(|one, other| one.is_weak.cmp(&other.is_weak).then_with(|| cost(one).total_cmp(&cost(other))))
 }
 
 #[derive(Default)]
@@ -111,7 +133,7 @@ impl<T: Default> Neighbours<T> {
         }
         let index = self.find(id).unwrap_or_else(|| {
             self.indices.insert(id, self.entries.len() as u32);
-            self.entries.push(Neighbour { id, position, heard_ns, extra: T::default() });
+            self.entries.push(Neighbour { id, position, heard_ns, is_weak: false, extra: T::default() });
             self.entries.len() - 1
         });
         let neighbour = &mut self.entries[index];
@@ -150,6 +172,34 @@ impl<T> Neighbours<T> {
         }
     }
 
+    /// Says whether the packet of a message that did not get through is to be sent another way. Without the MAC's
+    /// `callback`, it is dropped.
+    pub(crate) fn on_link_failure<P: Protocol>(
+        &mut self,
+        node: &mut Node<'_, P>,
+        neighbour: NodeId,
+        callback: bool,
+        packet: Packet,
+    ) -> bool {
+        if callback {
+            self.forget(neighbour);
+            node.reclaim(neighbour);
+        } else {
+            node.drop_packet(packet.unhopped(), DropReason::LinkFailed);
+        }
+        callback
+    }
+
+    pub(crate) fn rate(&mut self, id: NodeId, is_weak: bool) {
+        if let Some(index) = self.find(id) {
+            self.entries[index].is_weak = is_weak;
+        }
+    }
+
+    pub(crate) fn position(&self, id: NodeId) -> Option<Point> {
+        self.get(id).map(|neighbour| neighbour.position)
+    }
+
     /// The one that a packet would arrive at.
     pub(crate) fn end_of<P: Protocol>(&self, node: &Node<'_, P>, packet: &Packet) -> Option<&Neighbour<T>> {
         let other_unit = || self.entries.iter().find(|entry| node.ends_at(packet, entry.id));
@@ -168,11 +218,11 @@ impl<T> Neighbours<T> {
         self.entries.iter_mut().map(|entry| &mut entry.extra)
     }
 
-    /// The neighbour that is nearest to `target`, if it is nearer than `own`.
+    /// The neighbour that is nearest to `target`, of those that are nearer than `own`.
     pub(crate) fn greediest(&self, own: Point, target: Point) -> Option<&Neighbour<T>> {
-        let remaining = |neighbour: &Neighbour<T>| neighbour.position.distance_squared(target);
-        let best = self.entries.iter().min_by(|one, other| remaining(one).total_cmp(&remaining(other)))?;
-        (best.position.distance(target) < own.distance(target)).then_some(best)
+        let own_m = own.distance(target);
+        let nearer = self.entries.iter().filter(|neighbour| neighbour.position.distance(target) < own_m);
+        best(nearer, |neighbour| neighbour.position.distance_squared(target))
     }
 
     fn remove(&mut self, index: usize) {

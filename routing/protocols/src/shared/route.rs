@@ -35,6 +35,13 @@ impl Leg {
         (self.to_m - self.from_m).abs()
     }
 
+    /// Whether one of some legs runs the same way along the same street.
+    pub(crate) fn follows_any(self, others: &[Self]) -> bool {
+        others
+            .iter()
+            .any(|other| other.street == self.street && (other.to_m > other.from_m) == (self.to_m > self.from_m))
+    }
+
     /// `None` if it ends part of the way along its street.
     pub(crate) fn end(self, graph: &StreetGraph) -> Option<JunctionId> {
         let street = graph.street(self.street);

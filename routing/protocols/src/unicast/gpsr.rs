@@ -8,7 +8,7 @@ use std::f64::consts::TAU;
 use serde::{Deserialize, Serialize};
 use streetlink_mapdata::{NodeId, Point};
 
-use crate::api::parameters::choice;
+use crate::api::parameters::{choice, in_use};
 use crate::shared::beaconed::{BeaconSettings, Beaconed, Header, Strategy};
 use crate::shared::beaconing::{self, Neighbour, Neighbours};
 use crate::shared::wire;
@@ -30,6 +30,7 @@ pub struct Params {
     pub beacon_interval_s: f64,
     pub expiry_intervals: f64,
     pub mac_callback: bool,
+    pub link_margin_db: f64,
 }
 
 impl Default for Params {
@@ -39,14 +40,19 @@ impl Default for Params {
             beacon_interval_s: beaconing::DEFAULT_INTERVAL_S,
             expiry_intervals: beaconing::DEFAULT_EXPIRY_INTERVALS,
             mac_callback: true,
+            link_margin_db: 0.0,
         }
     }
 }
 
 impl Parameters for Params {
     fn fields(&mut self) -> Vec<Field<'_>> {
-        let mut fields =
-            beaconing::fields(&mut self.beacon_interval_s, &mut self.expiry_intervals, &mut self.mac_callback);
+        let mut fields = beaconing::fields(
+            &mut self.beacon_interval_s,
+            &mut self.expiry_intervals,
+            &mut self.mac_callback,
+            &mut self.link_margin_db,
+        );
         fields.insert(
             0,
             Field::choice(
@@ -56,6 +62,10 @@ impl Parameters for Params {
             ),
         );
         fields
+    }
+
+    fn extensions(&self) -> Vec<&'static str> {
+        in_use([beaconing::link_rule(self.link_margin_db)])
     }
 }
 
@@ -85,7 +95,7 @@ impl Strategy for FaceRouting {
     type Memory = ();
 
     fn beacon_settings(params: &Params) -> BeaconSettings {
-        let Params { beacon_interval_s, expiry_intervals, mac_callback, .. } = *params;
+        let Params { beacon_interval_s, expiry_intervals, mac_callback, link_margin_db, .. } = *params;
         // The right-hand rule needs to know exactly where a packet came from.
         BeaconSettings {
             beacon_interval_s,
@@ -93,6 +103,7 @@ impl Strategy for FaceRouting {
             mac_callback,
             implicit_beacons: true,
             tells_velocity: false,
+            link_margin_db,
         }
     }
 
@@ -124,7 +135,7 @@ impl Strategy for FaceRouting {
         node.explain("Perimeter", "By the right-hand rule, until it is nearer than where it got stuck.");
         let failed = DropReason::RepairFailed(perimeter.stuck);
         let back = from.and_then(|from| neighbours.get(from)).map_or(target, |neighbour| neighbour.position);
-        let mut next = anticlockwise(&planar, own, back).ok_or(failed)?;
+        let mut next = anticlockwise(&planar, own, back).ok_or(DropReason::NoCloserNeighbour)?;
         if perimeter.first_hop == (own_id, next.id) {
             return Err(failed);
         }

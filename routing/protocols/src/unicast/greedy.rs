@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use streetlink_mapdata::{NodeId, Point};
 
 use crate::api::node::fix_time;
-use crate::api::parameters::choice;
+use crate::api::parameters::{choice, in_use};
 use crate::shared::beaconed::{BeaconSettings, Beaconed, Header, Strategy};
 use crate::shared::beaconing::{self, Neighbour, Neighbours};
 use crate::{DropReason, Field, Node, Packet, Parameters};
@@ -34,6 +34,7 @@ pub struct Params {
     pub beacon_interval_s: f64,
     pub expiry_intervals: f64,
     pub mac_callback: bool,
+    pub link_margin_db: f64,
     pub implicit_beacons: bool,
     pub anticipation: Anticipation,
     pub max_speed_mps: f64,
@@ -45,6 +46,7 @@ impl Default for Params {
             beacon_interval_s: beaconing::DEFAULT_INTERVAL_S,
             expiry_intervals: beaconing::DEFAULT_EXPIRY_INTERVALS,
             mac_callback: true,
+            link_margin_db: 0.0,
             implicit_beacons: true,
             anticipation: Anticipation::Off,
             max_speed_mps: 50.0,
@@ -54,8 +56,12 @@ impl Default for Params {
 
 impl Parameters for Params {
     fn fields(&mut self) -> Vec<Field<'_>> {
-        let mut fields =
-            beaconing::fields(&mut self.beacon_interval_s, &mut self.expiry_intervals, &mut self.mac_callback);
+        let mut fields = beaconing::fields(
+            &mut self.beacon_interval_s,
+            &mut self.expiry_intervals,
+            &mut self.mac_callback,
+            &mut self.link_margin_db,
+        );
         fields.extend([
             beaconing::implicit_field(&mut self.implicit_beacons),
             Field::choice(
@@ -71,6 +77,10 @@ impl Parameters for Params {
             ),
         ]);
         fields
+    }
+
+    fn extensions(&self) -> Vec<&'static str> {
+        in_use([beaconing::link_rule(self.link_margin_db)])
     }
 }
 
@@ -106,9 +116,24 @@ impl Strategy for MostProgress {
     type Memory = Course;
 
     fn beacon_settings(params: &Params) -> BeaconSettings {
-        let Params { beacon_interval_s, expiry_intervals, mac_callback, implicit_beacons, anticipation, .. } = *params;
+        let Params {
+            beacon_interval_s,
+            expiry_intervals,
+            mac_callback,
+            implicit_beacons,
+            anticipation,
+            link_margin_db,
+            ..
+        } = *params;
         let tells_velocity = anticipation == Anticipation::Active;
-        BeaconSettings { beacon_interval_s, expiry_intervals, mac_callback, implicit_beacons, tells_velocity }
+        BeaconSettings {
+            beacon_interval_s,
+            expiry_intervals,
+            mac_callback,
+            implicit_beacons,
+            tells_velocity,
+            link_margin_db,
+        }
     }
 
     #[inline]
@@ -148,12 +173,12 @@ impl Strategy for MostProgress {
         _: Option<NodeId>,
     ) -> Result<(NodeId, ()), DropReason> {
         let best = |must_be_trusted: bool| {
-            let candidates =
-                neighbours.all().iter().filter(|neighbour| !must_be_trusted || Self::trusts(node, neighbour));
-            let remaining =
-                candidates.map(|neighbour| (neighbour.id, estimate(node, neighbour).distance(packet.target)));
-            let (id, remaining_m) = remaining.min_by(|one, other| one.1.total_cmp(&other.1))?;
-            (remaining_m < node.position.distance(packet.target)).then_some((id, ()))
+            let remaining_m = |neighbour: &Neighbour<Course>| estimate(node, neighbour).distance(packet.target);
+            let own_m = node.position.distance(packet.target);
+            let candidates = neighbours.all().iter().filter(|neighbour| {
+                remaining_m(neighbour) < own_m && (!must_be_trusted || Self::trusts(node, neighbour))
+            });
+            Some((beaconing::best(candidates, remaining_m)?.id, ()))
         };
         match node.params.anticipation {
             Anticipation::Off => node.explain_greedy(),

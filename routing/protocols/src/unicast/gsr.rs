@@ -4,6 +4,7 @@
 use serde::{Deserialize, Serialize};
 use streetlink_mapdata::NodeId;
 
+use crate::api::parameters::in_use;
 use crate::shared::anchors::{self, AnchorPath, Rules};
 use crate::shared::beaconed::{BeaconSettings, Beaconed, Header, Strategy};
 use crate::shared::beaconing::{self, Neighbours};
@@ -21,6 +22,7 @@ pub struct Params {
     pub beacon_interval_s: f64,
     pub expiry_intervals: f64,
     pub mac_callback: bool,
+    pub link_margin_db: f64,
 }
 
 impl Default for Params {
@@ -33,6 +35,7 @@ impl Default for Params {
             beacon_interval_s: beaconing::DEFAULT_INTERVAL_S,
             expiry_intervals: beaconing::DEFAULT_EXPIRY_INTERVALS,
             mac_callback: true,
+            link_margin_db: 0.0,
         }
     }
 }
@@ -49,8 +52,13 @@ impl Parameters for Params {
             &mut self.beacon_interval_s,
             &mut self.expiry_intervals,
             &mut self.mac_callback,
+            &mut self.link_margin_db,
         ));
         fields
+    }
+
+    fn extensions(&self) -> Vec<&'static str> {
+        in_use([beaconing::link_rule(self.link_margin_db)])
     }
 }
 
@@ -73,13 +81,14 @@ impl Strategy for ShortestPath {
     type Memory = ();
 
     fn beacon_settings(params: &Params) -> BeaconSettings {
-        let Params { beacon_interval_s, expiry_intervals, mac_callback, .. } = *params;
+        let Params { beacon_interval_s, expiry_intervals, mac_callback, link_margin_db, .. } = *params;
         BeaconSettings {
             beacon_interval_s,
             expiry_intervals,
             mac_callback,
             implicit_beacons: true,
             tells_velocity: false,
+            link_margin_db,
         }
     }
 

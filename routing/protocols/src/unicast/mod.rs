@@ -12,4 +12,5 @@ pub mod gsr;
 pub mod mirp;
 pub mod pbr_dv;
 pub mod river;
+pub mod star;
 pub mod vsr;

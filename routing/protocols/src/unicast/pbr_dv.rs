@@ -8,6 +8,7 @@ use std::time::Duration;
 use serde::{Deserialize, Serialize};
 use streetlink_mapdata::{NodeId, Point};
 
+use crate::api::parameters::in_use;
 use crate::api::protocol::parts;
 use crate::shared::beaconed::BeaconTimer;
 use crate::shared::recovery::{self, Detour, Recovery, Reply, Request, Rules};
@@ -29,6 +30,7 @@ pub struct Params {
     pub beacon_interval_s: f64,
     pub expiry_intervals: f64,
     pub mac_callback: bool,
+    pub link_margin_db: f64,
 }
 
 impl Default for Params {
@@ -42,6 +44,7 @@ impl Default for Params {
             beacon_interval_s: beaconing::DEFAULT_INTERVAL_S,
             expiry_intervals: beaconing::DEFAULT_EXPIRY_INTERVALS,
             mac_callback: true,
+            link_margin_db: 0.0,
         }
     }
 }
@@ -49,16 +52,24 @@ impl Default for Params {
 impl Parameters for Params {
     fn fields(&mut self) -> Vec<Field<'_>> {
         let counts = [&mut self.first_ttl, &mut self.max_ttl, &mut self.buffer_packets];
-        let beacons =
-            beaconing::fields(&mut self.beacon_interval_s, &mut self.expiry_intervals, &mut self.mac_callback);
+        let beacons = beaconing::fields(
+            &mut self.beacon_interval_s,
+            &mut self.expiry_intervals,
+            &mut self.mac_callback,
+            &mut self.link_margin_db,
+        );
         recovery::fields(counts, [&mut self.jitter_ms, &mut self.route_lifetime_s]).into_iter().chain(beacons).collect()
+    }
+
+    fn extensions(&self) -> Vec<&'static str> {
+        in_use([beaconing::link_rule(self.link_margin_db)])
     }
 }
 
 impl Params {
     fn greedy(&self) -> greedy::Params {
-        let Self { beacon_interval_s, expiry_intervals, mac_callback, .. } = *self;
-        greedy::Params { beacon_interval_s, expiry_intervals, mac_callback, ..Default::default() }
+        let Self { beacon_interval_s, expiry_intervals, mac_callback, link_margin_db, .. } = *self;
+        greedy::Params { beacon_interval_s, expiry_intervals, mac_callback, link_margin_db, ..Default::default() }
     }
 
     fn rules(&self) -> Rules {
@@ -112,6 +123,10 @@ impl crate::Message for Message {
             Self::Detour(packet, _) => Some(packet),
             Self::Request(_) | Self::Reply(_) => None,
         }
+    }
+
+    fn is_on_demand(&self) -> bool {
+        matches!(self, Self::Request(_) | Self::Reply(_))
     }
 
     /// A reply that is addressed to one node is not taken back, as no other may be on its way.
@@ -200,6 +215,14 @@ impl Protocol for PbrDv {
 
     fn take_beacon(&mut self, node: &Node<'_, Self>, from: NodeId, position: Point) {
         self.greedy.take_note(node.now, from, &GreedyMessage::Beacon { position, velocity: None });
+    }
+
+    fn link_margin_db(params: &Self::Params) -> f64 {
+        params.link_margin_db
+    }
+
+    fn take_signal(&mut self, from: NodeId, is_weak: bool) {
+        self.greedy.take_signal(from, is_weak);
     }
 
     fn mostly_sends(timer: Timer) -> bool {

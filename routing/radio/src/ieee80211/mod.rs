@@ -187,6 +187,10 @@ impl<P: Clone> MediumAccess<P> for Ieee80211<'_, P> {
         &self.channel.positions
     }
 
+    fn signal_dbm(&self, node: NodeId) -> Option<f64> {
+        self.channel.last_signal_mw(node).map(|power_mw| 10.0 * f64::from(power_mw).log10())
+    }
+
     fn framing_bytes(&self) -> u32 {
         MAC_FRAMING_BYTES
     }

@@ -1,7 +1,7 @@
 //! Carries out what a node's protocol asks for.
 
 use streetlink_mapdata::NodeId;
-use streetlink_protocols::{Action, Decision, DropReason, Message, Packet, Protocol};
+use streetlink_protocols::{Action, Decision, DropReason, Message, Packet, Protocol, Tag};
 use streetlink_radio::{Frame, Nanos};
 
 use super::services::{Handoff, is_parcel};
@@ -21,31 +21,19 @@ impl<P: Protocol> Engine<'_, P> {
 
     fn act(&mut self, node: NodeId, action: Action<P::Message, P::Timer>) {
         match action {
-            Action::Send { to, message } => {
-                let packet = message.packet().copied();
-                let frame = Frame { to, bytes: message.bytes(), payload: Payload::Routing(message) };
-                let was_refused = self.medium.send(node, frame, self.now).is_err();
-                if let Some(packet) = packet {
-                    self.ledger.queued(self.medium.positions(), node, &packet, was_refused);
-                    if was_refused {
-                        self.record_step(node, &packet.unhopped(), Event::QueueFull);
-                    } else if let Some(recorder) = &mut self.recorder {
-                        recorder.journey_recorder.queued(node, &packet, self.decision.get());
-                    }
-                }
-            }
+            Action::Send { to, message } => self.send(node, to, message),
             Action::Withdraw(tag) => {
                 let is_about = |frame: &Frame<Payload<P::Message>>| matches!(&frame.payload, Payload::Routing(message) if message.tag() == Some(tag));
-                while let Some(Frame { payload: Payload::Routing(message), .. }) = self.medium.withdraw(node, &is_about)
-                {
-                    if let Some(packet) = message.packet().filter(|_| P::FLOODS) {
-                        self.ledger.suppressed(self.medium.positions(), node, packet);
-                    }
+                while self.medium.withdraw(node, &is_about).is_some() {}
+                if let Tag::Packet(id) = tag {
+                    self.ledger.stood_down(node, self.booked_id(id));
                 }
             }
             Action::Reclaim(neighbour) => {
                 while let Some(Frame { payload: Payload::Routing(message), .. }) =
-                    self.medium.withdraw(node, &|frame| frame.to == Some(neighbour))
+                    self.medium.withdraw(node, &|frame| {
+                        frame.to == Some(neighbour) && matches!(frame.payload, Payload::Routing(_))
+                    })
                 {
                     self.reclaimed.push_back((neighbour, message));
                 }
@@ -57,7 +45,10 @@ impl<P: Protocol> Engine<'_, P> {
                 self.handoffs.push_back((node, Handoff::Parcel(packet.id)));
             }
             Action::Deliver(packet) if packet.ends_at(node, self.first_unit) => {
-                if self.ledger.delivered(&packet, self.now) {
+                let packet = self.booked(&packet);
+                if self.is_late(packet.id) {
+                    return self.give_up(node, &packet, DropReason::OutOfTime);
+                } else if self.ledger.delivered(&packet, self.now) {
                     self.handoffs.push_back((node, Handoff::Delivered(packet.id)));
                 }
                 self.record_step(node, &packet, Event::Delivered);
@@ -80,13 +71,44 @@ impl<P: Protocol> Engine<'_, P> {
         }
     }
 
+    fn send(&mut self, node: NodeId, to: Option<NodeId>, message: P::Message) {
+        let packet = message.packet().copied();
+        if let Some(packet) = packet.filter(|_| message.carries_payload() && !P::FLOODS)
+            && !self.loop_guard.allows(self.now, (node, self.motions[node.index()][0]), to, &packet)
+        {
+            return self.act(node, Action::Drop(packet.unhopped(), DropReason::Loop));
+        }
+        let has_payload = message.carries_payload();
+        let frame = Frame { to, bytes: message.bytes(), payload: Payload::Routing(message) };
+        let was_refused = self.medium.send(node, frame, self.now).is_err();
+        let Some((copy, packet)) = packet.map(|copy| (copy, self.booked(&copy))) else { return };
+        self.ledger.queued(self.medium.positions(), node, &packet, was_refused);
+        if !was_refused {
+            self.recorder
+                .iter_mut()
+                .for_each(|recorder| recorder.journey_recorder.queued(node, &packet, self.decision.get()));
+        } else if has_payload.then(|| self.carry(node, &copy.unhopped())).flatten().is_none() {
+            self.record_step(node, &packet.unhopped(), Event::QueueFull);
+        }
+    }
+
+    /// The node's protocol or locator cannot go on with a packet.
     pub(super) fn drop_packet(&mut self, node: NodeId, packet: &Packet, reason: DropReason) {
+        let has_circled = reason == DropReason::HopLimit && self.loop_guard.has_circled(packet.id);
+        if self.return_or_carry(node, packet).is_none() {
+            self.give_up(node, &self.booked(packet), if has_circled { DropReason::Loop } else { reason });
+        }
+    }
+
+    /// `packet` is a booked copy.
+    pub(super) fn give_up(&mut self, node: NodeId, packet: &Packet, reason: DropReason) {
         self.ledger.dropped(self.medium.positions(), node, packet, reason);
         self.record_step(node, packet, Event::Dropped(reason));
     }
 
     pub(super) fn hold(&mut self, node: NodeId, packet: &Packet) {
-        self.ledger.held(self.medium.positions(), node, packet);
-        self.record_step(node, packet, Event::Held(self.decision.get().unwrap_or(Decision::UNEXPLAINED)));
+        let packet = self.booked(packet);
+        self.ledger.held(self.medium.positions(), node, &packet);
+        self.record_step(node, &packet, Event::Held(self.decision.get().unwrap_or(Decision::UNEXPLAINED)));
     }
 }

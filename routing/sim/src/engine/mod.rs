@@ -4,7 +4,10 @@
 //! build and runs no faster.
 
 mod actions;
+mod aliases;
+mod carrying;
 mod recording;
+mod returning;
 mod runs;
 mod services;
 #[cfg(test)]
@@ -19,18 +22,21 @@ use fixedbitset::FixedBitSet;
 use rand::RngExt;
 use rand_xoshiro::Xoshiro256PlusPlus;
 use streetlink_mapdata::{NodeId, Point};
-use streetlink_protocols::location::{self, Locator};
-use streetlink_protocols::{Action, Decision, Heard, Listener, Message, Node, Protocol};
+use streetlink_protocols::location::{self, Locator, Parcel};
+use streetlink_protocols::{Action, Decision, Heard, Listener, Message, Node, Packet, Protocol};
 use streetlink_radio::{DistanceTally, Frame, MediumAccess, MediumSetup, Nanos, OfferedLoad, Outcome, Reception};
 
-pub use self::runs::{run_awareness, run_geocast, run_protocol, run_protocol_with};
+use self::carrying::Carriers;
+pub use self::carrying::Carrying;
+pub use self::runs::{run_awareness, run_geocast, run_protocol, run_protocol_carrying, run_protocol_with};
 pub use self::services::Services;
 use self::services::{Handoff, Locating, is_parcel};
 use crate::beliefs::Auditor;
 use crate::frame_kind::FrameKind;
 use crate::hazard::WarningTracker;
 use crate::inboxes::{Inboxes, Logged};
-use crate::ledger::{FIRST_REPLY, Ledger};
+use crate::ledger::{Ledger, Transmission};
+use crate::loops::LoopGuard;
 use crate::reachability::Reachability;
 use crate::recording::Recorder;
 use crate::scenario::{Mobility, SECOND, TICK, nanos};
@@ -46,13 +52,18 @@ const AWARENESS_JITTER: f64 = 0.05;
 enum Payload<M> {
     Routing(M),
     Location(Box<location::Message>),
-    Awareness { is_measured: bool },
+    /// A packet on its way back to a carrier.
+    Return(Box<Packet>),
+    Awareness {
+        is_measured: bool,
+    },
 }
 
 enum NodeTimer<T> {
     Protocol(T),
     Location(Box<location::Timer>),
     Awareness,
+    Carrier,
 }
 
 /// A node that exists. One that comes back after an absence starts afresh.
@@ -91,7 +102,10 @@ struct Engine<'a, P: Protocol + 'a> {
     recorder: Option<Recorder>,
     decision: Cell<Option<Decision>>,
     last_measured_frame: Nanos,
+    loop_guard: LoopGuard,
     locating: Option<Locating>,
+    /// If the protocol carries packets.
+    carriers: Option<Carriers>,
     /// If packets are answered, what says whether a reply is reachable.
     replies: Option<Reachability<'a>>,
     handoffs: VecDeque<(NodeId, Handoff)>,
@@ -170,7 +184,9 @@ impl<'a, P: Protocol + 'a> Engine<'a, P> {
             recorder: None,
             decision: Cell::default(),
             last_measured_frame: 0,
+            loop_guard: LoopGuard::default(),
             locating: None,
+            carriers: None,
             replies: None,
             handoffs: VecDeque::new(),
             warning_tracker: None,
@@ -180,7 +196,9 @@ impl<'a, P: Protocol + 'a> Engine<'a, P> {
     fn run(mut self, packets: &[PlannedPacket], keep_going: KeepGoing<'_>) -> Option<Self> {
         let mut packets = packets.iter().peekable();
         let mut reception = Reception::default();
-        for tick in (0..self.measured.end + nanos(Scenario::DRAIN_S)).step_by(TICK as usize) {
+        // A reply has a deadline of its own.
+        let carried_ns = self.ledger.deadline.unwrap_or(0) * (1 + u64::from(self.replies.is_some()));
+        for tick in (0..self.measured.end + carried_ns + nanos(Scenario::DRAIN_S)).step_by(TICK as usize) {
             let quiet_ns = if self.awareness.is_some() { TICK } else { QUIET_NS };
             if tick >= self.measured.end && tick >= self.last_measured_frame + quiet_ns && self.ledger.is_settled() {
                 break;
@@ -188,7 +206,7 @@ impl<'a, P: Protocol + 'a> Engine<'a, P> {
             if !keep_going() {
                 return None;
             }
-            self.now = tick;
+            (self.now, self.ledger.tick) = (tick, tick);
             self.timers.turn_to(tick);
             self.move_nodes();
             self.audit_beliefs();
@@ -226,7 +244,11 @@ impl<'a, P: Protocol + 'a> Engine<'a, P> {
             (0..self.mobility.present.len()).for_each(|index| self.catch_up(self.mobility.present[index].0));
             self.inboxes.clear_log();
         }
-        self.medium.move_nodes(&mut self.mobility.places(now));
+        self.mobility.advance(now);
+        if self.carriers.is_some() {
+            self.lose_carried();
+        }
+        self.medium.move_nodes(&mut self.mobility.present.iter().map(|(node, motion)| (*node, motion.place)));
         for &node in &self.mobility.gone {
             self.residents[node.index()] = None;
             self.is_resident.remove(node.index());
@@ -254,7 +276,7 @@ impl<'a, P: Protocol + 'a> Engine<'a, P> {
     fn look_ahead(&mut self) {
         let sends = |(node, _, node_timer): &(NodeId, Nanos, NodeTimer<P::Timer>)| match node_timer {
             NodeTimer::Protocol(timer) => P::mostly_sends(*timer).then_some(*node),
-            NodeTimer::Location(_) => None,
+            NodeTimer::Location(_) | NodeTimer::Carrier => None,
             NodeTimer::Awareness => Some(*node),
         };
         let mut senders: Vec<NodeId> = self.timers.due().filter_map(sends).collect();
@@ -295,6 +317,7 @@ impl<'a, P: Protocol + 'a> Engine<'a, P> {
                 self.set_awareness_timer(node, 1.0 - AWARENESS_JITTER..1.0 + AWARENESS_JITTER);
             }
             (NodeTimer::Awareness, Awareness::Off) => {}
+            (NodeTimer::Carrier, _) => _ = self.ring_carrier(node),
         }
     }
 
@@ -326,6 +349,14 @@ impl<'a, P: Protocol + 'a> Engine<'a, P> {
             Some(Outcome::Aired { sender, frame: Frame { payload: Payload::Location(message), .. } }) => {
                 self.on_location_aired(sender, &message, reception);
             }
+            Some(Outcome::Aired { sender, frame: Frame { to: Some(to), payload: Payload::Return(copy), .. } }) => {
+                self.on_return_aired((sender, to), &copy, reception);
+            }
+            Some(Outcome::LinkFailed { sender, frame: Frame { payload: Payload::Return(copy), .. } })
+                if self.is_resident[sender.index()] =>
+            {
+                self.carry(sender, &copy.unhopped());
+            }
             Some(Outcome::AckAired { bytes }) if self.now >= self.measured.start => {
                 self.ledger.charge(FrameKind::MacAck, bytes, None)
             }
@@ -341,6 +372,10 @@ impl<'a, P: Protocol + 'a> Engine<'a, P> {
 
     fn on_aired(&mut self, from: NodeId, to: Option<NodeId>, message: &P::Message, reception: &Reception) {
         self.book_frame(from, to, message, reception);
+        // Before the receivers deal with the frame, which may leave one of them carrying its packet.
+        if self.carriers.is_some() {
+            self.tell_carriers((from, to), message.packet().filter(|_| message.carries_payload()), reception);
+        }
         if to.is_none() {
             self.call(from, |protocol, node| protocol.broadcast_done(node, message));
         }
@@ -358,45 +393,61 @@ impl<'a, P: Protocol + 'a> Engine<'a, P> {
                 }
             }
         });
+        if P::link_margin_db(self.params) > 0.0 {
+            self.tell_signals(from, reception);
+        }
+    }
+
+    #[inline(never)]
+    fn tell_signals(&mut self, from: NodeId, reception: &Reception) {
+        let strong_dbm = self.scenario.links.settings().sensitivity_dbm + P::link_margin_db(self.params);
+        for id in reception.decoded() {
+            let is_weak = self.medium.signal_dbm(id).is_some_and(|signal_dbm| signal_dbm < strong_dbm);
+            self.enter(id, |protocol, _| protocol.take_signal(from, is_weak));
+        }
     }
 
     #[inline(never)]
     fn book_frame(&mut self, from: NodeId, to: Option<NodeId>, message: &P::Message, reception: &Reception) {
-        let (bytes, mut is_measured) =
-            (message.bytes() + self.medium.framing_bytes(), self.measured.contains(&self.now));
-        let kind = self.kind_of(message);
-        if let Some(packet) = message.packet() {
+        let (bytes, has_payload) = (message.bytes() + self.medium.framing_bytes(), message.carries_payload());
+        let packet = message.packet().map(|packet| self.booked(packet));
+        let parcel = self.locating.as_ref().zip(packet).and_then(|(locating, packet)| locating.parcels.get(packet.id));
+        let kind = match packet.map(|packet| packet.id) {
+            // All that is sent for a parcel is the location service's, even what only arranges its next hop.
+            Some(id) if is_parcel(id) => FrameKind::Location(parcel.map_or("location query", Parcel::kind)),
+            Some(id) if has_payload => FrameKind::of_payload(id),
+            _ => FrameKind::Control(message.kind()),
+        };
+        let mut is_charged = self.is_charged(parcel.map_or_else(|| message.is_on_demand(), Parcel::is_on_demand));
+        if let Some(packet) = packet {
             if !is_parcel(packet.id) {
+                is_charged = true;
+                self.book_transmission(Transmission { sender: from, to, packet, has_payload }, reception);
                 let moment = (self.now, self.medium.positions());
-                (is_measured, self.last_measured_frame) = (true, self.now);
-                self.ledger.aired(moment.1, from, to, message, reception);
-                self.recorder
-                    .iter_mut()
-                    .for_each(|recorder| _ = recorder.journey_recorder.aired(moment, from, to, message, reception));
                 self.warning_tracker
                     .iter_mut()
                     .for_each(|warning_tracker| warning_tracker.aired(moment, from, (packet.id, bytes), reception));
             }
-            if message.carries_payload() {
+            if has_payload {
                 self.learn_in_passing(packet.id, to, reception);
             }
         }
-        if self.is_resident[from.index()] && is_measured {
-            self.ledger.charge(kind, bytes, message.packet());
+        if self.is_resident[from.index()] && is_charged {
+            self.ledger.charge(kind, bytes, packet.as_ref());
         }
     }
 
-    /// All that is sent for a parcel is the location service's, even what only arranges its next hop.
-    fn kind_of(&self, message: &P::Message) -> FrameKind {
-        match message.packet().map(|packet| packet.id) {
-            Some(id) if is_parcel(id) => {
-                let parcel = self.locating.as_ref().and_then(|locating| locating.parcel(id));
-                FrameKind::Location(parcel.map_or("location query", |parcel| parcel.kind()))
-            }
-            Some(id) if message.carries_payload() && id.0 >= FIRST_REPLY => FrameKind::ReplyData,
-            Some(_) if message.carries_payload() => FrameKind::Data,
-            _ => FrameKind::Control(message.kind()),
-        }
+    fn book_transmission(&mut self, frame: Transmission, reception: &Reception) {
+        let moment = (self.now, self.medium.positions());
+        self.last_measured_frame = self.now;
+        self.ledger.aired(moment.1, frame, reception);
+        self.recorder.iter_mut().for_each(|recorder| _ = recorder.journey_recorder.aired(moment, frame, reception));
+    }
+
+    /// Whether a frame that is for no single packet counts in the bytes on air. Carried packets go on causing searches long after the
+    /// measured time.
+    fn is_charged(&self, is_on_demand: bool) -> bool {
+        self.measured.contains(&self.now) || is_on_demand && self.carriers.is_some() && self.now >= self.measured.start
     }
 
     #[inline]

@@ -3,11 +3,11 @@
 use streetlink_protocols::geocast::{self, Geocast, Scheme};
 use streetlink_protocols::{Protocol, ProtocolSpec, ProtocolVisitor};
 
-use super::{Engine, Services};
+use super::{Carrying, Engine, Services};
 use crate::beliefs::Auditor;
 use crate::hazard::WarningTracker;
 use crate::silent::Silent;
-use crate::{Alerts, AwarenessTally, Books, KeepGoing, PlannedPacket, Scenario, Truth, WarningTally};
+use crate::{Alerts, AwarenessTally, Books, KeepGoing, PlannedPacket, Scenario, Truth, WarningTally, reach_within};
 
 /// Runs one protocol through a scenario. `packets` are in order of time. `truth` only scores the nodes' beliefs,
 /// and has the run recorded for as many seconds as it has snapshots.
@@ -29,17 +29,34 @@ pub fn run_protocol_with(
     (protocol, services): (&ProtocolSpec, Services),
     keep_going: KeepGoing<'_>,
 ) -> Option<Books> {
-    struct Run<'a>(&'a Scenario<'a>, &'a [PlannedPacket], &'a Truth, Services, KeepGoing<'a>);
+    run_protocol_carrying(scenario, packets, truth, (protocol, services, Carrying::default()), keep_going)
+}
+
+/// As [`run_protocol_with`], with a deadline. `packets` should have been through [`reach_within`] with it.
+pub fn run_protocol_carrying(
+    scenario: &Scenario<'_>,
+    packets: &[PlannedPacket],
+    truth: &Truth,
+    (protocol, services, carrying): (&ProtocolSpec, Services, Carrying),
+    keep_going: KeepGoing<'_>,
+) -> Option<Books> {
+    struct Run<'a>(&'a Scenario<'a>, &'a [PlannedPacket], &'a Truth, (Services, Carrying), KeepGoing<'a>);
 
     impl ProtocolVisitor for Run<'_> {
         type Output = Option<Books>;
 
         #[inline(never)]
         fn visit<P: Protocol>(self, params: &P::Params) -> Option<Books> {
-            let Self(scenario, packets, truth, services, keep_going) = self;
+            let Self(scenario, packets, truth, (services, carrying), keep_going) = self;
             let auditor = P::HAS_BELIEFS.then(|| Auditor::new(&scenario.links.map().graph, truth));
             let engine = Engine::<P> { auditor, ..Engine::new(scenario, params) }.with_services(services);
-            let engine = engine.recorded(packets, truth.snapshots.len()).run(packets, keep_going)?;
+            let engine = engine.with_carrying(carrying).recorded(packets, truth.snapshots.len());
+            let mut engine = engine.run(packets, keep_going)?;
+            if carrying.deadline_s > 0.0 {
+                let mut replies: Vec<PlannedPacket> = engine.ledger.replies().map(|reply| *reply).collect();
+                reach_within(scenario, &mut replies, carrying.deadline_s, keep_going)?;
+                engine.ledger.replies().zip(replies).for_each(|(booked, reply)| *booked = reply);
+            }
             let books = engine.ledger.close();
             Some(Books {
                 beliefs: engine.auditor.map(|auditor| auditor.tally),
@@ -51,7 +68,7 @@ pub fn run_protocol_with(
         }
     }
 
-    protocol.accept(Run(scenario, packets, truth, services, keep_going))
+    protocol.accept(Run(scenario, packets, truth, (services, carrying), keep_going))
 }
 
 /// Runs the awareness broadcasts of a scenario among its vehicles, on a channel that carries nothing else.

@@ -1,6 +1,6 @@
 //! What runs on a node above its routing protocol: the application that sends and answers, and the location service.
 
-use std::collections::VecDeque;
+use std::collections::hash_map::Entry;
 use std::time::Duration;
 
 use rand_xoshiro::Xoshiro256PlusPlus;
@@ -10,16 +10,15 @@ use streetlink_protocols::location::{self, Errand, Fix, Locator, Parcel, Service
 use streetlink_protocols::{Action, Heard, Message, Node, Packet, PacketId, Protocol, wire};
 use streetlink_radio::{Frame, Nanos, Reception};
 
+use super::aliases::Aliases;
 use super::{Engine, NodeTimer, Payload, view};
 use crate::frame_kind::FrameKind;
 use crate::ledger::FIRST_REPLY;
 use crate::reachability::Reachability;
-use crate::scenario::{SECOND, TICK};
+use crate::scenario::TICK;
 use crate::{LocationTally, PlannedPacket, Stream};
 
 const FIRST_PARCEL: u32 = 2 * FIRST_REPLY;
-/// A parcel that is still under way after this long is lost.
-const PARCEL_LIFETIME: Nanos = 30 * SECOND;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Services {
@@ -40,9 +39,7 @@ pub(super) struct Locating {
     setup: Setup,
     pub(super) locators: Vec<Option<Box<Locator>>>,
     rng: Xoshiro256PlusPlus,
-    /// The payloads of the packets from number `first_parcel` on, each with the time of its posting.
-    parcels: VecDeque<(Nanos, Parcel)>,
-    first_parcel: u32,
+    pub(super) parcels: Aliases<Parcel>,
     /// What each packet's header says of its source.
     sources: FxHashMap<PacketId, Fix>,
     pub(super) tally: LocationTally,
@@ -53,21 +50,8 @@ pub(super) fn is_parcel(id: PacketId) -> bool {
 }
 
 impl Locating {
-    pub(super) fn parcel(&self, id: PacketId) -> Option<&Parcel> {
-        let index = id.0.checked_sub(FIRST_PARCEL)?.wrapping_sub(self.first_parcel) % FIRST_PARCEL;
-        self.parcels.get(index as usize).map(|(_, parcel)| parcel)
-    }
-
     pub(super) fn remove(&mut self, node: NodeId) {
         self.locators[node.index()] = None;
-    }
-
-    fn post(&mut self, now: Nanos, parcel: Parcel) -> PacketId {
-        while self.parcels.pop_front_if(|(posted, _)| *posted + PARCEL_LIFETIME < now).is_some() {
-            self.first_parcel = self.first_parcel.wrapping_add(1);
-        }
-        self.parcels.push_back((now, parcel));
-        PacketId(FIRST_PARCEL | self.first_parcel.wrapping_add(self.parcels.len() as u32 - 1))
     }
 }
 
@@ -79,8 +63,7 @@ impl<P: Protocol> Engine<'_, P> {
             setup: Setup::new(location, scenario.links.map(), scenario.bounds(), scenario.links.range_m()),
             locators: scenario.nodes.iter().map(|_| None).collect(),
             rng: Stream::Location.rng(scenario.seed),
-            parcels: VecDeque::new(),
-            first_parcel: 0,
+            parcels: Aliases::new(FIRST_PARCEL),
             sources: FxHashMap::default(),
             tally: LocationTally::default(),
         });
@@ -98,25 +81,41 @@ impl<P: Protocol> Engine<'_, P> {
         let id = self.ledger.open(*planned, origin, request);
         self.recorder.iter_mut().for_each(|recorder| recorder.journey_recorder.open(id.0, origin, target));
         let Some(target) = target.or(self.warning_tracker.as_ref().map(|_| origin)) else { return };
-        // Everyone knows where the roadside units stand.
+        let packet = Packet::new(id, destination, Point::ZERO, bytes + self.carrying_bytes());
         match self.locating.as_mut().filter(|_| destination < self.first_unit) {
             Some(locating) => {
                 locating.tally.asked_reachable += u64::from(planned.reachable && request.is_none());
-                self.locate(source, |locator, node| {
-                    locator.originate(node, Packet::new(id, destination, Point::ZERO, bytes))
-                });
+                self.find_and_route(source, packet);
             }
-            None => self.route(source, Packet::new(id, destination, target, bytes)),
+            None => self.route(source, Packet { target, ..packet }),
+        }
+    }
+
+    /// Gives a packet the present position of its destination, and then to the protocol.
+    pub(super) fn find_and_route(&mut self, node: NodeId, packet: Packet) {
+        // Everyone knows where the roadside units stand.
+        if self.locating.is_some() && packet.destination < self.first_unit {
+            self.locate(node, |locator, node| locator.originate(node, packet));
+        } else {
+            self.route(node, Packet { target: self.position(packet.destination).unwrap_or(packet.target), ..packet });
         }
     }
 
     fn route(&mut self, source: NodeId, mut packet: Packet) {
-        if let Some(locating) = self.locating.as_mut().filter(|_| !is_parcel(packet.id)) {
+        let id = self.booked_id(packet.id);
+        if let Some(locating) = self.locating.as_mut().filter(|_| !is_parcel(id))
+            && let Entry::Vacant(unsent) = locating.sources.entry(id)
+        {
             let time = Duration::from_nanos(self.now - self.now % TICK);
-            locating.sources.insert(packet.id, Fix { node: source, position: self.motions[source.index()][0], time });
+            unsent.insert(Fix { node: source, position: self.motions[source.index()][0], time });
             packet.bytes += wire::POSITION + wire::TIMESTAMP;
         }
         self.call(source, |protocol, node| protocol.originate(node, packet));
+    }
+
+    /// Whether a packet has set off from its source, and so has a target, however old.
+    fn has_set_off(&self, packet: &Packet) -> bool {
+        self.locating.as_ref().is_some_and(|locating| locating.sources.contains_key(&self.booked_id(packet.id)))
     }
 
     #[inline(never)]
@@ -125,7 +124,9 @@ impl<P: Protocol> Engine<'_, P> {
             match handoff {
                 Handoff::Route(packet) => self.route(id, packet),
                 Handoff::Parcel(packet) => {
-                    if let Some(parcel) = self.locating.as_ref().and_then(|locating| locating.parcel(packet)).cloned() {
+                    if let Some(parcel) =
+                        self.locating.as_ref().and_then(|locating| locating.parcels.get(packet)).cloned()
+                    {
                         self.locate(id, |locator, node| locator.take_parcel(node, parcel));
                     }
                 }
@@ -180,6 +181,10 @@ impl<P: Protocol> Engine<'_, P> {
                     .set(self.now + delay.as_nanos() as Nanos, (node, self.now, NodeTimer::Location(Box::new(timer))));
             }
             Action::Hold(packet) => self.hold(node, &packet),
+            // The lookup for an offer has failed, so it heads for where the destination was last known to be.
+            Action::Drop(packet, _) if self.has_set_off(&packet) => {
+                self.handoffs.push_back((node, Handoff::Route(packet)))
+            }
             Action::Drop(packet, reason) => self.drop_packet(node, &packet, reason),
             Action::Errand(errand) => _ = self.run_errand(node, *errand),
             _ => {}
@@ -187,16 +192,17 @@ impl<P: Protocol> Engine<'_, P> {
     }
 
     fn run_errand(&mut self, node: NodeId, errand: Errand) -> Option<()> {
+        let booked = if let Errand::Route(packet) = &errand { Some(self.booked_id(packet.id)) } else { None };
         let (locating, positions) = (self.locating.as_mut()?, self.medium.positions());
         match errand {
             Errand::Route(packet) => {
-                if packet.id.0 < FIRST_REPLY {
-                    locating.tally.located_reachable += u64::from(self.ledger.planned(packet.id)?.reachable);
+                let id = booked?;
+                if self.ledger.located(id) && id.0 < FIRST_REPLY {
+                    locating.tally.located_reachable += u64::from(self.ledger.planned(id)?.reachable);
                     locating.tally.errors_m.extend(
                         positions.place(packet.destination).map(|place| place.position.distance(packet.target)),
                     );
                 }
-                self.ledger.located(packet.id);
                 self.handoffs.push_back((node, Handoff::Route(packet)));
             }
             Errand::Post { destination, target, square_m, parcel } => {
@@ -204,7 +210,7 @@ impl<P: Protocol> Engine<'_, P> {
                 let packet = Packet {
                     square_m,
                     is_expendable,
-                    ..Packet::new(locating.post(self.now, parcel), destination, target, bytes)
+                    ..Packet::new(locating.parcels.add(self.now, parcel), destination, target, bytes)
                 };
                 self.handoffs.push_back((node, Handoff::Route(packet)));
             }
@@ -218,7 +224,7 @@ impl<P: Protocol> Engine<'_, P> {
 
     #[inline(never)]
     pub(super) fn on_location_aired(&mut self, from: NodeId, message: &location::Message, reception: &Reception) {
-        if self.is_resident[from.index()] && self.measured.contains(&self.now) {
+        if self.is_resident[from.index()] && self.is_charged(message.is_on_demand()) {
             self.ledger.charge(
                 FrameKind::Location(message.kind()),
                 message.bytes() + self.medium.framing_bytes(),
@@ -241,7 +247,7 @@ impl<P: Protocol> Engine<'_, P> {
         reception: &Reception,
     ) -> Option<()> {
         let locating = self.locating.as_ref().filter(|locating| locating.setup.learns_in_passing())?;
-        let fix = locating.sources.get(&packet).copied().or_else(|| locating.parcel(packet)?.fix())?;
+        let fix = locating.sources.get(&packet).copied().or_else(|| locating.parcels.get(packet)?.fix())?;
         for id in reception.decoded().filter(|&id| to.is_none_or(|to| to == id)) {
             self.locate(id, |locator, node| locator.learn_in_passing(node, fix));
         }

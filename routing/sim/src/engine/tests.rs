@@ -50,17 +50,19 @@ fn work_that_is_put_off_or_done_ahead_changes_no_result_of_any_protocol() {
 #[test]
 fn state_of_every_protocol_and_location_service_stays_bounded_while_vehicles_come_and_go() {
     const STAYING: usize = 16;
-    struct Weigh<'a>(&'a Scenario<'a>, &'a [PlannedPacket], Service);
+    struct Weigh<'a>(&'a Scenario<'a>, &'a [PlannedPacket], Service, f64);
 
     impl ProtocolVisitor for Weigh<'_> {
         type Output = i64;
 
         fn visit<P: Protocol>(self, params: &P::Params) -> i64 {
             let engine = Engine::<P>::new(self.0, params).with_services(Services { location: self.2, replies: true });
-            let mut engine = engine.run(self.1, &|| true).unwrap();
+            let carrying = Carrying { deadline_s: self.3, buffer_kb: 3.0 };
+            let mut engine = engine.with_carrying(carrying).run(self.1, &|| true).unwrap();
             let free = || {
                 engine.residents[..STAYING].fill_with(|| None);
                 engine.locating.iter_mut().for_each(|locating| locating.locators[..STAYING].fill_with(|| None));
+                engine.carriers.iter_mut().for_each(|carriers| carriers.of_node[..STAYING].fill_with(|| None));
             };
             -allocation_counter::measure(free).bytes_current
         }
@@ -90,9 +92,10 @@ fn state_of_every_protocol_and_location_service_stays_bounded_while_vehicles_com
     });
     let alone = ProtocolSpec::all().into_iter().map(|protocol| (protocol, Service::Omniscient));
     let served = Service::all().into_iter().skip(1).map(|service| (ProtocolSpec::named("greedy").unwrap(), service));
-    for (protocol, service) in alone.chain(served) {
+    let carried = ["cbf", "star"].map(|name| ((ProtocolSpec::named(name).unwrap(), Service::Omniscient), 5.0));
+    for ((protocol, service), deadline_s) in alone.chain(served).map(|stack| (stack, 0.0)).chain(carried) {
         let [early, late] =
-            [&early, &late].map(|(packets, scenario)| protocol.accept(Weigh(scenario, packets, service)));
+            [&early, &late].map(|(packets, scenario)| protocol.accept(Weigh(scenario, packets, service, deadline_s)));
         assert!(
             early > 0 && 2 * late < 3 * early,
             "{} with {}: {early} and then {late} bytes",

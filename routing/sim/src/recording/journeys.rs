@@ -4,9 +4,10 @@ use std::collections::VecDeque;
 
 use rustc_hash::FxHashMap;
 use streetlink_mapdata::{NodeId, Point};
-use streetlink_protocols::{Decision, DropReason, Message, Packet};
+use streetlink_protocols::{Decision, DropReason, Packet};
 use streetlink_radio::{Nanos, Positions, Reception};
 
+use crate::ledger::Transmission;
 use crate::scenario::SECOND;
 use crate::{Fate, PacketRecord, PlannedPacket};
 
@@ -65,6 +66,8 @@ pub enum Event {
     Delivered,
     Dropped(DropReason),
     QueueFull,
+    /// It cannot go on, and its node carries it from here. The offers of it that lead nowhere are left out.
+    Carried,
 }
 
 impl Journey {
@@ -72,6 +75,12 @@ impl Journey {
     pub fn main_line(&self) -> Vec<usize> {
         let lost_at = if let Fate::Lost { position, .. } = self.record.fate { Some(position) } else { None };
         line_to_the_end(&self.steps, lost_at.filter(|_| self.is_flood))
+    }
+
+    /// The next step of the node that has begun to carry the packet at a step.
+    pub fn after_carrying(&self, carried: usize) -> Option<usize> {
+        let node = self.steps.get(carried)?.node;
+        (carried + 1..self.steps.len()).find(|&index| self.steps[index].node == node)
     }
 
     /// For each node that went on with the copy in a frame, its first step with it.
@@ -152,12 +161,9 @@ impl JourneyRecorder {
     pub(crate) fn aired(
         &mut self,
         (now, positions): (Nanos, &Positions),
-        sender: NodeId,
-        to: Option<NodeId>,
-        message: &impl Message,
+        Transmission { sender, to, packet, has_payload }: Transmission,
         reception: &Reception,
     ) -> Option<()> {
-        let (packet, has_payload) = (message.packet()?, message.carries_payload());
         let log = self.log(packet.id.0)?;
         let decided = log.decisions.iter().find(|(node, _)| *node == sender).map(|(_, decision)| *decision);
         let decision = decided.or(has_payload.then_some(Decision::UNEXPLAINED))?;
@@ -210,6 +216,15 @@ impl JourneyRecorder {
         self.log(held.id.0).and_then(|log| log.add(moment, node, held, event));
     }
 
+    /// A node that gets its own offer back goes on carrying, which is no new step.
+    pub(crate) fn carried(&mut self, moment: (Nanos, &Positions), node: NodeId, held: &Packet) {
+        let Some(log) = self.log(held.id.0) else { return };
+        let earlier = log.steps.iter().rposition(|step| step.node == node && step.event == Event::Carried);
+        if !earlier.is_some_and(|earlier| log.forget_offer(earlier, held.hops)) {
+            log.add(moment, node, held, Event::Carried);
+        }
+    }
+
     pub(crate) fn close(self, packets: &[PacketRecord]) -> Vec<Journey> {
         let journey = |(mut log, number): (JourneyLog, usize)| {
             log.trim_flood();
@@ -242,11 +257,34 @@ impl JourneyLog {
         }
         let line = line_to_the_end(&self.steps, self.ends.1);
         let kept: Vec<usize> = (0..MOST_STEPS).chain(line.into_iter().filter(|&index| index >= MOST_STEPS)).collect();
+        self.keep(&kept);
+        self.is_cut = true;
+    }
+
+    /// Drops all steps but some, whose indices are in rising order.
+    fn keep(&mut self, kept: &[usize]) {
         let moved = |&index: &usize| Step {
             cause: self.steps[index].cause.and_then(|cause| kept.binary_search(&cause).ok()),
             ..self.steps[index]
         };
-        (self.steps, self.is_cut) = (kept.iter().map(moved).collect(), true);
+        self.steps = kept.iter().map(moved).collect();
+        self.frames.retain_mut(|(index, _)| kept.binary_search(index).map(|moved| *index = moved).is_ok());
+    }
+
+    /// Drops the steps that have followed from a step of carrying, whose copy has now made `hops`. Says whether it could: it
+    /// cannot if they have brought the packet anywhere.
+    fn forget_offer(&mut self, carried: usize, hops: u32) -> bool {
+        let Step { node, cause, .. } = self.steps[carried];
+        let mut is_part = vec![false; self.steps.len()];
+        for (index, step) in self.steps.iter().enumerate().skip(carried + 1) {
+            is_part[index] = (step.node, step.cause) == (node, cause) || step.cause.is_some_and(|cause| is_part[cause]);
+            if is_part[index] && matches!(step.event, Event::Carried | Event::Delivered) {
+                return false;
+            }
+        }
+        self.keep(&(0..self.steps.len()).filter(|&index| !is_part[index]).collect::<Vec<_>>());
+        self.steps[carried].hops = hops;
+        true
     }
 
     fn add(

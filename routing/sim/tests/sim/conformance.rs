@@ -1,4 +1,4 @@
-//! What every protocol in the registry must do, alone and under each location service.
+//! What every protocol in the registry must do, alone, under each location service, and when it carries packets.
 //!
 //! That its state stays bounded is tested inside the engine, where its share of the heap can be told apart.
 
@@ -7,16 +7,22 @@ use streetlink_radio::{Fading, Obstacles};
 
 use super::*;
 
-/// Each protocol alone, and each service under a protocol with beacons and one without.
-fn stacks() -> Vec<(ProtocolSpec, Services, String)> {
-    let alone = ProtocolSpec::all().into_iter().map(|protocol| (protocol, Service::Omniscient));
+/// A protocol with what runs beside it, and its name for messages.
+type Stack = (ProtocolSpec, (Services, Carrying), String);
+
+/// Each protocol alone, and each service under a protocol with beacons and one without. Then all of those with a deadline, and with
+/// room for three packets.
+fn stacks() -> Vec<Stack> {
+    let alone = ProtocolSpec::choices().into_iter().map(|protocol| (protocol, Service::Omniscient));
     let served =
         Service::all().into_iter().skip(1).flat_map(|service| ["pbr-dv", "cbf"].map(|name| (named(name), service)));
-    let stack = |(protocol, location): (ProtocolSpec, Service)| {
-        let name = format!("{} with {}", protocol.name(), location.name());
-        (protocol, Services { location, replies: true }, name)
+    let stacks = |(protocol, location): (ProtocolSpec, Service)| {
+        [0.0, 4.0].map(|deadline_s| {
+            let name = format!("{} with {} and {deadline_s} s", protocol.choice_name(), location.name());
+            (protocol.clone(), (Services { location, replies: true }, Carrying { deadline_s, buffer_kb: 3.5 }), name)
+        })
     };
-    alone.chain(served).map(stack).collect()
+    alone.chain(served).flat_map(stacks).collect()
 }
 
 /// Twelve vehicles that stay, and a new one every half second that crosses the town in 12 s.
@@ -47,17 +53,15 @@ fn flows(duration_s: usize) -> Vec<Flow> {
 }
 
 /// Runs twice, and checks that the run ends, repeats itself and accounts for every packet and every reply.
-fn conforming_run(
-    scenario: &Scenario<'_>,
-    flows: &[Flow],
-    (protocol, services, name): &(ProtocolSpec, Services, String),
-) -> Books {
-    let (packets, truth) = (Schedule::new(scenario, flows).packets, Truth::survey(scenario, 0, &|| true).unwrap());
+fn conforming_run(scenario: &Scenario<'_>, flows: &[Flow], (protocol, (services, carrying), name): &Stack) -> Books {
+    let (mut packets, truth) = (Schedule::new(scenario, flows).packets, Truth::survey(scenario, 0, &|| true).unwrap());
+    reach_within(scenario, &mut packets, carrying.deadline_s, &|| true).unwrap();
     let ticks = std::sync::atomic::AtomicU32::new(0);
-    let most = 20.0 * (scenario.warmup_s + scenario.duration_s + Scenario::DRAIN_S);
+    let most = 20.0 * (scenario.warmup_s + scenario.duration_s + Scenario::DRAIN_S) + 200.0 * carrying.deadline_s;
     let is_in_time = || f64::from(ticks.fetch_add(1, std::sync::atomic::Ordering::Relaxed)) < most;
-    let [books, again] = [(); 2]
-        .map(|()| run_protocol_with(scenario, &packets, &truth, (protocol, *services), &is_in_time).expect(name));
+    let [books, again] = [(); 2].map(|()| {
+        run_protocol_carrying(scenario, &packets, &truth, (protocol, *services, *carrying), &is_in_time).expect(name)
+    });
     assert!(books == again, "{name} does not repeat itself");
     assert!(books.packets.iter().map(|record| &record.planned).eq(&packets), "{name}");
     let mut answered: Vec<usize> = books.replies.iter().map(|(request, _)| *request).collect();
@@ -94,8 +98,9 @@ fn books_balance_and_repeat_while_vehicles_come_and_go_on_a_loaded_fading_channe
     for stack in stacks() {
         let fates = fates(&conforming_run(&scenario, &flows(15), &stack));
         assert!(fates.iter().any(Result::is_ok) && fates.contains(&Err(LossCause::DestinationLeft)), "{}", stack.2);
-        let never_searches = ["cbf", "gpcr", "river", "greedy", "gpsr", "gsr", "flood"].contains(&stack.0.name());
-        let may_lack_a_route = !never_searches || stack.1.location != Service::Omniscient;
+        let never_searches =
+            ["cbf", "gpcr", "river", "greedy", "gpsr", "gsr", "star", "flood"].contains(&stack.0.name());
+        let may_lack_a_route = !never_searches || stack.1.0.location != Service::Omniscient;
         assert!(
             may_lack_a_route || !fates.contains(&Err(LossCause::NoRoute)),
             "{}: no packet vanishes without a trail",

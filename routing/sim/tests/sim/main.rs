@@ -4,6 +4,8 @@
 
 mod accounting;
 mod backbone;
+mod carrying;
+mod causes;
 mod conformance;
 mod hazard;
 mod location;
@@ -100,6 +102,22 @@ fn run_with(scenario: &Scenario<'_>, flows: &[Flow], protocol: &ProtocolSpec, se
     let truth = Truth::survey(scenario, scenario.duration_s as usize, &|| true).expect("not cancelled");
     let packets = Schedule::new(scenario, flows).packets;
     run_protocol_with(scenario, &packets, &truth, (protocol, services), &|| true).expect("not cancelled")
+}
+
+/// With the shortest wait of each packet for a chain of contacts.
+fn run_carrying(
+    scenario: &Scenario<'_>,
+    flows: &[Flow],
+    stack: (&ProtocolSpec, Services, Carrying),
+) -> (Books, Vec<Option<f64>>) {
+    let truth = Truth::survey(scenario, 1, &|| true).expect("not cancelled");
+    let mut packets = Schedule::new(scenario, flows).packets;
+    let waits_s = reach_within(scenario, &mut packets, stack.2.deadline_s, &|| true).expect("not cancelled");
+    (run_protocol_carrying(scenario, &packets, &truth, stack, &|| true).expect("not cancelled"), waits_s)
+}
+
+fn within(deadline_s: f64) -> Carrying {
+    Carrying { deadline_s, ..Carrying::default() }
 }
 
 fn named(name: &str) -> ProtocolSpec {

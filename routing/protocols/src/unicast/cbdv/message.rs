@@ -73,6 +73,10 @@ impl crate::Message for Message {
         }
     }
 
+    fn is_on_demand(&self) -> bool {
+        true
+    }
+
     fn tag(&self) -> Option<Tag> {
         match self {
             Self::Request(Request { search, .. }) | Self::Reply(Reply { search, .. }) => Some(*search),

@@ -18,6 +18,7 @@ use streetlink_mapdata::NodeId;
 pub use self::detection::Detection;
 pub use self::message::{Arrival, Message, Repair};
 use self::streets::View;
+use crate::api::parameters::in_use;
 use crate::shared::beaconing::{self, BeaconClock, Neighbours};
 use crate::{Action, DropReason, Field, Heard, Listener, Node, Packet, Parameters, Protocol};
 
@@ -31,6 +32,7 @@ pub struct Params {
     pub beacon_interval_s: f64,
     pub expiry_intervals: f64,
     pub mac_callback: bool,
+    pub link_margin_db: f64,
 }
 
 impl Default for Params {
@@ -43,6 +45,7 @@ impl Default for Params {
             beacon_interval_s: beaconing::DEFAULT_INTERVAL_S,
             expiry_intervals: beaconing::DEFAULT_EXPIRY_INTERVALS,
             mac_callback: true,
+            link_margin_db: 0.0,
         }
     }
 }
@@ -74,8 +77,16 @@ impl Parameters for Params {
             &mut self.beacon_interval_s,
             &mut self.expiry_intervals,
             &mut self.mac_callback,
+            &mut self.link_margin_db,
         ));
         fields
+    }
+
+    fn extensions(&self) -> Vec<&'static str> {
+        in_use([
+            (self.detection == Detection::Map, "it finds junctions on the map"),
+            beaconing::link_rule(self.link_margin_db),
+        ])
     }
 }
 
@@ -115,6 +126,7 @@ impl Gpcr {
                     next,
                     Message::Data { packet: packet.hopped(), position: node.position, is_coordinator, repair, arrival },
                 );
+                node.expect(next, self.neighbours.position(next));
             }
             Err(reason) => node.drop_packet(packet, reason),
         }
@@ -233,6 +245,14 @@ impl Protocol for Gpcr {
         }
     }
 
+    fn link_margin_db(params: &Self::Params) -> f64 {
+        params.link_margin_db
+    }
+
+    fn take_signal(&mut self, from: NodeId, is_weak: bool) {
+        self.neighbours.rate(from, is_weak);
+    }
+
     fn mostly_sends(_: BeaconTimer) -> bool {
         true
     }
@@ -252,12 +272,8 @@ impl Protocol for Gpcr {
 
     fn link_failed(&mut self, node: &mut Node<'_, Self>, neighbour: NodeId, message: Message) {
         let Message::Data { packet, arrival, .. } = message else { return };
-        if node.params.mac_callback {
-            self.neighbours.forget(neighbour);
-            node.reclaim(neighbour);
+        if self.neighbours.on_link_failure(node, neighbour, node.params.mac_callback, packet) {
             self.forward(node, packet.unhopped(), arrival);
-        } else {
-            node.drop_packet(packet.unhopped(), DropReason::LinkFailed);
         }
     }
 }

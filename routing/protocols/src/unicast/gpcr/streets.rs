@@ -24,7 +24,9 @@ impl<'a> View<'a> {
         allowed: impl Fn(&Neighbour) -> bool,
         rng: &mut Xoshiro256PlusPlus,
     ) -> Option<&'a Neighbour> {
-        let street = || self.down_street(direction).filter(|neighbour| allowed(neighbour));
+        let candidates = || self.down_street(direction).filter(|neighbour| allowed(neighbour));
+        let are_all_weak = candidates().all(|neighbour| neighbour.is_weak);
+        let street = || candidates().filter(|neighbour| are_all_weak || !neighbour.is_weak);
         street().filter(|neighbour| neighbour.extra.is_coordinator).choose(rng).or_else(|| self.farthest(street()))
     }
 
@@ -66,7 +68,9 @@ impl<'a> View<'a> {
     }
 
     pub(super) fn farthest(&self, neighbours: impl Iterator<Item = &'a Neighbour>) -> Option<&'a Neighbour> {
-        neighbours.max_by(|one, other| self.distance_m(one).total_cmp(&self.distance_m(other)))
+        neighbours.max_by(|one, other| {
+            other.is_weak.cmp(&one.is_weak).then_with(|| self.distance_m(one).total_cmp(&self.distance_m(other)))
+        })
     }
 
     fn distance_m(&self, neighbour: &Neighbour) -> f64 {

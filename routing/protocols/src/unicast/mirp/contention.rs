@@ -151,7 +151,7 @@ impl Mirp {
     /// The flight as this node would hold it, and its progress as a share of the range. `None` if it cannot help.
     fn bid(&self, node: &Node<'_, Self>, flight: &Flight, is_for_own_junction: bool) -> Option<(Flight, f64)> {
         let (graph, params) = (&node.map.graph, node.params);
-        let passes_junctions = flight.is_data() && params.pass_empty_junctions;
+        let passes_junctions = flight.is_data() && params.passes_empty_junctions();
         if self.role.junction().is_some() && !is_for_own_junction && !passes_junctions {
             return None;
         }

@@ -27,14 +27,8 @@ impl Mirp {
             graph.street(street).far_end(junction) != junction && (is_refresh || !master.table.is_up(street, horizon))
         };
         for street in graph.junction(junction).streets.iter().copied().filter(is_due).collect::<Vec<_>>() {
-            self.requests += 1;
-            self.launch(
-                node,
-                Tag::Control(node.id, self.requests),
-                Cargo::Request,
-                0,
-                Leg::leaving(graph, junction, street),
-            );
+            let tag = node.next_tag(&mut self.requests);
+            self.launch(node, tag, Cargo::Request, 0, Leg::leaving(graph, junction, street));
         }
     }
 

@@ -110,6 +110,10 @@ impl crate::Message for Message {
         if let Self::Travelling(Flight { cargo: Cargo::Data(packet, _), .. }) = self { Some(packet) } else { None }
     }
 
+    fn is_on_demand(&self) -> bool {
+        matches!(self, Self::Received { tag: Tag::Packet(_), .. })
+    }
+
     fn tag(&self) -> Option<Tag> {
         if let Self::Travelling(flight) = self { Some(flight.tag) } else { None }
     }

@@ -1,4 +1,4 @@
-//! The map information routing protocol (the MIRP thesis, §3 and §5).
+//! The map information routing protocol (Oberhoeffken 2003, §3 and §5).
 //!
 //! One vehicle at each junction is its *master*, and the others there are *slaves*. Masters test the streets between
 //! them and choose each packet's next junction. Along a street, packets travel by contention. A *flight* is anything

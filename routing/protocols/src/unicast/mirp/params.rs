@@ -2,11 +2,13 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::{Field, Parameters};
+use crate::api::parameters::in_use;
+use crate::{Field, Form, Parameters};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields, rename = "Mirp")]
 pub struct Params {
+    pub form: Form,
     pub pass_empty_junctions: bool,
     pub retries: u32,
     pub junction_radius_m: f64,
@@ -22,6 +24,7 @@ pub struct Params {
 impl Default for Params {
     fn default() -> Self {
         Self {
+            form: Form::Extended,
             pass_empty_junctions: true,
             retries: 2,
             junction_radius_m: 25.0,
@@ -36,13 +39,33 @@ impl Default for Params {
     }
 }
 
+impl Params {
+    pub(super) fn passes_empty_junctions(&self) -> bool {
+        self.form == Form::Extended && self.pass_empty_junctions
+    }
+
+    /// The thesis has only a source on a street make its last retry another way (§3.1.4).
+    pub(super) fn masters_reroute(&self) -> bool {
+        self.form == Form::Extended && self.retries > 0
+    }
+}
+
 impl Parameters for Params {
+    fn extensions(&self) -> Vec<&'static str> {
+        in_use([
+            (self.passes_empty_junctions(), "it passes junctions that have no master"),
+            (self.masters_reroute(), "its masters send an unanswered packet another way"),
+        ])
+    }
+
     fn fields(&mut self) -> Vec<Field<'_>> {
-        vec![
+        let form = self.form;
+        let mut fields = vec![
+            self.form.field(),
             Field::switch(
                 "pass_empty_junctions",
                 &mut self.pass_empty_junctions,
-                "Where masters or link states are lacking, go on by the map.",
+                "An extension: where masters or link states are lacking, go on by the map.",
             ),
             Field::count(
                 "retries",
@@ -98,6 +121,8 @@ impl Parameters for Params {
                 0.0..=100.0,
                 "Extra time that a forwarder allows an answer for getting on the air.",
             ),
-        ]
+        ];
+        fields.retain(|field| form == Form::Extended || field.key != "pass_empty_junctions");
+        fields
     }
 }

@@ -33,7 +33,7 @@ impl Mirp {
         node.explain("Street", "The source offers it along its street, toward the destination.");
         // A slave hands the packet to its master, who knows more.
         if let Role::Slave(slave) = &self.role
-            && (slave.has_heard_master || !node.params.pass_empty_junctions)
+            && (slave.has_heard_master || !node.params.passes_empty_junctions())
         {
             flight.next_junction = Some(slave.junction);
             node.explain("To the master", "The source is at a junction, whose master knows the streets.");
@@ -118,8 +118,8 @@ impl Mirp {
         Some(())
     }
 
-    /// Nobody has taken the packet on. A master gives the street up and chooses again; a source tries its street's
-    /// other end; and with `pass_empty_junctions`, any other node looks for a way by the map.
+    /// Nobody has taken the packet on. A source tries its street's other end. The rest are extensions: a master gives the
+    /// street up and chooses again, and with `pass_empty_junctions` any other node looks for a way by the map.
     pub(super) fn other_way(&mut self, node: &Node<'_, Self>, flight: &Flight) -> Option<Flight> {
         let (mut flight, graph) = (flight.clone(), &node.map.graph);
         let (Cargo::Data(packet, plan), Some(&leg)) = (&mut flight.cargo, flight.legs.first()) else { return None };
@@ -133,18 +133,18 @@ impl Mirp {
         plan.failed.push(failed.street);
         plan.revision = plan.revision.saturating_add(1);
         let legs = match &mut self.role {
-            Role::Master(master) => {
+            Role::Master(master) if node.params.masters_reroute() => {
                 master.table.break_link(failed.street);
                 plan.goal_m = None;
                 return self.choose(node, &mut flight, Vec::new(), None).map(|()| flight);
             }
-            Role::Street if flight.hops == 0 || node.params.pass_empty_junctions => {
+            Role::Street if flight.hops == 0 || node.params.passes_empty_junctions() => {
                 street_route(node, target, Some(failed), &plan.failed)?
             }
-            Role::Slave(slave) if node.params.pass_empty_junctions => {
+            Role::Slave(slave) if node.params.passes_empty_junctions() => {
                 onward(node, slave.junction, target, &plan.failed)?
             }
-            Role::Street | Role::Slave(_) => return None,
+            Role::Street | Role::Slave(_) | Role::Master(_) => return None,
         };
         follow(node, &mut flight, legs);
         Some(flight)
@@ -180,7 +180,7 @@ fn last_leg(node: &Node<'_, Mirp>, from: JunctionId, target: Point, failed: &[St
 
 /// The way on from a junction beyond which no link states are known.
 fn onward(node: &Node<'_, Mirp>, from: JunctionId, target: Point, failed: &[StreetId]) -> Option<Vec<Leg>> {
-    if !node.params.pass_empty_junctions {
+    if !node.params.passes_empty_junctions() {
         return last_leg(node, from, target, failed);
     }
     let graph = &node.map.graph;

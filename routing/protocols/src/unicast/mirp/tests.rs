@@ -30,7 +30,7 @@ fn street(x: f64, y: f64) -> StreetId {
 }
 
 fn published() -> Params {
-    Params { pass_empty_junctions: false, ..Params::default() }
+    Params { form: crate::Form::Published, ..Params::default() }
 }
 
 /// A node that has just arrived at a place.
@@ -356,5 +356,43 @@ fn holder_is_relieved_by_a_copy_ahead_of_it_but_not_by_a_laggard_or_anothers_adv
         let waiting = bench.call(|mirp, node| mirp.broadcast_done(node, &offer));
         bench.hear(1, None, heard);
         assert_eq!(kinds(&bench.wait(&waiting)) == ["data"], retries);
+    }
+}
+
+#[test]
+fn vehicle_that_returns_as_a_master_uses_no_tag_of_its_earlier_requests() {
+    let tags = |after_s: u64| {
+        let mut bench = Bench::<Mirp>::new(Params::default(), 400.0, 0.0);
+        (bench.map, bench.now) = (town(), Duration::from_secs(after_s));
+        bench.call(Mirp::start);
+        messages(&bench.pass(5.0)).iter().filter_map(crate::Message::tag).collect::<Vec<_>>()
+    };
+    let (first, again) = (tags(0), tags(6));
+    assert!(first.len() > 3 && again.len() > 3 && again.iter().all(|tag| !first.contains(tag)));
+}
+
+#[test]
+fn master_sends_its_last_retry_another_way_only_in_the_extended_form() {
+    for (params, streets) in [
+        (Params::default(), 2..9),
+        (Params { pass_empty_junctions: false, ..Params::default() }, 2..9),
+        (published(), 1..2),
+    ] {
+        let (mut bench, _) = master_at(params, 400.0, 0.0);
+        let entry = |x, y, via: (f64, f64)| Entry {
+            junction: junction(x, y),
+            path: smallvec::smallvec![street(via.0, via.1)],
+            time: bench.now,
+        };
+        let entries = [entry(800.0, 0.0, (600.0, 0.0)), entry(400.0, 400.0, (400.0, 200.0))].into();
+        bench.hear(1, Some(OWN), Message::Exchange { junction: junction(400.0, 0.0), entries });
+        let (mut actions, mut tried) =
+            (bench.originate(Packet { target: (1000.0, 500.0).into(), ..PACKET }), Vec::new());
+        while !kinds(&actions).is_empty() {
+            tried.push(flight_of(&actions).legs[0].street);
+            actions = go_unanswered(&mut bench, &actions);
+        }
+        tried.dedup();
+        assert!(streets.contains(&tried.len()), "{tried:?}");
     }
 }

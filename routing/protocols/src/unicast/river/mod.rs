@@ -152,6 +152,14 @@ impl Protocol for River {
         }
     }
 
+    fn link_margin_db(params: &Self::Params) -> f64 {
+        params.link_margin_db
+    }
+
+    fn take_signal(&mut self, from: NodeId, is_weak: bool) {
+        self.neighbours.rate(from, is_weak);
+    }
+
     fn mostly_sends(timer: Timer) -> bool {
         timer == Timer::Beacon
     }

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::reliability::Millis;
-use crate::api::parameters::choice;
+use crate::api::parameters::{choice, in_use};
 use crate::shared::{anchors, beaconing};
 use crate::{Field, Parameters};
 
@@ -39,6 +39,7 @@ pub struct Params {
     pub beacon_interval_s: f64,
     pub expiry_intervals: f64,
     pub mac_callback: bool,
+    pub link_margin_db: f64,
     pub implicit_beacons: bool,
 }
 
@@ -62,6 +63,7 @@ impl Default for Params {
             beacon_interval_s: beaconing::DEFAULT_INTERVAL_S,
             expiry_intervals: beaconing::DEFAULT_EXPIRY_INTERVALS,
             mac_callback: true,
+            link_margin_db: 0.0,
             implicit_beacons: true,
         }
     }
@@ -125,8 +127,13 @@ impl Parameters for Params {
             &mut self.beacon_interval_s,
             &mut self.expiry_intervals,
             &mut self.mac_callback,
+            &mut self.link_margin_db,
         ));
         fields.push(beaconing::implicit_field(&mut self.implicit_beacons));
         fields
+    }
+
+    fn extensions(&self) -> Vec<&'static str> {
+        in_use([beaconing::link_rule(self.link_margin_db)])
     }
 }

@@ -24,7 +24,7 @@ impl River {
     pub(super) fn forward(
         &mut self,
         node: &mut Node<'_, Self>,
-        packet: Packet,
+        mut packet: Packet,
         arrival: Option<Route>,
         mut gaps: Vec<Declared>,
     ) {
@@ -36,6 +36,8 @@ impl River {
         let next = match self.neighbours.end_of(node, &packet) {
             Some(destination) => {
                 node.explain_last_hop();
+                // Algorithm 4, line 17. If this hop fails, the packet heads for where the destination was last heard.
+                packet.target = destination.position;
                 Ok(destination.id)
             }
             None => {
@@ -56,7 +58,10 @@ impl River {
         };
         route.weights = node.params.weighted_routes.then(declarations);
         match next {
-            Ok(next) => self.send(node, next, Body::Data { packet: packet.hopped(), route, arrival }, gaps),
+            Ok(next) => {
+                self.send(node, next, Body::Data { packet: packet.hopped(), route, arrival }, gaps);
+                node.expect(next, self.neighbours.position(next));
+            }
             Err(reason) => node.drop_packet(packet, reason),
         }
     }
@@ -86,7 +91,11 @@ impl River {
         route.path.advance(own, packet.target, rules);
         let has_passed_junction =
             route.path.anchors[before..route.path.pointer].iter().any(|anchor| anchor.junction.is_some());
-        if has_passed_junction && matches!(node.params.rerouting, Rerouting::Recalculation | Rerouting::Both) {
+        // Algorithm 5 and §3.5.3: a node that is past the junction, and out of its range, keeps the route.
+        if has_passed_junction
+            && matches!(node.params.rerouting, Rerouting::Recalculation | Rerouting::Both)
+            && vertex(node).is_some()
+        {
             self.recalculate(node, packet, route);
         }
 
@@ -124,8 +133,12 @@ impl River {
                 |leg: &Leg| f64::from(self.knowledge.rating(leg.street, millis(node), node.params)) * units(node, *leg);
             legs.iter().map(rated).sum::<f64>() / legs.iter().map(|leg| units(node, *leg)).sum::<f64>()
         };
-        let Some(remaining) = route.path.current().map(|anchor| mean_rating(&route.legs[anchor.leg..])) else { return };
-        let threshold = remaining - SIGNIFICANT_SHARE * f64::from(node.params.default_ms());
+        if route.path.current().is_none() {
+            return;
+        }
+        // The whole route counts (§3.4.2). The streets that the packet has just come by have the best ratings, so against
+        // the rest alone, any way back over them would look better.
+        let threshold = mean_rating(&route.legs) - SIGNIFICANT_SHARE * f64::from(node.params.default_ms());
         if let Some(proposed) =
             self.most_reliable(node, packet, &[]).filter(|proposed| mean_rating(&proposed.legs) < threshold)
         {
@@ -138,13 +151,8 @@ impl River {
     fn most_reliable(&self, node: &Node<'_, Self>, packet: &Packet, failed: &[Leg]) -> Option<Route> {
         let graph = &node.map.graph;
         let spot = |point| Spot::near(graph, point, node.params.vertex_range_m);
-        let is_barred = |leg: Leg| {
-            failed
-                .iter()
-                .any(|other| other.street == leg.street && (other.to_m > other.from_m) == (leg.to_m > leg.from_m))
-        };
         let least_per_m = if node.params.weigh_by_length { LEAST_WEIGHT / UNIT_LENGTH_M } else { 0.0 };
-        let weight = |leg| (!is_barred(leg)).then(|| self.weight(node, leg));
+        let weight = |leg: Leg| (!leg.follows_any(failed)).then(|| self.weight(node, leg));
         let legs = route::cheapest(graph, spot(node.position)?, spot(packet.target)?, least_per_m, weight)?;
         let mut path = AnchorPath::along(graph, &legs);
         path.advance(node.position, packet.target, rules(node));

@@ -177,9 +177,10 @@ fn gap_is_marked_and_recovered_from_only_by_the_strategies_that_recover() {
 
 #[test]
 fn recalculation_at_a_junction_takes_only_a_route_that_is_better_by_half_the_default() {
+    // The route's mean is 9 s: the street behind has just carried the packet, and the one ahead is rated 18 s.
     for (rerouting, rating, changes) in [
-        (Rerouting::Recalculation, 1000, true),
-        (Rerouting::Recalculation, 5200, false),
+        (Rerouting::Recalculation, 3800, true),
+        (Rerouting::Recalculation, 4200, false),
         (Rerouting::Recovery, 1000, false),
     ] {
         let side = [[(500.0, 0.0), (750.0, -200.0)], [(750.0, -200.0), DESTINATION]];
@@ -189,12 +190,33 @@ fn recalculation_at_a_junction_takes_only_a_route_that_is_better_by_half_the_def
             (500.0, 0.0),
             &[(700.0, 0.0), (650.0, -120.0)],
         );
-        tell(&mut bench, &side.map(|street| (street, rating)));
+        tell(&mut bench, &[(side[0], rating), (side[1], rating), (TWO_WAYS[1], 18_000)]);
         assert_eq!(
             next_hop(&bench.hear(9, Some(OWN), straight_packet(Params::default()))),
             Some(if changes { 2 } else { 1 })
         );
     }
+}
+
+#[test]
+fn recalculation_keeps_the_route_at_a_node_that_is_past_the_junction() {
+    for (own, next) in [((520.0, 0.0), 9), ((600.0, 0.0), 1)] {
+        let params = Params { rerouting: Rerouting::Recalculation, ..Params::default() };
+        let mut bench = node_at(params, &TWO_WAYS, own, &[(750.0, 0.0)]);
+        tell(
+            &mut bench,
+            &[(TWO_WAYS[0], 100), (TWO_WAYS[1], 60_000), (TWO_WAYS[2], 100), (TWO_WAYS[3], 100), (TWO_WAYS[4], 100)],
+        );
+        assert_eq!(next_hop(&bench.hear(9, Some(OWN), straight_packet(Params::default()))), Some(next));
+    }
+}
+
+#[test]
+fn forwarder_that_has_heard_the_destination_sends_the_packet_to_where_that_was() {
+    let mut bench = node_at(Params::default(), &TWO_WAYS, SOURCE, &[(200.0, 0.0), (0.0, 240.0), (0.0, 120.0)]);
+    let direct = bench.originate(Packet { destination: NodeId(2), ..PACKET });
+    assert_eq!(message(&direct).packet().unwrap().target, (0.0, 240.0).into());
+    assert_eq!([next_hop(&direct), next_hop(&bench.fail(&direct))], [Some(2), Some(3)]);
 }
 
 #[test]

@@ -142,7 +142,7 @@ impl Vsr {
         path: &Nodes,
         is_addressee: bool,
     ) {
-        let is_new = self.floods.hear(node, tag, node.params.duplicates);
+        let is_new = self.floods.hear(node, tag, node.params.silencing_copies());
         let (reach, onward) = (node.params.backbone_hops as usize, || extended(path, node.id));
         match self.state.role {
             _ if path.contains(&node.id) => {}
@@ -220,7 +220,7 @@ impl Vsr {
     }
 
     pub(super) fn on_join(&mut self, node: &mut Node<'_, Self>, tag: Tag, bridge: &Bridge) {
-        if !self.floods.hear(node, tag, node.params.duplicates) {
+        if !self.floods.hear(node, tag, node.params.silencing_copies()) {
             return;
         }
         let hops = bridge.path.len() as u32;

@@ -146,7 +146,7 @@ impl Protocol for Vsr {
             Message::Break => self.on_break(node),
             Message::Request(request) if is_addressee || to.is_none() => self.on_request(node, request, to.is_none()),
             Message::Request(request) if self.floods.knows(request.tag) && self.state.role != Role::Dominator => {
-                self.floods.hear(node, request.tag, node.params.duplicates);
+                self.floods.hear(node, request.tag, node.params.silencing_copies());
             }
             Message::Routed(routed) if is_addressee => self.on_routed(node, from, routed),
             Message::Routed(Routed { cargo: Cargo::Data(packet), .. })

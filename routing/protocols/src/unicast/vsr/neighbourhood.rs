@@ -178,7 +178,7 @@ impl Vsr {
         let is_vital = state.role == Role::Dominator && hops <= params.backbone_hops;
         let tag = Tag::Control(origin, number);
         if !is_vital {
-            self.floods.hear(node, tag, params.duplicates);
+            self.floods.hear(node, tag, params.silencing_copies());
         }
         if latest >= Some((number, Reverse(hops))) {
             return;

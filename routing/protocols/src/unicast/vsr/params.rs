@@ -4,9 +4,9 @@ use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 
-use crate::api::parameters::choice;
+use crate::api::parameters::{choice, in_use};
 use crate::shared::{flooding, send_buffer};
-use crate::{Field, Parameters};
+use crate::{Field, Form, Parameters};
 
 choice! {
     /// How a node learns that its next hop has a packet (Martin 2005, §4.2.2.4).
@@ -23,6 +23,7 @@ choice! {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields, rename = "Vsr")]
 pub struct Params {
+    pub form: Form,
     pub backbone_hops: u32,
     pub cluster_hops: u32,
     pub hello_interval_s: f64,
@@ -45,6 +46,7 @@ pub struct Params {
 impl Default for Params {
     fn default() -> Self {
         Self {
+            form: Form::Extended,
             backbone_hops: 2,
             cluster_hops: 3,
             hello_interval_s: 2.0,
@@ -67,6 +69,16 @@ impl Default for Params {
 }
 
 impl Params {
+    /// How many of its last hops a packet lists.
+    pub(super) fn trail_hops(&self) -> usize {
+        if self.form == Form::Extended { self.avoided_hops as usize } else { 0 }
+    }
+
+    /// How many overheard copies keep a node from relaying. With 0 it always does.
+    pub(super) fn silencing_copies(&self) -> u32 {
+        if self.form == Form::Extended { self.duplicates } else { 0 }
+    }
+
     pub(super) fn steps(&self, count: u32) -> Duration {
         Duration::from_secs_f64(1e-3 * self.election_ms) * count
     }
@@ -87,9 +99,17 @@ impl Params {
 }
 
 impl Parameters for Params {
+    fn extensions(&self) -> Vec<&'static str> {
+        in_use([
+            (self.trail_hops() > 0, "a packet avoids its last hops"),
+            (self.silencing_copies() > 0, "a vehicle that hears others relay a hello stays silent"),
+        ])
+    }
+
     fn fields(&mut self) -> Vec<Field<'_>> {
-        let least_hops = self.backbone_hops.min(8);
-        vec![
+        let (form, least_hops) = (self.form, self.backbone_hops.min(8));
+        let mut fields = vec![
+            self.form.field(),
             Field::count("backbone_hops", &mut self.backbone_hops, 1..=4, "No vehicle is farther from the backbone."),
             Field::count(
                 "cluster_hops",
@@ -154,7 +174,7 @@ impl Parameters for Params {
                 "avoided_hops",
                 &mut self.avoided_hops,
                 0..=32,
-                "A packet lists so many of its last hops, and is not sent to them again.",
+                "An extension: a packet lists so many of its last hops, and is not sent to them again.",
             ),
             Field::number(
                 "route_lifetime_s",
@@ -166,6 +186,8 @@ impl Parameters for Params {
             flooding::jitter_field(&mut self.jitter_ms),
             flooding::duplicates_field(&mut self.duplicates),
             send_buffer::field(&mut self.buffer_packets),
-        ]
+        ];
+        fields.retain(|field| form == Form::Extended || !["avoided_hops", "duplicates"].contains(&field.key));
+        fields
     }
 }

@@ -70,7 +70,7 @@ impl Vsr {
             Cargo::Reply { tag, asker, hops } => Cargo::Reply { tag, asker, hops: hops + 1 },
         };
         let earlier = routed.trail.iter().copied().filter(|&other| other != node.id);
-        let trail = [node.id].into_iter().chain(earlier).take(node.params.avoided_hops as usize).collect();
+        let trail = [node.id].into_iter().chain(earlier).take(node.params.trail_hops()).collect();
         let held = Routed { passed: entering(&routed.passed, self.state.head), ..routed.clone() };
         let next = self.choose(node, &held)?;
         self.transmit(node, next, Routed { cargo, trail, ..held }, 0);

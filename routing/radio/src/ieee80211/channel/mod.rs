@@ -259,6 +259,13 @@ impl<'a> Channel<'a> {
         }
     }
 
+    /// The power at a node of the frame that has just ended, whose slot was the last to be freed.
+    pub(crate) fn last_signal_mw(&self, node: NodeId) -> Option<f32> {
+        let (footprint, (block, lane)) =
+            (&self.transmissions[self.free.last()?.0 as usize].footprint, self.blocks.slot(node)?);
+        Some(footprint.iter().find(|powers| powers.block as usize == block)?.powers_mw[lane])
+    }
+
     /// Counts the reception of the frame that has just ended.
     pub(crate) fn count(&self, sender: NodeId, reception: &Reception, tally: &mut DistanceTally) {
         if let Some((place, (_, lane))) = self.positions.place(sender).zip(self.blocks.slot(sender)) {
