@@ -42,7 +42,7 @@ pub(super) struct Options {
     #[arg(long, value_name = "N")]
     seeds: Option<u32>,
     /// The protocols to compare, among cbf, gpcr, mirp, river, greedy, gpsr, gsr, star, pbr-dv, cbdv, aodv, dsr, vsr and flood.
-    /// MIRP and VSR have extensions of ours, and mirp-published and vsr-published are without them
+    /// MIRP, GSR and VSR have extensions of ours, which mirp-published, gsr-published and vsr-published are without
     #[arg(long, value_name = "NAMES", value_delimiter = ',')]
     protocols: Option<Vec<String>>,
     /// How the protocols that use positions find a destination [default: omniscient]

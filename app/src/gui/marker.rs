@@ -54,7 +54,7 @@ impl Marker {
             LossCause::NoRoute => Figure::Right,
             LossCause::DestinationLeft => Figure::Left,
             LossCause::Suppressed => Figure::Post,
-            LossCause::OutOfTime => Figure::Pentagon,
+            LossCause::OutOfTime | LossCause::NotCarried => Figure::Pentagon,
         };
         Self { figure, radius: 4.5, fill: theme::colour(loss_colour(cause)), outline: colours.ink }
     }

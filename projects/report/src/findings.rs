@@ -143,8 +143,14 @@ pub fn extensions(results: &Results) -> Option<String> {
     };
     let mut sentences: Vec<String> = results.protocols.iter().enumerate().filter_map(sentence).collect();
     if results.setup.deadline_s.is_some() {
-        sentences
-            .push("Carrying is in none of the protocols' papers, and only those that use positions do it.".to_owned());
+        let finding = match services::service(results) {
+            Some(_) => "",
+            None => " Each carrier is told where the destination is now, at no cost, which favours them.",
+        };
+        sentences.push(format!(
+            "Carrying is in none of the protocols' papers, and only those that use positions do it.{finding} A packet that \
+             circles or uses up its hops is carried and tried again, and its hops include every try."
+        ));
     }
     (!sentences.is_empty()).then(|| sentences.join(" "))
 }
@@ -180,9 +186,9 @@ pub fn reachability(results: &Results) -> Option<String> {
         Some((deadline_s, soonest)) => {
             let sooner = soonest.reachable_ratio.mean.filter(|_| soonest.allowed_s < deadline_s);
             let sooner =
-                sooner.map(|ratio| format!(", and within {}\u{a0}s for {}", soonest.allowed_s, percent(ratio)));
+                sooner.map(|ratio| format!("within {}\u{a0}s for {}, and ", soonest.allowed_s, percent(ratio)));
             format!(
-                "A chain of contacts between equipped vehicles{units} existed within {deadline_s}\u{a0}s for {share} of the packets{sure}{}.{rest}",
+                "A chain of contacts between equipped vehicles{units} existed {}within {deadline_s}\u{a0}s for {share} of the packets{sure}.{rest}",
                 sooner.unwrap_or_default()
             )
         }

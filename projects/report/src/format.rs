@@ -43,11 +43,16 @@ pub fn number(value: f64, decimals: i32) -> String {
     format!("{}{}{fraction}", if value < 0.0 && rounded > 0.0 { "−" } else { "" }, count(rounded as u64))
 }
 
+/// With exactly so many decimals, and a true minus sign.
+fn signed(value: f64, decimals: usize) -> String {
+    format!("{value:.decimals$}").replace('-', "−")
+}
+
 /// `62.1 ± 3.4`, with both numbers multiplied by `scale`.
 pub fn estimate(estimate: Estimate, scale: f64, decimals: usize) -> String {
     match (estimate.mean, estimate.ci95) {
-        (Some(mean), Some(ci95)) => format!("{:.decimals$} ± {:.decimals$}", mean * scale, ci95 * scale),
-        (Some(mean), None) => format!("{:.decimals$}", mean * scale),
+        (Some(mean), Some(ci95)) => format!("{} ± {:.decimals$}", signed(mean * scale, decimals), ci95 * scale),
+        (Some(mean), None) => signed(mean * scale, decimals),
         (None, _) => MISSING.to_owned(),
     }
 }
@@ -70,7 +75,7 @@ fn within(figure: Estimate, least: f64, dash: &str) -> String {
     if [low, high] == ends {
         return estimate(figure, 100.0, 1);
     }
-    format!("{:.1} ({}{dash}{})", mean / 10.0, number(low / 10.0, 1), number(high / 10.0, 1))
+    format!("{} ({}{dash}{})", signed(mean / 10.0, 1), number(low / 10.0, 1), number(high / 10.0, 1))
 }
 
 /// `max_delay_ms` as `Max delay, ms`

@@ -142,14 +142,18 @@ pub(crate) fn limits(results: &Results) -> Vec<String> {
             "Other vehicles do not block signals.",
         ),
         (!has_corners, "Signals travel in straight lines. They do not bend or reflect round corners."),
-        (is_omniscient, "A source knows where its destination is, at no cost."),
+        (is_omniscient && results.setup.deadline_s.is_none(), "A source knows where its destination is, at no cost."),
+        (
+            is_omniscient && results.setup.deadline_s.is_some(),
+            "A source, and every vehicle that carries its packet, knows where the destination is now, at no cost.",
+        ),
         (
             is_mixed,
             "That favours the protocols that use positions, as the others must search. A location service evens it out.",
         ),
         (
             results.setup.deadline_s.is_some(),
-            "A carried packet goes to whoever is nearer to its destination, wherever that vehicle is heading. It is lost if the vehicle parks.",
+            "A carried packet goes to the vehicle that its protocol chooses, wherever that is heading. It is lost if the vehicle parks.",
         ),
         (
             results.hazard.is_some(),

@@ -34,6 +34,7 @@ pub fn loss_colour(cause: LossCause) -> Rgb {
         LossCause::Suppressed => [153, 153, 51],
         LossCause::VehicleLeft => [51, 34, 136],
         LossCause::OutOfTime => [255, 170, 187],
+        LossCause::NotCarried => [120, 84, 48],
     }
 }
 

@@ -98,7 +98,7 @@ fn against_baselines(plan: &Plan) -> String {
         "is significantly more than as many units give",
         "is significantly less than as many units give",
         "is within two points of what as many units give",
-        "the plan covers more than as many units",
+        "it differs from that of as many units",
     ];
     sentences("That coverage", starts, rules)
 }

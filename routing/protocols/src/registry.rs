@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::unicast::{mirp, vsr};
+use crate::unicast::{gsr, mirp, vsr};
 use crate::{Field, Form, Parameters, Protocol};
 
 /// Runs code that is generic over the protocol, for a protocol that is chosen at run time.
@@ -84,9 +84,13 @@ protocols! {
 
 impl ProtocolSpec {
     /// The published form of each protocol that goes beyond its paper by default.
-    pub fn published_forms() -> [Self; 2] {
+    pub fn published_forms() -> [Self; 3] {
         let form = Form::Published;
-        [Self::Mirp(mirp::Params { form, ..Default::default() }), Self::Vsr(vsr::Params { form, ..Default::default() })]
+        [
+            Self::Mirp(mirp::Params { form, ..Default::default() }),
+            Self::Gsr(gsr::Params { past_anchor: false, beyond_anchor: false, ..Default::default() }),
+            Self::Vsr(vsr::Params { form, ..Default::default() }),
+        ]
     }
 
     /// All that can be chosen by [a name](Self::choice_name).
@@ -99,6 +103,7 @@ impl ProtocolSpec {
         match self {
             Self::Mirp(mirp::Params { form: Form::Published, .. }) => "mirp-published",
             Self::Vsr(vsr::Params { form: Form::Published, .. }) => "vsr-published",
+            Self::Gsr(gsr::Params { past_anchor: false, beyond_anchor: false, .. }) => "gsr-published",
             _ => self.name(),
         }
     }

@@ -21,6 +21,7 @@ pub enum LossCause {
     Suppressed,
     VehicleLeft,
     OutOfTime,
+    NotCarried,
 }
 
 impl LossCause {
@@ -38,6 +39,7 @@ impl LossCause {
         Self::Suppressed,
         Self::VehicleLeft,
         Self::OutOfTime,
+        Self::NotCarried,
     ];
 
     #[deprecated = "it has only the causes of Streetlink 0.1; use `LIST`"]
@@ -89,6 +91,7 @@ impl LossCause {
             ),
             Self::VehicleLeft => ("Vehicle left", "The vehicle that held the packet ended its trip or switched off."),
             Self::OutOfTime => ("Out of time", "The packet was still carried or under way at its deadline."),
+            Self::NotCarried => ("Not carried", "A path came about only later, and this protocol carries no packets."),
         }
     }
 }

@@ -60,6 +60,7 @@ pub(super) fn river(runner: &ExperimentRunner<'_>) -> Option<Vec<Claim>> {
         star,
         unprobed,
         unshared,
+        unprobed_recovery,
     ] = std::array::from_fn(|index| index);
     let with = |count| runner.run(|study| study.traffic = Traffic::Generated { vehicles: Some(count), roaming: true });
     let runs: Vec<Results> = VEHICLES.into_iter().map(with).collect::<Option<_>>()?;
@@ -114,7 +115,17 @@ pub(super) fn river(runner: &ExperimentRunner<'_>) -> Option<Vec<Claim>> {
             [overall("with probes less without", [recalculation, unprobed], DELIVERY)],
         ),
         Claim::new(
-            "Sharing the ratings of streets helps in average and dense traffic",
+            "Recovery leaves them almost nothing to add",
+            Test::AboutShare(0.0),
+            [overall("with probes less without", [recovery, unprobed_recovery], DELIVERY)],
+        ),
+        Claim::new(
+            "Sharing the ratings of streets hurts a little in sparse traffic",
+            Test::Positive,
+            at_each("loss", [unshared, recovery]).take(1),
+        ),
+        Claim::new(
+            "It helps in average and dense traffic",
             Test::Positive,
             at_each("gain", [recovery, unshared]).skip(1),
         ),

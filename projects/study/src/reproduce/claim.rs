@@ -1,6 +1,6 @@
 //! A published claim, our figures for it, and the verdict.
 //!
-//! A claim *agrees* only if the whole 95% interval of each tested figure lies where the claim puts it. So fewer seeds can only make
+//! A claim *agrees* only if the whole 95% interval of each tested figure lies where the claim puts it. So a wider interval can only make
 //! that harder, and figures that are all equal show no order. It is *near* if every mean lies within wider bounds, and else it
 //! *differs*.
 

@@ -3,7 +3,7 @@
 use streetlink_radio::{Fading, Propagation};
 
 use super::claim::Test;
-use super::series::{BYTES, HOPS, Measure, OF_REACHABLE, Series, lead, rise};
+use super::series::{BYTES, DELAY_MS, HOPS, Measure, OF_REACHABLE, Series, lead, rise};
 use super::{Claim, ExperimentRunner, Figure};
 use crate::results::{DistanceBin, NextHops};
 use crate::{Estimate, Flows, MapSource, Results};
@@ -67,6 +67,21 @@ pub(super) fn fading(runner: &ExperimentRunner<'_>) -> Option<Vec<Claim>> {
             Test::Positive,
             change("hops, without fading less with", [&steady, &faded], cbf, HOPS),
         ),
+        Claim::new(
+            "AODV takes the longest",
+            Test::Positive,
+            gaps(("ms one way", DELAY_MS), [[aodv, cbf], [aodv, greedy]]),
+        ),
+        Claim::new(
+            "Fading makes CBF faster",
+            Test::Positive,
+            change("ms one way, without fading less with", [&steady, &faded], cbf, DELAY_MS),
+        ),
+        Claim::new(
+            "It makes greedy forwarding slower",
+            Test::Positive,
+            change("ms one way, with fading less without", [&faded, &steady], greedy, DELAY_MS),
+        ),
     ])
 }
 
@@ -103,9 +118,16 @@ pub(super) fn anticipation(runner: &ExperimentRunner<'_>) -> Option<Vec<Claim>> 
         )
     };
     let more_hops = |protocol: usize| {
-        Figure::new(format!("hops, {} less active", NAMES[protocol]), lead(&run, [protocol, active], HOPS).estimate())
+        let gap = Series::hops_per_km(&run, protocol).minus(&Series::hops_per_km(&run, active));
+        Figure::new(format!("hops per km, {} less active", NAMES[protocol]), gap.estimate())
     };
-    let more_bytes = Series::of(&run, plain, BYTES).gain_over(&Series::of(&run, active, BYTES));
+    let far = runner.run(|study| {
+        study.protocols = vec![study.protocols[plain].clone(), study.protocols[active].clone()];
+        if let Flows::Random(flows) = &mut study.flows {
+            flows.min_distance_m = 6750.0;
+        }
+    })?;
+    let more_bytes = Series::of(&far, 0, BYTES).gain_over(&Series::of(&far, 1, BYTES));
     Some(vec![
         Claim::new(
             "At 6 s beacons, plain greedy forwarding is about 100 m wrong about its next hop",
@@ -129,13 +151,13 @@ pub(super) fn anticipation(runner: &ExperimentRunner<'_>) -> Option<Vec<Claim>> 
         ),
         Claim::new("All three deliver every packet", Test::AtLeast(0.997), [passive, active, defensive].map(delivery)),
         Claim::new(
-            "Active anticipation takes the fewest hops",
+            "Active anticipation takes the fewest hops for each kilometre",
             Test::Positive,
             [plain, passive, defensive].map(more_hops),
         ),
         Claim::new(
-            "Plain greedy forwarding sends 3.4 times more bytes than active anticipation",
-            Test::About(3.4),
+            "Over 7 km, plain greedy forwarding sends nearly 20 MB where active anticipation sends 4.5",
+            Test::About(15.5 / 4.5),
             [Figure::new("further bytes, as a share", more_bytes.estimate())],
         ),
     ])

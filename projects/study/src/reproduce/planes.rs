@@ -25,20 +25,21 @@ pub(super) fn cbdv(runner: &ExperimentRunner<'_>) -> Option<Vec<Claim>> {
         )
     });
     let hardest = &runs[1];
-    let easier = [("TTL 4", short), ("CBF alone", plain)].into_iter().flat_map(|(name, protocol)| {
-        densities().filter(|(_, count)| *count != NODES[1]).map(move |(run, count)| {
-            Figure::new(
-                format!("{name}, {count} nodes less 100"),
-                rise([run, hardest], protocol, OF_REACHABLE).estimate(),
-            )
-        })
-    });
+    let easier =
+        [("TTL 32", widest), ("TTL 4", short), ("CBF alone", plain)].into_iter().flat_map(|(name, protocol)| {
+            densities().filter(|(_, count)| *count != NODES[1]).map(move |(run, count)| {
+                Figure::new(
+                    format!("{name}, {count} nodes less 100"),
+                    rise([run, hardest], protocol, OF_REACHABLE).estimate(),
+                )
+            })
+        });
     let gains = densities().map(|(run, count)| {
         Figure::new(format!("TTL 4 less CBF alone, {count} nodes"), lead(run, [short, plain], OF_REACHABLE).estimate())
     });
     Some(vec![
         Claim::new("With TTL 32, CBDV delivers for about 99.9% of the connected pairs", Test::AtLeast(0.998), delivery),
-        Claim::new("The hardest density is 100 nodes", Test::Positive, easier),
+        Claim::new("The hardest density is 100 nodes, even with TTL 32", Test::Positive, easier),
         Claim::new("Even with a short TTL, CBDV delivers more than CBF", Test::Positive, gains),
     ])
 }

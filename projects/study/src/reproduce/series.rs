@@ -1,7 +1,7 @@
 //! A figure of each seed, so that two of them can be compared seed by seed.
 
-use crate::results::Run;
 use crate::results::statistics::ratio;
+use crate::results::{PacketFate, Run, SentPacket};
 use crate::{Estimate, Results};
 
 #[derive(Clone)]
@@ -12,10 +12,7 @@ pub(super) type Measure = fn(&Run) -> Option<f64>;
 
 pub(super) const DELIVERY: Measure = |run| ratio(run.delivered as f64, run.sent as f64);
 /// A packet that arrives although it was not reachable does not count.
-pub(super) const OF_REACHABLE: Measure = |run| {
-    let lost_reachable = run.losses.iter().skip(1).sum::<u64>();
-    ratio(run.reachable.saturating_sub(lost_reachable) as f64, run.reachable as f64)
-};
+pub(super) const OF_REACHABLE: Measure = |run| run.delivered_of_reachable;
 pub(super) const BYTES: Measure = |run| ratio(run.bytes_on_air as f64, run.sent as f64);
 pub(super) const HOPS: Measure = |run| run.hops;
 pub(super) const DELAY_MS: Measure = |run| run.delay_ms;
@@ -24,6 +21,20 @@ pub(super) const HOP_DELAY_MS: Measure = |run| ratio(run.delay_ms?, run.hops?);
 impl Series {
     pub(super) fn of(results: &Results, protocol: usize, measure: Measure) -> Self {
         results.runs_of(protocol).iter().map(measure).collect()
+    }
+
+    /// The hops of the delivered packets, for each kilometre between their ends.
+    pub(super) fn hops_per_km(results: &Results, protocol: usize) -> Self {
+        let of_seed = |packets: &[SentPacket]| {
+            let (mut hops, mut km) = (0.0, 0.0);
+            for packet in packets {
+                if let (PacketFate::Delivered(own, _), Some(metres)) = (packet.fates[protocol], packet.distance_m) {
+                    (hops, km) = (hops + f64::from(own), km + metres / 1000.0);
+                }
+            }
+            ratio(hops, km)
+        };
+        results.records.packets.chunk_by(|one, next| one.seed == next.seed).map(of_seed).collect()
     }
 
     /// Seed by seed, the mean of several.

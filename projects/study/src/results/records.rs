@@ -24,6 +24,9 @@ pub struct Run {
     pub sent: u64,
     pub reachable: u64,
     pub delivered: u64,
+    /// The share of the reachable packets that were delivered. `None` too in results of Streetlink 0.1.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub delivered_of_reachable: Option<f64>,
     pub duplicates: u64,
     pub hops: Option<f64>,
     pub delay_ms: Option<f64>,

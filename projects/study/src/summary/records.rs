@@ -22,6 +22,7 @@ impl Summary<'_> {
                 sent: figures.sent,
                 reachable: books.packets.iter().filter(|record| record.planned.reachable).count() as u64,
                 delivered: figures.delivered,
+                delivered_of_reachable: figures.delivered_of_reachable.mean,
                 duplicates: figures.duplicates,
                 hops: figures.hops.mean,
                 delay_ms: figures.delay_ms.mean,

@@ -29,6 +29,13 @@ impl Parameters for Params {
             flooding::duplicates_field(&mut self.duplicates),
         ]
     }
+
+    fn extensions(&self) -> Vec<&'static str> {
+        crate::api::parameters::in_use([(
+            self.duplicates > 0,
+            "a vehicle that hears others relay a packet stays silent",
+        )])
+    }
 }
 
 #[derive(Clone, Debug, PartialEq)]

@@ -58,7 +58,9 @@ impl Parameters for Params {
     }
 
     fn extensions(&self) -> Vec<&'static str> {
-        in_use([beaconing::link_rule(self.link_margin_db)])
+        // Füßler has the fallback and Bernsen the optimisations, but neither has both.
+        let is_mixed = self.greedy_fallback && (self.past_anchor || self.beyond_anchor);
+        in_use([(is_mixed, "it passes anchors by RIVER's optimisations"), beaconing::link_rule(self.link_margin_db)])
     }
 }
 

@@ -6,8 +6,12 @@ use streetlink_protocols::{Protocol, ProtocolSpec, ProtocolVisitor};
 use super::{Carrying, Engine, Services};
 use crate::beliefs::Auditor;
 use crate::hazard::WarningTracker;
+use crate::reachability::Reachability;
 use crate::silent::Silent;
-use crate::{Alerts, AwarenessTally, Books, KeepGoing, PlannedPacket, Scenario, Truth, WarningTally, reach_within};
+use crate::{
+    Alerts, AwarenessTally, Books, Fate, KeepGoing, LossCause, PacketRecord, PlannedPacket, Scenario, Truth,
+    WarningTally, reach_within,
+};
 
 /// Runs one protocol through a scenario. `packets` are in order of time. `truth` only scores the nodes' beliefs,
 /// and has the run recorded for as many seconds as it has snapshots.
@@ -57,7 +61,10 @@ pub fn run_protocol_carrying(
                 reach_within(scenario, &mut replies, carrying.deadline_s, keep_going)?;
                 engine.ledger.replies().zip(replies).for_each(|(booked, reply)| *booked = reply);
             }
-            let books = engine.ledger.close();
+            let mut books = engine.ledger.close();
+            if carrying.deadline_s > 0.0 && !P::USES_POSITIONS {
+                book_uncarried(scenario, &mut books);
+            }
             Some(Books {
                 beliefs: engine.auditor.map(|auditor| auditor.tally),
                 recording: engine.recorder.map(|recorder| recorder.finish(&books.packets)),
@@ -69,6 +76,21 @@ pub fn run_protocol_carrying(
     }
 
     protocol.accept(Run(scenario, packets, truth, (services, carrying), keep_going))
+}
+
+/// A protocol that does not carry is not at fault for a packet that only carrying could have delivered.
+fn book_uncarried(scenario: &Scenario<'_>, Books { packets, replies, .. }: &mut Books) {
+    for records in [packets.iter_mut().collect::<Vec<_>>(), replies.iter_mut().map(|(_, reply)| reply).collect()] {
+        let mut reachability = Reachability::new(scenario);
+        for PacketRecord { planned, fate, .. } in records {
+            if let Fate::Lost { cause, .. } = fate
+                && planned.reachable
+                && !reachability.connects(planned.source, planned.destination, planned.time)
+            {
+                *cause = LossCause::NotCarried;
+            }
+        }
+    }
 }
 
 /// Runs the awareness broadcasts of a scenario among its vehicles, on a channel that carries nothing else.

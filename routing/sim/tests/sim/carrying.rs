@@ -184,3 +184,13 @@ fn packet_for_the_units_heads_for_the_one_that_is_nearest_to_its_carrier() {
     let (books, _) = run_carrying(&scenario, &[flow(0, 2, 1)], (&named("greedy"), Services::default(), within(30.0)));
     assert_eq!(fates(&books), [Ok(2)]);
 }
+
+#[test]
+fn protocol_that_does_not_carry_is_not_blamed_for_a_path_that_comes_later() {
+    let (links, tracks) = (street_of_800_m(), ferry(38.0));
+    for protocol in ProtocolSpec::all().into_iter().filter(|protocol| !protocol.uses_positions()) {
+        let stack = (&protocol, Services::default(), within(30.0));
+        let (books, _) = run_carrying(&scenario(&links, &tracks), &[flow(0, 1, 1)], stack);
+        assert_eq!(fates(&books), [Err(LossCause::NotCarried)], "{}", protocol.name());
+    }
+}

@@ -37,8 +37,8 @@ impl Default for Params {
             beacon_reports: 8,
             route_anchors: 5,
             vertex_range_m: anchors::DEFAULT_VERTEX_RANGE_M,
-            past_anchor: true,
-            beyond_anchor: true,
+            past_anchor: false,
+            beyond_anchor: false,
             beacon_interval_s: beaconing::DEFAULT_INTERVAL_S,
             expiry_intervals: beaconing::DEFAULT_EXPIRY_INTERVALS,
             mac_callback: true,
@@ -95,6 +95,9 @@ impl Parameters for Params {
     }
 
     fn extensions(&self) -> Vec<&'static str> {
-        in_use([beaconing::link_rule(self.link_margin_db)])
+        in_use([
+            (self.past_anchor || self.beyond_anchor, "it passes anchors by RIVER's optimisations"),
+            beaconing::link_rule(self.link_margin_db),
+        ])
     }
 }
