@@ -51,7 +51,8 @@ fn shards_of_version_1_merge_to_the_results_that_their_study_had() {
     }
 }
 
-/// A later version may add fields, and causes of loss at the end of their list, which no packet of these runs has.
+/// A later version may add fields, and causes of loss at the end of their list, which no packet of these runs has. It may
+/// also mark a protocol as extended.
 fn assert_holds_all_of(new: &Value, old: &Value) {
     match (new, old) {
         (Value::Object(new), Value::Object(old)) => {
@@ -61,6 +62,7 @@ fn assert_holds_all_of(new: &Value, old: &Value) {
             assert!(new[old.len()..].iter().all(|added| *added == 0));
             new.iter().zip(old).for_each(|(new, old)| assert_holds_all_of(new, old));
         }
+        (Value::String(new), Value::String(old)) => assert_eq!(new.trim_end_matches(" (extended)"), old),
         _ => assert_eq!(new, old),
     }
 }
@@ -87,7 +89,9 @@ fn study_that_an_earlier_release_left_unfinished_is_finished_and_merged_with_a_w
     assert!(merged.warnings.concat().contains("Shard 1/2 was run by an earlier build"));
     let first_seed =
         |results: &Results| results.records.runs.iter().filter(|run| run.seed == 1).cloned().collect::<Vec<_>>();
-    assert!(first_seed(&merged).len() == 2 && first_seed(&merged) == first_seed(&whole));
+    assert_eq!(first_seed(&merged).len(), 2);
+    let [merged, whole] = [&merged, &whole].map(|results| serde_json::to_value(first_seed(results)).unwrap());
+    assert_holds_all_of(&merged, &whole);
 }
 
 #[test]

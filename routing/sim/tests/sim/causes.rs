@@ -78,7 +78,10 @@ fn link_margin_passes_over_a_weak_neighbour_unless_there_is_no_other() {
             "{}",
             plain.name()
         );
-        assert_eq!((plain.form_label(), careful.form_label()), (None, Some("extended")));
+        assert_eq!(
+            (careful.extensions().len(), careful.form_label()),
+            (plain.extensions().len() + 1, Some("extended"))
+        );
         tried += 1;
     }
     assert_eq!(tried, 7);
