@@ -21,7 +21,8 @@ pub const ALL_STUDIES: &[(&str, &str)] = &studies![
     "highway-dsr",
     "cbdv-voids",
     "vsr-aodv",
-    "carrying"
+    "carrying",
+    "radios"
 ];
 
 #[deprecated = "it has only the studies of Streetlink 0.1; use `ALL_STUDIES`"]

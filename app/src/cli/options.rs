@@ -8,13 +8,16 @@ use streetlink_protocols::ProtocolSpec;
 use streetlink_protocols::location::Service;
 use streetlink_report::imports;
 use streetlink_study::store::OutFolder;
-use streetlink_study::{Flows, Inputs, MapSource, Study, Traffic};
+use streetlink_study::{Awareness, Flows, Inputs, MapSource, Profile, Study, Traffic};
 use streetlink_traffic::{RandomWaypoint, Trace, TraceFile};
 
 use super::hazard::HazardArguments;
 use super::import::{MapArguments, TraceArguments};
 use super::names::chosen;
 use super::{OPTIONS, print};
+
+const AWARENESS: [(&str, Awareness); 4] =
+    [("off", Awareness::Off), ("periodic", Awareness::PERIODIC), ("cam", Awareness::Cam), ("bsm", Awareness::Bsm)];
 
 #[derive(clap::Args)]
 pub(super) struct Options {
@@ -41,6 +44,12 @@ pub(super) struct Options {
     /// Independent runs; more of them narrow the intervals
     #[arg(long, value_name = "N")]
     seeds: Option<u32>,
+    /// The radio, the awareness messages and the congestion control of a region's deployments
+    #[arg(long, value_name = "NAME", value_parser = Profile::NAMES, ignore_case = true)]
+    profile: Option<String>,
+    /// What every equipped vehicle broadcasts: 300 bytes at 10 Hz, ETSI's CAMs or SAE's BSMs [default: off, or the profile's]
+    #[arg(long, value_name = "KIND", value_parser = AWARENESS.map(|(name, _)| name), ignore_case = true)]
+    awareness: Option<String>,
     /// The protocols to compare, among cbf, gpcr, mirp, river, greedy, gpsr, gsr, star, pbr-dv, cbdv, aodv, dsr, vsr and flood.
     /// MIRP, GSR and VSR have extensions of ours, which mirp-published, gsr-published and vsr-published are without
     #[arg(long, value_name = "NAMES", value_delimiter = ',')]
@@ -60,8 +69,8 @@ pub(super) struct Options {
     /// Run each protocol with a cautious and a favourable radio and traffic too, and say whether their order holds
     #[arg(long)]
     sensitivity: bool,
-    /// Set a parameter of a protocol, the location service, a warning scheme, `radio`, `roadside` or `sensitivity`, such as
-    /// greedy.anticipation=active or roadside.height_m=8
+    /// Set a parameter of a protocol, the location service, a warning scheme, `radio`, `awareness`, `measuring`, `roadside` or
+    /// `sensitivity`, such as greedy.anticipation=active or roadside.height_m=8
     #[arg(long, value_name = "NAME.KEY=VALUE", value_parser = assignment)]
     set: Vec<(String, String)>,
     /// The existing roadside units (RSUs), as CSV (lon,lat,name,tx_power_dbm,height_m) or GeoJSON
@@ -163,6 +172,13 @@ fn study(arguments: &Options) -> Result<Study, InputError> {
     study.equipped = arguments.equipped.unwrap_or(study.equipped);
     study.duration_s = arguments.duration.unwrap_or(study.duration_s);
     study.seeds = arguments.seeds.unwrap_or(study.seeds);
+    if let Some(profile) = arguments.profile.as_deref().and_then(Profile::named) {
+        study = study.with_profile(profile);
+    }
+    let is_chosen =
+        |(name, _): &(&str, _)| arguments.awareness.as_ref().is_some_and(|own| own.eq_ignore_ascii_case(name));
+    study.awareness = AWARENESS.into_iter().find(is_chosen).map_or(study.awareness, |(_, awareness)| awareness);
+    let before = study.clone();
     if let Some(names) = &arguments.protocols {
         study.protocols = chosen(
             ("--protocols", "protocol"),
@@ -186,6 +202,7 @@ fn study(arguments: &Options) -> Result<Study, InputError> {
         study.flows = Flows::ToRoadside(Default::default());
     }
     arguments.hazard_arguments.apply(&mut study)?;
+    study.follow(&before);
     for (path, value) in &arguments.set {
         study.set_parameter(path, value, "--set")?;
     }

@@ -2,8 +2,9 @@
 
 use anyhow::Context;
 use streetlink_report::format::counted;
-use streetlink_report::{findings, hazards, sensitivity, services, sweeps, tables};
+use streetlink_report::{awareness, findings, hazards, sensitivity, services, sweeps, tables};
 use streetlink_study::journal::{Journal, Shard};
+use streetlink_study::results::AwarenessResult;
 use streetlink_study::store::OutFolder;
 use streetlink_study::{Results, Study};
 
@@ -19,6 +20,8 @@ use super::{print, progress, report};
                   streetlink run --map city.osm.pbf --equipped 0.4 --protocols cbf,gpcr\n  \
                   streetlink run --protocols pbr-dv,dsr --location rls --replies\n  \
                   streetlink run --equipped 0.1 --deadline 60 --roadside units.csv --to-roadside\n  \
+                  streetlink run --profile us-lte-v2x\n  \
+                  streetlink run --map city.osm.pbf --sweep profile\n  \
                   streetlink run --hazard 24.944,60.170,500 --geocast flooding,etsi\n  \
                   streetlink run --sweep equipped=20%,40%,60%,80%,100% --within 1000\n  \
                   streetlink run study.ron --shard 1/4 --out part-1"
@@ -76,7 +79,8 @@ pub(super) fn conclude(
     report::store_and(folder.map(|folder| (folder, results)), |is_stored| {
         is_stored.then(once_stored);
         if is_json {
-            print::json(&Results { layers: None, records: Default::default(), ..results.clone() })
+            let awareness = results.awareness.clone().map(AwarenessResult::without_cells);
+            print::json(&Results { layers: None, awareness, records: Default::default(), ..results.clone() })
         } else {
             print_results(results)
         }
@@ -99,6 +103,7 @@ fn print_results(results: &Results) -> std::io::Result<()> {
         .try_for_each(|table| print::tables(std::slice::from_ref(table)))?;
     results.hazard.iter().try_for_each(|hazard| print::tables(&hazards::tables(hazard)))?;
     tables::beliefs(results).chunks(1).try_for_each(print::tables)?;
+    print::tables(awareness::figures(results).as_slice())?;
     print::tables(tables::awareness(results).as_slice())?;
     print::tables(sensitivity::run_table(results).as_slice())?;
     let of_sweep: Vec<_> =

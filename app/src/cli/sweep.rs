@@ -1,12 +1,12 @@
 //! The options of a sweep, which `run` and `slurm` share.
 
-use streetlink_study::{Study, Sweep, Swept};
+use streetlink_study::{Profile, Study, Sweep, Swept};
 
 use super::options::share;
 
 #[derive(clap::Args)]
 pub(super) struct SweepArguments {
-    /// Run it again for each value of equipped, vehicles, tx_power_dbm, units, location or a protocol's parameter
+    /// Run it again for each value of equipped, vehicles, tx_power_dbm, units, profile, location or a protocol's parameter
     #[arg(long, value_name = "KEY[=VALUES]", value_parser = sweep)]
     sweep: Option<(Swept, Vec<f64>)>,
     /// The delivery for which the sweep says what is needed [default: 0.9]
@@ -30,7 +30,14 @@ impl SweepArguments {
 /// `equipped=0.2,0.4`, or the key alone for values that suit the study.
 fn sweep(text: &str) -> Result<(Swept, Vec<f64>), &'static str> {
     let (key, values) = text.split_once('=').unwrap_or((text, ""));
-    let values =
-        values.split(',').map(str::trim).filter(|value| !value.is_empty()).map(share).collect::<Result<_, _>>();
-    Ok((Swept::named(key.trim()), values.map_err(|_| "write a key and numbers, such as equipped=0.2,0.4,0.6")?))
+    let over = Swept::named(key.trim());
+    let (value, rule): (fn(&str) -> Option<f64>, _) = match over {
+        Swept::Profile => (
+            |name| Some((Profile::named(name)? as u8).into()),
+            "write profiles, such as profile=europe-its-g5,us-lte-v2x",
+        ),
+        _ => (|number| share(number).ok(), "write a key and numbers, such as equipped=0.2,0.4,0.6"),
+    };
+    let values: Option<_> = values.split(',').map(str::trim).filter(|value| !value.is_empty()).map(value).collect();
+    Ok((over, values.ok_or(rule)?))
 }

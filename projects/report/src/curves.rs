@@ -121,18 +121,31 @@ pub fn delivery_by_time_allowed(results: &Results) -> Option<Chart> {
 
 /// The share of the delivered packets that arrive within a delay, against the logarithm of that.
 pub fn delays(results: &Results) -> Option<Chart> {
-    let curve = |(index, result): (usize, &ProtocolResult)| {
-        let percentiles = result.delay_percentiles_ms.iter().zip(0..);
+    let delays = results.protocols.iter().map(|result| (result.label.as_str(), &result.delay_percentiles_ms[..]));
+    distributions("Delivered packets that have arrived", "Delay, ms", delays)
+}
+
+/// Each curve comes as its label and its percentiles in milliseconds, and is drawn against their logarithm.
+pub(crate) fn distributions<'a>(
+    title: &str,
+    quantity: &str,
+    all: impl Iterator<Item = (&'a str, &'a [f64])>,
+) -> Option<Chart> {
+    let curve = |(index, (label, percentiles)): (usize, (&str, &[f64]))| {
         let point = |(&ms, percent): (&f64, u32)| {
             point(ms.max(0.1).log10(), Estimate { mean: Some(f64::from(percent) / 100.0), ci95: None })
         };
-        Curve { label: result.label.clone(), series: Some(index), points: percentiles.filter_map(point).collect() }
+        Curve {
+            label: label.to_owned(),
+            series: Some(index),
+            points: percentiles.iter().zip(0..).filter_map(point).collect(),
+        }
     };
-    let curves: Vec<Curve> = results.protocols.iter().enumerate().map(curve).collect();
+    let curves: Vec<Curve> = all.enumerate().map(curve).collect();
     let places = || curves.iter().flat_map(|curve| &curve.points).map(|point| point.x);
     let least = places().reduce(f64::min)?.floor();
     let span = [least, places().fold(least + 1.0, f64::max).ceil()];
-    Some(Chart::logarithmic("Delivered packets that have arrived", "Delay, ms", span, curves))
+    Some(Chart::logarithmic(title, quantity, span, curves))
 }
 
 /// Of awareness messages, against metres.
@@ -141,7 +154,7 @@ pub fn reception_by_distance(results: &Results) -> Option<Chart> {
     let points =
         bins.iter().filter_map(|bin| point(bin.from_m.midpoint(bin.to_m), Estimate { mean: bin.ratio, ci95: None }));
     let curve = Curve { label: "Received".to_owned(), series: Some(0), points: points.collect() };
-    Some(Chart::new("Awareness messages", "Distance from the sender, m", [0.0, bins.last()?.to_m], 0.0, vec![curve]))
+    Some(Chart::new("Awareness messages", crate::awareness::DISTANCE, [0.0, bins.last()?.to_m], 0.0, vec![curve]))
 }
 
 /// Each protocol's packets, split by their fates.

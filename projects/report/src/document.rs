@@ -6,7 +6,9 @@ use streetlink_study::Results;
 use crate::curves::Chart;
 use crate::svg::Svg;
 use crate::tables::Table;
-use crate::{charts, curves, findings, hazards, limits, map, plans, sensitivity, services, sweeps, tables, worst};
+use crate::{
+    awareness, charts, curves, findings, hazards, limits, map, plans, sensitivity, services, sweeps, tables, worst,
+};
 
 pub(crate) const KICKER: &str = "Vehicle network (V2X) study";
 
@@ -47,7 +49,7 @@ impl Document {
             ("Why packets are lost", losses),
             ("How sure the figures are", how_sure),
             ("The hazard warning", hazard),
-            ("Awareness messages", |results| Some(vec![chart(curves::reception_by_distance(results)?)])),
+            ("Awareness messages", awareness_messages),
             ("The sweep", sweep),
             ("The worst streets and voids", worst_places),
             ("The plan of roadside units", plan),
@@ -153,6 +155,22 @@ fn hazard(results: &Results) -> Option<Vec<Block>> {
         map::hazard(results, hazard).map(|map| Block::Figure("Map of the hazard and its area".to_owned(), map)),
     );
     Some(blocks)
+}
+
+fn awareness_messages(results: &Results) -> Option<Vec<Block>> {
+    let figures = awareness::figures(results).map(|table| [note(awareness::NOTE), Block::Table(table)]);
+    let map = map::awareness(results).map(|map| {
+        [
+            note("Where they fail, by the place of the sender:"),
+            Block::Figure("Map of where awareness messages are lost".to_owned(), map),
+        ]
+    });
+    let by_distance = Some(awareness::by_distance(results)).filter(|tables| !tables.is_empty());
+    let mut blocks: Vec<Block> =
+        figures.into_iter().flatten().chain(awareness::charts(results).into_iter().map(chart)).collect();
+    blocks.extend(by_distance.map(|tables| Block::Folded("Every message's fate by distance", tables)));
+    blocks.extend(map.into_iter().flatten());
+    (!blocks.is_empty()).then_some(blocks)
 }
 
 fn sweep(results: &Results) -> Option<Vec<Block>> {

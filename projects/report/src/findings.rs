@@ -21,15 +21,24 @@ pub fn setup(results: &Results) -> String {
     let is_flat = setup.map_is_real && setup.radio.as_ref().is_none_or(|radio| radio.terrain_cell_m.is_none());
     let ground = if is_flat { " · flat ground" } else { "" };
     let service = services::service(results).map(|title| format!(" · locations by {title}")).unwrap_or_default();
+    let radio = sidelink(results).map(|title| format!(" · {title}")).unwrap_or_default();
     let carried = setup.deadline_s.map(|seconds| format!(" · a deadline of {seconds}\u{a0}s")).unwrap_or_default();
     format!(
-        "{} ({traffic}), {} equipped{units} · {}{ground}{service}{carried} · {} of {}\u{a0}s",
+        "{} ({traffic}), {} equipped{units}{radio} · {}{ground}{service}{carried} · {} of {}\u{a0}s",
         counted(setup.vehicles.round() as u64, "vehicle"),
         percent(setup.equipped),
         reach(results),
         counted(setup.seeds.into(), "seed").replace(' ', "\u{a0}"),
         setup.duration_s,
     )
+}
+
+/// The name of the study's access technology, if that is sidelink.
+pub(crate) fn sidelink(results: &Results) -> Option<&'static str> {
+    [("LteV2x", "LTE-V2X"), ("NrV2x", "NR-V2X")]
+        .into_iter()
+        .find(|(name, _)| results.setup.access == *name)
+        .map(|(_, title)| title)
 }
 
 /// `90% of messages arrive at 240 m, half at 480 m`
@@ -73,6 +82,7 @@ pub fn of_the_run(results: &Results) -> Vec<String> {
         .flatten()
         .chain(services::findings(results))
         .chain(others.into_iter().flatten())
+        .chain(crate::awareness::findings(results))
         .collect();
     if let Some(case) = results.sensitivity.first().map(|margin| &margin.cautious) {
         let leader = match reachability {
@@ -218,14 +228,21 @@ fn partitions(results: &Results) -> Option<String> {
 pub fn awareness(results: &Results) -> Option<String> {
     let awareness = results.awareness.as_ref()?;
     let measured = awareness.reception_by_distance.iter().filter(|bin| bin.ratio.is_some());
-    let reach = match measured.take_while(|bin| bin.ratio >= Some(0.9)).last() {
-        Some(bin) => format!("reach at least 90% of the vehicles out to {}", distance(bin.to_m)),
-        None => "reach under 90% of even the nearest vehicles".to_owned(),
+    let coarse_m = measured.take_while(|bin| bin.ratio >= Some(0.9)).last().map_or(0.0, |bin| bin.to_m);
+    let reach = match crate::awareness::kinds(awareness).next().map_or(coarse_m, |(_, messages)| messages.reach_m) {
+        0.0 => "reach under 90% of even the nearest vehicles".to_owned(),
+        reach_m => format!("reach at least 90% of the vehicles out to {}", distance(reach_m)),
     };
-    Some(format!(
-        "Awareness messages keep the channel busy {} of the time, and {reach}.",
-        percent(awareness.busy_ratio?)
-    ))
+    let (busy, messages) = (
+        percent(awareness.busy_ratio?),
+        if awareness.reception_by_distance.is_empty() { "The units' broadcasts" } else { "Awareness messages" },
+    );
+    let load = if sidelink(results).is_some() {
+        format!("{busy} of the subchannels busy")
+    } else {
+        format!("the channel busy {busy} of the time")
+    };
+    Some(format!("{messages} keep {load}, and {reach}."))
 }
 
 /// How to read `a ± b`.

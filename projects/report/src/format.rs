@@ -80,7 +80,10 @@ fn within(figure: Estimate, least: f64, dash: &str) -> String {
 
 /// `max_delay_ms` as `Max delay, ms`
 pub fn caption(key: &str) -> String {
-    const UNITS: [(&str, &str); 13] = [
+    const UNITS: [(&str, &str); 16] = [
+        ("_mhz", "MHz"),
+        ("_khz", "kHz"),
+        ("_rb", "RB"),
         ("_kb", "kB"),
         ("_db_per_m", "dB/m"),
         ("_s", "s"),
@@ -97,7 +100,14 @@ pub fn caption(key: &str) -> String {
     ];
     let mut units = UNITS.iter().filter(|_| !key.ends_with("_lane_km"));
     let with_unit = units.find_map(|(ending, unit)| Some(format!("{}, {unit}", key.strip_suffix(ending)?)));
-    let words = with_unit.as_deref().unwrap_or(key).replace('_', " ").replace("mac ", "MAC ").replace("ttl", "TTL");
+    let words = with_unit
+        .as_deref()
+        .unwrap_or(key)
+        .replace('_', " ")
+        .replace("mac ", "MAC ")
+        .replace("ttl", "TTL")
+        .replace("mcs", "MCS")
+        .replace("rsrp", "RSRP");
     words.chars().take(1).flat_map(char::to_uppercase).chain(words.chars().skip(1)).collect()
 }
 

@@ -3,6 +3,7 @@
 //! The terminal and the window take their sentences, tables and colours from here too, so all three say the same. A report
 //! is one list of blocks, which `html` and `pdf` lay out. Its charts and maps are drawn once, as SVG.
 
+pub mod awareness;
 pub mod calibrations;
 mod charts;
 pub mod curves;

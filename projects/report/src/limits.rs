@@ -1,9 +1,9 @@
 //! What the results rest on, and what they leave out.
 
 use streetlink_mapdata::{BuildingHeight, Wood};
-use streetlink_radio::{Obstacles, Propagation, VehicleBlocking};
+use streetlink_radio::{CongestionControl, Obstacles, Propagation, VehicleBlocking};
 use streetlink_study::results::RadioSetup;
-use streetlink_study::{Flows, Results, Study};
+use streetlink_study::{Awareness, Flows, Results, Study, Swept};
 
 use crate::format::{caption, count, counted, distance, number, percent};
 use crate::tables::Table;
@@ -38,8 +38,10 @@ pub(crate) fn assumptions(results: &Results) -> Vec<String> {
             .collect::<Vec<_>>()
             .join(" ")
     };
+    let study = Study::parse(&setup.study, "").ok();
     let access = match setup.access.as_str() {
         "Ideal" => "ideal, with no contention or collisions".to_owned(),
+        _ if let Some(title) = findings::sidelink(results) => format!("a model of {title}"),
         standard => format!("a model of IEEE 802.{}", standard.trim_start_matches("Ieee802")),
     };
     let radio = format!(
@@ -52,10 +54,62 @@ pub(crate) fn assumptions(results: &Results) -> Vec<String> {
         counted(setup.seeds.into(), "seed"),
         setup.duration_s
     );
-    let study = Study::parse(&setup.study, "").ok();
     let signals = study.as_ref().zip(setup.radio.as_ref()).map(|(study, radio)| signals(results, study, radio));
     let inputs = [map, traffic].into_iter().chain(setup.trace.as_ref().map(facts));
-    inputs.chain([radio]).chain(signals.into_iter().flatten()).chain([runs]).collect()
+    inputs
+        .chain([radio])
+        .chain(study.iter().flat_map(channel_use))
+        .chain(signals.into_iter().flatten())
+        .chain([runs])
+        .collect()
+}
+
+/// How the radios share the channel, and what is on it besides the packets.
+fn channel_use(study: &Study) -> impl Iterator<Item = String> {
+    let radio = &study.radio;
+    let access = match radio.access.sidelink() {
+        Some(pool) => Some(format!(
+            "The channel has {} MHz in {}. Each message is sent {}, at MCS {}, and a packet within {} ms.",
+            pool.bandwidth_mhz,
+            counted(pool.subchannels(radio.access.is_nr()).into(), "subchannel"),
+            if pool.transmissions > 1 { "twice" } else { "once" },
+            pool.mcs,
+            pool.one_off_window_ms
+        )),
+        None => radio
+            .uses_edca()
+            .then(|| "Each kind of message has its own priority (EDCA), and forwarded packets the lowest.".to_owned()),
+    };
+    let control = match (radio.control(), radio.access.sidelink().is_some()) {
+        (CongestionControl::Off, _) => "no congestion control",
+        (CongestionControl::Sae, true) => "SAE's rate control and occupancy limits",
+        (CongestionControl::Sae, false) => "SAE's control of rate and power",
+        (_, true) => "ETSI's occupancy limits",
+        (CongestionControl::Reactive, false) => "ETSI's reactive congestion control",
+        (CongestionControl::Adaptive, false) => "ETSI's adaptive congestion control",
+    };
+    let messages = match study.awareness {
+        Awareness::Off => None,
+        Awareness::Periodic { rate_hz, bytes } => Some(format!("{bytes} bytes at {rate_hz} Hz")),
+        Awareness::Cam => Some(
+            "cooperative awareness messages (CAMs) of 200 to 800 bytes, 1 to 10 times a second as it moves".to_owned(),
+        ),
+        Awareness::Bsm => Some("basic safety messages (BSMs) of 180 or 250 bytes, up to 10 times a second".to_owned()),
+    };
+    let messages = messages.map(|messages| format!("Every equipped vehicle sends {messages}, under {control}."));
+    let control = (messages.is_none() && radio.control() != CongestionControl::Off)
+        .then(|| format!("The radios are under {control}."));
+    let broadcast = study.roadside.broadcast.filter(|_| !study.roadside.units.is_empty());
+    let broadcast = broadcast.map(|broadcast| {
+        format!("Every roadside unit broadcasts {} bytes at {} Hz.", broadcast.bytes, broadcast.rate_hz)
+    });
+    let margin = (study.measuring.margin_m > 0.0 && messages.as_ref().or(broadcast.as_ref()).is_some()).then(|| {
+        format!(
+            "Such messages are measured only if they are sent more than {} from the edge of the map.",
+            distance(study.measuring.margin_m)
+        )
+    });
+    [access, messages, control, broadcast, margin].into_iter().flatten()
 }
 
 /// The antennas, and what lies between them.
@@ -124,9 +178,18 @@ pub(crate) fn limits(results: &Results) -> Vec<String> {
     let is_mixed = is_omniscient && asks(false);
     let goes_to_units = study.is_some_and(|study| matches!(study.flows, Flows::ToRoadside(_)))
         || results.plan.as_ref().is_some_and(|plan| plan.check.is_some());
+    let has_sidelink = findings::sidelink(results).is_some()
+        || results.sweep.as_ref().is_some_and(|sweep| sweep.over == Swept::Profile);
     let limits = [
         (true, calibration.as_str()),
-        (true, "The model does not cover cellular sidelink."),
+        (
+            has_sidelink,
+            "Sidelink is checked against other simulators, and not against devices. Its error curves are fits to four published points for LTE on a highway, which NR borrows.",
+        ),
+        (
+            has_sidelink && !results.protocols.is_empty(),
+            "Sidelink has no acknowledgements. Here the receiver of a hop answers with a short message, which is our own rule.",
+        ),
         (
             radio.is_none_or(|radio| radio.terrain_cell_m.is_none()),
             "The ground is taken as flat, so no hill blocks a signal. In a hilly place, add terrain.",

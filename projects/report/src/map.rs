@@ -4,13 +4,13 @@ use std::fmt::Write;
 
 use streetlink_mapdata::{Bounds, Point};
 use streetlink_resources::OSM_CREDIT;
-use streetlink_study::results::{HazardResult, Layers, Plan, StreetResult};
+use streetlink_study::results::{HazardResult, LOAD_CELL_M, Layers, Plan, StreetResult};
 use streetlink_study::{PlacedUnit, Results};
 
-use crate::format;
-use crate::palette::{INK, RELIABILITY_BANDS, Rgb, band_of, css};
+use crate::palette::{FAILURE_BANDS, INK, RELIABILITY_BANDS, Rgb, band_of, css, failure_band, square_share};
 use crate::svg::{Font, Legend, Svg, WIDTH};
 use crate::worst::{self, Spot};
+use crate::{awareness, format};
 
 /// The least and the greatest height of a map.
 const HEIGHTS: (f64, f64) = (240.0, 900.0);
@@ -255,6 +255,30 @@ pub(crate) fn reliability(results: &Results, focus: Option<Bounds>) -> Option<Sv
     let mut map = Map::new(results, focus)?;
     let streets = map.streets;
     map.bands("Time up", |street| Some(streets[street].reliability), focus.is_none());
+    map.units(results.setup.units.iter());
+    Some(map.finish())
+}
+
+/// Where awareness messages fail.
+pub(crate) fn awareness(results: &Results) -> Option<Svg> {
+    let (mut map, (within_m, cells)) =
+        (Map::new(results, results.layers.as_ref().and_then(core))?, awareness::failures(results)?);
+    let (streets, side) = (map.streets, (LOAD_CELL_M * map.pixels_per_m).max(5.0));
+    let square = |svg: &mut Svg, at: Point, side: f64, band: usize| {
+        let side = side * f64::from(square_share(band));
+        svg.rect([at.x - side / 2.0, at.y - side / 2.0, side, side], FAILURE_BANDS[band].2);
+    };
+    map.legend.add(&format!("Lost within {}", format::distance(within_m)), 0.0, |_, _| ());
+    for (band, (_, label, _)) in FAILURE_BANDS.into_iter().enumerate() {
+        map.legend.add(label, 14.0, |svg, [left, middle]| square(svg, Point::new(left + 7.0, middle), 17.0, band));
+    }
+    map.lines("Street", streets.iter().map(|street| &street.points[..]), (ROAD, 1.4, false));
+    for (cell, lost) in cells {
+        if map.view.contains(cell.centre) {
+            let at = map.page_from_map(cell.centre);
+            square(&mut map.svg, at, side, failure_band(lost));
+        }
+    }
     map.units(results.setup.units.iter());
     Some(map.finish())
 }

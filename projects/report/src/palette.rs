@@ -61,6 +61,25 @@ pub fn band_of(reliability: f64) -> usize {
     RELIABILITY_BANDS.iter().position(|band| reliability >= band.least).unwrap_or(RELIABILITY_BANDS.len() - 1)
 }
 
+/// For the share of awareness messages that is lost: the least of each band, its label and its colour.
+pub const FAILURE_BANDS: [(f64, &str, Rgb); 5] = [
+    (0.0, "under 5%", [178, 216, 200]),
+    (0.05, "5–10%", [116, 186, 168]),
+    (0.1, "10–25%", [52, 146, 136]),
+    (0.25, "25–50%", [12, 98, 104]),
+    (0.5, "over 50%", [4, 48, 62]),
+];
+
+/// An index into [`FAILURE_BANDS`].
+pub fn failure_band(lost: f64) -> usize {
+    FAILURE_BANDS.iter().rposition(|(least, ..)| lost >= *least).unwrap_or(0)
+}
+
+/// The share of its square of the map that a band's symbol fills: the higher the band, the larger.
+pub fn square_share(band: usize) -> f32 {
+    0.42 + 0.1 * band as f32
+}
+
 pub(crate) fn css([red, green, blue]: Rgb) -> String {
     format!("#{red:02x}{green:02x}{blue:02x}")
 }

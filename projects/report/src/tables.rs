@@ -290,6 +290,7 @@ pub fn connectivity(results: &Results) -> Table {
     table
 }
 
+/// In bins of 50 m.
 pub fn awareness(results: &Results) -> Option<Table> {
     let mut table = Table::headed(&["Awareness messages at", "Received, %"]);
     for bin in &results.awareness.as_ref()?.reception_by_distance {

@@ -15,6 +15,7 @@
 //! | far field | Weaker signals, down to the interference cut-off. They are worked out only for a frame that they could spoil. |
 
 mod access;
+mod congestion;
 mod deprecated;
 mod error_table;
 mod ieee80211;
@@ -23,23 +24,26 @@ mod presets;
 mod propagation;
 mod reception;
 mod settings;
+mod sidelink;
 mod spatial;
 
+pub use congestion::CongestionControl;
 #[expect(deprecated)]
 pub use deprecated::Medium;
 pub use error_table::ErrorTable;
 pub use ieee80211::Ieee80211;
 pub use ieee80211::channel::carrier_sense::FarField;
 pub use ieee80211::phy::{MAC_FRAMING_BYTES, airtime_ns};
-pub use medium::{Frame, MediumAccess, MediumSetup, OfferedLoad, Outcome};
+pub use medium::{Broadcast, Category, Frame, Handling, MediumAccess, MediumSetup, OfferedLoad, Outcome};
 pub use presets::Preset;
 pub use propagation::links::{LinkBudget, Links, Reach, Viewpoint};
 pub use propagation::obstruction::walls::Standpoint;
 pub use propagation::reception_curve::ReceptionCurve;
 pub use propagation::side_view::SideView;
 pub use propagation::signal_path::{ReceptionDistances, SignalPath, Way};
-pub use reception::{DistanceTally, Reception};
+pub use reception::{DistanceTally, Hearing, NearNode, Reception};
 pub use settings::{Access, Antenna, Fading, Obstacles, Propagation, RadioSettings, Shadowing, VehicleBlocking};
+pub use sidelink::{Sidelink, SidelinkMedium};
 pub use spatial::positions::Positions;
 
 /// A time or a duration in nanoseconds.

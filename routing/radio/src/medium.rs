@@ -6,6 +6,7 @@
 use std::ops::Range;
 
 use rand_xoshiro::Xoshiro256PlusPlus;
+use serde::{Deserialize, Serialize};
 use streetlink_mapdata::{NodeId, Place};
 
 use crate::{DistanceTally, Links, Nanos, Positions, Reception};
@@ -13,6 +14,10 @@ use crate::{DistanceTally, Links, Nanos, Positions, Reception};
 /// Carries frames with payloads of type `P`. Its owner asks for [`Self::next_event`] and then calls [`Self::step`].
 #[doc(alias = "MAC", alias = "access layer", alias = "access technology")]
 pub trait MediumAccess<P> {
+    /// Ends the interval over which each node measures its [load](Self::busy_ratio) for congestion control. It is due every 100 ms,
+    /// just before the nodes move.
+    fn close_interval(&mut self, now: Nanos);
+
     /// Sets the place of every node that exists. An absent node's frames reach nobody.
     fn move_nodes(&mut self, places: &mut dyn Iterator<Item = (NodeId, Place)>);
 
@@ -23,8 +28,13 @@ pub trait MediumAccess<P> {
     /// may reorder them, and changes no result.
     fn expect(&mut self, _senders: &mut [NodeId]) {}
 
-    /// Queues a frame, or gives it back if the queue is full.
-    fn send(&mut self, node: NodeId, frame: Frame<P>, now: Nanos) -> Result<(), Frame<P>>;
+    /// Queues a frame, or gives it back if the queue is full or congestion control drops it.
+    fn send_with(&mut self, node: NodeId, frame: Frame<P>, handling: Handling, now: Nanos) -> Result<(), Frame<P>>;
+
+    /// The same for a single frame of best effort.
+    fn send(&mut self, node: NodeId, frame: Frame<P>, now: Nanos) -> Result<(), Frame<P>> {
+        self.send_with(node, frame, Handling::once(Category::BestEffort), now)
+    }
 
     /// Takes the first frame that matches out of a queue, unless it is on the air or awaits its acknowledgement.
     fn withdraw(&mut self, node: NodeId, matches: &dyn Fn(&Frame<P>) -> bool) -> Option<Frame<P>>;
@@ -50,8 +60,16 @@ pub trait MediumAccess<P> {
     #[doc(alias = "CBR")]
     fn busy_s(&self) -> f64;
 
-    /// The nodes that send, receive or sense the channel busy now.
-    fn busy_nodes(&self) -> Box<dyn Iterator<Item = NodeId> + '_>;
+    /// The nodes whose channel is busy now, each with the share of the channel that is.
+    fn busy_shares(&self) -> Box<dyn Iterator<Item = (NodeId, f32)> + '_>;
+
+    /// What a node measured in the last interval. It may be 0 if there is no congestion control.
+    fn busy_ratio(&self, node: NodeId) -> f32;
+
+    /// The time that congestion control keeps between two frames of a node.
+    fn least_interval(&self, _node: NodeId) -> Nanos {
+        0
+    }
 
     /// Adds the frame that the last step aired to a tally. With an empty `reception`, adds one that was never sent.
     fn count(&self, sender: NodeId, reception: &Reception, tally: &mut DistanceTally);
@@ -79,6 +97,46 @@ pub enum OfferedLoad {
     Light,
     /// Every vehicle also broadcasts awareness messages.
     Heavy,
+}
+
+/// The access categories of EDCA, the most urgent first. On sidelink they stand for the priorities 2, 4, 5 and 7.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[doc(alias = "AC", alias = "traffic class", alias = "PPPP")]
+pub enum Category {
+    Voice,
+    Video,
+    BestEffort,
+    Background,
+}
+
+/// How a frame is to be sent. An access technology heeds what it can.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Handling {
+    pub category: Category,
+    /// If it is one of a series, the shortest time to the next. Sidelink reserves resources for that.
+    pub interval: Option<Nanos>,
+    /// The share of the node's power that 802.11 sends it with.
+    pub power_share: f32,
+}
+
+impl Handling {
+    pub const fn once(category: Category) -> Self {
+        Self { category, interval: None, power_share: 1.0 }
+    }
+}
+
+/// What every roadside unit sends to all around it, such as the phases of its traffic lights (SPaT).
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Broadcast {
+    pub rate_hz: f64,
+    pub bytes: u32,
+}
+
+impl Default for Broadcast {
+    fn default() -> Self {
+        Self { rate_hz: 10.0, bytes: 400 }
+    }
 }
 
 #[derive(Clone, Debug, PartialEq)]

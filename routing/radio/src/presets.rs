@@ -1,6 +1,6 @@
 //! Radios to start from.
 
-use crate::{Access, Propagation, RadioSettings};
+use crate::{Access, Propagation, RadioSettings, Sidelink};
 
 pub struct Preset {
     pub name: &'static str,
@@ -26,6 +26,16 @@ impl RadioSettings {
                 "Cohda MK5",
                 "22 dBm, and −95 dBm less 5 dB for multipath. These figures are second-hand: check your own data sheet.",
                 Self { tx_power_dbm: 22.0, sensitivity_dbm: -90.0, ..standard },
+            ),
+            (
+                "Cohda MK6C",
+                "LTE-V2X with 21.5 dBm and −93.4 dBm. These figures are second-hand: check your own data sheet.",
+                Self {
+                    access: Access::LteV2x(Sidelink::USUAL),
+                    tx_power_dbm: 21.5,
+                    sensitivity_dbm: Sidelink::SENSITIVITY_DBM,
+                    ..standard
+                },
             ),
             (
                 "ETSI minimum",

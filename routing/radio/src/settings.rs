@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::ErrorTable;
+use crate::{CongestionControl, ErrorTable, Sidelink};
 
 pub(crate) const LIGHT_MPS: f64 = 299_792_458.0;
 
@@ -11,6 +11,9 @@ pub(crate) const LIGHT_MPS: f64 = 299_792_458.0;
 #[serde(default, deny_unknown_fields, rename = "Radio")]
 pub struct RadioSettings {
     pub access: Access,
+    /// Whether 802.11p has a queue for each access category, as real devices do.
+    pub edca: bool,
+    pub congestion_control: CongestionControl,
     /// `None` here and in the next is what is usual for the access.
     pub rate_mbps: Option<f64>,
     pub frequency_ghz: Option<f64>,
@@ -21,6 +24,7 @@ pub struct RadioSettings {
     pub antenna_height_m: f64,
     pub antenna_gain_dbi: f64,
     pub cable_loss_db: f64,
+    /// Over 10 MHz.
     pub noise_dbm: f64,
     /// `None` is 3 dB under the sensitivity.
     #[doc(alias = "CCA")]
@@ -45,6 +49,8 @@ impl Default for RadioSettings {
     fn default() -> Self {
         Self {
             access: Access::Ieee80211p,
+            edca: false,
+            congestion_control: CongestionControl::Off,
             rate_mbps: None,
             frequency_ghz: None,
             tx_power_dbm: 20.0,
@@ -74,6 +80,7 @@ impl RadioSettings {
     /// multipath at 6 Mbit/s. The antenna's gain is that of 3GPP TR 37.885, and the cable is taken to be 3 m of thin coax.
     pub fn standard() -> Self {
         Self {
+            edca: true,
             sensitivity_dbm: -88.0,
             antenna_gain_dbi: 3.0,
             cable_loss_db: 3.0,
@@ -140,12 +147,17 @@ pub struct Antenna {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[doc(alias = "MAC", alias = "PHY")]
 pub enum Access {
-    /// The distributed coordination function (DCF) on a 10 MHz channel.
+    /// Carrier sense on a 10 MHz channel.
     #[doc(alias = "DCF", alias = "DSRC", alias = "ITS-G5")]
     Ieee80211p,
     Ieee80211b,
     /// Frames take their airtime, but never wait for each other or collide.
     Ideal,
+    /// Cellular sidelink, in mode 4 of LTE.
+    #[doc(alias = "C-V2X")]
+    LteV2x(Sidelink),
+    /// The same in mode 2 of 5G NR.
+    NrV2x(Sidelink),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]

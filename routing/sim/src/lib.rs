@@ -35,12 +35,13 @@ mod suppression;
 mod timers;
 mod truth;
 
-pub use awareness::{Awareness, AwarenessTally, BIN_M};
+pub use awareness::{Awareness, AwarenessTally, BIN_M, FINE_BIN_M, Histogram, Measuring, MessageTally, ReceptionCell};
 pub use beliefs::{BeliefSnapshot, BeliefTally};
 pub use books::{Books, HopTally, LocationTally};
 pub use contacts::reach_within;
 pub use engine::{
-    Carrying, Services, run_awareness, run_geocast, run_protocol, run_protocol_carrying, run_protocol_with,
+    Carrying, Services, run_awareness, run_awareness_measuring, run_geocast, run_protocol, run_protocol_carrying,
+    run_protocol_with,
 };
 pub use fate::{Fate, LossCause, PacketRecord};
 pub use flows::{Flow, PlannedPacket, RandomFlows, Schedule};

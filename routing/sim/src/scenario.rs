@@ -64,6 +64,15 @@ impl Scenario<'_> {
         NodeId::new(self.nodes.len() - self.unit_gains_db.len())
     }
 
+    /// Whether its vehicles send awareness messages, or its units broadcast.
+    pub fn has_broadcasts(&self) -> bool {
+        self.awareness != Awareness::Off || self.has_unit_broadcasts()
+    }
+
+    pub(crate) fn has_unit_broadcasts(&self) -> bool {
+        self.links.unit_broadcast().is_some() && !self.unit_gains_db.is_empty()
+    }
+
     pub(crate) fn vehicles(&self) -> &[&Track] {
         &self.nodes[..self.first_unit().index()]
     }

@@ -20,6 +20,7 @@ pub(super) enum Subject {
     Partitions,
     Losses,
     Load,
+    Awareness,
     Beliefs,
     Coverage,
     Backbone,
@@ -27,7 +28,7 @@ pub(super) enum Subject {
     Heard,
 }
 
-const SUBJECTS: [(Subject, &str, &str); 10] = [
+const SUBJECTS: [(Subject, &str, &str); 11] = [
     (
         Subject::LinkStates,
         "Link states",
@@ -40,6 +41,11 @@ const SUBJECTS: [(Subject, &str, &str); 10] = [
         Subject::Load,
         "Channel load",
         "The share of the time that a radio finds the channel busy: the channel busy ratio (CBR).",
+    ),
+    (
+        Subject::Awareness,
+        "Awareness",
+        "Where awareness fails: the share of the messages from each place that vehicles near by miss.",
     ),
     (Subject::Beliefs, "Beliefs", "What MIRP's or RIVER's vehicles believe of each street, beside its true state."),
     (Subject::Coverage, "Coverage", "The planned units, and the share of each street's vehicles that they cover."),
@@ -75,7 +81,7 @@ impl Subject {
 
     /// Whether it shows another time than the timeline's, or a sum over all.
     fn is_timeless(self) -> bool {
-        matches!(self, Self::Losses | Self::Load | Self::Coverage | Self::Warning | Self::Heard)
+        matches!(self, Self::Losses | Self::Load | Self::Awareness | Self::Coverage | Self::Warning | Self::Heard)
     }
 }
 
@@ -128,6 +134,7 @@ impl Layers {
     fn is_offered(&self, subject: Subject, scene: &Scene) -> bool {
         match subject {
             Subject::Coverage => self.planned.is_some(),
+            Subject::Awareness => streetlink_report::awareness::failures(&scene.results).is_some(),
             Subject::Heard => self.unit.is_some() && scene.map().has_streets(),
             Subject::Backbone => scene.playback.protocols.iter().any(backbone::is_built_by),
             Subject::Warning => scene.playback.spreads.iter().any(|spreads| !spreads.is_empty()),

@@ -1,8 +1,9 @@
 //! The legend of whatever the map shows.
 
 use egui::{Rect, Sense, Shape, Stroke, Ui, Vec2, vec2};
-use streetlink_report::format::{count, counted};
-use streetlink_report::palette::{Band, RELIABILITY_BANDS};
+use streetlink_report::awareness;
+use streetlink_report::format::{count, counted, distance};
+use streetlink_report::palette::{Band, FAILURE_BANDS, RELIABILITY_BANDS};
 use streetlink_sim::LossCause;
 
 use super::layers::{Layers, Subject};
@@ -69,14 +70,13 @@ pub(super) fn legend_ui(ui: &mut Ui, layers: &mut Layers, scene: &Scene, focus: 
             }
             Some(Subject::Losses) => losses_ui(ui, layers, scene, focus),
             Some(Subject::Load) => {
-                theme::note_ui(ui, "Time busy, first seed:");
-                for (band, (_, label)) in totals::LOAD_BANDS.into_iter().enumerate() {
-                    let (colour, share) = totals::load_style(band, colours);
-                    let square = |ends: [egui::Pos2; 2]| {
-                        Rect::from_center_size(ends[0].lerp(ends[1], 0.5), Vec2::splat(14.0 * share))
-                    };
-                    entry_ui(ui, label, 14.0 * share, |ends| vec![Shape::rect_filled(square(ends), 0.0, colour)]);
-                }
+                theme::note_ui(ui, "Channel busy, first seed:");
+                squares_ui(ui, &totals::LOAD_BANDS.map(|(_, label)| label), totals::load_style);
+            }
+            Some(Subject::Awareness) => {
+                let within_m = awareness::failures(&scene.results).map_or(0.0, |(within_m, _)| within_m);
+                theme::note_ui(ui, &format!("Messages from here that are lost within {}:", distance(within_m)));
+                squares_ui(ui, &FAILURE_BANDS.map(|(_, label, _)| label), totals::failure_style);
             }
         }
         let shown = layers.overlays(scene, subject);
@@ -103,6 +103,15 @@ pub(super) fn legend_ui(ui: &mut Ui, layers: &mut Layers, scene: &Scene, focus: 
             vehicles::role_marker(is_master, colours).scaled(0.9).legend_ui(ui, label);
         }
     });
+}
+
+fn squares_ui(ui: &mut Ui, labels: &[&str], style: totals::Style) {
+    for (band, label) in labels.iter().enumerate() {
+        let (colour, share) = style(band, theme::colours(ui));
+        let square =
+            |ends: [egui::Pos2; 2]| Rect::from_center_size(ends[0].lerp(ends[1], 0.5), Vec2::splat(14.0 * share));
+        entry_ui(ui, label, 14.0 * share, |ends| vec![Shape::rect_filled(square(ends), 0.0, colour)]);
+    }
 }
 
 fn link_states_ui(ui: &mut Ui, has_beliefs: bool) {

@@ -70,6 +70,7 @@ impl Stack {
             }
             Some(Subject::Heard) => layers.unit.iter().for_each(|&unit| self.heard.paint(canvas, scene, unit)),
             Some(Subject::Load) => totals::paint_load(canvas, totals::load(scene, protocol)),
+            Some(Subject::Awareness) => totals::paint_failures(canvas, scene),
             _ => {}
         }
         if shown.junctions {

@@ -1,9 +1,10 @@
-//! The layers that sum a run up by place: lost packets, and the load of the channel.
+//! The layers that sum a run up by place: lost packets, lost awareness messages, and the load of the channel.
 
 use std::collections::BTreeMap;
 
 use egui::{Color32, Painter, Rect, Vec2};
 use streetlink_mapdata::Point;
+use streetlink_report::{awareness, palette};
 use streetlink_sim::{Fate, LOAD_CELL_M, LoadCell, LossCause};
 
 use super::camera::Camera;
@@ -25,7 +26,16 @@ pub(super) const LOAD_BANDS: [(f64, &str); 6] =
 pub(super) fn load_style(band: usize, colours: &Colours) -> (Color32, f32) {
     let light = [[240, 200, 90], [240, 150, 50], [216, 92, 60], [168, 48, 96], [104, 28, 112], [30, 14, 64]];
     let dark = [[96, 66, 150], [160, 68, 140], [214, 88, 96], [244, 138, 50], [250, 196, 60], [252, 250, 180]];
-    (theme::colour(if colours.is_dark { dark[band] } else { light[band] }), 0.42 + 0.1 * band as f32)
+    (theme::colour(if colours.is_dark { dark[band] } else { light[band] }), palette::square_share(band))
+}
+
+/// The same for a band of lost awareness messages. On a dark map the worst is the lightest.
+pub(super) fn failure_style(band: usize, colours: &Colours) -> (Color32, f32) {
+    let dark = [[40, 84, 88], [36, 120, 120], [70, 166, 150], [140, 212, 186], [226, 250, 232]];
+    (
+        theme::colour(if colours.is_dark { dark[band] } else { palette::FAILURE_BANDS[band].2 }),
+        palette::square_share(band),
+    )
 }
 
 /// A run without protocols has the load of its awareness messages.
@@ -33,14 +43,30 @@ pub(super) fn load(scene: &Scene, protocol: usize) -> &[LoadCell] {
     scene.playback.protocols.get(protocol).map_or(&scene.playback.awareness_load, |protocol| &protocol.recording.load)
 }
 
-pub(super) fn paint_load((painter, camera): (&Painter, &Camera), cells: &[LoadCell]) {
+pub(super) fn paint_load(canvas: (&Painter, &Camera), cells: &[LoadCell]) {
+    let band = |cell: &LoadCell| LOAD_BANDS.iter().rposition(|(least, _)| cell.busy_ratio >= *least).unwrap_or(0);
+    paint_squares(
+        canvas,
+        cells.iter().filter(|cell| cell.node_s >= LEAST_NODE_S).map(|cell| (cell.centre, band(cell))),
+        load_style,
+    );
+}
+
+pub(super) fn paint_failures(canvas: (&Painter, &Camera), scene: &Scene) {
+    let cells = awareness::failures(&scene.results).into_iter().flat_map(|(_, cells)| cells);
+    paint_squares(canvas, cells.map(|(cell, lost)| (cell.centre, palette::failure_band(lost))), failure_style);
+}
+
+pub(super) type Style = fn(usize, &Colours) -> (Color32, f32);
+
+/// Each comes as its centre and its band.
+fn paint_squares((painter, camera): (&Painter, &Camera), squares: impl Iterator<Item = (Point, usize)>, style: Style) {
     let (colours, visible) = (theme::colours(painter.ctx()), camera.visible().padded(LOAD_CELL_M));
     let (side, mut mesh) = ((LOAD_CELL_M * camera.points_per_m()) as f32, egui::Mesh::default());
-    for cell in cells.iter().filter(|cell| cell.node_s >= LEAST_NODE_S && visible.contains(cell.centre)) {
-        let (colour, share) =
-            load_style(LOAD_BANDS.iter().rposition(|(least, _)| cell.busy_ratio >= *least).unwrap_or(0), colours);
+    for (centre, band) in squares.filter(|(centre, _)| visible.contains(*centre)) {
+        let (colour, share) = style(band, colours);
         let size = Vec2::splat((side * share).max(1.0 + 2.0 * share));
-        mesh.add_colored_rect(Rect::from_center_size(camera.screen_from_map(cell.centre), size), colour);
+        mesh.add_colored_rect(Rect::from_center_size(camera.screen_from_map(centre), size), colour);
     }
     painter.add(mesh);
 }

@@ -1,7 +1,7 @@
 //! The comparison: one sentence, then the tables and plots that bear it out.
 
 use egui::{CollapsingHeader, Ui};
-use streetlink_report::{curves, findings, hazards, sensitivity, services, sweeps, tables};
+use streetlink_report::{awareness, curves, findings, hazards, sensitivity, services, sweeps, tables};
 use streetlink_study::results::SweepResult;
 
 use super::plots;
@@ -30,6 +30,12 @@ pub(super) fn compare_ui(ui: &mut Ui, scene: &Scene) {
         plots::chart_ui(ui, "Delivery against the time allowed", &chart);
     }
 
+    if let Some(table) = awareness::figures(results) {
+        theme::heading_ui(ui, "Awareness messages");
+        table_ui(ui, &table);
+        theme::note_ui(ui, awareness::NOTE);
+    }
+    awareness::charts(results).iter().for_each(|chart| plots::chart_ui(ui, &chart.title, chart));
     if let Some(fates) = curves::fates(results) {
         theme::heading_ui(ui, "What becomes of the packets");
         plots::fates_ui(ui, results, &fates);
@@ -45,7 +51,6 @@ pub(super) fn compare_ui(ui: &mut Ui, scene: &Scene) {
         ("Delivery against distance", curves::delivery_by_distance(results)),
         ("Delivery against time", curves::delivery_by_time(results)),
         ("Delivered packets that arrive within a delay", curves::delays(results)),
-        ("Awareness messages received", curves::reception_by_distance(results)),
     ];
     for (title, chart) in charts {
         chart.iter().for_each(|chart| plots::chart_ui(ui, title, chart));
@@ -58,7 +63,8 @@ pub(super) fn compare_ui(ui: &mut Ui, scene: &Scene) {
             let more = tables::by_time_allowed(results)
                 .into_iter()
                 .chain(tables::inside_protocols(results))
-                .chain(tables::awareness(results));
+                .chain(tables::awareness(results))
+                .chain(awareness::by_distance(results));
             more.chain(tables::by_distance(results)).for_each(|table| table_ui(ui, &table));
         });
     } else {

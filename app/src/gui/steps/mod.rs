@@ -27,6 +27,7 @@ const QUICK_LOOK_S: f32 = 0.7;
 pub(super) fn study_ui(ui: &mut Ui, study: &mut Study, scenes: &Scenes, commands: &mut Vec<Command>) {
     let frame = Frame::new().inner_margin(Margin { top: 8, ..Margin::ZERO });
     Panel::bottom("run").frame(frame).resizable(false).show(ui, |ui| run_ui(ui, study, scenes, commands));
+    let before = study.clone();
     ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
         ui.spacing_mut().item_spacing.y = 4.0;
         ui.spacing_mut().slider_width = 84.0;
@@ -61,6 +62,7 @@ pub(super) fn study_ui(ui: &mut Ui, study: &mut Study, scenes: &Scenes, commands
             });
         });
     });
+    study.follow(&before);
 }
 
 pub(super) fn fields_ui(ui: &mut Ui, study: &mut Study, section: Section, is_wanted: impl Fn(&str) -> bool) {

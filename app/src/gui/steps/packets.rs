@@ -10,9 +10,15 @@ use crate::gui::dialogs::Purpose;
 use crate::gui::focus::Tool;
 use crate::gui::{form, theme};
 
-const AWARENESS: [(Awareness, &str, &str); 2] = [
+const AWARENESS: [(Awareness, &str, &str); 4] = [
     (Awareness::Off, "Off", "The channel carries only the protocol's own messages."),
-    (Awareness::Periodic { rate_hz: 10.0, bytes: 300 }, "Periodic", "Safety broadcasts from every equipped vehicle."),
+    (Awareness::PERIODIC, "Periodic", "Safety broadcasts of one size and rate from every equipped vehicle."),
+    (
+        Awareness::Cam,
+        "CAM (ETSI)",
+        "Cooperative awareness messages, which a vehicle sends as it moves, turns or changes speed.",
+    ),
+    (Awareness::Bsm, "BSM (SAE)", "Basic safety messages, ten times a second."),
 ];
 
 pub(super) fn packets_ui(ui: &mut Ui, study: &mut Study, commands: &mut Vec<Command>) {
@@ -67,6 +73,9 @@ pub(super) fn packets_ui(ui: &mut Ui, study: &mut Study, commands: &mut Vec<Comm
         fields_ui(ui, study, Section::Carrying, |key| is_carrying && key != "deadline_s");
         form::variant_ui(ui, "Awareness", &mut study.awareness, &AWARENESS);
         ui.push_id("awareness", |ui| fields_ui(ui, study, Section::Awareness, |_| true));
+        if study.awareness != Awareness::Off || study.roadside.broadcast.is_some() {
+            ui.push_id("measuring", |ui| fields_ui(ui, study, Section::Measuring, |_| true));
+        }
     });
 }
 

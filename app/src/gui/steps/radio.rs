@@ -1,10 +1,13 @@
 //! The step of the radio.
 
 use egui::Ui;
-use streetlink_radio::{Access, ErrorTable, Fading, Obstacles, Propagation, RadioSettings, Shadowing, VehicleBlocking};
+use streetlink_protocols::Value;
+use streetlink_radio::{
+    Access, CongestionControl, ErrorTable, Fading, Obstacles, Propagation, Shadowing, Sidelink, VehicleBlocking,
+};
 use streetlink_report::findings;
 use streetlink_report::format::caption;
-use streetlink_study::{Roadside, Section, Study};
+use streetlink_study::{Profile, Roadside, Section, Study};
 
 use super::{fields_ui, more_ui};
 use crate::gui::command::Command;
@@ -12,10 +15,26 @@ use crate::gui::scene::Scene;
 use crate::gui::{form, theme};
 
 const CORRIDORS: Obstacles = Obstacles::Corridors { width_m: 30.0 };
-const ACCESSES: [(Access, &str, &str); 3] = [
-    (Access::Ieee80211p, "802.11p", "The standard for vehicles, also called DSRC and ITS-G5."),
+const ACCESSES: [(Access, &str, &str); 5] = [
+    (Access::Ieee80211p, "802.11p", "Wi-Fi for vehicles, also called DSRC and ITS-G5."),
+    (Access::LteV2x(Sidelink::USUAL), "LTE-V2X", "Cellular sidelink (C-V2X), in mode 4."),
+    (Access::NrV2x(Sidelink::USUAL), "NR-V2X", "The sidelink of 5G, in mode 2."),
     (Access::Ieee80211b, "802.11b", "The radio of the protocols' papers."),
     (Access::Ideal, "Ideal", "Frames never wait for each other or collide."),
+];
+const CONTROLS: [(CongestionControl, &str, &str); 4] = [
+    (CongestionControl::Off, "Off", "Every message is sent, however busy the channel."),
+    (
+        CongestionControl::Reactive,
+        "ETSI reactive",
+        "A table gives the gap between frames. On sidelink, ETSI's occupancy limits.",
+    ),
+    (
+        CongestionControl::Adaptive,
+        "ETSI adaptive",
+        "The duty cycle follows the load. On sidelink, ETSI's occupancy limits.",
+    ),
+    (CongestionControl::Sae, "SAE", "Awareness messages slow down among many vehicles."),
 ];
 const PROPAGATIONS: [(Propagation, &str, &str); 9] = [
     (
@@ -71,8 +90,28 @@ const OBSTACLES: [(Obstacles, &str, &str); 3] = [
 ];
 
 pub(super) fn radio_ui(ui: &mut Ui, study: &mut Study, scene: Option<&Scene>, commands: &mut Vec<Command>) {
+    let profile = study.matching_profile();
+    form::combo_ui(ui, "Profile", profile.map_or("None", Profile::title), |ui| {
+        if ui
+            .selectable_label(profile.is_none(), "None")
+            .on_hover_text("802.11p, with no awareness messages.")
+            .clicked()
+            && profile.is_some()
+        {
+            *study = study.without_profile();
+        }
+        for other in Profile::ALL {
+            if ui.selectable_label(profile == Some(other), other.title()).on_hover_text(other.help()).clicked() {
+                *study = study.with_profile(other);
+            }
+        }
+    });
     let (presets, before) = (study.radio.device_presets(), study.radio);
-    let own = if study.sensitivity.calibrated_on.is_empty() { "Your own" } else { "Calibrated" };
+    let own = match profile {
+        _ if !study.sensitivity.calibrated_on.is_empty() => "Calibrated",
+        Some(_) => "The profile's",
+        None => "Your own",
+    };
     let chosen = presets.iter().find(|preset| preset.settings == study.radio).map_or(own, |preset| preset.name);
     form::combo_ui(ui, "Preset", chosen, |ui| {
         for preset in presets {
@@ -105,14 +144,13 @@ pub(super) fn radio_ui(ui: &mut Ui, study: &mut Study, scene: Option<&Scene>, co
         }
     }
     more_ui(ui, "More about the radio", |ui| details_ui(ui, study, main_key));
-    study.sensitivity.follow(&before, &study.radio);
 }
 
 fn details_ui(ui: &mut Ui, study: &mut Study, main_key: &str) {
     let keys_ui = |ui: &mut Ui, study: &mut Study, keys: &[&str]| {
         fields_ui(ui, study, Section::Radio, |key| key != main_key && keys.contains(&key));
     };
-    access_ui(ui, &mut study.radio);
+    access_ui(ui, study);
     keys_ui(
         ui,
         study,
@@ -138,8 +176,10 @@ fn details_ui(ui: &mut Ui, study: &mut Study, main_key: &str) {
     let (usual_ghz, usual_dbm) = (study.radio.carrier_ghz(), study.radio.busy_dbm());
     form::automatic_ui(ui, "The usual frequency", &mut study.radio.frequency_ghz, usual_ghz);
     keys_ui(ui, study, &["frequency_ghz"]);
-    form::automatic_ui(ui, "Busy from 3 dB under sensitivity", &mut study.radio.carrier_sense_dbm, usual_dbm);
-    keys_ui(ui, study, &["carrier_sense_dbm"]);
+    if study.radio.access.sidelink().is_none() {
+        form::automatic_ui(ui, "Busy from 3 dB under sensitivity", &mut study.radio.carrier_sense_dbm, usual_dbm);
+        keys_ui(ui, study, &["carrier_sense_dbm"]);
+    }
     error_table_ui(ui, &mut study.radio.error_table);
 }
 
@@ -161,16 +201,45 @@ fn error_table_ui(ui: &mut Ui, table: &mut ErrorTable) {
     }
 }
 
-fn access_ui(ui: &mut Ui, radio: &mut RadioSettings) {
+fn access_ui(ui: &mut Ui, study: &mut Study) {
+    let radio = &mut study.radio;
     form::variant_ui(ui, "Access", &mut radio.access, &ACCESSES);
     let rates_mbps = radio.access.rates_mbps();
     radio.rate_mbps.take_if(|rate_mbps| !rates_mbps.contains(rate_mbps));
-    let rate_mbps = radio.data_rate_mbps();
-    form::combo_ui(ui, "Data rate", &format!("{rate_mbps} Mbit/s"), |ui| {
-        for &other in rates_mbps {
-            if ui.selectable_label(other == rate_mbps, format!("{other} Mbit/s")).clicked() && other != rate_mbps {
-                radio.rate_mbps = Some(other);
+    if !rates_mbps.is_empty() {
+        radio.rate_mbps =
+            choice_ui(ui, ("Data rate", " Mbit/s"), radio.data_rate_mbps(), rates_mbps).or(radio.rate_mbps);
+    }
+    if radio.access == Access::Ieee80211p {
+        ui.checkbox(&mut radio.edca, "Priorities (EDCA)")
+            .on_hover_text("Each kind of message has a queue and waits of its own, as in real devices.");
+    }
+    if !matches!(radio.access, Access::Ieee80211b | Access::Ideal) {
+        form::variant_ui(ui, "Congestion control", &mut radio.congestion_control, &CONTROLS);
+    }
+    let settings = study.clone();
+    for field in study.fields_of(Section::Sidelink) {
+        let label = caption(field.key);
+        match (settings.radio_choices(field.key), field.value) {
+            (Some(choices), _) if choices.len() == 1 => {}
+            (Some(choices), Value::Number(value, _)) => {
+                *value = choice_ui(ui, (&label, ""), *value, &choices).unwrap_or(*value)
             }
+            (Some(choices), Value::Count(value, _)) => {
+                *value = choice_ui(ui, (&label, ""), (*value).into(), &choices).map_or(*value, |new| new as u32)
+            }
+            (_, value) => form::field_ui(ui, streetlink_protocols::Field { value, ..field }),
+        }
+    }
+}
+
+/// Gives the number that is chosen in place of the `present` one.
+fn choice_ui(ui: &mut Ui, (label, unit): (&str, &str), present: f64, choices: &[f64]) -> Option<f64> {
+    let mut chosen = present;
+    form::combo_ui(ui, label, &format!("{present}{unit}"), |ui| {
+        for &choice in choices {
+            ui.selectable_value(&mut chosen, choice, format!("{choice}{unit}"));
         }
     });
+    (chosen != present).then_some(chosen)
 }

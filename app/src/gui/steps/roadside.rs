@@ -51,5 +51,14 @@ pub(super) fn roadside_ui(ui: &mut Ui, study: &mut Study, commands: &mut Vec<Com
         keys_ui(ui, study, "antenna_gain_dbi");
         form::automatic_ui(ui, "The same cable loss", &mut study.roadside.cable_loss_db, radio.cable_loss_db);
         keys_ui(ui, study, "cable_loss_db");
+        let mut broadcasts = study.roadside.broadcast.is_some();
+        if ui
+            .checkbox(&mut broadcasts, "They broadcast")
+            .on_hover_text("Periodic messages to all vehicles, such as the phases of traffic lights.")
+            .changed()
+        {
+            study.roadside.broadcast = broadcasts.then(Default::default);
+        }
+        fields_ui(ui, study, Section::Broadcast, |_| true);
     });
 }

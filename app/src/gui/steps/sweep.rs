@@ -55,7 +55,9 @@ pub(super) fn sweep_ui(ui: &mut Ui, study: &mut Study, scene: Option<&Scene>) {
 
 fn choices_ui(ui: &mut Ui, study: &Study, chosen: &mut Option<Swept>) {
     ui.selectable_value(chosen, None, "None");
-    for over in [Swept::Equipped, Swept::Vehicles, Swept::TxPowerDbm, Swept::Units, Swept::named("location")] {
+    for over in
+        [Swept::Equipped, Swept::Vehicles, Swept::TxPowerDbm, Swept::Units, Swept::Profile, Swept::named("location")]
+    {
         ui.add_enabled_ui(over.suits(study), |ui| ui.selectable_value(chosen, Some(over.clone()), title(&over)));
     }
     let mut protocols = study.protocols.clone();

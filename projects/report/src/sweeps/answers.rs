@@ -86,8 +86,9 @@ pub fn findings(sweep: &SweepResult) -> Vec<String> {
 
 fn answers(sweep: &SweepResult) -> Vec<String> {
     let Some(series) = sweep.series.first() else { return Vec::new() };
-    if let Swept::Protocol(_) = sweep.over {
-        return (0..sweep.protocols.len()).filter_map(|protocol| best_value(sweep, series, protocol)).collect();
+    if let Swept::Protocol(_) | Swept::Profile = sweep.over {
+        let of_protocols = (0..sweep.protocols.len()).filter_map(|protocol| best_value(sweep, series, protocol));
+        return super::awareness::findings(sweep).into_iter().flatten().chain(of_protocols).collect();
     }
     let merit = |&protocol: &usize| {
         (
@@ -198,7 +199,8 @@ fn best_value(sweep: &SweepResult, series: &SweepSeries, protocol: usize) -> Opt
         [least, most] if least == most => format!("stays at {most}"),
         [least, most] => format!("lies between {least} and {most}"),
     };
-    let span = format!("Over the values of {setting}, {name}'s delivery{within} {span}.");
+    let values = if sweep.over == Swept::Profile { "profiles".to_owned() } else { format!("values of {setting}") };
+    let span = format!("Over the {values}, {name}'s delivery{within} {span}.");
     Some(if beaten.is_empty() {
         format!("{span} The runs are too few to tell which value is the best.")
     } else {
@@ -250,6 +252,7 @@ mod tests {
     fn series(units: usize, needs: [[Option<f64>; 2]; 3]) -> SweepSeries {
         let share = Estimate::of([Some(0.7), Some(0.9)]);
         let point = |value| SweepPoint {
+            awareness: None,
             value,
             sent: 100,
             reachable_ratio: share,
@@ -271,6 +274,7 @@ mod tests {
 
     fn text(series: Vec<SweepSeries>) -> String {
         let sweep = SweepResult {
+            reception_gains: Vec::new(),
             over: Swept::Equipped,
             options: Vec::new(),
             target: 0.9,

@@ -1,6 +1,7 @@
 //! A sweep, as tables and curves.
 
 mod answers;
+mod awareness;
 
 use streetlink_study::Swept;
 use streetlink_study::results::{SweepPoint, SweepResult, SweepSeries};
@@ -16,6 +17,7 @@ pub fn quantity(over: &Swept) -> String {
         Swept::Equipped => "Equipment rate, %".to_owned(),
         Swept::TxPowerDbm => "Transmit power, dBm".to_owned(),
         Swept::Units => "Roadside units".to_owned(),
+        Swept::Profile => "Profile".to_owned(),
         Swept::Protocol(path) if path == "location" => "Location service".to_owned(),
         Swept::Vehicles | Swept::Protocol(_) => caption(over.key()),
     }
@@ -79,12 +81,12 @@ pub fn tables(sweep: &SweepResult) -> Vec<Table> {
     let costs = sweep
         .series
         .first()
-        .filter(|_| matches!(sweep.over, Swept::Protocol(_)))
+        .filter(|_| matches!(sweep.over, Swept::Protocol(_) | Swept::Profile))
         .and_then(|series| costs(sweep, series));
-    sweep.series.iter().rev().filter_map(of_series).chain(gains).chain(costs).collect()
+    awareness::tables(sweep).chain(sweep.series.iter().rev().filter_map(of_series)).chain(gains).chain(costs).collect()
 }
 
-/// What a protocol's parameter trades delivery against.
+/// What a profile or a protocol's parameter trades delivery against.
 fn costs(sweep: &SweepResult, series: &SweepSeries) -> Option<Table> {
     let mut table = Table::headed(&[&(quantity(&sweep.over) + &title(sweep, series))]);
     table.columns.extend(
@@ -138,5 +140,10 @@ pub fn charts(sweep: &SweepResult) -> Vec<Chart> {
         }
         (span[1] > span[0]).then_some(chart)
     };
-    sweep.series.iter().rev().filter_map(chart).collect()
+    let mut charts: Vec<Chart> = sweep.series.iter().rev().filter_map(chart).collect();
+    charts.extend(awareness::chart(sweep));
+    if sweep.over == Swept::Profile {
+        charts.reverse();
+    }
+    charts
 }

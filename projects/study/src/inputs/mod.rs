@@ -252,9 +252,10 @@ fn noise_warning(radio: &RadioSettings) -> Option<String> {
         Some(more_db) => format!("they need {} dBm", radio.sensitivity_dbm + f64::from(more_db)),
         None => "no power is enough".to_owned(),
     };
-    let model = match radio.error_table.is_empty() {
-        true => format!("At {} Mbit/s", radio.data_rate_mbps()),
-        false => "By the error table".to_owned(),
+    let model = match radio.access.sidelink() {
+        _ if !radio.error_table.is_empty() => "By the error table".to_owned(),
+        Some(pool) => format!("At MCS {}", pool.mcs),
+        None => format!("At {} Mbit/s", radio.data_rate_mbps()),
     };
     Some(format!(
         "{model}, frames at the sensitivity of {} dBm drown in the noise: {lack}. Link states, reachability and coverage count \
@@ -268,7 +269,7 @@ fn settings_warnings(study: &Study, map: &StreetMap) -> Vec<String> {
     let mut warnings = Vec::from_iter(
         map.buildings_warning().filter(|_| study.radio.obstacles == Obstacles::Buildings && study.map.is_real()),
     );
-    warnings.extend(study.radio_warnings(map));
+    warnings.extend(study.radio_warnings(map).into_iter().chain(study.access_warnings()));
     // What an OSM extract lacks at its edges is usual, and the report has it among the inputs.
     warnings.extend(map.notes.iter().filter(|_| map.frame.is_some()).cloned());
     if study.radio.obstacles == Obstacles::Off && study.map.is_real() {

@@ -1,5 +1,6 @@
 //! What a study found. These types are the JSON of `run --json` and of stored results.
 
+mod awareness;
 mod hazard;
 mod plan;
 pub(crate) mod playback;
@@ -14,14 +15,15 @@ use serde::{Deserialize, Serialize};
 use streetlink_mapdata::{Building, LonLat, MapSummary, Point, RoadClass, Terrain};
 use streetlink_radio::Links;
 pub use streetlink_radio::{ReceptionDistances, VehicleBlocking};
-pub use streetlink_sim::{LossCause, Miss};
+pub use streetlink_sim::{LOAD_CELL_M, LossCause, Miss, ReceptionCell};
 use streetlink_traffic::TraceSummary;
 
+pub use self::awareness::{AwarenessResult, Durations, MessageBin, MessageLosses, Messages, ReceptionBin};
 pub use self::hazard::{HazardResult, SchemeResult, WarnedBy};
 pub use self::plan::{Baselines, Plan, PlanCheck, PlannedSite};
 pub use self::records::{PacketFate, Records, Run, SentPacket};
 pub use self::sensitivity::{Assumption, PlanCase, RunCase, Sensitivity};
-pub use self::sweep::{Answer, SweepPoint, SweepResult, SweepSeries};
+pub use self::sweep::{Answer, ReceptionGain, SweepPoint, SweepResult, SweepSeries};
 use crate::{Estimate, PlacedUnit, PlanSettings, Study};
 
 /// The version of the results format that this build writes, and the newest that it reads.
@@ -325,24 +327,6 @@ pub struct Difference {
     pub delivery_ratio: Estimate,
     pub p_value: Option<f64>,
     pub significant: bool,
-}
-
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct AwarenessResult {
-    /// The channel busy ratio (CBR): the share of the time that a node sends, receives or senses the channel busy.
-    #[doc(alias = "CBR")]
-    pub busy_ratio: Option<f64>,
-    pub busy_ratio_ci95: Option<f64>,
-    pub reception_by_distance: Vec<ReceptionBin>,
-}
-
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[doc(alias = "PRR")]
-pub struct ReceptionBin {
-    pub from_m: f64,
-    pub to_m: f64,
-    /// The packet reception ratio (PRR): frames received over equipped vehicles at that distance, all seeds together.
-    pub ratio: Option<f64>,
 }
 
 /// The ground truth, whatever the protocol.

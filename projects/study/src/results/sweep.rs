@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::AwarenessResult;
 use crate::{Change, Estimate, Swept};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -17,6 +18,18 @@ pub struct SweepResult {
     pub series: Vec<SweepSeries>,
     /// With two series, for each protocol: its delivery over all values, without the units and with them.
     pub unit_gains: Vec<Change>,
+    /// In a sweep over profiles, for each pair of them: the reception of awareness messages under the one with less, and with more.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub reception_gains: Vec<ReceptionGain>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct ReceptionGain {
+    /// Indices into the points of the first series.
+    pub lower: usize,
+    pub higher: usize,
+    #[serde(flatten)]
+    pub change: Change,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -42,6 +55,8 @@ pub struct SweepPoint {
     pub delay_ms: Vec<Estimate>,
     pub bytes_per_packet: Vec<Estimate>,
     pub reliability: Estimate,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub awareness: Option<AwarenessResult>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

@@ -37,7 +37,7 @@ impl<'a> Nodes<'a> {
         Self {
             inputs,
             seed,
-            links: links.for_seed(seed).into(),
+            links: links.for_seed(seed).with_unit_broadcast(inputs.study.roadside.broadcast).into(),
             tracks,
             equipped,
             node_tracks,

@@ -6,7 +6,7 @@ use rayon::prelude::*;
 use streetlink_mapdata::NodeId;
 use streetlink_sim::{
     Alerts, Awareness, Books, Flow, KeepGoing, PlannedPacket, Reaches, Scenario, Schedule, Services, Truth,
-    reach_within, run_awareness, run_geocast, run_protocol_carrying,
+    reach_within, run_awareness_measuring, run_geocast, run_protocol_carrying,
 };
 use streetlink_traffic::Track;
 
@@ -32,7 +32,10 @@ pub(crate) trait Checkpoints: Sync {
 pub(crate) fn work(inputs: &Inputs) -> u64 {
     let study = &inputs.study;
     let schemes = study.hazard.as_ref().map_or(0, |hazard| hazard.schemes.len());
-    let radio_runs = (study.protocols.len() + schemes) as u64 + u64::from(study.awareness != Awareness::Off);
+    let radio_runs = (study.protocols.len() + schemes) as u64
+        + u64::from(
+            study.awareness != Awareness::Off || study.roadside.broadcast.is_some() && !inputs.units.is_empty(),
+        );
     let generating = TRAFFIC_WORK * inputs.traffic_steps();
     let surveying = TRUTH_WORK * study.duration_s.ceil() as u64;
     let following =
@@ -94,9 +97,9 @@ pub(crate) fn run(
     let cases = inputs.cases();
     let cases: Vec<&Case> = cases.iter().flat_map(Sensitivity::ends).collect();
     let run_case = |(index, case): (usize, &&Case)| runs.case(index, case, tracks);
-    let measure_awareness = || match study.awareness {
-        Awareness::Off => Some(None),
-        Awareness::Periodic { .. } => run_awareness(&scenario, is_recorded, keep_going).map(Some),
+    let measure_awareness = || match scenario.has_broadcasts() {
+        true => run_awareness_measuring(&scenario, study.measuring, is_recorded, keep_going).map(Some),
+        false => Some(None),
     };
     let (protocols, (awareness, cases)) = rayon::join(
         || runs.protocols(0, &scenario, &schedule.packets, &truth),

@@ -7,7 +7,7 @@ use streetlink_traffic::{Highway, RandomWaypoint};
 
 use crate::spec::limits::{COSTS, MAX_DEADLINE_S, MAX_PACKETS_PER_SEED, MAX_PAYLOAD_BYTES, MAX_TIME_S, MAX_VEHICLES};
 use crate::spec::radio_fields::{radio_fields, roadside_fields, unit_fields};
-use crate::{Flows, Goal, Hazard, HazardArea, MOST_UNITS, MapSource, PlanSettings, Study, Sweep, Traffic};
+use crate::{Flows, Goal, Hazard, HazardArea, MOST_UNITS, MapSource, PlanSettings, Roadside, Study, Sweep, Traffic};
 
 /// A part of a study, as the window groups its fields.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -26,6 +26,10 @@ pub enum Section {
     Plan,
     Sweep,
     Carrying,
+    Sidelink,
+    Measuring,
+    /// That of the roadside units.
+    Broadcast,
 }
 
 impl Study {
@@ -47,6 +51,25 @@ impl Study {
             (Section::Awareness, Self { awareness: Awareness::Periodic { rate_hz, bytes }, .. }) => vec![
                 Field::number("rate_hz", rate_hz, 0.1..=100.0, "Awareness messages per vehicle and second."),
                 Field::count("bytes", bytes, 1..=MAX_PAYLOAD_BYTES, "The size of an awareness message."),
+            ],
+            (Section::Sidelink, Self { radio, .. }) => super::sidelink::fields(&mut radio.access),
+            (Section::Measuring, Self { measuring, .. }) => vec![
+                Field::number(
+                    "within_m",
+                    &mut measuring.within_m,
+                    10.0..=5000.0,
+                    "The distance within which a vehicle needs a message. Gaps, latencies and the map are of the receivers within it.",
+                ),
+                Field::number(
+                    "margin_m",
+                    &mut measuring.margin_m,
+                    0.0..=1e5,
+                    "Messages that are sent nearer to the edge of the map are not measured.",
+                ),
+            ],
+            (Section::Broadcast, Self { roadside: Roadside { broadcast: Some(broadcast), .. }, .. }) => vec![
+                Field::number("rate_hz", &mut broadcast.rate_hz, 0.1..=100.0, "Broadcasts per unit and second."),
+                Field::count("bytes", &mut broadcast.bytes, 1..=MAX_PAYLOAD_BYTES, "The size of a broadcast."),
             ],
             (Section::Flows, Self { flows: Flows::Random(flows), .. }) => flow_fields(flows).into(),
             (Section::Flows, Self { flows: Flows::Between(PlacedFlows { interval_s, bytes, radius_m, .. }), .. }) => {
@@ -121,7 +144,7 @@ impl Study {
                 let help = "The delivery for which the sweep says what is needed.";
                 [Field::number("target", target, 0.01..=1.0, help)].into_iter().chain(within).collect()
             }
-            (Section::Map | Section::Awareness | Section::Flows | Section::Sweep, _) => Vec::new(),
+            (Section::Map | Section::Awareness | Section::Flows | Section::Sweep | Section::Broadcast, _) => Vec::new(),
         }
     }
 }

@@ -33,7 +33,7 @@ pub(crate) struct Fault {
     pub(crate) remedy: String,
 }
 
-fn fault(key: &'static str, value: String, allowed: String, nearest: f64) -> Fault {
+pub(super) fn fault(key: &'static str, value: String, allowed: String, nearest: f64) -> Fault {
     Fault {
         problem: format!("`{key}` is {value}, but must be {allowed}"),
         remedy: format!("The nearest valid value is {nearest}"),
@@ -58,6 +58,11 @@ fn out_of_range(field: Field<'_>) -> Option<Fault> {
     Some(fault)
 }
 
+fn not_among(key: &'static str, value: f64, choices: &[f64]) -> Option<Fault> {
+    let nearest = choices.iter().copied().min_by(|one, other| (one - value).abs().total_cmp(&(other - value).abs()))?;
+    (nearest != value).then(|| fault(key, value.to_string(), format!("one of {choices:?}").replace(".0", ""), nearest))
+}
+
 pub(crate) fn find_fault(study: &Study) -> Option<Fault> {
     let sections = [
         Section::Runs,
@@ -65,6 +70,9 @@ pub(crate) fn find_fault(study: &Study) -> Option<Fault> {
         Section::Map,
         Section::Radio,
         Section::Awareness,
+        Section::Sidelink,
+        Section::Measuring,
+        Section::Broadcast,
         Section::Flows,
         Section::Carrying,
         Section::Location,
@@ -76,7 +84,11 @@ pub(crate) fn find_fault(study: &Study) -> Option<Fault> {
     let mut copy = study.clone();
     let in_fields = |fields: Vec<Field<'_>>| fields.into_iter().find_map(out_of_range);
     let units = (0..study.roadside.units.len()).map(Section::Unit);
-    let found = sections.into_iter().chain(units).find_map(|section| in_fields(copy.fields_of(section)));
+    let no_choice =
+        |field: Field<'_>| not_among(field.key, field.value.text().parse().ok()?, &study.radio_choices(field.key)?);
+    let found = copy.fields_of(Section::Sidelink).into_iter().find_map(no_choice);
+    let found =
+        found.or_else(|| sections.into_iter().chain(units).find_map(|section| in_fields(copy.fields_of(section))));
     let found = found.or_else(|| copy.protocols.iter_mut().find_map(|protocol| in_fields(protocol.fields())));
     let mut schemes = copy.hazard.iter_mut().flat_map(|hazard| &mut hazard.schemes);
     let found = found.or_else(|| schemes.find_map(|scheme| in_fields(scheme.fields())));
@@ -139,13 +151,10 @@ pub(crate) fn find_fault(study: &Study) -> Option<Fault> {
             "Leave it out, or give the network as the map",
         ));
     }
-    let (rate_mbps, rates_mbps) = (study.radio.data_rate_mbps(), study.radio.access.rates_mbps());
-    let nearest = rates_mbps
-        .iter()
-        .copied()
-        .min_by(|one, other| (one - rate_mbps).abs().total_cmp(&(other - rate_mbps).abs()))?;
-    if nearest != rate_mbps {
-        return Some(fault("rate_mbps", rate_mbps.to_string(), format!("one of {rates_mbps:?}"), nearest));
+    if let Some(fault) = not_among("rate_mbps", study.radio.data_rate_mbps(), study.radio.access.rates_mbps())
+        .or_else(|| study.sidelink_fault())
+    {
+        return Some(fault);
     }
     match &study.flows {
         Flows::Between(placed) if placed.packets(study.duration_s) > MAX_PACKETS_PER_SEED => {

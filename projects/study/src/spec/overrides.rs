@@ -1,10 +1,10 @@
-//! Sets a parameter by its name: of a study's protocols, location service or warning schemes, or of its radio, units or margins.
+//! Sets a parameter by its name: of a study's protocols, location service or warning schemes, or of its radio, messages, units or margins.
 
 use ron::ser::PrettyConfig;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 use streetlink_mapdata::InputError;
-use streetlink_protocols::{Field, Parameters, Value};
+use streetlink_protocols::Value;
 
 use crate::spec::parse::options;
 use crate::{Section, Study, nearest};
@@ -16,11 +16,22 @@ impl Study {
         let refuse = |remedy| InputError::new(origin, format!("`{text}` is no value for `{path}`"), remedy);
         match owner {
             Some("radio") => {
-                let before = self.radio;
-                set_key(&mut self.radio, (path, key), text, origin)?;
-                self.sensitivity.follow(&before, &self.radio);
+                let before = self.clone();
+                match self.fields_of(Section::Sidelink).into_iter().find(|field| field.key == key) {
+                    Some(field) => set(field.value, text).map_err(refuse)?,
+                    None => set_key(&mut self.radio, (path, key), text, origin)?,
+                }
+                self.follow(&before);
                 return Ok(());
             }
+            Some("awareness") => {
+                let field = self.fields_of(Section::Awareness).into_iter().find(|field| field.key == key);
+                let remedy = "Only `--awareness periodic` has parameters, which are rate_hz and bytes";
+                let field =
+                    field.ok_or_else(|| InputError::new(origin, format!("there is no parameter `{path}`"), remedy))?;
+                return set(field.value, text).map_err(refuse);
+            }
+            Some("measuring") => return set_key(&mut self.measuring, (path, key), text, origin),
             Some("roadside") => return set_key(&mut self.roadside, (path, key), text, origin),
             Some("sensitivity") => return set_key(&mut self.sensitivity, (path, key), text, origin),
             None if let Some(field) = self.fields_of(Section::Carrying).into_iter().find(|field| field.key == key) => {
@@ -28,15 +39,7 @@ impl Study {
             }
             _ => {}
         }
-        let mut owners: Vec<(&str, Vec<Field<'_>>)> =
-            self.protocols.iter_mut().map(|protocol| (protocol.name(), protocol.fields())).collect();
-        owners.push((self.location.name(), self.location.fields()));
-        owners.extend(
-            self.hazard
-                .iter_mut()
-                .flat_map(|hazard| &mut hazard.schemes)
-                .map(|scheme| (scheme.name(), scheme.fields())),
-        );
+        let mut owners = self.parameters();
         owners.retain(|(_, fields)| !fields.is_empty());
         let names: Vec<&str> = owners.iter().map(|(name, _)| *name).collect();
         if let Some(owner) = owner.filter(|owner| names.iter().all(|name| !name.eq_ignore_ascii_case(owner))) {

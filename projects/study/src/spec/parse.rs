@@ -10,7 +10,7 @@ use streetlink_resources::{ALL_STUDIES, sample_map};
 
 use crate::spec::limits::{Fault, find_fault};
 use crate::spec::study::{VERSION, unknown_sample};
-use crate::spec::versions::GivenKeys;
+use crate::spec::versions::{GivenEntries, GivenKeys};
 use crate::{MapSource, Study};
 
 /// `Cbf(suppression: Area)` for `Cbf((suppression: Area))`, and `300` for `Some(300)`.
@@ -64,8 +64,11 @@ impl Study {
         }
         let explained = |error| explain(&error, text, origin);
         let mut study: Self = options().from_str(text).map_err(explained)?;
-        if version.map_err(explained)? > 1 {
+        if version.map_err(explained)? > 1 || study.profile.is_some() || study.radio.access.sidelink().is_some() {
             options().from_str::<GivenKeys>(text).map_err(explained)?.fill_in(&mut study);
+        }
+        if study.radio.access.sidelink().is_some() {
+            options().from_str::<GivenEntries>(text).map_err(explained)?.fill_in(&mut study);
         }
         if let MapSource::Sample(name) = &study.map
             && sample_map(name).is_none()

@@ -40,7 +40,12 @@ pub(super) fn radio_fields(radio: &mut RadioSettings) -> Vec<Field<'_>> {
             -12.0..=40.0,
             "How much that grows with each tenfold of the distance.",
         ),
-        Field::number("noise_dbm", &mut radio.noise_dbm, -130.0..=-50.0, "Thermal noise and the receiver's own."),
+        Field::number(
+            "noise_dbm",
+            &mut radio.noise_dbm,
+            -130.0..=-50.0,
+            "Thermal noise and the receiver's own, over 10 MHz.",
+        ),
         Field::number("wall_loss_db", &mut radio.wall_loss_db, 0.0..=200.0, "The loss for each wall."),
         Field::number(
             "inside_loss_db_per_m",

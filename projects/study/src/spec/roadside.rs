@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 use streetlink_mapdata::{InputError, Point, StreetMap};
-use streetlink_radio::{Antenna, Propagation, RadioSettings};
+use streetlink_radio::{Antenna, Broadcast, Propagation, RadioSettings};
 use streetlink_sim::Site;
 
 use crate::Study;
@@ -23,6 +23,7 @@ pub struct Roadside {
     /// `None` in these two is that of the vehicles.
     pub antenna_gain_dbi: Option<f64>,
     pub cable_loss_db: Option<f64>,
+    pub broadcast: Option<Broadcast>,
     pub units: Vec<Unit>,
 }
 
@@ -34,7 +35,14 @@ impl Roadside {
 impl Default for Roadside {
     fn default() -> Self {
         let height_m = RadioSettings::default().antenna_height_m;
-        Self { tx_power_dbm: None, height_m, antenna_gain_dbi: None, cable_loss_db: None, units: Vec::new() }
+        Self {
+            tx_power_dbm: None,
+            height_m,
+            antenna_gain_dbi: None,
+            cable_loss_db: None,
+            broadcast: None,
+            units: Vec::new(),
+        }
     }
 }
 

@@ -8,10 +8,10 @@ use streetlink_protocols::location::Service;
 use streetlink_protocols::{Parameters, ProtocolSpec};
 use streetlink_radio::RadioSettings;
 use streetlink_resources::{SAMPLE_MAPS, sample_map};
-use streetlink_sim::{Awareness, Carrying, PlacedFlows, RandomFlows, RoadsideFlows, Scenario};
+use streetlink_sim::{Awareness, Carrying, Measuring, PlacedFlows, RandomFlows, RoadsideFlows, Scenario};
 use streetlink_traffic::{Highway, RandomWaypoint, TraceFile};
 
-use crate::{Hazard, Margins, PlanSettings, Roadside, Sweep};
+use crate::{Hazard, Margins, PlanSettings, Profile, Roadside, Sweep};
 
 /// The version of the study format that this build writes, and the newest that it reads.
 pub(crate) const VERSION: u32 = 2;
@@ -43,8 +43,12 @@ pub struct Study {
     pub duration_s: f64,
     pub seeds: u32,
     pub hop_limit: u32,
+    /// Like the version, it decides only defaults. [`Self::with_profile`] applies one.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub profile: Option<Profile>,
     pub radio: RadioSettings,
     pub awareness: Awareness,
+    pub measuring: Measuring,
     pub flows: Flows,
     /// Whether a destination answers each packet.
     pub replies: bool,
@@ -82,7 +86,9 @@ impl Default for Study {
             seeds: 5,
             hop_limit: 64,
             radio: RadioSettings::default(),
+            profile: None,
             awareness: Awareness::Off,
+            measuring: Measuring::default(),
             flows: Flows::Random(RandomFlows::default()),
             protocols: ["cbf", "gpcr", "mirp", "river"].into_iter().filter_map(ProtocolSpec::named).collect(),
             replies: false,
@@ -295,7 +301,7 @@ impl Study {
             radio,
             flows,
             protocols,
-            roadside,
+            roadside: Roadside { broadcast: None, ..roadside },
             sensitivity: Margins::NONE,
             ..Self::default()
         }
@@ -305,7 +311,7 @@ impl Study {
     pub fn has_packets_of(&self, other: &Self) -> bool {
         (&self.protocols, &self.flows, self.awareness, self.hop_limit, self.location, self.replies)
             == (&other.protocols, &other.flows, other.awareness, other.hop_limit, other.location, other.replies)
-            && self.carrying() == other.carrying()
+            && (self.carrying(), self.roadside.broadcast) == (other.carrying(), other.roadside.broadcast)
     }
 
     /// All that a run depends on.

@@ -7,7 +7,7 @@ use streetlink_protocols::{Parameters, ProtocolSpec, Value};
 use streetlink_radio::Propagation;
 use streetlink_traffic::RandomWaypoint;
 
-use crate::{Flows, Margins, Study, Traffic, nearest};
+use crate::{Flows, Margins, Profile, Study, Traffic, nearest};
 
 const MOST_VALUES: usize = 50;
 
@@ -35,6 +35,8 @@ pub enum Swept {
     /// `beacon_interval_s` for every protocol that has it, or `gpcr.beacon_interval_s`. The options of a switch or a choice
     /// are numbered from 0. The protocols that use positions also have `location`, and those of that, as in `rls.cache_s`.
     Protocol(String),
+    /// They are numbered from 0, in the order of [`Profile::ALL`].
+    Profile,
 }
 
 /// A problem and its remedy.
@@ -54,12 +56,13 @@ impl Swept {
             Self::Vehicles => "vehicles",
             Self::TxPowerDbm => "tx_power_dbm",
             Self::Units => "units",
+            Self::Profile => "profile",
             Self::Protocol(path) => path.rsplit('.').next().unwrap_or(path),
         }
     }
 
     pub fn named(key: &str) -> Self {
-        let mut settings = [Self::Equipped, Self::Vehicles, Self::TxPowerDbm, Self::Units].into_iter();
+        let mut settings = [Self::Equipped, Self::Vehicles, Self::TxPowerDbm, Self::Units, Self::Profile].into_iter();
         settings.find(|setting| setting.key() == key).unwrap_or_else(|| Self::Protocol(key.to_owned()))
     }
 
@@ -96,6 +99,9 @@ impl Swept {
 
     /// The names of the values, if they stand for the options of a switch or a choice.
     pub fn options(&self, study: &Study) -> &'static [&'static str] {
+        if *self == Self::Profile {
+            return &Profile::TITLES;
+        }
         let options = |value: Value<'_>| match value {
             Value::Switch(_) => &["off", "on"][..],
             Value::Choice(choice) => choice.options(),
@@ -131,6 +137,7 @@ impl Sweep {
                 | Traffic::RandomWaypoint(RandomWaypoint { vehicles, .. }),
             ) => [0.25, 0.5, 0.75, 1.0, 1.5].map(|factor| (factor * f64::from(*vehicles)).ceil()).into(),
             (Swept::Vehicles, _) => Vec::new(),
+            (Swept::Profile, _) => Profile::ALL.map(|profile| f64::from(profile as u8)).into(),
             (Swept::TxPowerDbm, _) => vec![11.0, 14.0, 17.0, 20.0, 23.0, 26.0],
             (Swept::Units, _) => {
                 let least = f64::from(matches!(study.flows, Flows::ToRoadside(_)));
@@ -177,6 +184,9 @@ impl Sweep {
             (Swept::Vehicles, Traffic::RandomWaypoint(waypoint)) => waypoint.vehicles = value as u32,
             (Swept::Vehicles, Traffic::Trace(_)) => {}
             (Swept::TxPowerDbm, _) => study.radio.tx_power_dbm = value,
+            (Swept::Profile, _) => {
+                return Profile::ALL.get(value as usize).map_or(study.clone(), |&profile| study.with_profile(profile));
+            }
             (Swept::Units, _) => study.roadside.units.truncate(value as usize),
             (Swept::Protocol(_), _) => study
                 .protocols
@@ -216,7 +226,7 @@ impl Sweep {
                 return complain("packets to roadside units need at least one", "Start the sweep at 1");
             }
             Swept::Protocol(path) if !study.protocols.iter().any(|protocol| self.concerns(study, protocol)) => {
-                let mut keys = vec!["equipped", "vehicles", "tx_power_dbm", "units", "location"];
+                let mut keys = vec!["equipped", "vehicles", "tx_power_dbm", "units", "profile", "location"];
                 study
                     .protocols
                     .clone()
@@ -229,6 +239,7 @@ impl Sweep {
                     &nearest(self.over.key(), &keys),
                 );
             }
+            Swept::Profile => (true, options - 1),
             Swept::Protocol(_) if options > 0 => (true, options - 1),
             Swept::Protocol(_) => (study.protocols.iter().find_map(is_count) == Some(true), u32::MAX as usize),
             Swept::Units => (true, units),

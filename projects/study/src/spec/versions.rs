@@ -1,7 +1,8 @@
-//! The defaults in which version 2 differs from version 1.
+//! The defaults that depend on other keys: on the version, the profile and the access technology.
 //!
-//! A file is read with those of version 1. In one of version 2, each of these keys that it leaves out is then set anew.
+//! A file is read with the defaults of version 1. Each of these keys that it leaves out is then set anew.
 
+use ron::Value;
 use serde::de::IgnoredAny;
 use serde::{Deserialize, Deserializer};
 
@@ -31,11 +32,31 @@ pub(super) struct GivenKeys {
     radio: RadioKeys,
     roadside: RoadsideKeys,
     protocols: Given,
+    awareness: Given,
+}
+
+/// The entries that have timers, without their names.
+#[derive(Default, Deserialize)]
+#[serde(default, rename = "Study")]
+pub(super) struct GivenEntries {
+    protocols: Vec<Value>,
+    location: Option<Value>,
+    hazard: Option<HazardEntries>,
+}
+
+#[derive(Default, Deserialize)]
+#[serde(default, rename = "Hazard")]
+struct HazardEntries {
+    schemes: Vec<Value>,
 }
 
 #[derive(Default, Deserialize)]
 #[serde(default, rename = "Radio")]
 struct RadioKeys {
+    access: Given,
+    edca: Given,
+    congestion_control: Given,
+    tx_power_dbm: Given,
     sensitivity_dbm: Given,
     antenna_gain_dbi: Given,
     cable_loss_db: Given,
@@ -52,12 +73,36 @@ struct RoadsideKeys {
 impl GivenKeys {
     pub(super) fn fill_in(&self, study: &mut Study) {
         let (usual, given, radio) = (Study::new(), &self.radio, &mut study.radio);
-        given.sensitivity_dbm.or(&mut radio.sensitivity_dbm, usual.radio.sensitivity_dbm);
-        given.antenna_gain_dbi.or(&mut radio.antenna_gain_dbi, usual.radio.antenna_gain_dbi);
-        given.cable_loss_db.or(&mut radio.cable_loss_db, usual.radio.cable_loss_db);
-        given.propagation.or(&mut radio.propagation, usual.radio.propagation);
-        given.shadowing.or(&mut radio.shadowing, usual.radio.shadowing);
-        self.roadside.height_m.or(&mut study.roadside.height_m, usual.roadside.height_m);
-        self.protocols.or(&mut study.protocols, usual.protocols);
+        if study.version > 1 {
+            given.edca.or(&mut radio.edca, usual.radio.edca);
+            given.antenna_gain_dbi.or(&mut radio.antenna_gain_dbi, usual.radio.antenna_gain_dbi);
+            given.cable_loss_db.or(&mut radio.cable_loss_db, usual.radio.cable_loss_db);
+            given.propagation.or(&mut radio.propagation, usual.radio.propagation);
+            given.shadowing.or(&mut radio.shadowing, usual.radio.shadowing);
+            self.roadside.height_m.or(&mut study.roadside.height_m, usual.roadside.height_m);
+            self.protocols.or(&mut study.protocols, usual.protocols);
+        }
+        if let Some(profile) = study.profile {
+            let own = profile.radio(*radio);
+            given.access.or(&mut radio.access, own.access);
+            given.edca.or(&mut radio.edca, own.edca);
+            given.congestion_control.or(&mut radio.congestion_control, own.congestion_control);
+            given.tx_power_dbm.or(&mut radio.tx_power_dbm, own.tx_power_dbm);
+            self.awareness.or(&mut study.awareness, profile.awareness());
+        }
+        if study.version > 1 || study.profile.is_some() || radio.access.sidelink().is_some() {
+            given.sensitivity_dbm.or(&mut radio.sensitivity_dbm, radio.access.usual_sensitivity_dbm());
+        }
+    }
+}
+
+impl GivenEntries {
+    pub(super) fn fill_in(&self, study: &mut Study) {
+        let protocols = (0..study.protocols.len()).map(|index| self.protocols.get(index));
+        let schemes = self.hazard.iter().flat_map(|hazard| &hazard.schemes).map(Some);
+        let entries: Vec<Option<&Value>> = protocols.chain([self.location.as_ref()]).chain(schemes).collect();
+        study.suit_timers(
+            |index, key| matches!(entries.get(index), Some(Some(Value::Map(keys))) if keys.get(&key.into()).is_some()),
+        );
     }
 }

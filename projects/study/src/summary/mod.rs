@@ -1,5 +1,6 @@
 //! From the outcomes of the seeds to the results of the study.
 
+mod awareness;
 mod beliefs;
 mod figures;
 mod hazard;
@@ -15,13 +16,13 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 use streetlink_mapdata::{NodeId, Point, Remedy};
-use streetlink_sim::{AwarenessTally, BIN_M, Books, LossCause, Truth};
+use streetlink_sim::{AwarenessTally, Books, LossCause, Truth};
 use streetlink_traffic::Track;
 
 pub(crate) use self::hazard::HazardOutcome;
 pub(crate) use self::sensitivity::CaseOutcome;
 use crate::results::statistics::ratio;
-use crate::results::{AwarenessResult, Connectivity, RadioSetup, ReceptionBin, Records, Setup, VERSION};
+use crate::results::{Connectivity, RadioSetup, Records, Setup, VERSION};
 use crate::{Estimate, Flows, Inputs, Results, Study};
 
 #[derive(Serialize, Deserialize)]
@@ -162,7 +163,7 @@ impl<'a> Summary<'a> {
             map_name: study.map.title(),
             map: map.summary(),
             map_is_real: map.is_from_osm,
-            access: format!("{:?}", study.radio.access),
+            access: study.radio.access.name().to_owned(),
             map_notes: map.notes.clone(),
             trace_name: study.trace_name(),
             trace: self.inputs.trace().cloned(),
@@ -180,25 +181,10 @@ impl<'a> Summary<'a> {
         }
     }
 
-    fn awareness(&self) -> Option<AwarenessResult> {
-        let tallies: Vec<&AwarenessTally> = self.seeds.iter().filter_map(|seed| seed.awareness.as_ref()).collect();
-        let busy = Estimate::of(tallies.iter().map(|tally| ratio(tally.busy_s, tally.node_s)));
-        let bin = |bin: usize| ReceptionBin {
-            from_m: bin as f64 * BIN_M,
-            to_m: (bin + 1) as f64 * BIN_M,
-            ratio: ratio(
-                tallies.iter().map(|tally| tally.received[bin] as f64).sum(),
-                tallies.iter().map(|tally| tally.offered[bin] as f64).sum(),
-            ),
-        };
-        let reception_by_distance = (0..tallies.first()?.offered.len()).map(bin).collect();
-        Some(AwarenessResult { busy_ratio: busy.mean, busy_ratio_ci95: busy.ci95, reception_by_distance })
-    }
-
     fn warnings(&self, setup: &Setup) -> Vec<String> {
         let study = &self.inputs.study;
         let mut warnings = self.inputs.warnings.clone();
-        warnings.extend(self.inputs.case_warning());
+        warnings.extend(self.inputs.case_warning().into_iter().chain(self.awareness_warning()));
         if study.seeds == 1 && !study.protocols.is_empty() {
             warnings.push(
                 "One seed gives no intervals, and cannot show that one protocol is better than another.".to_owned(),

@@ -4,8 +4,8 @@ use streetlink_sim::{Books, Fate, PacketRecord};
 
 use super::Summary;
 use crate::results::statistics::ratio;
-use crate::results::{Answer, Run, SweepPoint, SweepResult, SweepSeries};
-use crate::{Change, Estimate, Inputs, Results, Sweep};
+use crate::results::{Answer, AwarenessResult, ReceptionGain, Run, SweepPoint, SweepResult, SweepSeries};
+use crate::{Change, Estimate, Inputs, Profile, Results, Sweep, Swept};
 
 type BySeed = Vec<Option<f64>>;
 
@@ -50,6 +50,7 @@ impl Summary<'_> {
             reachable_ratio: Estimate::of(reachable.clone()),
             delivery_ratio: delivery.iter().cloned().map(Estimate::of).collect(),
             reliability: self.connectivity().reliability,
+            awareness: self.awareness().map(AwarenessResult::without_cells),
         };
         let mut warnings = self.warnings(&self.setup());
         if point.sent == 0 && !delivery.is_empty() {
@@ -76,11 +77,13 @@ pub(crate) fn add(results: &mut Results, inputs: &Inputs, sweep: &Sweep, series:
         for warning in &outcome.warnings {
             if !told.contains(warning) {
                 told.push(warning.clone());
-                results.warnings.push(format!(
-                    "In the sweep, at {} = {}: {warning}",
-                    sweep.over.key(),
-                    outcome.point.value
-                ));
+                let value = outcome.point.value;
+                let value = sweep
+                    .over
+                    .options(study)
+                    .get(value as usize)
+                    .map_or(value.to_string(), |&option| option.to_owned());
+                results.warnings.push(format!("In the sweep, at {} = {value}: {warning}", sweep.over.key()));
             }
         }
     }
@@ -117,7 +120,30 @@ pub(crate) fn add(results: &mut Results, inputs: &Inputs, sweep: &Sweep, series:
         series: series.iter().zip([inputs.units.len(), 0]).map(summed).collect(),
         protocols,
         unit_gains,
+        reception_gains: series
+            .first()
+            .filter(|_| sweep.over == Swept::Profile)
+            .and_then(|points| reception_gains(points))
+            .unwrap_or_default(),
     });
+}
+
+/// For a sweep over profiles.
+fn reception_gains(points: &[PointOutcome]) -> Option<Vec<ReceptionGain>> {
+    let messages: Vec<_> =
+        points.iter().map(|outcome| outcome.point.awareness.as_ref()?.vehicles.as_ref()).collect::<Option<_>>()?;
+    let rising = |one: usize, other: usize| {
+        if messages[one].reception.mean < messages[other].reception.mean { [one, other] } else { [other, one] }
+    };
+    let pairs: Vec<[usize; 2]> =
+        (0..points.len()).flat_map(|one| (0..one).map(move |other| rising(one, other))).collect();
+    let figures = |pair: &[usize; 2]| {
+        let [lower, higher] =
+            pair.map(|index| Profile::TITLES.get(points[index].point.value as usize).copied().unwrap_or_default());
+        (format!("{higher} over {lower}"), pair.map(|index| messages[index].reception_by_seed.clone()))
+    };
+    let changes = Change::test(pairs.iter().map(figures));
+    Some(pairs.iter().zip(changes).map(|(&[lower, higher], change)| ReceptionGain { lower, higher, change }).collect())
 }
 
 fn answer(points: &[(f64, &BySeed)], target: f64) -> Answer {

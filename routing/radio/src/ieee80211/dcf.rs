@@ -1,11 +1,13 @@
 //! One station's side of the distributed coordination function (DCF), which is 802.11's CSMA/CA: when it may send next.
+//!
+//! Under enhanced distributed channel access (EDCA), each of a node's access categories is a station with timings of its own.
 
 use rand::RngExt;
 use rand_xoshiro::Xoshiro256PlusPlus;
 
 use super::channel::Sensed;
 use super::phy::DETECTION_NS;
-use crate::{Access, Nanos};
+use crate::{Access, Category, Nanos};
 
 /// The first transmission and the retries together.
 pub(crate) const MAX_TRIES: u8 = 7;
@@ -20,17 +22,46 @@ pub(crate) struct Timing {
     /// CWmin and CWmax, the bounds of the contention window, in slots.
     min_window: u32,
     max_window: u32,
+    /// Under EDCA, how much longer than DIFS the arbitration interframe space (AIFS) is.
+    beyond_difs_ns: Option<Nanos>,
 }
 
 impl Timing {
+    const IDEAL: Self = Self { slot_ns: 0, sifs_ns: 0, difs_ns: 0, min_window: 0, max_window: 0, beyond_difs_ns: None };
+
+    /// The defaults of EDCA outside a BSS. SAE J2945/1 has its own for video.
+    pub(crate) fn of_category(category: Category, is_sae: bool) -> Self {
+        let (min_window, max_window, aifsn) = match category {
+            Category::Voice => (3, 7, 2),
+            Category::Video if is_sae => (15, 1023, 4),
+            Category::Video => (7, 15, 3),
+            Category::BestEffort => (15, 1023, 6),
+            Category::Background => (15, 1023, 9),
+        };
+        let plain = Self::of(Access::Ieee80211p);
+        Self { min_window, max_window, beyond_difs_ns: Some((aifsn - 2) * plain.slot_ns), ..plain }
+    }
+
     pub(crate) fn of(access: Access) -> Self {
         match access {
-            Access::Ieee80211b => {
-                Self { slot_ns: 20_000, sifs_ns: 10_000, difs_ns: 50_000, min_window: 31, max_window: 1023 }
-            }
-            Access::Ideal => Self { slot_ns: 0, sifs_ns: 0, difs_ns: 0, min_window: 0, max_window: 0 },
+            Access::Ieee80211b => Self {
+                slot_ns: 20_000,
+                sifs_ns: 10_000,
+                difs_ns: 50_000,
+                min_window: 31,
+                max_window: 1023,
+                ..Self::IDEAL
+            },
+            Access::Ideal => Self::IDEAL,
             // 802.11p. Other access technologies never come here.
-            _ => Self { slot_ns: 13_000, sifs_ns: 32_000, difs_ns: 58_000, min_window: 15, max_window: 1023 },
+            _ => Self {
+                slot_ns: 13_000,
+                sifs_ns: 32_000,
+                difs_ns: 58_000,
+                min_window: 15,
+                max_window: 1023,
+                ..Self::IDEAL
+            },
         }
     }
 }
@@ -93,14 +124,17 @@ impl Station {
         }
         if self.backoff_slots > 0 {
             let counted = (now + DETECTION_NS).saturating_sub(self.count_from) / timing.slot_ns.max(1);
+            // EDCA counts a slot at its start, and DCF at its end.
+            let counted = counted + u64::from(timing.beyond_difs_ns.is_some() && now + DETECTION_NS >= self.count_from);
             self.backoff_slots -= counted.min(self.backoff_slots.into()) as u32;
         }
     }
 
     /// Takes in whether the channel is busy, and until when the last frames on it ask for quiet.
     #[inline]
-    pub(crate) fn sense(&mut self, Sensed { is_busy, quiet_until }: Sensed) {
-        (self.is_busy, self.count_from) = (is_busy, self.count_from.max(quiet_until));
+    pub(crate) fn sense(&mut self, Sensed { is_busy, quiet_until }: Sensed, timing: &Timing) {
+        (self.is_busy, self.count_from) =
+            (is_busy, self.count_from.max(quiet_until + timing.beyond_difs_ns.unwrap_or(0)));
     }
 
     /// Whether it has a frame or a backoff, and so must hear of every change of the channel.
@@ -117,6 +151,14 @@ impl Station {
             self.phase = Phase::Due(at);
             at
         })
+    }
+
+    /// Its turn has come while its node is sending. Under EDCA that is an internal collision, which costs a new backoff.
+    pub(crate) fn on_node_busy(&mut self, timing: &Timing, rng: &mut Xoshiro256PlusPlus) {
+        if timing.beyond_difs_ns.is_some() {
+            self.draw_backoff(timing, rng);
+        }
+        self.phase = Phase::Frozen;
     }
 
     pub(crate) fn on_sending(&mut self) {
@@ -139,10 +181,10 @@ mod tests {
         let timing = Timing::of(Access::Ieee80211p);
         let mut station = Station { phase: Phase::Frozen, backoff_slots: 10, ..Station::default() };
         assert_eq!(station.resume(0, &timing), Some(130_000));
-        station.sense(Sensed { is_busy: true, quiet_until: 0 });
+        station.sense(Sensed { is_busy: true, quiet_until: 0 }, &timing);
         station.on_busy(40_000, &timing);
         assert_eq!(station.resume(500_000, &timing), None);
-        station.sense(Sensed { is_busy: false, quiet_until: 1_058_000 });
+        station.sense(Sensed { is_busy: false, quiet_until: 1_058_000 }, &timing);
         assert_eq!(station.resume(1_000_000, &timing), Some(1_000_000 + 58_000 + 7 * 13_000));
     }
 }

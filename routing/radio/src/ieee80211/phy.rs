@@ -22,6 +22,8 @@ pub(crate) const DSSS_RATES: usize = 2;
 const DSSS_MHZ: f64 = 22.0;
 /// MAC header, LLC header and checksum of a data frame.
 pub const MAC_FRAMING_BYTES: u32 = 36;
+/// What the header of a frame with an access category has besides.
+pub(crate) const QOS_BYTES: u32 = 2;
 pub(crate) const ACK_BYTES: u32 = 14;
 /// A receiver locks on to a preamble only at this SINR (4 dB) or more, as in ns-3.
 const LOCK_SINR: f64 = 2.511_886;

@@ -1,12 +1,14 @@
 //! Fast fading: a random Nakagami gain for each frame at each receiver.
 
+use fearless_simd::prelude::*;
 use rand::Rng;
 use rand_distr::{Distribution, Gamma};
 use rand_xoshiro::Xoshiro256PlusPlus;
 use statrs::distribution::ContinuousCDF;
 
+use super::footprints::BlockPowers;
 use crate::Fading;
-use crate::spatial::lanes::{LANES, Lanes};
+use crate::spatial::lanes::{LANES, Lanes, load};
 
 /// The chance of the strongest fade that the near field makes room for.
 const NEGLECTED_FADES: f64 = 1e-4;
@@ -33,6 +35,15 @@ impl Fades {
     pub(crate) fn strongest(fading: Fading) -> f64 {
         let Fading::Nakagami { m } = fading else { return 1.0 };
         statrs::distribution::Gamma::new(m, m).map_or(1.0, |gain| gain.inverse_cdf(1.0 - NEGLECTED_FADES))
+    }
+
+    /// Fades one frame at all its receivers.
+    #[inline(always)]
+    pub(crate) fn apply<S: Simd>(&mut self, simd: S, footprint: &mut [BlockPowers], rng: &mut Xoshiro256PlusPlus) {
+        self.renew(rng);
+        for powers in footprint {
+            (load(simd, &powers.powers_mw) * load(simd, &self.draw(rng))).store_array(&mut powers.powers_mw);
+        }
     }
 
     /// Once for each frame.

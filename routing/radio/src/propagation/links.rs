@@ -12,7 +12,7 @@ use super::open_loss::{AntennaTerms, Drawn, Ends, OpenLoss};
 use super::path_loss::PathLoss;
 use super::shadowing::Headroom;
 use super::sight::RecentWalls;
-use crate::{Antenna, Propagation, RadioSettings, Shadowing, VehicleBlocking, decibels, linear};
+use crate::{Antenna, Broadcast, Propagation, RadioSettings, Shadowing, VehicleBlocking, decibels, linear};
 
 /// A radio on a map. Its copies share all that depends only on the map, so one serves all the runs of a study.
 #[derive(Clone, Debug)]
@@ -21,6 +21,7 @@ pub struct Links {
     settings: RadioSettings,
     /// Of the roadside units, which are the last nodes of a run.
     units: Arc<[Antenna]>,
+    unit_broadcast: Option<Broadcast>,
     is_plain: bool,
     /// The mean power in the open between the two best antennas. Under a plain radio, all are alike.
     pub(crate) strongest: PathLoss,
@@ -105,6 +106,7 @@ impl Links {
             map,
             settings,
             units,
+            unit_broadcast: None,
             is_plain,
             open,
             obstruction,
@@ -116,6 +118,15 @@ impl Links {
     /// With the shadowing and the blocking by vehicles of one seed.
     pub fn for_seed(&self, seed: u32) -> Self {
         Self { open: self.open.clone().with_seed(seed), ..self.clone() }
+    }
+
+    /// With roadside units that broadcast. [`Self::retuned`] does not keep that.
+    pub fn with_unit_broadcast(self, unit_broadcast: Option<Broadcast>) -> Self {
+        Self { unit_broadcast, ..self }
+    }
+
+    pub fn unit_broadcast(&self) -> Option<Broadcast> {
+        self.unit_broadcast
     }
 
     /// Uses only the instructions that every processor of this kind has, as on a machine without AVX2.

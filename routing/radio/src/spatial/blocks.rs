@@ -9,6 +9,8 @@ use streetlink_mapdata::{Bounds, NodeId, Point};
 use crate::Positions;
 use crate::spatial::lanes::{LANES, Lanes, Mask, bits, load, set_in};
 
+/// The nodes are sorted anew after this many moves, or when one has come.
+const MOVES_PER_SORT: u32 = 10;
 const NO_SLOT: u32 = u32::MAX;
 /// Covers the rounding of a box to single precision, relative to its distance from the middle of the tree.
 const ROUNDING: f64 = 1e-6;
@@ -41,6 +43,7 @@ pub(crate) struct Blocks {
     /// The boxes of the blocks, then those of each eight of them, and so on.
     levels: Vec<Vec<Boxes>>,
     middle: Point,
+    moves_since_sort: u32,
 }
 
 impl Block {
@@ -60,6 +63,7 @@ impl Blocks {
             slots: vec![NO_SLOT; node_count],
             levels: Vec::new(),
             middle: Point::ZERO,
+            moves_since_sort: 0,
         }
     }
 
@@ -76,8 +80,15 @@ impl Blocks {
         &self.order
     }
 
+    /// Counts a move of the nodes.
+    pub(crate) fn is_due_for_sorting(&mut self, positions: &Positions) -> bool {
+        self.moves_since_sort += 1;
+        self.moves_since_sort > MOVES_PER_SORT || positions.nodes().any(|node| self.slot(node).is_none())
+    }
+
     /// Gives slots to the nodes that are present, and after them to the `absent` ones.
     pub(crate) fn sort(&mut self, positions: &Positions, absent: impl Iterator<Item = NodeId>) {
+        self.moves_since_sort = 0;
         self.order.iter().for_each(|node| self.slots[node.index()] = NO_SLOT);
         self.middle =
             Bounds::of(positions.present().map(|(_, place)| place.position)).map_or(Point::ZERO, Bounds::centre);

@@ -2,7 +2,7 @@
 
 use streetlink_mapdata::NodeId;
 use streetlink_protocols::{Action, Decision, DropReason, Message, Packet, Protocol, Tag};
-use streetlink_radio::{Frame, Nanos};
+use streetlink_radio::{Category, Frame, Handling, Nanos};
 
 use super::services::{Handoff, is_parcel};
 use super::{Engine, NodeTimer, Payload};
@@ -80,7 +80,13 @@ impl<P: Protocol> Engine<'_, P> {
         }
         let has_payload = message.carries_payload();
         let frame = Frame { to, bytes: message.bytes(), payload: Payload::Routing(message) };
-        let was_refused = self.medium.send(node, frame, self.now).is_err();
+        // As in ETSI's profiles, a warning is urgent at its source, and what is forwarded gives way to all else.
+        let category = match packet.filter(|_| has_payload) {
+            Some(packet) if self.warning_tracker.is_some() && packet.hops <= 1 => Category::Video,
+            Some(_) => Category::Background,
+            None => Category::BestEffort,
+        };
+        let was_refused = self.medium.send_with(node, frame, Handling::once(category), self.now).is_err();
         let Some((copy, packet)) = packet.map(|copy| (copy, self.booked(&copy))) else { return };
         self.ledger.queued(self.medium.positions(), node, &packet, was_refused);
         if !was_refused {

@@ -5,6 +5,7 @@
 
 mod actions;
 mod aliases;
+mod broadcasting;
 mod carrying;
 mod recording;
 mod returning;
@@ -19,18 +20,21 @@ use std::ops::Range;
 use std::time::Duration;
 
 use fixedbitset::FixedBitSet;
-use rand::RngExt;
 use rand_xoshiro::Xoshiro256PlusPlus;
 use streetlink_mapdata::{NodeId, Point};
 use streetlink_protocols::location::{self, Locator, Parcel};
 use streetlink_protocols::{Action, Decision, Heard, Listener, Message, Node, Packet, Protocol};
-use streetlink_radio::{DistanceTally, Frame, MediumAccess, MediumSetup, Nanos, OfferedLoad, Outcome, Reception};
+use streetlink_radio::{Frame, MediumAccess, MediumSetup, Nanos, OfferedLoad, Outcome, Reception};
 
+use self::broadcasting::Stamp;
 use self::carrying::Carriers;
 pub use self::carrying::Carrying;
-pub use self::runs::{run_awareness, run_geocast, run_protocol, run_protocol_carrying, run_protocol_with};
+pub use self::runs::{
+    run_awareness, run_awareness_measuring, run_geocast, run_protocol, run_protocol_carrying, run_protocol_with,
+};
 pub use self::services::Services;
 use self::services::{Handoff, Locating, is_parcel};
+use crate::awareness::{AwarenessMeter, Broadcasters};
 use crate::beliefs::Auditor;
 use crate::frame_kind::FrameKind;
 use crate::hazard::WarningTracker;
@@ -41,12 +45,10 @@ use crate::reachability::Reachability;
 use crate::recording::Recorder;
 use crate::scenario::{Mobility, SECOND, TICK, nanos};
 use crate::timers::Timers;
-use crate::{Awareness, KeepGoing, PlannedPacket, Scenario, Stream};
+use crate::{KeepGoing, PlannedPacket, Scenario, Stream};
 
 /// A run whose packets are all settled ends after this long without a frame that is measured.
 const QUIET_NS: Nanos = SECOND / 2;
-/// Awareness messages are spaced this much more or less than their period, so that nodes drift past each other.
-const AWARENESS_JITTER: f64 = 0.05;
 
 #[derive(Clone)]
 enum Payload<M> {
@@ -54,9 +56,7 @@ enum Payload<M> {
     Location(Box<location::Message>),
     /// A packet on its way back to a carrier.
     Return(Box<Packet>),
-    Awareness {
-        is_measured: bool,
-    },
+    Awareness(Stamp),
 }
 
 enum NodeTimer<T> {
@@ -93,9 +93,10 @@ struct Engine<'a, P: Protocol + 'a> {
     /// Messages taken back from the queue of the node that is being called.
     reclaimed: VecDeque<(NodeId, P::Message)>,
     protocol_rng: Xoshiro256PlusPlus,
-    awareness_rng: Xoshiro256PlusPlus,
+    broadcasters: Broadcasters<'a>,
     ledger: Ledger<'a>,
-    awareness: Option<DistanceTally>,
+    /// In a run that measures the awareness messages.
+    meter: Option<AwarenessMeter>,
     /// The measured time that nodes have existed, summed over them.
     node_s: f64,
     auditor: Option<Auditor<'a>>,
@@ -155,7 +156,7 @@ impl<'a, P: Protocol + 'a> Engine<'a, P> {
             node_count: count,
             last_gains_db: scenario.unit_gains_db,
             measured: scenario.measured(),
-            load: if scenario.awareness == Awareness::Off { OfferedLoad::Light } else { OfferedLoad::Heavy },
+            load: if scenario.has_broadcasts() { OfferedLoad::Heavy } else { OfferedLoad::Light },
             channel_rng: rng(Stream::Fading),
             access_rng: rng(Stream::Backoff),
         };
@@ -176,9 +177,9 @@ impl<'a, P: Protocol + 'a> Engine<'a, P> {
             actions: Vec::new(),
             reclaimed: VecDeque::new(),
             protocol_rng: rng(Stream::Protocol),
-            awareness_rng: rng(Stream::Awareness),
+            broadcasters: Broadcasters::new(scenario),
             ledger: Ledger::new(scenario, P::FLOODS),
-            awareness: None,
+            meter: None,
             node_s: 0.0,
             auditor: None,
             recorder: None,
@@ -195,11 +196,11 @@ impl<'a, P: Protocol + 'a> Engine<'a, P> {
 
     fn run(mut self, packets: &[PlannedPacket], keep_going: KeepGoing<'_>) -> Option<Self> {
         let mut packets = packets.iter().peekable();
-        let mut reception = Reception::default();
+        let mut reception = if self.meter.is_some() { Reception::explained() } else { Reception::default() };
         // A reply has a deadline of its own.
         let carried_ns = self.ledger.deadline.unwrap_or(0) * (1 + u64::from(self.replies.is_some()));
         for tick in (0..self.measured.end + carried_ns + nanos(Scenario::DRAIN_S)).step_by(TICK as usize) {
-            let quiet_ns = if self.awareness.is_some() { TICK } else { QUIET_NS };
+            let quiet_ns = if self.meter.is_some() { TICK } else { QUIET_NS };
             if tick >= self.measured.end && tick >= self.last_measured_frame + quiet_ns && self.ledger.is_settled() {
                 break;
             }
@@ -248,6 +249,7 @@ impl<'a, P: Protocol + 'a> Engine<'a, P> {
         if self.carriers.is_some() {
             self.lose_carried();
         }
+        self.medium.close_interval(now);
         self.medium.move_nodes(&mut self.mobility.present.iter().map(|(node, motion)| (*node, motion.place)));
         for &node in &self.mobility.gone {
             self.residents[node.index()] = None;
@@ -264,10 +266,15 @@ impl<'a, P: Protocol + 'a> Engine<'a, P> {
         }
         let measured_ns = (now + TICK).min(self.measured.end).saturating_sub(now.max(self.measured.start));
         self.node_s += self.mobility.present.len() as f64 * measured_ns as f64 / 1e9;
+        let (present, gone) = (self.mobility.present.iter(), &self.mobility.gone);
+        self.broadcasters.follow(present.clone().map(|(node, _)| *node), gone, now);
+        if let Some(meter) = &mut self.meter {
+            meter.follow(present.map(|(node, motion)| (*node, motion.place.position)), gone, measured_ns as f64 / 1e9);
+        }
         for node in arrivals {
             self.call(node, P::start);
             self.locate(node, Locator::start);
-            self.set_awareness_timer(node, 0.0..1.0);
+            self.start_awareness(node);
         }
     }
 
@@ -277,7 +284,7 @@ impl<'a, P: Protocol + 'a> Engine<'a, P> {
         let sends = |(node, _, node_timer): &(NodeId, Nanos, NodeTimer<P::Timer>)| match node_timer {
             NodeTimer::Protocol(timer) => P::mostly_sends(*timer).then_some(*node),
             NodeTimer::Location(_) | NodeTimer::Carrier => None,
-            NodeTimer::Awareness => Some(*node),
+            NodeTimer::Awareness => self.broadcasters.mostly_sends(*node).then_some(*node),
         };
         let mut senders: Vec<NodeId> = self.timers.due().filter_map(sends).collect();
         self.medium.expect(&mut senders);
@@ -305,35 +312,11 @@ impl<'a, P: Protocol + 'a> Engine<'a, P> {
         if self.residents[node.index()].as_ref().is_none_or(|resident| resident.since > set_at) {
             return;
         }
-        match (node_timer, self.scenario.awareness) {
-            (NodeTimer::Protocol(timer), _) => self.call(node, |protocol, node| protocol.timer(node, timer)),
-            (NodeTimer::Location(timer), _) => self.locate(node, |locator, node| locator.timer(node, *timer)),
-            (NodeTimer::Awareness, Awareness::Periodic { bytes, .. }) => {
-                let is_measured = self.measured.contains(&self.now);
-                let frame = Frame { to: None, bytes, payload: Payload::Awareness { is_measured } };
-                if self.medium.send(node, frame, self.now).is_err() && is_measured {
-                    self.count_awareness(node, &Reception::default());
-                }
-                self.set_awareness_timer(node, 1.0 - AWARENESS_JITTER..1.0 + AWARENESS_JITTER);
-            }
-            (NodeTimer::Awareness, Awareness::Off) => {}
-            (NodeTimer::Carrier, _) => _ = self.ring_carrier(node),
-        }
-    }
-
-    fn set_awareness_timer(&mut self, node: NodeId, periods: Range<f64>) {
-        if let Awareness::Periodic { rate_hz, .. } = self.scenario.awareness
-            && node < self.first_unit
-        {
-            let delay = nanos(self.awareness_rng.random_range(periods) / rate_hz);
-            self.timers.set(self.now + delay, (node, self.now, NodeTimer::Awareness));
-        }
-    }
-
-    fn count_awareness(&mut self, sender: NodeId, reception: &Reception) {
-        if let Some(tally) = &mut self.awareness {
-            self.medium.count(sender, reception, tally);
-            self.last_measured_frame = self.now;
+        match node_timer {
+            NodeTimer::Protocol(timer) => self.call(node, |protocol, node| protocol.timer(node, timer)),
+            NodeTimer::Location(timer) => self.locate(node, |locator, node| locator.timer(node, *timer)),
+            NodeTimer::Awareness => _ = self.ring_awareness(node),
+            NodeTimer::Carrier => _ = self.ring_carrier(node),
         }
     }
 
@@ -343,8 +326,8 @@ impl<'a, P: Protocol + 'a> Engine<'a, P> {
             Some(Outcome::Aired { sender, frame: Frame { to, payload: Payload::Routing(message), .. } }) => {
                 self.on_aired(sender, to, &message, reception);
             }
-            Some(Outcome::Aired { sender, frame: Frame { payload: Payload::Awareness { is_measured: true }, .. } }) => {
-                self.count_awareness(sender, reception);
+            Some(Outcome::Aired { sender, frame: Frame { bytes, payload: Payload::Awareness(stamp), .. } }) => {
+                self.on_awareness_aired((sender, bytes), stamp, reception);
             }
             Some(Outcome::Aired { sender, frame: Frame { payload: Payload::Location(message), .. } }) => {
                 self.on_location_aired(sender, &message, reception);
@@ -376,7 +359,7 @@ impl<'a, P: Protocol + 'a> Engine<'a, P> {
         if self.carriers.is_some() {
             self.tell_carriers((from, to), message.packet().filter(|_| message.carries_payload()), reception);
         }
-        if to.is_none() {
+        if to.is_none() && !reception.is_repeated() {
             self.call(from, |protocol, node| protocol.broadcast_done(node, message));
         }
         let (map, mut is_logged) = (self.scenario.links.map(), false);

@@ -54,8 +54,8 @@ impl<P: Protocol> Engine<'_, P> {
         while let Some(recorder) = &mut self.recorder
             && recorder.meter.is_due(time)
         {
-            let present = self.medium.busy_nodes().filter(|node| self.is_resident[node.index()]);
-            recorder.meter.sample(present.map(|node| self.motions[node.index()][0]));
+            let present = self.medium.busy_shares().filter(|(node, _)| self.is_resident[node.index()]);
+            recorder.meter.sample(present.map(|(node, share)| (self.motions[node.index()][0], share)));
         }
     }
 

@@ -7,7 +7,7 @@
 use rustc_hash::FxHashMap;
 use streetlink_mapdata::NodeId;
 use streetlink_protocols::{Decision, Packet, PacketId, Protocol, wire};
-use streetlink_radio::{Frame, Nanos, Reception};
+use streetlink_radio::{Category, Frame, Handling, Nanos, Reception};
 
 use super::{Engine, Payload};
 use crate::frame_kind::FrameKind;
@@ -74,7 +74,9 @@ impl<P: Protocol> Engine<'_, P> {
         };
         let frame =
             Frame { to: Some(back), bytes: return_bytes(copy), payload: Payload::Return(Box::new(copy.hopped())) };
-        if self.is_late(packet.id) || self.medium.send(node, frame, self.now).is_err() {
+        if self.is_late(packet.id)
+            || self.medium.send_with(node, frame, Handling::once(Category::Background), self.now).is_err()
+        {
             return self.carry(node, copy);
         }
         self.ledger.queued(self.medium.positions(), node, &packet.hopped(), false);

@@ -4,12 +4,13 @@ use streetlink_protocols::geocast::{self, Geocast, Scheme};
 use streetlink_protocols::{Protocol, ProtocolSpec, ProtocolVisitor};
 
 use super::{Carrying, Engine, Services};
+use crate::awareness::AwarenessMeter;
 use crate::beliefs::Auditor;
 use crate::hazard::WarningTracker;
 use crate::reachability::Reachability;
 use crate::silent::Silent;
 use crate::{
-    Alerts, AwarenessTally, Books, Fate, KeepGoing, LossCause, PacketRecord, PlannedPacket, Scenario, Truth,
+    Alerts, AwarenessTally, Books, Fate, KeepGoing, LossCause, Measuring, PacketRecord, PlannedPacket, Scenario, Truth,
     WarningTally, reach_within,
 };
 
@@ -95,11 +96,25 @@ fn book_uncarried(scenario: &Scenario<'_>, Books { packets, replies, .. }: &mut 
 
 /// Runs the awareness broadcasts of a scenario among its vehicles, on a channel that carries nothing else.
 pub fn run_awareness(scenario: &Scenario<'_>, is_recorded: bool, keep_going: KeepGoing<'_>) -> Option<AwarenessTally> {
-    let (bins, scenario) = (AwarenessTally::bins(scenario.links.range_m()), &scenario.without_units());
-    let engine = Engine::<Silent> { awareness: Some(bins), ..Engine::new(scenario, &Silent) };
-    let engine = engine.recorded(&[], is_recorded.into()).run(&[], keep_going)?;
+    run_awareness_measuring(scenario, Measuring::default(), is_recorded, keep_going)
+}
+
+/// As [`run_awareness`], with what is measured. The roadside units take part if they broadcast.
+pub fn run_awareness_measuring(
+    scenario: &Scenario<'_>,
+    measuring: Measuring,
+    is_recorded: bool,
+    keep_going: KeepGoing<'_>,
+) -> Option<AwarenessTally> {
+    let scenario = &if scenario.has_unit_broadcasts() { scenario.clone() } else { scenario.without_units() };
+    let meter = AwarenessMeter::new(scenario, measuring);
+    let samples_load = is_recorded || meter.is_limited();
+    let engine = Engine::<Silent> { meter: Some(meter), ..Engine::new(scenario, &Silent) };
+    let engine = engine.recorded(&[], samples_load.into()).run(&[], keep_going)?;
     let load = engine.recorder.map(|recorder| recorder.meter.cells()).unwrap_or_default();
-    Some(AwarenessTally::new(&engine.awareness?, engine.medium.busy_s(), engine.node_s, load))
+    let mut tally = engine.meter?.close([engine.medium.busy_s(), engine.node_s], load);
+    tally.load.retain(|_| is_recorded);
+    Some(tally)
 }
 
 /// Spreads the warnings of a scenario by one scheme, on a channel that carries only them and any awareness messages.

@@ -7,7 +7,7 @@ use streetlink_radio::{Access, Links, Obstacles, RadioSettings};
 use streetlink_traffic::{Generator, Track};
 
 use super::*;
-use crate::{Books, RandomFlows, Schedule};
+use crate::{Awareness, Books, RandomFlows, Schedule};
 
 #[test]
 fn work_that_is_put_off_or_done_ahead_changes_no_result_of_any_protocol() {

@@ -148,7 +148,7 @@ impl<'a> Ledger<'a> {
         if follows_floods && reception.missed().next().is_some() {
             entry.hindrance = Some(LossCause::Channel);
         }
-        let has_heard = |wanted: NodeId| reception.decoded().any(|node| node == wanted);
+        let has_heard = |wanted: NodeId| reception.decoded_ever().any(|node| node == wanted);
         let stage = match to {
             // It was relieved while its frame was on the air.
             None if entry.trail.stage == Stage::Relieved => Stage::Relieved,
@@ -165,7 +165,7 @@ impl<'a> Ledger<'a> {
             |node: NodeId| is_answer && node == trail.holder || to.map_or_else(|| has_progress(node), |to| node == to);
         if reception.missed().any(mattered) {
             trail.miss = Some(LossCause::Channel);
-        } else if is_answer && !has_heard(trail.holder) {
+        } else if is_answer && !has_heard(trail.holder) && !reception.is_repeated() {
             // The two are linked no longer.
             trail.miss = trail.miss.or(Some(LossCause::StaleNeighbour));
         }

@@ -26,7 +26,7 @@ pub struct LoadCell {
 
 #[derive(Default)]
 struct BusySamples {
-    busy: u64,
+    busy: f64,
     all: u64,
     position_sum: Point,
 }
@@ -55,8 +55,9 @@ impl LoadMeter {
         self.due.pop_if(|due| *due < time).is_some()
     }
 
-    pub(crate) fn sample(&mut self, busy_nodes: impl Iterator<Item = Point>) {
-        busy_nodes.for_each(|position| self.cell(position).busy += 1);
+    /// Each node comes with the share of its channel that is busy.
+    pub(crate) fn sample(&mut self, busy_nodes: impl Iterator<Item = (Point, f32)>) {
+        busy_nodes.for_each(|(position, share)| self.cell(position).busy += f64::from(share));
     }
 
     pub(crate) fn cells(self) -> Vec<LoadCell> {
@@ -64,7 +65,7 @@ impl LoadMeter {
         cells.sort_unstable_by_key(|(index, _)| *index);
         let cell = |(_, BusySamples { busy, all, position_sum })| LoadCell {
             centre: position_sum / all as f64,
-            busy_ratio: busy as f64 / all as f64,
+            busy_ratio: busy / all as f64,
             node_s: (all * SPACING_NS) as f64 / 1e9,
         };
         cells.into_iter().map(cell).collect()

@@ -5,6 +5,7 @@
 
 pub(crate) mod carrier_sense;
 mod far;
+mod load;
 mod receivers;
 
 use std::collections::VecDeque;
@@ -17,17 +18,16 @@ use streetlink_mapdata::{NodeId, Place};
 
 use self::carrier_sense::FarFieldMonitor;
 use self::far::{FarSignals, Marginal};
+use self::load::LoadMeters;
 use self::receivers::{LISTENING, Receivers, SENDING, Thresholds};
 use crate::ieee80211::phy::{DETECTION_NS, Decoder, lock_sinr};
 use crate::propagation::fading::Fades;
-use crate::propagation::footprints::{BlockPowers, Footprints};
-use crate::reception::{DistanceTally, Part, Reception};
+use crate::propagation::footprints::{BlockPowers, Footprints, power_at};
+use crate::reception::{Part, Reception};
 use crate::spatial::blocks::Blocks;
-use crate::spatial::lanes::{LANES, Mask, bits, load, set_in};
-use crate::{Access, FarField, Links, Nanos, Positions, linear};
+use crate::spatial::lanes::{LANES, Mask, bits, load, only, set_in};
+use crate::{Access, CongestionControl, FarField, Links, Nanos, Positions, linear};
 
-/// The nodes are sorted into blocks anew after this many moves, or when one has come.
-const MOVES_PER_SORT: u32 = 10;
 /// A wait that has been over since before the run began.
 const NO_WAIT_NS: f32 = -1e18;
 
@@ -73,10 +73,9 @@ pub(crate) struct Sensed {
 }
 
 pub(crate) struct Channel<'a> {
-    links: &'a Links,
+    pub(crate) links: &'a Links,
     pub(crate) positions: Positions,
     pub(crate) blocks: Blocks,
-    moves_since_sort: u32,
     pub(crate) footprints: Footprints<'a>,
     /// By block.
     receivers: Vec<Receivers>,
@@ -93,6 +92,8 @@ pub(crate) struct Channel<'a> {
     is_ideal: bool,
     limits: Thresholds,
     meter: BusyMeter,
+    /// `None` without congestion control.
+    load_meters: Option<LoadMeters>,
     /// The contending nodes whose channel turned busy in the last `begin`, or idle in the last `end`.
     pub(crate) turned: Vec<NodeId>,
 }
@@ -135,7 +136,6 @@ impl<'a> Channel<'a> {
             links,
             positions: Positions::new(links.range_m()),
             blocks: Blocks::new(node_count),
-            moves_since_sort: 0,
             footprints: Footprints::new(links, node_count, far_field.limits(settings), &mut rng),
             receivers: Vec::new(),
             transmissions: Vec::new(),
@@ -155,6 +155,7 @@ impl<'a> Channel<'a> {
                 lock_share: (lock_sinr / (1.0 + lock_sinr)) as f32,
             },
             meter: BusyMeter { measured, nodes: 0, since: 0, busy_ns: 0 },
+            load_meters: (settings.control() != CongestionControl::Off).then(LoadMeters::new),
             turned: Vec::new(),
         }
     }
@@ -162,9 +163,7 @@ impl<'a> Channel<'a> {
     /// Says whether the nodes were sorted into new blocks. If so, the caller must mark the contending ones again.
     pub(crate) fn move_nodes(&mut self, places: impl Iterator<Item = (NodeId, Place)>) -> bool {
         self.positions.update(places);
-        self.moves_since_sort += 1;
-        let must_sort = self.moves_since_sort > MOVES_PER_SORT
-            || self.positions.nodes().any(|node| self.blocks.slot(node).is_none());
+        let must_sort = self.blocks.is_due_for_sorting(&self.positions);
         if must_sort {
             self.sort();
         }
@@ -184,13 +183,13 @@ impl<'a> Channel<'a> {
             old[slot / LANES].busy >> (slot % LANES) & 1 == 1 && self.positions.place(**node).is_none()
         };
         self.blocks.sort(&self.positions, old_order.iter().enumerate().filter(is_kept).map(|(_, node)| *node));
-        self.moves_since_sort = 0;
         self.receivers.resize(self.blocks.order().len().div_ceil(LANES), Receivers::default());
         for (slot, &node) in old_order.iter().enumerate() {
             if let Some((block, lane)) = self.blocks.slot(node) {
                 self.receivers[block].take_over(lane, &old[slot / LANES], slot % LANES);
             }
         }
+        self.load_meters.iter_mut().for_each(|meters| meters.start_afresh(&self.receivers));
         for transmission in self.transmissions.iter_mut().filter(|transmission| transmission.sender.is_some()) {
             let mut signals = Vec::new();
             for powers in transmission.footprint.drain(..) {
@@ -210,18 +209,18 @@ impl<'a> Channel<'a> {
         }
     }
 
-    /// Neighbours' rays meet the same walls, so their footprints are worked out sooner one after another.
-    pub(crate) fn expect(&mut self, senders: &mut [NodeId]) {
-        if !self.links.is_obstructed() {
-            return;
+    /// Tells of each node's busy ratio since the last call, if there is congestion control.
+    pub(crate) fn close_interval(&mut self, now: Nanos, tell: impl FnMut(NodeId, f32)) {
+        if let Some(meters) = &mut self.load_meters {
+            meters.close(now, self.blocks.order(), tell);
         }
-        senders.sort_by_cached_key(|&node| self.blocks.slot(node));
-        let mut footprint = Vec::new();
-        for &sender in senders.iter() {
-            if self.footprints.is_half_full() {
-                break;
-            }
-            dispatch!(self.links.level, simd => self.footprints.of(simd, sender, &self.blocks, &self.positions, &mut footprint));
+    }
+
+    fn measure_load(&mut self, transmission: &Transmission, now: Nanos) {
+        let Some(meters) = &mut self.load_meters else { return };
+        let own = transmission.sender.and_then(|sender| self.blocks.slot(sender)).map(|(block, _)| block);
+        for block in transmission.footprint.iter().map(|powers| powers.block as usize).chain(own) {
+            meters.update(block, &self.receivers[block], now);
         }
     }
 
@@ -261,19 +260,16 @@ impl<'a> Channel<'a> {
 
     /// The power at a node of the frame that has just ended, whose slot was the last to be freed.
     pub(crate) fn last_signal_mw(&self, node: NodeId) -> Option<f32> {
-        let (footprint, (block, lane)) =
-            (&self.transmissions[self.free.last()?.0 as usize].footprint, self.blocks.slot(node)?);
-        Some(footprint.iter().find(|powers| powers.block as usize == block)?.powers_mw[lane])
+        power_at(&self.transmissions[self.free.last()?.0 as usize].footprint, self.blocks.slot(node)?)
     }
 
-    /// Counts the reception of the frame that has just ended.
-    pub(crate) fn count(&self, sender: NodeId, reception: &Reception, tally: &mut DistanceTally) {
-        if let Some((place, (_, lane))) = self.positions.place(sender).zip(self.blocks.slot(sender)) {
-            dispatch!(self.links.level, simd => tally.count(simd, place.position, lane, &self.blocks, reception));
-        }
-    }
-
-    pub(crate) fn begin(&mut self, sender: NodeId, now: Nanos, airtime_ns: Nanos) -> TransmissionId {
+    /// The frame is sent with a share of the sender's power.
+    pub(crate) fn begin(
+        &mut self,
+        (sender, power_share): (NodeId, f32),
+        now: Nanos,
+        airtime_ns: Nanos,
+    ) -> TransmissionId {
         let id = self.free.pop().unwrap_or_else(|| {
             self.transmissions.push(Transmission::default());
             TransmissionId(self.transmissions.len() as u32 - 1)
@@ -285,11 +281,12 @@ impl<'a> Channel<'a> {
             let would_have_waited = dispatch!(self.links.level, simd => self.misses_far_field(simd, sender, now));
             self.far_monitor.count(would_have_waited == Some(true));
         }
-        dispatch!(self.links.level, simd => self.add_signal(simd, sender, now, &mut footprint));
-        self.transmissions[id.0 as usize] =
-            Transmission { sender: Some(sender), serial: self.serial, start: now, footprint };
+        dispatch!(self.links.level, simd => self.add_signal(simd, (sender, power_share), now, &mut footprint));
+        let transmission = Transmission { sender: Some(sender), serial: self.serial, start: now, footprint };
+        self.measure_load(&transmission, now);
+        self.transmissions[id.0 as usize] = transmission;
         if let Some(place) = self.positions.place(sender).filter(|_| self.footprints.horizon.has_far_field()) {
-            self.far.remember(self.footprints.sender(sender, place), now, airtime_ns);
+            self.far.remember(self.footprints.sender(sender, place).weakened(power_share), now, airtime_ns);
         }
         id
     }
@@ -308,14 +305,22 @@ impl<'a> Channel<'a> {
     }
 
     #[inline(always)]
-    fn add_signal<S: Simd>(&mut self, simd: S, sender: NodeId, now: Nanos, footprint: &mut Vec<BlockPowers>) {
+    fn add_signal<S: Simd>(
+        &mut self,
+        simd: S,
+        (sender, power_share): (NodeId, f32),
+        now: Nanos,
+        footprint: &mut Vec<BlockPowers>,
+    ) {
         self.footprints.of(simd, sender, &self.blocks, &self.positions, footprint);
+        for powers in footprint.iter_mut().take_while(|_| power_share != 1.0) {
+            // What falls under the floor belongs to the far field.
+            let powers_mw = load(simd, &powers.powers_mw) * power_share;
+            only(simd, bits(powers_mw.simd_ge(self.footprints.horizon.near.power_mw as f32)), powers_mw)
+                .store_array(&mut powers.powers_mw);
+        }
         if let Some(fades) = &mut self.fades {
-            fades.renew(&mut self.rng);
-            for powers in footprint.iter_mut() {
-                (load(simd, &powers.powers_mw) * load(simd, &fades.draw(&mut self.rng)))
-                    .store_array(&mut powers.powers_mw);
-            }
+            fades.apply(simd, footprint, &mut self.rng);
         }
         let Some((block, lane)) = self.blocks.slot(sender).filter(|_| !self.is_ideal) else { return };
         while self.fresh.pop_front_if(|(start, serial)| now - *start > DETECTION_NS || *serial > self.serial).is_some()
@@ -343,6 +348,7 @@ impl<'a> Channel<'a> {
     /// Ends a transmission, and says in `reception` who got it.
     pub(crate) fn end(&mut self, id: TransmissionId, now: Nanos, ending: &Ending<'_>, reception: &mut Reception) {
         reception.parts.clear();
+        reception.was_aired = true;
         self.turned.clear();
         let transmission = std::mem::take(&mut self.transmissions[id.0 as usize]);
         if self.is_ideal {
@@ -352,11 +358,9 @@ impl<'a> Channel<'a> {
                     .sum();
                 let nodes = self.blocks.all[powers.block as usize].nodes;
                 reception.parts.push(Part {
-                    nodes,
-                    block: powers.block,
                     decoded,
-                    linked: powers.linked,
                     locked: decoded,
+                    ..Part::new(nodes, powers.block, powers.linked)
                 });
             }
         } else {
@@ -364,6 +368,8 @@ impl<'a> Channel<'a> {
                 self.remove_signal(simd, &transmission, now, ending, reception);
                 self.decode(simd, &transmission, now, ending, reception);
             });
+            reception.parts.iter_mut().for_each(|part| part.collided &= !part.decoded);
+            self.measure_load(&transmission, now);
         }
         self.transmissions[id.0 as usize].footprint = transmission.footprint;
         self.free.push(id);
@@ -383,6 +389,7 @@ impl<'a> Channel<'a> {
         let (mut idle_nodes, limits) = (0, self.limits);
         let (difs_ns, no_wait_ns) =
             (f32x8::splat(simd, ending.deferral.difs_ns as f32), f32x8::splat(simd, NO_WAIT_NS));
+        let strong_mw = limits.sensitivity_mw.max(limits.noise_mw * ending.decoder.hopeless_sinr);
         // The sender goes last, as a block with no power.
         let own =
             transmission.sender.filter(|&sender| self.is_sending(sender)).and_then(|sender| self.blocks.slot(sender));
@@ -411,13 +418,9 @@ impl<'a> Channel<'a> {
                     self.turned.push(nodes[lane]);
                 }
                 if own_lane.is_none() && locked | powers.linked != 0 {
-                    reception.parts.push(Part {
-                        nodes: *nodes,
-                        block: powers.block,
-                        decoded: 0,
-                        linked: powers.linked,
-                        locked,
-                    });
+                    // Until it is decoded, it counts as lost to a collision wherever it is strong enough.
+                    let collided = bits(load(simd, &powers.powers_mw).simd_ge(strong_mw));
+                    reception.parts.push(Part { locked, collided, ..Part::new(*nodes, powers.block, powers.linked) });
                 }
             }
         }
@@ -455,7 +458,9 @@ impl<'a> Channel<'a> {
             if uncertain == 0 {
                 continue;
             }
-            let room_mw = signal_mw / decoder.draw_needed_sinrs(simd, ending.bytes, &mut self.rng) - near_mw;
+            let bearable_mw = signal_mw / decoder.draw_needed_sinrs(simd, ending.bytes, &mut self.rng);
+            part.collided &= !(uncertain & bits(bearable_mw.simd_lt(self.limits.noise_mw)));
+            let room_mw = bearable_mw - near_mw;
             let survivors = uncertain & bits(room_mw.simd_ge(0.0));
             part.decoded |= survivors;
             let open = survivors & bits(room_mw.simd_lt(far_bound_mw));

@@ -10,3 +10,8 @@ pub(crate) struct BlockPowers {
     /// The nodes whose power, without fast fading, reaches the sensitivity.
     pub(crate) linked: Mask,
 }
+
+/// The power in one slot of a footprint.
+pub(crate) fn power_at(footprint: &[BlockPowers], (block, lane): (usize, usize)) -> Option<f32> {
+    Some(footprint.iter().find(|powers| powers.block as usize == block)?.powers_mw[lane])
+}

@@ -3,11 +3,12 @@
 mod block_powers;
 mod drawn;
 
+use fearless_simd::dispatch;
 use fearless_simd::prelude::*;
 use rand_xoshiro::Xoshiro256PlusPlus;
 use streetlink_mapdata::{NodeId, Place};
 
-pub(crate) use self::block_powers::BlockPowers;
+pub(crate) use self::block_powers::{BlockPowers, power_at};
 use self::drawn::DrawnPowers;
 use super::obstruction::walls::{Floor, Indoors};
 use super::shadowing::{Headroom, PacketShadowing};
@@ -64,6 +65,12 @@ pub(crate) struct Footprints<'a> {
     found: [Vec<u32>; 2],
     targets: Vec<Targets>,
     undecided: Undecided,
+}
+
+impl Sender {
+    pub(crate) fn weakened(self, power_share: f32) -> Self {
+        Self { gain: self.gain * power_share, ..self }
+    }
 }
 
 impl Horizon {
@@ -150,8 +157,20 @@ impl<'a> Footprints<'a> {
         self.widest = self.horizon_at(self.most_gain);
     }
 
-    pub(crate) fn is_half_full(&self) -> bool {
-        self.cache.len() > CACHED_BLOCKS / 2
+    /// Works out the footprints of nodes that are going to send. Neighbours' rays meet the same walls, so that is quicker one
+    /// after another.
+    pub(crate) fn prepare(&mut self, senders: &mut [NodeId], blocks: &Blocks, positions: &Positions) {
+        if !self.links.is_obstructed() {
+            return;
+        }
+        senders.sort_by_cached_key(|&node| blocks.slot(node));
+        let mut footprint = Vec::new();
+        for &sender in senders.iter() {
+            if self.cache.len() > CACHED_BLOCKS / 2 {
+                break;
+            }
+            dispatch!(self.links.level, simd => self.of(simd, sender, blocks, positions, &mut footprint));
+        }
     }
 
     /// The nodes have moved.
@@ -319,7 +338,6 @@ impl<'a> Footprints<'a> {
 mod tests {
     use std::sync::Arc;
 
-    use fearless_simd::dispatch;
     use rand::{RngExt, SeedableRng};
     use streetlink_mapdata::{Point, Source, StreetMap};
 

@@ -1,0 +1,82 @@
+//! The awareness messages of a sweep, and what a sweep over profiles says of the radios.
+
+use streetlink_study::results::{AwarenessResult, Messages, ReceptionGain, SweepResult, SweepSeries};
+use streetlink_study::{Change, Swept};
+
+use super::value_text;
+use crate::awareness;
+use crate::curves::Chart;
+use crate::format::{distance, list, number, percent};
+use crate::tables::{self, Table};
+use crate::verdict::Verdict;
+
+/// For each point that has awareness messages: its value, its channel and those.
+fn columns<'a>(sweep: &SweepResult, series: &'a SweepSeries) -> Vec<(String, &'a AwarenessResult, &'a Messages)> {
+    let measured = series.points.iter().filter_map(|point| Some((point.value, point.awareness.as_ref()?)));
+    measured
+        .filter_map(|(value, channel)| Some((value_text(sweep, value), channel, awareness::kinds(channel).next()?.1)))
+        .collect()
+}
+
+/// A sweep over a protocol's parameter has the same messages at every point.
+fn telling_columns(sweep: &SweepResult) -> Vec<(String, &AwarenessResult, &Messages)> {
+    let series = sweep.series.first().filter(|_| !matches!(sweep.over, Swept::Protocol(_)));
+    series.map(|series| columns(sweep, series)).unwrap_or_default()
+}
+
+pub(super) fn tables(sweep: &SweepResult) -> impl Iterator<Item = Table> {
+    // More columns would not fit a page.
+    let figures: Vec<Table> = telling_columns(sweep).chunks(5).filter_map(awareness::figures_of).collect();
+    let changes: Vec<Change> = sweep.reception_gains.iter().map(|gain| gain.change.clone()).collect();
+    figures.into_iter().chain(tables::changes(["Messages received", "Lower, %", "Higher, %"], &changes))
+}
+
+pub(super) fn chart(sweep: &SweepResult) -> Option<Chart> {
+    let columns = Some(telling_columns(sweep)).filter(|columns| columns.len() <= 8)?;
+    let span_m = columns
+        .iter()
+        .map(|(.., messages)| awareness::span_m(messages))
+        .reduce(f64::max)
+        .filter(|span_m| *span_m > 0.0)?;
+    let curves = columns
+        .iter()
+        .enumerate()
+        .map(|(series, (label, _, messages))| awareness::curve(messages, (label, series), span_m, None));
+    Some(Chart::new("Awareness messages received", awareness::DISTANCE, [0.0, span_m], 0.0, curves.collect()))
+}
+
+/// For a sweep over profiles. It names a winner only where the paired difference is significant.
+pub(super) fn findings(sweep: &SweepResult) -> Option<[String; 3]> {
+    let columns = Some(telling_columns(sweep)).filter(|_| !sweep.reception_gains.is_empty())?;
+    let share = |index: usize| columns.get(index).and_then(|(.., messages)| messages.reception.mean);
+    let best =
+        (0..columns.len()).max_by(|&one, &other| share(one).unwrap_or(0.0).total_cmp(&share(other).unwrap_or(0.0)))?;
+    let others = |start: &str, verdicts: &[Verdict]| {
+        let is_wanted = |gain: &&ReceptionGain| {
+            [gain.lower, gain.higher].contains(&best) && verdicts.contains(&Verdict::of_change(&gain.change))
+        };
+        let text = |other: usize| Some(format!("{} at {}", columns.get(other)?.0, percent(share(other)?)));
+        let others = list(
+            sweep.reception_gains.iter().filter(is_wanted).filter_map(|gain| text(gain.lower + gain.higher - best)),
+        );
+        if others.is_empty() { others } else { format!(" {start} {others}.") }
+    };
+    let (name, _, messages) = &columns[best];
+    let reception = format!(
+        "Under {name}, {} of the awareness messages arrive within {}.{}{}{}{}",
+        percent(share(best)?),
+        distance(messages.within_m),
+        others("That is significantly more than under", &[Verdict::Significant]),
+        others("Its lead is significant but small, under two points, over", &[Verdict::Small]),
+        others("It is within two points of", &[Verdict::Level]),
+        others("The runs are too few to tell whether it differs from", &[Verdict::Borderline, Verdict::Untold]),
+    );
+    let latency = |(name, _, messages): &(String, _, &Messages)| {
+        Some(format!("{}\u{a0}ms under {name}", number(messages.latency_ms.p50.mean?, 1)))
+    };
+    Some([
+        reception,
+        format!("Half of the messages arrive within {}.", list(columns.iter().filter_map(latency))),
+        "Sidelink is taken to hear signals that are 5.4\u{a0}dB weaker than ITS-G5 can, by one second-hand data sheet. Much of a lead in reception rests on that, so check it for your devices.".to_owned(),
+    ])
+}
