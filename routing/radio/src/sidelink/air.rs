@@ -11,8 +11,8 @@ use rand_xoshiro::Xoshiro256PlusPlus;
 use streetlink_mapdata::{NodeId, Place};
 
 use super::errors::{NeededSinrs, QUANTILES};
-use super::grid::{Grid, Spectra};
-use super::sensing::{Announcement, Sensing};
+use super::grid::{Grid, Slot, Spectra};
+use super::sensing::{Announcement, BlockSignal, Sensing};
 use crate::propagation::fading::Fades;
 use crate::propagation::footprints::{BlockPowers, FieldLimits, Footprints};
 use crate::reception::Part;
@@ -25,7 +25,7 @@ const BUSY_DBM: f64 = -94.0;
 /// Control information is decoded at 0 dB, as in WiLabV2Xsim. LTE sends it 3 dB stronger than its data.
 const CONTROL_SINRS: [f32; 2] = [0.5, 1.0];
 /// Signals are followed down to this far under the noise of an ordinary message, in the open and among buildings.
-const CUT_OFF_UNDER_NOISE_DB: [f64; 2] = [10.0, 3.0];
+const CUT_OFF_UNDER_NOISE_DB: [f64; 2] = [7.0, 3.0];
 
 /// What one node has of a message's first transmission.
 #[derive(Clone, Copy)]
@@ -83,6 +83,8 @@ pub(super) struct Air<'a> {
     reached: Vec<u32>,
     needed: NeededSinrs,
     sensitivity_mw: f32,
+    /// The signals that make a subchannel busy, together with its noise.
+    busy_mw: f32,
     fades: Option<Fades>,
     rng: Xoshiro256PlusPlus,
     measured: Range<Nanos>,
@@ -108,12 +110,13 @@ impl<'a> Air<'a> {
             positions: Positions::new(links.range_m()),
             blocks: Blocks::new(setup.node_count),
             footprints,
-            sensing: Sensing::new(setup.node_count),
+            sensing: Sensing::new(setup.node_count, grid.sensing_window()),
             receivers: Vec::new(),
             totals_mw: Vec::new(),
             reached: Vec::new(),
-            needed: NeededSinrs::new(&settings.error_table),
+            needed: NeededSinrs::new(&grid, &settings.error_table),
             sensitivity_mw: sensitivity_mw as f32,
+            busy_mw: (linear(BUSY_DBM) - grid.noise_mw).max(1e-15) as f32,
             fades: Fades::new(settings.fading, &mut rng),
             rng,
             measured: setup.measured.clone(),
@@ -121,13 +124,14 @@ impl<'a> Air<'a> {
         }
     }
 
-    pub(super) fn move_nodes(&mut self, places: impl Iterator<Item = (NodeId, Place)>) {
+    pub(super) fn move_nodes(&mut self, now: Slot, places: impl Iterator<Item = (NodeId, Place)>) {
         self.positions.update(places);
         if self.blocks.is_due_for_sorting(&self.positions) {
             self.blocks.sort(&self.positions, std::iter::empty());
         }
         self.blocks.follow(&self.positions);
         self.footprints.forget(&self.blocks);
+        self.sensing.turn_page(now, &self.blocks);
         self.receivers.clear();
         self.receivers.resize(self.blocks.all.len(), Receivers::default());
         self.totals_mw.resize(self.blocks.all.len() * usize::from(self.grid.subchannels), [0.0; LANES]);
@@ -204,7 +208,7 @@ impl<'a> Air<'a> {
         let (span, width) = (transmission.announcement.resource.span, usize::from(self.grid.subchannels));
         let number = self.sensing.announce(transmission.sender, transmission.announcement, transmission.category);
         let (noise_mw, scale) =
-            (self.grid.noise_mw as f32 * f32::from(span.count), self.needed.scale(&self.grid, transmission.mcs));
+            (self.grid.noise_mw as f32 * f32::from(span.count), self.needed.scale(transmission.mcs));
         let control_sinr = CONTROL_SINRS[usize::from(self.grid.is_nr)];
         transmission.parts.clear();
         for powers in &transmission.footprint {
@@ -218,8 +222,9 @@ impl<'a> Air<'a> {
             let listening = !receivers.sending;
             let sinr = only(simd, listening, power_mw / ((total_mw - power_mw).max(0.0) + noise_mw));
             let (audible, understood) = (bits(power_mw.simd_gt(0.0)), bits(sinr.simd_ge(control_sinr)));
-            for lane in set_in(audible & listening).take_while(|_| self.grid.settings.sensing) {
-                self.sensing.hear(nodes[lane], number, powers.powers_mw[lane], understood >> lane & 1 == 1);
+            if self.grid.settings.sensing {
+                let powers_mw = only(simd, listening, power_mw).to_array();
+                self.sensing.hear(powers.block, BlockSignal { powers_mw, number, understood });
             }
 
             let [had, mut collided, mut deaf] = earlier.masks;
@@ -260,8 +265,7 @@ impl<'a> Air<'a> {
     /// Counts the busy subchannels, and leaves the air empty.
     #[inline(always)]
     fn clear<S: Simd>(&mut self, simd: S, transmissions: &[Transmission]) {
-        let (width, busy_mw) =
-            (usize::from(self.grid.subchannels), (linear(BUSY_DBM) - self.grid.noise_mw).max(1e-15) as f32);
+        let (width, busy_mw) = (usize::from(self.grid.subchannels), self.busy_mw);
         let mut count = 0;
         for block in self.reached.drain(..) {
             let receivers = &mut self.receivers[block as usize];

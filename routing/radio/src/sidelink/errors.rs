@@ -5,7 +5,7 @@
 
 use statrs::distribution::{ContinuousCDF, Normal};
 
-use super::capacity::nr_efficiency;
+use super::capacity::{NR_SCHEMES, nr_efficiency};
 use super::grid::Grid;
 use crate::{ErrorTable, decibels, linear};
 
@@ -41,22 +41,23 @@ pub(crate) fn quiet_reception(grid: &Grid, table: &ErrorTable, power_dbm: f64, b
 pub(super) struct NeededSinrs {
     /// Falling. They are relative to the median of an MCS, unless they are of an error table.
     pub(super) quantiles: Box<[f32; QUANTILES]>,
-    is_of_table: bool,
+    /// By MCS, what they are to be multiplied by.
+    scales: [f32; NR_SCHEMES.len()],
 }
 
 impl NeededSinrs {
-    pub(super) fn new(table: &ErrorTable) -> Self {
+    pub(super) fn new(grid: &Grid, table: &ErrorTable) -> Self {
         let needed_db = |loss: f64| match table.is_empty() {
             true => -DEVIATION_DB * Normal::standard().inverse_cdf(loss),
             false => table.sinr_db_at(loss),
         };
         let quantiles = std::array::from_fn(|index| linear(needed_db((index as f64 + 0.5) / QUANTILES as f64)) as f32);
-        Self { quantiles: Box::new(quantiles), is_of_table: !table.is_empty() }
+        let scales = NR_SCHEMES.map(|mcs| if table.is_empty() { linear(median_db(grid, mcs)) as f32 } else { 1.0 });
+        Self { quantiles: Box::new(quantiles), scales }
     }
 
-    /// What the quantiles are to be multiplied by.
-    pub(super) fn scale(&self, grid: &Grid, mcs: u32) -> f32 {
-        if self.is_of_table { 1.0 } else { linear(median_db(grid, mcs)) as f32 }
+    pub(super) fn scale(&self, mcs: u32) -> f32 {
+        self.scales[(mcs as usize).min(self.scales.len() - 1)]
     }
 }
 
@@ -72,8 +73,8 @@ mod tests {
             let (grid, table) = (grid(Access::LteV2x(Sidelink { mcs, ..Sidelink::USUAL })), ErrorTable::default());
             let noise_dbm = decibels(grid.noise_mw * f64::from(grid.format(335).subchannels));
             assert!((quiet_reception(&grid, &table, noise_dbm + sinr_db, 335) - 0.9).abs() < 1e-6);
-            let needed = NeededSinrs::new(&table);
-            let lost = needed.quantiles.iter().filter(|&&one| one * needed.scale(&grid, mcs) > linear(sinr_db) as f32);
+            let needed = NeededSinrs::new(&grid, &table);
+            let lost = needed.quantiles.iter().filter(|&&one| one * needed.scale(mcs) > linear(sinr_db) as f32);
             assert_eq!(lost.count(), QUANTILES.div_ceil(10));
         }
     }

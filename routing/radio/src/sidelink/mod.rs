@@ -31,13 +31,14 @@ use rand_xoshiro::Xoshiro256PlusPlus;
 use streetlink_mapdata::{NodeId, Place};
 
 use self::air::{Air, Transmission};
-use self::grid::{Grid, Slot};
+use self::grid::{Format, Grid, Slot};
 use self::job::{Content, Job, JobId, Stage};
 use self::reservation::{Reservation, period_for};
 use self::selection::Selector;
 use self::sensing::Announcement;
 pub use self::settings::Sidelink;
 use crate::propagation::footprints::{BlockPowers, power_at};
+use crate::reception::Part;
 use crate::{
     Category, DistanceTally, Frame, Handling, MediumAccess, MediumSetup, Nanos, Outcome, Positions, Reception, decibels,
 };
@@ -46,6 +47,7 @@ use crate::{
 const ACK_BYTES: u32 = 4;
 /// Of a frame for one addressee.
 const MAX_TRIES: u8 = 3;
+const REMEMBERED_FORMATS: usize = 2048;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Event {
@@ -73,6 +75,10 @@ pub struct SidelinkMedium<'a, P> {
     /// The transmissions of the slot that has just ended, which are told of one by one.
     ended: VecDeque<(JobId, Transmission)>,
     last_footprint: Vec<BlockPowers>,
+    /// Lists that have served, which spares their allocation.
+    spare: Vec<(Vec<BlockPowers>, Vec<Part>)>,
+    /// By the size of a payload, once it has been needed.
+    formats: Vec<Option<Format>>,
     selector: Selector,
     /// The latest time that it has been told of, and the start of the interval over which the load is measured.
     now: Nanos,
@@ -94,6 +100,8 @@ impl<'a, P: Clone> SidelinkMedium<'a, P> {
             events: BinaryHeap::new(),
             ended: VecDeque::new(),
             last_footprint: Vec::new(),
+            spare: Vec::new(),
+            formats: vec![None; REMEMBERED_FORMATS],
             selector: Selector::default(),
             now: 0,
             interval_start: 0,
@@ -106,11 +114,15 @@ impl<'a, P: Clone> SidelinkMedium<'a, P> {
         self.events.push(Reverse((time, event)));
     }
 
+    fn format(&mut self, bytes: u32) -> Format {
+        *self.formats.get_mut(bytes as usize).unwrap_or(&mut None).get_or_insert_with(|| self.grid.format(bytes))
+    }
+
     fn job_mut(&mut self, node: NodeId, id: JobId) -> Option<&mut Job<P>> {
         self.stations[node.index()].jobs.iter_mut().find(|job| job.id == id)
     }
 
-    fn add_job(&mut self, node: NodeId, content: Content<P>, category: Category, format: grid::Format) -> JobId {
+    fn add_job(&mut self, node: NodeId, content: Content<P>, category: Category, format: Format) -> JobId {
         self.next_job += 1;
         self.stations[node.index()].jobs.push(Job::new(self.next_job, content, category, format));
         self.next_job
@@ -141,9 +153,10 @@ impl<'a, P: Clone> SidelinkMedium<'a, P> {
             let (booking, (first, second)) = job.booking().map(|booking| (booking, booking.resources))?;
             let (resource, other) = if first.slot == slot { (first, second) } else { (second?, Some(first)) };
             let announcement = Announcement { resource, other, period: booking.period };
-            let (is_last, footprint, parts) = (other.is_none_or(|other| other.slot < slot), Vec::new(), Vec::new());
+            let is_last = other.is_none_or(|other| other.slot < slot);
             let (category, mcs, traces) =
                 (job.category, job.format.mcs, std::mem::take((resource.slot == slot).then_some(&mut job.traces)?));
+            let (footprint, parts) = self.spare.pop().unwrap_or_default();
             Some((id, Transmission { sender, announcement, category, mcs, traces, is_last, footprint, parts }))
         };
         let (ids, mut transmissions): (Vec<JobId>, Vec<Transmission>) =
@@ -156,7 +169,11 @@ impl<'a, P: Clone> SidelinkMedium<'a, P> {
     fn conclude(&mut self, id: JobId, transmission: Transmission, reception: &mut Reception) -> Option<Outcome<P>> {
         let Transmission { sender, announcement, traces, is_last, footprint, parts, .. } = transmission;
         let earlier_slots = announcement.other.map_or(0, |other| announcement.resource.slot.saturating_sub(other.slot));
-        (self.last_footprint, reception.parts, reception.was_aired) = (footprint, parts, true);
+        self.spare.push((
+            std::mem::replace(&mut self.last_footprint, footprint),
+            std::mem::replace(&mut reception.parts, parts),
+        ));
+        reception.was_aired = true;
         (reception.is_repeated, reception.earlier_ns) = (!is_last, self.grid.start_of(earlier_slots));
         let job = self.stations[sender.index()].jobs.iter_mut().find(|job| job.id == id)?;
         job.traces = traces;
@@ -194,7 +211,8 @@ impl<'a, P: Clone> SidelinkMedium<'a, P> {
             self.schedule(deadline, Event::AckTimesOut(sender, id));
         }
         if let Some((to, _)) = addressee {
-            self.add_job(to, Content::Ack { to: sender, of: id }, category, self.grid.format(ACK_BYTES));
+            let format = self.format(ACK_BYTES);
+            self.add_job(to, Content::Ack { to: sender, of: id }, category, format);
             self.book_queued(to);
         }
         Some(Outcome::Aired { sender, frame })
@@ -228,8 +246,7 @@ impl<P: Clone> MediumAccess<P> for SidelinkMedium<'_, P> {
     }
 
     fn move_nodes(&mut self, places: &mut dyn Iterator<Item = (NodeId, Place)>) {
-        self.air.move_nodes(places);
-        self.air.sensing.forget_before(self.grid.slot_at(self.now).saturating_sub(self.grid.sensing_window()));
+        self.air.move_nodes(self.grid.slot_at(self.now), places);
     }
 
     /// Those that have booked a slot are sure to send. The others may do so only after the next move.
@@ -245,7 +262,7 @@ impl<P: Clone> MediumAccess<P> for SidelinkMedium<'_, P> {
 
     fn send_with(&mut self, node: NodeId, frame: Frame<P>, handling: Handling, now: Nanos) -> Result<(), Frame<P>> {
         self.now = self.now.max(now);
-        let format = self.grid.format(frame.bytes);
+        let format = self.format(frame.bytes);
         let period =
             handling.interval.and_then(|interval| period_for(&self.grid, interval)).filter(|_| format.segments == 1);
         // A periodic message is dropped if it would break the occupancy limit, and any other waits.

@@ -1,6 +1,7 @@
 //! What each node remembers of the sensing window: the signals that it heard, and the slots in which it sent.
 //!
-//! What a transmission announces is kept once, in a log. A node keeps only its number and the power that it heard.
+//! Signals are logged for a whole block of nodes at once. Blocks change when the nodes move, so the log has a page for each time
+//! between two moves, and is forgotten page by page.
 
 use std::collections::VecDeque;
 
@@ -8,6 +9,8 @@ use streetlink_mapdata::NodeId;
 
 use super::grid::{Resource, Slot};
 use crate::Category;
+use crate::spatial::blocks::Blocks;
+use crate::spatial::lanes::{LANES, Lanes, Mask};
 
 /// A transmission, with what its sidelink control information (SCI) says.
 #[derive(Clone, Copy, Debug)]
@@ -21,8 +24,8 @@ pub(super) struct Announcement {
 
 /// A transmission as one node heard it.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Signal {
-    pub(super) announcement: Announcement,
+pub(super) struct Signal<'a> {
+    pub(super) announcement: &'a Announcement,
     pub(super) power_mw: f32,
     /// Whether the node decoded its control information.
     pub(super) is_understood: bool,
@@ -35,100 +38,139 @@ pub(super) struct Sent {
     pub(super) category: Category,
 }
 
+/// A transmission as one block heard it. A node that did not has no power.
+#[derive(Clone, Copy)]
+pub(super) struct BlockSignal {
+    pub(super) powers_mw: Lanes<f32>,
+    /// An index into the page's announcements.
+    pub(super) number: u32,
+    pub(super) understood: Mask,
+}
+
 #[derive(Default)]
-struct Memory {
-    /// The number of each transmission and its power, which is negative unless it was understood.
-    heard: VecDeque<(u32, f32)>,
-    sent: VecDeque<Sent>,
+struct Page {
+    /// The nodes in rising order, each with its place among the blocks.
+    places: Vec<(NodeId, u32)>,
+    announcements: Vec<Announcement>,
+    blocks: Vec<Vec<BlockSignal>>,
 }
 
 pub(super) struct Sensing {
-    log: VecDeque<Announcement>,
-    /// That of the log's first entry. Numbers wrap round.
-    first_number: u32,
-    of_node: Vec<Memory>,
-    /// The nodes that remember anything.
-    remembering: Vec<NodeId>,
+    window: Slot,
+    earlier: VecDeque<Page>,
+    present: Page,
+    /// By node.
+    sent: Vec<VecDeque<Sent>>,
 }
 
 impl Sensing {
-    pub(super) fn new(node_count: usize) -> Self {
-        let of_node = (0..node_count).map(|_| Memory::default()).collect();
-        Self { log: VecDeque::new(), first_number: 0, of_node, remembering: Vec::new() }
+    pub(super) fn new(node_count: usize, window: Slot) -> Self {
+        Self { window, earlier: VecDeque::new(), present: Page::default(), sent: vec![VecDeque::new(); node_count] }
     }
 
-    #[inline]
-    fn memory(&mut self, node: NodeId) -> &mut Memory {
-        let memory = &mut self.of_node[node.index()];
-        if memory.heard.capacity() == 0 {
-            memory.heard.reserve(1);
-            self.remembering.push(node);
-        }
-        memory
+    /// The nodes have moved, and are in these blocks from slot `now` on.
+    pub(super) fn turn_page(&mut self, now: Slot, blocks: &Blocks) {
+        self.earlier.push_back(std::mem::take(&mut self.present));
+        let is_old =
+            |page: &mut Page| page.announcements.last().is_none_or(|last| last.resource.slot + self.window < now);
+        let empty = self.earlier.pop_back_if(|page| page.announcements.is_empty());
+        // A page is used again, which spares its allocations.
+        let mut page = std::iter::from_fn(|| self.earlier.pop_front_if(is_old)).last().or(empty).unwrap_or_default();
+        page.announcements.clear();
+        page.places.clear();
+        page.places.extend(blocks.order().iter().copied().zip(0..));
+        page.places.sort_unstable();
+        page.blocks.resize(blocks.all.len(), Vec::new());
+        page.blocks.iter_mut().for_each(Vec::clear);
+        let gone = self
+            .earlier
+            .back()
+            .into_iter()
+            .flat_map(|last| &last.places)
+            .filter(|(node, _)| blocks.slot(*node).is_none());
+        gone.for_each(|(node, _)| self.sent[node.index()] = VecDeque::new());
+        self.present = page;
     }
 
     /// Logs a transmission, and gives its number.
     pub(super) fn announce(&mut self, sender: NodeId, announcement: Announcement, category: Category) -> u32 {
-        self.memory(sender).sent.push_back(Sent { resource: announcement.resource, category });
-        self.log.push_back(announcement);
-        self.first_number.wrapping_add(self.log.len() as u32 - 1)
+        let (sent, resource) = (&mut self.sent[sender.index()], announcement.resource);
+        while sent.pop_front_if(|old| old.resource.slot + self.window < resource.slot).is_some() {}
+        sent.push_back(Sent { resource, category });
+        self.present.announcements.push(announcement);
+        self.present.announcements.len() as u32 - 1
     }
 
-    #[inline]
-    pub(super) fn hear(&mut self, node: NodeId, number: u32, power_mw: f32, is_understood: bool) {
-        self.memory(node).heard.push_back((number, if is_understood { power_mw } else { -power_mw }));
+    #[inline(always)]
+    pub(super) fn hear(&mut self, block: u32, signal: BlockSignal) {
+        self.present.blocks[block as usize].push(signal);
     }
 
-    /// It may include some from just before the window.
-    pub(super) fn signals(&self, node: NodeId) -> impl Iterator<Item = Signal> {
-        self.of_node[node.index()].heard.iter().filter_map(|&(number, power_mw)| {
-            let announcement = *self.log.get(number.wrapping_sub(self.first_number) as usize)?;
-            Some(Signal { announcement, power_mw: power_mw.abs(), is_understood: power_mw > 0.0 })
+    /// These and the next may include some from before the window.
+    pub(super) fn signals(&self, node: NodeId) -> impl Iterator<Item = Signal<'_>> {
+        let with_place = move |page| Some((page, Page::place_of(page, node)?));
+        self.earlier.iter().chain([&self.present]).filter_map(with_place).flat_map(|(page, place)| {
+            let lane = place % LANES;
+            page.blocks[place / LANES].iter().filter(move |signal| signal.powers_mw[lane] > 0.0).map(move |signal| {
+                Signal {
+                    announcement: &page.announcements[signal.number as usize],
+                    power_mw: signal.powers_mw[lane],
+                    is_understood: signal.understood >> lane & 1 == 1,
+                }
+            })
         })
     }
 
     pub(super) fn sent(&self, node: NodeId) -> impl Iterator<Item = Sent> {
-        self.of_node[node.index()].sent.iter().copied()
+        self.sent[node.index()].iter().copied()
     }
+}
 
-    /// A node with nothing left to remember gives its memory back.
-    pub(super) fn forget_before(&mut self, slot: Slot) {
-        let old = self.log.partition_point(|announcement| announcement.resource.slot < slot);
-        self.log.drain(..old);
-        self.first_number = self.first_number.wrapping_add(old as u32);
-        self.remembering.retain(|node| {
-            let memory = &mut self.of_node[node.index()];
-            let is_old = |(number, _): &(u32, f32)| number.wrapping_sub(self.first_number) as usize >= self.log.len();
-            memory.heard.drain(..memory.heard.partition_point(is_old));
-            memory.sent.drain(..memory.sent.partition_point(|sent| sent.resource.slot < slot));
-            if memory.heard.is_empty() && memory.sent.is_empty() {
-                *memory = Memory::default();
-            }
-            memory.heard.capacity() > 0
-        });
+impl Page {
+    fn place_of(&self, node: NodeId) -> Option<usize> {
+        Some(self.places[self.places.binary_search_by_key(&node, |(node, _)| *node).ok()?].1 as usize)
     }
 }
 
 #[cfg(test)]
 mod tests {
+    use streetlink_mapdata::{Place, Point};
+
     use super::super::grid::Span;
     use super::*;
+    use crate::Positions;
 
+    /// Twenty nodes are there at once. Every 100 ms one leaves, a new one comes, and all change their places among the blocks.
     #[test]
     fn memory_follows_the_window_however_long_the_run_and_however_many_nodes_pass() {
-        let mut sensing = Sensing { first_number: u32::MAX - 7000, ..Sensing::new(100) };
+        let (mut sensing, mut positions, mut blocks) =
+            (Sensing::new(600, 1000), Positions::new(100.0), Blocks::new(600));
         for slot in 0..50_000 {
-            let resource = Resource { slot, span: Span { first: 0, count: 1 } };
-            let announcement = Announcement { resource, other: None, period: 0 };
-            let number = sensing.announce(NodeId(0), announcement, Category::BestEffort);
-            sensing.hear(NodeId(1 + slot / 5000), number, 1.0, true);
-            if slot % 100 == 99 {
-                sensing.forget_before((slot + 1).saturating_sub(1000));
-                let room: usize = sensing.of_node.iter().map(|memory| memory.heard.capacity()).sum();
-                assert!(sensing.log.len() <= 1000 && room <= 4100 && sensing.remembering.len() <= 3);
+            let first = slot / 100;
+            if slot % 100 == 0 {
+                let place = |node: u32| Place::surface(Point::X * f64::from((node + first) * 7 % 20));
+                positions.update((first..first + 20).map(|node| (NodeId(node), place(node))));
+                blocks.sort(&positions, std::iter::empty());
+                blocks.follow(&positions);
+                sensing.turn_page(slot, &blocks);
+                let signals: usize = sensing.earlier.iter().flat_map(|page| &page.blocks).map(Vec::len).sum();
+                assert!(signals <= 1100 && sensing.sent.iter().map(VecDeque::len).sum::<usize>() <= 1100);
             }
+            let resource = Resource { slot, span: Span { first: 0, count: 1 } };
+            let number = sensing.announce(
+                NodeId(first + slot % 5),
+                Announcement { resource, other: None, period: 0 },
+                Category::Video,
+            );
+            let (block, lane) = blocks.slot(NodeId(first / 15 * 15 + 14)).unwrap();
+            let powers_mw = std::array::from_fn(|other| f32::from(other == lane));
+            sensing.hear(block as u32, BlockSignal { powers_mw, number, understood: 0 });
         }
-        let slots = sensing.signals(NodeId(10)).map(|signal| signal.announcement.resource.slot);
-        assert!(slots.eq(49_000..50_000) && sensing.sent(NodeId(0)).count() == 1000);
+        let slots =
+            |node| sensing.signals(NodeId(node)).map(|signal| signal.announcement.resource.slot).collect::<Vec<_>>();
+        assert_eq!(
+            [slots(494), slots(509), slots(510)],
+            [Vec::from_iter(48_900..49_500), Vec::from_iter(49_500..50_000), Vec::new()]
+        );
     }
 }

@@ -3,7 +3,10 @@
 #![cfg(test)]
 
 mod access;
+mod deployed;
+mod rig;
 mod shortcuts;
+mod sidelink;
 
 use std::sync::Arc;
 

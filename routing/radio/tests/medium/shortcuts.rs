@@ -10,7 +10,7 @@ use super::*;
 const SECOND: Nanos = 1_000_000 * MICRO;
 
 /// The centre of Helsinki, and about 500 places on its streets.
-fn town() -> (Arc<StreetMap>, Vec<Place>) {
+pub(super) fn town() -> (Arc<StreetMap>, Vec<Place>) {
     let source = Source::from_bytes("sample", streetlink_resources::SAMPLE_MAPS[0].pbf).unwrap();
     let map = Arc::new(StreetMap::read(source, &Default::default()).unwrap());
     let samples = map.graph.streets.iter().flat_map(|street| &street.samples);

@@ -3,7 +3,7 @@
 //! That its state stays bounded is tested inside the engine, where its share of the heap can be told apart.
 
 use streetlink_protocols::location::Service;
-use streetlink_radio::{Fading, Obstacles};
+use streetlink_radio::{CongestionControl, Fading, Obstacles, Sidelink};
 
 use super::*;
 
@@ -104,6 +104,31 @@ fn books_balance_and_repeat_while_vehicles_come_and_go_on_a_loaded_fading_channe
         assert!(
             may_lack_a_route || !fates.contains(&Err(LossCause::NoRoute)),
             "{}: no packet vanishes without a trail",
+            stack.2
+        );
+    }
+}
+
+/// The packets of 1,000 bytes need the highest MCS, and with their headers often two segments.
+#[test]
+fn books_balance_and_repeat_on_sidelink_and_under_congestion_control() {
+    let twice = Sidelink { transmissions: 2, ..Sidelink::USUAL };
+    let accesses = [Access::LteV2x(Sidelink::USUAL), Access::NrV2x(twice), Access::LteV2x(twice), Access::Ieee80211p];
+    let tracks = coming_and_going(10);
+    // Each protocol and service meets two of them, with carrying and without.
+    for (index, stack) in stacks().into_iter().enumerate() {
+        let access = accesses[(index + index / 4) % accesses.len()];
+        let radio = RadioSettings {
+            edca: true,
+            congestion_control: CongestionControl::Adaptive,
+            obstacles: Obstacles::Off,
+            ..disk(access)
+        };
+        let links = Links::new(city(Point::X), radio);
+        let scenario = Scenario { awareness: Awareness::Cam, ..scenario(&links, &tracks) };
+        assert!(
+            fates(&conforming_run(&scenario, &flows(10), &stack)).iter().any(Result::is_ok),
+            "{} on {access:?}",
             stack.2
         );
     }

@@ -3,6 +3,7 @@
 #![cfg(test)]
 
 mod accounting;
+mod awareness;
 mod backbone;
 mod carrying;
 mod causes;

@@ -9,7 +9,7 @@ use crate::propagation::obstruction::Link;
 use crate::propagation::open_loss::{AntennaTerms, Ends};
 use crate::spatial::approximations::exp2;
 use crate::spatial::blocks::Blocks;
-use crate::spatial::lanes::{LANES, Mask, bits, load, set_in};
+use crate::spatial::lanes::{LANES, Mask, bits, load, only, set_in};
 use crate::{Links, Positions, decibels, linear};
 
 const DB_IN_OCTAVES: f32 = std::f32::consts::LOG2_10 / 10.0;
@@ -80,6 +80,12 @@ impl<'a> DrawnPowers<'a> {
         let own = (open.key(from.position), antennas[unit.map_or(0, |unit| unit + 1)]);
         let radiated_dbm = links.settings().tx_power_dbm as f32 + own.1.gain_db;
         let budget_db = radiated_dbm - decibels(floor_mw) as f32;
+        let is_in_the_open = links.obstruction.is_empty() && from.tunnel.is_none();
+        let least_linked_mw = if f64::from(sensitivity_mw as f32) < sensitivity_mw {
+            (sensitivity_mw as f32).next_up()
+        } else {
+            sensitivity_mw as f32
+        };
         for powers in footprint {
             let block = &blocks.all[powers.block as usize];
             let (ends, has_unit) = &*self.ends[powers.block as usize].get_or_insert_with(|| {
@@ -99,7 +105,20 @@ impl<'a> DrawnPowers<'a> {
                 *least_db = open.least_db(&drawn, lane);
             }
             let most_db = load(simd, &ends.gains_db) + budget_db;
-            for lane in set_in(wanted & bits(load(simd, &least_db).simd_le(most_db))) {
+            let wanted = wanted & bits(load(simd, &least_db).simd_le(most_db));
+            if is_in_the_open && block.in_tunnel == 0 {
+                let (mut losses_db, mut powers_mw) = ([0.0; LANES], [0.0; LANES]);
+                for lane in 0..LANES {
+                    losses_db[lane] =
+                        drawn.path_db[lane] + drawn.blocking_db[lane] - open.deviations_db[0] * drawn.shadows[lane];
+                    powers_mw[lane] = exp2((radiated_dbm + ends.gains_db[lane] - losses_db[lane]) * DB_IN_OCTAVES);
+                }
+                let reached = wanted & bits(load(simd, &losses_db).simd_le(most_db));
+                powers.powers_mw = only(simd, reached, load(simd, &powers_mw)).to_array();
+                powers.linked = bits(load(simd, &powers.powers_mw).simd_ge(least_linked_mw));
+                continue;
+            }
+            for lane in set_in(wanted) {
                 let Some(to) = positions.place(block.nodes[lane]) else { continue };
                 let link = Link::new((from, &own.1), (to, antenna_of(block.nodes[lane])));
                 if let Some(loss_db) = links.loss_db(&link, (&drawn, lane), ends.gains_db[lane] + budget_db, true) {

@@ -111,6 +111,15 @@ impl ObstructionModel {
         (self.is_street && self.walls.has_obstacles()).then(|| self.geometry.corners.get_or_init(make).as_ref())?
     }
 
+    /// Whether nothing on the surface can come between two antennas.
+    #[inline]
+    pub(crate) fn is_empty(&self) -> bool {
+        !self.walls.has_obstacles()
+            && self.map.terrain.is_none()
+            && self.map.woods.is_empty()
+            && self.map.buildings.is_empty()
+    }
+
     /// Whether the heights of buildings, and woods, count.
     #[inline]
     pub(crate) fn sees_heights(&self) -> bool {

@@ -6,7 +6,8 @@
 
 use std::ops::RangeInclusive;
 
-use rand::seq::{IndexedRandom, SliceRandom};
+use rand::Rng;
+use rand::seq::IndexedRandom;
 use rand_xoshiro::Xoshiro256PlusPlus;
 
 use super::grid::{Grid, Resource, Slot, Span, Spectra};
@@ -79,15 +80,17 @@ pub(super) struct Selector {
     rsrp_mw: Vec<f32>,
     energy_mw: Vec<f32>,
     candidates: Vec<Candidate>,
+    /// The RSSI of a candidate, 16 random bits, and its index.
+    ranks: Vec<u64>,
 }
 
 impl Selector {
     /// Works out the candidates that are left. The node has `sent` in some slots, and has `booked` others.
-    pub(super) fn sense(
+    pub(super) fn sense<'a>(
         &mut self,
         (grid, spectra): (&Grid, &Spectra),
         request: &Request,
-        signals: impl Iterator<Item = Signal>,
+        signals: impl Iterator<Item = Signal<'a>>,
         [sent, booked]: [&mut dyn Iterator<Item = Slot>; 2],
         rng: &mut Xoshiro256PlusPlus,
     ) {
@@ -120,15 +123,21 @@ impl Selector {
             table.clear();
             table.resize(request.len() * width, 0.0);
         }
+        // Signals come in the order of their slots, so what follows from a slot is seldom worked out.
+        let (mut last_slot, mut row) = (Slot::MAX, None);
         signals.filter(|signal| is_sensed(signal.announcement.resource.slot)).for_each(|signal| {
             let Resource { slot, span } = signal.announcement.resource;
-            if let Some(offset) = request.offset_in_step_with(slot, step).filter(|_| !grid.is_nr) {
-                let row = self.energy_mw[offset * width..].iter_mut().zip(spectra.of(span));
-                row.for_each(|(energy_mw, share)| *energy_mw += signal.power_mw * share);
+            if !grid.is_nr && std::mem::replace(&mut last_slot, slot) != slot {
+                row = request.offset_in_step_with(slot, step).map(|offset| offset * width);
+            }
+            if let Some(row) = row {
+                for (energy_mw, share) in self.energy_mw[row..][..width].iter_mut().zip(spectra.of(span)) {
+                    *energy_mw += signal.power_mw * share;
+                }
             }
             // Most reservations have run out before the window.
             let latest = slot + signal.announcement.period.max(grid.slots(100)) + RETRANSMISSION_SLOTS[1];
-            if signal.is_understood && latest >= *request.window.start() {
+            if latest >= *request.window.start() && signal.is_understood {
                 self.mark_reserved(grid, request, &signal);
             }
         });
@@ -136,8 +145,8 @@ impl Selector {
         self.narrow(grid, rng);
     }
 
-    fn mark_reserved(&mut self, grid: &Grid, request: &Request, signal: &Signal) {
-        let Announcement { resource, other, period } = signal.announcement;
+    fn mark_reserved(&mut self, grid: &Grid, request: &Request, signal: &Signal<'_>) {
+        let Announcement { resource, other, period } = *signal.announcement;
         let (width, rsrp_mw) = (usize::from(grid.subchannels), grid.rsrp_mw(signal.power_mw, resource.span));
         for named in [Some(resource), other].into_iter().flatten() {
             let turns = reserved_turns(grid, request.now, resource.slot, period).map(|turn| turn - resource.slot);
@@ -180,13 +189,13 @@ impl Selector {
             return;
         }
         // Chance decides among those that are equally quiet, as all unused ones are.
-        candidates.shuffle(rng);
-        let mut ranks: Vec<(u32, usize)> = candidates.iter().map(|one| one.rssi_mw.to_bits()).zip(0..).collect();
-        let (last_kept, mut index) = (*ranks.select_nth_unstable(wanted - 1).1, 0);
-        candidates.retain(|one| {
-            index += 1;
-            (one.rssi_mw.to_bits(), index - 1) <= last_kept
-        });
+        self.ranks.clear();
+        let rank = |(one, index): (&Candidate, u64)| {
+            u64::from(one.rssi_mw.to_bits()) << 32 | rng.next_u64() >> 48 << 16 | index
+        };
+        self.ranks.extend(candidates.iter().zip(0..).map(rank));
+        self.ranks.select_nth_unstable(wanted - 1);
+        *candidates = self.ranks[..wanted].iter().map(|&rank| candidates[usize::from(rank as u16)]).collect();
     }
 
     /// Whether the last sensing has left it.

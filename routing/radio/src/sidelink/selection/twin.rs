@@ -11,7 +11,8 @@ use crate::{Access, Sidelink};
 struct Case {
     grid: Grid,
     request: Request,
-    signals: Vec<Signal>,
+    /// Each with its power, and whether it is understood.
+    signals: Vec<(Announcement, f32, bool)>,
     sent: BTreeSet<Slot>,
     booked: Vec<Slot>,
 }
@@ -40,13 +41,9 @@ fn random_case(rng: &mut Xoshiro256PlusPlus) -> Case {
         let [resource, earlier, later] = [slot, slot - 9, slot + 15].map(&mut at);
         let other = *[None, Some(earlier), Some(later)].choose(rng).unwrap();
         let announcement = Announcement { resource, other, period: any_period(rng) };
-        Signal {
-            announcement,
-            power_mw: linear(rng.random_range(-100.0..-60.0)) as f32,
-            is_understood: rng.random_bool(0.8),
-        }
+        (announcement, linear(rng.random_range(-100.0..-60.0)) as f32, rng.random_bool(0.8))
     };
-    let signals = (0..count).map(signal).filter(|signal| !sent.contains(&signal.announcement.resource.slot)).collect();
+    let signals = (0..count).map(signal).filter(|signal| !sent.contains(&signal.0.resource.slot)).collect();
     Case { grid, request, signals, sent, booked: vec![now + 7, now + 200] }
 }
 
@@ -76,8 +73,7 @@ impl Case {
 
     fn strongest_reservation_dbm(&self, candidate: Resource) -> f64 {
         let mut strongest_dbm = f64::MIN;
-        for Signal { announcement: Announcement { resource, other, period }, power_mw, is_understood } in &self.signals
-        {
+        for (Announcement { resource, other, period }, power_mw, is_understood) in &self.signals {
             let overlaps = |named: &Resource| {
                 named.span.range().any(|subchannel| candidate.span.range().contains(&subchannel))
                     && self.meets(candidate.slot, [resource.slot, named.slot], *period)
@@ -93,10 +89,10 @@ impl Case {
     fn rssi_mw(&self, candidate: Resource, spectra: &Spectra) -> f64 {
         let earlier = (1..).map_while(|periods| candidate.slot.checked_sub(periods * self.step()));
         let monitored: Vec<Slot> = earlier.filter(|&slot| self.is_sensed(slot) && !self.sent.contains(&slot)).collect();
-        let heard = self.signals.iter().filter(|signal| monitored.contains(&signal.announcement.resource.slot));
-        let energy_mw = |signal: &Signal| {
-            let shares = &spectra.of(signal.announcement.resource.span)[candidate.span.range()];
-            f64::from(signal.power_mw * shares.iter().sum::<f32>())
+        let heard = self.signals.iter().filter(|signal| monitored.contains(&signal.0.resource.slot));
+        let energy_mw = |(announcement, power_mw, _): &(Announcement, f32, bool)| {
+            let shares = &spectra.of(announcement.resource.span)[candidate.span.range()];
+            f64::from(power_mw * shares.iter().sum::<f32>())
         };
         heard.map(energy_mw).sum::<f64>() / monitored.len().max(1) as f64
     }
@@ -129,7 +125,12 @@ fn selection_leaves_what_the_standards_steps_leave() {
         let (grid, spectra) = (&case.grid, &Spectra::new(&case.grid));
         let own: [&mut dyn Iterator<Item = Slot>; 2] =
             [&mut case.sent.iter().copied(), &mut case.booked.iter().copied()];
-        selector.sense((grid, spectra), &case.request, case.signals.iter().copied(), own, &mut rng);
+        let signals = case.signals.iter().map(|(announcement, power_mw, is_understood)| Signal {
+            announcement,
+            power_mw: *power_mw,
+            is_understood: *is_understood,
+        });
+        selector.sense((grid, spectra), &case.request, signals, own, &mut rng);
         let (survivors, wanted, raises) = case.survivors();
         let (kept, dropped): (Vec<Resource>, Vec<Resource>) = survivors.iter().partition(|&&one| selector.has(one));
         assert_eq!([kept.len(), selector.candidates.len()], [if grid.is_nr { survivors.len() } else { wanted }; 2]);
