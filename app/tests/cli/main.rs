@@ -3,6 +3,7 @@
 #![cfg(test)]
 
 mod deciding;
+mod profiles;
 mod radio;
 mod services;
 mod shipping;

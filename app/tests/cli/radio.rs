@@ -12,7 +12,7 @@ const TOWN: &str = "Study(version: 2, map: Grid(columns: 4, rows: 3, block_m: 30
 const ROAD: &str = r#"<osm><node id="1" lon="9.49" lat="48.5"/><node id="2" lon="9.51" lat="48.5"/>
     <way id="1"><nd ref="1"/><nd ref="2"/><tag k="highway" v="primary"/></way></osm>"#;
 
-fn text(folder: &Path, arguments: &str) -> String {
+pub(super) fn text(folder: &Path, arguments: &str) -> String {
     let output = streetlink(folder, arguments);
     assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
     String::from_utf8(output.stdout).unwrap()

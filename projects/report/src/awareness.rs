@@ -98,6 +98,12 @@ pub(crate) fn figures_of(columns: &[(String, &AwarenessResult, &Messages)]) -> O
     add("Channel busy, %", busy, &|channel, _| {
         format::share(Estimate { mean: channel.busy_ratio, ci95: channel.busy_ratio_ci95 })
     });
+    if columns.iter().any(|(_, channel, _)| channel.controlled_busy_ratio.is_some()) {
+        let help = "The congestion control of 802.11p steers by this share of the time. The line above counts weaker signals too.";
+        add("Busy at −85 dBm, %", help, &|channel, _| {
+            format::share(channel.controlled_busy_ratio.unwrap_or_default())
+        });
+    }
     Some(table)
 }
 

@@ -34,7 +34,7 @@ impl Format {
             Self::Results => &[RESULTS_FILE],
             Self::Html => &[REPORT_FILE],
             Self::Pdf => &["report.pdf"],
-            Self::Csv => &["runs.csv", "packets.csv", "streets.csv", "sites.csv", "warnings.csv"],
+            Self::Csv => &["runs.csv", "packets.csv", "streets.csv", "sites.csv", "warnings.csv", "messages.csv"],
             Self::Geojson => &["streets.geojson", "voids.geojson", "losses.geojson", "sites.geojson"],
         }
     }
@@ -53,6 +53,7 @@ pub fn export(results: &Results, folder: &OutFolder, wanted: &[Format]) -> io::R
     let (document, axes) = (std::cell::LazyCell::new(|| Document::of(results)), Axes::of(results));
     let (mut files, mut warnings) = (Vec::new(), Vec::new());
     for format in Format::ALL.into_iter().filter(|format| wanted.contains(format) || is_stale(format)) {
+        // A format may leave out its last files, and an empty one is left out too.
         let contents = match format {
             Format::Results => vec![serde_json::to_vec(results)?],
             Format::Html => vec![html::render(&document).into_bytes()],
@@ -68,10 +69,13 @@ pub fn export(results: &Results, folder: &OutFolder, wanted: &[Format]) -> io::R
                     tidy::streets(results),
                     tidy::sites(results, &axes),
                 ];
+                let optional =
+                    [results.hazard.as_ref().map(tidy::warnings), results.awareness.as_ref().and_then(tidy::messages)];
                 sheets
+                    .map(Some)
                     .into_iter()
-                    .chain(results.hazard.as_ref().map(tidy::warnings))
-                    .map(tidy::Sheet::csv)
+                    .chain(optional)
+                    .map(|sheet| sheet.map_or(Ok(Vec::new()), tidy::Sheet::csv))
                     .collect::<io::Result<_>>()?
             }
             Format::Geojson if axes.0.is_none() => {
@@ -88,7 +92,7 @@ pub fn export(results: &Results, folder: &OutFolder, wanted: &[Format]) -> io::R
             }
         };
         let mut contents = contents.into_iter();
-        let made = format.files().iter().map(|&name| (name, contents.next()));
+        let made = format.files().iter().map(|&name| (name, contents.next().filter(|content| !content.is_empty())));
         files.extend(made.filter(|(name, _)| wanted.contains(&format) || folder.holds(name)));
     }
     Ok(Exported { files: folder.replace(&files)?, warnings })

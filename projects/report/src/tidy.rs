@@ -5,7 +5,9 @@ use std::io;
 use serde_json::{Value, json};
 use streetlink_mapdata::{Point, Projection};
 use streetlink_sim::Site;
-use streetlink_study::results::{HazardResult, LossCause, PacketFate, Run, SentPacket, StreetResult};
+use streetlink_study::results::{
+    AwarenessResult, HazardResult, LossCause, MessageBin, PacketFate, Run, SentPacket, StreetResult,
+};
 use streetlink_study::{Results, Unit};
 
 use crate::worst::class_name;
@@ -161,6 +163,21 @@ pub(crate) fn warnings(hazard: &HazardResult) -> Sheet<'_> {
         })
     });
     Sheet::new("scheme time_ms warned_ratio warned_ci95 reachable_ratio bytes_per_warning", rows)
+}
+
+/// `None` for results of Streetlink 0.1.
+pub(crate) fn messages(awareness: &AwarenessResult) -> Option<Sheet<'_>> {
+    let senders = [("vehicle", &awareness.vehicles), ("unit", &awareness.units)];
+    let bins = senders
+        .into_iter()
+        .flat_map(|(sender, messages)| messages.iter().flat_map(|of| &of.by_distance).map(move |bin| (sender, bin)));
+    let row = |(sender, MessageBin { from_m, to_m, offered, reception, losses }): (&str, &MessageBin)| {
+        let losses = [losses.too_weak, losses.collision, losses.half_duplex, losses.held_back].map(|share| share.mean);
+        let shares = [reception.mean, reception.ci95].into_iter().chain(losses).map(|share| rounded(share, 4));
+        [json!(sender), json!(from_m), json!(to_m), json!(offered)].into_iter().chain(shares).collect()
+    };
+    let titles = "sender from_m to_m offered reception reception_ci95 too_weak collision half_duplex held_back";
+    awareness.vehicles.as_ref().or(awareness.units.as_ref()).map(|_| Sheet::new(titles, bins.map(row)))
 }
 
 pub(crate) fn streets(results: &Results) -> Sheet<'_> {

@@ -101,7 +101,7 @@ impl<'a, P: Clone> Medium<'a, P> {
     }
 
     pub fn withdraw(&mut self, node: NodeId, matches: impl Fn(&Frame<P>) -> bool) -> Option<Frame<P>> {
-        self.0.withdraw(node, &matches)
+        self.0.withdraw(node, &matches, 0)
     }
 
     pub fn next_event(&self) -> Option<Nanos> {

@@ -36,8 +36,8 @@ pub trait MediumAccess<P> {
         self.send_with(node, frame, Handling::once(Category::BestEffort), now)
     }
 
-    /// Takes the first frame that matches out of a queue, unless it is on the air or awaits its acknowledgement.
-    fn withdraw(&mut self, node: NodeId, matches: &dyn Fn(&Frame<P>) -> bool) -> Option<Frame<P>>;
+    /// Takes the first frame that matches out of a queue, unless it is on the air, is about to be, or awaits its acknowledgement.
+    fn withdraw(&mut self, node: NodeId, matches: &dyn Fn(&Frame<P>) -> bool, now: Nanos) -> Option<Frame<P>>;
 
     /// The time at which [`Self::step`] is next due, if anything is under way.
     fn next_event(&self) -> Option<Nanos>;

@@ -151,3 +151,24 @@ fn deadline_and_published_form_are_set_run_and_replayed() {
     window.wait_for("Replay");
     assert!(window.shows("carries it for") && window.shows("joined them within 20 s"));
 }
+
+#[test]
+fn profile_is_chosen_changed_and_run_and_its_messages_are_shown() {
+    let folder = folder();
+    let mut window = Window::open(&folder, Some("town.ron"));
+    window.click_each(&["Profile", "US LTE-V2X", "More about the radio"]);
+    assert_eq!(
+        ["Profile", "Access", "Sensitivity, dBm"].map(|label| window.value(label)),
+        ["US LTE-V2X", "LTE-V2X", "-93.4"]
+    );
+    window.click_each(&["MCS", "11"]);
+    assert_eq!(window.value("Profile"), "None");
+    window.run();
+    assert!(
+        window.shows("Half duplex, %")
+            && window.shows("of the messages from vehicles arrive")
+            && !window.shows("too short")
+    );
+    window.click("Awareness");
+    assert!(window.shows("Messages from here that are lost within 100 m"));
+}

@@ -226,7 +226,7 @@ pub fn needs(sweep: &SweepResult) -> Option<Table> {
         .columns
         .extend(sweep.series.iter().rev().map(|series| format!("Needs{}", title(sweep, series).replace(',', ""))));
     let labels = sweep.protocols.iter().map(String::as_str).chain(sweep.protocols.first().map(|_| "Any path"));
-    for (index, label) in labels.enumerate().filter(|_| !matches!(sweep.over, Swept::Protocol(_))) {
+    for (index, label) in labels.enumerate().filter(|_| !matches!(sweep.over, Swept::Protocol(_) | Swept::Profile)) {
         let cell = |series: &SweepSeries| {
             let answer = series.answers.get(index).unwrap_or(&series.reachable);
             let span = span(sweep, series, answer).map(|span| format!(" ({span})")).unwrap_or_default();
@@ -253,6 +253,7 @@ mod tests {
         let share = Estimate::of([Some(0.7), Some(0.9)]);
         let point = |value| SweepPoint {
             awareness: None,
+            sensitivity_dbm: None,
             value,
             sent: 100,
             reachable_ratio: share,

@@ -46,7 +46,7 @@ pub(super) fn chart(sweep: &SweepResult) -> Option<Chart> {
 }
 
 /// For a sweep over profiles. It names a winner only where the paired difference is significant.
-pub(super) fn findings(sweep: &SweepResult) -> Option<[String; 3]> {
+pub(super) fn findings(sweep: &SweepResult) -> Option<Vec<String>> {
     let columns = Some(telling_columns(sweep)).filter(|_| !sweep.reception_gains.is_empty())?;
     let share = |index: usize| columns.get(index).and_then(|(.., messages)| messages.reception.mean);
     let best =
@@ -74,9 +74,18 @@ pub(super) fn findings(sweep: &SweepResult) -> Option<[String; 3]> {
     let latency = |(name, _, messages): &(String, _, &Messages)| {
         Some(format!("{}\u{a0}ms under {name}", number(messages.latency_ms.p50.mean?, 1)))
     };
-    Some([
-        reception,
-        format!("Half of the messages arrive within {}.", list(columns.iter().filter_map(latency))),
-        "Sidelink is taken to hear signals that are 5.4\u{a0}dB weaker than ITS-G5 can, by one second-hand data sheet. Much of a lead in reception rests on that, so check it for your devices.".to_owned(),
-    ])
+    let latencies =
+        format!("Of the messages that arrive, half do so within {}.", list(columns.iter().filter_map(latency)));
+    let sensitivities_dbm =
+        || sweep.series.iter().flat_map(|series| &series.points).filter_map(|point| point.sensitivity_dbm);
+    let [keenest, dullest] = [sensitivities_dbm().reduce(f64::min)?, sensitivities_dbm().reduce(f64::max)?];
+    let hearing = (keenest < dullest).then(|| {
+        format!(
+            "The radios are taken to hear down to between {} and {}\u{a0}dBm. Much of a lead in reception rests on that, and sidelink's default is from one \
+             second-hand data sheet, so check both for your devices.",
+            number(keenest, 1),
+            number(dullest, 1)
+        )
+    });
+    Some([reception, latencies].into_iter().chain(hearing).collect())
 }

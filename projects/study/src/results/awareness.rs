@@ -12,6 +12,9 @@ pub struct AwarenessResult {
     #[doc(alias = "CBR")]
     pub busy_ratio: Option<f64>,
     pub busy_ratio_ci95: Option<f64>,
+    /// Under 802.11p with congestion control, the share of the time at −85 dBm or more, which is what the control steers by.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub controlled_busy_ratio: Option<Estimate>,
     /// Of the vehicles' messages, in bins of 50 m.
     pub reception_by_distance: Vec<ReceptionBin>,
     /// Each is `None` if there are no such messages, and in results of Streetlink 0.1.

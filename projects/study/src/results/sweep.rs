@@ -55,6 +55,9 @@ pub struct SweepPoint {
     pub delay_ms: Vec<Estimate>,
     pub bytes_per_packet: Vec<Estimate>,
     pub reliability: Estimate,
+    /// In a sweep over profiles.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub sensitivity_dbm: Option<f64>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub awareness: Option<AwarenessResult>,
 }

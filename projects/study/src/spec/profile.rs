@@ -74,13 +74,25 @@ impl Profile {
 }
 
 impl Study {
+    /// What the study has changed from its defaults stays: a power, periodic messages, and a sensitivity if the radio is of the same kind.
     pub fn with_profile(&self, profile: Profile) -> Self {
-        let mut study = Self {
-            profile: Some(profile),
-            radio: profile.radio(self.radio),
-            awareness: profile.awareness(),
-            ..self.clone()
+        let (own, mut radio) = (&self.radio, profile.radio(self.radio));
+        let usual = if self.version == 1 && self.profile.is_none() {
+            RadioSettings::default()
+        } else {
+            RadioSettings::standard()
         };
+        if self.profile.is_some() || own.tx_power_dbm != usual.tx_power_dbm {
+            radio.tx_power_dbm = own.tx_power_dbm;
+        }
+        if own.access.sidelink().is_some() == radio.access.sidelink().is_some()
+            && (own.access.sidelink().is_some() || own.sensitivity_dbm != usual.sensitivity_dbm)
+        {
+            radio.sensitivity_dbm = own.sensitivity_dbm;
+        }
+        let awareness =
+            if let Awareness::Periodic { .. } = self.awareness { self.awareness } else { profile.awareness() };
+        let mut study = Self { profile: Some(profile), radio, awareness, ..self.clone() };
         study.follow(self);
         study
     }
@@ -95,10 +107,13 @@ impl Study {
         study
     }
 
-    /// The profile whose settings it has, whatever its key `profile` says.
+    /// The profile whose access, congestion control and messages it has, whatever its key `profile` says.
     pub fn matching_profile(&self) -> Option<Profile> {
-        Profile::ALL
-            .into_iter()
-            .find(|profile| (profile.radio(self.radio), profile.awareness()) == (self.radio, self.awareness))
+        let matches = |profile: &Profile| {
+            let (own, other) = (&self.radio, profile.radio(self.radio));
+            (own.access, own.edca, own.congestion_control) == (other.access, other.edca, other.congestion_control)
+                && (matches!(self.awareness, Awareness::Periodic { .. }) || self.awareness == profile.awareness())
+        };
+        Profile::ALL.into_iter().find(matches)
     }
 }

@@ -12,6 +12,8 @@ const MOST_RATE_HZ: f64 = 50.0;
 /// A node senses the last second, and congestion control takes a few seconds to settle.
 const SETTLING_S: f64 = 2.0;
 
+type Change = fn(Sidelink) -> Sidelink;
+
 pub(super) fn fields(access: &mut Access) -> Vec<Field<'_>> {
     let is_nr = access.is_nr();
     let (Access::LteV2x(pool) | Access::NrV2x(pool)) = access else { return Vec::new() };
@@ -118,23 +120,34 @@ impl Study {
         let (name, bytes, header) = self.message_sizes().find(|(_, bytes, header)| bytes + header > most_bytes)?;
         let has_own_size =
             !(matches!(self.awareness, Awareness::Cam | Awareness::Bsm) && bytes == self.awareness.most_bytes());
-        let mut wider = self.radio;
-        if let Access::LteV2x(pool) | Access::NrV2x(pool) = &mut wider.access {
-            *pool = Sidelink { bandwidth_mhz: 20.0, subchannel_rb: 10, ..*pool };
-        }
+        let with = |change: Change| {
+            let mut radio = self.radio;
+            if let Access::LteV2x(pool) | Access::NrV2x(pool) = &mut radio.access {
+                *pool = change(*pool);
+            }
+            radio.slot_capacities().is_some_and(|[_, most]| bytes + header <= most)
+        };
+        let changes: [(&str, Change); 5] = [
+            ("`subchannel_rb: 10`", |pool| Sidelink { subchannel_rb: 10, ..pool }),
+            ("`bandwidth_mhz: 20`", |pool| Sidelink { bandwidth_mhz: 20.0, ..pool }),
+            ("`spacing_khz: 30`", |pool| Sidelink { spacing_khz: 30.0, ..pool }),
+            ("`spacing_khz: 15`", |pool| Sidelink { spacing_khz: 15.0, ..pool }),
+            ("`bandwidth_mhz: 20, spacing_khz: 15, subchannel_rb: 10`", |pool| Sidelink {
+                bandwidth_mhz: 20.0,
+                spacing_khz: 15.0,
+                subchannel_rb: 10,
+                ..pool
+            }),
+        ];
         let remedies = [
             has_own_size.then(|| format!("The nearest valid value is {}", most_bytes.saturating_sub(header))),
-            wider
-                .slot_capacities()
-                .filter(|[_, most]| bytes + header <= *most)
-                .map(|_| "It would fit a channel of 20 MHz with subchannels of 10 RB".to_owned()),
+            changes.into_iter().find(|(_, change)| with(*change)).map(|(keys, _)| format!("It would fit with {keys}")),
         ];
-        let remedy = remedies.into_iter().flatten().collect::<Vec<_>>().join(". ");
         Some(Fault {
             key: if has_own_size { "bytes" } else { "awareness" },
             value: bytes.to_string(),
             problem: format!("{name} of {bytes} bytes fits no slot of this sidelink channel, even at the highest MCS"),
-            remedy: if remedy.is_empty() { "Choose a smaller `spacing_khz`".to_owned() } else { remedy },
+            remedy: remedies.into_iter().flatten().collect::<Vec<_>>().join(". "),
         })
     }
 
@@ -147,8 +160,25 @@ impl Study {
                 bytes + header > most_bytes && (self.awareness, bytes) != (Awareness::Cam, Awareness::Cam.most_bytes())
             };
             warnings.extend(self.message_sizes().filter(is_large).map(|(name, bytes, _)| {
-                format!("At MCS {}, a slot does not hold {name} of {bytes} bytes. It is sent at a higher MCS, which does not reach as far.", pool.mcs)
+                format!("At MCS {}, a slot does not hold {name} of {bytes} bytes. It is sent at a higher MCS, which needs a stronger signal.", pool.mcs)
             }));
+            let sizes_rb: &[u32] = if radio.access.is_nr() {
+                &[10, 12, 15, 20, 25, 50, 75, 100]
+            } else {
+                &[5, 6, 10, 15, 20, 25, 50, 75, 100]
+            };
+            if !sizes_rb.contains(&pool.subchannel_rb) {
+                warnings.push(format!(
+                    "No device has subchannels of {} RB. The standard permits {sizes_rb:?}.",
+                    pool.subchannel_rb
+                ));
+            }
+            if radio.rate_mbps.or(radio.carrier_sense_dbm).is_some() {
+                warnings.push(
+                    "`rate_mbps` and `carrier_sense_dbm` have no effect on sidelink, where `mcs` sets the rate."
+                        .to_owned(),
+                );
+            }
             if radio.fading != Fading::Off && radio.error_table.is_empty() {
                 warnings.push("Sidelink's error curves already include fast fading, so with `fading` it counts twice and reception is underestimated.".to_owned());
             }

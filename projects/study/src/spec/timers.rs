@@ -10,6 +10,8 @@ use crate::{Hazard, Study};
 /// The timers that assume that a frame gets on the air sooner.
 const TIMERS: [&str; 5] =
     ["max_delay_ms", "answer_margin_ms", "ack_timeout_ms", "node_traversal_ms", "timeout_per_hop_ms"];
+/// The waits for an answer that no parameter sets, in milliseconds.
+const FIXED_WAITS: [(&str, &str, f64); 2] = [("dsr", "DSR", 30.0), ("hls", "HLS", 60.0)];
 /// The best contender wins only if the contention timers differ by more than the waits for the channel do.
 const CONTENTION_WINDOWS: f64 = 5.0;
 
@@ -115,10 +117,12 @@ impl Study {
                     ));
                 }
             }
-            if name == "dsr" {
+            if let Some((_, title, wait_ms)) =
+                FIXED_WAITS.into_iter().find(|(other, _, wait_ms)| *other == name && *wait_ms < 2.0 * delay_ms)
+            {
                 warnings.push(format!(
-                    "On this sidelink a frame waits up to {delay_ms} ms for its slot. DSR allows its neighbours only 30 ms to answer, \
-                     so it floods more requests than it needs to."
+                    "On this sidelink a frame waits up to {delay_ms} ms for its slot. {title} allows its neighbours only {wait_ms} ms to \
+                     answer, so it searches more widely than it needs to."
                 ));
             }
         }

@@ -6,6 +6,10 @@ use ron::Value;
 use serde::de::IgnoredAny;
 use serde::{Deserialize, Deserializer};
 
+use streetlink_protocols::Value as Setting;
+use streetlink_radio::Access;
+
+use super::sidelink;
 use crate::Study;
 
 /// Whether a key is in the file, whatever its value.
@@ -53,7 +57,7 @@ struct HazardEntries {
 #[derive(Default, Deserialize)]
 #[serde(default, rename = "Radio")]
 struct RadioKeys {
-    access: Given,
+    access: Option<Value>,
     edca: Given,
     congestion_control: Given,
     tx_power_dbm: Given,
@@ -84,7 +88,7 @@ impl GivenKeys {
         }
         if let Some(profile) = study.profile {
             let own = profile.radio(*radio);
-            given.access.or(&mut radio.access, own.access);
+            radio.access = given.access.as_ref().map_or(own.access, |keys| filled_in(radio.access, keys, own.access));
             given.edca.or(&mut radio.edca, own.edca);
             given.congestion_control.or(&mut radio.congestion_control, own.congestion_control);
             given.tx_power_dbm.or(&mut radio.tx_power_dbm, own.tx_power_dbm);
@@ -96,13 +100,31 @@ impl GivenKeys {
     }
 }
 
+fn has_key(entry: &Value, key: &str) -> bool {
+    matches!(entry, Value::Map(keys) if keys.get(&key.into()).is_some())
+}
+
+/// An `access` that names only some `keys`, with the rest from a profile's if that is of the same technology.
+fn filled_in(mut access: Access, keys: &Value, mut usual: Access) -> Access {
+    if access.name() == usual.name() {
+        for (field, default) in sidelink::fields(&mut access).into_iter().zip(sidelink::fields(&mut usual)) {
+            match (field.value, default.value) {
+                _ if has_key(keys, field.key) => {}
+                (Setting::Number(value, _), Setting::Number(default, _)) => *value = *default,
+                (Setting::Count(value, _), Setting::Count(default, _)) => *value = *default,
+                (Setting::Switch(value), Setting::Switch(default)) => *value = *default,
+                _ => {}
+            }
+        }
+    }
+    access
+}
+
 impl GivenEntries {
     pub(super) fn fill_in(&self, study: &mut Study) {
         let protocols = (0..study.protocols.len()).map(|index| self.protocols.get(index));
         let schemes = self.hazard.iter().flat_map(|hazard| &hazard.schemes).map(Some);
         let entries: Vec<Option<&Value>> = protocols.chain([self.location.as_ref()]).chain(schemes).collect();
-        study.suit_timers(
-            |index, key| matches!(entries.get(index), Some(Some(Value::Map(keys))) if keys.get(&key.into()).is_some()),
-        );
+        study.suit_timers(|index, key| entries.get(index).copied().flatten().is_some_and(|entry| has_key(entry, key)));
     }
 }

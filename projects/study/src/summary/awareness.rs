@@ -31,6 +31,8 @@ impl Summary<'_> {
         Some(AwarenessResult {
             busy_ratio: busy.mean,
             busy_ratio_ci95: busy.ci95,
+            controlled_busy_ratio: Some(Estimate::of(tallies.iter().map(|tally| tally.controlled_busy_ratio)))
+                .filter(|ratio| ratio.mean.is_some()),
             reception_by_distance: (0..tallies.first()?.offered.len()).map(bin).collect(),
             vehicles: of(|tally| tally.of_vehicles.as_ref()),
             units: of(|tally| tally.of_units.as_ref()),

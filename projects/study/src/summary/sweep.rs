@@ -50,6 +50,7 @@ impl Summary<'_> {
             reachable_ratio: Estimate::of(reachable.clone()),
             delivery_ratio: delivery.iter().cloned().map(Estimate::of).collect(),
             reliability: self.connectivity().reliability,
+            sensitivity_dbm: (sweep.over == Swept::Profile).then_some(self.inputs.study.radio.sensitivity_dbm),
             awareness: self.awareness().map(AwarenessResult::without_cells),
         };
         let mut warnings = self.warnings(&self.setup());

@@ -345,7 +345,7 @@ impl<P: Clone> MediumAccess<P> for Ieee80211<'_, P> {
         Ok(())
     }
 
-    fn withdraw(&mut self, node: NodeId, matches: &dyn Fn(&Frame<P>) -> bool) -> Option<Frame<P>> {
+    fn withdraw(&mut self, node: NodeId, matches: &dyn Fn(&Frame<P>) -> bool, _now: Nanos) -> Option<Frame<P>> {
         self.queues_of(node).find_map(|queue| self.withdraw_from(queue, matches)).or_else(|| {
             let waiting = &mut self.gates.get_mut(node.index())?.waiting;
             waiting.remove(waiting.iter().position(|(frame, _)| matches(frame))?).map(|(frame, _)| frame)

@@ -279,7 +279,8 @@ impl<P: Clone> MediumAccess<P> for SidelinkMedium<'_, P> {
         Ok(())
     }
 
-    fn withdraw(&mut self, node: NodeId, matches: &dyn Fn(&Frame<P>) -> bool) -> Option<Frame<P>> {
+    fn withdraw(&mut self, node: NodeId, matches: &dyn Fn(&Frame<P>) -> bool, now: Nanos) -> Option<Frame<P>> {
+        self.now = self.now.max(now);
         let is_free = |job: &&Job<P>| !self.is_committed(job) && !matches!(job.stage, Stage::AwaitingAck(_));
         let id =
             self.stations[node.index()].jobs.iter().filter(is_free).find(|job| job.frame().is_some_and(matches))?.id;

@@ -3,7 +3,7 @@
 use streetlink_mapdata::NodeId;
 
 use super::grid::Slot;
-use super::job::{Booking, Content, JobId, Stage, slots_of};
+use super::job::{Booking, Content, Job, JobId, Stage, slots_of};
 use super::reservation::{Reservation, Resources, draw_counter};
 use super::selection::Request;
 use super::{Event, SidelinkMedium, occupancy};
@@ -45,7 +45,7 @@ impl<P: Clone> SidelinkMedium<'_, P> {
         self.selector.sense(
             (&self.grid, &self.air.spectra),
             request,
-            sensing.signals(node),
+            (|slots| sensing.signals(node, slots), sensing.longest_period()),
             [&mut sent, &mut booked],
             &mut self.rng,
         );
@@ -128,10 +128,16 @@ impl<P: Clone> SidelinkMedium<'_, P> {
     }
 
     /// Books as many of a node's queued jobs as there is room for, the most urgent first. An acknowledgement needs no room.
+    ///
+    /// Frames for an addressee go one at a time. A node that sent several would be deaf to their acknowledgements, take good links
+    /// for broken, and so multiply its packets.
     pub(super) fn book_queued(&mut self, node: NodeId) {
         loop {
             let jobs = &self.stations[node.index()].jobs;
-            let queued = jobs.iter().filter(|job| matches!(job.stage, Stage::Queued));
+            let is_unicast = |job: &Job<P>| job.frame().is_some_and(|frame| frame.to.is_some());
+            let is_waiting = jobs.iter().any(|job| is_unicast(job) && !matches!(job.stage, Stage::Queued));
+            let queued =
+                jobs.iter().filter(|job| matches!(job.stage, Stage::Queued) && !(is_waiting && is_unicast(job)));
             let Some(job) = queued.min_by_key(|job| (job.frame().is_some(), job.category, job.id)) else { return };
             let under_way =
                 jobs.iter().filter(|job| job.frame().is_some() && !matches!(job.stage, Stage::Queued)).count();

@@ -4,6 +4,7 @@
 //! between two moves, and is forgotten page by page.
 
 use std::collections::VecDeque;
+use std::ops::Range;
 
 use streetlink_mapdata::NodeId;
 
@@ -52,6 +53,7 @@ struct Page {
     /// The nodes in rising order, each with its place among the blocks.
     places: Vec<(NodeId, u32)>,
     announcements: Vec<Announcement>,
+    longest_period: Slot,
     blocks: Vec<Vec<BlockSignal>>,
 }
 
@@ -77,6 +79,7 @@ impl Sensing {
         // A page is used again, which spares its allocations.
         let mut page = std::iter::from_fn(|| self.earlier.pop_front_if(is_old)).last().or(empty).unwrap_or_default();
         page.announcements.clear();
+        page.longest_period = 0;
         page.places.clear();
         page.places.extend(blocks.order().iter().copied().zip(0..));
         page.places.sort_unstable();
@@ -97,6 +100,7 @@ impl Sensing {
         let (sent, resource) = (&mut self.sent[sender.index()], announcement.resource);
         while sent.pop_front_if(|old| old.resource.slot + self.window < resource.slot).is_some() {}
         sent.push_back(Sent { resource, category });
+        self.present.longest_period = self.present.longest_period.max(announcement.period);
         self.present.announcements.push(announcement);
         self.present.announcements.len() as u32 - 1
     }
@@ -106,29 +110,45 @@ impl Sensing {
         self.present.blocks[block as usize].push(signal);
     }
 
-    /// These and the next may include some from before the window.
-    pub(super) fn signals(&self, node: NodeId) -> impl Iterator<Item = Signal<'_>> {
-        let with_place = move |page| Some((page, Page::place_of(page, node)?));
-        self.earlier.iter().chain([&self.present]).filter_map(with_place).flat_map(|(page, place)| {
-            let lane = place % LANES;
-            page.blocks[place / LANES].iter().filter(move |signal| signal.powers_mw[lane] > 0.0).map(move |signal| {
-                Signal {
+    /// Those in some slots, in their order.
+    pub(super) fn signals(&self, node: NodeId, Range { start, end }: Range<Slot>) -> impl Iterator<Item = Signal<'_>> {
+        self.pages().filter_map(move |page| Some((page, page.heard(node, start..end)?))).flat_map(
+            |(page, (heard, lane))| {
+                heard.iter().filter(move |signal| signal.powers_mw[lane] > 0.0).map(move |signal| Signal {
                     announcement: &page.announcements[signal.number as usize],
                     power_mw: signal.powers_mw[lane],
                     is_understood: signal.understood >> lane & 1 == 1,
-                }
-            })
-        })
+                })
+            },
+        )
     }
 
+    /// Of any reservation that any node remembers.
+    pub(super) fn longest_period(&self) -> Slot {
+        self.pages().map(|page| page.longest_period).max().unwrap_or(0)
+    }
+
+    fn pages(&self) -> impl Iterator<Item = &Page> {
+        self.earlier.iter().chain([&self.present])
+    }
+
+    /// It may include some from before the window.
     pub(super) fn sent(&self, node: NodeId) -> impl Iterator<Item = Sent> {
         self.sent[node.index()].iter().copied()
     }
 }
 
 impl Page {
-    fn place_of(&self, node: NodeId) -> Option<usize> {
-        Some(self.places[self.places.binary_search_by_key(&node, |(node, _)| *node).ok()?].1 as usize)
+    /// What a node's block heard in some slots, and the node's lane.
+    fn heard(&self, node: NodeId, slots: Range<Slot>) -> Option<(&[BlockSignal], usize)> {
+        let [first, last] = [self.announcements.first()?, self.announcements.last()?].map(|one| one.resource.slot);
+        (first < slots.end && slots.start <= last).then_some(())?;
+        let place = self.places[self.places.binary_search_by_key(&node, |(node, _)| *node).ok()?].1 as usize;
+        let heard = &self.blocks[place / LANES];
+        let [start, end] = [slots.start, slots.end].map(|slot| {
+            heard.partition_point(|signal| self.announcements[signal.number as usize].resource.slot < slot)
+        });
+        Some((heard.get(start..end)?, place % LANES))
     }
 }
 
@@ -166,11 +186,12 @@ mod tests {
             let powers_mw = std::array::from_fn(|other| f32::from(other == lane));
             sensing.hear(block as u32, BlockSignal { powers_mw, number, understood: 0 });
         }
-        let slots =
-            |node| sensing.signals(NodeId(node)).map(|signal| signal.announcement.resource.slot).collect::<Vec<_>>();
+        let slots = |node| {
+            sensing.signals(NodeId(node), 0..49_990).map(|signal| signal.announcement.resource.slot).collect::<Vec<_>>()
+        };
         assert_eq!(
             [slots(494), slots(509), slots(510)],
-            [Vec::from_iter(48_900..49_500), Vec::from_iter(49_500..50_000), Vec::new()]
+            [Vec::from_iter(48_900..49_500), Vec::from_iter(49_500..49_990), Vec::new()]
         );
     }
 }

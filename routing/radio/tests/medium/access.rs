@@ -94,7 +94,7 @@ fn full_queue_refuses_and_a_waiting_frame_can_be_withdrawn() {
     let links = links(RadioSettings { queue_frames: 2, ..RadioSettings::default() });
     let mut bench = Bench::new(&links, FarField::Sensed, &[0.0]);
     assert_eq!([0, 1, 2].map(|time| bench.send(time, 0, None)), [true, true, false]);
-    assert_eq!([(); 2].map(|()| bench.medium.withdraw(NodeId(0), &|_| true).is_some()), [true, false]);
+    assert_eq!([(); 2].map(|()| bench.medium.withdraw(NodeId(0), &|_| true, 0).is_some()), [true, false]);
     assert_eq!(bench.finish().aired.len(), 1);
 }
 

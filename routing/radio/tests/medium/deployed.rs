@@ -64,15 +64,13 @@ fn adaptive_control_holds_a_saturated_channel_at_its_fixed_point() {
                 Handling::once(Category::BestEffort),
             );
         }
-        // Frames that collide share their airtime, so the load is a little less than the nodes' duty cycles together.
         let duties =
             rig.aired.iter().filter(|frame| frame.end > 100 * TICK).count() as f64 * airtime_ns(438, 6.0) as f64 / 2e9;
         let (gain, busy_ratio) = (0.0012 * f64::from(count), f64::from(rig.medium.busy_ratio(NodeId(0))));
+        // Frames that collide share their airtime, so the load settles a little under the fixed point, and the duty cycles above it.
         let fixed_point = 0.68 * gain / (0.016 + gain);
-        assert!(
-            (busy_ratio - fixed_point).abs() < 0.03 && (duties - fixed_point).abs() < 0.03,
-            "{busy_ratio}, {duties}, {fixed_point}"
-        );
+        assert!((fixed_point - 0.03..fixed_point + 0.01).contains(&busy_ratio), "{busy_ratio} against {fixed_point}");
+        assert!((0.68 - duties * 0.016 / gain - busy_ratio).abs() < 0.02, "{busy_ratio} with {duties}");
     }
 }
 
@@ -95,7 +93,8 @@ fn losses_are_told_apart_and_a_weakened_frame_reaches_less_far() {
     // The range is 289 m. The first two start together, and the last hears both equally.
     let links = deployed(CongestionControl::Off);
     let mut rig = Rig::on_line(&links, &[-50.0, 50.0, 2000.0, 0.0]);
-    (0..2).for_each(|node| _ = rig.send(MILLI, node, broadcast_of(300), Handling::once(Category::Voice)));
+    rig.run_until(MILLI);
+    (0..2).for_each(|node| _ = rig.medium.send(NodeId(node), broadcast_of(300), MILLI));
     rig.run_until(TICK);
     assert_eq!(
         [Hearing::HalfDuplex, Hearing::TooWeak, Hearing::Collision].map(|hearing| rig.share(hearing)),

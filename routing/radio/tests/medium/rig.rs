@@ -45,10 +45,13 @@ impl<'a> Rig<'a> {
         self.medium.send_with(NodeId(from), frame, handling, time).is_ok()
     }
 
-    /// Every node broadcasts ten times a second, each at its own phase.
+    /// Every node broadcasts ten times a second, each at its own phase, and says so.
     pub(super) fn broadcast(&mut self, bytes: u32, seconds: u64) {
-        let (count, handling) =
-            (self.places.len() as u64, Handling { interval: Some(TICK), ..Handling::once(Category::BestEffort) });
+        self.broadcast_with(Handling { interval: Some(TICK), ..Handling::once(Category::BestEffort) }, bytes, seconds);
+    }
+
+    pub(super) fn broadcast_with(&mut self, handling: Handling, bytes: u32, seconds: u64) {
+        let count = self.places.len() as u64;
         for step in 0..10 * seconds * count {
             self.send(step * TICK / count, (step * 7919 % count) as u32, broadcast_of(bytes), handling);
         }

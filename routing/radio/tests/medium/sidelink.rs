@@ -13,7 +13,7 @@ fn plain(access: Access) -> Links {
 #[test]
 fn random_selection_loses_to_half_duplex_and_to_collisions_what_the_closed_forms_say() {
     const NODES: usize = 40;
-    let random = Sidelink { sensing: false, in_band_emission: false, ..Sidelink::USUAL };
+    let random = Sidelink { sensing: false, in_band_emission: false, one_off_window_ms: 100.0, ..Sidelink::USUAL };
     let fast = Sidelink { bandwidth_mhz: 20.0, spacing_khz: 30.0, ..random };
     // Two runs of two of the five subchannels overlap in 10 of their 16 pairs of places.
     for (access, bytes, slots, overlap) in [
@@ -25,7 +25,8 @@ fn random_selection_loses_to_half_duplex_and_to_collisions_what_the_closed_forms
         let links =
             links(RadioSettings { error_table: vec![(10.0, 0.0)].try_into().unwrap(), ..*plain(access).settings() });
         let mut rig = Rig::on_line(&links, &[0.0; NODES]);
-        rig.broadcast(bytes, 200);
+        // Without reservations, each message is a trial of its own.
+        rig.broadcast_with(ONCE, bytes, 200);
         let half_duplex = 1.0 / slots;
         let collision = (1.0 - half_duplex) * (1.0 - f64::powi(1.0 - overlap / slots, NODES as i32 - 2));
         for (hearing, exact) in [(Hearing::HalfDuplex, half_duplex), (Hearing::Collision, collision)] {
@@ -165,14 +166,25 @@ fn hop_is_acknowledged_by_a_message_and_fails_after_three_tries_without_one() {
 }
 
 #[test]
+fn burst_of_frames_between_neighbours_is_not_taken_for_a_broken_link() {
+    let links = plain(Access::LteV2x(Sidelink::USUAL));
+    let mut rig = Rig::on_line(&links, &[0.0; 6]);
+    for step in 0..6 * 40 {
+        rig.send(0, step % 6, Frame { to: Some(NodeId((step + 1) % 6)), bytes: 80, payload: step }, ONCE);
+    }
+    rig.run_until(100 * TICK);
+    let arrived = rig.aired.iter().filter(|frame| frame.decoded.contains(&((frame.sender + 1) % 6))).count();
+    assert!(arrived >= 238 && rig.failures.len() <= 8, "{arrived} arrived, and {} failed", rig.failures.len());
+}
+
+#[test]
 fn frame_can_be_withdrawn_until_the_device_must_prepare_it() {
     let links = plain(Access::LteV2x(Sidelink::USUAL));
     let mut rig = Rig::on_line(&links, &[0.0, 10.0]);
     let withdraw = |round: Nanos| {
         rig.send(round * TICK, 0, broadcast_of(300), ONCE);
         rig.run_until(round * TICK + 8 * MILLI);
-        rig.medium.close_interval(round * TICK + 8 * MILLI);
-        rig.medium.withdraw(NodeId(0), &|_| true).is_some()
+        rig.medium.withdraw(NodeId(0), &|_| true, round * TICK + 8 * MILLI).is_some()
     };
     let withdrawn = (0..200).map(withdraw).filter(|was| *was).count();
     rig.run_until(201 * TICK);
@@ -195,13 +207,19 @@ fn occupancy_limit_delays_single_messages_and_drops_periodic_ones() {
     };
     assert!(rig.aired.iter().map(most_in_a_second).max() == Some(80) && rig.aired.len() > 370, "{}", rig.aired.len());
 
-    // On a full one it may use 1.5%, which at 50 Hz is 15 of 50 messages.
-    let (mut rig, handling) = (Rig::on_line(&links, &[0.0; 150]), Handling { interval: Some(20 * MILLI), ..ONCE });
-    let sent: Vec<bool> = (0..150 * 50 * 4)
-        .map(|step| rig.send(step * 20 * MILLI / 150, step as u32 % 150, broadcast_of(700), handling))
-        .collect();
-    let late = &sent[150 * 50 * 2..];
-    assert!((late.iter().filter(|is| **is).count() as f64 / late.len() as f64 - 0.3).abs() < 0.03);
+    // Under ETSI's limits, 250 urgent senders may fill the channel. That leaves best effort 0.3%, or three of ten such messages.
+    let links = super::links(RadioSettings { congestion_control: CongestionControl::Adaptive, ..settings });
+    let (mut rig, mut sent) = (Rig::on_line(&links, &[0.0; 250]), [0; 2]);
+    for step in 0..250 * 60 {
+        let (node, time) = (step % 250, Nanos::from(step) * TICK / 250);
+        let handling = Handling {
+            interval: Some(TICK),
+            ..Handling::once(if node == 0 { Category::BestEffort } else { Category::Voice })
+        };
+        sent[usize::from(node > 0)] +=
+            u32::from(rig.send(time, node, broadcast_of(700), handling) && time >= 20 * TICK);
+    }
+    assert!((11..=12).contains(&sent[0]) && sent[1] == 249 * 40, "{sent:?}");
 }
 
 #[test]

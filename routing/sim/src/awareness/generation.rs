@@ -48,8 +48,7 @@ pub(crate) struct Moment {
 
 pub(crate) struct Message {
     pub(crate) bytes: u32,
-    /// `None` if SAE's rate control holds it back.
-    pub(crate) handling: Option<Handling>,
+    pub(crate) handling: Handling,
 }
 
 /// What a vehicle remembers of its last message.
@@ -139,10 +138,10 @@ impl<'a> Broadcasters<'a> {
         let periodic = |category| Handling { interval: Some(nanos(1.0 / rate_hz)), ..Handling::once(category) };
         let is_cam = self.scenario.awareness == Awareness::Cam;
         let periods = if self.has_jitter && !is_cam { self.rng.random_range(1.0 - JITTER..1.0 + JITTER) } else { 1.0 };
-        let mut delay = nanos(periods / rate_hz);
+        let delay = nanos(periods / rate_hz);
         if node >= self.scenario.first_unit() {
             let Broadcast { bytes, .. } = self.scenario.links.unit_broadcast()?;
-            return Some((Some(Message { bytes, handling: Some(periodic(Category::Video)) }), delay));
+            return Some((Some(Message { bytes, handling: periodic(Category::Video) }), delay));
         }
 
         let last = &mut self.last[node.index()];
@@ -154,9 +153,7 @@ impl<'a> Broadcasters<'a> {
         let remaining = remaining.filter(|&remaining| remaining as f64 > JITTER * TICK as f64);
         let (bytes, category, is_urgent) = match self.scenario.awareness {
             Awareness::Off => return None,
-            Awareness::Periodic { bytes, .. } if remaining.is_some() => {
-                return Some((Some(Message { bytes, handling: None }), delay));
-            }
+            Awareness::Periodic { .. } if let Some(remaining) = remaining => return Some((None, delay.min(remaining))),
             Awareness::Periodic { bytes, .. } => (bytes, Category::BestEffort, false),
             Awareness::Cam if remaining.is_some() || !last.is_cam_due(moment) => return Some((None, delay)),
             Awareness::Cam => {
@@ -171,8 +168,7 @@ impl<'a> Broadcasters<'a> {
                 let is_urgent =
                     is_critical || remaining.is_some() && self.rng.random::<f64>() < last.chance_of_correction(moment);
                 if let Some(remaining) = remaining.filter(|_| !is_urgent) {
-                    delay = delay.min(remaining);
-                    return Some((None, delay));
+                    return Some((None, delay.min(remaining)));
                 }
                 let has_certificate = last.certificate.is_none_or(|time| moment.now - time >= CERTIFICATE_NS);
                 last.certificate = if has_certificate { Some(moment.now) } else { last.certificate };
@@ -185,7 +181,7 @@ impl<'a> Broadcasters<'a> {
         };
         (last.time, last.position, last.velocity) = (Some(moment.now), moment.position, moment.velocity);
         let power_share = if self.density.is_some() && !is_urgent { last.next_power_share() } else { 1.0 };
-        Some((Some(Message { bytes, handling: Some(Handling { power_share, ..periodic(category) }) }), delay))
+        Some((Some(Message { bytes, handling: Handling { power_share, ..periodic(category) } }), delay))
     }
 }
 

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 use streetlink_mapdata::{Bounds, NodeId, Point};
-use streetlink_radio::{DistanceTally, Hearing, Nanos};
+use streetlink_radio::{CongestionControl, DistanceTally, Hearing, Nanos};
 
 use super::{AwarenessTally, BIN_M, FINE_BIN_M, Histogram, MessageTally, ReceptionCell};
 use crate::{Awareness, LOAD_CELL_M, LoadCell, Scenario};
@@ -88,6 +88,10 @@ pub(crate) struct AwarenessMeter {
     last_received: Vec<Vec<(NodeId, Nanos)>>,
     /// One sender's times by node, and otherwise 0.
     times: Vec<Nanos>,
+    /// The messages that are to be measured, and have not been yet.
+    under_way: u64,
+    /// Under congestion control, what the nodes have measured for it and for how long, summed over them.
+    controlled_s: Option<[f64; 2]>,
 }
 
 impl AwarenessMeter {
@@ -106,7 +110,7 @@ impl AwarenessMeter {
             latencies: Durations::default(),
             cells: FxHashMap::default(),
         };
-        let (links, count) = (scenario.links, scenario.nodes.len());
+        let (links, radio, count) = (scenario.links, scenario.links.settings(), scenario.nodes.len());
         let unit_range_m = |(unit, gain_db): (usize, &f64)| {
             let antenna = links.unit_antennas().get(unit).copied().unwrap_or(links.settings().antenna());
             links.reception_distances(antenna, *gain_db).half_m
@@ -120,6 +124,9 @@ impl AwarenessMeter {
             series: [(scenario.awareness != Awareness::Off).then(|| series(links.range_m())), of_units.map(series)],
             last_received: vec![Vec::new(); count],
             times: vec![0; count],
+            under_way: 0,
+            controlled_s: (radio.control() != CongestionControl::Off && radio.access.sidelink().is_none())
+                .then_some([0.0; 2]),
         }
     }
 
@@ -128,7 +135,17 @@ impl AwarenessMeter {
         self.area.is_some()
     }
 
-    pub(crate) fn covers(&self, position: Point) -> bool {
+    /// Says whether a message that is generated here is to be measured.
+    pub(crate) fn admit(&mut self, position: Point) -> bool {
+        self.under_way += u64::from(self.covers(position));
+        self.covers(position)
+    }
+
+    pub(crate) fn is_settled(&self) -> bool {
+        self.under_way == 0
+    }
+
+    fn covers(&self, position: Point) -> bool {
         self.area.is_none_or(|area| area.contains(position))
     }
 
@@ -136,14 +153,22 @@ impl AwarenessMeter {
         self.series[usize::from(sender >= self.first_unit)].as_mut()
     }
 
-    /// The nodes are `present` for so much measured time, and others have `gone`.
-    pub(crate) fn follow(&mut self, present: impl Iterator<Item = (NodeId, Point)>, gone: &[NodeId], measured_s: f64) {
+    /// The nodes are `present` for so much measured time, each with the load that it has measured, and others have `gone`.
+    pub(crate) fn follow(
+        &mut self,
+        present: impl Iterator<Item = (NodeId, Point, f32)>,
+        gone: &[NodeId],
+        measured_s: f64,
+    ) {
         gone.iter().for_each(|node| self.last_received[node.index()] = Vec::new());
-        for (node, position) in present {
+        for (node, position, busy_ratio) in present {
             if !self.covers(position) {
                 self.last_received[node.index()].clear();
-            } else if let Some(series) = self.series_of(node) {
-                series.tally.sender_s += measured_s;
+                continue;
+            }
+            self.series_of(node).into_iter().for_each(|series| series.tally.sender_s += measured_s);
+            if let Some([busy_s, node_s]) = &mut self.controlled_s {
+                (*busy_s, *node_s) = (*busy_s + f64::from(busy_ratio) * measured_s, *node_s + measured_s);
             }
         }
     }
@@ -156,6 +181,7 @@ impl AwarenessMeter {
         bytes: u32,
         count: impl FnOnce(&mut DistanceTally),
     ) {
+        self.under_way -= 1;
         let Some(series) = self.series[usize::from(sender >= self.first_unit)].as_mut() else { return };
         count(&mut series.distances);
         (series.tally.messages, series.tally.bytes) =
@@ -192,9 +218,11 @@ impl AwarenessMeter {
             (busy_s, node_s) =
                 (inner().map(|cell| cell.busy_ratio * cell.node_s).sum(), inner().map(|cell| cell.node_s).sum());
         }
+        let controlled_busy_ratio =
+            self.controlled_s.filter(|[_, node_s]| *node_s > 0.0).map(|[busy_s, node_s]| busy_s / node_s);
         let [of_vehicles, of_units] = self.series.map(|series| series.map(Series::close));
         let (offered, received) =
             of_vehicles.as_ref().map(MessageTally::coarse_bins).unwrap_or_default().into_iter().unzip();
-        AwarenessTally { offered, received, busy_s, node_s, load, of_vehicles, of_units }
+        AwarenessTally { offered, received, busy_s, node_s, load, controlled_busy_ratio, of_vehicles, of_units }
     }
 }

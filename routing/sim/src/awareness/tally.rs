@@ -20,6 +20,9 @@ pub struct AwarenessTally {
     /// Empty unless the run is recorded.
     #[serde(skip)]
     pub load: Vec<LoadCell>,
+    /// Under 802.11p with congestion control, the busy ratio that this measures.
+    #[serde(default)]
+    pub controlled_busy_ratio: Option<f64>,
     /// Both are `None` if there are no such messages, and in runs that Streetlink 0.1 stored.
     #[serde(default)]
     pub of_vehicles: Option<MessageTally>,

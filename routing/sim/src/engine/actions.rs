@@ -24,17 +24,17 @@ impl<P: Protocol> Engine<'_, P> {
             Action::Send { to, message } => self.send(node, to, message),
             Action::Withdraw(tag) => {
                 let is_about = |frame: &Frame<Payload<P::Message>>| matches!(&frame.payload, Payload::Routing(message) if message.tag() == Some(tag));
-                while self.medium.withdraw(node, &is_about).is_some() {}
+                while self.medium.withdraw(node, &is_about, self.now).is_some() {}
                 if let Tag::Packet(id) = tag {
                     self.ledger.stood_down(node, self.booked_id(id));
                 }
             }
             Action::Reclaim(neighbour) => {
-                while let Some(Frame { payload: Payload::Routing(message), .. }) =
-                    self.medium.withdraw(node, &|frame| {
-                        frame.to == Some(neighbour) && matches!(frame.payload, Payload::Routing(_))
-                    })
-                {
+                while let Some(Frame { payload: Payload::Routing(message), .. }) = self.medium.withdraw(
+                    node,
+                    &|frame| frame.to == Some(neighbour) && matches!(frame.payload, Payload::Routing(_)),
+                    self.now,
+                ) {
                     self.reclaimed.push_back((neighbour, message));
                 }
             }

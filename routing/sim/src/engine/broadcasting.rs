@@ -30,20 +30,19 @@ impl<P: Protocol> Engine<'_, P> {
         self.timers.set(now + delay, (node, now, NodeTimer::Awareness));
         let (bytes, handling) = message.map(|message| (message.bytes, message.handling))?;
         let is_measured =
-            self.measured.contains(&now) && self.meter.as_ref().is_some_and(|meter| meter.covers(position));
+            self.measured.contains(&now) && self.meter.as_mut().is_some_and(|meter| meter.admit(position));
         let stamp = Stamp { generated: now, is_measured };
         // Under congestion control, a message that is still waiting gives way to the newer one.
         let radio = self.scenario.links.settings();
-        if handling.is_some()
-            && radio.control() != CongestionControl::Off
+        if radio.control() != CongestionControl::Off
             && radio.access.sidelink().is_none()
             && let Some(Frame { bytes, payload: Payload::Awareness(old), .. }) =
-                self.medium.withdraw(node, &|frame| matches!(frame.payload, Payload::Awareness(_)))
+                self.medium.withdraw(node, &|frame| matches!(frame.payload, Payload::Awareness(_)), now)
         {
             self.measure_awareness((node, bytes), old, &Reception::default());
         }
         let frame = Frame { to: None, bytes, payload: Payload::Awareness(stamp) };
-        if handling.is_none_or(|handling| self.medium.send_with(node, frame, handling, now).is_err()) {
+        if self.medium.send_with(node, frame, handling, now).is_err() {
             self.measure_awareness((node, bytes), stamp, &Reception::default());
         }
         Some(())
@@ -63,7 +62,6 @@ impl<P: Protocol> Engine<'_, P> {
             meter.measure((sender, position), [stamp.generated, self.now], bytes, |tally| {
                 self.medium.count(sender, reception, tally)
             });
-            self.last_measured_frame = self.now;
         }
     }
 }

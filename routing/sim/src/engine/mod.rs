@@ -200,8 +200,9 @@ impl<'a, P: Protocol + 'a> Engine<'a, P> {
         // A reply has a deadline of its own.
         let carried_ns = self.ledger.deadline.unwrap_or(0) * (1 + u64::from(self.replies.is_some()));
         for tick in (0..self.measured.end + carried_ns + nanos(Scenario::DRAIN_S)).step_by(TICK as usize) {
-            let quiet_ns = if self.meter.is_some() { TICK } else { QUIET_NS };
-            if tick >= self.measured.end && tick >= self.last_measured_frame + quiet_ns && self.ledger.is_settled() {
+            let is_quiet =
+                self.meter.as_ref().map_or(tick >= self.last_measured_frame + QUIET_NS, AwarenessMeter::is_settled);
+            if tick >= self.measured.end && is_quiet && self.ledger.is_settled() {
                 break;
             }
             if !keep_going() {
@@ -269,7 +270,11 @@ impl<'a, P: Protocol + 'a> Engine<'a, P> {
         let (present, gone) = (self.mobility.present.iter(), &self.mobility.gone);
         self.broadcasters.follow(present.clone().map(|(node, _)| *node), gone, now);
         if let Some(meter) = &mut self.meter {
-            meter.follow(present.map(|(node, motion)| (*node, motion.place.position)), gone, measured_ns as f64 / 1e9);
+            meter.follow(
+                present.map(|(node, motion)| (*node, motion.place.position, self.medium.busy_ratio(*node))),
+                gone,
+                measured_ns as f64 / 1e9,
+            );
         }
         for node in arrivals {
             self.call(node, P::start);

@@ -174,6 +174,7 @@ impl<P: Protocol> Engine<'_, P> {
                 self.medium.withdraw(
                     node,
                     &|frame| matches!(&frame.payload, Payload::Location(message) if message.tag() == Some(tag)),
+                    self.now,
                 );
             }
             Action::SetTimer(delay, timer) => {

@@ -73,13 +73,10 @@ fn sae_control_stretches_the_interval_by_the_neighbours_over_25_up_to_600_ms() {
             assert!((rate_hz * interval_s - 1.0).abs() < 0.04, "{access:?}, {count}: {rate_hz}");
         }
     }
-    // What it takes from messages of a fixed rate is held back. A vehicle that circles must correct its track early.
+    // It slows other periodic messages too. A vehicle that circles must correct its track early.
     let links = open_plane(RadioSettings { congestion_control: CongestionControl::Sae, ..disk(Access::Ieee80211p) });
     let periodic = of_vehicles(&links, &parked(&scattered(1, 91, 60.0)), Awareness::PERIODIC);
-    assert!(
-        (periodic.near[Hearing::HeldBack as usize] as f64 / periodic.near.iter().sum::<u64>() as f64 - 0.75).abs()
-            < 0.01
-    );
+    assert!((rate_hz(&periodic) * 0.36 - 1.0).abs() < 0.04);
     let circling = (0..200)
         .map(|node| along(|time_s| Point::from_angle(0.6 * time_s + f64::from(node)) * 25.0))
         .collect::<Vec<_>>();

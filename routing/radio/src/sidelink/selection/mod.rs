@@ -4,7 +4,7 @@
 //! it could not hear might have reserved, and those that a strong sender has reserved. It raises the threshold for strong until a
 //! fifth is left. LTE then keeps the fifth that has been quietest, and NR keeps all.
 
-use std::ops::RangeInclusive;
+use std::ops::{Range, RangeInclusive};
 
 use rand::Rng;
 use rand::seq::IndexedRandom;
@@ -85,12 +85,13 @@ pub(super) struct Selector {
 }
 
 impl Selector {
-    /// Works out the candidates that are left. The node has `sent` in some slots, and has `booked` others.
-    pub(super) fn sense<'a>(
+    /// Works out the candidates that are left. The node has `sent` in some slots, and has `booked` others. No signal
+    /// reserves more than the `longest_period`.
+    pub(super) fn sense<'a, I: Iterator<Item = Signal<'a>>>(
         &mut self,
         (grid, spectra): (&Grid, &Spectra),
         request: &Request,
-        signals: impl Iterator<Item = Signal<'a>>,
+        (signals_in, longest_period): (impl Fn(Range<Slot>) -> I, Slot),
         [sent, booked]: [&mut dyn Iterator<Item = Slot>; 2],
         rng: &mut Xoshiro256PlusPlus,
     ) {
@@ -123,24 +124,27 @@ impl Selector {
             table.clear();
             table.resize(request.len() * width, 0.0);
         }
-        // Signals come in the order of their slots, so what follows from a slot is seldom worked out.
-        let (mut last_slot, mut row) = (Slot::MAX, None);
-        signals.filter(|signal| is_sensed(signal.announcement.resource.slot)).for_each(|signal| {
-            let Resource { slot, span } = signal.announcement.resource;
-            if !grid.is_nr && std::mem::replace(&mut last_slot, slot) != slot {
-                row = request.offset_in_step_with(slot, step).map(|offset| offset * width);
-            }
-            if let Some(row) = row {
-                for (energy_mw, share) in self.energy_mw[row..][..width].iter_mut().zip(spectra.of(span)) {
-                    *energy_mw += signal.power_mw * share;
-                }
-            }
-            // Most reservations have run out before the window.
-            let latest = slot + signal.announcement.period.max(grid.slots(100)) + RETRANSMISSION_SLOTS[1];
-            if latest >= *request.window.start() && signal.is_understood {
-                self.mark_reserved(grid, request, &signal);
-            }
-        });
+        let sensed = |slots: Range<Slot>| signals_in(slots.start.max(first_sensed)..slots.end.min(request.now));
+        if grid.settings.sensing {
+            // Older reservations have run out before the window. A short one lasts for 100 ms.
+            let reach =
+                RETRANSMISSION_SLOTS[1] + if longest_period > 0 { longest_period.max(grid.slots(100)) } else { 0 };
+            let recent = sensed(request.window.start().saturating_sub(reach)..request.now);
+            recent.filter(|signal| signal.is_understood).for_each(|signal| self.mark_reserved(grid, request, &signal));
+        }
+        let is_ranked = grid.settings.sensing && !grid.is_nr;
+        for back in (1..)
+            .map(|periods| periods * step)
+            .take_while(|back| is_ranked && first_sensed + back <= *request.window.end())
+        {
+            sensed(request.window.start().saturating_sub(back)..request.window.end() + 1 - back).for_each(|signal| {
+                let Resource { slot, span } = signal.announcement.resource;
+                let row = &mut self.energy_mw[(slot + back - request.window.start()) as usize * width..][..width];
+                row.iter_mut()
+                    .zip(spectra.of(span))
+                    .for_each(|(energy_mw, share)| *energy_mw += signal.power_mw * share);
+            });
+        }
         self.list(grid, request);
         self.narrow(grid, rng);
     }

@@ -125,12 +125,17 @@ fn selection_leaves_what_the_standards_steps_leave() {
         let (grid, spectra) = (&case.grid, &Spectra::new(&case.grid));
         let own: [&mut dyn Iterator<Item = Slot>; 2] =
             [&mut case.sent.iter().copied(), &mut case.booked.iter().copied()];
-        let signals = case.signals.iter().map(|(announcement, power_mw, is_understood)| Signal {
-            announcement,
-            power_mw: *power_mw,
-            is_understood: *is_understood,
-        });
-        selector.sense((grid, spectra), &case.request, signals, own, &mut rng);
+        let signals_in = |slots: Range<Slot>| {
+            case.signals.iter().filter(move |signal| slots.contains(&signal.0.resource.slot)).map(
+                |(announcement, power_mw, is_understood)| Signal {
+                    announcement,
+                    power_mw: *power_mw,
+                    is_understood: *is_understood,
+                },
+            )
+        };
+        let longest_period = case.signals.iter().map(|signal| signal.0.period).max().unwrap_or(0);
+        selector.sense((grid, spectra), &case.request, (signals_in, longest_period), own, &mut rng);
         let (survivors, wanted, raises) = case.survivors();
         let (kept, dropped): (Vec<Resource>, Vec<Resource>) = survivors.iter().partition(|&&one| selector.has(one));
         assert_eq!([kept.len(), selector.candidates.len()], [if grid.is_nr { survivors.len() } else { wanted }; 2]);
