@@ -13,7 +13,12 @@ pub(super) const CONTROL_WIDTH: f32 = 168.0;
 const NUMBER_WIDTH: f32 = 68.0;
 
 /// For the keys whose own words would puzzle. The others are their own labels.
-const LABELS: [(&str, &str); 30] = [
+const LABELS: [(&str, &str); 35] = [
+    ("one_off_window_ms", "One-off window, ms"),
+    ("one_shots", "One-shot messages"),
+    ("in_band_emission", "In-band emission"),
+    ("least_subchannels", "Subchannels, at least"),
+    ("margin_m", "Edge left out, m"),
     ("radio_db", "Radio may be off by, dB"),
     ("traffic_factor", "Traffic by a factor of"),
     ("each_protocol", "Run each protocol at these margins"),

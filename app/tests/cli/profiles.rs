@@ -31,15 +31,14 @@ fn each_point_of_a_sweep_over_profiles_equals_that_profile_run_alone_and_is_repo
     // Each radio's own sensitivity is in the ground truth, and in the planner's covers.
     assert!(points[0]["reliability"]["mean"].as_f64() < points[1]["reliability"]["mean"].as_f64());
     let [wifi, sidelink] = ["europe-its-g5", "europe-lte-v2x"].map(|name| {
-        json(folder.path(), &format!("plan town.ron --profile {name} --units 1 --max-hops 1"))["coverage"]["mean"]
-            .as_f64()
+        json(folder.path(), &format!("plan town.ron --profile {name} --units 1 --max-hops 1"))["coverage"].as_f64()
     });
     assert!(wifi.is_some() && wifi < sidelink, "{wifi:?}, {sidelink:?}");
     assert_eq!((points.len(), swept["sweep"]["reception_gains"].as_array().unwrap().len()), (4, 6));
 
     text(folder.path(), "report alone");
     let read = |file: &str| fs::read_to_string(folder.path().join(file)).unwrap();
-    assert!(read("swept/report.html").contains("of the awareness messages arrive within 100"));
+    assert!(read("swept/report.html").contains("of its awareness messages"));
     assert!(
         read("alone/report.html").contains("Map of where awareness messages are lost")
             && read("alone/report.html").contains("NR-V2X")

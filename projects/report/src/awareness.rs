@@ -87,12 +87,12 @@ pub(crate) fn figures_of(columns: &[(String, &AwarenessResult, &Messages)]) -> O
     }
     let gap = "Between two messages of one sender that one receiver gets: the inter-packet gap (IPG).";
     add("Median gap, ms", gap, &|_, of| format::estimate(of.gap_ms.p50, 1.0, 0));
-    add("99th percentile gap, ms", gap, &|_, of| format::estimate(of.gap_ms.p99, 1.0, 0));
+    add("99th percentile gap, ms", "", &|_, of| format::estimate(of.gap_ms.p99, 1.0, 0));
     let latency = "From generating a message to receiving it.";
     add("Median latency, ms", latency, &|_, of| format::estimate(of.latency_ms.p50, 1.0, 1));
-    add("95th percentile latency, ms", latency, &|_, of| format::estimate(of.latency_ms.p95, 1.0, 1));
+    add("95th percentile latency, ms", "", &|_, of| format::estimate(of.latency_ms.p95, 1.0, 1));
     add("90% arrive out to, m", "In steps of 25 m, at any distance.", &|_, of| number(of.reach_m, 0));
-    add("Messages a second", "That one sender generates.", &|_, of| format::estimate(of.rate_hz, 1.0, 1));
+    add("Messages a second", "How many one sender generates.", &|_, of| format::estimate(of.rate_hz, 1.0, 1));
     add("Mean size, bytes", "Without the link layer's headers.", &|_, of| format::estimate(of.bytes, 1.0, 0));
     let busy = "The channel busy ratio (CBR): under 802.11p a share of the time, and on sidelink of the subchannels.";
     add("Channel busy, %", busy, &|channel, _| {
@@ -159,7 +159,7 @@ pub fn charts(results: &Results) -> Vec<Chart> {
         let times = [("Latency", &messages.latency_ms), ("Gap since the last", &messages.gap_ms)];
         let times = times.map(|(label, Durations { percentiles, .. })| (label, &percentiles[..]));
         fates.into_iter().chain(curves::distributions(
-            &format!("{title} with at most this"),
+            &format!("{title}: latencies and gaps up to a time"),
             "Time, ms",
             times.into_iter(),
         ))

@@ -176,10 +176,13 @@ pub(crate) fn limits(results: &Results) -> Vec<String> {
     };
     let is_omniscient = services::service(results).is_none() && asks(true);
     let is_mixed = is_omniscient && asks(false);
+    let control = study.as_ref().map(|study| study.radio.control());
     let goes_to_units = study.is_some_and(|study| matches!(study.flows, Flows::ToRoadside(_)))
         || results.plan.as_ref().is_some_and(|plan| plan.check.is_some());
-    let has_sidelink = findings::sidelink(results).is_some()
-        || results.sweep.as_ref().is_some_and(|sweep| sweep.over == Swept::Profile);
+    let sweeps_profiles = results.sweep.as_ref().is_some_and(|sweep| sweep.over == Swept::Profile);
+    let has_sidelink = sweeps_profiles || findings::sidelink(results).is_some();
+    let is_gated = sweeps_profiles
+        || !has_sidelink && matches!(control, Some(CongestionControl::Reactive | CongestionControl::Adaptive));
     let limits = [
         (true, calibration.as_str()),
         (
@@ -188,7 +191,11 @@ pub(crate) fn limits(results: &Results) -> Vec<String> {
         ),
         (
             has_sidelink && !results.protocols.is_empty(),
-            "Sidelink has no acknowledgements. Here the receiver of a hop answers with a short message, which is our own rule.",
+            "Sidelink has no acknowledgements. Here the receiver of a hop answers with a short message, which is our own rule. A lost answer can duplicate a packet.",
+        ),
+        (
+            is_gated && !results.protocols.is_empty(),
+            "Under 802.11p, ETSI's congestion control keeps 25 ms or more between a radio's frames. That slows the protocols, whose timers do not allow for it.",
         ),
         (
             radio.is_none_or(|radio| radio.terrain_cell_m.is_none()),
@@ -235,7 +242,7 @@ pub(crate) fn limits(results: &Results) -> Vec<String> {
             "Coverage counts the paths that exist. A protocol delivers over fewer of them, and also over longer ones.",
         ),
         (
-            results.sweep.is_some(),
+            results.sweep.is_some() && !sweeps_profiles,
             "A sweep takes the radio and the traffic as assumed. What it says is needed is read off straight lines between its points.",
         ),
     ];

@@ -97,6 +97,11 @@ impl Reception {
         self.is_repeated
     }
 
+    /// Whether this was the blind retransmission of a frame.
+    pub fn is_repeat(&self) -> bool {
+        self.earlier_ns > 0
+    }
+
     /// Whether the node in a slot decoded it.
     pub(crate) fn has(&self, (block, lane): (usize, usize)) -> bool {
         self.parts.iter().any(|part| part.block as usize == block && part.decoded >> lane & 1 == 1)

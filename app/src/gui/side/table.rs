@@ -6,7 +6,7 @@ use streetlink_report::tables::Table;
 use crate::gui::theme;
 
 /// Figures get the width that they need, and the labels the rest. Where that is too much, intervals go
-/// under their figures, and a table that still does not fit scrolls sideways.
+/// under their figures, and then labels above their rows. A table that still does not fit scrolls sideways.
 pub(super) fn table_ui(ui: &mut Ui, table: &Table) {
     const GAP: f32 = 10.0;
     const LEAST_FIGURE_WIDTH: f32 = 52.0;
@@ -23,29 +23,37 @@ pub(super) fn table_ui(ui: &mut Ui, table: &Table) {
     };
     let mut table = table.clone();
     if figure_widths(&table).iter().sum::<f32>() + LEAST_LABEL_WIDTH + 2.0 > ui.available_width() {
-        table
-            .rows
-            .iter_mut()
-            .flat_map(|row| &mut row.cells)
-            .for_each(|cell| *cell = cell.replace(" ±", "\n±").replace(" (", "\n("));
+        table.rows.iter_mut().flat_map(|row| &mut row.cells).for_each(|cell| {
+            *cell = cell.replace(" ±", "\n±").replace(" (", "\n(").replace(": ", ":\n").replace(" to tell", "\nto tell")
+        });
     }
-    let mut widths = figure_widths(&table);
-    widths.insert(0, (ui.available_width() - 2.0 - widths.iter().sum::<f32>()).max(LEAST_LABEL_WIDTH));
+    let (mut widths, whole_width) = (figure_widths(&table), ui.available_width() - 2.0);
+    let spare_width = whole_width - widths.iter().sum::<f32>();
+    let is_stacked = spare_width < LEAST_LABEL_WIDTH;
+    widths.insert(0, spare_width.max(0.0));
 
     let row_ui = |ui: &mut Ui, cells: Vec<&String>, help: &str, colour| {
         let layout = |(index, (text, width)): (usize, (&&String, &f32))| {
-            let mut job = egui::text::LayoutJob::simple((*text).clone(), font.clone(), colour, *width - GAP / 2.0);
+            let width = if index == 0 && is_stacked { whole_width } else { *width - GAP / 2.0 };
+            let mut job = egui::text::LayoutJob::simple((*text).clone(), font.clone(), colour, width);
             job.halign = if index == 0 { Align::LEFT } else { Align::RIGHT };
             ui.painter().layout_job(job)
         };
         let galleys: Vec<_> = cells.iter().zip(&widths).enumerate().map(layout).collect();
-        let height = galleys.iter().map(|galley| galley.size().y).fold(0.0, f32::max) + 7.0;
+        let above = if is_stacked && !cells[0].is_empty() { galleys[0].size().y } else { 0.0 };
+        let height =
+            above + galleys.iter().skip(is_stacked.into()).map(|galley| galley.size().y).fold(0.0, f32::max) + 7.0;
         let (rect, response) = ui.allocate_exact_size(vec2(widths.iter().sum(), height), Sense::hover());
         let mut right = rect.left();
         for (index, (galley, width)) in galleys.into_iter().zip(&widths).enumerate() {
             right += width;
             let x = if index == 0 { rect.left() } else { right };
-            ui.painter().galley(egui::pos2(x, rect.center().y - galley.size().y / 2.0), galley, colour);
+            let y = if index == 0 && is_stacked {
+                rect.top() + 3.0
+            } else {
+                rect.center().y + (above - galley.size().y) / 2.0
+            };
+            ui.painter().galley(egui::pos2(x, y), galley, colour);
         }
         ui.painter().hline(
             rect.x_range(),

@@ -202,7 +202,8 @@ fn best_value(sweep: &SweepResult, series: &SweepSeries, protocol: usize) -> Opt
     let values = if sweep.over == Swept::Profile { "profiles".to_owned() } else { format!("values of {setting}") };
     let span = format!("Over the {values}, {name}'s delivery{within} {span}.");
     Some(if beaten.is_empty() {
-        format!("{span} The runs are too few to tell which value is the best.")
+        let value = if sweep.over == Swept::Profile { "profile" } else { "value" };
+        format!("{span} The runs are too few to tell which {value} is the best.")
     } else {
         format!("{span} It is highest at {at}, and significantly lower at {beaten}.")
     })

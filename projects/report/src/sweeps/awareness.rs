@@ -38,10 +38,13 @@ pub(super) fn chart(sweep: &SweepResult) -> Option<Chart> {
         .map(|(.., messages)| awareness::span_m(messages))
         .reduce(f64::max)
         .filter(|span_m| *span_m > 0.0)?;
-    let curves = columns
-        .iter()
-        .enumerate()
-        .map(|(series, (label, _, messages))| awareness::curve(messages, (label, series), span_m, None));
+    let curves = columns.iter().enumerate().map(|(series, (label, _, messages))| {
+        let mut curve = awareness::curve(messages, (label, series), span_m, None);
+        // A small shift shows the curves that lie on each other.
+        let shift_m = 0.006 * span_m * (series as f64 - (columns.len() - 1) as f64 / 2.0);
+        curve.points.iter_mut().for_each(|point| point.x += shift_m);
+        curve
+    });
     Some(Chart::new("Awareness messages received", awareness::DISTANCE, [0.0, span_m], 0.0, curves.collect()))
 }
 
@@ -63,9 +66,9 @@ pub(super) fn findings(sweep: &SweepResult) -> Option<Vec<String>> {
     };
     let (name, _, messages) = &columns[best];
     let reception = format!(
-        "Under {name}, {} of the awareness messages arrive within {}.{}{}{}{}",
-        percent(share(best)?),
+        "Under {name}, vehicles within {} of a sender receive {} of its awareness messages.{}{}{}{}",
         distance(messages.within_m),
+        percent(share(best)?),
         others("That is significantly more than under", &[Verdict::Significant]),
         others("Its lead is significant but small, under two points, over", &[Verdict::Small]),
         others("It is within two points of", &[Verdict::Level]),
@@ -74,8 +77,7 @@ pub(super) fn findings(sweep: &SweepResult) -> Option<Vec<String>> {
     let latency = |(name, _, messages): &(String, _, &Messages)| {
         Some(format!("{}\u{a0}ms under {name}", number(messages.latency_ms.p50.mean?, 1)))
     };
-    let latencies =
-        format!("Of the messages that arrive, half do so within {}.", list(columns.iter().filter_map(latency)));
+    let latencies = format!("The median latency is {}.", list(columns.iter().filter_map(latency)));
     let sensitivities_dbm =
         || sweep.series.iter().flat_map(|series| &series.points).filter_map(|point| point.sensitivity_dbm);
     let [keenest, dullest] = [sensitivities_dbm().reduce(f64::min)?, sensitivities_dbm().reduce(f64::max)?];

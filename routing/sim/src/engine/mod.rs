@@ -429,7 +429,12 @@ impl<'a, P: Protocol + 'a> Engine<'a, P> {
         let moment = (self.now, self.medium.positions());
         self.last_measured_frame = self.now;
         self.ledger.aired(moment.1, frame, reception);
-        self.recorder.iter_mut().for_each(|recorder| _ = recorder.journey_recorder.aired(moment, frame, reception));
+        // A blind retransmission is no step of a journey unless it reaches somebody new.
+        if let Some(recorder) =
+            self.recorder.as_mut().filter(|_| !reception.is_repeat() || reception.decoded().next().is_some())
+        {
+            recorder.journey_recorder.aired(moment, frame, reception);
+        }
     }
 
     /// Whether a frame that is for no single packet counts in the bytes on air. Carried packets go on causing searches long after the
