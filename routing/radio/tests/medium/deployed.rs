@@ -57,8 +57,11 @@ fn adaptive_control_holds_a_saturated_channel_at_its_fixed_point() {
     for count in [50, 100] {
         let mut rig = Rig::on_line(&links, &(0..count).map(|node| 0.5 * f64::from(node)).collect::<Vec<_>>());
         let mut busy_ratios = Vec::new();
-        for step in 0..u64::from(count) * 40 * 12 {
-            if step >= u64::from(count) * 40 * 10 {
+        for step in 0..u64::from(count) * 40 * 30 {
+            // The gates keep their phases, so nodes that all started within 25 ms would send in a burst for ever.
+            if step / u64::from(count) < step % u64::from(count) * 37 % 80 {
+                continue;
+            } else if step >= u64::from(count) * 40 * 24 {
                 busy_ratios.push(f64::from(rig.medium.busy_ratio(NodeId(0))));
             }
             rig.send(
@@ -69,7 +72,7 @@ fn adaptive_control_holds_a_saturated_channel_at_its_fixed_point() {
             );
         }
         let duties =
-            rig.aired.iter().filter(|frame| frame.end > 100 * TICK).count() as f64 * airtime_ns(438, 6.0) as f64 / 2e9;
+            rig.aired.iter().filter(|frame| frame.end > 240 * TICK).count() as f64 * airtime_ns(438, 6.0) as f64 / 6e9;
         let (gain, busy_ratio) =
             (0.0012 * f64::from(count), busy_ratios.iter().sum::<f64>() / busy_ratios.len() as f64);
         // Frames that collide share their airtime, so the load settles a little under the fixed point, and the duty cycles above it.
