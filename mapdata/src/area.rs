@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::{Bounds, InputError, LonLat, Point, Projection, Remedy};
 
-const DEGREE_M: f64 = 111_000.0;
+pub(crate) const DEGREE_M: f64 = 111_000.0;
 
 /// In degrees. An area astride the date line has its `east` below its `west`.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -51,37 +51,15 @@ impl Area {
         self.unit_from_geo(at).abs().max_element() <= 1.0
     }
 
-    pub(crate) fn padded(self, margin_m: f64) -> Self {
+    pub fn padded(self, margin_m: f64) -> Self {
         let north = margin_m / DEGREE_M;
         let east = (north / self.south.abs().max(self.north.abs()).to_radians().cos().max(0.01))
             .min((360.0 - self.width()) / 2.0);
         Self { west: self.west - east, south: self.south - north, east: self.east + east, north: self.north + north }
     }
 
-    /// The parts of a line that lie inside. Where it crosses the edge, it gets a node with a key from `new_key`.
     pub(crate) fn clip(self, line: &[(i64, LonLat)], new_key: &mut impl FnMut() -> i64) -> Vec<Vec<(i64, LonLat)>> {
-        let (mut parts, mut is_open): (Vec<Vec<_>>, _) = (Vec::new(), false);
-        for pair in line.windows(2) {
-            let Some([enters, leaves]) = self.shares_inside(pair[0].1, pair[1].1) else {
-                is_open = false;
-                continue;
-            };
-            let mut node_at = |share: f64| match share {
-                0.0 => pair[0],
-                1.0 => pair[1],
-                _ => {
-                    let (from, to) = (pair[0].1, pair[1].1);
-                    let lon = wrapped(from.lon + share * wrapped(to.lon - from.lon));
-                    (new_key(), LonLat { lon, lat: from.lat + share * (to.lat - from.lat) })
-                }
-            };
-            match parts.last_mut().filter(|_| is_open) {
-                Some(part) => part.push(node_at(leaves)),
-                None => parts.push(vec![node_at(enters), node_at(leaves)]),
-            }
-            is_open = leaves == 1.0;
-        }
-        parts
+        clip(line, new_key, |from, to| self.shares_inside(from, to))
     }
 
     /// The error for an area with none of a map's streets in it. `map` is where the map lies.
@@ -132,7 +110,36 @@ impl Area {
     }
 }
 
-fn wrapped(degrees: f64) -> f64 {
+/// The parts of a line that lie inside. Where it crosses the edge, it gets a node with a key from `new_key`. `inside` says
+/// between which shares of its length a segment is inside.
+pub(crate) fn clip<I: IntoIterator<Item = [f64; 2]>>(
+    line: &[(i64, LonLat)],
+    new_key: &mut impl FnMut() -> i64,
+    inside: impl Fn(LonLat, LonLat) -> I,
+) -> Vec<Vec<(i64, LonLat)>> {
+    let (mut parts, mut is_open): (Vec<Vec<_>>, _) = (Vec::new(), false);
+    for pair in line.windows(2) {
+        let (from, to, was_open) = (pair[0].1, pair[1].1, std::mem::take(&mut is_open));
+        for [enters, leaves] in inside(from, to) {
+            let mut node_at = |share: f64| match share {
+                0.0 => pair[0],
+                1.0 => pair[1],
+                _ => {
+                    let lon = wrapped(from.lon + share * wrapped(to.lon - from.lon));
+                    (new_key(), LonLat { lon, lat: from.lat + share * (to.lat - from.lat) })
+                }
+            };
+            match parts.last_mut().filter(|_| was_open && enters == 0.0) {
+                Some(part) => part.push(node_at(leaves)),
+                None => parts.push(vec![node_at(enters), node_at(leaves)]),
+            }
+            is_open = leaves == 1.0;
+        }
+    }
+    parts
+}
+
+pub(crate) fn wrapped(degrees: f64) -> f64 {
     if degrees.abs() <= 180.0 { degrees } else { (degrees + 180.0).rem_euclid(360.0) - 180.0 }
 }
 

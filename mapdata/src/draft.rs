@@ -4,7 +4,9 @@ use geo::{Coord, MapCoords, MultiPolygon};
 
 use crate::buildings::BuildingTraits;
 use crate::input::limits::MAX_REACH_M;
-use crate::{Area, Building, InputError, LonLat, Point, Projection, Remedy, RoadTraits, StreetMap, Way, Wood};
+use crate::{
+    Area, Boundary, Building, InputError, LonLat, Point, Projection, Remedy, RoadTraits, StreetMap, Way, Wood,
+};
 
 /// A building this near to an area can still stand between two of its streets.
 const BUILDING_MARGIN_M: f64 = 50.0;
@@ -20,14 +22,19 @@ pub(crate) struct Draft {
 }
 
 impl Draft {
-    pub(crate) fn cut_to(&mut self, area: Area) {
+    /// A boundary cuts the roads alone, because signals cross it.
+    pub(crate) fn cut_to(&mut self, area: Area, boundary: Option<&Boundary>) {
         let mut key = i64::MIN;
         let mut new_key = || {
             key += 1;
             key
         };
         for (nodes, traits) in std::mem::take(&mut self.roads) {
-            self.roads.extend(area.clip(&nodes, &mut new_key).into_iter().map(|part| (part, traits.clone())));
+            let mut parts = area.clip(&nodes, &mut new_key);
+            if let Some(boundary) = boundary {
+                parts = parts.iter().flat_map(|part| boundary.clip(part, &mut new_key)).collect();
+            }
+            self.roads.extend(parts.into_iter().map(|part| (part, traits.clone())));
         }
         let reach = area.padded(BUILDING_MARGIN_M);
         self.buildings.retain(|(shape, _)| {

@@ -7,14 +7,17 @@
 //! | street | The undirected polyline between two junctions. Protocols and overlays use streets. |
 //! | terrain | A digital elevation model (DEM), as its files give it. |
 //! | landscape | The ground as signals meet it: the terrain with the roads laid smoothly on it, bridges and woods. |
+//! | layer | The points, lines or polygons of a GIS file, each with a row of values. |
 //! | place | A position together with the tunnel that it is in, if any. |
 
 mod area;
+mod boundary;
 mod buildings;
 mod corridors;
 mod country;
 mod draft;
 pub mod geometry;
+pub mod gis;
 mod grid;
 mod ids;
 mod input;
@@ -29,10 +32,12 @@ mod segment_grid;
 mod skyline;
 mod streets;
 mod sumo;
+pub mod table;
 mod terrain;
 mod woods;
 
 pub use area::Area;
+pub use boundary::Boundary;
 pub use buildings::{Building, BuildingHeight, Obstruction, Wall, Walls};
 pub use corridors::Corridors;
 pub use geometry::{Bounds, Place, Point, Polyline};

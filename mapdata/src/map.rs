@@ -2,11 +2,12 @@
 
 use std::path::PathBuf;
 
+use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
 use crate::{
-    Area, Bounds, Building, Point, Projection, Remedy, RoadClass, RoadNetwork, Skipped, StreetGraph, SumoFrame,
-    Terrain, Walls, Way, Wood,
+    Area, Boundary, Bounds, Building, Point, Projection, Remedy, RoadClass, RoadNetwork, Skipped, StreetGraph,
+    SumoFrame, Terrain, Walls, Way, Wood,
 };
 
 /// A street sample with a wall this near is in built-up land.
@@ -29,6 +30,10 @@ pub struct StreetMap {
     pub terrain: Option<Terrain>,
     /// What the map was cut to. Traces are cut to it too.
     pub area: Option<Area>,
+    /// Within that area, likewise.
+    pub boundary: Option<Boundary>,
+    /// The middle of each edge of a SUMO network by its id, and its direction there.
+    pub edges: FxHashMap<String, [Point; 2]>,
     /// The coordinates of the SUMO network that the map was made from, in which its x/y traces are written.
     pub frame: Option<SumoFrame>,
     pub keeps_left: bool,

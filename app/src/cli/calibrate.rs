@@ -5,8 +5,9 @@ use std::path::PathBuf;
 use anyhow::Context;
 use streetlink_calibration::{DriveTest, calibrate};
 use streetlink_mapdata::InputError;
+use streetlink_mapdata::gis::LayerContext;
 use streetlink_report::{calibrations, export_calibration};
-use streetlink_study::{MapSource, Study};
+use streetlink_study::{Listed, MapSource, Study};
 
 use super::{OPTIONS, print, progress};
 
@@ -47,13 +48,16 @@ pub(super) struct Arguments {
     /// Print one JSON document instead of tables
     #[arg(long)]
     json: bool,
+    #[command(flatten)]
+    gis_arguments: super::import::GisArguments,
 }
 
 pub(super) fn main(arguments: &Arguments) -> anyhow::Result<()> {
     let mut study = arguments.study.as_deref().map(Study::open).transpose()?.unwrap_or_else(Study::new);
     if let Some(file) = &arguments.map {
-        (study.map, study.area, study.buildings) = (MapSource::File(file.clone()), None, None);
+        study.set_map_file(file);
     }
+    arguments.gis_arguments.apply(&mut study);
     let mut tested = study.clone();
     if arguments.map.is_none() && arguments.study.is_none() {
         tested.map = MapSource::Plane;
@@ -61,7 +65,9 @@ pub(super) fn main(arguments: &Arguments) -> anyhow::Result<()> {
     if !arguments.terrain.is_empty() {
         tested.terrain.clone_from(&arguments.terrain);
     }
-    let units = streetlink_study::read_units(&arguments.roadside, true)?;
+    let Listed { sites: units, notes } =
+        Listed::units(&arguments.roadside, &LayerContext { is_on_earth: true, ..study.layer_context(None) })?;
+    print::warnings(&notes);
     let test =
         DriveTest { logs: arguments.logs.clone(), units, trace: arguments.trace.clone(), rate_hz: arguments.rate };
     let origin = arguments.study.as_ref().map_or(OPTIONS.to_owned(), |file| file.display().to_string());

@@ -5,17 +5,50 @@ use std::path::PathBuf;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use streetlink_mapdata::{Area, InputError};
 use streetlink_study::{Study, Traffic};
-use streetlink_traffic::{Axes, Columns, Coordinates, DateOrder, Setdest, TraceFile, Word};
+use streetlink_traffic::{Axes, Columns, Coordinates, DateOrder, LengthUnit, Setdest, TimeUnit, TraceFile, Word};
 
 #[derive(clap::Args, Default, PartialEq)]
 #[command(next_help_heading = "Reading the map")]
 pub(super) struct MapArguments {
-    /// Cut the map and the trace to this box: west,south,east,north in degrees
-    #[arg(long, value_name = "W,S,E,N", allow_hyphen_values = true)]
-    area: Option<Area>,
+    /// Cut the map and the trace to a box (west,south,east,north in degrees), or to the polygons of a GIS file
+    #[arg(long, value_name = "W,S,E,N|FILE", allow_hyphen_values = true, value_parser = part)]
+    area: Option<Part>,
+    /// Of those polygons, only the one with this name
+    #[arg(long, value_name = "NAME")]
+    district: Option<String>,
     /// The .poly.xml with a SUMO network's buildings [default: the one beside it]
     #[arg(long, value_name = "FILE")]
     buildings: Option<PathBuf>,
+    #[command(flatten)]
+    gis_arguments: GisArguments,
+}
+
+#[derive(Clone, PartialEq)]
+enum Part {
+    Box(Area),
+    File(PathBuf),
+}
+
+fn part(text: &str) -> Result<Part, String> {
+    let is_file = std::path::Path::new(text).exists() || !text.contains(',') && text.contains(char::is_alphabetic);
+    if is_file { Ok(Part::File(text.into())) } else { text.parse().map(Part::Box) }
+}
+
+#[derive(clap::Args, Default, PartialEq)]
+pub(super) struct GisArguments {
+    /// The coordinate system of the GIS files and tables of sites or counts that name none, such as EPSG:25832
+    #[arg(long, value_name = "CODE")]
+    crs: Option<String>,
+    /// The layer or sheet to take from a GIS file that has several
+    #[arg(long, value_name = "NAME")]
+    layer: Option<String>,
+}
+
+impl GisArguments {
+    pub(super) fn apply(&self, study: &mut Study) {
+        study.gis.crs = self.crs.clone().or(study.gis.crs.take());
+        study.gis.layer = self.layer.clone().or(study.gis.layer.take());
+    }
 }
 
 #[derive(clap::Args, Default, PartialEq)]
@@ -30,7 +63,7 @@ pub(super) struct TraceArguments {
     /// End at this time
     #[arg(long, value_name = "TIME")]
     to: Option<String>,
-    /// A table's columns by title or number, such as vehicle=bus,time=2,lon=3,lat=4; also date and position
+    /// A table's columns by title or number, such as vehicle=bus,time=2,lon=3,lat=4; also date, position and type
     #[arg(long, value_name = "ROLE=COLUMN,…")]
     columns: Option<Columns>,
     /// Which coordinate stands first in the file
@@ -45,6 +78,15 @@ pub(super) struct TraceArguments {
     /// The zone of times that name none, such as Europe/Helsinki or +02:00
     #[arg(long, value_name = "ZONE", allow_hyphen_values = true)]
     time_zone: Option<String>,
+    /// The unit of a table's times, where they are plain numbers
+    #[arg(long, value_name = "UNIT", value_parser = one_of(["s", "ms", "us", "ns", "min", "h"], TimeUnit::ALL))]
+    time_unit: Option<TimeUnit>,
+    /// The frames in a second, where a table's times count frames
+    #[arg(long, value_name = "HZ", conflicts_with = "time_unit")]
+    frame_rate: Option<f64>,
+    /// The unit of a table's x and y
+    #[arg(long, value_name = "UNIT", value_parser = one_of(["m", "ft", "cm", "km"], LengthUnit::ALL))]
+    length_unit: Option<LengthUnit>,
     /// The seconds between the points of a trip that is one row
     #[arg(long, value_name = "S")]
     interval: Option<f64>,
@@ -59,7 +101,7 @@ pub(super) struct TraceArguments {
     activity: Option<PathBuf>,
 }
 
-fn one_of<T: Copy + Send + Sync + 'static, const N: usize>(
+pub(super) fn one_of<T: Copy + Send + Sync + 'static, const N: usize>(
     words: [&'static str; N],
     values: [T; N],
 ) -> impl TypedValueParser<Value = T> {
@@ -68,7 +110,13 @@ fn one_of<T: Copy + Send + Sync + 'static, const N: usize>(
 
 impl MapArguments {
     pub(super) fn apply(&self, study: &mut Study) {
-        study.area = self.area.or(study.area);
+        match self.area.clone() {
+            Some(Part::Box(area)) => (study.area, study.boundary, study.district) = (Some(area), None, None),
+            Some(Part::File(file)) => (study.area, study.boundary, study.district) = (None, Some(file), None),
+            None => {}
+        }
+        study.district = self.district.clone().or(study.district.take());
+        self.gis_arguments.apply(study);
         study.buildings = self.buildings.clone().or(study.buildings.take());
     }
 }
@@ -96,6 +144,9 @@ impl TraceArguments {
             interval_s: self.interval.or(old.interval_s),
             max_gap_s: self.max_gap.or(old.max_gap_s),
             setdest: self.setdest.or(old.setdest),
+            time_unit: self.time_unit.or(old.time_unit),
+            frame_rate_hz: self.frame_rate.or(old.frame_rate_hz.filter(|_| self.time_unit.is_none())),
+            length_unit: self.length_unit.or(old.length_unit),
         };
         Ok(())
     }

@@ -64,7 +64,13 @@ pub(super) fn main(arguments: &Arguments) -> anyhow::Result<()> {
 
     let Traffic::Trace(options) = &study.traffic else {
         let (summary, kind) = (map.summary(), source.map_or("a map", |source| source.kind.description()));
-        let warnings: Vec<String> = map.notes.iter().cloned().chain(map.buildings_warning()).collect();
+        let warnings: Vec<String> = map
+            .notes
+            .iter()
+            .chain(map.boundary.iter().flat_map(|boundary| &boundary.notes))
+            .cloned()
+            .chain(map.buildings_warning())
+            .collect();
         return show(arguments, kind, &summary, &imports::map(&summary), &warnings);
     };
     let Trace { summary, mut warnings, misfit, .. } = match source {

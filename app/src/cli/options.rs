@@ -1,16 +1,19 @@
 //! The study and the options that override it, which `run`, `plan` and `slurm` share.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
-use streetlink_mapdata::InputError;
+use streetlink_mapdata::gis::LayerContext;
+use streetlink_mapdata::{InputError, StreetMap};
 use streetlink_protocols::Choice;
 use streetlink_protocols::ProtocolSpec;
 use streetlink_protocols::location::Service;
 use streetlink_report::imports;
 use streetlink_study::store::OutFolder;
-use streetlink_study::{Awareness, Flows, Inputs, MapSource, Profile, Study, Traffic};
-use streetlink_traffic::{RandomWaypoint, Trace, TraceFile};
+use streetlink_study::{Awareness, Flows, Inputs, Listed, MapSource, Profile, Study, Traffic};
+use streetlink_traffic::{CountedTraffic, RandomWaypoint, TraceFile};
 
+use super::counts::CountArguments;
 use super::hazard::HazardArguments;
 use super::import::{MapArguments, TraceArguments};
 use super::names::chosen;
@@ -23,7 +26,7 @@ const AWARENESS: [(&str, Awareness); 4] =
 pub(super) struct Options {
     /// A study file, or the name of a bundled study such as `highway` [default: helsinki]
     study: Option<PathBuf>,
-    /// An OpenStreetMap extract (PBF or XML) or a SUMO network. Without a study, traffic is generated to suit it
+    /// An OpenStreetMap extract (PBF, XML or JSON) or a SUMO network. Without a study, traffic is generated to suit it
     #[arg(long, value_name = "FILE")]
     map: Option<PathBuf>,
     /// A terrain model: SRTM .hgt, zipped or not, or GeoTIFF. Repeat it for more tiles [default: flat ground]
@@ -38,6 +41,9 @@ pub(super) struct Options {
     /// The share of vehicles that have a radio (the penetration rate), from 0 to 1 [default: 1, but 0.4 in the sample]
     #[arg(long, value_name = "RATIO", value_parser = share)]
     equipped: Option<f64>,
+    /// The same for one vehicle type of a trace, such as bus=1. Repeat it for more; `bus*` is all types that start so
+    #[arg(long, value_name = "TYPE=RATIO", value_parser = typed_share)]
+    equipped_type: Vec<(String, f64)>,
     /// The measured time of each run, in seconds
     #[arg(long, value_name = "S")]
     duration: Option<f64>,
@@ -73,7 +79,7 @@ pub(super) struct Options {
     /// `sensitivity`, such as greedy.anticipation=active or roadside.height_m=8
     #[arg(long, value_name = "NAME.KEY=VALUE", value_parser = assignment)]
     set: Vec<(String, String)>,
-    /// The existing roadside units (RSUs), as CSV (lon,lat,name,tx_power_dbm,height_m) or GeoJSON
+    /// The existing roadside units (RSUs), as a table (lon,lat,name,tx_power_dbm,height_m) or a GIS file
     #[arg(long, value_name = "FILE")]
     roadside: Option<PathBuf>,
     /// Threads; the results do not depend on it [default: all cores]
@@ -85,6 +91,8 @@ pub(super) struct Options {
     /// Print one JSON document instead of tables
     #[arg(long)]
     pub(super) json: bool,
+    #[command(flatten)]
+    count_arguments: CountArguments,
     #[command(flatten)]
     hazard_arguments: HazardArguments,
     #[command(flatten)]
@@ -109,12 +117,14 @@ impl Options {
     /// Loads the study as `amend` leaves it, and says what was read and what is amiss.
     pub(super) fn load(
         &self,
-        amend: impl FnOnce(&mut Study) -> Result<(), InputError>,
+        amend: impl FnOnce(&mut Study, &mut SiteReader) -> Result<(), InputError>,
     ) -> Result<(Inputs, Option<OutFolder>), InputError> {
-        let mut study = study(self)?;
-        amend(&mut study)?;
+        let mut reader = SiteReader::default();
+        let mut study = study(self, &mut reader)?;
+        amend(&mut study, &mut reader)?;
         study.check(OPTIONS)?;
-        let inputs = Inputs::load(study, &self.origin())?;
+        let map = reader.map(&study)?;
+        let inputs = Inputs::on_map(study, map, &self.origin())?;
         let folder = self.out.as_deref().map(OutFolder::prepare).transpose()?;
         if let Some(trace) = inputs.trace() {
             print::aside(
@@ -125,6 +135,35 @@ impl Options {
         print::warnings(&inputs.warnings);
         Ok((inputs, folder))
     }
+}
+
+/// Reads lists of sites. They are placed by the study's map, which is loaded only once.
+#[derive(Default)]
+pub(super) struct SiteReader(Option<Arc<StreetMap>>);
+
+impl SiteReader {
+    fn map(&mut self, study: &Study) -> Result<Arc<StreetMap>, InputError> {
+        let map = self.0.take().map_or_else(|| study.load_map().map(Arc::new), Ok)?;
+        Ok(self.0.insert(map).clone())
+    }
+
+    /// Says what was left out.
+    pub(super) fn read<T>(
+        &mut self,
+        file: &Path,
+        study: &Study,
+        read: fn(&Path, &LayerContext) -> Result<Listed<T>, InputError>,
+    ) -> Result<Vec<T>, InputError> {
+        study.first_look().check(OPTIONS)?;
+        let listed = read(file, &study.layer_context(Some(&*self.map(study)?)))?;
+        print::warnings(&listed.notes);
+        Ok(listed.sites)
+    }
+}
+
+fn typed_share(text: &str) -> Result<(String, f64), &'static str> {
+    let (kind, rate) = text.rsplit_once('=').ok_or("write a type and its share, such as bus=100%")?;
+    Ok((kind.trim().to_owned(), share(rate.trim())?))
 }
 
 /// `0.4` or `40%`.
@@ -138,7 +177,7 @@ fn assignment(text: &str) -> Result<(String, String), &'static str> {
     Ok((path.trim().to_owned(), value.trim().to_owned()))
 }
 
-fn study(arguments: &Options) -> Result<Study, InputError> {
+fn study(arguments: &Options, reader: &mut SiteReader) -> Result<Study, InputError> {
     let mut study = match &arguments.study {
         Some(file) => Study::open(file)?,
         None if arguments.map.is_none() && arguments.trace.is_none() => Study::sample()?,
@@ -149,14 +188,12 @@ fn study(arguments: &Options) -> Result<Study, InputError> {
     }
     arguments.trace_arguments.apply(&mut study)?;
     if let Some(file) = &arguments.map {
-        (study.map, study.area, study.buildings) = (MapSource::File(file.clone()), None, None);
-    } else if let (None, Traffic::Trace(trace)) = (&arguments.study, &study.traffic) {
-        match study.map_of_trace() {
-            Some(map) => study = study.moved_to(map),
-            None if !Trace::is_geographic(trace)? => study = study.moved_to(MapSource::Plane),
-            None => {}
-        }
+        study.set_map_file(file);
+    } else if arguments.study.is_none() && arguments.trace.is_some() {
+        let map = study.map_of_trace().unwrap_or(MapSource::Plane);
+        study = study.moved_to(map);
     }
+    arguments.count_arguments.apply(&mut study)?;
     arguments.map_arguments.apply(&mut study);
     if !arguments.terrain.is_empty() {
         study.terrain.clone_from(&arguments.terrain);
@@ -166,10 +203,12 @@ fn study(arguments: &Options) -> Result<Study, InputError> {
         study.traffic = match study.traffic {
             Traffic::Generated { roaming, .. } => Traffic::Generated { vehicles: Some(vehicles), roaming },
             Traffic::RandomWaypoint(waypoint) => Traffic::RandomWaypoint(RandomWaypoint { vehicles, ..waypoint }),
+            Traffic::Counted(counted) => Traffic::Counted(CountedTraffic { vehicles: Some(vehicles), ..counted }),
             Traffic::Trace(_) => Traffic::generated(Some(vehicles)),
         };
     }
     study.equipped = arguments.equipped.unwrap_or(study.equipped);
+    study.equipped_types.extend(arguments.equipped_type.clone());
     study.duration_s = arguments.duration.unwrap_or(study.duration_s);
     study.seeds = arguments.seeds.unwrap_or(study.seeds);
     if let Some(profile) = arguments.profile.as_deref().and_then(Profile::named) {
@@ -188,7 +227,7 @@ fn study(arguments: &Options) -> Result<Study, InputError> {
         )?;
     }
     if let Some(file) = &arguments.roadside {
-        study.roadside.units = streetlink_study::read_units(file, study.map.is_real())?;
+        study.roadside.units = reader.read(file, &study, Listed::units)?;
     }
     if let Some(service) = Service::NAMES
         .iter()

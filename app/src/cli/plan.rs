@@ -5,14 +5,14 @@ use std::path::PathBuf;
 use anyhow::Context;
 use streetlink_report::{findings, plans, sensitivity};
 use streetlink_study::results::{Plan, RadioSetup};
-use streetlink_study::{Goal, Study};
+use streetlink_study::{Goal, Listed, Study};
 
 use super::options::{Options, share};
 use super::{print, progress, report};
 
 const STOPPED: &str = "the planner stopped early";
 
-/// Choose the junctions at which roadside units cover the most
+/// Choose the sites at which roadside units cover the most
 #[derive(clap::Args)]
 #[command(
     allow_negative_numbers = true,
@@ -32,13 +32,16 @@ pub(super) struct Arguments {
     /// A vehicle is covered if it reaches a unit in so many hops; 1 is direct contact [default: 2]
     #[arg(long, value_name = "K")]
     max_hops: Option<u32>,
+    /// Choose among these sites and not among the junctions: a table (lon,lat,name,cost) or a GIS file
+    #[arg(long, value_name = "FILE")]
+    candidates: Option<PathBuf>,
     /// Only use junctions with traffic lights
     #[arg(long)]
     signalised: bool,
     /// The cost of a unit [default: 1]
     #[arg(long, value_name = "COST")]
     cost: Option<f64>,
-    /// The sites that cost something else, as CSV (lon,lat,cost) or GeoJSON
+    /// The sites that cost something else, as a table (lon,lat,cost) or a GIS file
     #[arg(long, value_name = "FILE")]
     costs: Option<PathBuf>,
     /// Check the plan with packet-level runs, before and after
@@ -51,7 +54,7 @@ pub(super) struct Arguments {
 pub(super) fn main(arguments: &Arguments) -> anyhow::Result<()> {
     let options = &arguments.options;
     let (origin, jobs) = (&options.origin(), options.jobs());
-    let (inputs, folder) = options.load(|study: &mut Study| {
+    let (inputs, folder) = options.load(|study: &mut Study, reader| {
         let goal = arguments
             .units
             .map(Goal::Units)
@@ -62,7 +65,10 @@ pub(super) fn main(arguments: &Arguments) -> anyhow::Result<()> {
         study.plan.signalised_only |= arguments.signalised;
         study.plan.cost = arguments.cost.unwrap_or(study.plan.cost);
         if let Some(file) = &arguments.costs {
-            study.plan.site_costs = streetlink_study::read_costs(file, study.map.is_real())?;
+            study.plan.site_costs = reader.read(file, study, Listed::costs)?;
+        }
+        if let Some(file) = &arguments.candidates {
+            study.plan.candidates = reader.read(file, study, Listed::candidates)?;
         }
         Ok(())
     })?;

@@ -11,8 +11,13 @@ use streetlink_study::store::{self, OutFolder};
 
 use super::print;
 
-const FORMATS: [(&str, Format); 4] =
-    [("html", Format::Html), ("pdf", Format::Pdf), ("csv", Format::Csv), ("geojson", Format::Geojson)];
+const FORMATS: [(&str, Format); 5] = [
+    ("html", Format::Html),
+    ("pdf", Format::Pdf),
+    ("csv", Format::Csv),
+    ("geojson", Format::Geojson),
+    ("gpkg", Format::Geopackage),
+];
 
 /// Write reports, tables and map layers from stored results
 #[derive(clap::Args)]
@@ -22,7 +27,7 @@ pub(super) struct Arguments {
     #[arg(value_name = "DIR")]
     folder: PathBuf,
     /// What to write
-    #[arg(long, value_name = "FORMATS", value_delimiter = ',', ignore_case = true, default_value = "html,pdf,csv,geojson", value_parser = format())]
+    #[arg(long, value_name = "FORMATS", value_delimiter = ',', ignore_case = true, default_value = "html,pdf,csv,geojson,gpkg", value_parser = format())]
     format: Vec<Format>,
 }
 
@@ -69,7 +74,10 @@ pub(super) fn store_and(
         exported?.and_then(|exported| exported.files.into_iter().find(|file| file.ends_with(store::REPORT_FILE)))
     {
         let folder = report.parent().unwrap_or(&report).display();
-        eprintln!("\nThe report is {}. `streetlink report {folder}` adds PDF, CSV and GeoJSON.", report.display());
+        eprintln!(
+            "\nThe report is {}. `streetlink report {folder}` adds PDF, CSV, GeoJSON and a GeoPackage.",
+            report.display()
+        );
     }
     if let Some(file) = out.as_ref().and_then(|(folder, _)| folder.previous()) {
         eprintln!("The results that were there before are kept as {}.", file.display());

@@ -2,7 +2,7 @@
 
 use anyhow::Context;
 use streetlink_report::format::counted;
-use streetlink_report::{awareness, findings, hazards, sensitivity, services, sweeps, tables};
+use streetlink_report::{awareness, counts, findings, hazards, sensitivity, services, sweeps, tables};
 use streetlink_study::journal::{Journal, Shard};
 use streetlink_study::results::AwarenessResult;
 use streetlink_study::store::OutFolder;
@@ -20,6 +20,7 @@ use super::{print, progress, report};
                   streetlink run --map city.osm.pbf --equipped 0.4 --protocols cbf,gpcr\n  \
                   streetlink run --protocols pbr-dv,dsr --location rls --replies\n  \
                   streetlink run --equipped 0.1 --deadline 60 --roadside units.csv --to-roadside\n  \
+                  streetlink run --map city.osm.pbf --area district.geojson --counts counts.gpkg --hour 8\n  \
                   streetlink run --profile us-lte-v2x\n  \
                   streetlink run --map city.osm.pbf --sweep profile\n  \
                   streetlink run --hazard 24.944,60.170,500 --geocast flooding,etsi\n  \
@@ -38,7 +39,7 @@ pub(super) struct Arguments {
 
 pub(super) fn main(arguments: &Arguments) -> anyhow::Result<()> {
     let options = &arguments.options;
-    let (inputs, folder) = options.load(|study: &mut Study| {
+    let (inputs, folder) = options.load(|study: &mut Study, _| {
         arguments.sweep_arguments.apply(study);
         Ok(())
     })?;
@@ -105,6 +106,10 @@ fn print_results(results: &Results) -> std::io::Result<()> {
     tables::beliefs(results).chunks(1).try_for_each(print::tables)?;
     print::tables(awareness::figures(results).as_slice())?;
     print::tables(tables::awareness(results).as_slice())?;
+    if let Some(fit) = &results.counts {
+        print::tables(&[counts::table(fit, 20)])?;
+        print::line(format_args!("\n{}", counts::findings(fit)[1]))?;
+    }
     print::tables(sensitivity::run_table(results).as_slice())?;
     let of_sweep: Vec<_> =
         results.sweep.iter().flat_map(|sweep| sweeps::tables(sweep).into_iter().chain(sweeps::needs(sweep))).collect();

@@ -39,7 +39,7 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn main(arguments: &Arguments) -> anyhow::Result<()> {
-    let (inputs, folder) = arguments.options.load(|study: &mut Study| {
+    let (inputs, folder) = arguments.options.load(|study: &mut Study, _| {
         arguments.sweep_arguments.apply(study);
         Ok(())
     })?;

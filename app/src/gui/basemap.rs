@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::SystemTime;
 
-use streetlink_mapdata::{Bounds, InputError, MapOptions, Point, Polyline, StreetGraph, StreetMap};
+use streetlink_mapdata::{Bounds, InputError, Point, Polyline, StreetGraph, StreetMap};
 use streetlink_study::{MapSource, Study};
 
 use super::ids::fresh_id;
@@ -15,8 +15,8 @@ const PATCH_M: f64 = 400.0;
 /// A map that need not be read again while the study names the same one.
 #[derive(Clone)]
 pub(super) struct LoadedMap {
-    /// With its terrain, and the times at which their files were last changed.
-    source: (MapSource, MapOptions, Vec<PathBuf>, Vec<Option<SystemTime>>),
+    /// The study that it was read for, and the times at which its files were last changed.
+    source: Arc<(Study, Vec<Option<SystemTime>>)>,
     pub(super) map: Arc<StreetMap>,
     pub(super) basemap: Arc<Basemap>,
 }
@@ -25,13 +25,15 @@ impl LoadedMap {
     pub(super) fn of(study: &Study, kept: Option<Self>) -> Result<Self, InputError> {
         let own = if let MapSource::File(file) = &study.map { Some(file) } else { None };
         let changed = |file: &PathBuf| file.metadata().and_then(|found| found.modified()).ok();
-        let changed = own.into_iter().chain(&study.terrain).map(changed).collect();
-        let source = (study.map.clone(), study.map_options(), study.terrain.clone(), changed);
-        if let Some(kept) = kept.filter(|kept| kept.source == source) {
+        let changed: Vec<_> = own.into_iter().chain(&study.terrain).chain(&study.boundary).map(changed).collect();
+        let is_same = |own: &Study| {
+            own.has_streets_of(study) && (&own.buildings, &own.terrain) == (&study.buildings, &study.terrain)
+        };
+        if let Some(kept) = kept.filter(|kept| is_same(&kept.source.0) && kept.source.1 == changed) {
             return Ok(kept);
         }
         let map = study.load_map()?;
-        Ok(Self { source, basemap: Arc::new(Basemap::new(&map)), map: Arc::new(map) })
+        Ok(Self { source: (study.clone(), changed).into(), basemap: Arc::new(Basemap::new(&map)), map: Arc::new(map) })
     }
 }
 

@@ -21,6 +21,7 @@ pub(super) enum Command {
     Try(Box<Study>),
     Take(Tool),
     TypeArea,
+    TypeGisOptions,
     /// Of the present trace.
     Preview,
     Relink,

@@ -13,7 +13,8 @@ pub(super) const CONTROL_WIDTH: f32 = 168.0;
 const NUMBER_WIDTH: f32 = 68.0;
 
 /// For the keys whose own words would puzzle. The others are their own labels.
-const LABELS: [(&str, &str); 35] = [
+const LABELS: [(&str, &str); 36] = [
+    ("hour_share", "Share of the day, %"),
     ("one_off_window_ms", "One-off window, ms"),
     ("one_shots", "One-shot messages"),
     ("in_band_emission", "In-band emission"),
@@ -65,6 +66,43 @@ struct Draft {
 pub(super) fn has_fault(context: &Context) -> bool {
     let pass = context.data(|data| data.get_temp::<u64>(Id::unique("form fault")));
     pass.is_some_and(|pass| pass + 1 >= context.cumulative_pass_nr())
+}
+
+/// The equipment rate of one vehicle type.
+pub(super) fn rate_ui(ui: &mut Ui, kind: &str, rate: &mut f64) {
+    let help = "The share of the vehicles of this type that have a radio.";
+    number_ui(ui, (&format!("{kind}, %"), help), rate, &Rule { range: 0.0..=1.0, scale: 100.0, is_whole: false });
+}
+
+/// A text that counts once the field is left. `hint` stands for none.
+pub(super) fn text_ui(ui: &mut Ui, (label, help): (&str, &str), hint: &str, value: &mut Option<String>) {
+    let id = ui.make_persistent_id(label);
+    let mut typed = ui.data(|data| data.get_temp::<String>(id)).or(value.clone()).unwrap_or_default();
+    let (label, field) = row_ui(ui, label, |ui| {
+        ui.add_sized([CONTROL_WIDTH, 20.0], TextEdit::singleline(&mut typed).id(id).hint_text(hint))
+    });
+    if field.lost_focus() {
+        *value = Some(typed.trim().to_owned()).filter(|text| !text.is_empty());
+    }
+    let is_typing = field.has_focus();
+    ui.data_mut(|data| if is_typing { _ = data.insert_temp(id, typed) } else { data.remove::<String>(id) });
+    label.union(field).on_hover_text(help);
+}
+
+/// One of some options, or none, for which `automatic` stands.
+pub(super) fn optional_ui<T: Clone + PartialEq>(
+    ui: &mut Ui,
+    label: &str,
+    value: &mut Option<T>,
+    automatic: &str,
+    options: Vec<(T, String)>,
+) {
+    let chosen = options.iter().find(|(option, _)| Some(option) == value.as_ref());
+    let chosen = chosen.map_or(automatic, |(_, text)| text).to_owned();
+    combo_ui(ui, label, &chosen, |ui| {
+        ui.selectable_value(value, None, "Automatic");
+        options.into_iter().for_each(|(option, text)| _ = ui.selectable_value(value, Some(option), text));
+    });
 }
 
 pub(super) fn field_ui(ui: &mut Ui, Field { key, help, value }: Field<'_>) {

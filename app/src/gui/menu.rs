@@ -94,6 +94,7 @@ impl Menu<'_> {
                 self.commands.extend(ui.button(study.title()).clicked().then(|| Command::Sample(study.into())));
             }
         });
+        self.commands.extend(ui.button("Reading GIS files…").clicked().then_some(Command::TypeGisOptions));
         ui.separator();
         self.item_ui(ui, SAVE, true);
         self.item_ui(ui, SAVE_AS, true);

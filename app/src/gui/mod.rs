@@ -7,6 +7,7 @@ mod dialogs;
 mod document;
 mod focus;
 mod form;
+mod gis_dialog;
 mod help;
 mod home;
 mod ids;

@@ -1,6 +1,6 @@
 //! The one error type for everything that a user can get wrong.
 
-use std::{fmt, io};
+use std::{fmt, io, panic};
 
 use super::limits::Exceeded;
 use super::remedy::{Advice, Remedy};
@@ -42,6 +42,12 @@ impl InputError {
             Some(Exceeded { problem, remedy }) => Self::new(file, problem, *remedy),
             None => Self::damaged(file, error),
         }
+    }
+
+    /// Runs another library's parser, which may panic on a file that is damaged.
+    pub(crate) fn catching<T>(file: &str, parse: impl FnOnce() -> T) -> Result<T, Self> {
+        panic::catch_unwind(panic::AssertUnwindSafe(parse))
+            .map_err(|_| Self::damaged(file, "its parts do not fit together"))
     }
 
     /// The start of a piece of input, short and printable enough to show in a message.

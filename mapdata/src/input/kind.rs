@@ -27,12 +27,19 @@ pub enum FileKind {
     OtherText,
     Archive,
     Binary,
+    /// As Overpass writes it.
+    OsmJson,
+    SumoEdgeData,
+    Kml,
+    GeoPackage,
+    Shapefile,
+    Parquet,
 }
 
 impl FileKind {
     /// A SUMO scenario is both a map and a trace.
     pub fn is_map(self) -> bool {
-        matches!(self, Self::OsmPbf | Self::OsmXml | Self::SumoNet | Self::SumoConfig)
+        matches!(self, Self::OsmPbf | Self::OsmXml | Self::OsmJson | Self::SumoNet | Self::SumoConfig)
     }
 
     pub fn is_trace(self) -> bool {
@@ -57,7 +64,13 @@ impl FileKind {
             Self::Json => "JSON",
             Self::OtherXml => "XML or HTML of an unknown kind",
             Self::OtherText => "plain text or a table",
-            Self::Archive => "a workbook, or an archive other than gzip and bzip2",
+            Self::Archive => "an archive of several files, or an archive or workbook of a kind that is not read",
+            Self::OsmJson => "an OpenStreetMap JSON map",
+            Self::SumoEdgeData => "SUMO's edgeData, with traffic counts",
+            Self::Kml => "a KML layer",
+            Self::GeoPackage => "a GeoPackage",
+            Self::Shapefile => "a Shapefile",
+            Self::Parquet => "a Parquet table",
             Self::Binary => "binary data of an unknown kind",
         }
     }
@@ -70,8 +83,10 @@ impl FileKind {
             Self::SumoRoutes => "Routes hold no positions: give the .sumocfg that uses them as the trace",
             Self::Ns2Activity => Remedy::GiveActivityBesideTrace.wording(),
             Self::Nmea => "Convert it with `gpsbabel -i nmea -f LOG -o gpx -F log.gpx`",
-            Self::Json => "Export a map as OSM XML (in Overpass, [out:xml]), and a trace as CSV or GPX",
-            Self::Archive => "Unpack an archive first, and save a workbook as CSV",
+            Self::Json => "Export a map as OSM XML or Overpass JSON, and a trace as CSV or GPX",
+            Self::Archive => "Unpack an archive first, and save a workbook as .xlsx or CSV",
+            Self::Parquet => "Convert it to CSV. SUMO writes CSV or XML if the name of its output ends in .csv or .xml",
+            Self::SumoEdgeData => Remedy::GiveAsCounts.wording(),
             _ => return None,
         })
     }
@@ -85,6 +100,14 @@ impl FileKind {
         }
         if ARCHIVES.iter().any(|magic| head.starts_with(magic)) || head.get(257..262) == Some(b"ustar") {
             return Some(Self::Archive);
+        }
+        let magics: [(&[u8], Self); 3] = [
+            (b"SQLite format 3\0", Self::GeoPackage),
+            (b"\0\0\x27\x0a", Self::Shapefile),
+            (b"PAR1\x15", Self::Parquet),
+        ];
+        if let Some((_, kind)) = magics.into_iter().find(|(magic, _)| head.starts_with(magic)) {
+            return Some(kind);
         }
         let text = encoding.decode(head).0;
         let text = text.trim();
@@ -113,7 +136,7 @@ impl FileKind {
         } else if (starts_study || code.starts_with(['(', '/'])) && text.contains(':') && text.contains('(') {
             Self::Study
         } else if text.trim_start_matches(|letter: char| letter == '[' || letter.is_whitespace()).starts_with('{') {
-            Self::Json
+            if text.contains("\"elements\"") && !text.contains("\"Feature") { Self::OsmJson } else { Self::Json }
         } else {
             Self::OtherText
         }
@@ -136,6 +159,8 @@ impl FileKind {
                 "routes" | "trips" => Self::SumoRoutes,
                 "fcd-export" => Self::SumoFcd,
                 "gpx" => Self::Gpx,
+                "kml" => Self::Kml,
+                "meandata" | "data" if text.contains("<interval") => Self::SumoEdgeData,
                 _ => Self::OtherXml,
             };
         }

@@ -14,6 +14,14 @@ pub(crate) const MAX_PACKINGS: usize = 2;
 pub(crate) const MAX_EXPANSION: u64 = 500;
 /// Up to this unpacked size, any expansion is harmless.
 pub(crate) const FREE_EXPANSION_BYTES: u64 = 16 << 20;
+/// The files in a zip.
+pub(crate) const MAX_ARCHIVE_FILES: usize = 10_000;
+/// Of a GIS file or a workbook that is held in memory, and of all that is unpacked from one.
+pub(crate) const MAX_HELD_BYTES: u64 = 512 << 20;
+/// The points and the text of all layers of a GIS file, as they are held.
+pub(crate) const MAX_LAYER_BYTES: usize = 1 << 30;
+/// The columns of a layer or a sheet.
+pub(crate) const MAX_COLUMNS: usize = 1000;
 /// XML elements within each other. Real files reach 8.
 pub(crate) const MAX_DEPTH: usize = 64;
 /// The OSM nodes that are held at once, at about 60 bytes each with their ways.

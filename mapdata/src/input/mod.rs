@@ -1,14 +1,17 @@
 //! Opening any input file: unpacking, decoding and telling its kind, with the errors and limits that all readers share.
 
+pub(crate) mod archive;
 mod error;
+pub(crate) mod json;
 mod kind;
 pub(crate) mod limits;
 pub(crate) mod numbers;
 mod remedy;
 mod skipped;
 mod source;
-mod text;
+pub(crate) mod text;
 mod unpack;
+pub(crate) mod workbook;
 pub mod xml;
 
 use std::io::Read;

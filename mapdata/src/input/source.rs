@@ -1,20 +1,23 @@
 //! Opens an input file: unpacks it, decodes its text and tells its kind from its content.
 
 use std::fs::File;
-use std::io::{self, Cursor, Read};
+use std::io::{self, Cursor, Read, Seek};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use encoding_rs::Encoding;
 
+use super::archive::{self, Archive};
 use super::limits::{MAX_FILE_BYTES, MAX_TEXT_BYTES};
-use super::{FileKind, Stream, TextReader, text, unpack};
+use super::{FileKind, Stream, TextReader, text, unpack, workbook};
 use crate::InputError;
 
 /// An opened file, at its start.
 pub struct Source {
     pub name: String,
     pub kind: FileKind,
+    /// Says which sheet is read, of a workbook that has several.
+    pub note: Option<String>,
     origin: Origin,
     encoding: &'static Encoding,
     stream: Stream,
@@ -45,7 +48,11 @@ impl Source {
             let problem = format!("the file is larger than {} GB", MAX_FILE_BYTES >> 30);
             return Err(InputError::new(name, problem, "Export a smaller area or a shorter time"));
         }
-        Self::new(name, if metadata.is_file() { Origin::File(path.to_owned()) } else { Origin::Pipe }, Box::new(file))
+        if metadata.is_file() {
+            Self::unzipped(name, Origin::File(path.to_owned()), file)
+        } else {
+            Self::new(name, Origin::Pipe, Box::new(file))
+        }
     }
 
     pub fn from_bytes(name: impl Into<String>, bytes: impl AsRef<[u8]>) -> Result<Self, InputError> {
@@ -58,7 +65,35 @@ impl Source {
     }
 
     fn in_memory(name: String, bytes: Arc<[u8]>) -> Result<Self, InputError> {
-        Self::new(name, Origin::Memory(bytes.clone()), Box::new(Cursor::new(bytes)))
+        Self::unzipped(name, Origin::Memory(bytes.clone()), Cursor::new(bytes))
+    }
+
+    /// A zip with one file stands for that file, and a workbook for its largest sheet.
+    fn unzipped(
+        name: String,
+        origin: Origin,
+        mut reader: impl Read + Seek + Send + 'static,
+    ) -> Result<Self, InputError> {
+        let mut magic = Vec::new();
+        let peeked = reader.by_ref().take(4).read_to_end(&mut magic).and_then(|_| reader.rewind());
+        peeked.map_err(|error| InputError::unreadable(&name, &error))?;
+        if magic != archive::MAGIC {
+            return Self::new(name, origin, Box::new(reader));
+        }
+        let archive = Archive::open(&name, reader)?;
+        if archive.is_workbook() {
+            let sheets = workbook::sheets(archive)?;
+            let count = sheets.len();
+            let (sheet, text) = sheets.into_iter().rev().max_by_key(|(_, text)| text.len()).unwrap_or_default();
+            let note = (count > 1).then(|| {
+                format!("Of the {count} sheets of {name}, only the largest is read: {}.", InputError::excerpt(&sheet))
+            });
+            return Ok(Self { note, ..Self::in_memory(name, text.into_bytes().into())? });
+        }
+        match archive.files[..] {
+            [(_, index)] => Self::new(name, origin, archive.into_stream(index)?),
+            _ => Self::new(name, origin, Box::new(archive::MAGIC)),
+        }
     }
 
     fn new(name: String, origin: Origin, stream: Stream) -> Result<Self, InputError> {
@@ -67,7 +102,7 @@ impl Source {
         let Some(kind) = FileKind::of(&head, encoding) else {
             return Err(InputError::new(name, "the file is empty", "Download, export or save it again"));
         };
-        Ok(Self { name, kind, origin, encoding, stream })
+        Ok(Self { name, kind, note: None, origin, encoding, stream })
     }
 
     pub fn path(&self) -> Option<&Path> {
@@ -84,6 +119,11 @@ impl Source {
                 Err(InputError::new(&name, "this is a pipe, and it must be read twice", "Save it as a file first"))
             }
         }
+    }
+
+    /// The same text, held so that it can be read again.
+    pub(crate) fn into_memory(self) -> Result<Self, InputError> {
+        if let Origin::Pipe = self.origin { Self::from_bytes(self.name.clone(), self.read_text()?) } else { Ok(self) }
     }
 
     /// The error for a file that is not the `wanted` thing. A kind with a remedy of its own gives that one.
@@ -193,7 +233,10 @@ mod tests {
             ("# a comment\n$node_(0) set X_ 1", FileKind::Ns2),
             ("Travel Study (2026)\nid,time,lat,lon", FileKind::OtherText),
             ("// Mine\nStudy (version: 1)", FileKind::Study),
-            ("PK\u{3}\u{4}", FileKind::Archive),
+            ("Rar!\u{1a}", FileKind::Archive),
+            ("PAR1\u{15}\u{4}", FileKind::Parquet),
+            ("{\"version\": 0.6, \"elements\": []}", FileKind::OsmJson),
+            ("<data><interval begin='0' end='9'><edge id='a' entered='1'/>", FileKind::SumoEdgeData),
             ("\u{1}\u{2}\0\0\0", FileKind::Binary),
         ] {
             assert_eq!(open(text.as_bytes()).unwrap().kind, kind, "{text}");

@@ -13,7 +13,7 @@ use super::limits::{Exceeded, MAX_RECORD_BYTES};
 const CHUNK_BYTES: u64 = 1 << 16;
 
 /// The encoding of a file, from its first bytes.
-pub(super) fn guess_encoding(head: &[u8]) -> &'static Encoding {
+pub(crate) fn guess_encoding(head: &[u8]) -> &'static Encoding {
     if let Some((encoding, _)) = Encoding::for_bom(head) {
         return encoding;
     }

@@ -1,11 +1,11 @@
-//! Takes gzip and bzip2 off a stream.
+//! Takes gzip and bzip2 off a stream, and bounds what any packing gives.
 
 use std::io::{self, Cursor, Read};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use bzip2::read::MultiBzDecoder;
-use flate2::read::MultiGzDecoder;
+use flate2::read::{DeflateDecoder, MultiGzDecoder};
 
 use super::Stream;
 use super::limits::{Exceeded, FREE_EXPANSION_BYTES, MAX_EXPANSION, MAX_FILE_BYTES, MAX_PACKINGS};
@@ -32,6 +32,13 @@ pub(super) fn unpack(stream: Stream) -> io::Result<(Vec<u8>, Stream)> {
         (head, stream) = peek(Box::new(Bounded { stream: unpacked, packed_bytes: packed_bytes.clone(), bytes: 0 }))?;
     }
     Ok((head, stream))
+}
+
+/// The content of a deflated file in a zip.
+pub(super) fn inflated(stream: Stream) -> Stream {
+    let packed_bytes = Arc::new(AtomicU64::new(0));
+    let stream = Box::new(DeflateDecoder::new(Counted { stream, bytes: packed_bytes.clone() }));
+    Box::new(Bounded { stream, packed_bytes, bytes: 0 })
 }
 
 /// The first bytes of a stream, and the stream with those bytes put back.

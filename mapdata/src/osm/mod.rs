@@ -1,5 +1,6 @@
 //! OpenStreetMap import: collect the objects that matter, and make roads, buildings and woods of them.
 
+mod json;
 mod objects;
 mod pbf;
 mod rings;
@@ -13,11 +14,15 @@ use self::objects::Objects;
 use self::tags::Cover;
 pub(crate) use self::tags::{Tags, road_class};
 use crate::draft::Draft;
-use crate::{Area, FileKind, InputError, LonLat, Point, Source, StreetMap};
+use crate::{Area, Boundary, FileKind, InputError, LonLat, Point, Source, StreetMap};
 
-pub(crate) fn read(source: Source, area: Option<Area>) -> Result<StreetMap, InputError> {
+pub(crate) fn read(source: Source, area: Option<Area>, boundary: Option<&Boundary>) -> Result<StreetMap, InputError> {
     let (name, reopen) = (source.name.clone(), source.reopener());
-    let read_into = if source.kind == FileKind::OsmPbf { pbf::read } else { xml::read };
+    let read_into = match source.kind {
+        FileKind::OsmPbf => pbf::read,
+        FileKind::OsmJson => json::read,
+        _ => xml::read,
+    };
     let mut objects = Objects::within(area);
     read_into(source, &mut objects)?;
     while objects.start_another_pass() {
@@ -28,9 +33,10 @@ pub(crate) fn read(source: Source, area: Option<Area>) -> Result<StreetMap, Inpu
     let cut_roads = add_roads(&mut draft, &objects, area);
     let [broken_buildings, broken_woods] = add_covers(&mut draft, &objects, area);
     if let Some(area) = area {
-        draft.cut_to(area);
+        draft.cut_to(area, boundary);
     }
     let (roads, extent, skipped) = (objects.roads.len(), objects.extent(), objects.skipped());
+    let reversible = objects.reversible.len();
     drop(objects);
 
     let mut map = draft.into_map(&name)?;
@@ -46,6 +52,9 @@ pub(crate) fn read(source: Source, area: Option<Area>) -> Result<StreetMap, Inpu
         map.notes.push(format!(
             "{cut_roads} of {roads} roads lack nodes, as at the edge of an extract; their complete parts are kept."
         ));
+    }
+    if reversible > 0 {
+        map.notes.push(format!("Of the roads whose direction changes with the time of day ({reversible}), each is taken as one-way, as it is drawn."));
     }
     if broken_buildings > 0 {
         let all = broken_buildings + map.buildings.len();

@@ -33,6 +33,8 @@ pub(super) struct Objects {
     pub(super) covering_ways: BTreeMap<i64, Cover>,
     /// Each with its member ways.
     pub(super) covering_relations: BTreeMap<i64, (Vec<i64>, Cover)>,
+    /// The roads that are tagged `oneway=reversible`.
+    pub(super) reversible: BTreeSet<i64>,
     signals: BTreeSet<i64>,
     paths: BTreeSet<i64>,
     deleted: u64,
@@ -108,7 +110,10 @@ impl Objects {
             self.forget_tags(id);
         }
         match tags.road() {
-            Some(traits) => _ = self.roads.insert(id, traits),
+            Some(traits) => {
+                self.roads.insert(id, traits);
+                self.reversible.extend((tags.get("oneway") == Some("reversible")).then_some(id));
+            }
             None => self.paths.extend(tags.get("highway").map(|_| id)),
         }
         self.covering_ways.extend(tags.cover().map(|cover| (id, cover)));

@@ -1,6 +1,6 @@
 //! Reads the objects of an `.osm.pbf` file.
 
-use osmpbf::{BlobDecode, BlobReader, Element, RelMemberType};
+use osmpbf::{BlobDecode, BlobError, BlobReader, Element, ErrorKind, RelMemberType};
 
 use super::objects::Objects;
 use super::tags::{SIGNAL, Tags};
@@ -9,7 +9,15 @@ use crate::{InputError, LonLat, Source};
 pub(super) fn read(source: Source, objects: &mut Objects) -> Result<(), InputError> {
     let name = source.name.clone();
     for (index, blob) in BlobReader::new(source.into_bytes()).enumerate() {
-        let damaged = |_| InputError::damaged(&name, format!("block {} cannot be read", index + 1));
+        let damaged = |error: osmpbf::Error| match error.kind() {
+            // The block is whole, but has neither plain nor zlib data.
+            ErrorKind::Blob(BlobError::Empty) => InputError::new(
+                &name,
+                "this PBF is packed with LZ4, zstd or LZMA, and only zlib is read",
+                "Pack it anew with `osmium cat FILE -o map.osm.pbf`",
+            ),
+            _ => InputError::damaged(&name, format!("block {} cannot be read", index + 1)),
+        };
         match blob.map_err(damaged)?.decode().map_err(damaged)? {
             BlobDecode::OsmHeader(header)
                 if header.required_features().iter().any(|name| name == "HistoricalInformation") =>

@@ -104,7 +104,7 @@ impl<'a> Tags<'a> {
         let count = |key| self.number(key).filter(|lanes| *lanes >= 1.0).map(|lanes| lanes.min(MAX_LANES) as u8);
         let one_way = count("lanes").unwrap_or(if matches!(highway, "motorway" | "trunk") { 2 } else { 1 });
         match self.get("oneway").and_then(|value| value.split(';').next()).map(str::to_ascii_lowercase).as_deref() {
-            Some("yes" | "true" | "1") => (one_way, 0),
+            Some("yes" | "true" | "1" | "reversible") => (one_way, 0),
             Some("-1" | "reverse") => (0, one_way),
             None if roundabout || highway.starts_with("motorway") => (one_way, 0),
             _ => {
@@ -162,12 +162,14 @@ mod tests {
 
     #[test]
     fn lanes_follow_the_direction_tags() {
-        let cases: [(&[(&str, &str)], _); 7] = [
+        let cases: [(&[(&str, &str)], _); 9] = [
             (&[], (1, 1)),
             (&[("lanes", "1")], (1, 1)),
             (&[("lanes", "3"), ("lanes:backward", "2")], (1, 2)),
             (&[("oneway", "yes"), ("lanes", "3")], (3, 0)),
             (&[("oneway", "-1"), ("lanes", "1;2")], (0, 1)),
+            (&[("oneway", "reversible"), ("lanes", "2")], (2, 0)),
+            (&[("oneway", "alternating")], (1, 1)),
             (&[("junction", "roundabout")], (1, 0)),
             (&[("highway", "motorway")], (2, 0)),
         ];

@@ -5,6 +5,9 @@ use super::tags::{SIGNAL, Tags};
 use crate::input::xml::{self, Attribute, Element, Fault, GO_ON, Step};
 use crate::{InputError, LonLat, Source};
 
+/// A member that comes with its positions gets an id of its own, because the way may be in the file too, with its real nodes.
+pub(super) const OWN_WAY_BIT: i64 = 1 << 62;
+
 /// The object that is being read.
 #[derive(Default)]
 struct Object {
@@ -26,15 +29,19 @@ pub(super) fn read(source: Source, objects: &mut Objects) -> Result<(), InputErr
             Step::Close { name: "way", .. } => object.close(ObjectKind::Way, objects)?,
             Step::Close { name: "relation", .. } => object.close(ObjectKind::Relation, objects)?,
             Step::Close { name: "member", .. } => object.close_member(objects),
-            // Overpass ends a document properly even where it gave up half way.
-            Step::Close { name: "remark", text } if text.contains("error") => {
-                let problem = format!("Overpass did not finish this export (`{}`)", InputError::excerpt(text.trim()));
-                return Err(Fault { problem, remedy: "Ask again for a smaller area, or with a longer timeout".into() });
-            }
+            Step::Close { name: "remark", text } => unfinished(text).map_or(Ok(()), Err)?,
             Step::Close { .. } => {}
         }
         GO_ON
     })
+}
+
+/// Overpass ends a document properly even where it gave up half way, and only says so in a remark.
+pub(super) fn unfinished(remark: &str) -> Option<Fault> {
+    let problem = format!("Overpass did not finish this export (`{}`)", InputError::excerpt(remark.trim()));
+    remark
+        .contains("error")
+        .then(|| Fault { problem, remedy: "Ask again for a smaller area, or with a longer timeout".into() })
 }
 
 impl Object {
@@ -77,8 +84,7 @@ impl Object {
     fn close_member(&mut self, objects: &mut Objects) {
         let nodes = std::mem::take(&mut self.nodes);
         if let Some(way) = self.member_ways.last_mut().filter(|_| !nodes.is_empty()) {
-            // Under an id of its own, because the way itself may be in the file too, with its real nodes.
-            *way ^= 1 << 62;
+            *way ^= OWN_WAY_BIT;
             objects.add_way(*way, nodes, Tags(&[]));
         }
     }
@@ -108,7 +114,7 @@ fn position(lon: &Attribute<'_>, lat: &Attribute<'_>) -> Result<Option<LonLat>, 
 }
 
 /// An id for a node that has none, far from all real ones.
-fn key_of(at: LonLat) -> i64 {
+pub(super) fn key_of(at: LonLat) -> i64 {
     let [east, north] = [at.lon + 180.0, at.lat + 90.0].map(|degrees| (degrees * 1e7).round() as u32);
     (i64::from(north) << 32 | i64::from(east)) ^ i64::MIN
 }

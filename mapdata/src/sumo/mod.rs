@@ -9,8 +9,6 @@ mod tests;
 
 use std::path::PathBuf;
 
-use geo::Polygon;
-
 pub use self::config::SumoConfig;
 pub use self::frame::SumoFrame;
 use self::net::Network;
@@ -19,17 +17,21 @@ use crate::draft::{Draft, too_wide};
 use crate::input::limits::MAX_REACH_M;
 use crate::input::xml::{Attribute, Fault};
 use crate::{
-    Area, Bounds, Building, FileKind, InputError, LonLat, MapOptions, Point, Source, StreetMap, Way, parse_number,
+    Area, Boundary, Bounds, Building, FileKind, InputError, LonLat, MapOptions, Point, Source, StreetMap, Way,
+    parse_number,
 };
 
 /// A building farther from the network is not part of its map.
 const BUILDING_REACH_M: f64 = 5000.0;
+/// Arcades and gateways cover a smaller share of the streets of any town.
+const MOST_COVERED: f64 = 0.04;
 
-pub(crate) fn read(source: Source, options: &MapOptions) -> Result<StreetMap, InputError> {
+pub(crate) fn read(source: Source, options: &MapOptions, boundary: Option<&Boundary>) -> Result<StreetMap, InputError> {
     let (source, additional) = SumoConfig::network_of(source)?;
     let (name, beside) = (source.name.clone(), source.path().and_then(polygons::beside));
     let network = Network::read(source)?;
-    let (polygons, polygon_files) = read_polygons(options, &additional, beside, &network.frame)?;
+    let (mut polygons, polygon_files) = read_polygons(options, &additional, beside, &network.frame)?;
+    polygons.make_courtyards();
     let (drawn, others, unusable) = (polygons.buildings.len(), polygons.others, polygons.unusable);
 
     let ways = network.ways();
@@ -38,7 +40,7 @@ pub(crate) fn read(source: Source, options: &MapOptions) -> Result<StreetMap, In
         return Err(InputError::new(name, "the network has no edges that cars can drive on", remedy));
     }
     let mut map = match (network.frame.is_on_earth(), options.area) {
-        (true, area) => on_earth(&network, ways, polygons, area, &name)?,
+        (true, area) => on_earth(&network, ways, polygons, (area, boundary), &name)?,
         (false, None) => on_its_own_plane(&network, &ways, polygons, &name)?,
         (false, Some(_)) => {
             let problem = "the network has no projection, so an area in degrees has no place on it";
@@ -61,9 +63,27 @@ pub(crate) fn read(source: Source, options: &MapOptions) -> Result<StreetMap, In
             "The buildings of {files} lie off the network. Write them again with `polyconvert --net-file`."
         ));
     }
+    let samples =
+        || map.graph.streets.iter().flat_map(|street| &street.samples).filter(|sample| sample.place.tunnel.is_none());
+    let covered = samples().filter(|sample| map.walls.depth_at(sample.place.position) > 0).count() as f64
+        / samples().count() as f64;
+    if covered > MOST_COVERED {
+        map.notes.push(format!(
+            "{:.0}% of the streets run through the buildings of {files}, so those seem to be shifted, and links along the streets \
+             are blocked. Write them again with `polyconvert --net-file`.", 100.0 * covered
+        ));
+    }
     if unusable > 0 {
         map.notes.push(format!("{unusable} buildings of {files} have no complete outline and are left out."));
     }
+    let locate = |at: Point| match &map.projection {
+        Some(plane) => plane.local_from_geo(network.frame.geo_from_xy(at)?),
+        None => Some(at),
+    };
+    let edge = |(id, (at, ahead)): (&str, (Point, Point))| {
+        Some((id.to_owned(), [locate(at)?, (locate(at + ahead)? - locate(at)?).normalize_or_zero()]))
+    };
+    map.edges = network.middles().filter_map(edge).collect();
     map.skipped.add("edges closed to cars", network.other_edges);
     map.skipped.add("polygons that are not buildings", others);
     map.buildings_file = Some(files).filter(|_| drawn > 0);
@@ -103,7 +123,7 @@ fn on_earth(
     network: &Network,
     ways: Vec<Way>,
     polygons: Polygons,
-    area: Option<Area>,
+    (area, boundary): (Option<Area>, Option<&Boundary>),
     name: &str,
 ) -> Result<StreetMap, InputError> {
     let locate = |at: Point| network.frame.geo_from_xy(at);
@@ -115,12 +135,11 @@ fn on_earth(
         InputError::new(name, "the network's projection puts its edges off the globe", "Check its <location>")
     })?;
     let extent = Area::around(roads.iter().flat_map(|(nodes, _)| nodes).map(|(_, at)| *at));
-    let shape = |corners: &[Point]| Polygon::new(corners.iter().map(Point::to_array).collect(), Vec::new()).into();
-    let buildings = polygons.buildings.iter().map(|outline| (shape(&outline.corners), outline.traits)).collect();
+    let buildings = polygons.buildings.into_iter().map(|outline| (outline.shape.into(), outline.traits)).collect();
     let signals = network.signals.iter().filter_map(|&at| locate(at)).collect();
     let mut draft = Draft { roads, signals, buildings, woods: Vec::new() };
     let Some(area) = area else { return draft.into_map(name) };
-    draft.cut_to(area);
+    draft.cut_to(area, boundary);
     Some(draft.into_map(name)?).filter(StreetMap::has_streets).ok_or_else(|| area.missed(name, extent))
 }
 
@@ -130,8 +149,10 @@ fn on_its_own_plane(network: &Network, ways: &[Way], polygons: Polygons, name: &
     let reach = bounds
         .ok_or_else(|| InputError { remedy: "Check its coordinates".into(), ..too_wide(name) })?
         .padded(BUILDING_REACH_M);
-    let near = polygons.buildings.iter().filter(|outline| outline.corners.iter().all(|&corner| reach.contains(corner)));
-    let building = |outline: &polygons::Outline| Building::solid(&outline.corners).with_traits(outline.traits);
+    let is_near =
+        |outline: &polygons::Outline| outline.shape.exterior().coords().all(|at| reach.contains(at.x_y().into()));
+    let near = polygons.buildings.into_iter().filter(is_near);
+    let building = |outline: polygons::Outline| Building::new(outline.shape.into(), true).with_traits(outline.traits);
     Ok(StreetMap::new(ways, &network.signals, near.map(building).collect()))
 }
 

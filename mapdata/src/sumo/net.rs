@@ -158,6 +158,12 @@ impl Network {
         roads.into_iter().map(way).collect()
     }
 
+    /// The id of each edge, with its middle and its direction there.
+    pub(super) fn middles(&self) -> impl Iterator<Item = (&str, (Point, Point))> {
+        let lines = self.edges.iter().map(|edge| (edge.id.as_str(), self.line_of(edge)));
+        lines.map(|(id, line)| (id, line.at(line.length_m() / 2.0)))
+    }
+
     /// From junction to junction. The shape of a lane ends short of both, and beside the centre line.
     fn line_of(&self, edge: &Edge) -> Polyline {
         let [from, to] = edge.ends.map(|key| self.junctions.get(&key).copied());

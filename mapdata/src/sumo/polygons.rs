@@ -2,13 +2,20 @@
 
 use std::path::{Path, PathBuf};
 
+use geo::{Area, BoundingRect, Intersects, Polygon};
+use rstar::primitives::{GeomWithData, Rectangle};
+use rstar::{Envelope, RTree, RTreeObject};
+
 use crate::buildings::BuildingTraits;
 use crate::input::xml::{self, GO_ON, Step};
 use crate::{InputError, LonLat, Point, Source, SumoFrame, osm};
 
+/// No more buildings are tried as the one round a courtyard.
+const MOST_NEIGHBOURS: usize = 200;
+
 /// A building in the coordinates that the map is drafted in: degrees, or x and y if the network has no projection.
 pub(super) struct Outline {
-    pub(super) corners: Vec<Point>,
+    pub(super) shape: Polygon,
     pub(super) traits: BuildingTraits,
 }
 
@@ -78,6 +85,42 @@ impl Polygons {
         })
     }
 
+    /// polyconvert writes the inner ring of a building as another building. What stands in that courtyard is a building again.
+    pub(super) fn make_courtyards(&mut self) {
+        let boxed = |(outline, index): (&Outline, usize)| {
+            let bounds = outline.shape.bounding_rect()?;
+            Some(GeomWithData::new(Rectangle::from_corners(bounds.min().into(), bounds.max().into()), index))
+        };
+        let boxes: RTree<GeomWithData<Rectangle<[f64; 2]>, usize>> =
+            RTree::bulk_load(self.buildings.iter().zip(0..).filter_map(boxed).collect());
+        let areas: Vec<f64> = self.buildings.iter().map(|outline| outline.shape.unsigned_area()).collect();
+        let mut parents = vec![None; areas.len()];
+        for inner in &boxes {
+            let corners = || self.buildings[inner.data].shape.exterior().coords();
+            let near = boxes.locate_in_envelope_intersecting(inner.envelope()).take(MOST_NEIGHBOURS);
+            let larger = near.filter(|outer| {
+                0.95 * areas[outer.data] > areas[inner.data] && outer.envelope().contains_envelope(&inner.envelope())
+            });
+            let around = larger
+                .map(|outer| outer.data)
+                .filter(|&outer| corners().all(|corner| self.buildings[outer].shape.intersects(corner)));
+            parents[inner.data] = around.min_by(|&one, &other| areas[one].total_cmp(&areas[other]));
+        }
+        let is_courtyard =
+            |index: usize| std::iter::successors(parents[index], |&outer| parents[outer]).count() % 2 == 1;
+        for (inner, outer) in
+            (0..areas.len()).filter(|&index| is_courtyard(index)).filter_map(|index| Some((index, parents[index]?)))
+        {
+            let ring = self.buildings[inner].shape.exterior().clone();
+            let outer = &mut self.buildings[outer].shape;
+            if !outer.interiors().contains(&ring) {
+                outer.interiors_push(ring);
+            }
+        }
+        let mut indices = 0..;
+        self.buildings.retain(|_| !indices.next().is_some_and(is_courtyard));
+    }
+
     fn add(&mut self, shape: &[Point], is_geo: bool, traits: BuildingTraits, frame: &SumoFrame) {
         let corner = |&point: &Point| match (is_geo, frame.is_on_earth()) {
             (true, true) => LonLat { lon: point.x, lat: point.y }.is_on_earth().then_some(point),
@@ -87,7 +130,10 @@ impl Polygons {
         };
         let is_area = shape.len() > 2 + usize::from(shape.first() == shape.last());
         match shape.iter().map(corner).collect::<Option<Vec<Point>>>().filter(|_| is_area) {
-            Some(corners) => self.buildings.push(Outline { corners, traits }),
+            Some(corners) => self.buildings.push(Outline {
+                shape: Polygon::new(corners.iter().map(Point::to_array).collect(), Vec::new()),
+                traits,
+            }),
             None => self.unusable += 1,
         }
     }

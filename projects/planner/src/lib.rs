@@ -3,7 +3,7 @@
 //! | Term | Meaning |
 //! |---|---|
 //! | coverage | The share of the equipped vehicle-seconds that have a path of at most K hops to a unit. |
-//! | candidate | A junction at which a unit may stand. A *site* is one that is chosen. |
+//! | candidate | A junction, or a place on the study's list, at which a unit may stand. A *site* is one that is chosen. |
 //! | cover | The sampled vehicles that a unit at one candidate would serve. |
 //! | held out | The traffic on which coverage is reported. No site is chosen on it. |
 //!
@@ -99,11 +99,10 @@ fn describe(inputs: &Inputs, candidates: &[Candidate], samples: &Samples, sites:
     let (study, map, curve) = (&inputs.study, inputs.links.map(), samples.curve(sites));
     let mean = |estimate: &Estimate| estimate.mean.unwrap_or_default();
     let site = |(&index, coverage): (&usize, &Estimate)| {
-        let Candidate { junction, at, position, cost } = candidates[index];
+        let Candidate { at, position, cost, signalised, .. } = candidates[index];
         let (lon, lat) = if let Site::LonLat(lon, lat) = at { Some((lon, lat)) } else { None }.unzip();
-        let (name, signalised) = (map.graph.junction_name(junction), map.graph.junction(junction).signalised);
         PlannedSite {
-            name,
+            name: candidates[index].name(inputs),
             lon,
             lat,
             position,
@@ -148,11 +147,11 @@ fn describe(inputs: &Inputs, candidates: &[Candidate], samples: &Samples, sites:
 fn shortfall(plan: &Plan) -> Option<String> {
     match plan.goal {
         Goal::Units(units) if plan.sites.len() < units as usize => Some(format!(
-            "Only {} of the {units} units are placed, because no further junction adds any coverage.",
+            "Only {} of the {units} units are placed, because no further site adds any coverage.",
             plan.sites.len()
         )),
         Goal::Target(target) if plan.target_reached == Some(false) => Some(format!(
-            "The target of {}% cannot be reached. Allow more hops or junctions, equip more vehicles, or place units between junctions by hand.",
+            "The target of {}% cannot be reached. Allow more hops or sites, equip more vehicles, or place units between junctions by hand.",
             (1e4 * target).round() / 100.0
         )),
         Goal::Budget(budget) if plan.sites.is_empty() => {

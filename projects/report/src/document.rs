@@ -7,7 +7,8 @@ use crate::curves::Chart;
 use crate::svg::Svg;
 use crate::tables::Table;
 use crate::{
-    awareness, charts, curves, findings, hazards, limits, map, plans, sensitivity, services, sweeps, tables, worst,
+    awareness, charts, counts, curves, findings, hazards, limits, map, plans, sensitivity, services, sweeps, tables,
+    worst,
 };
 
 pub(crate) const KICKER: &str = "Vehicle network (V2X) study";
@@ -43,11 +44,12 @@ impl Document {
         let mut blocks = vec![Block::Note(findings::setup(results))];
         blocks.extend(Some(findings::all(results)).filter(|findings| !findings.is_empty()).map(Block::Findings));
         blocks.extend((!warnings.is_empty()).then_some(Block::Warnings(warnings)));
-        let sections: [(_, Section); 12] = [
+        let sections: [(_, Section); 13] = [
             (if results.layers.is_some() { "Where vehicles reach each other" } else { "Connectivity" }, connectivity),
             ("The protocols compared", comparison),
             ("Why packets are lost", losses),
             ("How sure the figures are", how_sure),
+            ("The traffic against its counts", counted_traffic),
             ("The hazard warning", hazard),
             ("Awareness messages", awareness_messages),
             ("The sweep", sweep),
@@ -144,6 +146,20 @@ fn how_sure(results: &Results) -> Option<Vec<Block>> {
     let tables = [results.plan.as_ref().and_then(sensitivity::plan_table), sensitivity::run_table(results)];
     let tables: Vec<Block> = tables.into_iter().flatten().map(Block::Table).collect();
     (!tables.is_empty()).then(|| [note(sensitivity::NOTE)].into_iter().chain(tables).collect())
+}
+
+fn counted_traffic(results: &Results) -> Option<Vec<Block>> {
+    const LISTED: usize = 25;
+    let fit = results.counts.as_ref()?;
+    let mut blocks = vec![Block::Note(counts::findings(fit).join(" "))];
+    blocks
+        .extend(map::counts(results, fit).map(|map| Block::Figure("Map of the counts and their GEH".to_owned(), map)));
+    blocks.extend([Block::Table(counts::table(fit, LISTED)), note(counts::NOTE)]);
+    blocks.extend(
+        (fit.counts.len() > LISTED).then(|| Block::Folded("More of the counts", vec![counts::table(fit, 2000)])),
+    );
+    blocks.extend(counts::missed(fit).map(Block::Note));
+    Some(blocks)
 }
 
 fn hazard(results: &Results) -> Option<Vec<Block>> {

@@ -9,9 +9,10 @@ use streetlink_study::store::{OutFolder, REPORT_FILE, RESULTS_FILE, write_whole}
 use streetlink_study::{Results, Unit};
 
 use crate::document::Document;
+use crate::geo::Layer;
 use crate::svg::Svg;
 use crate::tidy::Axes;
-use crate::{calibrations, geo, html, pages, pdf, tidy};
+use crate::{calibrations, counts, geo, html, pages, pdf, tidy};
 
 /// A PNG has this many pixels for each of the screen's points, which is enough for print.
 const PNG_SCALE: f32 = 2.0;
@@ -24,18 +25,38 @@ pub enum Format {
     Pdf,
     Csv,
     Geojson,
+    Geopackage,
 }
 
 impl Format {
+    #[deprecated = "use `Format::LIST`, which has them all"]
     pub const ALL: [Self; 5] = [Self::Results, Self::Html, Self::Pdf, Self::Csv, Self::Geojson];
+    pub const LIST: &[Self] = &[Self::Results, Self::Html, Self::Pdf, Self::Csv, Self::Geojson, Self::Geopackage];
 
     fn files(self) -> &'static [&'static str] {
         match self {
             Self::Results => &[RESULTS_FILE],
             Self::Html => &[REPORT_FILE],
             Self::Pdf => &["report.pdf"],
-            Self::Csv => &["runs.csv", "packets.csv", "streets.csv", "sites.csv", "warnings.csv", "messages.csv"],
-            Self::Geojson => &["streets.geojson", "voids.geojson", "losses.geojson", "sites.geojson"],
+            Self::Csv => &[
+                "runs.csv",
+                "packets.csv",
+                "streets.csv",
+                "sites.csv",
+                "warnings.csv",
+                "messages.csv",
+                "count-fit.csv",
+            ],
+            Self::Geojson => &[
+                "streets.geojson",
+                "voids.geojson",
+                "losses.geojson",
+                "sites.geojson",
+                "count-fit.geojson",
+                "awareness.geojson",
+                "hazard.geojson",
+            ],
+            Self::Geopackage => &["layers.gpkg"],
         }
     }
 }
@@ -52,7 +73,7 @@ pub fn export(results: &Results, folder: &OutFolder, wanted: &[Format]) -> io::R
         |format: &Format| wanted.contains(&Format::Results) && format.files().iter().any(|name| folder.holds(name));
     let (document, axes) = (std::cell::LazyCell::new(|| Document::of(results)), Axes::of(results));
     let (mut files, mut warnings) = (Vec::new(), Vec::new());
-    for format in Format::ALL.into_iter().filter(|format| wanted.contains(format) || is_stale(format)) {
+    for format in Format::LIST.iter().copied().filter(|format| wanted.contains(format) || is_stale(format)) {
         // A format may leave out its last files, and an empty one is left out too.
         let contents = match format {
             Format::Results => vec![serde_json::to_vec(results)?],
@@ -69,8 +90,11 @@ pub fn export(results: &Results, folder: &OutFolder, wanted: &[Format]) -> io::R
                     tidy::streets(results),
                     tidy::sites(results, &axes),
                 ];
-                let optional =
-                    [results.hazard.as_ref().map(tidy::warnings), results.awareness.as_ref().and_then(tidy::messages)];
+                let optional = [
+                    results.hazard.as_ref().map(tidy::warnings),
+                    results.awareness.as_ref().and_then(tidy::messages),
+                    results.counts.as_ref().map(|fit| counts::sheet(fit, &axes, true)),
+                ];
                 sheets
                     .map(Some)
                     .into_iter()
@@ -86,9 +110,14 @@ pub fn export(results: &Results, folder: &OutFolder, wanted: &[Format]) -> io::R
                 );
                 Vec::new()
             }
-            Format::Geojson => {
-                let sites = geo::points(tidy::sites(results, &axes), results.setup.map_is_real)?;
-                vec![geo::streets(results, &axes)?, geo::voids(results, &axes)?, geo::losses(results, &axes)?, sites]
+            Format::Geojson => geo::layers(results, &axes)
+                .into_iter()
+                .map(|(_, layer)| layer.map_or(Ok(Vec::new()), Layer::geojson))
+                .collect::<io::Result<_>>()?,
+            Format::Geopackage if results.layers.is_none() => Vec::new(),
+            Format::Geopackage => {
+                let layers = geo::layers(results, &axes).into_iter().filter_map(|(name, layer)| Some((name, layer?)));
+                vec![geo::geopackage(layers, axes.0.is_some())?]
             }
         };
         let mut contents = contents.into_iter();
@@ -108,13 +137,16 @@ fn write(path: &Path, content: io::Result<Vec<u8>>) -> Result<(), InputError> {
     content.and_then(|content| write_whole(path, &content)).map_err(failed)
 }
 
-/// As GeoJSON or else as CSV, by the ending of `path`.
+/// As a GeoPackage, as GeoJSON or else as CSV, by the ending of `path`.
 pub fn export_units(units: &[Unit], path: &Path) -> Result<(), InputError> {
     let sheet = tidy::units(units);
-    if !has_ending(path, &["geojson", "json"]) {
+    if has_ending(path, &["gpkg"]) {
+        let is_on_earth = sheet.titles[0] == "lon";
+        write(path, geo::geopackage([("units", Layer::of_points(sheet, false))], is_on_earth))
+    } else if !has_ending(path, &["geojson", "json"]) {
         write(path, sheet.csv())
     } else if sheet.titles[0] == "lon" {
-        write(path, geo::points(sheet, false))
+        write(path, Layer::of_points(sheet, false).geojson())
     } else {
         Err(InputError::new(
             path.display(),

@@ -12,7 +12,8 @@ use crate::{hazards, plans, sensitivity, services, sweeps};
 /// The study in one line.
 pub fn setup(results: &Results) -> String {
     let setup = &results.setup;
-    let traffic = setup.trace_name.as_ref().map_or("generated".to_owned(), |name| format!("from {name}"));
+    let generated = results.counts.as_ref().map_or("generated".to_owned(), crate::counts::source);
+    let traffic = setup.trace_name.as_ref().map_or(generated, |name| format!("from {name}"));
     let units = if setup.units.is_empty() {
         String::new()
     } else {
@@ -26,11 +27,18 @@ pub fn setup(results: &Results) -> String {
     format!(
         "{} ({traffic}), {} equipped{units}{radio} · {}{ground}{service}{carried} · {} of {}\u{a0}s",
         counted(setup.vehicles.round() as u64, "vehicle"),
-        percent(setup.equipped),
+        equipped(results),
         reach(results),
         counted(setup.seeds.into(), "seed").replace(' ', "\u{a0}"),
         setup.duration_s,
     )
+}
+
+/// `40%`, or `100% of type bus and 0% of the others`
+pub(crate) fn equipped(results: &Results) -> String {
+    let (setup, own) = (&results.setup, percent(results.setup.equipped));
+    let types = setup.equipped_types.iter().map(|(name, rate)| format!("{} of type {name}", percent(*rate)));
+    if setup.equipped_types.is_empty() { own } else { list(types.chain([format!("{own} of the others")])) }
 }
 
 /// The name of the study's access technology, if that is sidelink.
@@ -83,6 +91,7 @@ pub fn of_the_run(results: &Results) -> Vec<String> {
         .chain(services::findings(results))
         .chain(others.into_iter().flatten())
         .chain(crate::awareness::findings(results))
+        .chain(results.counts.iter().flat_map(|fit| crate::counts::findings(fit).into_iter().next()))
         .collect();
     if let Some(case) = results.sensitivity.first().map(|margin| &margin.cautious) {
         let leader = match reachability {

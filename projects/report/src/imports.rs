@@ -1,5 +1,6 @@
 //! What was read from a map or a trace, as labels and values.
 
+use streetlink_mapdata::gis::listed;
 use streetlink_mapdata::{Area, MapSummary, Skipped};
 use streetlink_traffic::TraceSummary;
 
@@ -26,8 +27,11 @@ pub fn map(map: &MapSummary) -> Facts {
 pub fn trace(trace: &TraceSummary) -> Facts {
     let mut facts = vec![("format", trace.format.clone())];
     let mut columns = trace.columns.clone();
-    let named: Vec<String> =
-        columns.roles().iter().filter_map(|(role, column)| Some(format!("{role}={}", column.as_ref()?.0))).collect();
+    let named: Vec<String> = columns
+        .all_roles()
+        .iter()
+        .filter_map(|(role, column)| Some(format!("{role}={}", column.as_ref()?.0)))
+        .collect();
     facts.extend((!named.is_empty()).then(|| ("columns", named.join(", "))));
     facts.extend([
         ("coordinates", trace.coordinates.clone()),
@@ -45,6 +49,11 @@ pub fn trace(trace: &TraceSummary) -> Facts {
         ("driven", format!("{:.2} km", trace.vehicle_km)),
         ("fixes kept", count(trace.fixes)),
     ]);
+    let mut types: Vec<(&String, &usize)> = trace.vehicle_types.iter().collect();
+    types.sort_by_key(|(_, vehicles)| std::cmp::Reverse(**vehicles));
+    let types: Vec<String> =
+        types.iter().map(|(name, vehicles)| format!("{name} ({})", count(**vehicles as u64))).collect();
+    facts.extend((!types.is_empty()).then(|| ("types", listed(&types, 10))));
     facts.extend(
         trace.on_street_ratio.map(|ratio| ("on the streets", format!("{} of them, within 15 m", percent(ratio)))),
     );

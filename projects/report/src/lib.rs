@@ -6,6 +6,7 @@
 pub mod awareness;
 pub mod calibrations;
 mod charts;
+pub mod counts;
 pub mod curves;
 mod document;
 mod export;

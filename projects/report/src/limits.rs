@@ -5,7 +5,7 @@ use streetlink_radio::{CongestionControl, Obstacles, Propagation, VehicleBlockin
 use streetlink_study::results::RadioSetup;
 use streetlink_study::{Awareness, Flows, Results, Study, Swept};
 
-use crate::format::{caption, count, counted, distance, number, percent};
+use crate::format::{caption, count, counted, distance, number};
 use crate::tables::Table;
 use crate::{findings, imports, services};
 
@@ -21,10 +21,14 @@ pub(crate) fn assumptions(results: &Results) -> Vec<String> {
         ),
         None => "Map: an open plane, with nothing to block a signal.".to_owned(),
     };
+    let fitted =
+        results.counts.as_ref().map(|fit| format!("generated, and {}, from {}", crate::counts::source(fit), fit.file));
     let source = setup
         .trace_name
         .as_ref()
-        .map_or("generated from assumptions, not from counts".to_owned(), |name| format!("the trace {name}"));
+        .map_or(fitted.unwrap_or("generated from assumptions, not from counts".to_owned()), |name| {
+            format!("the trace {name}")
+        });
     let speed = setup.mean_speed_kmh.map(|kmh| format!(", at {kmh:.0} km/h with stops included")).unwrap_or_default();
     let traffic = format!(
         "Traffic: {source}. On average {} vehicles are on the road, {} of them equipped{speed}.",
@@ -45,8 +49,9 @@ pub(crate) fn assumptions(results: &Results) -> Vec<String> {
         standard => format!("a model of IEEE 802.{}", standard.trim_start_matches("Ieee802")),
     };
     let radio = format!(
-        "Radio: {access}, in {} of the vehicles. Between two of them on an open road, {}.",
-        percent(setup.equipped),
+        "Radio: {access}, in {}{}. Between two of them on an open road, {}.",
+        findings::equipped(results),
+        if setup.equipped_types.is_empty() { " of the vehicles" } else { "" },
         findings::reach(results)
     );
     let runs = format!(
@@ -185,6 +190,10 @@ pub(crate) fn limits(results: &Results) -> Vec<String> {
         || !has_sidelink && matches!(control, Some(CongestionControl::Reactive | CongestionControl::Adaptive));
     let limits = [
         (true, calibration.as_str()),
+        (
+            results.counts.is_some(),
+            "Counts say how many vehicles pass, not how fast. The speeds, the queues and the signal timings are those of the generator.",
+        ),
         (
             has_sidelink,
             "Sidelink is checked against other simulators, and not against devices. Its error curves are fits to four published points for LTE on a highway, which NR borrows.",

@@ -4,13 +4,13 @@ use std::fmt::Write;
 
 use streetlink_mapdata::{Bounds, Point};
 use streetlink_resources::OSM_CREDIT;
-use streetlink_study::results::{HazardResult, LOAD_CELL_M, Layers, Plan, StreetResult};
+use streetlink_study::results::{CountFit, HazardResult, LOAD_CELL_M, Layers, Plan, StreetResult};
 use streetlink_study::{PlacedUnit, Results};
 
 use crate::palette::{FAILURE_BANDS, INK, RELIABILITY_BANDS, Rgb, band_of, css, failure_band, square_share};
 use crate::svg::{Font, Legend, Svg, WIDTH};
 use crate::worst::{self, Spot};
-use crate::{awareness, format};
+use crate::{awareness, counts, format};
 
 /// The least and the greatest height of a map.
 const HEIGHTS: (f64, f64) = (240.0, 900.0);
@@ -330,5 +330,31 @@ pub(crate) fn hazard(results: &Results, hazard: &HazardResult) -> Option<Svg> {
     map.lines("Area to be warned", [&hazard.outline[..]].into_iter(), (INK, 2.5, false));
     map.units(results.setup.units.iter());
     map.pins("Hazard", &[("!".to_owned(), hazard.position)], INK);
+    Some(map.finish())
+}
+
+/// Each count with its GEH, which is written in where there is room.
+pub(crate) fn counts(results: &Results, fit: &CountFit) -> Option<Svg> {
+    let focus = Bounds::of(fit.counts.iter().map(|count| count.position))?;
+    let mut map = Map::new(results, Some(focus.padded(0.2 * focus.size().max_element() + 500.0)))?;
+    let (streets, is_sparse) = (map.streets, fit.counts.len() <= 60);
+    let symbol = |svg: &mut Svg, [x, y]: [f64; 2], band: usize, scale: f64| {
+        let shape =
+            ["M-10 0a10 10 0 1 0 20 0a10 10 0 1 0-20 0", "M-9.5-9.5h19v19h-19z", "M0-13L13 0L0 13L-13 0z"][band];
+        svg.add(format_args!(r##"<path transform="translate({x:.1} {y:.1}) scale({scale})" d="{shape}" fill="{}" stroke="#fff" stroke-width="1.2"/>"##, css(counts::BANDS[band].2)));
+    };
+    map.legend.add("GEH", 0.0, |_, _| ());
+    for (band, (_, label, _)) in counts::BANDS.into_iter().enumerate() {
+        map.legend.add(label, 18.0, |svg, [left, middle]| symbol(svg, [left + 9.0, middle], band, 0.7));
+    }
+    map.lines("Street", streets.iter().map(|street| &street.points[..]), (ROAD, 1.4, false));
+    let scale = if is_sparse { 1.0 } else { 0.45 };
+    for count in counts::worst_first(fit, usize::MAX).into_iter().rev() {
+        let (side, band) = (counts::side_of(count, results.setup.map.keeps_left), counts::band_of(count.geh));
+        let at = map.page_from_map(count.position) + 11.0 * scale * Point::new(side.x, -side.y);
+        symbol(&mut map.svg, at.to_array(), band, scale);
+        let font = Font::new(11.5).bold().aligned(0.5).coloured(if band == 1 { INK } else { WHITE });
+        is_sparse.then(|| map.svg.text([at.x, at.y + 4.0], &count.geh.floor().to_string(), font));
+    }
     Some(map.finish())
 }

@@ -48,7 +48,7 @@ pub fn findings(plan: &Plan) -> Vec<String> {
         let (target, most, junctions) = (
             number(100.0 * target, 2),
             number((1e3 * plan.most_coverage).floor() / 10.0, 1),
-            counted(plan.candidates as u64, "allowed junction"),
+            counted(plan.candidates as u64, "candidate site"),
         );
         let sure = sensitivity::of_missed_target(plan);
         findings.insert(0, format!("A coverage of {target}% cannot be planned for{sure}: a unit at every one of the {junctions} would give {most}%."));

@@ -12,7 +12,7 @@ const TOO_MANY: &str = "more than there are sites";
 
 /// What sets the cautious and the favourable case apart.
 fn labels<T>(margin: &Sensitivity<T>) -> [String; 2] {
-    let by = number(margin.by, 1);
+    let by = number(margin.by, if margin.assumption == Assumption::Traffic { 2 } else { 1 });
     match margin.assumption {
         Assumption::Radio => ["worse", "better"].map(|way| format!("Radio {by} dB {way}")),
         Assumption::Traffic if margin.by == 2.0 => ["Half", "Double"].map(|way| format!("{way} the traffic")),
@@ -26,10 +26,13 @@ fn cases<T>(margins: &[Sensitivity<T>]) -> impl Iterator<Item = (String, &T)> {
 }
 
 fn condition<T>(margin: &Sensitivity<T>) -> String {
-    let by = number(margin.by, 1);
+    let by = number(margin.by, if margin.assumption == Assumption::Traffic { 2 } else { 1 });
     match margin.assumption {
         Assumption::Radio if margin.calibrated => format!("if the radio is off by the {by} dB of its calibration"),
         Assumption::Radio => format!("if the radio is {by} dB better or worse than assumed"),
+        Assumption::Traffic if margin.calibrated => {
+            format!("if the traffic is off by the factor of {by} that its counts leave open")
+        }
         Assumption::Traffic if margin.by == 2.0 => "with half or double the traffic".to_owned(),
         Assumption::Traffic => format!("with {by} times less or more traffic"),
     }

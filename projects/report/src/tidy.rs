@@ -60,7 +60,7 @@ impl Axes {
         Self(results.layers.as_ref().and_then(|layers| Projection::centred_on(layers.origin?)))
     }
 
-    fn titles(&self) -> &'static str {
+    pub(crate) fn titles(&self) -> &'static str {
         if self.0.is_some() { "lon lat" } else { "x_m y_m" }
     }
 

@@ -49,7 +49,7 @@ pub use hazard::{Alerts, Miss, Receipt, Spread, WarningTally};
 pub use placed::{Ends, PlacedFlows, Site};
 pub use recording::{Event, Journey, LOAD_CELL_M, LoadCell, Recording, Roles, Step};
 pub use roadside::{Reaches, RoadsideFlows};
-pub use scenario::{Scenario, Stream, equip};
+pub use scenario::{Scenario, Stream, equip, equip_each};
 pub use suppression::count_next_hops;
 pub use truth::{Member, Snapshot, StreetTally, Truth};
 

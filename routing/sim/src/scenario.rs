@@ -37,8 +37,13 @@ impl Stream {
 /// Whether each vehicle has a radio. Each draws one number, so those equipped at a rate are equipped at any higher one.
 #[doc(alias = "penetration")]
 pub fn equip(vehicles: usize, rate: f64, seed: u32) -> Vec<bool> {
+    equip_each(std::iter::repeat_n(rate, vehicles), seed)
+}
+
+/// The same with a rate for each vehicle.
+pub fn equip_each(rates: impl Iterator<Item = f64>, seed: u32) -> Vec<bool> {
     let mut rng = Stream::Equipment.rng(seed);
-    (0..vehicles).map(|_| rng.random::<f64>() < rate).collect()
+    rates.map(|rate| rng.random::<f64>() < rate).collect()
 }
 
 #[derive(Clone)]

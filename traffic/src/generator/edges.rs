@@ -2,7 +2,9 @@
 
 use std::f64::consts::FRAC_1_SQRT_2;
 
-use streetlink_mapdata::{JunctionId, Point, Polyline, Road, RoadClass, RoadNodeId, StreetGraph, StreetMap, TunnelId};
+use streetlink_mapdata::{
+    JunctionId, Point, Polyline, Road, RoadClass, RoadId, RoadNodeId, StreetGraph, StreetMap, TunnelId,
+};
 
 use super::signals::{CYCLE_S, Signal};
 
@@ -17,6 +19,7 @@ const STOP_LINE_M: f64 = 5.0;
 const U_TURN_DEGREES: f64 = 160.0;
 
 pub(super) struct Edge {
+    pub(super) road: RoadId,
     pub(super) line: Polyline,
     pub(super) ends: [RoadNodeId; 2],
     /// The junction that each end belongs to.
@@ -37,6 +40,8 @@ pub(super) struct Edge {
     pub(super) turns: Vec<Turn>,
     /// Whether no edge leads to it, as where a one-way road enters the map.
     pub(super) is_entry: bool,
+    /// Whether each end is a dead end of a main road, which is nearly always where the map cuts it off.
+    pub(super) is_cut: [bool; 2],
 }
 
 #[derive(Clone, Copy)]
@@ -93,7 +98,7 @@ impl Edges {
             }
         }
         let mut all = Vec::new();
-        for road in map.network.roads.iter().filter(|road| road.traits.public) {
+        for (index, road) in map.network.roads.iter().enumerate().filter(|(_, road)| road.traits.public) {
             let (traits, activity) = (&road.traits, activity(road, map));
             for (lanes, forward) in [(traits.lanes_forward, true), (traits.lanes_backward, false)] {
                 if lanes == 0 {
@@ -101,6 +106,10 @@ impl Edges {
                 }
                 let ends = if forward { road.ends } else { [road.ends[1], road.ends[0]] };
                 all.push(Edge {
+                    road: RoadId::new(index),
+                    is_cut: ends.map(|node| {
+                        traits.class >= RoadClass::Tertiary && map.network.nodes[node.index()].roads.len() == 1
+                    }),
                     line: if forward { road.line.clone() } else { road.line.reversed() },
                     ends,
                     junctions: ends.map(|node| junction_of[node.index()]),

@@ -3,6 +3,7 @@
 //! An *edge* is one direction of a road, as in SUMO. Vehicles follow each other along its lanes, and each drives one trip, a list
 //! of edges. When a trip ends, another vehicle sets off elsewhere, which keeps their number steady.
 
+mod demand;
 mod driving;
 mod edges;
 mod highway;
@@ -16,6 +17,7 @@ mod trips;
 use rand_xoshiro::Xoshiro256PlusPlus;
 use streetlink_mapdata::StreetMap;
 
+use self::demand::Demand;
 use self::driving::Traffic;
 use self::edges::Edges;
 pub use self::highway::Highway;
@@ -32,6 +34,8 @@ const LEAST_LANE_PER_VEHICLE_M: f64 = 20.0;
 /// The part of the generator that depends on the map alone, shared by all seeds.
 pub struct Generator {
     edges: Edges,
+    /// `None` unless it is fitted to counts.
+    demand: Option<Demand>,
     /// Whether a vehicle sets off on a new trip where its last one ends, instead of parking.
     pub roaming: bool,
 }
@@ -44,7 +48,7 @@ pub struct Generated {
 
 impl Generator {
     pub fn new(map: &StreetMap) -> Self {
-        Self { edges: Edges::new(map), roaming: false }
+        Self { edges: Edges::new(map), demand: None, roaming: false }
     }
 
     /// The number of vehicles that makes ordinary daytime traffic on this map.
@@ -67,8 +71,11 @@ impl Generator {
         rng: Xoshiro256PlusPlus,
         keep_going: &dyn Fn() -> bool,
     ) -> Option<Generated> {
-        let mut traffic = Traffic::new(&self.edges, vehicles.min(self.most_vehicles()), rng);
-        traffic.roaming = self.roaming;
+        let mut traffic = match &self.demand {
+            Some(demand) => Traffic::on_routes(&self.edges, demand, vehicles.min(self.most_vehicles()), rng),
+            None => Traffic::new(&self.edges, vehicles.min(self.most_vehicles()), rng),
+        };
+        traffic.roaming = self.roaming && self.demand.is_none();
         let mut writer = TrackWriter::default();
         for time_s in steps(SETTLING_S, duration_s) {
             if time_s.fract() == 0.0 && !keep_going() {

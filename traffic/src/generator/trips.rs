@@ -7,7 +7,7 @@ use rand::RngExt;
 use rand_xoshiro::Xoshiro256PlusPlus;
 use streetlink_mapdata::RoadClass;
 
-use super::edges::{Edge, Edges};
+use super::edges::{Edge, Edges, Turn};
 
 /// A search stops after a number of edges drawn from this range, so a trip costs the same on a map of any size.
 const SEARCHED_EDGES: std::ops::Range<usize> = 200..2000;
@@ -46,20 +46,35 @@ struct EdgeCost {
 
 impl Trips {
     pub(super) fn new(edges: &Edges) -> Self {
+        Self::with(edges, false, |edge| edges.all[edge].turns.clone())
+    }
+
+    /// With through traffic on the two-way main roads that the border cuts off too. The second draws its routes backwards.
+    pub(super) fn through(edges: &Edges) -> [Self; 2] {
+        let mut ways_in = vec![Vec::new(); edges.all.len()];
+        for (edge, to) in edges.all.iter().zip(0..) {
+            edge.turns.iter().for_each(|turn| ways_in[turn.to as usize].push(Turn { to, ..*turn }));
+        }
+        let onward = |edge: usize| if edges.all[edge].is_cut[1] { Vec::new() } else { edges.all[edge].turns.clone() };
+        let back = |edge: usize| if edges.all[edge].is_cut[0] { Vec::new() } else { ways_in[edge].clone() };
+        [Self::with(edges, true, onward), Self::with(edges, true, back)]
+    }
+
+    fn with(edges: &Edges, is_through: bool, turns_of: impl Fn(usize) -> Vec<Turn>) -> Self {
         let origin_sums = edges.all.iter().scan(0.0, |sum, edge| {
-            *sum += trip_end_weight(edge, edge.is_entry);
+            *sum += trip_end_weight(edge, edge.is_entry || is_through && edge.is_cut[0]);
             Some(*sum)
         });
         let mut turns = Vec::new();
-        let cost = |edge: &Edge| EdgeCost {
+        let cost = |(index, edge): (usize, &Edge)| EdgeCost {
             free_s: (edge.line.length_m() / edge.speed_limit_mps * travel_time_weight(edge.class)
                 + edge.signal.map_or(0.0, |_| SIGNAL_DELAY_S)) as f32,
-            destination_weight: trip_end_weight(edge, edge.turns.is_empty()) as f32,
+            destination_weight: trip_end_weight(edge, turns_of(index).is_empty()) as f32,
             queue: 0.0,
             turns: {
                 let first = turns.len() as u32;
                 turns.extend(
-                    edge.turns
+                    turns_of(index)
                         .iter()
                         .map(|turn| (turn.to, if turn.speed_mps.is_finite() { TURN_DELAY_S as f32 } else { 0.0 })),
                 );
@@ -70,7 +85,7 @@ impl Trips {
         };
         Self {
             origin_sums: origin_sums.collect(),
-            costs: edges.all.iter().map(cost).collect(),
+            costs: edges.all.iter().enumerate().map(cost).collect(),
             turns,
             search: 0,
             frontier: BinaryHeap::new(),

@@ -1,6 +1,7 @@
 //! From one vehicle's records to its legs: in order, without repeats and wild fixes, and broken where it is absent.
 
 use streetlink_mapdata::Skipped;
+use streetlink_mapdata::table::median;
 
 use super::raw_trace::{LONGEST_GPS_GAP_S, Origin};
 use crate::Fix;
@@ -72,12 +73,6 @@ impl Cleaner {
             (1.5 * step_s).max(10.0)
         }
     }
-}
-
-/// The lower one of an even number.
-pub(super) fn median(mut values: Vec<f64>) -> Option<f64> {
-    let middle = values.len().checked_sub(1)? / 2;
-    Some(*values.select_nth_unstable_by(middle, f64::total_cmp).1)
 }
 
 fn is_drivable(from: &Fix, to: &Fix) -> bool {

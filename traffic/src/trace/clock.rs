@@ -4,8 +4,8 @@ use jiff::Timestamp;
 use jiff::tz::{Offset, TimeZone};
 use streetlink_mapdata::{InputError, Remedy, parse_number};
 
-use super::stamp::{self, DAY_S, Stamp};
 use super::{DateOrder, TraceFile, Word};
+use streetlink_mapdata::table::stamp::{self, DAY_S, Stamp};
 
 /// A larger number of seconds is a Unix time, after 1989.
 pub(super) const EARLIEST_UNIX_S: f64 = 6e8;

@@ -65,8 +65,7 @@ impl Diagnostics<'_> {
         let time_s: f64 = self.tally.legs_s.iter().map(|[from_s, to_s]| to_s - from_s).sum();
         let speed_kmh = 3.6 * self.tally.coarse_length_m / time_s;
         let problem = format!("the vehicles would average {speed_kmh:.0} km/h");
-        let remedy = "Check the units: plain times must be seconds and x/y metres, unless a title says (min) or (ft)";
-        (speed_kmh > 300.0).then(|| InputError::new(self.name, problem, remedy))
+        (speed_kmh > 300.0).then(|| InputError::new(self.name, problem, Remedy::GiveUnits))
     }
 
     fn missed_map(&self) -> Option<InputError> {

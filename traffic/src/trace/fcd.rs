@@ -24,6 +24,9 @@ pub(super) fn read(source: Source, options: &TraceFile, enough_s: f64) -> Result
                 let time_s = step_s.ok_or_else(|| "a vehicle stands outside any <timestep>".to_owned())?;
                 let [id, x, y] = element.attributes(["id", "x", "y"])?;
                 raw.add(id.text()?, time_s, Point::new(x.number()?, y.number()?))?;
+                if raw.is_first_of(id.text()?) {
+                    raw.set_type(element.attributes(["type"])?[0].get().unwrap_or_default());
+                }
             }
             "timestep" => {
                 let time_s = element.attributes(["time"])?[0].parsed("a time", seconds)?;
@@ -46,7 +49,7 @@ pub(super) fn read(source: Source, options: &TraceFile, enough_s: f64) -> Result
 }
 
 /// Seconds, or `[[days:]hours:minutes:]seconds` as `--human-readable-time` writes them.
-pub(super) fn seconds(text: &str) -> Option<f64> {
+pub(crate) fn seconds(text: &str) -> Option<f64> {
     let parts = text.rsplit(':').zip([1.0, 60.0, 3600.0, 86_400.0]);
     parts
         .map(|(part, unit_s)| Some(parse_number(part)? * unit_s))

@@ -6,7 +6,7 @@ use streetlink_mapdata::{FileKind, InputError, Source, StreetMap};
 
 use super::raw_trace::{Origin, RawTrace};
 use super::table::Table;
-use super::{TraceFile, fcd, folder, gpx, ns2, sumo};
+use super::{TraceFile, clock_changes, fcd, folder, gpx, ns2, sumo};
 
 pub(super) fn read(
     source: Source,
@@ -16,6 +16,9 @@ pub(super) fn read(
 ) -> Result<RawTrace, InputError> {
     if options.activity.is_some() && source.kind != FileKind::Ns2 {
         return Err(source.wrong_kind("an ns-2 trace, which an activity file goes with", "Leave the activity file out"));
+    }
+    if (options.times_per_s().is_some() || options.length_unit.is_some()) && source.kind != FileKind::OtherText {
+        return Err(source.wrong_kind("a table, for which units and a frame rate can be given", "Leave them out"));
     }
     match source.kind {
         FileKind::SumoFcd => Ok(fcd::read(source, options, f64::INFINITY)?.0),
@@ -29,11 +32,15 @@ pub(super) fn read(
         FileKind::OtherText => {
             let (reopen, name) =
                 (source.reopener(), vehicle_name(Path::new(options.file.file_name().unwrap_or_default())));
-            let mut table = Table::new(source, options, map, false)?;
-            table.settle_times(&mut std::iter::once_with(&reopen))?;
-            let mut raw = table.raw_trace()?;
-            table.read(reopen()?, &name, &mut raw)?;
-            table.finish(raw)
+            let mut raw = clock_changes::allowing_for(options, |options| {
+                let mut table = Table::new(reopen()?, options, map, false)?;
+                table.settle_times(&mut std::iter::once_with(&reopen))?;
+                let mut raw = table.raw_trace()?;
+                table.read(reopen()?, &name, &mut raw)?;
+                table.finish(raw)
+            })?;
+            raw.warnings.extend(source.note);
+            Ok(raw)
         }
         kind if kind.is_map() => Err(source.wrong_kind("a trace", "Give it as the map")),
         _ => {
@@ -112,6 +119,6 @@ pub(super) fn read_folder(options: &TraceFile, map: &StreetMap) -> Result<RawTra
 /// `depot/bus.7` for `depot/bus.7.csv.gz`.
 fn vehicle_name(file: &Path) -> String {
     let name = file.to_string_lossy().replace('\\', "/");
-    let unpacked = name.trim_end_matches(".gz").trim_end_matches(".bz2");
+    let unpacked = name.trim_end_matches(".gz").trim_end_matches(".bz2").trim_end_matches(".zip");
     unpacked.rsplit_once('.').filter(|(_, ending)| !ending.contains('/')).map_or(unpacked, |(stem, _)| stem).to_owned()
 }

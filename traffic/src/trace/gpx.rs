@@ -6,8 +6,8 @@ use streetlink_mapdata::{InputError, Point, Source, parse_number};
 
 use super::clock::Clock;
 use super::raw_trace::{MAX_FIXES_OF_ONE, RawTrace, too_many_fixes};
-use super::stamp::Stamp;
 use super::{Coordinates, DateOrder, TraceFile};
+use streetlink_mapdata::table::stamp::Stamp;
 
 /// A track point, with its time as a stamp or, from SUMO's traceExporter, in seconds.
 type Timed = (Point, Option<Result<Stamp, f64>>);
@@ -23,6 +23,7 @@ pub(super) fn read(
     raw.coordinates = Some(Coordinates::Degrees);
     let (mut tracks, mut name, mut depth, mut track_depth) = (0, String::new(), 0, 0);
     let (mut points, mut is_in_point): (Vec<Timed>, _) = (Vec::new(), false);
+    let mut kind = String::new();
     let mut spans_s: FxHashMap<String, Vec<[f64; 2]>> = FxHashMap::default();
     xml::walk(source, |step| {
         match step {
@@ -48,9 +49,15 @@ pub(super) fn read(
                         let fixes = timed(std::mem::take(&mut points), options, raw)?;
                         let name = free_name(vehicle.unwrap_or(&name), tracks, &fixes, &mut spans_s);
                         fixes.into_iter().try_for_each(|(time_s, at)| raw.add(&name, time_s, at))?;
+                        if raw.has_vehicle(&name) && !kind.is_empty() {
+                            raw.vehicle(&name)?;
+                            raw.set_type(&kind);
+                        }
+                        kind.clear();
                     }
                     (_, "", _) => {}
                     ("name", text, None) if depth == track_depth => name = text.to_owned(),
+                    ("type", text, None) if depth == track_depth => kind = text.to_owned(),
                     ("time", text, Some((_, time @ None))) => {
                         let stamp = Stamp::parse(text).filter(|stamp| stamp.day.is_some() && stamp.clock_s.is_some());
                         let parsed = stamp.map(Ok).or(parse_number(text).map(Err));

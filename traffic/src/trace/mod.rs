@@ -2,6 +2,7 @@
 
 mod cleaning;
 mod clock;
+mod clock_changes;
 mod diagnostics;
 mod fcd;
 mod files;
@@ -14,7 +15,6 @@ mod options;
 mod packed;
 mod placement;
 mod raw_trace;
-mod stamp;
 mod summary;
 mod sumo;
 mod table;
@@ -23,11 +23,17 @@ mod tests;
 mod track_building;
 mod tunnels;
 
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+use streetlink_mapdata::table::median;
 use streetlink_mapdata::{Bounds, FileKind, InputError, Point, Source, StreetMap, SumoFrame};
 
-use self::cleaning::{Cleaner, median};
+use self::cleaning::Cleaner;
 use self::diagnostics::Diagnostics;
-pub use self::options::{Axes, Columns, Coordinates, DateOrder, Setdest, TraceFile, Word};
+pub(crate) use self::fcd::seconds as sumo_seconds;
+pub use self::options::{Axes, Columns, Coordinates, DateOrder, LengthUnit, Setdest, TimeUnit, TraceFile, Word};
 use self::placement::Placement;
 use self::raw_trace::{Origin, RawTrace};
 pub use self::summary::TraceSummary;
@@ -46,6 +52,8 @@ const SKETCHED_POINTS: usize = 2000;
 pub struct Trace {
     /// As far as they are needed. A vehicle that comes later has no legs.
     pub tracks: Vec<Track>,
+    /// The vehicle type of each track. It is empty where the trace names none.
+    pub types: Vec<Arc<str>>,
     /// Of the whole trace, needed or not.
     pub summary: TraceSummary,
     /// The time after which no vehicle exists. True ns-2 movements have none: their nodes stay where they stopped.
@@ -70,7 +78,13 @@ impl Trace {
     /// Keeps the tracks of the first `needed_s`. With `None` it keeps none, and runs a SUMO scenario to its end.
     pub fn open(options: &TraceFile, map: &StreetMap, needed_s: Option<f64>) -> Result<Self, InputError> {
         if options.file.is_dir() {
-            Self::from_raw(files::read_folder(options, map)?, None, options, map, needed_s)
+            Self::from_raw(
+                clock_changes::allowing_for(options, |options| files::read_folder(options, map))?,
+                None,
+                options,
+                map,
+                needed_s,
+            )
         } else {
             Self::read(Source::open(&options.file)?, options, map, needed_s)
         }
@@ -127,10 +141,16 @@ impl Trace {
 
         let start_s = span_s[0].max(window_s[0]);
         let sketched = raw.vehicles.len().div_ceil(Self::SKETCHED_VEHICLES).max(1);
-        let (mut tracks, mut sketch) = (Vec::new(), Vec::new());
+        let (mut tracks, mut sketch, mut vehicle_types) = (Vec::new(), Vec::new(), BTreeMap::new());
+        let typed = raw.vehicles.iter().filter_map(|vehicle| Some((vehicle.name.clone(), vehicle.kind.clone()?)));
+        let types: FxHashMap<String, Arc<str>> = typed.collect();
         for (index, mut track) in
             track_building::build_tracks(raw.vehicles, &placement, window_s, map, &mut cleaner, &mut tally).enumerate()
         {
+            types
+                .get(&track.name)
+                .into_iter()
+                .for_each(|kind| *vehicle_types.entry(kind.to_string()).or_default() += 1);
             if index % sketched == 0 {
                 sketch.extend(sketch_of(&track));
             }
@@ -162,6 +182,7 @@ impl Trace {
             geographic: placement.is_geographic(),
             columns: raw.columns,
             vehicles: tally.vehicles,
+            vehicle_types,
             fixes: tally.fixes,
             skipped: tally.skipped.clone(),
             // Unix times are exact to a millisecond only after rounding.
@@ -183,7 +204,11 @@ impl Trace {
             || origin == Origin::Script && options.to.is_none();
         let busiest_start_s = needed_s.map(|needed_s| (peak_s - needed_s / 2.0).min(last_s - needed_s).floor());
         let busiest_start_s = busiest_start_s.filter(|&time_s| time_s > start_s && !raw.is_only_the_start);
+        // Lying on the streets proves the unit of length.
+        raw.warnings.extend(raw.unproven_unit.filter(|_| summary.on_street_ratio.is_none_or(|ratio| ratio < 0.9)));
+        let untyped: Arc<str> = Arc::default();
         Ok(Self {
+            types: tracks.iter().map(|track| types.get(&track.name).unwrap_or(&untyped).clone()).collect(),
             busiest_start: busiest_start_s.map(|time_s| raw.clock.show(time_s)),
             tracks,
             end_s: (!stays).then_some(summary.duration_s),

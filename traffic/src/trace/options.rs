@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use std::str::FromStr;
 
 use serde::{Deserialize, Deserializer, Serialize, de};
-use streetlink_mapdata::Remedy;
+pub use streetlink_mapdata::table::{Axes, Coordinates, DateOrder};
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -41,11 +41,68 @@ pub struct TraceFile {
     pub max_gap_s: Option<f64>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub setdest: Option<Setdest>,
+    /// Of a table's times, where they are plain numbers.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub time_unit: Option<TimeUnit>,
+    /// For a table whose times count the frames of a video. It overrides `time_unit`.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub frame_rate_hz: Option<f64>,
+    /// Of a table's x and y.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub length_unit: Option<LengthUnit>,
 }
 
 impl TraceFile {
     pub fn new(file: impl Into<PathBuf>) -> Self {
         Self { file: file.into(), ..Self::default() }
+    }
+
+    /// How many of a table's units of time make a second, if that is given.
+    pub(super) fn times_per_s(&self) -> Option<f64> {
+        self.frame_rate_hz.or(self.time_unit.map(TimeUnit::per_s))
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum TimeUnit {
+    Seconds,
+    Milliseconds,
+    Microseconds,
+    Nanoseconds,
+    Minutes,
+    Hours,
+}
+
+impl TimeUnit {
+    pub const ALL: [Self; 6] =
+        [Self::Seconds, Self::Milliseconds, Self::Microseconds, Self::Nanoseconds, Self::Minutes, Self::Hours];
+
+    pub(super) fn per_s(self) -> f64 {
+        [1.0, 1e3, 1e6, 1e9, 1.0 / 60.0, 1.0 / 3600.0][self as usize]
+    }
+
+    pub fn name(self) -> &'static str {
+        ["seconds", "milliseconds", "microseconds", "nanoseconds", "minutes", "hours"][self as usize]
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum LengthUnit {
+    Metres,
+    Feet,
+    Centimetres,
+    Kilometres,
+}
+
+impl LengthUnit {
+    pub const ALL: [Self; 4] = [Self::Metres, Self::Feet, Self::Centimetres, Self::Kilometres];
+
+    pub(super) fn metres(self) -> f64 {
+        [1.0, 0.3048, 0.01, 1e3][self as usize]
+    }
+
+    pub fn name(self) -> &'static str {
+        ["metres", "feet", "centimetres", "kilometres"][self as usize]
     }
 }
 
@@ -68,6 +125,9 @@ pub struct Columns {
     /// Both coordinates in one cell, or a list of points.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub position: Option<Word>,
+    /// The type of the vehicle, such as `bus`.
+    #[serde(rename = "type", skip_serializing_if = "Option::is_none")]
+    pub kind: Option<Word>,
 }
 
 impl Columns {
@@ -75,8 +135,14 @@ impl Columns {
         *self == Self::default()
     }
 
-    /// Each with its key.
+    /// Those that make a fix, each with its key.
     pub fn roles(&mut self) -> [(&'static str, &mut Option<Word>); 6] {
+        let [roles @ .., _] = self.all_roles();
+        roles
+    }
+
+    /// The same, and the type.
+    pub fn all_roles(&mut self) -> [(&'static str, &mut Option<Word>); 7] {
         [
             ("vehicle", &mut self.vehicle),
             ("time", &mut self.time),
@@ -84,6 +150,7 @@ impl Columns {
             ("lon", &mut self.lon),
             ("lat", &mut self.lat),
             ("position", &mut self.position),
+            ("type", &mut self.kind),
         ]
     }
 }
@@ -92,8 +159,7 @@ impl FromStr for Columns {
     type Err = &'static str;
 
     fn from_str(text: &str) -> Result<Self, Self::Err> {
-        const FORM: &str =
-            "write ROLE=COLUMN, such as vehicle=bus,time=2; the roles are vehicle, time, date, lon, lat and position";
+        const FORM: &str = "write ROLE=COLUMN, such as vehicle=bus,time=2; the roles are vehicle, time, date, lon, lat, position and type";
         let mut columns = Self::default();
         for pair in text.split(',') {
             let (key, column) = pair.split_once('=').ok_or(FORM)?;
@@ -102,45 +168,10 @@ impl FromStr for Columns {
                 "y" => "lat",
                 key => key,
             };
-            *columns.roles().into_iter().find(|(role, _)| *role == key).ok_or(FORM)?.1 = Some(column.trim().into());
+            *columns.all_roles().into_iter().find(|(role, _)| *role == key).ok_or(FORM)?.1 = Some(column.trim().into());
         }
         Ok(columns)
     }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub enum Coordinates {
-    Degrees,
-    Metres,
-}
-
-/// Which coordinate stands first in the file. For metres, longitude is x.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub enum Axes {
-    LonLat,
-    LatLon,
-}
-
-impl Axes {
-    pub(super) fn other(self) -> Self {
-        if self == Self::LonLat { Self::LatLon } else { Self::LonLat }
-    }
-
-    /// For a trace that seems to have them in this order.
-    pub(super) fn remedy(self) -> Remedy {
-        match self {
-            Self::LonLat => Remedy::ReadLongitudeFirst,
-            Self::LatLon => Remedy::ReadLatitudeFirst,
-        }
-    }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub enum DateOrder {
-    DayFirst,
-    MonthFirst,
-    /// For a year of two digits, as in 26/03/14.
-    YearFirst,
 }
 
 /// What the point of an ns-2 `setdest` is.
@@ -156,6 +187,12 @@ pub enum Setdest {
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize)]
 #[serde(transparent)]
 pub struct Word(pub String);
+
+impl Word {
+    pub(super) fn text(word: &Option<Self>) -> Option<&str> {
+        word.as_ref().map(|Self(text)| text.as_str())
+    }
+}
 
 impl From<&str> for Word {
     fn from(text: &str) -> Self {

@@ -2,11 +2,11 @@
 
 use streetlink_mapdata::{InputError, LonLat, Point, Projection, Remedy, StreetMap, SumoFrame};
 
-use super::cleaning::median;
 use super::lattice::Lattice;
 use super::raw_trace::{Origin, RawTrace};
 use super::{Axes, Coordinates, ON_STREET_M, TraceFile};
 use crate::Fix;
+use streetlink_mapdata::table::median;
 
 const DEGREE_M: f64 = 111_000.0;
 /// A trace that lies farther from its map gets a plane of its own, on which its lengths are still right.

@@ -1,6 +1,8 @@
 //! The raw trace that every reader makes of its file: each vehicle's records, in the file's own coordinates and time.
 
-use rustc_hash::FxHashMap;
+use std::sync::Arc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
 use streetlink_mapdata::{InputError, Point, Remedy, Skipped};
 
 use super::clock::Clock;
@@ -15,6 +17,8 @@ pub(super) const MAX_VEHICLES: usize = 2_000_000;
 const MAX_FIXES: u64 = 500_000_000;
 /// One vehicle's records are unpacked at once. This is a year at one a second.
 pub(super) const MAX_FIXES_OF_ONE: usize = 32_000_000;
+/// Vehicles of further types count as having none.
+const MAX_TYPES: usize = 10_000;
 /// However seldom a receiver reports, nothing can be said of a longer silence.
 pub(super) const LONGEST_GPS_GAP_S: f64 = 600.0;
 pub(super) const OUTSIDE_WINDOW: &str = "fixes outside the time window";
@@ -32,6 +36,8 @@ pub(super) enum Origin {
 #[derive(Default)]
 pub(super) struct Vehicle {
     pub(super) name: String,
+    /// Its type, such as `bus`.
+    pub(super) kind: Option<Arc<str>>,
     pub(super) records: Packed,
     /// In place of records, for a script.
     pub(super) legs: Vec<Vec<Fix>>,
@@ -63,11 +69,16 @@ pub(super) struct RawTrace {
     pub(super) is_only_the_start: bool,
     pub(super) skipped: Skipped,
     pub(super) warnings: Vec<String>,
+    /// The warning for x and y that could be feet as well.
+    pub(super) unproven_unit: Option<String>,
+    /// Whether its dates and times are as a clock on the wall shows them.
+    pub(super) is_wall_time: bool,
     /// A guess that is too weak to simulate on.
     pub(super) doubt: Option<InputError>,
     /// Records outside are not kept. It is wider than the time window, so that vehicles can be placed at its ends.
     pub(super) kept_s: [f64; 2],
     indices: FxHashMap<String, usize>,
+    types: FxHashSet<Arc<str>>,
     /// The vehicle of the last record, and for each vehicle the one that came after it last time.
     latest: usize,
     successors: Vec<usize>,
@@ -89,7 +100,10 @@ impl RawTrace {
             is_only_the_start: false,
             skipped: Skipped::default(),
             warnings: Vec::new(),
+            unproven_unit: None,
+            is_wall_time: false,
             doubt: None,
+            types: FxHashSet::default(),
             kept_s: [f64::NEG_INFINITY, f64::INFINITY],
             indices: FxHashMap::default(),
             latest: 0,
@@ -121,6 +135,22 @@ impl RawTrace {
             return Err(too_many_fixes());
         }
         Ok(())
+    }
+
+    /// Whether the record that was just added is the first of a vehicle with this name.
+    #[inline]
+    pub(super) fn is_first_of(&self, name: &str) -> bool {
+        self.vehicles.get(self.latest).is_some_and(|vehicle| vehicle.records.len() == 1 && vehicle.name == name)
+    }
+
+    /// Of the vehicle that was last added to.
+    pub(super) fn set_type(&mut self, kind: &str) {
+        // SUMO calls a type that one vehicle has changed `type@vehicle`.
+        let kind = InputError::excerpt(kind.split('@').next().unwrap_or_default().trim());
+        if !kind.is_empty() && !self.types.contains(kind.as_str()) && self.types.len() < MAX_TYPES {
+            self.types.insert(kind.as_str().into());
+        }
+        self.vehicles[self.latest].kind = self.types.get(kind.as_str()).cloned();
     }
 
     #[inline]

@@ -1,5 +1,7 @@
 //! What was read from a trace, for `inspect`, the import preview and the report.
 
+use std::collections::BTreeMap;
+
 use serde::{Deserialize, Serialize};
 use streetlink_mapdata::{Area, Skipped};
 
@@ -17,6 +19,9 @@ pub struct TraceSummary {
     #[serde(default, skip_serializing_if = "Columns::is_empty")]
     pub columns: Columns,
     pub vehicles: usize,
+    /// How many there are of each type, as far as the trace names one.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub vehicle_types: BTreeMap<String, usize>,
     /// Those that were kept.
     pub fixes: u64,
     pub skipped: Skipped,

@@ -5,14 +5,14 @@ use std::io;
 use std::path::{Component, Path, PathBuf};
 use std::process::{Child, Command, Stdio};
 
-use streetlink_mapdata::{InputError, Source};
+use streetlink_mapdata::{InputError, Source, SumoConfig};
 
 use super::clock::Clock;
 use super::raw_trace::RawTrace;
 use super::{Coordinates, TraceFile, fcd};
 
 /// Nothing but FCD on standard output, of every vehicle, each second, the same each time, and no use of the network.
-const OVERRIDES: &str = "--fcd-output stdout --fcd-output.geo false --fcd-output.attributes x,y --device.fcd.period 1 \
+const OVERRIDES: &str = "--fcd-output stdout --fcd-output.geo false --fcd-output.attributes x,y,type --device.fcd.period 1 \
                          --device.fcd.probability 1 --random false --remote-port 0 --verbose false --no-step-log true \
                          --duration-log.statistics false --xml-validation never --xml-validation.net never \
                          --xml-validation.routes never";
@@ -30,13 +30,8 @@ pub(super) fn run(options: &TraceFile, enough_s: f64) -> Result<RawTrace, InputE
     };
     let scratch = scratch_folder(&options.file).map_err(cannot_run)?;
     let log = scratch.path().join("streetlink.log");
-    let mut command = Command::new(program());
-    command
-        .arg("-c")
-        .arg(&options.file)
-        .args(OVERRIDES.split(' '))
-        .arg("--output-prefix")
-        .arg(prefix_into(scratch.path()));
+    let mut command = command_for(&options.file)?;
+    command.args(OVERRIDES.split(' ')).arg("--output-prefix").arg(prefix_into(scratch.path()));
     let [from_s, _] = Clock::Elapsed.fixed_window(options)?;
     command.args(from_s.is_finite().then(|| format!("--device.fcd.begin={}", from_s.floor().max(0.0))));
     command.stdin(Stdio::null()).stdout(Stdio::piped()).stderr(std::fs::File::create(&log).map_err(cannot_run)?);
@@ -76,9 +71,31 @@ pub(super) fn run(options: &TraceFile, enough_s: f64) -> Result<RawTrace, InputE
     Ok(raw)
 }
 
+/// The options by which a scenario narrows its own FCD, or changes its form, start with one of these.
+const RECORDING: &str = "fcd-output. device.fcd. person-device.fcd. person-fcd-output output. output-suffix precision";
+
+/// SUMO cannot unset an option. So a scenario that has any of these is given as its other options, from its own folder.
+fn command_for(scenario: &Path) -> Result<Command, InputError> {
+    let (mut command, options) = (Command::new(program()), SumoConfig::options(Source::open(scenario)?)?);
+    let is_recording = |option: &str| RECORDING.split(' ').any(|start| option.starts_with(start));
+    if !options.iter().any(|(option, _)| is_recording(option)) {
+        command.arg("-c").arg(scenario);
+        return Ok(command);
+    }
+    let is_overridden = |option: &str| {
+        OVERRIDES.split(' ').chain(["--output-prefix", "--v"]).any(|own| own.strip_prefix("--") == Some(option))
+    };
+    for (option, value) in options.iter().filter(|(option, _)| !is_recording(option) && !is_overridden(option)) {
+        command.arg(format!("--{option}={}", value.replace("%20", " ")));
+    }
+    scenario.parent().filter(|folder| folder.is_dir()).into_iter().for_each(|folder| _ = command.current_dir(folder));
+    Ok(command)
+}
+
 fn program() -> PathBuf {
     let name = format!("sumo{}", std::env::consts::EXE_SUFFIX);
-    let installed = std::env::var_os("SUMO_HOME").map(|home| Path::new(&home).join("bin").join(&name));
+    let installed = std::env::var_os("SUMO_HOME")
+        .and_then(|home| std::path::absolute(Path::new(&home).join("bin").join(&name)).ok());
     installed.filter(|program| program.is_file()).unwrap_or_else(|| name.into())
 }
 

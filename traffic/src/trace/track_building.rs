@@ -53,7 +53,7 @@ pub(super) fn build_tracks<'a>(
     let (area, extent) =
         (map.area.filter(|_| streets.is_some()), map.bounds().map(|bounds| bounds.padded(ON_STREET_M)));
 
-    vehicles.into_iter().filter_map(move |Vehicle { name, records, mut legs, active_s }| {
+    vehicles.into_iter().filter_map(move |Vehicle { name, records, mut legs, active_s, .. }| {
         let mut place = |fix: Fix| Some(Fix::surface(fix.time_s, project(fix.place.position)?));
         if cleaner.origin == Origin::Script {
             legs = legs.into_iter().filter_map(|leg| leg.into_iter().map(&mut place).collect()).collect();
@@ -64,7 +64,12 @@ pub(super) fn build_tracks<'a>(
             legs = cleaner.legs(fixes, &mut tally.skipped);
         }
         if let Some(area) = area {
-            let is_inside = |at| geo_from_local.at(at).is_some_and(|at| area.contains(LonLat { lon: at.x, lat: at.y }));
+            let is_inside = |at| {
+                let at = geo_from_local.at(at).map(|at| LonLat { lon: at.x, lat: at.y });
+                at.is_some_and(|at| {
+                    area.contains(at) && map.boundary.as_ref().is_none_or(|boundary| boundary.contains(at))
+                })
+            };
             legs = within(legs, is_inside, &mut tally.skipped);
         }
         let mut track = Track { name, legs };

@@ -1,128 +1,112 @@
 //! The choices of how to read a trace. Each starts on "Automatic", and only those that the file's kind has are shown.
 
-use egui::{TextEdit, Ui};
+use egui::Ui;
 use streetlink_mapdata::{FileKind, parse_number};
+use streetlink_report::format::caption;
 use streetlink_study::{MapSource, Study, Traffic};
-use streetlink_traffic::{Axes, Coordinates, DateOrder, Setdest, TableHead, TraceFile, Word};
+use streetlink_traffic::{Axes, Coordinates, DateOrder, LengthUnit, Setdest, TableHead, TimeUnit, TraceFile, Word};
 
 use super::{ImportAction, Look};
 use crate::gui::dialogs::Purpose;
-use crate::gui::form::{self, CONTROL_WIDTH};
-use crate::gui::theme::{self, row_ui, step_ui};
+use crate::gui::form;
+use crate::gui::theme::{self, step_ui};
 
-/// What is typed, which enters the study when the field is left.
-#[derive(Default)]
-pub(super) struct Choices {
-    from: String,
-    to: String,
-    time_zone: String,
-    interval_s: String,
-    max_gap_s: String,
-}
-
-impl Choices {
-    pub(super) fn of(file: &TraceFile) -> Self {
-        let [from, to] = [&file.from, &file.to].map(|word| word.clone().unwrap_or_default().0);
-        let [interval_s, max_gap_s] = [file.interval_s, file.max_gap_s]
-            .map(|seconds| seconds.map(|seconds| seconds.to_string()).unwrap_or_default());
-        Self { from, to, time_zone: file.time_zone.clone().unwrap_or_default(), interval_s, max_gap_s }
+pub(super) fn choices_ui(ui: &mut Ui, study: &mut Study, look: Option<&Look>, action: &mut Option<ImportAction>) {
+    map_ui(ui, study, action);
+    let (Some(look), Traffic::Trace(file)) = (look, &mut study.traffic) else { return };
+    let summary = look.trace.as_ref().ok().map(|trace| &trace.summary);
+    let is_gps = matches!(look.kind, None | Some(FileKind::OtherText | FileKind::Gpx));
+    if look.kind != Some(FileKind::SumoConfig)
+        && (file.net.is_some() || summary.is_none_or(|summary| !summary.geographic))
+    {
+        let help = "The network that the trace was made on. It places x and y on Earth.";
+        let is_asked = form::file_ui(ui, ("SUMO network", help), &mut file.net);
+        *action = is_asked.then_some(ImportAction::Ask(Purpose::Network)).or(action.take());
+    }
+    if look.kind == Some(FileKind::Ns2) {
+        let is_asked = form::file_ui(ui, ("Activity file", "Says when each node exists."), &mut file.activity);
+        *action = is_asked.then_some(ImportAction::Ask(Purpose::Activity)).or(action.take());
+    }
+    if let Some(head) = &look.head {
+        step_ui(ui, "Columns");
+        columns_ui(ui, file, head, summary.map(|summary| summary.columns.clone()).unwrap_or_default());
     }
 
-    pub(super) fn choices_ui(
-        &mut self,
-        ui: &mut Ui,
-        study: &mut Study,
-        look: Option<&Look>,
-        action: &mut Option<ImportAction>,
-    ) {
-        map_ui(ui, study, action);
-        let (Some(look), Traffic::Trace(file)) = (look, &mut study.traffic) else { return };
-        let summary = look.trace.as_ref().ok().map(|trace| &trace.summary);
-        let is_gps = matches!(look.kind, None | Some(FileKind::OtherText | FileKind::Gpx));
-        if look.kind != Some(FileKind::SumoConfig)
-            && (file.net.is_some() || summary.is_none_or(|summary| !summary.geographic))
-        {
-            let help = "The network that the trace was made on. It places x and y on Earth.";
-            let is_asked = form::file_ui(ui, ("SUMO network", help), &mut file.net);
-            *action = is_asked.then_some(ImportAction::Ask(Purpose::Network)).or(action.take());
-        }
-        if look.kind == Some(FileKind::Ns2) {
-            let is_asked = form::file_ui(ui, ("Activity file", "Says when each node exists."), &mut file.activity);
-            *action = is_asked.then_some(ImportAction::Ask(Purpose::Activity)).or(action.take());
-        }
-        if let Some(head) = &look.head {
-            step_ui(ui, "Columns");
-            columns_ui(ui, file, head, summary.map(|summary| summary.columns.clone()).unwrap_or_default());
-        }
+    step_ui(ui, "Time window");
+    let [start, end] = summary.map_or(["", ""], |summary| [&summary.start, &summary.end]);
+    let help = "Seconds, a time such as 16:30:00, or a date and time such as 2026-03-14 16:30.";
+    word_ui(ui, ("From", help), start, &mut file.from);
+    word_ui(ui, ("To", help), end, &mut file.to);
+    if let Some(start) = look.trace.as_ref().ok().and_then(|trace| trace.busiest_start.clone())
+        && ui.button("Go to the busiest time").clicked()
+    {
+        file.from = Some(Word(start));
+    }
+    if look.kind == Some(FileKind::SumoConfig) {
+        return;
+    }
 
-        step_ui(ui, "Time window");
-        let [start, end] = summary.map_or(["", ""], |summary| [&summary.start, &summary.end]);
-        let help = "Seconds, a time such as 16:30:00, or a date and time such as 2026-03-14 16:30.";
-        text_ui(ui, ("From", help), start, &mut self.from, |text| file.from = text.map(Word::from));
-        text_ui(ui, ("To", help), end, &mut self.to, |text| file.to = text.map(Word::from));
-        if let Some(start) = look.trace.as_ref().ok().and_then(|trace| trace.busiest_start.clone())
-            && ui.button("Go to the busiest time").clicked()
-        {
-            self.from = start;
-            file.from = Some(Word(self.from.clone()));
-        }
-        if look.kind == Some(FileKind::SumoConfig) {
-            return;
-        }
-
-        step_ui(ui, "Meaning");
+    step_ui(ui, "Meaning");
+    choice_ui(
+        ui,
+        "Axes",
+        &mut file.axes,
+        [(Axes::LonLat, "Longitude or x first"), (Axes::LatLon, "Latitude or y first")],
+    );
+    if look.kind != Some(FileKind::Gpx) {
         choice_ui(
             ui,
-            "Axes",
-            &mut file.axes,
-            [(Axes::LonLat, "Longitude or x first"), (Axes::LatLon, "Latitude or y first")],
+            "Coordinates",
+            &mut file.coordinates,
+            [(Coordinates::Degrees, "Degrees"), (Coordinates::Metres, "Metres")],
         );
-        if look.kind != Some(FileKind::Gpx) {
-            choice_ui(
-                ui,
-                "Coordinates",
-                &mut file.coordinates,
-                [(Coordinates::Degrees, "Degrees"), (Coordinates::Metres, "Metres")],
-            );
-        }
-        if look.kind == Some(FileKind::Ns2) {
-            let meanings = [(Setdest::Destination, "Destination (ns-2)"), (Setdest::Position, "Position (SUMO)")];
-            choice_ui(ui, "setdest", &mut file.setdest, meanings);
-        }
-        if look.head.is_some() {
-            choice_ui(
-                ui,
-                "Dates",
-                &mut file.dates,
-                [
-                    (DateOrder::DayFirst, "Day first"),
-                    (DateOrder::MonthFirst, "Month first"),
-                    (DateOrder::YearFirst, "Year first"),
-                ],
-            );
-        }
-        if is_gps {
-            let help = "Of times that name none, such as Europe/Helsinki or +02:00.";
-            text_ui(ui, ("Time zone", help), "As written", &mut self.time_zone, |text| {
-                file.time_zone = text.map(str::to_owned)
-            });
-        }
-        // Zero is out of range, so the study's own check explains what is no number.
-        let seconds = |text: Option<&str>| text.map(|text| parse_number(&text.replace(',', ".")).unwrap_or(0.0));
-        if file.interval_s.is_some() || summary.is_some_and(|summary| summary.columns.position.is_some()) {
-            let help = "Between the points of a trip that is one row.";
-            text_ui(ui, ("Interval, s", help), "For lists of points", &mut self.interval_s, |text| {
-                file.interval_s = seconds(text)
-            });
-        }
-        let help = "A vehicle that is not heard of for longer is absent meanwhile.";
-        text_ui(ui, ("Longest gap, s", help), "Automatic", &mut self.max_gap_s, |text| file.max_gap_s = seconds(text));
     }
+    if look.kind == Some(FileKind::Ns2) {
+        let meanings = [(Setdest::Destination, "Destination (ns-2)"), (Setdest::Position, "Position (SUMO)")];
+        choice_ui(ui, "setdest", &mut file.setdest, meanings);
+    }
+    if look.head.is_some() {
+        if file.length_unit.is_some() || summary.is_none_or(|summary| !summary.geographic) {
+            choice_ui(
+                ui,
+                "Unit of length",
+                &mut file.length_unit,
+                LengthUnit::ALL.map(|unit| (unit, caption(unit.name()))),
+            );
+        }
+        choice_ui(ui, "Unit of time", &mut file.time_unit, TimeUnit::ALL.map(|unit| (unit, caption(unit.name()))));
+        number_ui(
+            ui,
+            ("Frame rate, Hz", "For times that count the frames of a video."),
+            "For frame numbers",
+            &mut file.frame_rate_hz,
+        );
+        choice_ui(
+            ui,
+            "Dates",
+            &mut file.dates,
+            [
+                (DateOrder::DayFirst, "Day first"),
+                (DateOrder::MonthFirst, "Month first"),
+                (DateOrder::YearFirst, "Year first"),
+            ],
+        );
+    }
+    if is_gps {
+        let help = "Of times that name none, such as Europe/Helsinki or +02:00.";
+        form::text_ui(ui, ("Time zone", help), "As written", &mut file.time_zone);
+    }
+    if file.interval_s.is_some() || summary.is_some_and(|summary| summary.columns.position.is_some()) {
+        let help = "Between the points of a trip that is one row.";
+        number_ui(ui, ("Interval, s", help), "For lists of points", &mut file.interval_s);
+    }
+    let help = "A vehicle that is not heard of for longer is absent meanwhile.";
+    number_ui(ui, ("Longest gap, s", help), "Automatic", &mut file.max_gap_s);
 }
 
 fn map_ui(ui: &mut Ui, study: &mut Study, action: &mut Option<ImportAction>) {
     theme::title_ui(ui, "Map");
-    ui.add(egui::Label::new(study.map.title() + if study.area.is_some() { ", a part" } else { "" }).truncate());
+    ui.add(egui::Label::new(study.map.title() + if study.is_cut() { ", a part" } else { "" }).truncate());
     ui.horizontal_wrapped(|ui| {
         if ui.button("Other map…").clicked() {
             *action = Some(ImportAction::Ask(Purpose::Map));
@@ -151,6 +135,7 @@ pub(super) fn role_label(role: &str) -> &'static str {
         "vehicle" => "Vehicle",
         "time" => "Time",
         "date" => "Date",
+        "type" => "Vehicle type",
         "lon" => "Longitude or x",
         "lat" => "Latitude or y",
         _ => "Point or list",
@@ -167,12 +152,12 @@ pub(super) fn column_label(Word(column): &Word) -> String {
 
 fn columns_ui(ui: &mut Ui, file: &mut TraceFile, head: &TableHead, mut found: streetlink_traffic::Columns) {
     let before = file.columns.clone();
-    for ((role, named), (_, found)) in file.columns.roles().into_iter().zip(found.roles()) {
+    for ((role, named), (_, found)) in file.columns.all_roles().into_iter().zip(found.all_roles()) {
         let none = (role == "vehicle").then(|| Word::from("none"));
         let options = head.labels.iter().cloned().chain(none).map(|column| (column.clone(), column_label(&column)));
         let automatic =
             found.as_ref().map_or("Automatic".to_owned(), |column| format!("Found: {}", column_label(column)));
-        combo_ui(ui, role_label(role), named, &automatic, options.collect());
+        form::optional_ui(ui, role_label(role), named, &automatic, options.collect());
     }
     // The latest choice of a position replaces those that contradict it.
     let columns = &mut file.columns;
@@ -187,32 +172,20 @@ fn choice_ui<T: Clone + PartialEq, const N: usize>(
     ui: &mut Ui,
     label: &str,
     value: &mut Option<T>,
-    options: [(T, &str); N],
+    options: [(T, impl Into<String>); N],
 ) {
-    combo_ui(ui, label, value, "Automatic", options.map(|(option, text)| (option, text.to_owned())).into());
+    form::optional_ui(ui, label, value, "Automatic", options.map(|(option, text)| (option, text.into())).into());
 }
 
-fn combo_ui<T: Clone + PartialEq>(
-    ui: &mut Ui,
-    label: &str,
-    value: &mut Option<T>,
-    automatic: &str,
-    options: Vec<(T, String)>,
-) {
-    let chosen = options.iter().find(|(option, _)| Some(option) == value.as_ref());
-    let chosen = chosen.map_or(automatic, |(_, text)| text).to_owned();
-    form::combo_ui(ui, label, &chosen, |ui| {
-        ui.selectable_value(value, None, "Automatic");
-        options.into_iter().for_each(|(option, text)| _ = ui.selectable_value(value, Some(option), text));
-    });
+fn word_ui(ui: &mut Ui, words: (&str, &str), hint: &str, value: &mut Option<Word>) {
+    let mut text = value.take().map(|word| word.0);
+    form::text_ui(ui, words, hint, &mut text);
+    *value = text.map(Word);
 }
 
-/// Calls `set` when the field is left, with `None` if it is empty.
-fn text_ui(ui: &mut Ui, (label, help): (&str, &str), hint: &str, typed: &mut String, set: impl FnOnce(Option<&str>)) {
-    let (label, field) =
-        row_ui(ui, label, |ui| ui.add_sized([CONTROL_WIDTH, 20.0], TextEdit::singleline(typed).hint_text(hint)));
-    label.on_hover_text(help);
-    if field.on_hover_text(help).lost_focus() {
-        set(Some(typed.trim()).filter(|text| !text.is_empty()));
-    }
+fn number_ui(ui: &mut Ui, words: (&str, &str), hint: &str, value: &mut Option<f64>) {
+    let mut text = value.map(|number| number.to_string());
+    form::text_ui(ui, words, hint, &mut text);
+    // Zero is out of range, so the study's own check explains what is no number.
+    *value = text.map(|text| parse_number(&text.replace(',', ".")).unwrap_or(0.0));
 }

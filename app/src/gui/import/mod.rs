@@ -13,7 +13,6 @@ use streetlink_report::imports;
 use streetlink_study::{MapSource, Study, Traffic};
 use streetlink_traffic::{TableHead, Trace, TraceFile};
 
-use self::choices::Choices;
 use super::basemap::LoadedMap;
 use super::dialogs::Purpose;
 use super::jobs::job::crashed;
@@ -46,7 +45,8 @@ pub(super) struct Import {
     worker: Option<JoinHandle<Look>>,
     look: Option<Look>,
     loaded: Option<LoadedMap>,
-    choices: Choices,
+    /// Whether the map is a sample that the user has not chosen for this trace.
+    may_leave_sample: bool,
     sketch: Sketch,
     /// Whether a field had the keyboard at the end of the last frame. Esc then leaves only that.
     was_typing: bool,
@@ -55,9 +55,9 @@ pub(super) struct Import {
 impl Import {
     /// `study` has the trace already.
     pub(super) fn new(study: Study, loaded: Option<LoadedMap>) -> Self {
-        let choices = study.trace_file().map(Choices::of).unwrap_or_default();
+        let may_leave_sample = matches!(study.map, MapSource::Sample(_));
         let sketch = Sketch::default();
-        Self { study, asked: None, worker: None, look: None, loaded, choices, sketch, was_typing: false }
+        Self { study, asked: None, worker: None, look: None, loaded, may_leave_sample, sketch, was_typing: false }
     }
 
     pub(super) fn study(&self) -> &Study {
@@ -100,7 +100,18 @@ impl Import {
             let look =
                 worker.join().unwrap_or_else(|_| Look { kind: None, head: None, loaded: None, trace: Err(crashed()) });
             self.loaded = look.loaded.clone().or(self.loaded.take());
-            self.look = Some(look);
+            let is_elsewhere = look
+                .trace
+                .as_ref()
+                .is_ok_and(|trace| !trace.is_on_the_map || trace.summary.on_street_ratio == Some(0.0));
+            if std::mem::take(&mut self.may_leave_sample)
+                && is_elsewhere
+                && matches!(self.study.map, MapSource::Sample(_))
+            {
+                self.move_to(self.study.map_of_trace().unwrap_or(MapSource::Plane));
+            } else {
+                self.look = Some(look);
+            }
             self.sketch.viewport.fit_next_frame();
         }
         if self.worker.is_none() && self.asked.as_ref() != Some(&self.study) {
@@ -147,7 +158,7 @@ impl Import {
             Panel::left("import choices").frame(side(0, 12)).resizable(false).exact_size(290.0).show(ui, |ui| {
                 ScrollArea::vertical()
                     .auto_shrink(false)
-                    .show(ui, |ui| self.choices.choices_ui(ui, &mut self.study, self.look.as_ref(), &mut action));
+                    .show(ui, |ui| choices::choices_ui(ui, &mut self.study, self.look.as_ref(), &mut action));
             });
             Panel::right("import facts")
                 .frame(side(12, 0))

@@ -11,7 +11,7 @@ const CELL_LETTERS: usize = 34;
 pub(super) fn rows_ui(ui: &mut Ui, head: &TableHead, used: Option<&Columns>, shown_rows: usize) {
     let mut used = used.cloned().unwrap_or_default();
     let is_read = used.time.is_some();
-    let roles = used.roles();
+    let roles = used.all_roles();
     let role_of =
         |label| roles.iter().find(|(_, column)| column.as_ref() == Some(label)).map(|(role, _)| role_label(role));
     let roles: Vec<Option<&str>> = head.labels.iter().map(role_of).collect();

@@ -27,7 +27,7 @@ pub(crate) fn report(scenes: &Scenes, study: &Study, path: PathBuf) -> Job {
         };
         let Some(results) = results else { return Ok(None) };
         let is_possible = |format: &Format| *format != Format::Geojson || results.setup.map.extent.is_some();
-        let formats: Vec<Format> = Format::ALL.into_iter().filter(is_possible).collect();
+        let formats: Vec<Format> = Format::LIST.iter().copied().filter(is_possible).collect();
         let exported = streetlink_report::export(&results, &folder, &formats).map_err(|error| {
             error.downcast().unwrap_or_else(|error: std::io::Error| {
                 InputError::new(path.display(), error.to_string(), "Choose another folder")

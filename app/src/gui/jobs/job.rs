@@ -5,7 +5,7 @@ use std::thread::JoinHandle;
 use std::time::Instant;
 
 use streetlink_mapdata::InputError;
-use streetlink_study::{Inputs, Progress, Study, Traffic};
+use streetlink_study::{Inputs, Progress, Study};
 
 use crate::gui::basemap::LoadedMap;
 use crate::gui::ids::fresh_id;
@@ -106,7 +106,7 @@ fn scene(
     let earlier =
         earlier.and_then(|scene| if let Origin::Look(inputs) = &scene.origin { Some(&**inputs) } else { None });
     let (loaded, inputs) = load(&study, loaded, earlier)?;
-    let vehicles = if let Traffic::Generated { vehicles, .. } = inputs.study.traffic { vehicles } else { None };
+    let vehicles = inputs.study.traffic.clone().generated_vehicles().map(|_| inputs.most_vehicles_at_once() as u32);
     let simulate = if kind == JobKind::Run { streetlink_study::run_recorded } else { streetlink_study::look };
     let Some((results, playback)) = simulate(&inputs, progress) else { return Ok(None) };
     let origin = if kind == JobKind::Run { Origin::Run } else { Origin::Look(inputs.into()) };

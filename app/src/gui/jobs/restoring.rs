@@ -1,6 +1,6 @@
 //! The job that opens stored results.
 
-use streetlink_study::{MapSource, Playback, Results, Study, Traffic, playback_of};
+use streetlink_study::{MapSource, Playback, Results, Study, playback_of};
 
 use super::job::{self, Job, JobKind, Product};
 use crate::gui::basemap::LoadedMap;
@@ -30,7 +30,12 @@ pub(crate) fn results(study: Study, results: Results) -> Job {
                 )
             }
         };
-        let vehicles = if let Traffic::Generated { vehicles, .. } = study.traffic { vehicles } else { None };
+        let vehicles = study
+            .traffic
+            .clone()
+            .generated_vehicles()
+            .and_then(Option::take)
+            .or(results.counts.as_ref().map(|fit| fit.vehicles as u32));
         let scene = Scene { id: fresh_id(), study, loaded, results, playback, vehicles, origin };
         Ok(Some(Product::Scene(scene.into())))
     })

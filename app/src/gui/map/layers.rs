@@ -26,9 +26,10 @@ pub(super) enum Subject {
     Backbone,
     Warning,
     Heard,
+    Counts,
 }
 
-const SUBJECTS: [(Subject, &str, &str); 11] = [
+const SUBJECTS: [(Subject, &str, &str); 12] = [
     (
         Subject::LinkStates,
         "Link states",
@@ -51,6 +52,7 @@ const SUBJECTS: [(Subject, &str, &str); 11] = [
     (Subject::Coverage, "Coverage", "The planned units, and the share of each street's vehicles that they cover."),
     (Subject::Backbone, "Backbone", "VSR's dominators, and the clusters round them."),
     (Subject::Warning, "Warning", "How a hazard warning spreads, and whom it misses."),
+    (Subject::Counts, "Counts", "How well the traffic meets each count, by the GEH statistic. Under 5 is good."),
     (Subject::Heard, "Heard", "The share of the chosen unit's messages that a vehicle receives."),
 ];
 
@@ -81,7 +83,10 @@ impl Subject {
 
     /// Whether it shows another time than the timeline's, or a sum over all.
     fn is_timeless(self) -> bool {
-        matches!(self, Self::Losses | Self::Load | Self::Awareness | Self::Coverage | Self::Warning | Self::Heard)
+        matches!(
+            self,
+            Self::Losses | Self::Load | Self::Awareness | Self::Coverage | Self::Warning | Self::Heard | Self::Counts
+        )
     }
 }
 
@@ -134,6 +139,7 @@ impl Layers {
     fn is_offered(&self, subject: Subject, scene: &Scene) -> bool {
         match subject {
             Subject::Coverage => self.planned.is_some(),
+            Subject::Counts => scene.results.counts.is_some(),
             Subject::Awareness => streetlink_report::awareness::failures(&scene.results).is_some(),
             Subject::Heard => self.unit.is_some() && scene.map().has_streets(),
             Subject::Backbone => scene.playback.protocols.iter().any(backbone::is_built_by),

@@ -9,7 +9,7 @@ use streetlink_sim::LossCause;
 use super::layers::{Layers, Subject};
 use super::replay::{self, Hop};
 use super::stack::Stack;
-use super::{backbone, hazard, streets, totals, units, vehicles};
+use super::{backbone, counts, hazard, streets, totals, units, vehicles};
 use crate::gui::focus::Focus;
 use crate::gui::marker::{self, Marker, entry_ui};
 use crate::gui::scene::Scene;
@@ -67,6 +67,12 @@ pub(super) fn legend_ui(ui: &mut Ui, layers: &mut Layers, scene: &Scene, focus: 
                 }
                 line_ui(ui, hazard::copy_stroke(colours), false, "First copy heard");
                 line_ui(ui, hazard::edge_stroke(colours), false, "Area to warn");
+            }
+            Some(Subject::Counts) => {
+                theme::note_ui(ui, "GEH of each count:");
+                for (band, (_, label, _)) in streetlink_report::counts::BANDS.into_iter().enumerate() {
+                    counts::marker(band, colours).legend_ui(ui, label);
+                }
             }
             Some(Subject::Losses) => losses_ui(ui, layers, scene, focus),
             Some(Subject::Load) => {

@@ -4,6 +4,7 @@ mod backbone;
 mod camera;
 mod captions;
 mod context;
+mod counts;
 mod drives;
 mod ground;
 mod hazard;
@@ -147,7 +148,7 @@ impl MapView {
                         scene,
                         losses,
                         plan,
-                        tells_streets: !matches!(subject, Subject::Losses | Subject::Heard),
+                        tells_streets: !matches!(subject, Subject::Losses | Subject::Heard | Subject::Counts),
                     };
                     tools::use_tool(canvas, response, under_pointer, focus, &mut context);
                 }

@@ -9,7 +9,7 @@ use super::layers::{Layers, Subject};
 use super::streets::{self, StreetMeshes};
 use super::totals::{self, Cluster, Clusters};
 use super::vehicles::{self, VehiclePositions};
-use super::{backbone, hazard, names, replay, tools};
+use super::{backbone, counts, hazard, names, replay, tools};
 use crate::gui::focus::Focus;
 use crate::gui::scene::Scene;
 
@@ -93,6 +93,7 @@ impl Stack {
                     .get(protocol)
                     .and_then(|own| backbone::paint(canvas, &self.positions, own, second))
             }
+            Some(Subject::Counts) => _ = counts::paint(canvas, scene, pane.pointer),
             Some(Subject::Warning) => _ = hazard::paint_spread(canvas, scene, focus, pane.index),
             _ => {}
         }

@@ -201,6 +201,17 @@ pub(super) fn paint_marks((painter, camera): (&Painter, &Camera), scene: &Scene,
         let on_screen = |(lon, lat)| Some(camera.screen_from_map(projection.local_from_geo(LonLat { lon, lat })?));
         painter.line(corners.into_iter().filter_map(on_screen).collect(), Stroke::new(1.0, colours.muted));
     }
+    for (ring, projection) in map
+        .boundary
+        .iter()
+        .flat_map(|boundary| &boundary.rings)
+        .filter_map(|ring| Some((ring, map.projection.as_ref()?)))
+    {
+        let mut corners: Vec<egui::Pos2> =
+            ring.iter().filter_map(|&at| Some(camera.screen_from_map(projection.local_from_geo(at)?))).collect();
+        corners.dedup_by(|next, kept| next.distance(*kept) < 2.0);
+        painter.add(Shape::closed_line(corners, Stroke::new(1.0, colours.muted)));
+    }
     let places = if let Some(Flows::Between(placed)) = flows { &placed.places[..] } else { &[] };
     for (ends, number) in places.iter().zip(1..).filter(|_| !matches!(focus.selection, Some(Selection::Packet(_)))) {
         let Some((from, to)) = ends.from.on(map).zip(ends.to.on(map)) else { continue };

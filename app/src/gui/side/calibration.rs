@@ -4,7 +4,6 @@ use std::path::PathBuf;
 
 use egui::{Button, CollapsingHeader, Ui};
 use streetlink_calibration::DriveTest;
-use streetlink_mapdata::InputError;
 use streetlink_protocols::Field;
 use streetlink_report::calibrations;
 use streetlink_report::format::counted;
@@ -35,9 +34,8 @@ impl DriveTestForm {
         self.logs.push(log);
     }
 
-    pub(crate) fn read_units(&mut self, file: PathBuf) -> Result<(), InputError> {
-        (self.units, self.units_file) = (streetlink_study::read_units(&file, true)?, vec![file]);
-        Ok(())
+    pub(crate) fn set_units(&mut self, units: Vec<Unit>, file: PathBuf) {
+        (self.units, self.units_file) = (units, vec![file]);
     }
 
     pub(crate) fn of(&self, study: &Study) -> DriveTest {

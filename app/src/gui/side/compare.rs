@@ -1,7 +1,7 @@
 //! The comparison: one sentence, then the tables and plots that bear it out.
 
 use egui::{CollapsingHeader, Ui};
-use streetlink_report::{awareness, curves, findings, hazards, sensitivity, services, sweeps, tables};
+use streetlink_report::{awareness, counts, curves, findings, hazards, sensitivity, services, sweeps, tables};
 use streetlink_study::results::SweepResult;
 
 use super::plots;
@@ -30,6 +30,12 @@ pub(super) fn compare_ui(ui: &mut Ui, scene: &Scene) {
         plots::chart_ui(ui, "Delivery against the time allowed", &chart);
     }
 
+    if let Some(fit) = &results.counts {
+        theme::heading_ui(ui, "The traffic against its counts");
+        counts::findings(fit).iter().skip(1).for_each(|finding| _ = ui.label(finding));
+        table_ui(ui, &counts::table(fit, 20));
+        theme::note_ui(ui, counts::NOTE);
+    }
     if let Some(table) = awareness::figures(results) {
         theme::heading_ui(ui, "Awareness messages");
         table_ui(ui, &table);

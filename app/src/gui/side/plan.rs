@@ -39,7 +39,7 @@ pub(super) fn plan_ui(ui: &mut Ui, study: &mut Study, scenes: &Scenes, commands:
         Some(planned) => outcome_ui(ui, &planned.proposal, study),
         None => theme::note_ui(
             ui,
-            "The planner finds the junctions from which roadside units cover equipped vehicles for most of the time. The \
+            "The planner finds the sites from which roadside units cover equipped vehicles for most of the time. The \
              units that the study has already stay where they are.",
         ),
     }
@@ -55,6 +55,16 @@ fn settings_ui(ui: &mut Ui, study: &mut Study, commands: &mut Vec<Command>) {
     ];
     form::variant_ui(ui, "Plan for", &mut study.plan.goal, &goals);
     steps::fields_ui(ui, study, Section::Plan, |key| !key.ends_with("cost"));
+    let mut listed = Vec::from_iter(
+        (!study.plan.candidates.is_empty()).then(|| counted(study.plan.candidates.len() as u64, "listed site").into()),
+    );
+    let words = ("Choose among", "A list of candidate sites, such as your poles, takes the place of the junctions.");
+    commands.extend(
+        form::files_ui(ui, words, "Junctions. Open a list…", &mut listed).then_some(Command::Ask(Purpose::Candidates)),
+    );
+    if listed.is_empty() {
+        study.plan.candidates.clear();
+    }
     steps::more_ui(ui, "Costs", |ui| {
         form::automatic_ui(ui, "The same cost at traffic lights", &mut study.plan.signalised_cost, study.plan.cost);
         steps::fields_ui(ui, study, Section::Plan, |key| key.ends_with("cost"));

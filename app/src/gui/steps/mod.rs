@@ -8,6 +8,7 @@ mod protocols;
 mod radio;
 mod roadside;
 mod sweep;
+mod traffic;
 
 use egui::{Button, CollapsingHeader, Frame, Margin, Panel, ProgressBar, ScrollArea, TextEdit, Ui};
 use streetlink_mapdata::Remedy;
@@ -34,12 +35,11 @@ pub(super) fn study_ui(ui: &mut Ui, study: &mut Study, scenes: &Scenes, commands
         if scenes.requested.as_ref().is_some_and(|job| job.kind == JobKind::Try) {
             ui.disable();
         }
-        let scene =
-            scenes.shown.as_deref().filter(|scene| (&scene.study.map, scene.study.area) == (&study.map, study.area));
+        let scene = scenes.shown.as_deref().filter(|scene| scene.study.has_streets_of(study));
         theme::title_ui(ui, "1  Map");
         ui.push_id("map", |ui| place::map_ui(ui, study, scene, commands));
         step_ui(ui, "2  Traffic");
-        ui.push_id("traffic", |ui| place::traffic_ui(ui, study, scene, commands));
+        ui.push_id("traffic", |ui| traffic::traffic_ui(ui, study, scene, commands));
         step_ui(ui, "3  Radio");
         ui.push_id("radio", |ui| radio::radio_ui(ui, study, scene, commands));
         step_ui(ui, "4  Packets");

@@ -3,7 +3,7 @@
 use egui::Ui;
 use streetlink_protocols::{Parameters, ProtocolSpec};
 use streetlink_report::sweeps;
-use streetlink_study::{Section, Study, Sweep, Swept, Traffic};
+use streetlink_study::{Section, Study, Sweep, Swept};
 
 use super::fields_ui;
 use crate::gui::scene::Scene;
@@ -32,7 +32,7 @@ pub(super) fn sweep_ui(ui: &mut Ui, study: &mut Study, scene: Option<&Scene>) {
         study.sweep = chosen.map(|over| Sweep { over, values: Vec::new(), ..kept });
     }
     let mut settled = study.clone();
-    if let Traffic::Generated { vehicles, .. } = &mut settled.traffic {
+    if let Some(vehicles) = settled.traffic.generated_vehicles() {
         *vehicles = vehicles.or(scene.and_then(|scene| scene.vehicles));
     }
     let Some(sweep) = &mut study.sweep else { return };

@@ -82,20 +82,27 @@ impl Workbench {
             }
             Prompt::Area(ref mut dialog) => match (dialog.answer_ui(context), &mut self.import) {
                 (None, _) => return Some(prompt),
-                (Some(Some(study)), Some(import)) => import.study_mut().area = study.area,
+                (Some(Some(study)), Some(import)) => *import.study_mut() = import.study().clone().with_area(study.area),
                 (Some(Some(study)), None) => self.execute(context, Command::Try(study.into())),
                 (Some(None), _) => {}
+            },
+            Prompt::Gis(mut dialog) => match dialog.answer_ui(context) {
+                None => return Some(Prompt::Gis(dialog)),
+                Some(true) if let Some((purpose, file)) = dialog.sites.take() => {
+                    self.document.study.gis = dialog.study.gis;
+                    self.import_sites(purpose, file);
+                }
+                Some(true) => self.execute(context, Command::Try(dialog.study.into())),
+                Some(false) => {}
             },
             Prompt::Tiles(ref mut settings) => match settings.answer_ui(context) {
                 None => return Some(prompt),
                 Some(true) => self.home.preferences.tiles = settings.clone(),
                 Some(false) => {}
             },
-            Prompt::Exported(ref warnings) => {
+            Prompt::Warned(title, ref warnings) => {
                 let body_ui = |ui: &mut Ui| wording::warnings_ui(ui, warnings);
-                return question_ui(context, "Exported, with a warning", body_ui, &[("Close", ())])
-                    .is_none()
-                    .then_some(prompt);
+                return question_ui(context, title, body_ui, &[("Close", ())]).is_none().then_some(prompt);
             }
             Prompt::Help(ref mut help) => return help.help_ui(context).then_some(prompt),
         }

@@ -4,9 +4,8 @@ use std::path::{Path, PathBuf};
 
 use egui::{Context, ViewportCommand};
 use streetlink_mapdata::{InputError, Remedy};
-use streetlink_report::format::counted;
 use streetlink_study::store::read_results;
-use streetlink_study::{MapSource, Roadside, Role, Study};
+use streetlink_study::{MapSource, Role, Study};
 
 use super::Workbench;
 use super::prompt::{Departure, Prompt};
@@ -15,6 +14,7 @@ use crate::gui::command::Command;
 use crate::gui::dialogs::{PathDialog, Purpose};
 use crate::gui::document::Document;
 use crate::gui::focus::{Focus, Selection, Tab};
+use crate::gui::gis_dialog::GisDialog;
 use crate::gui::import::Import;
 use crate::gui::jobs::job::{Files, JobKind};
 use crate::gui::jobs::scenes::{JobEvent, Scenes};
@@ -56,6 +56,9 @@ impl Workbench {
             Command::TypeArea => {
                 let extent = self.scenes.shown.as_ref().and_then(|scene| scene.results.setup.map.extent);
                 self.prompt = Some(Prompt::Area(AreaDialog::new(study.clone(), extent, None).into()));
+            }
+            Command::TypeGisOptions => {
+                self.prompt = Some(Prompt::Gis(GisDialog { study: study.clone(), sites: None, fault: None }.into()))
             }
             Command::Preview => self.import = Some(Import::new(study.clone(), self.scenes.loaded_map())),
             Command::Relink => {
@@ -113,12 +116,19 @@ impl Workbench {
             JobEvent::Exported(Files { notice, warnings, report }) => {
                 self.report = report.or(self.report.take());
                 self.notify(notice);
-                self.prompt = self.prompt.take().or((!warnings.is_empty()).then_some(Prompt::Exported(warnings)));
+                self.prompt = self
+                    .prompt
+                    .take()
+                    .or((!warnings.is_empty()).then_some(Prompt::Warned("Exported, with a warning", warnings)));
             }
             JobEvent::Fits(study) => self.document.study = study,
+            JobEvent::Failed(JobKind::Try, study, error) if GisDialog::mends(&error) => {
+                self.prompt = Some(Prompt::Gis(GisDialog { study, sites: None, fault: Some(error) }.into()));
+            }
             // Without an area, a region that is too large could never be opened here.
             JobEvent::Failed(JobKind::Try, tried, error)
-                if error.asks_for(Remedy::CutArea) || tried.map == own.map && tried.area != own.area =>
+                if error.asks_for(Remedy::CutArea)
+                    || tried.map == own.map && tried.area != own.area && tried.boundary.is_none() =>
             {
                 self.prompt = Some(Prompt::Area(AreaDialog::new(tried, None, Some(wording::error(&error))).into()));
             }
@@ -154,15 +164,11 @@ impl Workbench {
                     Err(error) => self.error = Some(wording::error(&error)),
                 }
             }
-            (Purpose::Costs, _) => match streetlink_study::read_costs(&path, self.document.study.map.is_real()) {
-                Ok(costs) => self.document.study.plan.site_costs = costs,
-                Err(error) => self.error = Some(wording::error(&error)),
-            },
+            (Purpose::Units | Purpose::Costs | Purpose::Candidates | Purpose::Senders, _) => {
+                self.import_sites(purpose, path)
+            }
             (Purpose::Logs, _) => self.side.drive_test.add_logs(path),
             (Purpose::Track, _) => self.side.drive_test.trace = Some(path),
-            (Purpose::Senders, _) => {
-                self.error = self.side.drive_test.read_units(path).err().map(|error| wording::error(&error))
-            }
             (Purpose::CalibrationReport, _) => {
                 let export = |own: &Calibrated| streetlink_report::export_calibration(&own.calibration, &path);
                 match self.scenes.calibrated.as_deref().map(export) {
@@ -176,11 +182,12 @@ impl Workbench {
                 }
             }
             (Purpose::Network, Some(import)) => import.set_network(path),
-            (Purpose::Units, _) => self.error = self.import_units(&path).err().map(|error| wording::error(&error)),
-            (Purpose::Flows, _) => match self.document.study.clone().with_file(&path, Role::Flows) {
-                Ok(study) => self.execute(context, Command::Try(study.into())),
-                Err(error) => self.error = Some(wording::error(&error)),
-            },
+            (Purpose::Flows | Purpose::Counts | Purpose::Boundary, _) => {
+                match self.document.study.clone().with_file(&path, role_for(purpose)) {
+                    Ok(study) => self.execute(context, Command::Try(study.into())),
+                    Err(error) => self.error = Some(wording::error(&error)),
+                }
+            }
             _ => {
                 let meant = [(Purpose::Map, Role::Map), (Purpose::Trace, Role::Trace)]
                     .into_iter()
@@ -200,25 +207,6 @@ impl Workbench {
         }
     }
 
-    /// Says how many were new, and takes none unless some lie on the map.
-    fn import_units(&mut self, file: &Path) -> Result<(), InputError> {
-        let study = &mut self.document.study;
-        let (units, before) = (streetlink_study::read_units(file, study.map.is_real())?, study.roadside.units.len());
-        let mut notes = Vec::new();
-        if let Some(scene) = &self.scenes.shown {
-            let alone =
-                Study { roadside: Roadside { units: units.clone(), ..study.roadside }, area: None, ..study.clone() };
-            let astray =
-                units.len() - alone.place_units(scene.map(), &file.display().to_string(), &mut Vec::new())?.len();
-            notes.extend((astray > 0).then(|| format!(", {astray} off the map")));
-        }
-        study.add_units(units.clone());
-        let new = study.roadside.units.len() - before;
-        notes.extend((new < units.len()).then(|| format!(", and {} that the study had already", units.len() - new)));
-        self.notify(format!("Imported {}{}", counted(new as u64, "new unit"), notes.concat()));
-        Ok(())
-    }
-
     fn open(&mut self, context: &Context, files: Vec<PathBuf>, meant: Option<Role>) {
         if let Err(error) = self.try_open(context, files, meant) {
             self.error = Some(wording::error(&error));
@@ -228,7 +216,9 @@ impl Workbench {
     /// A trace goes through the preview. Whatever else is opened during a preview goes with its trace. A list of
     /// points is one of roadside units, unless it is `meant` as something else.
     fn try_open(&mut self, context: &Context, files: Vec<PathBuf>, meant: Option<Role>) -> Result<(), InputError> {
-        let role = |file: &Path| Role::of(file).map(|role| meant.filter(|_| role == Role::Units).unwrap_or(role));
+        let role = |file: &Path| {
+            Role::of(file).map(|role| meant.filter(|_| matches!(role, Role::Units | Role::Counts)).unwrap_or(role))
+        };
         let mut files =
             files.into_iter().map(|file| Ok((role(&file)?, file))).collect::<Result<Vec<_>, InputError>>()?;
         files.sort();
@@ -251,7 +241,7 @@ impl Workbench {
             let document = Document::new(Study::open(file)?.with_whole_paths(), path);
             self.leave(context, Departure::To(document.into()));
         } else if let [(Role::Units, file)] = &files[..] {
-            self.import_units(file)?;
+            self.import_sites(Purpose::Units, file.clone());
         } else if let Some(import) = self.import.as_mut().filter(|_| !has(&[Role::Trace, Role::Scenario])) {
             for (role, file) in &files {
                 if *role == Role::Map {
@@ -325,5 +315,13 @@ impl Workbench {
             }
             Err(error) => self.error = Some(wording::error(&error)),
         }
+    }
+}
+
+fn role_for(purpose: Purpose) -> Role {
+    match purpose {
+        Purpose::Counts => Role::Counts,
+        Purpose::Boundary => Role::Boundary,
+        _ => Role::Flows,
     }
 }

@@ -3,6 +3,7 @@
 mod answers;
 mod commands;
 mod prompt;
+mod sites;
 
 use std::path::PathBuf;
 use std::sync::Arc;

@@ -4,6 +4,7 @@ use streetlink_study::Results;
 
 use crate::gui::area_dialog::AreaDialog;
 use crate::gui::document::Document;
+use crate::gui::gis_dialog::GisDialog;
 use crate::gui::help::Help;
 use crate::gui::recovery::CopyLock;
 use crate::gui::tile_settings::TileSettings;
@@ -16,8 +17,9 @@ pub(super) enum Prompt {
     /// As they are being typed.
     Tiles(TileSettings),
     Help(Help),
-    /// With these warnings.
-    Exported(Vec<String>),
+    Gis(Box<GisDialog>),
+    /// What was done, and the warnings that came of it.
+    Warned(&'static str, Vec<String>),
 }
 
 /// A step that would lose unsaved work.

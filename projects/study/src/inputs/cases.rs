@@ -2,8 +2,8 @@
 
 use streetlink_radio::{Links, RadioSettings};
 
-use crate::Inputs;
 use crate::results::{Assumption, Sensitivity};
+use crate::{Inputs, Margins, Traffic};
 
 /// A study with one assumption changed.
 pub struct Case {
@@ -27,7 +27,8 @@ impl Inputs {
             cautious: with_loss(margins.radio_db),
             favourable: with_loss(-margins.radio_db),
         });
-        let room = self.fleet.vehicles.room(self.study.traffic_s()).filter(|_| margins.traffic_factor > 1.0);
+        let (factor, is_counted) = self.traffic_margin();
+        let room = self.fleet.vehicles.room(self.study.traffic_s()).filter(|_| factor > 1.0);
         let of_traffic = room.map(|room| {
             let with_traffic = |factor: f64| Case {
                 links: (*self.links).clone(),
@@ -35,18 +36,26 @@ impl Inputs {
             };
             Sensitivity {
                 assumption: Assumption::Traffic,
-                by: margins.traffic_factor,
-                calibrated: false,
-                cautious: with_traffic(1.0 / margins.traffic_factor),
-                favourable: with_traffic(margins.traffic_factor),
+                by: factor,
+                calibrated: is_counted,
+                cautious: with_traffic(1.0 / factor),
+                favourable: with_traffic(factor),
             }
         });
         of_radio.into_iter().chain(of_traffic).collect()
     }
 
+    /// The factor, and whether counts have narrowed it. One that the study has changed stays, as does that of a number of its own.
+    fn traffic_margin(&self) -> (f64, bool) {
+        let own = self.study.sensitivity.traffic_factor;
+        let is_open = own == Margins::default().traffic_factor
+            && matches!(&self.asked().traffic, Traffic::Counted(counted) if counted.vehicles.is_none());
+        self.count_fit().filter(|fit| is_open && fit.margin < own).map_or((own, false), |fit| (fit.margin, true))
+    }
+
     /// If the heavier traffic of the favourable case had to be cut down.
     pub fn case_warning(&self) -> Option<String> {
-        let wanted = (self.most_vehicles_at_once() as f64 * self.study.sensitivity.traffic_factor).round() as usize;
+        let wanted = (self.most_vehicles_at_once() as f64 * self.traffic_margin().0).round() as usize;
         let room = self.fleet.vehicles.room(self.study.traffic_s()).filter(|&room| room < wanted)?;
         Some(format!("There is no room for {wanted} vehicles, so the figures for heavier traffic are those of {room}."))
     }

@@ -15,7 +15,7 @@ use crate::{Inputs, MapSource};
 /// What cannot be read a second time, such as a pipe, has none.
 pub(crate) fn of(inputs: &Inputs) -> Vec<InputFile> {
     let mut study = inputs.study.clone();
-    let mut files: Vec<(&str, PathBuf)> = study.files_mut().map(|(role, file)| (role, file.clone())).collect();
+    let mut files: Vec<(&'static str, PathBuf)> = study.files_mut().map(|(role, file)| (role, file.clone())).collect();
     let mut checksums = Vec::new();
     match (&study.map, &inputs.links.map().buildings_file) {
         (MapSource::Sample(name), _) => {
@@ -28,6 +28,11 @@ pub(crate) fn of(inputs: &Inputs) -> Vec<InputFile> {
         }
         _ => {}
     }
+    let parts = |(role, file): &(&'static str, PathBuf)| {
+        let is_shapefile = file.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("shp"));
+        ["dbf", "prj"].map(|ending| is_shapefile.then(|| (*role, file.with_extension(ending))))
+    };
+    files.extend(files.iter().flat_map(parts).flatten().collect::<Vec<_>>());
     checksums.extend(files.iter().filter_map(|(role, path)| of_path(role, path).ok()));
     checksums
 }
@@ -42,7 +47,7 @@ pub(crate) fn of_content(inputs: &Inputs) -> Option<String> {
         |point: Point, with: f64| [point.x, point.y, with].iter().for_each(|value| hasher.update(value.to_le_bytes()));
     map.graph.streets.iter().flat_map(|street| street.line.points()).for_each(|&point| take(point, 0.0));
     map.buildings.iter().flat_map(|building| building.rings().flatten()).for_each(|point| take(point, 0.0));
-    if let Vehicles::Traced(tracks, _) = &inputs.fleet.vehicles {
+    if let Vehicles::Traced(tracks, ..) = &inputs.fleet.vehicles {
         tracks.iter().flat_map(|track| track.fixes()).for_each(|fix| take(fix.place.position, fix.time_s));
     }
     Some(format!("{:x}", hasher.finalize()))

@@ -2,6 +2,7 @@
 
 pub(crate) mod cases;
 pub(crate) mod checksums;
+mod equipment;
 pub(crate) mod flows_file;
 mod legal_power;
 pub(crate) mod sites_file;
@@ -11,18 +12,19 @@ pub(crate) mod vehicles;
 
 use std::sync::{Arc, OnceLock};
 
+use streetlink_mapdata::gis::GisOptions;
 use streetlink_mapdata::{InputError, Point, Remedy, Source, StreetMap};
 use streetlink_protocols::ProtocolSpec;
 use streetlink_protocols::geocast::Zone;
 use streetlink_protocols::location::Service;
 use streetlink_radio::{Antenna, Links, Obstacles, RadioSettings, ReceptionCurve};
-use streetlink_sim::{Flow, PlacedFlows, Site, equip};
-use streetlink_traffic::{TraceSummary, Track};
+use streetlink_sim::{Flow, PlacedFlows, Site};
+use streetlink_traffic::{CountFit, TraceSummary, Track};
 
 use crate::inputs::vehicles::Vehicles;
 use crate::results::InputFile;
 use crate::spec::limits;
-use crate::{Flows, MapSource, PlacedUnit, Study, Traffic};
+use crate::{Flows, MapSource, PlacedUnit, Study, Swept, Traffic};
 
 /// The record of every packet is kept until the study ends, and takes about 100 bytes.
 const MAX_PACKETS: u64 = 20_000_000;
@@ -55,6 +57,8 @@ pub(crate) struct Fleet {
     asked: (Traffic, f64, f64),
     /// How long after that duration packets may be carried.
     carried_s: f64,
+    /// By which counts were read.
+    gis: GisOptions,
     /// The traffic and the duration as they turned out.
     settled: (Traffic, f64),
     warnings: Vec<String>,
@@ -92,9 +96,11 @@ impl Inputs {
         study.check(origin)?;
         let earlier = earlier.filter(|earlier| Arc::ptr_eq(earlier.links.map(), &map));
         let asked = (study.traffic.clone(), study.warmup_s, study.duration_s);
-        let fleet = match earlier
-            .filter(|earlier| earlier.fleet.serves(&asked) && earlier.fleet.carried_s == study.carried_s())
-        {
+        let fleet = match earlier.filter(|earlier| {
+            earlier.fleet.serves(&asked)
+                && earlier.fleet.carried_s == study.carried_s()
+                && earlier.fleet.gis == study.gis
+        }) {
             Some(earlier) => earlier.fleet.clone(),
             None => {
                 let mut warnings = Vec::new();
@@ -103,6 +109,7 @@ impl Inputs {
                 Arc::new(Fleet {
                     asked,
                     carried_s: study.carried_s(),
+                    gis: study.gis.clone(),
                     settled,
                     warnings,
                     vehicles,
@@ -111,6 +118,15 @@ impl Inputs {
             }
         };
         (study.traffic, study.duration_s) = fleet.settled.clone();
+        // The number that counts give stays open, so that it follows the hour. Only a sweep needs it to start from.
+        if let Some(vehicles) = study
+            .traffic
+            .generated_vehicles()
+            .filter(|_| study.sweep.as_ref().is_some_and(|sweep| sweep.over == Swept::Vehicles))
+        {
+            vehicles.get_or_insert(fleet.vehicles.most_at_once() as u32);
+        }
+        study.check_types(&fleet.vehicles, origin)?;
         let mut warnings = [settings_warnings(&study, &map), fleet.warnings.clone()].concat();
         let units = study.place_units(&map, origin, &mut warnings)?;
         if matches!(study.flows, Flows::ToRoadside(_)) && units.is_empty() && !study.protocols.is_empty() {
@@ -119,7 +135,7 @@ impl Inputs {
             );
         }
         let listed_flows = match (&study.flows, &fleet.vehicles) {
-            (Flows::File(file), Vehicles::Traced(tracks, _)) => flows_file::read(Source::open(file)?, tracks)?,
+            (Flows::File(file), Vehicles::Traced(tracks, ..)) => flows_file::read(Source::open(file)?, tracks)?,
             (Flows::File(_), _) => {
                 let problem = "a flows file names the vehicles of a trace, but the traffic is generated";
                 return Err(InputError::new(origin, problem, Remedy::GiveTraceOrRandomFlows));
@@ -199,7 +215,7 @@ impl Inputs {
         keep_going: &dyn Fn() -> bool,
     ) -> Option<(Arc<Vec<Track>>, Vec<bool>)> {
         let (tracks, _) = self.fleet.vehicles.tracks(vehicles, self.study.traffic_s(), seed, keep_going)?;
-        Some((tracks.clone(), equip(tracks.len(), self.study.equipped, seed)))
+        Some((tracks.clone(), self.equip(tracks.len(), seed)))
     }
 
     pub fn traffic_steps(&self) -> u64 {
@@ -209,6 +225,11 @@ impl Inputs {
     /// With a radio or without.
     pub fn most_vehicles_at_once(&self) -> usize {
         self.fleet.vehicles.most_at_once()
+    }
+
+    /// How well its traffic meets its counts, if it has any.
+    pub fn count_fit(&self) -> Option<&CountFit> {
+        self.fleet.vehicles.count_fit()
     }
 
     /// What was read from the study's trace, if it has one.
@@ -272,12 +293,13 @@ fn settings_warnings(study: &Study, map: &StreetMap) -> Vec<String> {
     warnings.extend(study.radio_warnings(map).into_iter().chain(study.access_warnings()));
     // What an OSM extract lacks at its edges is usual, and the report has it among the inputs.
     warnings.extend(map.notes.iter().filter(|_| map.frame.is_some()).cloned());
+    warnings.extend(map.boundary.iter().flat_map(|boundary| boundary.notes.clone()));
     if study.radio.obstacles == Obstacles::Off && study.map.is_real() {
         warnings.push("Obstacles are off, so signals pass through buildings and results are optimistic.".to_owned());
     }
     if study.map == MapSource::Plane && study.trace_name().is_some() {
         warnings.push(
-            "The trace runs on an open plane, where no building blocks a signal. For a city, results are optimistic."
+            "The trace has no map, so it runs on an open plane, where no building blocks a signal. For a city, results are optimistic."
                 .to_owned(),
         );
     }

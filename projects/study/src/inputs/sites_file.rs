@@ -1,230 +1,214 @@
-//! Reads roadside units, or the costs of sites, from CSV or GeoJSON.
+//! Reads roadside units, candidate sites or the costs of sites from a GIS layer of points.
 
+use std::collections::BTreeSet;
 use std::ops::RangeInclusive;
 use std::path::Path;
 
-use geojson::{Feature, GeoJson, GeometryValue};
-use serde_json::Value;
-use streetlink_mapdata::{FileKind, InputError, LonLat, Source, parse_decimal};
+use streetlink_mapdata::gis::{Feature, Layer, LayerContext, Shape, Wanted, short_name};
+use streetlink_mapdata::table::titles::{all_words, has_word};
+use streetlink_mapdata::{InputError, LonLat, Point, parse_decimal};
 use streetlink_sim::Site;
 
-use crate::inputs::text_table::{self, TextTable};
 use crate::spec::limits::{COSTS, HEIGHTS_M, POWERS_DBM};
-use crate::{MOST_UNITS, SiteCost, Unit};
+use crate::spec::roadside::{MOST_CANDIDATES, OFF_THE_MAP_M};
+use crate::{CandidateSite, MOST_UNITS, SiteCost, Unit};
 
-const EASTINGS: [&str; 6] = ["lon", "longitude", "lng", "long", "x", "x_m"];
-const NORTHINGS: [&str; 4] = ["lat", "latitude", "y", "y_m"];
-const GEOMETRIES: [&str; 3] = ["wkt", "geometry", "geom"];
 const NAMES: [&str; 6] = ["name", "label", "site", "unit", "junction", "id"];
-const POWERS: [&str; 4] = ["tx_power_dbm", "power_dbm", "tx_power", "power"];
-/// The other columns of the sites that Streetlink exports.
-const OTHERS: [&str; 8] = ["cost", "status", "order", "signalised", "coverage", "coverage_ci95", "fid", ""];
-const HEADER_REMEDY: &str = "Start it with the line `lon,lat,name`";
-const DEGREES_REMEDY: &str = "Give longitude and latitude in degrees (WGS 84, EPSG:4326)";
 
-/// A row or a feature, as text.
-struct Entry {
-    line: Option<usize>,
-    at: Site,
-    /// Its name, its power, its cost and its height.
-    cells: [String; 4],
+/// The sites of a file, and what was left out or assumed in reading them.
+pub struct Listed<T> {
+    pub sites: Vec<T>,
+    pub notes: Vec<String>,
 }
 
-fn titles(line: &str) -> Vec<String> {
-    line.split([',', ';', '\t', '|']).map(text_table::title).collect()
-}
-
-/// The unit of a column with the heights of antennas, such as `height`, `Mast height (m)` or `height_ft`.
-fn height_unit_m(title: &str) -> Option<f64> {
-    let words: Vec<&str> =
-        title.split(|letter: char| !letter.is_alphanumeric()).filter(|word| !word.is_empty()).collect();
-    let has = |list: &[&str]| words.iter().any(|word| list.contains(word));
-    let is_height =
-        words.iter().any(|word| ["height", "höhe", "hoehe", "hauteur", "altura"].iter().any(|own| word.ends_with(own)));
-    let is_of_another = has(&["building", "terrain", "sea", "msl", "amsl", "asl"]) || words.first() == Some(&"ground");
-    let unit_m = if has(&["ft", "feet"]) {
-        0.3048
-    } else if has(&["cm"]) {
-        0.01
-    } else {
-        1.0
-    };
-    (is_height && !is_of_another).then_some(unit_m)
-}
-
-/// The text of a height in metres. What is no number stays as it is, to be refused.
-fn in_metres(cell: &str, unit_m: f64) -> String {
-    decimal(cell).filter(|_| unit_m != 1.0).map_or(cell.to_owned(), |height| format!("{:.2}", height * unit_m))
-}
-
-fn is_header(line: &str) -> bool {
-    let has = |wanted: &[&str]| titles(line).iter().any(|title| wanted.contains(&title.as_str()));
-    has(&EASTINGS) && has(&NORTHINGS) || has(&GEOMETRIES)
-}
-
-/// Whether a line heads a table of sites and of nothing else. A table with any other column may be a trace.
-pub(crate) fn is_plain_header(line: &str) -> bool {
-    let known = [&EASTINGS[..], &NORTHINGS, &NAMES, &POWERS, &OTHERS].concat();
-    is_header(line)
-        && titles(line).iter().all(|title| known.contains(&title.as_str()) || height_unit_m(title).is_some())
-}
-
-/// `is_on_earth` says whether `x` and `y` may be degrees.
+/// `is_on_earth` says whether `x` and `y` may be degrees. [`Listed::units`] also reads other coordinates, and gives the notes.
 pub fn read_units(file: &Path, is_on_earth: bool) -> Result<Vec<Unit>, InputError> {
-    let unit = |entry: Entry| {
-        let tx_power_dbm = entry.number(file, 1, "power in dBm", POWERS_DBM)?;
-        let height_m = entry.number(file, 3, "height above the road in metres", HEIGHTS_M)?;
-        let [name, ..] = entry.cells;
-        // An export puts an apostrophe before a name that a spreadsheet would take for a formula.
-        let unguarded = name.strip_prefix('\'').filter(|rest| rest.starts_with(['=', '+', '-', '@']));
-        Ok(Unit { at: entry.at, name: unguarded.unwrap_or(&name).to_owned(), tx_power_dbm, height_m })
-    };
-    read(file, is_on_earth)?.into_iter().map(unit).collect()
+    Ok(Listed::units(file, &LayerContext { is_on_earth, ..LayerContext::default() })?.sites)
 }
 
 /// As [`read_units`], of a file with a `cost` for each site.
 pub fn read_costs(file: &Path, is_on_earth: bool) -> Result<Vec<SiteCost>, InputError> {
-    let cost = |entry: Entry| {
-        let missing =
-            || InputError::new(file.display(), "a site has no cost", "Give each a `cost`").at_line(entry.line);
-        Ok(SiteCost { at: entry.at, cost: entry.number(file, 2, "cost", COSTS)?.ok_or_else(missing)? })
-    };
-    read(file, is_on_earth)?.into_iter().map(cost).collect()
+    Ok(Listed::costs(file, &LayerContext { is_on_earth, ..LayerContext::default() })?.sites)
 }
 
-impl Entry {
-    fn number(
-        &self,
-        file: &Path,
-        cell: usize,
-        what: &str,
-        range: RangeInclusive<f64>,
-    ) -> Result<Option<f64>, InputError> {
-        let text = &self.cells[cell];
-        // `12,000` and `12.000` could be twelve or twelve thousand.
-        let is_grouped = text
-            .rsplit_once([',', '.'])
-            .filter(|_| *range.end() > 1000.0)
-            .is_some_and(|(_, decimals)| decimals.len() == 3);
-        let value = decimal(text).filter(|value| range.contains(value) && !is_grouped);
-        if value.is_none() && !text.is_empty() {
-            let problem = format!("`{}` is not a valid {what}", InputError::excerpt(text));
-            let remedy = format!(
-                "Write a number from {} to {}, with no unit and no separator of thousands",
-                range.start(),
-                range.end()
-            );
-            return Err(InputError::new(file.display(), problem, remedy).at_line(self.line));
-        }
-        Ok(value)
+impl Listed<Unit> {
+    pub fn units(file: &Path, context: &LayerContext) -> Result<Self, InputError> {
+        let layer = open(file, context, MOST_UNITS as usize)?;
+        let is_power =
+            |title: &str| has_word(title, "power txpower dbm leistung") && !has_word(title, "supply source eirp rx");
+        let (names, powers) = (names(&layer), numeric(&layer, |title| is_power(title).then(|| all_words(title).len())));
+        let heights = layer.column(|title| height_unit_m(title).map(|_| 0));
+        let title = |column: Option<usize>| column.map_or("", |column| &layer.titles[column]);
+        let milliwatts =
+            [("mw", 1.0), ("w watt watts", 1e3)].into_iter().find(|(words, _)| has_word(title(powers), words));
+        let in_dbm =
+            |power: f64| milliwatts.map_or(power, |(_, factor)| (100.0 * (factor * power).log10()).round() / 10.0);
+        let in_metres = |height: f64| {
+            height_unit_m(title(heights))
+                .filter(|&unit_m| unit_m != 1.0)
+                .map_or(height, |unit_m| (100.0 * height * unit_m).round() / 100.0)
+        };
+        Self::of(&layer, &[names, powers, heights], |feature, at| {
+            Ok(Unit {
+                at,
+                name: name_of(feature, names),
+                tx_power_dbm: number(&layer, feature, powers, in_dbm, ("power in dBm", POWERS_DBM))?,
+                height_m: number(&layer, feature, heights, in_metres, ("height above the road in metres", HEIGHTS_M))?,
+            })
+        })
     }
 }
 
-/// Beyond any coordinate, power or cost.
-const FARTHEST: f64 = 1e10;
-
-fn decimal(text: &str) -> Option<f64> {
-    parse_decimal(text.trim()).filter(|number| number.abs() <= FARTHEST)
-}
-
-fn read(file: &Path, is_on_earth: bool) -> Result<Vec<Entry>, InputError> {
-    let source = Source::open(file)?;
-    let name = source.name.clone();
-    let entries = match source.kind {
-        FileKind::Json => features(&name, &source.read_text()?)?,
-        FileKind::OtherText => rows(&name, &source.read_text()?, is_on_earth)?,
-        _ => {
-            return Err(
-                source.wrong_kind("a list of sites", "Give CSV with the columns `lon` and `lat`, or GeoJSON points")
-            );
-        }
-    };
-    let is_astray = |entry: &&Entry| matches!(entry.at, Site::LonLat(lon, lat) if !LonLat { lon, lat }.is_on_earth());
-    match entries.iter().find(is_astray) {
-        Some(entry) => {
-            Err(InputError::new(name, format!("{} is no place on Earth", entry.at), DEGREES_REMEDY).at_line(entry.line))
-        }
-        None if entries.is_empty() => Err(InputError::new(name, "the file lists no site", "Add at least one")),
-        None if entries.len() > MOST_UNITS as usize => Err(InputError::new(
-            name,
-            format!("the file lists {} sites", entries.len()),
-            format!("Keep them within {MOST_UNITS}"),
-        )),
-        None => Ok(entries),
+impl Listed<SiteCost> {
+    pub fn costs(file: &Path, context: &LayerContext) -> Result<Self, InputError> {
+        let layer = open(file, context, MOST_CANDIDATES)?;
+        let costs = costs(&layer);
+        Self::of(&layer, &[costs], |feature, at| {
+            let missing = || layer.fault(feature, "a site has no cost".to_owned(), "Give each a `cost`");
+            Ok(SiteCost {
+                at,
+                cost: number(&layer, feature, costs, |cost| cost, ("cost", COSTS))?.ok_or_else(missing)?,
+            })
+        })
     }
 }
 
-fn rows(name: &str, text: &str, is_on_earth: bool) -> Result<Vec<Entry>, InputError> {
-    let table = TextTable::parse(name, text, is_header, HEADER_REMEDY)?;
-    let (axes, geometry) = (table.column(&EASTINGS).zip(table.column(&NORTHINGS)), table.column(&GEOMETRIES));
-    let is_in_metres = match axes.map(|(easting, _)| table.titles[easting].as_str()) {
-        Some("x_m") => true,
-        Some("x") | None => !is_on_earth,
-        Some(_) => false,
-    };
-    let heights = table.titles.iter().enumerate().find_map(|(column, title)| Some((column, height_unit_m(title)?)));
-    let entry = |(line, record): &(usize, csv::StringRecord)| {
-        let cell = |column: Option<usize>| column.and_then(|column| record.get(column)).unwrap_or_default();
-        let in_brackets = || {
-            let (kind, numbers) = cell(geometry).split_once('(')?;
-            let mut numbers = numbers.trim_end_matches(')').split_whitespace();
-            kind.to_uppercase().starts_with("POINT").then_some([numbers.next()?, numbers.next()?])
-        };
-        let place =
-            axes.map(|(x, y)| [cell(Some(x)), cell(Some(y))]).or_else(in_brackets).unwrap_or([cell(geometry), ""]);
-        let [Some(x), Some(y)] = place.map(decimal) else {
-            let problem = format!("`{}` is not a place", InputError::excerpt(place.join(" ").trim()));
-            return Err(
-                InputError::new(name, problem, "Write each coordinate as a number, such as 24.9414").at_line(*line)
-            );
-        };
-        let [title, power, cost] = [&NAMES[..], &POWERS, &["cost"]].map(|titles| cell(table.column(titles)).to_owned());
-        let height = heights.map(|(column, unit_m)| in_metres(cell(Some(column)), unit_m)).unwrap_or_default();
-        let cells = [title, power, cost, height];
-        Ok(Entry { line: Some(*line), at: if is_in_metres { Site::Xy(x, y) } else { Site::LonLat(x, y) }, cells })
-    };
-    table.rows.iter().map(entry).collect()
+impl Listed<CandidateSite> {
+    pub fn candidates(file: &Path, context: &LayerContext) -> Result<Self, InputError> {
+        let layer = open(file, context, MOST_CANDIDATES)?;
+        let (names, costs) = (names(&layer), costs(&layer));
+        Self::of(&layer, &[names, costs], |feature, at| {
+            Ok(CandidateSite {
+                at,
+                name: name_of(feature, names),
+                cost: number(&layer, feature, costs, |cost| cost, ("cost", COSTS))?,
+            })
+        })
+    }
 }
 
-fn features(name: &str, text: &str) -> Result<Vec<Entry>, InputError> {
-    let parsed = serde_json::from_str(text).map_err(|error| {
-        InputError::new(name, format!("this is not whole GeoJSON ({error})"), "Export the points again as GeoJSON")
-    })?;
-    let features = match parsed {
-        GeoJson::FeatureCollection(collection) => collection.features,
-        GeoJson::Feature(feature) => vec![feature],
-        GeoJson::Geometry(geometry) => vec![Feature::from(geometry)],
-    };
-    let mut entries = Vec::new();
-    for (feature, number) in features.iter().zip(1..) {
-        let points = match feature.geometry.as_ref().map(|geometry| &geometry.value) {
-            Some(GeometryValue::Point { coordinates }) => std::slice::from_ref(coordinates),
-            Some(GeometryValue::MultiPoint { coordinates }) => coordinates,
-            _ => &[],
-        };
-        if points.is_empty() || points.iter().any(|point| point.as_slice().len() < 2) {
-            return Err(InputError::new(name, format!("feature {number} is not a point"), "Export a layer of points"));
-        }
-        let property = |wanted: &&str| match feature
-            .properties_iter()
-            .find(|(key, value)| text_table::title(key) == *wanted && !value.is_null())?
-            .1
-        {
-            Value::String(text) => Some(text.trim().to_owned()),
-            other => Some(other.to_string()),
-        };
-        let [title, power, cost] =
-            [&NAMES[..], &POWERS, &["cost"]].map(|titles| titles.iter().find_map(property).unwrap_or_default());
-        let mut titles = feature.properties_iter().map(|(key, _)| text_table::title(key));
-        let height = titles.find_map(|title| Some(in_metres(&property(&title.as_str())?, height_unit_m(&title)?)));
-        let cells = [title, power, cost, height.unwrap_or_default()];
-        entries.extend(points.iter().map(|point| Entry {
-            line: None,
-            at: Site::LonLat(point[0], point[1]),
-            cells: cells.clone(),
-        }));
+impl<T> Listed<T> {
+    fn of(
+        layer: &Layer,
+        used: &[Option<usize>],
+        site: impl Fn(&Feature, Site) -> Result<T, InputError>,
+    ) -> Result<Self, InputError> {
+        let place = |at: Point| if layer.is_on_earth { Site::LonLat(at.x, at.y) } else { Site::Xy(at.x, at.y) };
+        let points = layer
+            .features
+            .iter()
+            .flat_map(|feature| feature.shapes.iter().map(move |shape| (feature, shape.points()[0])));
+        Ok(Self {
+            sites: points.map(|(feature, at)| site(feature, place(at))).collect::<Result<_, _>>()?,
+            notes: layer.notes_after(used),
+        })
     }
-    Ok(entries)
+}
+
+/// Of a list that is too long, such as all the poles of a region, only the sites on the map are kept.
+fn open(file: &Path, context: &LayerContext, most: usize) -> Result<Layer, InputError> {
+    let wanted = Wanted { noun: "point", takes: |shape| matches!(shape, Shape::Point(_)), suits: |_| true };
+    let mut layer = Layer::open(file, &wanted, context)?;
+    let count = |layer: &Layer| layer.features.iter().map(|feature| feature.shapes.len()).sum::<usize>();
+    let all = count(&layer);
+    if let Some(reach) =
+        context.extent.map(|extent| extent.padded(OFF_THE_MAP_M)).filter(|_| all > most && layer.is_on_earth)
+    {
+        layer.features.retain(|feature| {
+            feature.shapes.iter().flat_map(Shape::points).any(|at| reach.contains(LonLat { lon: at.x, lat: at.y }))
+        });
+        layer.notes.push(format!(
+            "Left out of {}: sites off the map ({}).",
+            short_name(&layer.name),
+            all - count(&layer)
+        ));
+    }
+    if !(1..=most).contains(&count(&layer)) {
+        return Err(InputError::new(
+            layer.name,
+            format!("the file lists {all} sites"),
+            format!("Give from 1 to {most} that lie on the map"),
+        ));
+    }
+    Ok(layer)
+}
+
+/// By its title, or else the first column of text that tells the sites apart.
+fn names(layer: &Layer) -> Option<usize> {
+    let plain = |title: &str| NAMES.iter().position(|name| title.eq_ignore_ascii_case(name));
+    let worded = |title: &str| {
+        has_word(title, "name nimi nom nombre nome naam namn navn bezeichnung").then(|| all_words(title).len())
+    };
+    let is_telling = |column: usize| {
+        let texts = layer
+            .features
+            .iter()
+            .map(|feature| feature.cell(Some(column)))
+            .filter(|cell| cell.contains(char::is_alphabetic) && cell.len() <= 80);
+        2 * texts.collect::<BTreeSet<_>>().len() > layer.features.len().max(2)
+    };
+    layer
+        .column(|title| plain(title).map(|rank| 10 * rank).into_iter().chain(worded(title)).min())
+        .or_else(|| (0..layer.titles.len()).find(|&column| is_telling(column)))
+        .or_else(|| layer.column(|title| has_word(title, "id no nr number").then_some(0)))
+}
+
+fn name_of(feature: &Feature, column: Option<usize>) -> String {
+    // An export puts an apostrophe before a name that a spreadsheet would take for a formula.
+    let name = feature.cell(column);
+    name.strip_prefix('\'')
+        .filter(|rest| rest.starts_with(['=', '+', '-', '@']))
+        .unwrap_or(name)
+        .replace(char::is_control, " ")
+}
+
+fn costs(layer: &Layer) -> Option<usize> {
+    layer.column(|title| has_word(title, "cost price kosten preis coût").then(|| all_words(title).len()))
+}
+
+/// A column such as `power` may hold words such as `solar`.
+fn numeric(layer: &Layer, rank: impl Fn(&str) -> Option<usize>) -> Option<usize> {
+    layer.column(rank).filter(|&column| {
+        layer.features.iter().any(|feature| feature.cell(Some(column)).contains(|letter: char| letter.is_ascii_digit()))
+    })
+}
+
+/// The unit of a column with the heights of antennas, such as `height`, `Mast height (m)` or `height_ft`.
+fn height_unit_m(title: &str) -> Option<f64> {
+    let words = all_words(title);
+    let is_height =
+        words.iter().any(|word| ["height", "höhe", "hoehe", "hauteur", "altura"].iter().any(|own| word.ends_with(own)));
+    let is_of_another =
+        has_word(title, "building terrain sea msl amsl asl") || words.first().is_some_and(|word| word == "ground");
+    let unit_m = [("ft feet", 0.3048), ("cm", 0.01)]
+        .into_iter()
+        .find(|(units, _)| has_word(title, units))
+        .map_or(1.0, |(_, unit_m)| unit_m);
+    (is_height && !is_of_another).then_some(unit_m)
+}
+
+fn number(
+    layer: &Layer,
+    feature: &Feature,
+    column: Option<usize>,
+    convert: impl Fn(f64) -> f64,
+    (what, range): (&str, RangeInclusive<f64>),
+) -> Result<Option<f64>, InputError> {
+    let text = feature.cell(column);
+    // `12,000` and `12.000` could be twelve or twelve thousand.
+    let is_grouped = text
+        .rsplit_once([',', '.'])
+        .is_some_and(|(whole, decimals)| *range.end() > 1000.0 && whole.len() <= 3 && decimals.len() == 3);
+    let value = parse_decimal(text).map(convert).filter(|value| range.contains(value) && !is_grouped);
+    if value.is_none() && !text.is_empty() {
+        let remedy = format!(
+            "Write a number from {} to {}, with no unit and no separator of thousands",
+            range.start(),
+            range.end()
+        );
+        return Err(layer.fault(feature, format!("`{}` is not a valid {what}", InputError::excerpt(text)), remedy));
+    }
+    Ok(value)
 }
 
 #[cfg(test)]

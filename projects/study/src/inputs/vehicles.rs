@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use streetlink_mapdata::{InputError, Remedy, StreetMap};
 use streetlink_sim::{Scenario, Stream};
-use streetlink_traffic::{Generator, Highway, RandomWaypoint, TraceSummary, Track};
+use streetlink_traffic::{CountFit, Counts, Generator, Highway, RandomWaypoint, TraceSummary, Track};
 
 use crate::{MapSource, Study, Traffic};
 
@@ -19,17 +19,25 @@ const JAM_KMH: f64 = 8.0;
 impl Study {
     /// For traffic that has turned out to have this mean speed.
     pub fn jam_warning(&self, speed_kmh: f64) -> Option<String> {
-        (speed_kmh < JAM_KMH && matches!(self.traffic, Traffic::Generated { .. })).then(|| {
+        (speed_kmh < JAM_KMH && matches!(self.traffic, Traffic::Generated { .. } | Traffic::Counted(_))).then(|| {
             format!("The generated traffic is jammed: it averages {speed_kmh:.1} km/h. Use fewer vehicles for flowing traffic.")
         })
     }
 }
 
 pub(crate) enum Vehicles {
-    Streets { generator: Generator, count: usize },
-    Highway { highway: Highway, count: usize },
+    Streets {
+        generator: Generator,
+        count: usize,
+        fit: Option<Box<CountFit>>,
+    },
+    Highway {
+        highway: Highway,
+        count: usize,
+    },
     Waypoint(RandomWaypoint),
-    Traced(Arc<Vec<Track>>, Box<TraceSummary>),
+    /// With the type of each track.
+    Traced(Arc<Vec<Track>>, Box<TraceSummary>, Vec<Arc<str>>),
 }
 
 impl Vehicles {
@@ -45,7 +53,9 @@ impl Vehicles {
                 let trace = study.open_trace(&file, map)?;
                 study.duration_s = study.measured_s(&trace);
                 warnings.extend(trace.warnings);
-                return trace.misfit.map_or(Ok(Self::Traced(Arc::new(trace.tracks), Box::new(trace.summary))), Err);
+                return trace
+                    .misfit
+                    .map_or(Ok(Self::Traced(Arc::new(trace.tracks), Box::new(trace.summary), trace.types)), Err);
             }
             (Traffic::RandomWaypoint(waypoint), MapSource::Plane) => {
                 (Self::Waypoint(waypoint), waypoint.vehicles as usize)
@@ -69,7 +79,15 @@ impl Vehicles {
                          results are pessimistic. {}.", Remedy::SimulateUsualVehicles.with(usual)
                     ));
                 }
-                (Self::Streets { generator, count }, count)
+                (Self::Streets { generator, count, fit: None }, count)
+            }
+            (Traffic::Counted(counted), _) => {
+                let mut generator = Generator::new(map);
+                fitting(counted.vehicles, generator.usual_vehicles(), generator.most_vehicles(), study, origin)?;
+                let counts = Counts::open(&counted, map, &study.gis)?;
+                let fit = generator.fit_to(counts, counted.vehicles.map(|count| count as usize), map, warnings)?;
+                let count = fit.vehicles;
+                (Self::Streets { generator, count, fit: Some(fit.into()) }, count)
             }
         };
         let longest_s = (MAX_VEHICLE_SECONDS / count as f64 - Scenario::DRAIN_S).floor();
@@ -94,7 +112,7 @@ impl Vehicles {
         match self {
             Self::Streets { count, .. } | Self::Highway { count, .. } => *count,
             Self::Waypoint(waypoint) => waypoint.vehicles as usize,
-            Self::Traced(_, summary) => summary.peak_vehicles,
+            Self::Traced(_, summary, _) => summary.peak_vehicles,
         }
     }
 
@@ -110,7 +128,11 @@ impl Vehicles {
     }
 
     pub(crate) fn trace(&self) -> Option<&TraceSummary> {
-        if let Self::Traced(_, summary) = self { Some(summary) } else { None }
+        if let Self::Traced(_, summary, _) = self { Some(summary) } else { None }
+    }
+
+    pub(crate) fn count_fit(&self) -> Option<&CountFit> {
+        if let Self::Streets { fit, .. } = self { fit.as_deref() } else { None }
     }
 
     /// The tracks of one seed, and the trips that were ended to clear gridlock. A trace ignores the `count` of vehicles. `None` if
@@ -124,7 +146,7 @@ impl Vehicles {
     ) -> Option<(Arc<Vec<Track>>, usize)> {
         let rng = Stream::Traffic.rng(seed);
         Some(match self {
-            Self::Traced(tracks, _) => (tracks.clone(), 0),
+            Self::Traced(tracks, ..) => (tracks.clone(), 0),
             Self::Waypoint(waypoint) => {
                 (RandomWaypoint { vehicles: count as u32, ..*waypoint }.generate(duration_s, rng).into(), 0)
             }

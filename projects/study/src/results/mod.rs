@@ -17,6 +17,7 @@ use streetlink_radio::Links;
 pub use streetlink_radio::{ReceptionDistances, VehicleBlocking};
 pub use streetlink_sim::{LOAD_CELL_M, LossCause, Miss, ReceptionCell};
 use streetlink_traffic::TraceSummary;
+pub use streetlink_traffic::{CountFit, FittedCount};
 
 pub use self::awareness::{AwarenessResult, Durations, MessageBin, MessageLosses, Messages, ReceptionBin};
 pub use self::hazard::{HazardResult, SchemeResult, WarnedBy};
@@ -43,6 +44,9 @@ pub struct Results {
     /// `None` if awareness broadcasts are off.
     pub awareness: Option<AwarenessResult>,
     pub connectivity: Connectivity,
+    /// `None` unless the traffic is fitted to counts.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub counts: Option<CountFit>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub sensitivity: Vec<Sensitivity<RunCase>>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
@@ -81,6 +85,9 @@ pub struct Setup {
     pub equipped_vehicles: f64,
     pub mean_speed_kmh: Option<f64>,
     pub equipped: f64,
+    /// The rates of the vehicle types that have their own.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub equipped_types: BTreeMap<String, f64>,
     /// The nominal range, by which protocols scale their timers.
     pub range_m: f64,
     /// `None` in results of Streetlink 0.1.

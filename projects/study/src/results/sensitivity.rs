@@ -17,7 +17,7 @@ pub struct Sensitivity<T> {
     pub assumption: Assumption,
     /// Decibels for the radio, and a factor for the traffic.
     pub by: f64,
-    /// Whether that is the error of a calibration, and not a guess.
+    /// Whether that is the error of a calibration or of a fit to counts, and not a guess.
     pub calibrated: bool,
     pub cautious: T,
     pub favourable: T,

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use streetlink_mapdata::NodeId;
 use streetlink_radio::Links;
-use streetlink_sim::{Flow, Scenario, equip};
+use streetlink_sim::{Flow, Scenario};
 use streetlink_traffic::Track;
 
 use crate::{Flows, Inputs};
@@ -24,7 +24,7 @@ pub(super) struct Nodes<'a> {
 
 impl<'a> Nodes<'a> {
     pub(super) fn new(inputs: &'a Inputs, links: &Links, tracks: Arc<Vec<Track>>, seed: u32) -> Self {
-        let mut equipped = equip(tracks.len(), inputs.study.equipped, seed);
+        let mut equipped = inputs.equip(tracks.len(), seed);
         let mut is_listed = vec![false; tracks.len()];
         for end in inputs.listed_flows.iter().flat_map(|flow| [flow.source, flow.destination]) {
             (equipped[end.index()], is_listed[end.index()]) = (true, true);

@@ -3,7 +3,7 @@
 use streetlink_mapdata::Grid;
 use streetlink_protocols::{Field, Parameters};
 use streetlink_sim::{Awareness, PlacedFlows, RandomFlows, RoadsideFlows};
-use streetlink_traffic::{Highway, RandomWaypoint};
+use streetlink_traffic::{CountedTraffic, Highway, RandomWaypoint};
 
 use crate::spec::limits::{COSTS, MAX_DEADLINE_S, MAX_PACKETS_PER_SEED, MAX_PAYLOAD_BYTES, MAX_TIME_S, MAX_VEHICLES};
 use crate::spec::radio_fields::{radio_fields, roadside_fields, unit_fields};
@@ -196,18 +196,28 @@ fn plan_fields(plan: &mut PlanSettings) -> Vec<Field<'_>> {
 }
 
 fn traffic_fields(traffic: &mut Traffic) -> Vec<Field<'_>> {
+    fn vehicles_field(vehicles: &mut Option<u32>) -> Option<Field<'_>> {
+        let help = "On the road at any time, with a radio or without.";
+        vehicles.as_mut().map(|vehicles| Field::count("vehicles", vehicles, 1..=MAX_VEHICLES, help))
+    }
     match traffic {
         Traffic::Generated { vehicles, roaming } => {
-            let help = "On the road at any time, with a radio or without.";
-            let vehicles = vehicles.as_mut().map(|vehicles| Field::count("vehicles", vehicles, 1..=MAX_VEHICLES, help));
             let help = "Vehicles drive on for the whole run, instead of parking and being replaced.";
-            vehicles.into_iter().chain([Field::switch("roaming", roaming, help)]).collect()
+            vehicles_field(vehicles).into_iter().chain([Field::switch("roaming", roaming, help)]).collect()
+        }
+        Traffic::Counted(CountedTraffic { vehicles, hour, hour_share, .. }) => {
+            let hour =
+                hour.as_mut().map(|hour| Field::count("hour", hour, 0..=23, "The hour that starts at this o'clock."));
+            let help = "The share of a daily count that passes in the hour, also called the K factor.";
+            let share = hour_share.as_mut().map(|share| Field::number("hour_share", share, 0.001..=0.5, help));
+            [vehicles_field(vehicles), hour, share].into_iter().flatten().collect()
         }
         Traffic::RandomWaypoint(waypoint) => waypoint_fields(waypoint).into(),
         Traffic::Trace(trace) => {
             let optional = [
                 ("interval_s", &mut trace.interval_s, "Between a trip's points."),
                 ("max_gap_s", &mut trace.max_gap_s, "A longer silence is an absence."),
+                ("frame_rate_hz", &mut trace.frame_rate_hz, "Of a table whose times count frames."),
             ];
             let given = optional.into_iter().filter_map(|(key, value, help)| Some((key, value.as_mut()?, help)));
             given.map(|(key, value, help)| Field::number(key, value, 0.1..=MAX_TIME_S, help)).collect()

@@ -14,9 +14,10 @@ impl Study {
     /// Each with what it is to the study.
     pub(crate) fn files_mut(&mut self) -> impl Iterator<Item = (&'static str, &mut PathBuf)> {
         let map = if let MapSource::File(file) = &mut self.map { Some(file) } else { None };
-        let [trace, net, activity] = match &mut self.traffic {
-            Traffic::Trace(trace) => [Some(&mut trace.file), trace.net.as_mut(), trace.activity.as_mut()],
-            Traffic::Generated { .. } | Traffic::RandomWaypoint(_) => [None, None, None],
+        let [trace, net, activity, counts] = match &mut self.traffic {
+            Traffic::Trace(trace) => [Some(&mut trace.file), trace.net.as_mut(), trace.activity.as_mut(), None],
+            Traffic::Counted(counted) => [None, None, None, Some(&mut counted.counts)],
+            Traffic::Generated { .. } | Traffic::RandomWaypoint(_) => [None, None, None, None],
         };
         let flows = if let Flows::File(file) = &mut self.flows { Some(file) } else { None };
         let files = [
@@ -26,6 +27,8 @@ impl Study {
             ("SUMO network", net),
             ("activity file", activity),
             ("flows file", flows),
+            ("boundary", self.boundary.as_mut()),
+            ("counts", counts),
         ];
         let terrain = self.terrain.iter_mut().map(|file| ("terrain", file));
         files.into_iter().filter_map(|(role, file)| Some((role, file?))).chain(terrain)

@@ -2,11 +2,13 @@
 
 use std::ops::RangeInclusive;
 
+use streetlink_mapdata::gis::Crs;
 use streetlink_mapdata::{Area, Bounds, InputError, Point, Remedy};
 use streetlink_protocols::{Field, Parameters, Value};
 
 use streetlink_radio::{Links, Obstacles};
 
+use crate::spec::roadside::MOST_CANDIDATES;
 use crate::{Flows, Hazard, MOST_UNITS, MapSource, Section, Study, Traffic};
 
 /// 802.11 frames carry 2,304 bytes; the rest is left for routing headers.
@@ -52,7 +54,9 @@ fn out_of_range(field: Field<'_>) -> Option<Fault> {
         return None;
     }
     let mut fault = fault(field.key, field.value.text(), format!("from {low} to {high}"), value.max(low).min(high));
-    if ["equipped", "coverage", "target"].contains(&field.key) && (2.0..=100.0).contains(&value) {
+    if ["equipped", "equipped_types", "hour_share", "coverage", "target"].contains(&field.key)
+        && (2.0..=100.0).contains(&value)
+    {
         fault.remedy = format!("For {value}%, write {}", value / 100.0);
     }
     Some(fault)
@@ -93,6 +97,14 @@ pub(crate) fn find_fault(study: &Study) -> Option<Fault> {
     let mut schemes = copy.hazard.iter_mut().flat_map(|hazard| &mut hazard.schemes);
     let found = found.or_else(|| schemes.find_map(|scheme| in_fields(scheme.fields())));
     let cost = |site: &mut crate::SiteCost| out_of_range(Field::number("cost", &mut site.cost, COSTS, ""));
+    let found = found.or_else(|| {
+        copy.equipped_types
+            .values_mut()
+            .find_map(|rate| out_of_range(Field::number("equipped_types", rate, 0.0..=1.0, "")))
+    });
+    let own_costs = copy.plan.candidates.iter_mut().filter_map(|site| site.cost.as_mut());
+    let found =
+        found.or_else(|| own_costs.into_iter().find_map(|cost| out_of_range(Field::number("cost", cost, COSTS, ""))));
     if let Some(fault) = found.or_else(|| copy.plan.site_costs.iter_mut().find_map(cost)) {
         return Some(fault);
     }
@@ -132,9 +144,39 @@ pub(crate) fn find_fault(study: &Study) -> Option<Fault> {
         ));
     } else if let Some(problem) = study.area.and_then(Area::fault) {
         return Some(misplaced("area", &format!("in the area, {problem}"), "Give its edges in degrees"));
-    } else if study.area.is_some() && !study.map.is_real() {
+    } else if study.plan.candidates.len() > MOST_CANDIDATES {
         return Some(misplaced(
-            "area",
+            "candidates",
+            "there are too many candidate sites",
+            &format!("Keep them within {MOST_CANDIDATES}"),
+        ));
+    } else if study.district.is_some() && study.boundary.is_none() {
+        return Some(misplaced(
+            "district",
+            "a district is a polygon in a file of boundaries, and there is none",
+            "Give that file, or leave the district out",
+        ));
+    } else if !study.equipped_types.is_empty() && study.trace_file().is_none() {
+        return Some(misplaced(
+            "equipped_types",
+            "only the vehicles of a trace have types, and there is none",
+            "Give a trace, or leave the types out",
+        ));
+    } else if matches!((&study.traffic, &study.map), (Traffic::Counted(_), MapSource::Highway(_) | MapSource::Plane)) {
+        return Some(misplaced(
+            "counts",
+            "counts are fitted on the streets of a map, and the built-in highway and the plane have none",
+            "Give a map, or leave the counts out",
+        ));
+    } else if let Some(Err(problem)) = study.gis.crs.as_ref().map(|crs| Crs::named(crs, None)) {
+        return Some(misplaced(
+            "crs",
+            &problem,
+            "Give an EPSG code, such as EPSG:25832, or export the file in EPSG:4326",
+        ));
+    } else if study.is_cut() && !study.map.is_real() {
+        return Some(misplaced(
+            if study.area.is_some() { "area" } else { "boundary" },
             "an area is cut out of a real map, and there is none",
             "Leave the area out, or give a map",
         ));
@@ -178,7 +220,10 @@ pub(crate) fn find_fault(study: &Study) -> Option<Fault> {
 
 /// The limits that show only with the map, before any traffic is generated. `vehicles` are on the road at once.
 pub(crate) fn check_size(study: &Study, links: &Links, vehicles: usize, origin: &str) -> Result<(), InputError> {
-    let (map, nodes) = (links.map(), vehicles as f64 * study.equipped);
+    let (map, nodes) = (
+        links.map(),
+        vehicles as f64 * study.equipped_types.values().fold(study.equipped, |most, &rate| most.max(rate)),
+    );
     let longest_s = (MOST_STREET_SECONDS / map.graph.streets.len() as f64).floor();
     if study.duration_s > longest_s {
         let problem = format!("{} streets for {} s would not fit in memory", map.graph.streets.len(), study.duration_s);

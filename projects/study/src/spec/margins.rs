@@ -9,7 +9,7 @@ use streetlink_radio::RadioSettings;
 pub struct Margins {
     /// Every link may lose this much more or less. 0 leaves the radio as it is.
     pub radio_db: f64,
-    /// Traffic that is not from a trace may be so many times heavier or lighter. 1 leaves it as it is.
+    /// Traffic that is not from a trace may be so many times heavier or lighter. 1 leaves it as it is. Counts narrow the default.
     pub traffic_factor: f64,
     /// Whether the protocols are run at both ends too, and not only the ground truth.
     pub each_protocol: bool,

@@ -14,4 +14,5 @@ mod sidelink;
 pub(crate) mod study;
 pub(crate) mod sweep;
 mod timers;
+pub(crate) mod traffic;
 mod versions;

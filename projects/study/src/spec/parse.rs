@@ -70,6 +70,9 @@ impl Study {
         if study.radio.access.sidelink().is_some() {
             options().from_str::<GivenEntries>(text).map_err(explained)?.fill_in(&mut study);
         }
+        if study.version > 1 {
+            options().from_str::<GivenKeys>(text).map_err(explained)?.leave_the_sample(&mut study);
+        }
         if let MapSource::Sample(name) = &study.map
             && sample_map(name).is_none()
         {
@@ -126,6 +129,9 @@ fn explain(error: &SpannedError, text: &str, origin: &str) -> InputError {
         }
         Error::Message(problem) if problem.contains("error table") => {
             (problem.clone(), "Write it as `[(4.0, 0.9), (6.0, 0.3), (8.0, 0.01)]`".to_owned())
+        }
+        Error::Message(problem) if problem.contains("`counts`") => {
+            (problem.clone(), "Remove what does not belong".to_owned())
         }
         Error::DuplicateStructField { field, .. } => (format!("`{field}` is given twice"), "Remove one".to_owned()),
         Error::InvalidEscape(_) => {

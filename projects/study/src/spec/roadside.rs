@@ -8,8 +8,9 @@ use streetlink_sim::Site;
 use crate::Study;
 
 pub const MOST_UNITS: u32 = 5000;
+pub(crate) const MOST_CANDIDATES: usize = 20_000;
 /// A unit that lies farther outside the streets is not part of the study.
-const OFF_THE_MAP_M: f64 = 500.0;
+pub(crate) const OFF_THE_MAP_M: f64 = 500.0;
 
 /// The default is that of version 1, whose units have the height of a vehicle.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -70,8 +71,22 @@ pub struct PlanSettings {
     pub cost: f64,
     /// `None` is the same.
     pub signalised_cost: Option<f64>,
-    /// Each holds for the junction that is nearest to it.
+    /// Each holds for the candidate that is nearest to it.
     pub site_costs: Vec<SiteCost>,
+    /// The only places at which a unit may stand, such as the agency's poles. Without any, they are the junctions.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub candidates: Vec<CandidateSite>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct CandidateSite {
+    pub at: Site,
+    #[serde(default, skip_serializing_if = "String::is_empty")]
+    pub name: String,
+    /// `None` is the plan's.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub cost: Option<f64>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -100,6 +115,7 @@ impl Default for PlanSettings {
             cost: 1.0,
             signalised_cost: None,
             site_costs: Vec::new(),
+            candidates: Vec::new(),
         }
     }
 }
@@ -169,7 +185,7 @@ impl Study {
                 None => astray.push(name),
             }
         }
-        if let Some(first) = self.roadside.units.first().filter(|_| placed.is_empty() && self.area.is_none()) {
+        if let Some(first) = self.roadside.units.first().filter(|_| placed.is_empty() && !self.is_cut()) {
             let remedy = match first.at {
                 Site::LonLat(lon, lat) if position(Site::LonLat(lat, lon)).is_some() => {
                     "Longitude and latitude seem to be swapped".to_owned()

@@ -1,17 +1,19 @@
 //! What a study file says.
 
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
-use streetlink_mapdata::{Area, FileKind, Grid, InputError, MapOptions, Source, StreetMap};
+use streetlink_mapdata::gis::{GisOptions, LayerContext};
+use streetlink_mapdata::{Area, Boundary, FileKind, Grid, InputError, MapOptions, Source, StreetMap, SumoFrame};
 use streetlink_protocols::location::Service;
 use streetlink_protocols::{Parameters, ProtocolSpec};
 use streetlink_radio::RadioSettings;
 use streetlink_resources::{SAMPLE_MAPS, sample_map};
 use streetlink_sim::{Awareness, Carrying, Measuring, PlacedFlows, RandomFlows, RoadsideFlows, Scenario};
-use streetlink_traffic::{Highway, RandomWaypoint, TraceFile};
+use streetlink_traffic::{Highway, TraceFile};
 
-use crate::{Hazard, Margins, PlanSettings, Profile, Roadside, Sweep};
+use crate::{Hazard, Margins, PlanSettings, Profile, Roadside, Sweep, Traffic};
 
 /// The version of the study format that this build writes, and the newest that it reads.
 pub(crate) const VERSION: u32 = 2;
@@ -29,6 +31,14 @@ pub struct Study {
     /// The map and the trace are cut to it.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub area: Option<Area>,
+    /// A GIS file with the polygons that they are cut to.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub boundary: Option<PathBuf>,
+    /// The name of one of those polygons. `None` takes them all.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub district: Option<String>,
+    #[serde(skip_serializing_if = "GisOptions::is_empty")]
+    pub gis: GisOptions,
     /// The polygon file of a SUMO network, unless that lies beside it.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub buildings: Option<PathBuf>,
@@ -39,6 +49,9 @@ pub struct Study {
     /// The share of vehicles that have a radio: the penetration rate.
     #[doc(alias = "penetration", alias = "penetration rate", alias = "OBU")]
     pub equipped: f64,
+    /// In its place, the rates of some vehicle types of a trace. A name that ends in `*` stands for all that start so.
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    pub equipped_types: BTreeMap<String, f64>,
     pub warmup_s: f64,
     pub duration_s: f64,
     pub seeds: u32,
@@ -77,10 +90,14 @@ impl Default for Study {
             name: String::new(),
             map: MapSource::Sample(SAMPLE_MAPS[0].name.to_owned()),
             area: None,
+            boundary: None,
+            district: None,
+            gis: GisOptions::default(),
             buildings: None,
             terrain: Vec::new(),
             traffic: Traffic::generated(None),
             equipped: 1.0,
+            equipped_types: BTreeMap::new(),
             warmup_s: 10.0,
             duration_s: 60.0,
             seeds: 5,
@@ -115,37 +132,12 @@ pub enum MapSource {
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub enum Traffic {
-    Generated {
-        /// On the road at any time. `None` is as many as suit the map.
-        #[serde(default)]
-        vehicles: Option<u32>,
-        /// Whether vehicles drive on for the whole run, instead of parking and being replaced.
-        #[serde(default)]
-        roaming: bool,
-    },
-    RandomWaypoint(RandomWaypoint),
-    Trace(Box<TraceFile>),
-}
-
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Flows {
     Off,
     Random(RandomFlows),
     Between(PlacedFlows),
     ToRoadside(RoadsideFlows),
     File(PathBuf),
-}
-
-impl Traffic {
-    pub const fn generated(vehicles: Option<u32>) -> Self {
-        Self::Generated { vehicles, roaming: false }
-    }
-
-    pub fn trace(file: TraceFile) -> Self {
-        Self::Trace(Box::new(file))
-    }
 }
 
 impl Study {
@@ -226,11 +218,12 @@ impl Study {
     }
 
     fn load_flat_map(&self) -> Result<StreetMap, InputError> {
+        let read = |source| StreetMap::read_within(source, &self.map_options(), self.load_boundary()?);
         match &self.map {
-            MapSource::File(file) => StreetMap::open(file, &self.map_options()),
+            MapSource::File(file) => read(Source::open(file)?),
             MapSource::Sample(name) => {
                 let sample = sample_map(name).ok_or_else(|| unknown_sample("the study", name))?;
-                StreetMap::read(Source::from_bytes(format!("the sample map {name}"), sample.pbf)?, &self.map_options())
+                read(Source::from_bytes(format!("the sample map {name}"), sample.pbf)?)
             }
             MapSource::Grid(grid) => Ok(grid.map()),
             MapSource::Highway(highway) => Ok(highway.map()),
@@ -238,20 +231,67 @@ impl Study {
         }
     }
 
+    fn load_boundary(&self) -> Result<Option<Boundary>, InputError> {
+        let open = |file: &PathBuf| {
+            let frame = if let MapSource::File(map) = &self.map
+                && map.is_file()
+            {
+                SumoFrame::open(map).ok()
+            } else {
+                None
+            };
+            Boundary::open(file, self.district.as_deref(), &LayerContext { frame, ..self.layer_context(None) })
+        };
+        self.boundary.as_ref().map(open).transpose()
+    }
+
+    /// By which its GIS files are read. Without the loaded `map`, only a file that says where it lies can be.
+    pub fn layer_context(&self, map: Option<&StreetMap>) -> LayerContext {
+        let unloaded =
+            || LayerContext { options: self.gis.clone(), is_on_earth: self.map.is_real(), ..LayerContext::default() };
+        map.map_or_else(unloaded, |map| LayerContext::of(map, &self.gis))
+    }
+
+    /// Whether it is of only a part of its map.
+    pub fn is_cut(&self) -> bool {
+        self.area.is_some() || self.boundary.is_some()
+    }
+
+    /// Whether both have the same part of the same map.
+    pub fn has_streets_of(&self, other: &Self) -> bool {
+        (&self.map, self.area, &self.boundary, &self.district)
+            == (&other.map, other.area, &other.boundary, &other.district)
+            && (self.boundary.is_none() || self.gis == other.gis)
+    }
+
     /// This study on another part of its map. Generated traffic is made to suit that part.
-    pub fn with_area(mut self, area: Option<Area>) -> Self {
-        if let Traffic::Generated { vehicles, .. } = &mut self.traffic
-            && area != self.area
-        {
-            *vehicles = None;
+    pub fn with_area(self, area: Option<Area>) -> Self {
+        self.with_part(area, None)
+    }
+
+    /// The same with the polygons of a GIS file.
+    pub fn with_boundary(self, file: &Path) -> Self {
+        self.with_part(None, Some(file.to_owned()))
+    }
+
+    fn with_part(mut self, area: Option<Area>, boundary: Option<PathBuf>) -> Self {
+        if (area, &boundary) != (self.area, &self.boundary) {
+            self.traffic.generated_vehicles().into_iter().for_each(|vehicles| *vehicles = None);
+            self.district = None;
         }
-        Self { area, ..self }
+        Self { area, boundary, ..self }
+    }
+
+    /// Takes the whole of another map file, and leaves all else as it is.
+    pub fn set_map_file(&mut self, file: &Path) {
+        (self.map, self.area, self.boundary, self.district, self.buildings) =
+            (MapSource::File(file.to_owned()), None, None, None, None);
     }
 
     /// This study with the same traffic on another map.
     pub fn moved_to(self, map: MapSource) -> Self {
-        let Self { traffic, flows, roadside, hazard, .. } = self.clone();
-        Self { traffic, flows, roadside, hazard, ..self.with_map(map) }
+        let Self { traffic, equipped_types, flows, roadside, hazard, .. } = self.clone();
+        Self { traffic, equipped_types, flows, roadside, hazard, ..self.with_map(map) }
     }
 
     /// This study in another place, with traffic that suits it. On a plane, the default protocols give way to some that
@@ -266,18 +306,20 @@ impl Study {
             self.terrain.clear();
             self.roadside.units.clear();
             self.plan.site_costs.clear();
+            self.plan.candidates.clear();
             self.sweep.take_if(|sweep| sweep.over == crate::Swept::Units);
             if matches!(self.flows, Flows::Between(_) | Flows::ToRoadside(_)) {
                 self.flows = Self::default().flows;
             }
         }
-        Self { name: String::new(), map, area: None, buildings: None, ..self }.with_traffic(Traffic::generated(None))
+        Self { name: String::new(), map, area: None, boundary: None, district: None, buildings: None, ..self }
+            .with_traffic(Traffic::generated(None))
     }
 
-    /// This study with other traffic, and without a flows file that names the old vehicles.
+    /// This study with other traffic, and without a flows file or types that name the old vehicles.
     pub fn with_traffic(self, traffic: Traffic) -> Self {
         let flows = if matches!(self.flows, Flows::File(_)) { Self::default().flows } else { self.flows };
-        Self { traffic, flows, ..self }
+        Self { traffic, flows, equipped_types: BTreeMap::new(), ..self }
     }
 
     /// The part of this study that shows quickly where vehicles reach each other: the start of one seed, and no packets.
@@ -291,6 +333,10 @@ impl Study {
             version,
             map,
             area,
+            boundary: self.boundary.clone(),
+            district: self.district.clone(),
+            gis: self.gis.clone(),
+            equipped_types: self.equipped_types.clone(),
             buildings,
             terrain,
             traffic,

@@ -5,7 +5,7 @@ use streetlink_mapdata::Remedy;
 use streetlink_protocols::location::Service;
 use streetlink_protocols::{Parameters, ProtocolSpec, Value};
 use streetlink_radio::Propagation;
-use streetlink_traffic::RandomWaypoint;
+use streetlink_traffic::{CountedTraffic, RandomWaypoint};
 
 use crate::{Flows, Margins, Profile, Study, Traffic, nearest};
 
@@ -134,6 +134,7 @@ impl Sweep {
             (
                 Swept::Vehicles,
                 Traffic::Generated { vehicles: Some(vehicles), .. }
+                | Traffic::Counted(CountedTraffic { vehicles: Some(vehicles), .. })
                 | Traffic::RandomWaypoint(RandomWaypoint { vehicles, .. }),
             ) => [0.25, 0.5, 0.75, 1.0, 1.5].map(|factor| (factor * f64::from(*vehicles)).ceil()).into(),
             (Swept::Vehicles, _) => Vec::new(),
@@ -180,7 +181,10 @@ impl Sweep {
         };
         match (&self.over, &mut study.traffic) {
             (Swept::Equipped, _) => study.equipped = value,
-            (Swept::Vehicles, Traffic::Generated { vehicles, .. }) => *vehicles = Some(value as u32),
+            (
+                Swept::Vehicles,
+                Traffic::Generated { vehicles, .. } | Traffic::Counted(CountedTraffic { vehicles, .. }),
+            ) => *vehicles = Some(value as u32),
             (Swept::Vehicles, Traffic::RandomWaypoint(waypoint)) => waypoint.vehicles = value as u32,
             (Swept::Vehicles, Traffic::Trace(_)) => {}
             (Swept::TxPowerDbm, _) => study.radio.tx_power_dbm = value,

@@ -10,7 +10,7 @@ use streetlink_protocols::Value as Setting;
 use streetlink_radio::Access;
 
 use super::sidelink;
-use crate::Study;
+use crate::{MapSource, Study};
 
 /// Whether a key is in the file, whatever its value.
 #[derive(Default)]
@@ -33,6 +33,7 @@ impl Given {
 #[derive(Default, Deserialize)]
 #[serde(default, rename = "Study")]
 pub(super) struct GivenKeys {
+    map: Given,
     radio: RadioKeys,
     roadside: RoadsideKeys,
     protocols: Given,
@@ -75,6 +76,14 @@ struct RoadsideKeys {
 }
 
 impl GivenKeys {
+    /// A trace for which no map is named runs on its own network, or else on a plane.
+    pub(super) fn leave_the_sample(&self, study: &mut Study) {
+        if let Some(trace) = study.trace_file().filter(|_| !self.map.0) {
+            let scenario = trace.file.to_str().filter(|name| name.ends_with("cfg")).map(|_| trace.file.clone());
+            study.map = scenario.or(trace.net.clone()).map_or(MapSource::Plane, MapSource::File);
+        }
+    }
+
     pub(super) fn fill_in(&self, study: &mut Study) {
         let (usual, given, radio) = (Study::new(), &self.radio, &mut study.radio);
         if study.version > 1 {

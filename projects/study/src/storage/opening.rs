@@ -3,12 +3,15 @@
 use std::io::Read;
 use std::path::Path;
 
+use streetlink_mapdata::gis::{Layer, Shape};
+use streetlink_mapdata::table::cells::Kind;
+use streetlink_mapdata::table::titles;
 use streetlink_mapdata::{FileKind, InputError, Source, is_terrain_file};
-use streetlink_traffic::TraceFile;
+use streetlink_traffic::{CountedTraffic, TableHead, TraceFile, has_counts};
 
-use crate::inputs::{flows_file, sites_file};
+use crate::inputs::flows_file;
 use crate::storage::store::{MARK, RESULTS_FILE, RUNS_FOLDER, read_results};
-use crate::{Flows, MapSource, Study, Traffic};
+use crate::{Flows, Listed, MapSource, Study, Traffic};
 
 /// In the order in which files that come together are best taken in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -26,6 +29,8 @@ pub enum Role {
     Activity,
     Flows,
     Units,
+    Boundary,
+    Counts,
 }
 
 impl Role {
@@ -41,6 +46,7 @@ impl Role {
             return Ok(Self::Terrain);
         }
         let source = Source::open(file)?;
+        let wrong_kind = source.wrong_kind("a study, results, a map, a trace or a GIS layer", "Give a .ron study, an OpenStreetMap extract, a SUMO network, scenario or FCD, ns-2 movements, a table, GPX or a GIS file");
         Ok(match source.kind {
             FileKind::Study => Self::Study,
             // A study that is broken from its first word still deserves a study's message.
@@ -48,22 +54,40 @@ impl Role {
             FileKind::SumoConfig => Self::Scenario,
             FileKind::SumoPolygons => Self::Buildings,
             FileKind::Ns2Activity => Self::Activity,
-            FileKind::OtherText => match start_of(source) {
-                start if start.lines().any(flows_file::is_header) => Self::Flows,
-                start if start.lines().any(sites_file::is_plain_header) => Self::Units,
-                _ => Self::Trace,
-            },
+            FileKind::OtherText if start_of(Source::open(file)?).lines().any(flows_file::is_header) => Self::Flows,
+            FileKind::OtherText if may_be_a_trace(file) => Self::Trace,
+            FileKind::OtherText => Self::of_layer(file).unwrap_or(Self::Trace),
             FileKind::Json if start_of(Source::open(file)?).contains(MARK) => Self::Results,
-            FileKind::Json if start_of(Source::open(file)?).contains("\"Feature") => Self::Units,
+            FileKind::Json if start_of(Source::open(file)?).contains("\"Feature") => Self::of_layer(file)?,
+            FileKind::Kml | FileKind::GeoPackage | FileKind::Shapefile | FileKind::Archive => Self::of_layer(file)?,
+            FileKind::SumoEdgeData => Self::Counts,
             kind if kind.is_map() => Self::Map,
             kind if kind.is_trace() => Self::Trace,
-            _ => {
-                let remedy = "Give a .ron study, OpenStreetMap PBF or XML, a SUMO network, scenario or FCD, ns-2 movements, \
-                              a GPS table or GPX";
-                return Err(source.wrong_kind("a study, results, a map or a trace", remedy));
-            }
+            _ => return Err(wrong_kind),
         })
     }
+
+    fn of_layer(file: &Path) -> Result<Self, InputError> {
+        let role = |(titles, shape): &(Vec<String>, Shape)| match shape {
+            Shape::Ring(_) => Self::Boundary,
+            Shape::Point(_) if !has_counts(titles) => Self::Units,
+            _ => Self::Counts,
+        };
+        Ok(Layer::glance(file)?.iter().map(role).min().unwrap_or(Self::Units))
+    }
+}
+
+/// A table is one unless its header has no time, or has counts and no vehicle.
+fn may_be_a_trace(file: &Path) -> bool {
+    let Some(head) = TableHead::open(file, 1) else { return true };
+    let titles: Vec<String> = head.labels.into_iter().map(|label| label.0).collect();
+    let has = |wanted| titles.iter().any(|title| titles::role(title).is_some_and(|(role, _)| role == wanted));
+    let has_time = has(titles::Role::Time) || titles.iter().any(|title| titles::has_word(title, "frame when"));
+    let has_stamp = head.rows.iter().flatten().any(|cell| matches!(Kind::of(cell), Kind::Stamp | Kind::Clock));
+    let is_counted = has_counts(&titles)
+        && !has(titles::Role::Vehicle)
+        && !titles.iter().any(|title| titles::has_word(title, "sat sats satellite satellites"));
+    titles[0] == "1" && !has(titles::Role::Lon) || (has_time || has_stamp) && !is_counted
 }
 
 fn start_of(source: Source) -> String {
@@ -93,9 +117,11 @@ impl Study {
             }
             (Role::Flows, Some(_)) => Self { flows: Flows::File(file.to_owned()), ..self },
             (Role::Units, _) => {
-                self.add_units(sites_file::read_units(file, self.map.is_real())?);
+                self.add_units(Listed::units(file, &self.layer_context(None))?.sites);
                 self
             }
+            (Role::Boundary, _) => self.with_boundary(file),
+            (Role::Counts, _) => self.with_traffic(Traffic::Counted(CountedTraffic::new(file))),
             (Role::Activity | Role::Flows, None) => {
                 let problem = "this file names the vehicles of a trace, and the study has none";
                 return Err(InputError::new(file.display(), problem, "Open that trace first"));

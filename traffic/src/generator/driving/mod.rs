@@ -2,12 +2,15 @@
 
 mod departures;
 
+use std::collections::VecDeque;
+
 use rand::RngExt;
 use rand_xoshiro::Xoshiro256PlusPlus;
 use smallvec::SmallVec;
 use streetlink_mapdata::Place;
 
 use super::STEP_S;
+use super::demand::Demand;
 use super::edges::{Edge, Edges};
 use super::idm::{self, COMFORTABLE_BRAKING_MPS2, Obstacle, STANDSTILL_GAP_M, VEHICLE_LENGTH_M};
 use super::signals::CYCLE_S;
@@ -26,6 +29,8 @@ pub(super) struct Vehicle {
     /// Counts up with every trip.
     pub(super) serial: usize,
     route: Vec<u32>,
+    /// The number of that route, in traffic that is fitted to counts.
+    fitted: Option<u32>,
     /// Its place in `route`.
     leg: usize,
     /// The edge there.
@@ -45,6 +50,12 @@ pub(super) struct Vehicle {
 pub(super) struct Traffic<'a> {
     edges: &'a Edges,
     trips: Trips,
+    /// In place of the trips.
+    demand: Option<&'a Demand>,
+    /// Its routes whose vehicles have found no gap to set off in.
+    waiting: VecDeque<usize>,
+    /// The trips that have come to their end on each of its routes.
+    pub(super) arrivals: Vec<u32>,
     rng: Xoshiro256PlusPlus,
     /// One slot for each vehicle wanted; empty while no origin has room.
     pub(super) slots: Vec<Option<Vehicle>>,
@@ -59,9 +70,12 @@ pub(super) struct Traffic<'a> {
 }
 
 impl<'a> Traffic<'a> {
-    pub(super) fn new(edges: &'a Edges, vehicles: usize, mut rng: Xoshiro256PlusPlus) -> Self {
-        let mut traffic = Self {
+    fn empty(edges: &'a Edges, vehicles: usize, mut rng: Xoshiro256PlusPlus) -> Self {
+        Self {
             edges,
+            demand: None,
+            waiting: VecDeque::new(),
+            arrivals: Vec::new(),
             trips: Trips::new(edges),
             slots: (0..vehicles).map(|_| None).collect(),
             lanes: vec![SmallVec::new(); edges.lane_count],
@@ -71,7 +85,21 @@ impl<'a> Traffic<'a> {
             departures: 0,
             roaming: false,
             abandoned_trips: 0,
-        };
+        }
+    }
+
+    pub(super) fn on_routes(edges: &'a Edges, demand: &'a Demand, vehicles: usize, rng: Xoshiro256PlusPlus) -> Self {
+        let mut traffic =
+            Self { demand: Some(demand), arrivals: vec![0; demand.routes.len()], ..Self::empty(edges, vehicles, rng) };
+        for slot in 0..vehicles {
+            let fitted = demand.draw(true, &mut traffic.rng);
+            traffic.start_along(slot, demand.routes[fitted].edges.clone(), Some(fitted));
+        }
+        traffic
+    }
+
+    pub(super) fn new(edges: &'a Edges, vehicles: usize, rng: Xoshiro256PlusPlus) -> Self {
+        let mut traffic = Self::empty(edges, vehicles, rng);
         let mut origins: Vec<u32> = (0..vehicles).map(|_| traffic.trips.draw_origin(&mut traffic.rng)).collect();
         origins.sort_unstable();
         origins.into_iter().enumerate().for_each(|(slot, origin)| traffic.start_under_way(slot, origin));
@@ -222,6 +250,7 @@ impl<'a> Traffic<'a> {
         let is_gridlocked = vehicle.stood_s > GRIDLOCK_S && queue.first() == Some(&(slot as u32));
         if has_arrived || is_gridlocked {
             queue.retain(|&mut other| other as usize != slot);
+            vehicle.fitted.filter(|_| has_arrived).into_iter().for_each(|route| self.arrivals[route as usize] += 1);
             self.abandoned_trips += usize::from(!has_arrived);
         } else {
             self.slots[slot] = Some(vehicle);

@@ -2,12 +2,15 @@
 
 use streetlink_mapdata::{InputError, StreetMap};
 
-use super::place::{Cells, PlaceColumns};
-use super::rows::Rows;
-use super::sample::Sample;
 use super::time::{Evidence, TimeColumns};
+use super::types::Types;
+use super::units::Units;
 use super::vehicle;
+use crate::trace::placement::fit_of_degrees;
 use crate::trace::{Axes, Columns, TraceFile, Word};
+use streetlink_mapdata::table::Rows;
+use streetlink_mapdata::table::Sample;
+use streetlink_mapdata::table::{Cells, PlaceColumns};
 
 #[derive(Clone)]
 pub(super) struct Layout {
@@ -16,6 +19,9 @@ pub(super) struct Layout {
     pub(super) vehicle: Option<usize>,
     pub(super) time: TimeColumns,
     pub(super) place: PlaceColumns,
+    pub(super) types: Types,
+    pub(super) units: Units,
+    pub(super) warnings: Vec<String>,
     /// Whether it is SUMO's FCD.
     pub(super) is_simulated: bool,
     /// The same in the words of a study.
@@ -39,19 +45,24 @@ impl Layout {
             let remedy = "A table needs a time, a longitude and a latitude in each row, between commas, semicolons, tabs or blanks";
             return Err(InputError::new(&sample.name, "this text has no rows with a time and a position", remedy));
         }
-        let is_simulated = sample.titles.iter().any(|title| title.eq_ignore_ascii_case("timestep_time"));
-        let place = PlaceColumns::find(&sample, named, map)?;
-        let time = TimeColumns::find(&sample, named, &place.columns(), is_simulated)?;
-        let vehicle = match &named.vehicle {
-            Some(Word(word)) if word == "none" => None,
-            word => sample.named(word.as_ref())?.or_else(|| vehicle::find(&sample, place, time, is_in_folder)),
+        let is_simulated =
+            sample.titles.iter().any(|title| title.eq_ignore_ascii_case("timestep_time")) || Types::is_sumos(&sample);
+        let place = place_columns(&sample, named, map)?;
+        let mut time = TimeColumns::find(&sample, options, &place.columns(), is_simulated)?;
+        let mut warnings = Vec::new();
+        let vehicle = match Word::text(&named.vehicle) {
+            Some("none") => None,
+            word => sample.named(word)?.or_else(|| vehicle::find(&sample, place, time, is_in_folder, &mut warnings)),
         };
+        let types = Types::find(&sample, sample.named(Word::text(&named.kind))?, is_simulated, &mut warnings);
+        let units = Units::settle(&sample, (place, &mut time, vehicle), options, is_simulated);
 
-        let label = |column: usize| sample.label(column);
+        let label = |column: usize| Word(sample.label(column));
         let mut columns = Columns {
             vehicle: Some(vehicle.map_or("none".into(), label)),
             time: Some(label(time.time)),
             date: time.date.map(label),
+            kind: types.column.map(label),
             ..Columns::default()
         };
         match place.cells {
@@ -66,7 +77,19 @@ impl Layout {
         let offset_s = offsets_s.iter().flatten().next().copied();
         let mixes_zones = offset_s.is_some() && offsets_s.contains(&None);
         Ok((
-            Self { titles: rows.titles.clone(), vehicle, time, place, is_simulated, columns, offset_s, mixes_zones },
+            Self {
+                titles: rows.titles.clone(),
+                vehicle,
+                time,
+                place,
+                types,
+                units,
+                warnings,
+                is_simulated,
+                columns,
+                offset_s,
+                mixes_zones,
+            },
             evidence,
         ))
     }
@@ -75,4 +98,9 @@ impl Layout {
     pub(super) fn axes(&self) -> Axes {
         self.place.axes.unwrap_or(if let Cells::Pair(_) = self.place.cells { Axes::LatLon } else { Axes::LonLat })
     }
+}
+
+pub(super) fn place_columns(sample: &Sample, named: &Columns, map: &StreetMap) -> Result<PlaceColumns, InputError> {
+    let [position, lon, lat] = [&named.position, &named.lon, &named.lat].map(|word| sample.named(Word::text(word)));
+    PlaceColumns::find(sample, [position?, lon?, lat?], &|points| fit_of_degrees(points, map))
 }

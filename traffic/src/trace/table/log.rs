@@ -4,14 +4,14 @@ use std::path::Path;
 
 use streetlink_mapdata::{FileKind, InputError, Point, Source, StreetMap};
 
-use super::place::PlaceColumns;
-use super::rows::Rows;
-use super::sample::Sample;
 use super::time::{Calendar, Evidence, Form, TimeColumns};
-use super::titles::{self, Role};
-use super::{MOST_UNREADABLE, cells};
+use super::{MOST_UNREADABLE, layout};
 use crate::trace::clock::Clock;
-use crate::trace::{Axes, Columns, TraceFile, files};
+use crate::trace::{Axes, Columns, TraceFile, Word, files};
+use streetlink_mapdata::table::PlaceColumns;
+use streetlink_mapdata::table::Sample;
+use streetlink_mapdata::table::titles::{self, Role};
+use streetlink_mapdata::table::{RowContent, Rows, cells};
 
 /// Days of driving at ten rows a second.
 const MOST_ROWS: usize = 3_000_000;
@@ -46,13 +46,13 @@ impl Log {
             return Err(source.wrong_kind("a log", "Give a table with a row for each message that was received"));
         }
         let (name, reopen) = (source.name.clone(), source.reopener());
-        let sample = Sample::of_rows_with(1, &mut Rows::open(source)?)?;
+        let sample = Sample::of_rows_with(1, &mut Rows::open(source, RowContent::Fix)?)?;
         if sample.rows.is_empty() {
             return Err(InputError::new(name, "the log has no rows", "Leave it out"));
         }
         let place = place_columns(&sample)?;
         let taken = place.map(PlaceColumns::columns).unwrap_or_default();
-        let time = TimeColumns::find(&sample, &Columns::default(), &taken, false).map_err(|error| InputError {
+        let time = TimeColumns::find(&sample, &TraceFile::default(), &taken, false).map_err(|error| InputError {
             remedy: "Give the column with the times the title `time`".to_owned(),
             ..error
         })?;
@@ -67,11 +67,13 @@ impl Log {
         let calendar =
             Calendar { order: evidence.order(None).0, day_starts_s: evidence.day_starts_s(), ..Calendar::default() };
 
-        let (mut table, mut rows, mut unreadable) = (Rows::open(reopen()?)?, Vec::new(), Vec::new());
+        let (mut table, mut rows, mut unreadable) = (Rows::open(reopen()?, RowContent::Fix)?, Vec::new(), Vec::new());
         while table.advance()? {
             let cell = |column| table.cell(column);
             let is_no_data = table.cells().all(str::is_empty) || cell(0).starts_with('#');
-            let at = place.and_then(|place| place.point(cell).map(|at| with_longitude_first(at, place.axes)));
+            let at = place.and_then(|place| {
+                place.point(cell).map(|at| with_longitude_first(at * place.unit_m.unwrap_or(1.0), place.axes))
+            });
             let lacks_position = taken.iter().any(|&column| cells::is_empty(cell(column)));
             match time.seconds(cell, &calendar).filter(|_| at.is_some() || place.is_none() || lacks_position) {
                 Some(time_s) => {
@@ -110,7 +112,10 @@ impl Log {
     pub fn of_trace(file: &Path) -> Result<Self, InputError> {
         let source = Source::open(file)?;
         let name = source.name.clone();
-        let raw = files::read(source, &TraceFile::new(file), &StreetMap::default(), f64::INFINITY)?;
+        let mut raw = files::read(source, &TraceFile::new(file), &StreetMap::default(), f64::INFINITY)?;
+        if raw.vehicles.iter().map(|vehicle| vehicle.records.len()).sum::<usize>() > MOST_ROWS {
+            raw.warnings.push(format!("Only {MOST_ROWS} fixes of {name} are read. Cut it to the time of the drives."));
+        }
         let rows = raw.vehicles.iter().flat_map(|vehicle| {
             vehicle.fixes().map(|fix| LogRow {
                 time_s: fix.time_s,
@@ -130,10 +135,10 @@ fn with_longitude_first(at: Point, axes: Option<Axes>) -> Point {
 /// A log may give the sender's position too, which does not change.
 fn place_columns(sample: &Sample) -> Result<Option<PlaceColumns>, InputError> {
     let moving = |role| sample.titled(role).into_iter().rev().max_by_key(|&column| sample.distinct(column));
-    let [lon, lat] = [Role::Lon, Role::Lat].map(|role| moving(role).map(|column| sample.label(column)));
+    let [lon, lat] = [Role::Lon, Role::Lat].map(|role| moving(role).map(|column| Word(sample.label(column))));
     let is_titled = lon.is_some() && lat.is_some();
     let named = if is_titled { Columns { lon, lat, ..Columns::default() } } else { Columns::default() };
-    match PlaceColumns::find(sample, &named, &StreetMap::default()) {
+    match layout::place_columns(sample, &named, &StreetMap::default()) {
         Ok(place) => Ok(Some(place)),
         Err(error) if is_titled => Err(error),
         Err(_) => Ok(None),

@@ -1,24 +1,22 @@
 //! Reads tables of positions: GPS logs in whatever shape, and SUMO's FCD as CSV.
 
-mod cells;
+mod fixes;
+mod head;
 mod layout;
 mod log;
-mod place;
-mod rows;
-mod sample;
 #[cfg(test)]
 mod tests;
 mod time;
-mod titles;
+mod types;
+mod units;
 mod vehicle;
 
+use streetlink_mapdata::table::{Cells, RowContent, Rows, cells};
 use streetlink_mapdata::{FileKind, InputError, Point, Remedy, Source, StreetMap};
 
+pub use self::head::TableHead;
 use self::layout::Layout;
 pub use self::log::{Log, LogRow};
-use self::place::Cells;
-use self::rows::Rows;
-pub use self::sample::TableHead;
 use self::time::{Calendar, Evidence, Form};
 use super::clock::Clock;
 use super::raw_trace::{Origin, RawTrace};
@@ -54,7 +52,7 @@ impl<'a> Table<'a> {
         map: &'a StreetMap,
         is_in_folder: bool,
     ) -> Result<Self, InputError> {
-        let (layout, evidence) = Layout::find(&mut Rows::open(source)?, options, map, is_in_folder)?;
+        let (layout, evidence) = Layout::find(&mut Rows::open(source, RowContent::Fix)?, options, map, is_in_folder)?;
         Ok(Self {
             options,
             map,
@@ -78,7 +76,9 @@ impl<'a> Table<'a> {
         while is_open(&self.evidence)
             && let Some(source) = files.next().transpose()?
         {
-            let Some(mut rows) = (source.kind == FileKind::OtherText).then(|| Rows::open(source)).transpose()? else {
+            let Some(mut rows) =
+                (source.kind == FileKind::OtherText).then(|| Rows::open(source, RowContent::Fix)).transpose()?
+            else {
                 continue;
             };
             while is_open(&self.evidence) && rows.advance()? {
@@ -119,6 +119,10 @@ impl<'a> Table<'a> {
         raw.set_clock(clock, self.options)?;
         (raw.axes, raw.are_axes_stated) = (layout.axes(), layout.place.axes.is_some());
         (raw.coordinates, raw.columns) = (layout.place.coordinates, layout.columns.clone());
+        raw.is_wall_time = matches!(layout.time.form, Form::Dated | Form::SpreadsheetDays) && layout.offset_s.is_none();
+        (raw.doubt, raw.unproven_unit) = (layout.units.doubt.clone(), layout.units.unproven.clone());
+        raw.coordinates = self.options.length_unit.map(|_| super::Coordinates::Metres).or(raw.coordinates);
+        self.warnings.extend(layout.warnings.iter().chain(&layout.units.warnings).cloned());
         if layout.mixes_zones && self.options.time_zone.is_none() {
             self.warnings.push(format!(
                 "Some times name no zone, and are read in that of the first that does; {}.",
@@ -145,7 +149,7 @@ impl<'a> Table<'a> {
     /// Rows that name no vehicle belong to `unnamed`. Says whether the file is a table at all.
     pub(super) fn read(&mut self, source: Source, unnamed: &str, raw: &mut RawTrace) -> Result<bool, InputError> {
         let reopen = source.reopener();
-        let mut rows = Rows::open(source)?;
+        let mut rows = Rows::open(source, RowContent::Fix)?;
         if self.is_in_folder && !rows.is_table && self.options.columns.is_empty() {
             return Ok(false);
         }
@@ -163,18 +167,27 @@ impl<'a> Table<'a> {
                 }
             };
             self.rows += 1;
+            if layout.types.is_person(|column| rows.cell(column)) {
+                raw.skipped.add(fcd::NOT_VEHICLES, 1);
+                continue;
+            }
             // Receivers write zeros until they have found their satellites.
             if points.is_empty() || raw.coordinates == Some(super::Coordinates::Degrees) && points == [Point::ZERO] {
                 raw.skipped.add(NO_POSITION, 1);
                 continue;
             }
             let trip = matches!(layout.place.cells, Cells::List(_)).then(|| format!("{unnamed} row {}", rows.line()));
-            let name = layout.vehicle.map_or(trip.as_deref().unwrap_or(unnamed), |column| rows.cell(column));
+            let name = &*layout
+                .vehicle
+                .map_or(trip.as_deref().unwrap_or(unnamed).into(), |column| cells::name(rows.cell(column)));
             for (index, &at) in points.iter().enumerate() {
                 let time_s = time_s + index as f64 * self.options.interval_s.unwrap_or(PORTO_INTERVAL_S);
                 let at = if layout.axes() == raw.axes { at } else { Point::new(at.y, at.x) };
-                raw.add(name, time_s, at)
+                raw.add(name, time_s, at * layout.units.length_m)
                     .map_err(|error| InputError { file: rows.name.clone(), ..error }.at_line(rows.line()))?;
+                if let Some(column) = layout.types.column.filter(|_| raw.is_first_of(name)) {
+                    raw.set_type(&cells::name(rows.cell(column)));
+                }
             }
         }
         Ok(true)
@@ -183,7 +196,7 @@ impl<'a> Table<'a> {
     /// Of a file in the folder that has another header than the first.
     fn layout_of_another(&self, source: Source) -> Result<Layout, InputError> {
         let name = source.name.clone();
-        let (layout, _) = Layout::find(&mut Rows::open(source)?, self.options, self.map, true)?;
+        let (layout, _) = Layout::find(&mut Rows::open(source, RowContent::Fix)?, self.options, self.map, true)?;
         let is_dated = |layout: &Layout| !matches!(layout.time.form, Form::Elapsed(_) | Form::TimeOfDay);
         let is_alike = layout.place.axes.is_some() == self.layout.place.axes.is_some()
             && is_dated(&layout) == is_dated(&self.layout);

@@ -4,13 +4,13 @@ use jiff::civil::Date;
 use jiff::tz::TimeZone;
 use streetlink_mapdata::{InputError, Remedy};
 
-use super::cells::{self, Kind};
-use super::sample::Sample;
-use super::titles::{self, Role};
-use crate::trace::cleaning::median;
 use crate::trace::clock::EARLIEST_UNIX_S;
-use crate::trace::stamp::{DAY_S, ORDERS, Stamp};
-use crate::trace::{Columns, DateOrder, fcd};
+use crate::trace::{DateOrder, TimeUnit, TraceFile, Word, fcd};
+use streetlink_mapdata::table::Sample;
+use streetlink_mapdata::table::cells::{self, Kind};
+use streetlink_mapdata::table::median;
+use streetlink_mapdata::table::stamp::{DAY_S, ORDERS, Stamp};
+use streetlink_mapdata::table::titles::{self, Role};
 
 const LATEST_UNIX_S: f64 = 4.2e9;
 /// Spreadsheets count days, and 1970 starts on this one.
@@ -32,6 +32,8 @@ pub(super) struct TimeColumns {
     pub(super) time: usize,
     pub(super) date: Option<usize>,
     pub(super) form: Form,
+    /// Whether a title or an option gives the unit of a time that is a number.
+    pub(super) has_unit: bool,
     /// Whether the time of day is the number HHMMSS.
     is_compact: bool,
     /// A column of AM and PM.
@@ -59,21 +61,27 @@ impl TimeColumns {
     /// `taken` are the columns of the position.
     pub(super) fn find(
         sample: &Sample,
-        named: &Columns,
+        options: &TraceFile,
         taken: &[usize],
         is_simulated: bool,
     ) -> Result<Self, InputError> {
-        let titled = sample.titled(Role::Time);
+        let (titled, named) = (sample.titled(Role::Time), &options.columns);
+        let frames = || {
+            (0..sample.titles.len())
+                .find(|&column| sample.kinds[column] == Kind::Number && counts_frames(&sample.titles[column]))
+        };
         // The time of the fix changes more often than that of the trip or the upload.
         let best = |columns: Vec<usize>| {
             columns.into_iter().rev().max_by_key(|column| (titled.contains(column), sample.distinct(*column)))
         };
         let of_kind = |kind| best(sample.of_kind(kind).collect());
         let numbers = || sample.of_kind(Kind::Number).filter(|column| !taken.contains(column));
-        let is_unix = |column: &usize| matches!(numeric_form(sample, *column), Form::Unix(_));
+        let is_unix =
+            |column: &usize| matches!(numeric_form(sample, *column, unit_in(&sample.titles[*column])), Form::Unix(_));
         let clock_with_date = of_kind(Kind::Clock).filter(|_| of_kind(Kind::Date).is_some());
         let time = sample
-            .named(named.time.as_ref())?
+            .named(Word::text(&named.time))?
+            .or_else(|| frames().filter(|_| options.frame_rate_hz.is_some()))
             .or_else(|| titled.first().copied().filter(|_| is_simulated))
             .or_else(|| {
                 best(
@@ -88,27 +96,44 @@ impl TimeColumns {
             .or_else(|| best(numbers().filter(|column| titled.contains(column)).collect()))
             .or_else(|| best(numbers().filter(is_unix).collect()))
             .or_else(|| titled.iter().copied().find(|&column| sample.kinds[column] == Kind::Text))
+            .or_else(frames)
             .ok_or_else(|| sample.fault("no column looks like a time of day", Remedy::NameTimeColumn))?;
 
         let is_compact_date = |column: &usize| {
             titled.contains(column) && sample.cells(*column).all(|cell| cell.len() == 8 && Stamp::parse(cell).is_some())
         };
         let found_date = || of_kind(Kind::Date).or_else(|| numbers().find(is_compact_date));
-        let named_date = sample.named(named.date.as_ref())?;
-        let is_compact = !is_simulated && is_compact_clock(sample, time, named_date.or_else(found_date).is_some());
+        let named_date = sample.named(Word::text(&named.date))?;
+        let per_s = options.times_per_s().or(unit_in(&sample.titles[time]));
+        if options.times_per_s().is_some() && sample.kinds[time] != Kind::Number {
+            let problem = format!(
+                "the times in `{}` are not plain numbers, so they have no unit or frame rate",
+                InputError::excerpt(&sample.label(time))
+            );
+            return Err(InputError::new(
+                &sample.name,
+                problem,
+                "Leave that out, or choose another column for the time",
+            ));
+        }
+        let is_compact = !is_simulated
+            && per_s.is_none()
+            && !counts_frames(&sample.titles[time])
+            && is_compact_clock(sample, time, named_date.or_else(found_date).is_some());
         let is_clock = is_compact || sample.kinds[time] == Kind::Clock && !is_simulated;
         let is_date = |&column: &usize| is_clock && sample.cells(column).any(|cell| Stamp::parse(cell).is_some());
         let date = named_date.or_else(found_date).filter(is_date);
         let form = match sample.kinds[time] {
-            _ if is_simulated => Form::Elapsed(1.0),
+            _ if is_simulated => Form::Elapsed(per_s.unwrap_or(1.0)),
             _ if is_clock && date.is_none() => Form::TimeOfDay,
-            Kind::Number if !is_clock => numeric_form(sample, time),
+            Kind::Number if !is_clock => numeric_form(sample, time, per_s),
             _ => Form::Dated,
         };
         let meridiem = Some(time + 1).filter(|&column| sample.holds_only(column, &["am", "pm"]));
-        let mut found = Self { time, date, form, is_compact, meridiem, earliest_s: f64::NEG_INFINITY };
+        let mut found =
+            Self { time, date, form, has_unit: per_s.is_some(), is_compact, meridiem, earliest_s: f64::NEG_INFINITY };
         let times_s = sample.rows.iter().filter_map(|row| found.seconds(|column| &row[column], &Calendar::default()));
-        if median(times_s.collect()).is_some_and(|time_s| time_s > EARLIEST_UNIX_S) {
+        if form == Form::Dated && median(times_s.collect()).is_some_and(|time_s| time_s > EARLIEST_UNIX_S) {
             found.earliest_s = EARLIEST_UNIX_S;
         }
         Ok(found)
@@ -180,18 +205,33 @@ fn is_compact_clock(sample: &Sample, column: usize, has_date: bool) -> bool {
     sample.kinds[column] == Kind::Number && filled().all(|cell| compact_clock_s(cell).is_some()) && is_told
 }
 
-fn numeric_form(sample: &Sample, column: usize) -> Form {
+pub(super) fn counts_frames(title: &str) -> bool {
+    titles::has_word(title, "frame frameid framenum") && !titles::has_word(title, "rate initial final time timestamp")
+}
+
+/// How many of the unit that a title names make a second.
+fn unit_in(title: &str) -> Option<f64> {
+    let names = [
+        (TimeUnit::Milliseconds, "ms msec millis millisec milliseconds timems"),
+        (TimeUnit::Microseconds, "us µs μs usec micros microsec microseconds timeus"),
+        (TimeUnit::Nanoseconds, "ns nsec nanos nanosec nanoseconds"),
+        (TimeUnit::Seconds, "s sec secs seconds"),
+        (TimeUnit::Minutes, "min mins minutes"),
+        (TimeUnit::Hours, "h hours"),
+    ];
+    let is_named = |(_, names): &(_, &str)| titles::has_word(title, names) && !titles::has_word(title, "hh mm ss m");
+    names.into_iter().find(is_named).map(|(unit, _)| unit.per_s())
+}
+
+fn numeric_form(sample: &Sample, column: usize, per_s: Option<f64>) -> Form {
     let numbers = sample.numbers(column);
     let middle = median(numbers.clone()).unwrap_or(0.0);
-    let unix =
-        [1.0, 1e3, 1e6, 1e9].into_iter().find(|per_s| (EARLIEST_UNIX_S..LATEST_UNIX_S).contains(&(middle / per_s)));
-    let per_s = titles::unit(
-        &sample.titles[column],
-        &[("ms msec millis milliseconds", 1e3), ("min mins minutes", 1.0 / 60.0), ("h hours", 1.0 / 3600.0)],
-    );
+    let is_unix = |per_s: &f64| (EARLIEST_UNIX_S..LATEST_UNIX_S).contains(&(middle / per_s));
+    let unix = if per_s.is_some() { per_s.filter(is_unix) } else { [1.0, 1e3, 1e6, 1e9].into_iter().find(is_unix) };
     match unix {
         Some(per_s) => Form::Unix(per_s),
-        None if (33_000.0..73_000.0).contains(&middle)
+        None if per_s.is_none()
+            && (33_000.0..73_000.0).contains(&middle)
             && sample.cells(column).any(|cell| cells::decimals(cell) >= 5)
             && is_within_days(&numbers) =>
         {

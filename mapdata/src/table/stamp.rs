@@ -5,36 +5,36 @@ use jiff::tz::TimeZone;
 
 use super::DateOrder;
 
-pub(super) const DAY_S: f64 = 86_400.0;
+pub const DAY_S: f64 = 86_400.0;
 /// The likelier first.
-pub(super) const ORDERS: [DateOrder; 3] = [DateOrder::DayFirst, DateOrder::MonthFirst, DateOrder::YearFirst];
+pub const ORDERS: [DateOrder; 3] = [DateOrder::DayFirst, DateOrder::MonthFirst, DateOrder::YearFirst];
 const MONTHS: [&str; 12] = ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"];
 const WEEKDAYS: [&str; 7] = ["mon", "tue", "wed", "thu", "fri", "sat", "sun"];
 
 /// A date, a time of day, or both.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(super) struct Stamp {
-    pub(super) day: Option<Day>,
+pub struct Stamp {
+    pub day: Option<Day>,
     /// Since midnight.
-    pub(super) clock_s: Option<f64>,
+    pub clock_s: Option<f64>,
     /// East of Greenwich.
-    pub(super) offset_s: Option<i32>,
+    pub offset_s: Option<i32>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) struct Day {
+pub struct Day {
     year: u32,
     /// The month and the day if `is_ordered`, and otherwise as written.
     fields: [u32; 2],
-    pub(super) is_ordered: bool,
+    pub is_ordered: bool,
     /// Nobody writes the month first with dots.
-    pub(super) has_dots: bool,
+    pub has_dots: bool,
     /// Whether it has no year of four digits, so that the year could also be the first number.
     is_short: bool,
 }
 
 impl Day {
-    pub(super) fn date(self, order: DateOrder) -> Option<Date> {
+    pub fn date(self, order: DateOrder) -> Option<Date> {
         let [first, second] = self.fields;
         if order == DateOrder::YearFirst && !self.is_ordered {
             let date = Date::new((2000 + first).try_into().ok()?, second.try_into().ok()?, (self.year % 100) as i8);
@@ -47,7 +47,7 @@ impl Day {
 }
 
 impl Stamp {
-    pub(super) fn parse(text: &str) -> Option<Self> {
+    pub fn parse(text: &str) -> Option<Self> {
         let mut rest = Cursor(text.trim());
         let mut stamp = Self::default();
         if !rest.0.trim_start_matches(|letter: char| letter.is_ascii_digit()).starts_with(':') {
@@ -62,7 +62,7 @@ impl Stamp {
     }
 
     /// Seconds since 1970, in `zone` unless it names its own. A time without a date is on the first day of 1970.
-    pub(super) fn unix_s(self, order: DateOrder, zone: &TimeZone) -> Option<f64> {
+    pub fn unix_s(self, order: DateOrder, zone: &TimeZone) -> Option<f64> {
         let clock_s = self.clock_s.unwrap_or(0.0);
         let Some(day) = self.day else { return Some(clock_s) };
         let midnight = day.date(order)?.at(0, 0, 0, 0);
@@ -78,7 +78,7 @@ impl Stamp {
 }
 
 /// `+02:00`, `UTC+2`, `Z`, `CEST` and the like. Abbreviations with several meanings, such as CST and IST, are refused.
-pub(super) fn offset_s(text: &str) -> Option<i32> {
+pub fn offset_s(text: &str) -> Option<i32> {
     let (name, number) = text.split_at(text.find(['+', '-']).unwrap_or(text.len()));
     let hours = match name.trim().to_ascii_uppercase().as_str() {
         "" if number.is_empty() => return None,

@@ -1,11 +1,9 @@
 //! The first rows of a table, which its layout is judged from.
 
-use streetlink_mapdata::{FileKind, InputError, Remedy, Source};
-
 use super::cells::{self, Kind};
 use super::rows::Rows;
 use super::titles::{self, Role};
-use crate::trace::{Word, folder};
+use crate::{InputError, Remedy};
 
 const MAX_ROWS: usize = 20_000;
 const MAX_BYTES: usize = 4 << 20;
@@ -14,24 +12,24 @@ const MAX_COLUMNS: usize = 200;
 /// A column's kind is judged from about so many of the rows.
 const JUDGED_ROWS: usize = 200;
 
-pub(super) struct Sample {
-    pub(super) name: String,
+pub struct Sample {
+    pub name: String,
     /// One for each column, and empty where it has none.
-    pub(super) titles: Vec<String>,
+    pub titles: Vec<String>,
     /// All as wide as the titles.
-    pub(super) rows: Vec<Vec<String>>,
+    pub rows: Vec<Vec<String>>,
     /// The commonest of each column that is not empty.
-    pub(super) kinds: Vec<Kind>,
+    pub kinds: Vec<Kind>,
 }
 
 impl Sample {
-    pub(super) fn of(rows: &mut Rows) -> Result<Self, InputError> {
+    pub fn of(rows: &mut Rows) -> Result<Self, InputError> {
         // An empty step of FCD has only its time.
         Self::of_rows_with(2, rows)
     }
 
     /// Of the rows that have at least so many cells filled.
-    pub(super) fn of_rows_with(least_cells: usize, rows: &mut Rows) -> Result<Self, InputError> {
+    pub fn of_rows_with(least_cells: usize, rows: &mut Rows) -> Result<Self, InputError> {
         let (mut kept, mut bytes): (Vec<Vec<String>>, _) = (Vec::new(), 0);
         while kept.len() < MAX_ROWS && bytes < MAX_BYTES && rows.advance()? {
             if rows.cells().filter(|cell| !cell.is_empty()).count() >= least_cells {
@@ -54,31 +52,31 @@ impl Sample {
     }
 
     /// Some cells from all over the sample, none of them empty.
-    pub(super) fn cells(&self, column: usize) -> impl Iterator<Item = &str> {
+    pub fn cells(&self, column: usize) -> impl Iterator<Item = &str> {
         let filled = || self.rows.iter().map(move |row| row[column].as_str()).filter(|cell| !cells::is_empty(cell));
         filled().step_by(filled().count().div_ceil(JUDGED_ROWS).max(1))
     }
 
-    pub(super) fn numbers(&self, column: usize) -> Vec<f64> {
+    pub fn numbers(&self, column: usize) -> Vec<f64> {
         self.cells(column).filter_map(|cell| cells::decimal(cell).or_else(|| cells::coordinate(cell))).collect()
     }
 
     /// Whether there is such a column, and it holds these words and nothing else.
-    pub(super) fn holds_only(&self, column: usize, words: &[&str]) -> bool {
+    pub fn holds_only(&self, column: usize, words: &[&str]) -> bool {
         self.kinds.get(column) == Some(&Kind::Text)
             && self.cells(column).all(|cell| words.iter().any(|word| cell.eq_ignore_ascii_case(word)))
     }
 
-    pub(super) fn distinct(&self, column: usize) -> usize {
+    pub fn distinct(&self, column: usize) -> usize {
         self.rows.iter().map(|row| &row[column]).collect::<rustc_hash::FxHashSet<_>>().len()
     }
 
-    pub(super) fn of_kind(&self, kind: Kind) -> impl Iterator<Item = usize> {
+    pub fn of_kind(&self, kind: Kind) -> impl Iterator<Item = usize> {
         (0..self.kinds.len()).filter(move |&column| self.kinds[column] == kind)
     }
 
     /// The columns whose titles have this role, the likeliest first.
-    pub(super) fn titled(&self, wanted: Role) -> Vec<usize> {
+    pub fn titled(&self, wanted: Role) -> Vec<usize> {
         let rank = |column: usize| {
             titles::role(&self.titles[column]).filter(|(role, _)| *role == wanted).map(|(_, rank)| (rank, column))
         };
@@ -88,16 +86,16 @@ impl Sample {
     }
 
     /// What `columns` calls it: its title if that is its alone, or else its number.
-    pub(super) fn label(&self, column: usize) -> Word {
+    pub fn label(&self, column: usize) -> String {
         let title = &self.titles[column];
         let is_unique = self.titles.iter().filter(|other| other.eq_ignore_ascii_case(title)).count() == 1;
         let is_usable = is_unique && !title.is_empty() && title.parse::<usize>().is_err() && title != "none";
-        Word(if is_usable { title.clone() } else { (column + 1).to_string() })
+        if is_usable { title.clone() } else { (column + 1).to_string() }
     }
 
     /// The column that a study names.
-    pub(super) fn named(&self, word: Option<&Word>) -> Result<Option<usize>, InputError> {
-        let Some(Word(word)) = word else { return Ok(None) };
+    pub fn named(&self, word: Option<&str>) -> Result<Option<usize>, InputError> {
+        let Some(word) = word else { return Ok(None) };
         let by_number = word
             .parse::<usize>()
             .ok()
@@ -115,7 +113,7 @@ impl Sample {
     }
 
     /// An error whose remedy lists the columns.
-    pub(super) fn fault(&self, problem: &str, remedy: Remedy) -> InputError {
+    pub fn fault(&self, problem: &str, remedy: Remedy) -> InputError {
         InputError::new(&self.name, problem, remedy.with(self.column_list()))
     }
 
@@ -124,28 +122,9 @@ impl Sample {
         let describe = |column: usize| {
             let example =
                 self.cells(column).next().map(|cell| format!(" ({})", cell.chars().take(24).collect::<String>()));
-            format!("{}{}", InputError::excerpt(&self.label(column).0), example.unwrap_or_default())
+            format!("{}{}", InputError::excerpt(&self.label(column)), example.unwrap_or_default())
         };
         let columns: Vec<String> = (0..self.titles.len().min(16)).map(describe).collect();
         columns.join(", ")
-    }
-}
-
-/// The start of a table, to show beside the choice of its columns.
-#[derive(Clone, Debug, PartialEq)]
-pub struct TableHead {
-    /// As `columns` takes them.
-    pub labels: Vec<Word>,
-    pub rows: Vec<Vec<String>>,
-}
-
-impl TableHead {
-    /// Of a file, or of the largest file in a folder. `None` for anything but a table.
-    pub fn open(path: &std::path::Path, rows: usize) -> Option<Self> {
-        let file = if path.is_dir() { folder::files_in(path).ok()?.into_iter().next()? } else { path.to_owned() };
-        let source = Source::open(&file).ok().filter(|source| source.kind == FileKind::OtherText)?;
-        let mut sample = Sample::of(&mut Rows::open(source).ok()?).ok().filter(|sample| !sample.rows.is_empty())?;
-        sample.rows.truncate(rows);
-        Some(Self { labels: (0..sample.titles.len()).map(|column| sample.label(column)).collect(), rows: sample.rows })
     }
 }

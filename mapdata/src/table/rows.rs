@@ -1,9 +1,10 @@
 //! Finds the separator, the header and the first row of a table, and then gives its rows one by one.
 
+use crate::{InputError, Source, TextReader};
 use csv::{ReaderBuilder, StringRecord, Terminator};
-use streetlink_mapdata::{InputError, Source, TextReader};
 
-use super::cells::{Kind, bare};
+use super::cells::{Kind, bare, is_wkt};
+use super::repeats::Repeat;
 use super::titles::{self, Role};
 
 /// A table starts within so many lines.
@@ -13,14 +14,27 @@ const SEPARATORS: [u8; 5] = *b"\t;|, ";
 /// A remark in a cell may have line breaks, but not this many.
 const MAX_LINES_OF_A_ROW: u64 = 20;
 
-pub(super) struct Rows {
-    pub(super) name: String,
+/// What a row of data holds at least.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum RowContent {
+    /// A time and a position.
+    Fix,
+    Place,
+}
+
+pub struct Rows {
+    pub name: String,
     /// Empty if there is no header.
-    pub(super) titles: Vec<String>,
+    pub titles: Vec<String>,
     /// Lines above the table that look like data.
-    pub(super) passed_over: usize,
+    pub passed_over: usize,
     /// Whether any of the first lines is a header or has a time and a position.
-    pub(super) is_table: bool,
+    pub is_table: bool,
+    content: RowContent,
+    /// Of a table whose lines repeat their last columns for each fix. Each repeat is given as a row.
+    repeat: Option<Repeat>,
+    /// The cells that the present repeat lies after the first.
+    shift: usize,
     separator: u8,
     lines_above: usize,
     reader: csv::Reader<std::io::Chain<std::io::Cursor<String>, TextReader>>,
@@ -36,10 +50,11 @@ struct Split {
     first_row: usize,
     data_rows: Vec<usize>,
     width: usize,
+    repeat: Option<Repeat>,
 }
 
 impl Rows {
-    pub(super) fn open(source: Source) -> Result<Self, InputError> {
+    pub fn open(source: Source, content: RowContent) -> Result<Self, InputError> {
         let name = source.name.clone();
         let (mut text, mut lines) = (source.into_text(), Vec::new());
         while lines.len() < HEAD_LINES {
@@ -53,7 +68,7 @@ impl Rows {
             lines.push(line);
         }
         let present = SEPARATORS.into_iter().filter(|&mark| lines.iter().any(|line| line.contains(char::from(mark))));
-        let mut splits: Vec<Split> = present.map(|separator| Split::new(&lines, separator)).collect();
+        let mut splits: Vec<Split> = present.map(|separator| Split::new(&lines, separator, content)).collect();
         let most = splits.iter().map(|split| split.data_rows.len()).max().unwrap_or(0);
         // Prose has a line with three numbers here and there.
         let is_mostly_data = |split: &Split| {
@@ -65,7 +80,7 @@ impl Rows {
             .or_else(|| splits.iter().position(|split| split.is_titled));
         let split = match fitting.or((!splits.is_empty()).then_some(0)) {
             Some(index) => splits.swap_remove(index),
-            None => Split::new(&lines, b','),
+            None => Split::new(&lines, b',', content),
         };
 
         let mut titles = split
@@ -79,6 +94,7 @@ impl Rows {
         if titles.len() + 1 == split.width && split.data_rows.len() > 1 && split.data_rows.iter().all(is_numbered) {
             titles.insert(0, String::new());
         }
+        split.repeat.into_iter().for_each(|repeat| repeat.keep_first(&mut titles));
         let mut builder = ReaderBuilder::new();
         builder
             .delimiter(split.separator)
@@ -91,6 +107,9 @@ impl Rows {
             titles,
             passed_over: split.data_rows.iter().filter(|&&row| row < split.first_row).count(),
             is_table: fitting.is_some(),
+            content,
+            repeat: split.repeat,
+            shift: 0,
             separator: split.separator,
             lines_above: split.first_row,
             reader: builder
@@ -101,7 +120,14 @@ impl Rows {
 
     /// Moves on to the next row, and says whether there is one.
     #[inline]
-    pub(super) fn advance(&mut self) -> Result<bool, InputError> {
+    pub fn advance(&mut self) -> Result<bool, InputError> {
+        if let Some(Repeat { start, period }) = self.repeat {
+            self.shift += period;
+            if self.record.len() > start + self.shift + 1 {
+                return Ok(true);
+            }
+            self.shift = 0;
+        }
         self.reader.get_mut().get_mut().1.start_record();
         let before = self.reader.position().line();
         let has_row = self.reader.read_record(&mut self.record).map_err(|error| match error.kind() {
@@ -127,30 +153,45 @@ impl Rows {
         self.record.iter().any(|cell| {
             let mut inner_lines = cell.lines().skip(1);
             inner_lines.clone().count() as u64 > MAX_LINES_OF_A_ROW
-                || inner_lines.any(|line| is_data(&cells(line, self.separator)))
+                || inner_lines.any(|line| is_data(&cells(line, self.separator), self.content))
         })
     }
 
     /// Empty where the row is too short.
     #[inline]
-    pub(super) fn cell(&self, column: usize) -> &str {
+    pub fn cell(&self, column: usize) -> &str {
+        let column =
+            if self.repeat.is_some_and(|repeat| column >= repeat.start) { column + self.shift } else { column };
         bare(self.record.get(column).unwrap_or_default())
     }
 
-    pub(super) fn cells(&self) -> impl Iterator<Item = &str> {
-        self.record.iter().map(bare)
+    pub fn cells(&self) -> impl Iterator<Item = &str> {
+        (0..self.repeat.map_or(self.record.len(), |_| self.titles.len())).map(|column| self.cell(column))
     }
 
     /// Where the present row ends.
-    pub(super) fn line(&self) -> usize {
+    pub fn line(&self) -> usize {
         self.lines_above + self.reader.position().line() as usize - 1
     }
 }
 
 impl Split {
-    fn new(lines: &[String], separator: u8) -> Self {
+    fn new(lines: &[String], separator: u8, content: RowContent) -> Self {
         let rows: Vec<Vec<String>> = lines.iter().map(|line| cells(line, separator)).collect();
-        let data_rows: Vec<usize> = (0..rows.len()).filter(|&row| is_data(&rows[row])).collect();
+        let data_rows: Vec<usize> = (0..rows.len()).filter(|&row| is_data(&rows[row], content)).collect();
+        let header = data_rows.first().and_then(|first| first.checked_sub(1)).filter(|_| content == RowContent::Fix);
+        let data: Vec<&[String]> = data_rows.iter().map(|&row| &rows[row][..]).collect();
+        if let Some(repeat) = header.and_then(|header| Repeat::find(&rows[header], &data)) {
+            return Self {
+                separator,
+                header,
+                is_titled: true,
+                first_row: data_rows[0],
+                data_rows,
+                width: 0,
+                repeat: Some(repeat),
+            };
+        }
         let widths = || data_rows.iter().map(|&row| rows[row].len());
         let width = widths().max_by_key(|&width| widths().filter(|&other| other == width).count()).unwrap_or(0);
         let first_data = data_rows.iter().copied().find(|&row| rows[row].len() == width);
@@ -178,21 +219,21 @@ impl Split {
         };
         let first_row =
             header.map(|header| header + 1).or_else(|| (0..rows.len()).find(has_time)).or(first_data).unwrap_or(0);
-        Self { separator, header, is_titled: titled.is_some(), first_row, data_rows, width }
+        Self { separator, header, is_titled: titled.is_some(), first_row, data_rows, width, repeat: None }
     }
 }
 
-/// Whether a row has enough for a time and a position.
-fn is_data(row: &[String]) -> bool {
+fn is_data(row: &[String], content: RowContent) -> bool {
     let worth = |cell: &String| match Kind::of(cell) {
         Kind::Point | Kind::List => [2, 2],
+        Kind::Text if is_wkt(cell) => [2, 2],
         Kind::Number => [1, 1],
         Kind::Stamp | Kind::Clock => [0, 1],
         Kind::Date | Kind::Empty | Kind::Text => [0, 0],
     };
     let [place, all] =
         row.iter().take(200).map(worth).fold([0, 0], |sum, worth| [sum[0] + worth[0], sum[1] + worth[1]]);
-    place >= 2 && all >= 3
+    place >= 2 && (all >= 3 || content == RowContent::Place)
 }
 
 fn cells(line: &str, separator: u8) -> Vec<String> {

@@ -1,15 +1,17 @@
 //! What one cell of a table holds.
 
-use streetlink_mapdata::Point;
-pub(super) use streetlink_mapdata::parse_decimal as decimal;
+use std::borrow::Cow;
 
-use crate::trace::stamp::Stamp;
+use crate::Point;
+pub use crate::parse_decimal as decimal;
+
+use super::stamp::Stamp;
 
 /// No coordinate is larger, whether in metres or in ten-millionths of a degree.
 const LARGEST_COORDINATE: f64 = 1e10;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Kind {
+pub enum Kind {
     Empty,
     Number,
     /// A date with a time of day.
@@ -23,7 +25,7 @@ pub(super) enum Kind {
 }
 
 impl Kind {
-    pub(super) fn of(cell: &str) -> Self {
+    pub fn of(cell: &str) -> Self {
         if is_empty(cell) {
             Self::Empty
         } else if let Some(stamp) = Stamp::parse(cell).filter(|_| cell.len() == 14 || decimal(cell).is_none()) {
@@ -46,7 +48,7 @@ impl Kind {
 
 /// Without blanks, and without what spreadsheets and scripts put round a value.
 #[inline]
-pub(super) fn bare(cell: &str) -> &str {
+pub fn bare(cell: &str) -> &str {
     if matches!(cell.as_bytes(), [b'-' | b'0'..=b'9', .., b'0'..=b'9'] | []) {
         return cell;
     }
@@ -56,12 +58,29 @@ pub(super) fn bare(cell: &str) -> &str {
     inner.or_else(|| cell.strip_prefix('\'')).unwrap_or(cell).trim()
 }
 
-pub(super) fn is_empty(cell: &str) -> bool {
+/// With one plain blank for each run of blanks of any kind, and without the characters that have no width.
+#[inline]
+pub fn name(cell: &str) -> Cow<'_, str> {
+    if cell.is_ascii() && !cell.contains("  ") {
+        return cell.into();
+    }
+    let visible = cell.replace(['\u{ad}', '\u{200b}', '\u{200e}', '\u{200f}', '\u{2060}', '\u{feff}'], "");
+    visible.split_whitespace().collect::<Vec<_>>().join(" ").into()
+}
+
+/// Whether it starts as a geometry in well-known text (WKT) does.
+pub fn is_wkt(cell: &str) -> bool {
+    let kind = cell.split_once('(').map_or("", |(kind, _)| kind.rsplit(';').next().unwrap_or(kind));
+    let kind = kind.split(' ').next().unwrap_or_default().to_ascii_uppercase();
+    ["POINT", "LINESTRING", "POLYGON"].iter().any(|plain| kind.trim_start_matches("MULTI").starts_with(plain))
+}
+
+pub fn is_empty(cell: &str) -> bool {
     ["", "-", "na", "n/a", "#n/a", "nan", "null", "none", "\\n"].iter().any(|word| cell.eq_ignore_ascii_case(word))
 }
 
 /// The digits after the decimal mark.
-pub(super) fn decimals(cell: &str) -> usize {
+pub fn decimals(cell: &str) -> usize {
     let digits =
         cell.rsplit_once(['.', ',']).map_or(0, |(_, rest)| rest.bytes().take_while(u8::is_ascii_digit).count());
     // Seconds of arc are as fine as four decimals of a degree.
@@ -70,7 +89,7 @@ pub(super) fn decimals(cell: &str) -> usize {
 
 /// A decimal number, or degrees such as `60.1769 N`, `W3.5°` and `60°10'37.2"N`.
 #[inline]
-pub(super) fn coordinate(cell: &str) -> Option<f64> {
+pub fn coordinate(cell: &str) -> Option<f64> {
     decimal(cell).or_else(|| marked_degrees(cell)).filter(|value| value.abs() <= LARGEST_COORDINATE)
 }
 
@@ -90,7 +109,7 @@ fn marked_degrees(cell: &str) -> Option<f64> {
 }
 
 /// `POINT(a b)`, `(a, b)`, `[a, b]` or `a, b`, in the order written.
-pub(super) fn point(cell: &str) -> Option<Point> {
+pub fn point(cell: &str) -> Option<Point> {
     let inner = match cell.split_once(['(', '[']) {
         Some((before, inner)) if before.is_empty() || before.to_ascii_uppercase().contains("POINT") => {
             inner.strip_suffix([')', ']'])?
@@ -112,7 +131,7 @@ fn pair(text: &str) -> Option<Point> {
 }
 
 /// `[[a, b], [c, d]]`, `[(a, b), (c, d)]` or `LINESTRING(a b, c d)`, which may be empty.
-pub(super) fn list(cell: &str) -> Option<Vec<Point>> {
+pub fn list(cell: &str) -> Option<Vec<Point>> {
     let (before, inner) = cell.split_once(['(', '['])?;
     let inner = inner.strip_suffix([')', ']'])?.trim();
     if before.to_ascii_uppercase().contains("LINESTRING") {
