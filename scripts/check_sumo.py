@@ -7,25 +7,17 @@ One movement is written as geographic FCD, x/y FCD, CSV and ns-2, and run from i
 vehicles, and reachable ratios within 0.02. Each further scenario must run, with its traffic on its streets.
 Needs Debian's sumo, sumo-tools and osmium-tool.
 """
-import json
 import os
 import sys
 import tempfile
 from pathlib import Path
-from typing import Any
 from xml.etree import ElementTree
 
-from checking import output
+from checking import OFFLINE, SUMO_TOOLS, ask, output
 
 SAMPLE: Path = Path(__file__).resolve().parent.parent / "resources/maps/helsinki.osm.pbf"
-TOOLS: Path = Path(os.environ.setdefault("SUMO_HOME", "/usr/share/sumo")) / "tools"
 SCENARIO: str = """<configuration><net-file value="city.net.xml"/><route-files value="city.trips.xml"/><end value="300"/>
 <tripinfo-output value="mine.xml"/><ignore-route-errors value="true"/></configuration>"""
-
-
-def ask(*command: object) -> dict[str, Any]:
-    answer: dict[str, Any] = json.loads(output(*command, "--json"))
-    return answer
 
 
 def make_traces() -> None:
@@ -36,13 +28,13 @@ def make_traces() -> None:
     output("netconvert", *kept, "--simple-projection", "--proj.utm", "false", "-o", "simple.net.xml")
     # Without the attributes a roof is a building like any other.
     output("polyconvert", "--osm-files", "city.osm", "--net-file", "city.net.xml", *offline, "-o", "city.poly.xml", "--all-attributes",
-         "--type-file", TOOLS.parent / "data/typemap/osmPolyconvert.typ.xml")
-    output(sys.executable, TOOLS / "randomTrips.py", "-n", "city.net.xml", "-o", "city.trips.xml", "-e", 300, "-p", 0.7, "--seed", 1)
+         "--type-file", SUMO_TOOLS.parent / "data/typemap/osmPolyconvert.typ.xml")
+    output(sys.executable, SUMO_TOOLS / "randomTrips.py", "-n", "city.net.xml", "-o", "city.trips.xml", "-e", 300, "-p", 0.7, "--seed", 1)
     Path("city.sumocfg").write_text(SCENARIO)
     for name, options in [("xy.xml", []), ("geo.xml", ["--fcd-output.geo"])]:
-        output("sumo", "-c", "city.sumocfg", *offline, "--xml-validation.routes", "never", "--fcd-output", name, *options)
-    output(sys.executable, TOOLS / "xml/xml2csv.py", "geo.xml", "-o", "geo.csv")
-    output(sys.executable, TOOLS / "traceExporter.py", "--fcd-input", "xy.xml", "--ns2mobility-output", "moves.tcl",
+        output("sumo", "-c", "city.sumocfg", *OFFLINE, "--fcd-output", name, *options)
+    output(sys.executable, SUMO_TOOLS / "xml/xml2csv.py", "geo.xml", "-o", "geo.csv")
+    output(sys.executable, SUMO_TOOLS / "traceExporter.py", "--fcd-input", "xy.xml", "--ns2mobility-output", "moves.tcl",
          "--ns2activity-output", "active.tcl")
     Path("mine.xml").write_text("my own work")
 
@@ -69,7 +61,8 @@ def faults_of_networks(binary: str) -> list[str]:
         faults += [] if ratio >= 0.99 else [f"only {ratio:.3f} of the geographic trace lies on {network}"]
     shapes = [poly.attrib["shape"].split() for poly in ElementTree.parse("city.poly.xml").iter("poly") if poly.attrib["type"].startswith("building")]
     closed, found = sum(shape[0] == shape[-1] and len(shape) > 3 for shape in shapes), ask(binary, "inspect", "city.net.xml")["buildings"]
-    faults += [] if found == closed else [f"{found} of polyconvert's {closed} buildings are read"]
+    # The others are courtyards.
+    faults += [] if 0.7 * closed < found < closed else [f"{found} of polyconvert's {closed} polygons are read as buildings"]
     ours, theirs = (ask(binary, "link", file, "--from=24.9427,60.1710", "--to=24.9387,60.1728")["inside_m"] for file in [SAMPLE, "city.net.xml"])
     print(f"a link runs {theirs:.1f} m inside polyconvert's buildings, and {ours:.1f} m inside OpenStreetMap's")
     return faults + ([] if ours > 0 and abs(theirs - ours) < 1 else ["polyconvert's buildings lie elsewhere"])

@@ -18,7 +18,9 @@ const NET: &str = "<net><location netOffset='-388450,-6653090' convBoundary='0,0
     <junction id='2' type='traffic_light' x='90' y='0'/><roundabout edges='c'/></net>";
 const POLYGONS: &str =
     "<shapes><poly type='building' shape='9,9 30,9 30,30 9,9'><param key='building' value='yes'/></poly>
-    <poly type='building' geo='1' shape='25,60 25.001,60 25,60.001'/></shapes>";
+    <poly type='building' geo='1' shape='25.002,60 25.003,60 25.002,60.001'/></shapes>";
+const JSON: &str = r#"{"version":0.6,"elements":[{"type":"node","id":1,"lon":25.0,"lat":60.0},{"type":"way","id":1,"nodes":[1,2,3],
+    "geometry":[{"lon":25.0,"lat":60.0},{"lon":25.001,"lat":60.0},null],"tags":{"highway":"primary","oneway":"reversible"}}]}"#;
 const CONFIG: &str = "<configuration><net-file value='net'/><additional-files value='polygons'/></configuration>";
 
 fn corrupt(valid: &[u8], rng: &mut impl RngExt) -> Vec<u8> {
@@ -40,7 +42,7 @@ fn is_sound(map: &StreetMap) -> bool {
 fn corrupted_map_gives_an_error_or_a_sound_map() {
     let mut rng = rand_xoshiro::Xoshiro256PlusPlus::seed_from_u64(1);
     let areas = [None, "24.9,59.9,25.0005,60.1".parse().ok()].map(|area| MapOptions { area, buildings: None });
-    for valid in [OSM, NET, &NET.replace("projParameter", "other")] {
+    for valid in [OSM, JSON, NET, &NET.replace("projParameter", "other")] {
         assert!(is_sound(&StreetMap::read(Source::from_bytes("map", valid).unwrap(), &areas[0]).unwrap()));
         for round in 0..1500 {
             let map = Source::from_bytes("map", corrupt(valid.as_bytes(), &mut rng))
@@ -67,7 +69,7 @@ fn corrupted_scenario_or_polygons_give_an_error_or_a_sound_map() {
 
 #[test]
 fn map_cut_anywhere_is_refused_packed_or_not() {
-    for valid in [OSM, NET] {
+    for valid in [OSM, JSON, NET] {
         let mut gzip = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
         let mut bzip2 = bzip2::write::BzEncoder::new(Vec::new(), bzip2::Compression::fast());
         gzip.write_all(valid.as_bytes()).unwrap();

@@ -2,6 +2,7 @@
 
 #![cfg(test)]
 
+mod agency;
 mod deciding;
 mod profiles;
 mod radio;

@@ -9,6 +9,9 @@ use crate::{InputError, LonLat, Point};
 const SAME_DATUM: f64 = 2e-4;
 /// Web Mercator has had several codes.
 const WEB_MERCATOR: [u32; 4] = [900_913, 102_100, 102_113, 3785];
+/// Words in the names of the only EPSG datums that have the ellipsoid of GPS and still lie many metres from WGS 84.
+const SHIFTED_DATUMS: [&str; 6] =
+    ["GGRS_1987", "D_ISRAEL\"", "KUWAIT_UTILITY", "OUVEA", "VIETNAM_2000", "CYPRUS_GEODETIC"];
 
 pub struct Crs {
     own: Proj,
@@ -34,7 +37,8 @@ impl Crs {
         let crs = Self::parse(&definition)
             .ok_or_else(|| if definition.contains("NAD27") { no_datum() } else { unknown() })?;
         let is_bare_text = text.contains('[') && code_of(text).is_none() && !text.to_uppercase().contains("TOWGS84");
-        match example.filter(|_| is_bare_text) {
+        let is_shifted = !crs.is_geocentric() || SHIFTED_DATUMS.iter().any(|name| text.to_uppercase().contains(name));
+        match example.filter(|_| is_bare_text && is_shifted) {
             Some(example) => crs.with_datum_of_its_like(example),
             None => (has_shift(&definition) || crs.is_geocentric()).then_some(crs),
         }
@@ -73,9 +77,7 @@ impl Crs {
             .filter_map(|(_, definition)| Self::parse(definition))
             .filter(is_like);
         let mut likes: Vec<(LonLat, Self)> = likes.filter_map(|like| Some((like.geo(example)?, like))).collect();
-        if self.is_geocentric() && (likes.is_empty() || likes.iter().any(|(at, _)| apart(*at, own) < 1e-5)) {
-            return Some(self);
-        }
+        likes.retain(|(at, _)| !self.is_geocentric() || apart(*at, own) > 1e-5);
         let first = likes.first()?.0;
         likes.iter().all(|(at, _)| apart(*at, first) < SAME_DATUM).then(|| likes.swap_remove(0).1)
     }

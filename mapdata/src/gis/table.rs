@@ -60,7 +60,9 @@ pub(super) fn read(source: Source, context: &LayerContext, held: &Held) -> Resul
             Some(shapes) => shapes,
             None if rows.cell(0).starts_with('#') => continue,
             // Words such as "to be decided" are no place, but a damaged number is a fault.
-            None if taken.iter().any(|&column| !rows.cell(column).contains(|letter: char| letter.is_ascii_digit())) => {
+            None if taken.iter().any(|&column| cells::is_empty(rows.cell(column)))
+                || taken.iter().all(|&column| !rows.cell(column).contains(|letter: char| letter.is_ascii_digit())) =>
+            {
                 Vec::new()
             }
             None => {

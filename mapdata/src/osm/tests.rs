@@ -131,3 +131,39 @@ fn faults_say_what_to_do() {
     }
     assert_eq!(read(&[node(1, 0.0, 0.0), "<node id='2' lon='1,5' lat='0'/>".into()]).unwrap_err().line, Some(3));
 }
+
+#[test]
+fn overpass_json_gives_the_same_street_with_nodes_or_with_geometry() {
+    let nodes = r#"{"type":"node","id":1,"lon":0.0,"lat":0.0},{"type":"node","id":2,"lon":0.002,"lat":0.0}"#;
+    let way = r#"{"type":"way","id":5,"nodes":[1,2],"tags":{"highway":"primary"}"#;
+    let read = |elements: String, remark: &str| {
+        let text = format!(r#"{{"version":0.6,"generator":"Overpass API","elements":[{elements}]{remark}}}"#);
+        StreetMap::read(Source::from_bytes("map", text)?, &MapOptions::default())
+    };
+    for elements in
+        [format!("{way}}},{nodes}"), format!(r#"{way},"geometry":[{{"lat":0,"lon":0}},{{"lat":0,"lon":0.002}}]}}"#)]
+    {
+        assert_eq!(steps(&read(elements.clone(), "").unwrap()), 2.0);
+        assert!(read(elements, r#","remark":"runtime error: Query timed out""#).is_err());
+    }
+}
+
+#[test]
+fn reversible_road_runs_one_way_at_a_time() {
+    let mut objects = row();
+    objects.push(way("id='1'", 0..3, "highway=primary").replace("</way>", "<tag k='oneway' v='reversible'/></way>"));
+    let map = read(&objects).unwrap();
+    assert!(map.network.roads[0].traits.lanes_backward == 0 && map.notes.concat().contains("direction changes"));
+}
+
+/// A block is a header with its type and its size, and then a blob in which field 6 is LZ4 and field 7 zstd.
+#[test]
+fn pbf_in_a_packing_that_is_not_read_is_named_and_not_called_damaged() {
+    for (field, packing) in [(6, "LZ4"), (7, "zstd")] {
+        let bytes = [&[0, 0, 0, 13, 0x0a, 9][..], b"OSMHeader", &[0x18, 6, 0x10, 2, field << 3 | 2, 2, 0, 0]].concat();
+        let error = Source::from_bytes("map", bytes)
+            .and_then(|source| StreetMap::read(source, &MapOptions::default()))
+            .unwrap_err();
+        assert!(error.problem.contains(packing) && !error.problem.contains("damaged"), "{error}");
+    }
+}

@@ -97,3 +97,45 @@ fn buildings_come_from_the_named_file_or_the_scenario_or_lie_beside() {
     write("town.poly.xml", &HOUSES.replace("10,10", "9010,9010").replace("50,10", "9050,9010"));
     assert!(open(&net, None).notes[0].contains("off the network"));
 }
+
+fn with_polygons(polygons: &str) -> StreetMap {
+    let folder = tempfile::tempdir().unwrap();
+    // Every test's process has this variable, so none has to be set.
+    let depth = Path::new(env!("CARGO_MANIFEST_DIR")).components().count();
+    let network_file =
+        format!("${{CARGO_MANIFEST_DIR}}/{}{}", "../".repeat(depth), folder.path().join("net").display());
+    let config = format!(
+        "<configuration><net-file>{network_file}</net-file><additional-files>\n houses\n</additional-files></configuration>"
+    );
+    for (name, text) in [
+        ("config", config),
+        ("net", network("netOffset='0,0' projParameter='!'")),
+        ("houses", format!("<shapes>{polygons}</shapes>")),
+    ] {
+        std::fs::write(folder.path().join(name), text).unwrap();
+    }
+    StreetMap::open(&folder.path().join("config"), &MapOptions::default()).unwrap()
+}
+
+fn square(x: u32, y: i32, side: u32) -> String {
+    let (east, north) = (x + side, y + side as i32);
+    format!("<poly type='building' shape='{x},{y} {east},{y} {east},{north} {x},{north} {x},{y}'/>")
+}
+
+#[cfg(unix)]
+#[test]
+fn polygon_within_a_building_is_its_courtyard() {
+    let map = with_polygons(&(square(100, 20, 60) + &square(110, 30, 40)));
+    assert_eq!(
+        (map.buildings.len(), [105.0, 130.0].map(|x| map.buildings[0].contains(Point::new(x, 50.0)))),
+        (1, [true, false])
+    );
+    assert!(!map.notes.concat().contains("shifted"));
+}
+
+#[cfg(unix)]
+#[test]
+fn polygons_that_lie_across_the_streets_get_a_warning() {
+    let warnings = with_polygons(&(0..12).map(|index| square(24 * index, -10, 20)).collect::<String>()).notes;
+    assert!(warnings.concat().contains("shifted"), "{warnings:?}");
+}

@@ -41,13 +41,21 @@ pub fn findings(fit: &CountFit) -> Vec<String> {
         count(fit.counts.iter().filter(|own| geh(own).is_some_and(|geh| geh < CountFit::GOOD_GEH)).count() as u64)
     };
     let left_out = match fit.left_out_geh_under_5 {
-        Some(share) => format!("Left out of the fit, {} are met ({}).", good(|own| own.left_out_geh), percent(share)),
+        Some(share) => {
+            format!("Each left out of the fit in turn, it meets {} ({}).", good(|own| own.left_out_geh), percent(share))
+        }
         None => "They lie at one place, so the fit cannot be checked elsewhere.".to_owned(),
     };
     let daily = fit
         .hour_share
         .map(|share| format!(" The hour is taken to have {}% of each daily count.", number(100.0 * share, 1)))
         .unwrap_or_default();
+    let queues = match fit.delay {
+        Some(delay) => {
+            format!("By the times in the file, trips take {} times as long as at the speed limits.", number(delay, 1))
+        }
+        None => "Counts do not show queues, so jammed streets hold more vehicles than this.".to_owned(),
+    };
     vec![
         format!(
             "The traffic meets {} of {} ({}) with a GEH under 5. {left_out}{daily}",
@@ -56,7 +64,7 @@ pub fn findings(fit: &CountFit) -> Vec<String> {
             percent(fit.geh_under_5)
         ),
         format!(
-            "It has {} on the road, where the road classes alone suggest {}. Trips that pass a count make up {} of the distance driven, and the number may be off by a factor of {}.",
+            "It has {} on the road, where the road classes alone suggest {}. Trips that pass a count make up {} of the distance driven, and the number may be off by a factor of {}. {queues}",
             counted(fit.vehicles as u64, "vehicle"),
             count(fit.guessed_vehicles as u64),
             percent(fit.observed_ratio),

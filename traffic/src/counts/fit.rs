@@ -25,6 +25,8 @@ pub struct CountFit {
     pub left_out_geh_under_5: Option<f64>,
     /// The share of all the distance that is driven on trips that pass a count.
     pub observed_ratio: f64,
+    /// Trips take so many times as long as at the speed limits, by the times that came with the counts. `None` without those.
+    pub delay: Option<f64>,
     /// The factor by which the number of vehicles may be off. It is at most 2.
     pub margin: f64,
     /// The time over which the flows of the generated traffic were measured.

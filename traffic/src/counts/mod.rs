@@ -61,6 +61,8 @@ pub(crate) struct Count<F> {
     pub(crate) is_exact: bool,
     pub(crate) direction: Direction,
     pub(crate) flow: F,
+    /// The seconds that its vehicles spent on the road, and the metres that they drove there, if those were measured.
+    pub(crate) travel: Option<[F; 2]>,
 }
 
 /// The counts of one hour, in vehicles an hour, before they are matched to roads.
@@ -131,6 +133,9 @@ impl Counts {
         let of_the_hour = |count: Count<Flows>| {
             Some(Count {
                 flow: in_hour(&count, hour)?,
+                travel: count
+                    .travel
+                    .and_then(|[time, length]| Some([time.in_hour(hour, 1.0)?, length.in_hour(hour, 1.0)?])),
                 name: count.name,
                 street: count.street,
                 place: count.place,

@@ -141,6 +141,7 @@ pub(super) fn read(
             is_exact: false,
             direction,
             flow,
+            travel: None,
         };
         counts.extend(ways.into_iter().map(count));
     }

@@ -8,7 +8,7 @@ use std::thread::JoinHandle;
 use std::time::Duration;
 
 use egui::{Align, CentralPanel, Context, Frame, Id, Layout, Margin, Modal, Panel, ScrollArea, Ui, vec2};
-use streetlink_mapdata::{Area, FileKind, InputError, Source};
+use streetlink_mapdata::{Area, FileKind, InputError, Remedy, Source};
 use streetlink_report::imports;
 use streetlink_study::{MapSource, Study, Traffic};
 use streetlink_traffic::{TableHead, Trace, TraceFile};
@@ -100,10 +100,13 @@ impl Import {
             let look =
                 worker.join().unwrap_or_else(|_| Look { kind: None, head: None, loaded: None, trace: Err(crashed()) });
             self.loaded = look.loaded.clone().or(self.loaded.take());
-            let is_elsewhere = look
-                .trace
-                .as_ref()
-                .is_ok_and(|trace| !trace.is_on_the_map || trace.summary.on_street_ratio == Some(0.0));
+            let is_swapped = |fault: &InputError| {
+                [Remedy::ReadLongitudeFirst, Remedy::ReadLatitudeFirst].into_iter().any(|remedy| fault.asks_for(remedy))
+            };
+            let is_elsewhere = look.trace.as_ref().is_ok_and(|trace| {
+                (!trace.is_on_the_map || trace.summary.on_street_ratio == Some(0.0))
+                    && !trace.misfit.iter().any(is_swapped)
+            });
             if std::mem::take(&mut self.may_leave_sample)
                 && is_elsewhere
                 && matches!(self.study.map, MapSource::Sample(_))

@@ -159,3 +159,16 @@ fn escape_leaves_what_is_open_in_the_preview_and_then_the_preview() {
     window.press(Modifiers::NONE, Key::Escape);
     assert!(!window.shows("fleet.csv") && window.shows("Helsinki centre"));
 }
+
+#[test]
+fn counts_in_a_national_grid_ask_for_its_code_and_then_set_the_traffic() {
+    let (folder, name) = (folder(), "counts.csv");
+    fs::write(folder.path().join(name), "id,x,y,aadt\nKaivokatu,25496800,6673035,9000\n").unwrap();
+    let mut window = Window::open(&folder, None);
+    window.drop_files(&[folder.path().join(name)]);
+    window.wait_for("EPSG:3879");
+    window.fill("Coordinate system", "EPSG:3879");
+    window.click("OK");
+    window.wait_for("of 1 count.");
+    assert!(window.shows("16:00–17:00") || window.value("Hour").contains("16:00–17:00"));
+}

@@ -23,7 +23,7 @@ const TOWN: &str = "Study(version: 1, name: \"Town\", map: Grid(columns: 4, rows
     traffic: Generated(vehicles: 70), duration_s: 15.0, seeds: 2, flows: Random(pairs: 12, packets: 2))";
 
 /// In frames, with a short sleep after each. It only ends a test that would wait for ever.
-const PATIENCE: usize = 10_000;
+const PATIENCE: usize = 4000;
 
 struct Window(Harness<'static, Option<Workbench>>);
 

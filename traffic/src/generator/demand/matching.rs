@@ -34,6 +34,8 @@ pub(super) struct Matched {
     /// One or two edges, each with how far along it the count lies.
     pub(super) spots: Vec<(u32, f64)>,
     pub(super) flow_vph: f64,
+    /// The seconds that its vehicles took, and those that they would have taken at the speed limit.
+    pub(super) times_s: Option<[f64; 2]>,
 }
 
 pub(super) struct Matcher<'a> {
@@ -86,6 +88,9 @@ impl<'a> Matcher<'a> {
             heading: opposite.is_none().then_some(spot.ahead),
             spots: [spot].iter().chain(&opposite).map(|spot| (spot.edge, spot.offset_m)).collect(),
             flow_vph: count.flow * if count.direction == Direction::Unknown && opposite.is_some() { 2.0 } else { 1.0 },
+            times_s: count
+                .travel
+                .map(|[time_s, length_m]| [time_s, length_m / self.edges.get(spot.edge).speed_limit_mps]),
         })
     }
 

@@ -3,7 +3,9 @@
 //! Many routes are drawn as the generator would draw them. Their flows are changed as little as meeting the counts allows. The
 //! traffic is then driven, to find how many vehicles those flows keep on the road, and what really passes each count.
 
+mod amount;
 mod balancing;
+mod margin;
 mod matching;
 mod routes;
 
@@ -12,27 +14,19 @@ use rand_xoshiro::Xoshiro256PlusPlus;
 use streetlink_mapdata::gis::{listed, short_name};
 use streetlink_mapdata::{InputError, StreetMap};
 
+use self::amount::Delay;
 use self::balancing::Problem;
 use self::matching::{Matched, Matcher};
 pub(super) use self::routes::{Demand, Route};
-use super::driving::Traffic;
-use super::{Generator, REGROUPING_S, SETTLING_S, STEP_S, steps};
+use super::Generator;
 use crate::{CountFit, Counts, FittedCount, MissedCount, geh};
 
 /// The places are left out of the fit in so many groups, one after another.
 const FOLDS: usize = 10;
 /// Counts that lie this near to each other are left out together.
 const ONE_PLACE_M: f64 = 40.0;
-/// Queues may keep up to so many times the vehicles on the road that free flow would.
-const MOST_DELAY: f64 = 3.0;
-const TRIAL_S: f64 = 300.0;
 /// The flows are measured for an hour, or on a large map for so many vehicle-seconds, but at least for a quarter of an hour.
 const MEASURED_VEHICLE_S: f64 = 5e6;
-/// The number of vehicles may be off by these factors from day to day and by the model of driving, by the share of an hour in a
-/// daily count, and without any count.
-const USUAL_ERROR: f64 = 1.2;
-const DAILY_ERROR: f64 = 1.2;
-const GUESS_ERROR: f64 = 2.0;
 
 impl Generator {
     /// From now on its vehicles drive the routes that fit the counts. `vehicles` overrides their number.
@@ -77,10 +71,14 @@ impl Generator {
         passed.iter().flatten().for_each(|&route| is_observed[route as usize] = true);
         let all_m: f64 = (0..routes.len()).map(driven_m).sum();
         let observed_ratio = (0..routes.len()).filter(|&route| is_observed[route]).map(driven_m).sum::<f64>() / all_m;
-        let demand = Demand::new(routes, &flows_vph);
+        let (mut demand, delay) = (Demand::new(routes, &flows_vph), Delay::of(&matched).filter(|_| vehicles.is_none()));
         let vehicles = vehicles
+            .or(delay.map(|delay| (delay.factor * demand.free_vehicles()).round() as usize))
             .unwrap_or_else(|| self.vehicles_for(&demand, all_m / 3600.0))
             .clamp(1, self.most_vehicles().max(1));
+        if delay.is_some() {
+            self.set_pace(&mut demand, vehicles, all_m / 3600.0);
+        }
         let simulated_s = (MEASURED_VEHICLE_S / vehicles as f64).clamp(900.0, 3600.0).round();
         let (arrivals, _) = self.drive(&demand, vehicles, simulated_s);
         self.demand = Some(demand);
@@ -107,7 +105,7 @@ impl Generator {
             let good = fitted.iter().map(|count| Some(f64::from(geh(count)? < CountFit::GOOD_GEH)));
             good.sum::<Option<f64>>().map(|good| good / fitted.len() as f64)
         };
-        let fit = CountFit {
+        let mut fit = CountFit {
             file: short_name(&counts.file).to_owned(),
             hour: counts.hour,
             hour_share: counts.hour_share,
@@ -116,87 +114,16 @@ impl Generator {
             geh_under_5: good_share(|count| Some(count.geh)).unwrap_or_default(),
             left_out_geh_under_5: good_share(|count| count.left_out_geh),
             observed_ratio,
-            margin: margin(
-                &fitted,
-                places.iter().max().map_or(0, |last| last + 1),
-                observed_ratio,
-                counts.hour_share.is_some(),
-            ),
+            delay: delay.map(|delay| delay.factor),
+            margin: 1.0,
             simulated_s,
             counts: fitted,
             missed,
         };
+        fit.margin = margin::of(&fit, places.iter().max().map_or(0, |last| last + 1), delay);
         warnings.extend(counts.notes.into_iter().chain(matching::clashes(&matched)).chain(fit_warnings(&fit)));
         Ok(fit)
     }
-
-    /// The number that drives so many metres in a second, or that comes nearest to it before the roads jam.
-    fn vehicles_for(&self, demand: &Demand, wanted_mps: f64) -> usize {
-        let most = (MOST_DELAY * demand.free_vehicles()).min(self.most_vehicles() as f64);
-        let (mut vehicles, mut best) = ((1.3 * demand.free_vehicles()).min(most), (0.0, 0.0));
-        for _ in 0..5 {
-            let count = (vehicles.round() as usize).max(1);
-            let driven_mps =
-                count as f64 * self.drive(demand, count, (TRIAL_S * 1000.0 / count as f64).clamp(TRIAL_S, 1800.0)).1;
-            // More vehicles that add less than a third of their share only stand in queues.
-            if vehicles > best.0
-                && driven_mps - best.1 < (vehicles / best.0.max(1.0) - 1.0) * best.1 / 3.0
-                && vehicles > 1.05 * best.0
-            {
-                return best.0.round() as usize;
-            }
-            best = (vehicles, driven_mps);
-            vehicles = (count as f64 * wanted_mps / driven_mps.max(1e-9)).min(most);
-            if (vehicles / best.0 - 1.0).abs() < 0.02 {
-                break;
-            }
-        }
-        vehicles.round() as usize
-    }
-
-    /// The trips that end on each route in this time, and the mean speed.
-    fn drive(&self, demand: &Demand, vehicles: usize, duration_s: f64) -> (Vec<u32>, f64) {
-        let (mut traffic, mut driven_m) =
-            (Traffic::on_routes(&self.edges, demand, vehicles, Xoshiro256PlusPlus::seed_from_u64(2)), 0.0);
-        for time_s in steps(SETTLING_S, duration_s) {
-            if time_s % REGROUPING_S == 0.0 {
-                traffic.regroup();
-            }
-            traffic.step(time_s);
-            if time_s == 0.0 {
-                traffic.arrivals.fill(0);
-            } else if time_s > 0.0 {
-                driven_m += STEP_S * traffic.slots.iter().flatten().map(|vehicle| vehicle.speed_mps).sum::<f64>();
-            }
-        }
-        (traffic.arrivals, driven_m / duration_s.ceil() / vehicles as f64)
-    }
-}
-
-/// The errors are taken as independent, so their logarithms add in squares. That of the roads between the counts is twice the
-/// standard error of the flows that were left out, and trips that pass no count are as much a guess as without any.
-fn margin(counts: &[FittedCount], places: usize, observed_ratio: f64, is_daily: bool) -> f64 {
-    let weight = |count: &FittedCount| Some(count.counted_vph + count.left_out_vph?);
-    let squared = |count: &FittedCount| {
-        Some(weight(count)? * ((count.left_out_vph? + 10.0) / (count.counted_vph + 10.0)).ln().powi(2))
-    };
-    let Some(variance) = counts
-        .iter()
-        .map(squared)
-        .sum::<Option<f64>>()
-        .zip(counts.iter().map(weight).sum::<Option<f64>>())
-        .map(|(sum, weight)| sum / weight)
-    else {
-        return GUESS_ERROR;
-    };
-    let errors = [
-        USUAL_ERROR.ln(),
-        if is_daily { DAILY_ERROR.ln() } else { 0.0 },
-        2.0 * (variance / places as f64).sqrt(),
-        (1.0 - observed_ratio) * GUESS_ERROR.ln(),
-    ];
-    let factor = errors.iter().map(|error| error * error).sum::<f64>().sqrt().exp();
-    ((20.0 * factor).ceil() / 20.0).min(GUESS_ERROR)
 }
 
 fn fit_warnings(fit: &CountFit) -> Vec<String> {

@@ -102,6 +102,8 @@ pub(in crate::generator) struct Demand {
     pub(in crate::generator) routes: Vec<Route>,
     /// Running sums of their flows, and of the vehicles that those keep on the road at the speed limits.
     sums: [Vec<f64>; 2],
+    /// The share of their usual speed that its drivers want.
+    pub(in crate::generator) pace: f64,
 }
 
 impl Demand {
@@ -110,7 +112,7 @@ impl Demand {
             let parts = routes.iter().zip(flows_vph).map(|(route, flow_vph)| flow_vph * weight(route));
             parts.scan(0.0, |sum, part| Some(std::mem::replace(sum, *sum + part) + part)).collect()
         };
-        Self { sums: [sums(|_| 1.0), sums(|route| route.free_s / 3600.0)], routes }
+        Self { sums: [sums(|_| 1.0), sums(|route| route.free_s / 3600.0)], routes, pace: 1.0 }
     }
 
     pub(super) fn free_vehicles(&self) -> f64 {

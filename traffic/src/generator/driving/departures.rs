@@ -143,7 +143,7 @@ impl Traffic<'_> {
                 .map_or(share * last.line.length_m(), |(demand, route)| demand.routes[route].to_m),
             side_m: edge.lane_offset_m(lane),
             speed_mps,
-            eagerness: self.rng.random_range(EAGERNESS),
+            eagerness: self.rng.random_range(EAGERNESS) * self.demand.map_or(1.0, |demand| demand.pace),
             stood_s: 0.0,
         });
         self.departures += 1;

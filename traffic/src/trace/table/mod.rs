@@ -1,6 +1,8 @@
 //! Reads tables of positions: GPS logs in whatever shape, and SUMO's FCD as CSV.
 
 mod fixes;
+#[cfg(test)]
+mod guess_tests;
 mod head;
 mod layout;
 mod log;
