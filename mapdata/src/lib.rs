@@ -10,6 +10,7 @@
 //! | layer | The points, lines or polygons of a GIS file, each with a row of values. |
 //! | place | A position together with the tunnel that it is in, if any. |
 
+mod approaches;
 mod area;
 mod boundary;
 mod buildings;
@@ -23,6 +24,7 @@ mod ids;
 mod input;
 mod lazy_grid;
 mod map;
+mod naming;
 mod osm;
 mod point_grid;
 mod projection;
@@ -36,6 +38,7 @@ pub mod table;
 mod terrain;
 mod woods;
 
+pub use approaches::Approach;
 pub use area::Area;
 pub use boundary::Boundary;
 pub use buildings::{Building, BuildingHeight, Obstruction, Wall, Walls};
@@ -46,6 +49,7 @@ pub use ids::{JunctionId, NodeId, RoadId, RoadNodeId, StreetId, TunnelId};
 pub use input::{Advice, FileKind, InputError, Remedy, Skipped, Source, TextReader, parse_decimal, parse_number, xml};
 pub use lazy_grid::LazyGrid;
 pub use map::{MapOptions, MapSummary, StreetMap};
+pub use naming::compass;
 pub use projection::{LonLat, Projection};
 pub use roads::{Road, RoadClass, RoadNetwork, RoadNode, RoadTraits, Way};
 pub use skyline::{Skyline, WallCrossing};

@@ -159,16 +159,25 @@ impl StreetGraph {
         &self.streets[id.index()]
     }
 
-    /// By the streets that meet there, the more important first.
-    pub fn junction_name(&self, id: JunctionId) -> String {
+    /// The junctions within a distance, the nearest first. One may come several times.
+    pub fn junctions_round(&self, point: Point, distance_m: f64) -> impl Iterator<Item = JunctionId> {
+        let near = self.junction_index.nearest_neighbor_iter_with_distance_2(point.to_array());
+        near.take_while(move |(_, squared_m2)| *squared_m2 <= distance_m * distance_m).map(|(entry, _)| entry.data)
+    }
+
+    /// Of the streets that meet there, the more important first.
+    pub(crate) fn street_names(&self, id: JunctionId) -> Vec<&str> {
         let streets = self.junction(id).streets.iter().map(|&street| self.street(street));
         let mut named: Vec<_> =
             streets.filter_map(|street| Some((std::cmp::Reverse(street.class), street.name.as_deref()?))).collect();
         named.sort_unstable();
-        match named
-            .first()
-            .map(|(_, first)| (first, named.iter().find(|(_, other)| !other.eq_ignore_ascii_case(first))))
-        {
+        named.into_iter().map(|(_, name)| name).collect()
+    }
+
+    /// By those names, or else by its number. [`crate::StreetMap::name_of`] says where it lies instead.
+    pub fn junction_name(&self, id: JunctionId) -> String {
+        let names = self.street_names(id);
+        match names.first().map(|first| (first, names.iter().find(|other| !other.eq_ignore_ascii_case(first)))) {
             None => {
                 let near =
                     self.street_index.nearest_neighbor_iter_with_distance_2(self.junction(id).position.to_array());
@@ -177,7 +186,7 @@ impl StreetGraph {
                 format!("Junction {}{}", id.index() + 1, name.map(|name| format!(" near {name}")).unwrap_or_default())
             }
             Some((name, None)) => format!("Junction {} on {name}", id.index() + 1),
-            Some((first, Some((_, second)))) => format!("{first} / {second}"),
+            Some((first, Some(second))) => format!("{first} / {second}"),
         }
     }
 

@@ -1,6 +1,7 @@
 //! The command line.
 
 mod calibrate;
+mod compare;
 mod counts;
 mod hazard;
 mod import;

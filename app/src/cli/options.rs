@@ -10,7 +10,7 @@ use streetlink_protocols::ProtocolSpec;
 use streetlink_protocols::location::Service;
 use streetlink_report::imports;
 use streetlink_study::store::OutFolder;
-use streetlink_study::{Awareness, Flows, Inputs, Listed, MapSource, Profile, Study, Traffic};
+use streetlink_study::{Awareness, Flows, Inputs, Listed, MapSource, Profile, SafetyService, Study, Traffic};
 use streetlink_traffic::{CountedTraffic, RandomWaypoint, TraceFile};
 
 use super::counts::CountArguments;
@@ -69,14 +69,20 @@ pub(super) struct Options {
     /// Let vehicles carry a packet that cannot go on, until this many seconds after its sending [default: 0]
     #[arg(long, value_name = "S")]
     deadline: Option<f64>,
+    /// The safety services to check, with a list of the places where each fails
+    #[arg(long, value_name = "NAMES", value_delimiter = ',', value_parser = SafetyService::ALL.map(SafetyService::name), ignore_case = true)]
+    services: Vec<String>,
+    /// Wire the roadside units to each other
+    #[arg(long)]
+    backhaul: bool,
     /// Send the packets from vehicles to the roadside units, and not between vehicles
     #[arg(long)]
     to_roadside: bool,
     /// Run each protocol with a cautious and a favourable radio and traffic too, and say whether their order holds
     #[arg(long)]
     sensitivity: bool,
-    /// Set a parameter of a protocol, the location service, a warning scheme, `radio`, `awareness`, `measuring`, `roadside` or
-    /// `sensitivity`, such as greedy.anticipation=active or roadside.height_m=8
+    /// Set a parameter of a protocol, the location service, a warning scheme, a safety service, `radio`, `awareness`, `measuring`, `roadside`,
+    /// `plan`, `costs`, `report` or `sensitivity`, such as greedy.anticipation=active, roadside.height_m=8 or costs.currency=EUR
     #[arg(long, value_name = "NAME.KEY=VALUE", value_parser = assignment)]
     set: Vec<(String, String)>,
     /// The existing roadside units (RSUs), as a table (lon,lat,name,tx_power_dbm,height_m) or a GIS file
@@ -85,7 +91,7 @@ pub(super) struct Options {
     /// Threads; the results do not depend on it [default: all cores]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
     jobs: Option<u16>,
-    /// Store results.json and report.html in this folder. An interrupted `run` goes on from there
+    /// Store results.json and report.html in this folder. An interrupted `run` or `plan` goes on from there
     #[arg(long, value_name = "DIR")]
     pub(super) out: Option<PathBuf>,
     /// Print one JSON document instead of tables
@@ -207,6 +213,12 @@ fn study(arguments: &Options, reader: &mut SiteReader) -> Result<Study, InputErr
             Traffic::Trace(_) => Traffic::generated(Some(vehicles)),
         };
     }
+    study.roadside.backhaul |= arguments.backhaul;
+    let is_new = |service: &SafetyService| study.services.iter().all(|own| own.name() != service.name());
+    let asked = SafetyService::ALL
+        .into_iter()
+        .filter(|service| arguments.services.iter().any(|name| name.eq_ignore_ascii_case(service.name())));
+    study.services.extend(asked.filter(is_new).collect::<Vec<_>>());
     study.equipped = arguments.equipped.unwrap_or(study.equipped);
     study.equipped_types.extend(arguments.equipped_type.clone());
     study.duration_s = arguments.duration.unwrap_or(study.duration_s);

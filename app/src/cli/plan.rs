@@ -3,7 +3,8 @@
 use std::path::PathBuf;
 
 use anyhow::Context;
-use streetlink_report::{findings, plans, sensitivity};
+use streetlink_report::{costs, findings, plans, sensitivity};
+use streetlink_study::journal::Journal;
 use streetlink_study::results::{Plan, RadioSetup};
 use streetlink_study::{Goal, Listed, Study};
 
@@ -35,10 +36,13 @@ pub(super) struct Arguments {
     /// Choose among these sites and not among the junctions: a table (lon,lat,name,cost) or a GIS file
     #[arg(long, value_name = "FILE")]
     candidates: Option<PathBuf>,
+    /// The metres between the candidate sites along a long street; 0 leaves only the junctions [default: 150]
+    #[arg(long, value_name = "M", conflicts_with = "candidates")]
+    spacing: Option<f64>,
     /// Only use junctions with traffic lights
     #[arg(long)]
     signalised: bool,
-    /// The cost of a unit [default: 1]
+    /// The cost of a unit, or of its installation in a study with `costs` [default: 1]
     #[arg(long, value_name = "COST")]
     cost: Option<f64>,
     /// The sites that cost something else, as a table (lon,lat,cost) or a GIS file
@@ -63,7 +67,10 @@ pub(super) fn main(arguments: &Arguments) -> anyhow::Result<()> {
         study.plan.goal = goal.unwrap_or(study.plan.goal);
         study.plan.max_hops = arguments.max_hops.unwrap_or(study.plan.max_hops);
         study.plan.signalised_only |= arguments.signalised;
-        study.plan.cost = arguments.cost.unwrap_or(study.plan.cost);
+        study.plan.spacing_m = arguments.spacing.or(study.plan.spacing_m);
+        study.alternatives.clear();
+        let cost = study.costs.as_mut().map_or(&mut study.plan.cost, |costs| &mut costs.installation);
+        *cost = arguments.cost.unwrap_or(*cost);
         if let Some(file) = &arguments.costs {
             study.plan.site_costs = reader.read(file, study, Listed::costs)?;
         }
@@ -72,12 +79,18 @@ pub(super) fn main(arguments: &Arguments) -> anyhow::Result<()> {
         }
         Ok(())
     })?;
-    let mut plan =
-        progress::with_bar("Planning", |progress| streetlink_planner::plan(&inputs, origin, jobs, progress))?
-            .context(STOPPED)?;
+    // A folder that holds the runs of another study can still take a plan, which then cannot resume.
+    let journal = folder.as_ref().and_then(|folder| Journal::open(folder.path(), &inputs, None).ok());
+    if journal.as_ref().is_some_and(|journal| journal.stored_stages() > 0) {
+        eprintln!("Going on from the stages that are already stored.");
+    }
+    let mut plan = progress::with_bar("Planning", |progress| {
+        streetlink_planner::plan_resuming(&inputs, origin, jobs, progress, journal.as_ref())
+    })?
+    .context(STOPPED)?;
     let results = if arguments.check {
         Some(progress::with_bar("Checking", |progress| {
-            streetlink_planner::check(&inputs, &mut plan, origin, jobs, progress)
+            streetlink_planner::check_resuming(&inputs, &mut plan, origin, jobs, progress, journal.as_ref())
         })?)
     } else if folder.is_some() {
         Some(progress::with_bar("Mapping", |progress| {
@@ -91,7 +104,8 @@ pub(super) fn main(arguments: &Arguments) -> anyhow::Result<()> {
         .transpose()?
         .map(|results| results.with_plan(plan.clone(), &inputs.study.plan));
     print::warnings(plan.warnings.iter().filter(|warning| !inputs.warnings.contains(warning)));
-    report::store_and(folder.zip(results.as_ref()), |_| {
+    report::store_and(folder.zip(results.as_ref()), |is_stored| {
+        journal.filter(|_| is_stored).into_iter().for_each(Journal::clear_stages);
         if options.json {
             return print::json(&Plan { street_coverage: Vec::new(), ..plan.clone() });
         }
@@ -99,11 +113,16 @@ pub(super) fn main(arguments: &Arguments) -> anyhow::Result<()> {
         let ground = if radio.terrain_cell_m.is_none() { " The ground is taken as flat." } else { "" };
         let reach = format!("From a unit on an open road, {}.{ground}", findings::distances(radio.from_unit));
         print::line(format_args!("{}\n{reach}\n{}", inputs.study.title(), plans::definition(&plan)))?;
-        let tables: Vec<_> = [plans::sites(&plan), plans::baselines(&plan), sensitivity::plan_table(&plan)]
-            .into_iter()
-            .flatten()
-            .chain(plans::check(&plan))
-            .collect();
+        let tables: Vec<_> = [
+            plans::sites(&plan),
+            plan.whole_cost().as_ref().and_then(costs::table),
+            plans::baselines(&plan),
+            sensitivity::plan_table(&plan),
+        ]
+        .into_iter()
+        .flatten()
+        .chain(plans::check(&plan))
+        .collect();
         tables.chunks(1).try_for_each(print::tables)?;
         print::line(format_args!("\n{}", plans::findings(&plan).join("\n")))
     })

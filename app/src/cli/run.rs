@@ -2,17 +2,19 @@
 
 use anyhow::Context;
 use streetlink_report::format::counted;
-use streetlink_report::{awareness, counts, findings, hazards, sensitivity, services, sweeps, tables};
+use streetlink_report::{
+    alternatives, awareness, costs, counts, findings, hazards, safety, sensitivity, services, sweeps, tables,
+};
 use streetlink_study::journal::{Journal, Shard};
-use streetlink_study::results::AwarenessResult;
 use streetlink_study::store::OutFolder;
 use streetlink_study::{Results, Study};
 
+use super::compare::CompareArguments;
 use super::options::Options;
 use super::sweep::SweepArguments;
 use super::{print, progress, report};
 
-/// Run a study and compare its protocols
+/// Run a study, and compare its protocols and its alternatives
 #[derive(clap::Args)]
 #[command(
     allow_negative_numbers = true,
@@ -21,6 +23,7 @@ use super::{print, progress, report};
                   streetlink run --protocols pbr-dv,dsr --location rls --replies\n  \
                   streetlink run --equipped 0.1 --deadline 60 --roadside units.csv --to-roadside\n  \
                   streetlink run --map city.osm.pbf --area district.geojson --counts counts.gpkg --hour 8\n  \
+                  streetlink run --compare units=0,10,20 --compare equipped=5%,30% --services signal-information --out out\n  \
                   streetlink run --profile us-lte-v2x\n  \
                   streetlink run --map city.osm.pbf --sweep profile\n  \
                   streetlink run --hazard 24.944,60.170,500 --geocast flooding,etsi\n  \
@@ -32,6 +35,8 @@ pub(super) struct Arguments {
     #[arg(long, value_name = "I/N", requires = "out")]
     shard: Option<Shard>,
     #[command(flatten)]
+    compare_arguments: CompareArguments,
+    #[command(flatten)]
     sweep_arguments: SweepArguments,
     #[command(flatten)]
     options: Options,
@@ -41,6 +46,7 @@ pub(super) fn main(arguments: &Arguments) -> anyhow::Result<()> {
     let options = &arguments.options;
     let (inputs, folder) = options.load(|study: &mut Study, _| {
         arguments.sweep_arguments.apply(study);
+        arguments.compare_arguments.apply(study);
         Ok(())
     })?;
     let journal = folder.as_ref().map(|folder| Journal::open(folder.path(), &inputs, arguments.shard)).transpose()?;
@@ -51,9 +57,12 @@ pub(super) fn main(arguments: &Arguments) -> anyhow::Result<()> {
         }
         Some(([stored, all], _)) => eprintln!("Going on from {stored} of {all} runs that are already stored."),
     }
-    let results = progress::with_bar("Simulating", |progress| match &journal {
-        Some(journal) => journal.run(options.jobs(), progress),
-        None => Ok(streetlink_study::run(&inputs, options.jobs(), progress)),
+    let results = progress::with_bar("Simulating", |progress| -> anyhow::Result<_> {
+        streetlink_planner::plan_alternatives(&inputs, &options.origin(), options.jobs(), progress, journal.as_ref())?;
+        Ok(match &journal {
+            Some(journal) => journal.run(options.jobs(), progress)?,
+            None => streetlink_study::run(&inputs, options.jobs(), progress),
+        })
     })?;
     print::warnings(&journal.as_ref().map(Journal::warnings).unwrap_or_default());
     if let Some((shard, [stored, _])) = arguments.shard.zip(journal.as_ref().map(Journal::stored)) {
@@ -79,12 +88,7 @@ pub(super) fn conclude(
 ) -> anyhow::Result<()> {
     report::store_and(folder.map(|folder| (folder, results)), |is_stored| {
         is_stored.then(once_stored);
-        if is_json {
-            let awareness = results.awareness.clone().map(AwarenessResult::without_cells);
-            print::json(&Results { layers: None, awareness, records: Default::default(), ..results.clone() })
-        } else {
-            print_results(results)
-        }
+        if is_json { print::json(&results.brief()) } else { print_results(results) }
     })
 }
 
@@ -114,7 +118,18 @@ fn print_results(results: &Results) -> std::io::Result<()> {
     let of_sweep: Vec<_> =
         results.sweep.iter().flat_map(|sweep| sweeps::tables(sweep).into_iter().chain(sweeps::needs(sweep))).collect();
     of_sweep.chunks(1).try_for_each(print::tables)?;
-    let notes = [Some(findings::interval_note(results)), findings::extensions(results)];
+    let lists =
+        [results.cost.as_ref().and_then(costs::table), safety::approaches(results, 10), safety::crossings(results, 10)];
+    lists.into_iter().flatten().try_for_each(|table| print::tables(&[table]))?;
+    if let Some(comparison) = results.comparison() {
+        print::tables(&[alternatives::table(&comparison, true)])?;
+        print::tables(alternatives::steps(&comparison).as_slice())?;
+    }
+    let notes = [
+        Some(findings::interval_note(results)),
+        findings::extensions(results),
+        results.comparison().as_ref().and_then(alternatives::sites_note),
+    ];
     print::line(format_args!("\n{}\n", notes.into_iter().flatten().collect::<Vec<_>>().join("\n")))?;
     findings::all(results).iter().try_for_each(print::line)
 }

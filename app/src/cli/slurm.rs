@@ -5,6 +5,7 @@ use streetlink_report::format::counted;
 use streetlink_study::Study;
 use streetlink_study::slurm::{Jobs, SUBMIT_FILE};
 
+use super::compare::CompareArguments;
 use super::options::Options;
 use super::sweep::SweepArguments;
 use super::{print, report};
@@ -33,6 +34,8 @@ pub(super) struct Arguments {
     #[arg(long, value_name = "OPTION", allow_hyphen_values = true)]
     sbatch: Vec<String>,
     #[command(flatten)]
+    compare_arguments: CompareArguments,
+    #[command(flatten)]
     sweep_arguments: SweepArguments,
     #[command(flatten)]
     options: Options,
@@ -41,6 +44,7 @@ pub(super) struct Arguments {
 pub(super) fn main(arguments: &Arguments) -> anyhow::Result<()> {
     let (inputs, folder) = arguments.options.load(|study: &mut Study, _| {
         arguments.sweep_arguments.apply(study);
+        arguments.compare_arguments.apply(study);
         Ok(())
     })?;
     let folder = folder.context("there is no folder for the jobs")?;

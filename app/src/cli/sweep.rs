@@ -22,7 +22,14 @@ impl SweepArguments {
         if let Some((over, values)) = self.sweep.clone() {
             let own = study.sweep.take().unwrap_or_default();
             let (target, within_m) = (self.delivery.unwrap_or(own.target), self.within.or(own.within_m));
-            study.sweep = Some(Sweep { over, values, target, within_m, ..own });
+            study.sweep = Some(Sweep {
+                over,
+                values,
+                target,
+                has_target: own.has_target || self.delivery.is_some(),
+                within_m,
+                ..own
+            });
         }
     }
 }

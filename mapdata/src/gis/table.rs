@@ -7,6 +7,8 @@ use crate::table::titles::Role;
 use crate::table::{Axes, Cells, Coordinates, PlaceColumns, RowContent, Rows, Sample, cells};
 use crate::{InputError, LonLat, Point, Source};
 
+const TOTALS: [&str; 5] = ["total", "sum", "summe", "gesamt", "totale"];
+
 pub(super) fn read(source: Source, context: &LayerContext, held: &Held) -> Result<RawLayer, InputError> {
     let source = source.into_memory()?;
     let (name, reopen) = (source.name.clone(), source.reopener());
@@ -42,6 +44,7 @@ pub(super) fn read(source: Source, context: &LayerContext, held: &Held) -> Resul
     titles.truncate(MAX_COLUMNS);
     titles.iter_mut().zip(0..).filter(|(_, column)| taken.contains(column)).for_each(|(title, _)| title.clear());
     let mut layer = RawLayer { system, titles, is_table: true, ..RawLayer::default() };
+    let (mut totals, mut ends_in_total) = (0, false);
     while rows.advance()? {
         let is_header = is_headed && rows.titles.get(taken[0]).is_some_and(|title| title == rows.cell(taken[0]));
         let fault = |problem: String, remedy| Err(InputError::new(&name, problem, remedy).at_line(rows.line()));
@@ -73,6 +76,8 @@ pub(super) fn read(source: Source, context: &LayerContext, held: &Held) -> Resul
                 );
             }
         };
+        ends_in_total = TOTALS.iter().any(|word| rows.cell(0).eq_ignore_ascii_case(word));
+        totals += usize::from(ends_in_total);
         let cell = |column: usize| {
             Some(rows.cell(column))
                 .filter(|cell| !taken.contains(&column) && !cells::is_empty(cell))
@@ -82,6 +87,13 @@ pub(super) fn read(source: Source, context: &LayerContext, held: &Held) -> Resul
         layer
             .push(Feature { number: rows.line(), shapes, cells: (0..layer.titles.len()).map(cell).collect() }, held)?;
     }
+    // Only the last row has such a name, so it sums the others up, and has no place.
+    layer
+        .features
+        .last_mut()
+        .filter(|_| ends_in_total && totals == 1)
+        .into_iter()
+        .for_each(|total| total.shapes.clear());
     Ok(layer)
 }
 

@@ -1,8 +1,8 @@
-//! The junctions or the listed sites at which a unit may stand, and what it would cost there.
+//! The junctions, the points along streets or the listed sites at which a unit may stand, and what it would cost there.
 
 use rstar::RTree;
 use rstar::primitives::GeomWithData;
-use streetlink_mapdata::{InputError, Junction, JunctionId, Point, StreetMap, gis};
+use streetlink_mapdata::{InputError, Junction, Point, StreetMap, compass, gis};
 use streetlink_sim::Site;
 use streetlink_study::Inputs;
 
@@ -14,14 +14,14 @@ const SIGNAL_REACH_M: f64 = 30.0;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Candidate {
-    /// Its own, or the nearest to a listed site.
-    pub(crate) junction: JunctionId,
     /// Its place among the study's candidates.
     pub(crate) listed: Option<usize>,
     pub(crate) signalised: bool,
     pub(crate) at: Site,
     /// Exactly where a study would put a unit that is `at` that site.
     pub(crate) position: Point,
+    pub(crate) installation: f64,
+    /// Over the unit's life.
     pub(crate) cost: f64,
 }
 
@@ -34,24 +34,31 @@ pub(crate) fn index(candidates: &[Candidate]) -> RTree<GeomWithData<[f64; 2], us
 
 pub(crate) fn of(inputs: &Inputs, origin: &str, warnings: &mut Vec<String>) -> Result<Vec<Candidate>, InputError> {
     let (map, settings) = (inputs.links.map(), &inputs.study.plan);
-    let candidate = |(index, junction): (usize, &Junction)| {
-        let (at, position) = in_the_open(map, junction)?;
-        let cost = settings.signalised_cost.filter(|_| junction.signalised).unwrap_or(settings.cost);
-        Some(Candidate {
-            junction: JunctionId::new(index),
-            listed: None,
-            signalised: junction.signalised,
-            at,
-            position,
-            cost,
-        })
+    let candidate = |(at, position): (Site, Point), signalised: bool| Candidate {
+        listed: None,
+        signalised,
+        at,
+        position,
+        installation: inputs.study.installation_cost(signalised),
+        cost: 0.0,
     };
     let has_through_streets = map.graph.junctions.iter().any(|junction| junction.streets.len() > 1);
-    let is_allowed = |(_, junction): &(usize, &Junction)| {
+    let is_allowed = |junction: &&Junction| {
         (junction.streets.len() > 1 || !has_through_streets) && (junction.signalised || !settings.signalised_only)
     };
     let mut candidates: Vec<Candidate> = if settings.candidates.is_empty() {
-        map.graph.junctions.iter().enumerate().filter(is_allowed).filter_map(candidate).collect()
+        let junctions = map.graph.junctions.iter().filter(is_allowed);
+        let junctions =
+            junctions.filter_map(|junction| Some(candidate(in_the_open(map, junction)?, junction.signalised)));
+        let spacing_m = inputs.study.site_spacing_m(map).filter(|_| !settings.signalised_only);
+        junctions
+            .chain(
+                spacing_m
+                    .into_iter()
+                    .flat_map(|spacing_m| along_streets(map, spacing_m))
+                    .map(|site| candidate(site, false)),
+            )
+            .collect()
     } else {
         listed(inputs, origin, warnings)?
     };
@@ -69,7 +76,7 @@ pub(crate) fn of(inputs: &Inputs, origin: &str, warnings: &mut Vec<String>) -> R
             .on(map)
             .and_then(|at| index.nearest_neighbor(at.to_array()).filter(|near| is_near(at, near.geom())))
         {
-            Some(near) => candidates[near.data].cost = site.cost,
+            Some(near) => candidates[near.data].installation = site.cost,
             None => unused += 1,
         }
     }
@@ -79,6 +86,8 @@ pub(crate) fn of(inputs: &Inputs, origin: &str, warnings: &mut Vec<String>) -> R
             "{unused} of the {all} site costs are not used: no candidate lies within {COST_REACH_M} m of them."
         ));
     }
+    let prices = inputs.study.prices().unwrap_or_default();
+    candidates.iter_mut().for_each(|site| site.cost = prices.of([site.installation]).total);
     let dearest = candidates.iter().map(|site| site.cost).fold(0.0, f64::max);
     if settings.cost == 1.0 && dearest > 100.0 && candidates.iter().any(|site| site.cost == 1.0) {
         warnings.push(format!(
@@ -88,25 +97,39 @@ pub(crate) fn of(inputs: &Inputs, origin: &str, warnings: &mut Vec<String>) -> R
     Ok(candidates)
 }
 
+/// Evenly, and at most `spacing_m` apart, along each street that is at least twice as long.
+fn along_streets(map: &StreetMap, spacing_m: f64) -> impl Iterator<Item = (Site, Point)> {
+    let long = map.graph.streets.iter().filter(move |street| street.line.length_m() >= 2.0 * spacing_m);
+    let points = long.flat_map(move |street| {
+        let steps = (street.line.length_m() / spacing_m).ceil();
+        let is_above_ground = move |share: &f64| {
+            street.samples[(share * (street.samples.len() - 1) as f64).round() as usize].place.tunnel.is_none()
+        };
+        let shares = (1..steps as u32).map(move |step| f64::from(step) / steps).filter(is_above_ground);
+        shares.map(|share| street.line.at(share * street.line.length_m()).0)
+    });
+    points.filter_map(|point| site_at(map, point))
+}
+
+/// With the position that it is rounded to. `None` inside a building.
+fn site_at(map: &StreetMap, point: Point) -> Option<(Site, Point)> {
+    let site = Site::at(map, point);
+    site.on(map).filter(|&position| map.walls.depth_at(position) <= 0).map(|position| (site, position))
+}
+
 /// Those of the study's list that stand in the open, near a street.
 fn listed(inputs: &Inputs, origin: &str, warnings: &mut Vec<String>) -> Result<Vec<Candidate>, InputError> {
     let (map, settings) = (inputs.links.map(), &inputs.study.plan);
-    let junctions = map
-        .graph
-        .junctions
-        .iter()
-        .zip(0..)
-        .map(|(junction, index)| GeomWithData::new(junction.position.to_array(), JunctionId::new(index)));
-    let (junctions, mut candidates, mut faults) =
-        (RTree::bulk_load(junctions.collect()), Vec::new(), [Vec::new(), Vec::new()]);
+    let (mut candidates, mut faults) = (Vec::new(), [Vec::new(), Vec::new()]);
     for (index, site) in settings.candidates.iter().enumerate() {
         let position = site.at.on(map).filter(|&at| map.network.segments_near(at, STREET_REACH_M).next().is_some());
-        match position.and_then(|at| Some((at, junctions.nearest_neighbor(at.to_array())?.data))) {
-            Some((position, junction)) if map.walls.depth_at(position) <= 0 => {
-                let near = map.graph.junction(junction);
-                let signalised = near.signalised && near.position.distance(position) <= SIGNAL_REACH_M;
-                let cost = site.cost.or(settings.signalised_cost.filter(|_| signalised)).unwrap_or(settings.cost);
-                let candidate = Candidate { junction, listed: Some(index), signalised, at: site.at, position, cost };
+        match position {
+            Some(position) if map.walls.depth_at(position) <= 0 => {
+                let signalised =
+                    map.graph.junctions_round(position, SIGNAL_REACH_M).any(|near| map.graph.junction(near).signalised);
+                let installation = site.cost.unwrap_or(inputs.study.installation_cost(signalised));
+                let candidate =
+                    Candidate { listed: Some(index), signalised, at: site.at, position, installation, cost: 0.0 };
                 candidates.extend((signalised || !settings.signalised_only).then_some(candidate));
             }
             found => faults[usize::from(found.is_some())].push(if site.name.is_empty() {
@@ -134,17 +157,29 @@ fn listed(inputs: &Inputs, origin: &str, warnings: &mut Vec<String>) -> Result<V
 }
 
 impl Candidate {
-    pub(crate) fn name(&self, inputs: &Inputs) -> String {
-        let junction = inputs.links.map().graph.junction_name(self.junction);
+    fn name(&self, inputs: &Inputs) -> String {
+        let place = inputs.links.map().name_of(self.position);
         match self.listed.map(|index| (index, &inputs.study.plan.candidates[index].name)) {
-            Some((index, name)) if name.is_empty() => format!("Site {}, near {junction}", index + 1),
-            Some((_, name)) if !name.contains(' ') && name.contains(|letter: char| letter.is_ascii_digit()) => {
-                format!("{name}, near {junction}")
+            Some((index, name)) if name.is_empty() => format!("Site {}: {place}", index + 1),
+            Some((_, name)) if name.len() < 16 && name.contains(|letter: char| letter.is_ascii_digit()) => {
+                format!("{name}: {place}")
             }
             Some((_, name)) => name.clone(),
-            None => junction,
+            None => place,
         }
     }
+}
+
+/// Of two sites with one name, each also says on which side of the other it lies.
+pub(crate) fn names(inputs: &Inputs, sites: &[Candidate]) -> Vec<String> {
+    let names: Vec<String> = sites.iter().map(|site| site.name(inputs)).collect();
+    let distinct = |(site, name): (&Candidate, &String)| {
+        let twins: Vec<Point> =
+            sites.iter().zip(&names).filter(|(_, other)| *other == name).map(|(twin, _)| twin.position).collect();
+        let side = compass(site.position - twins.iter().sum::<Point>() / twins.len() as f64);
+        if twins.len() > 1 { format!("{name} ({side})") } else { name.clone() }
+    };
+    sites.iter().zip(&names).map(distinct).collect()
 }
 
 /// The middle of a junction, or one of its corners if a building stands there. `None` if it lies underground.
@@ -155,10 +190,5 @@ fn in_the_open(map: &StreetMap, junction: &Junction) -> Option<(Site, Point)> {
         .map(|node| node.position)
         .peekable();
     corners.peek()?;
-    let rounded = |position: Point| Site::at(map, position).on(map).map(|rounded| (Site::at(map, position), rounded));
-    [junction.position]
-        .into_iter()
-        .chain(corners)
-        .filter_map(rounded)
-        .find(|(_, position)| map.walls.depth_at(*position) <= 0)
+    [junction.position].into_iter().chain(corners).find_map(|point| site_at(map, point))
 }

@@ -2,8 +2,11 @@
 
 use streetlink_mapdata::InputError;
 use streetlink_sim::RoadsideFlows;
+use streetlink_study::journal::Journal;
 use streetlink_study::results::{Plan, PlanCheck, Run};
 use streetlink_study::{Change, Flows, Inputs, Margins, Progress, Results, Study};
+
+use crate::stages::stage;
 
 /// Gives the plan its check, and gives the results of the study as it stands. `None` if cancelled.
 pub fn check(
@@ -13,12 +16,24 @@ pub fn check(
     jobs: Option<usize>,
     progress: &Progress,
 ) -> Result<Option<Results>, InputError> {
-    let before = Study { sweep: None, ..inputs.study.clone() };
+    check_resuming(inputs, plan, origin, jobs, progress, None)
+}
+
+/// As [`check`]. Each finished run goes into the `journal`, and one that is there is not made again.
+pub fn check_resuming(
+    inputs: &Inputs,
+    plan: &mut Plan,
+    origin: &str,
+    jobs: Option<usize>,
+    progress: &Progress,
+    journal: Option<&Journal<'_>>,
+) -> Result<Option<Results>, InputError> {
+    let before = Study { sweep: None, alternatives: Vec::new(), ..inputs.study.clone() };
     if before.protocols.is_empty() {
         return Err(InputError::new(origin, "the study has no protocol to check the plan with", "Add one"));
     }
     // Only the run that is reported needs its margins.
-    let bare = Study { sensitivity: Margins::NONE, ..before.clone() };
+    let bare = Study { sensitivity: Margins::NONE, services: Vec::new(), ..before.clone() };
     let mut after = bare.clone();
     after.add_units(plan.units());
     let to_units = if let Flows::ToRoadside(_) = before.flows {
@@ -37,13 +52,14 @@ pub fn check(
     ];
     progress.expect_stages(studies.iter().flatten().count() as u64);
     let mut outcomes: [Option<Results>; 4] = Default::default();
-    for (outcome, study) in outcomes.iter_mut().zip(studies).filter_map(|(outcome, study)| Some((outcome, study?))) {
-        let Some(results) = streetlink_study::run(&inputs.vary(study, origin)?, jobs, progress) else {
+    for (index, study) in studies.into_iter().enumerate().filter_map(|(index, study)| Some((index, study?))) {
+        let run = || Ok(streetlink_study::run(&inputs.vary(study, origin)?, jobs, progress));
+        let Some(results) = stage(journal, &format!("check-{}", index + 1), progress, run)? else {
             return Ok(None);
         };
         let is_news = |warning: &&String| !plan.warnings.contains(warning);
         plan.warnings.extend(results.warnings.iter().filter(is_news).cloned().collect::<Vec<_>>());
-        *outcome = Some(results);
+        outcomes[index] = Some(results);
     }
     let [units_before, units_after, own_before, own_after] = outcomes;
     plan.check = Some(PlanCheck {

@@ -10,6 +10,10 @@ use crate::selection::Selection;
 /// that would each serve one stray vehicle.
 const SHORT_OF_THE_MOST: f64 = 0.01;
 
+/// The last sites add nothing measurable if together they add less than this coverage, and each less than this share of the first one's.
+const LEAST_GAIN: f64 = 0.001;
+const LEAST_OF_THE_FIRST: f64 = 0.01;
+
 /// In the order in which to build them.
 pub(crate) fn choose(
     inputs: &Inputs,
@@ -39,6 +43,20 @@ pub(crate) fn choose(
             sites
         }
     };
+    if !matches!(goal, Goal::Target(_)) {
+        sites.truncate(worth_building(&samples.curve(&sites)));
+    }
     sites.truncate((MOST_UNITS as usize).saturating_sub(inputs.study.roadside.units.len()));
     Some(sites)
+}
+
+/// How many sites, by the held-out coverage with none and after each.
+fn worth_building(curve: &[Estimate]) -> usize {
+    let curve: Vec<f64> = curve.iter().map(|estimate| estimate.mean.unwrap_or_default()).collect();
+    let adds_nothing = |&site: &usize| {
+        let is_small = curve[site] - curve[site - 1] <= LEAST_OF_THE_FIRST * (curve[1] - curve[0])
+            || curve[1] - curve[0] < LEAST_GAIN;
+        is_small && curve[curve.len() - 1] - curve[site - 1] < LEAST_GAIN
+    };
+    (1..curve.len()).rev().find(|site| !adds_nothing(site)).unwrap_or(0)
 }

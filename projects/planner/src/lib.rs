@@ -3,12 +3,13 @@
 //! | Term | Meaning |
 //! |---|---|
 //! | coverage | The share of the equipped vehicle-seconds that have a path of at most K hops to a unit. |
-//! | candidate | A junction, or a place on the study's list, at which a unit may stand. A *site* is one that is chosen. |
+//! | candidate | A junction, a point along a street or a place on the study's list, at which a unit may stand. A *site* is one that is chosen. |
 //! | cover | The sampled vehicles that a unit at one candidate would serve. |
 //! | held out | The traffic on which coverage is reported. No site is chosen on it. |
 //!
 //! A path that passes through one unit has reached it, so the coverage of several is the union of their covers.
 
+mod alternatives;
 mod baselines;
 mod candidates;
 mod check;
@@ -18,19 +19,23 @@ mod proposal;
 mod sampling;
 mod selection;
 mod sensitivity;
+mod stages;
 #[cfg(test)]
 mod tests;
 
-pub use check::check;
+pub use alternatives::plan_alternatives;
+pub use check::{check, check_resuming};
 pub use proposal::{PlanStatus, Proposal};
 use streetlink_mapdata::InputError;
 use streetlink_sim::Site;
+use streetlink_study::journal::Journal;
 use streetlink_study::results::{Baselines, Plan, PlannedSite, Results};
 use streetlink_study::{Change, Estimate, Flows, Goal, Inputs, Margins, Progress, Study, on_threads};
 
 use self::candidates::Candidate;
 use self::choosing::choose;
 use self::sampling::{Request, Samples};
+use self::stages::stage;
 
 /// Plans as the study's `plan` says, on `jobs` threads or on all cores. The plan does not depend on that number. `None` if
 /// cancelled.
@@ -40,6 +45,17 @@ pub fn plan(
     origin: &str,
     jobs: Option<usize>,
     progress: &Progress,
+) -> Result<Option<Plan>, InputError> {
+    plan_resuming(inputs, origin, jobs, progress, None)
+}
+
+/// As [`plan`]. Each finished stage goes into the `journal`, and one that is there is not made again.
+pub fn plan_resuming(
+    inputs: &Inputs,
+    origin: &str,
+    jobs: Option<usize>,
+    progress: &Progress,
+    journal: Option<&Journal<'_>>,
 ) -> Result<Option<Plan>, InputError> {
     let mut warnings = inputs.vary(inputs.study.for_planning(), origin)?.warnings;
     if matches!(inputs.study.flows, Flows::File(_)) && inputs.study.equipped < 1.0 {
@@ -53,21 +69,26 @@ pub fn plan(
     warnings.extend(inputs.case_warning());
     let cases = inputs.cases();
     progress.expect_stages(2 + sensitivity::stages(inputs, &cases));
-    let request = Request {
-        radios: &[&inputs.links],
-        vehicles: inputs.most_vehicles_at_once(),
-        candidates: &candidates,
-        needs_training: true,
+    let choose_sites = || {
+        let request = Request {
+            radios: &[&inputs.links],
+            vehicles: inputs.most_vehicles_at_once(),
+            candidates: &candidates,
+            needs_training: true,
+        };
+        let sampled = on_threads(jobs, || Samples::take(inputs, &request, origin, &mut warnings, progress))?;
+        let Some(samples) = sampled.and_then(|mut samples| samples.pop()) else { return Ok(None) };
+        progress.begin(selection::MOST_WORK);
+        let Some(sites) = choose(inputs, &candidates, &samples, &|work| progress.advance(work)) else {
+            return Ok(None);
+        };
+        let plan = describe(inputs, &candidates, &samples, &sites);
+        warnings.extend(shortfall(&plan));
+        Ok(Some((Plan { warnings, ..plan }, sites)))
     };
-    let sampled = on_threads(jobs, || Samples::take(inputs, &request, origin, &mut warnings, progress))?;
-    let Some(samples) = sampled.and_then(|mut samples| samples.pop()) else { return Ok(None) };
-    progress.begin(selection::MOST_WORK);
-    let Some(sites) = choose(inputs, &candidates, &samples, &|work| progress.advance(work)) else { return Ok(None) };
-    let plan = describe(inputs, &candidates, &samples, &sites);
-    drop(samples);
-    warnings.extend(shortfall(&plan));
-    let sensitivity = on_threads(jobs, || sensitivity::of(inputs, &cases, (&candidates, &sites), origin, progress));
-    Ok(sensitivity.map(|sensitivity| Plan { warnings, sensitivity, ..plan }))
+    let Some((plan, sites)) = stage(journal, "sites", progress, choose_sites)? else { return Ok(None) };
+    let judge = || Ok(on_threads(jobs, || sensitivity::of(inputs, &cases, (&candidates, &sites), origin, progress)));
+    Ok(stage(journal, "cases", progress, judge)?.map(|sensitivity| Plan { sensitivity, ..plan }))
 }
 
 /// What a report needs round a plan that has no run beside it: the ground truth of the study as it stands.
@@ -98,11 +119,13 @@ pub fn setting(
 fn describe(inputs: &Inputs, candidates: &[Candidate], samples: &Samples, sites: &[usize]) -> Plan {
     let (study, map, curve) = (&inputs.study, inputs.links.map(), samples.curve(sites));
     let mean = |estimate: &Estimate| estimate.mean.unwrap_or_default();
-    let site = |(&index, coverage): (&usize, &Estimate)| {
-        let Candidate { at, position, cost, signalised, .. } = candidates[index];
+    let (chosen, prices): (Vec<Candidate>, _) = (sites.iter().map(|&site| candidates[site]).collect(), study.prices());
+    let site = |((&site, name), coverage): ((&Candidate, String), &Estimate)| {
+        let Candidate { at, position, cost, installation, signalised, .. } = site;
         let (lon, lat) = if let Site::LonLat(lon, lat) = at { Some((lon, lat)) } else { None }.unzip();
         PlannedSite {
-            name: candidates[index].name(inputs),
+            name,
+            installation: prices.as_ref().map(|_| installation),
             lon,
             lat,
             position,
@@ -120,11 +143,13 @@ fn describe(inputs: &Inputs, candidates: &[Candidate], samples: &Samples, sites:
     Plan {
         goal: study.plan.goal,
         max_hops: study.plan.max_hops,
-        sites: sites.iter().zip(&curve[1..]).map(site).collect(),
+        sites: chosen.iter().zip(candidates::names(inputs, &chosen)).zip(&curve[1..]).map(site).collect(),
         coverage: mean(&coverage),
         coverage_ci95: coverage.ci95,
         existing_coverage: mean(&curve[0]),
         existing_units: inputs.units.len(),
+        planned_before: inputs.units.iter().filter(|unit| unit.planned).count(),
+        prices,
         most_coverage: mean(&Estimate::of(everywhere)),
         candidates: candidates.len(),
         target_reached: if let Goal::Target(target) = study.plan.goal { Some(mean(&coverage) >= target) } else { None },
@@ -147,15 +172,24 @@ fn describe(inputs: &Inputs, candidates: &[Candidate], samples: &Samples, sites:
 fn shortfall(plan: &Plan) -> Option<String> {
     match plan.goal {
         Goal::Units(units) if plan.sites.len() < units as usize => Some(format!(
-            "Only {} of the {units} units are placed, because no further site adds any coverage.",
+            "Only {} of the {units} units are placed, because no further one adds anything measurable to the coverage.",
             plan.sites.len()
         )),
         Goal::Target(target) if plan.target_reached == Some(false) => Some(format!(
-            "The target of {}% cannot be reached. Allow more hops or sites, equip more vehicles, or place units between junctions by hand.",
+            "The target of {}% cannot be reached. Allow more hops or more sites, or equip more vehicles.",
             (1e4 * target).round() / 100.0
         )),
         Goal::Budget(budget) if plan.sites.is_empty() => {
             Some(format!("A budget of {budget} buys no unit that adds coverage."))
+        }
+        Goal::Budget(budget)
+            if plan.most_coverage - plan.coverage < 0.002
+                && plan.sites.iter().all(|site| site.cost <= budget - plan.cost.unwrap_or(plan.sites.len() as f64)) =>
+        {
+            Some(
+                "The budget is not used up, because no further unit adds anything measurable to the coverage."
+                    .to_owned(),
+            )
         }
         _ => None,
     }

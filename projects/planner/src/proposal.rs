@@ -2,7 +2,7 @@
 
 use streetlink_mapdata::InputError;
 use streetlink_study::results::Plan;
-use streetlink_study::{PlanSettings, Results, Study};
+use streetlink_study::{PlanSettings, Results, Roadside, Study};
 
 /// A plan of roadside units that is kept while its study is edited and run again.
 #[derive(Clone, Debug)]
@@ -22,7 +22,7 @@ pub enum PlanStatus {
     Proposed,
     /// The study has taken the plan's units on, and is otherwise the same.
     Built,
-    /// Something that bears on the coverage has changed.
+    /// Something that bears on the coverage or the cost has changed.
     Stale,
     /// The plan was stored, and its map or trace is missing or has changed, so it fits no study.
     Detached,
@@ -49,6 +49,11 @@ impl Proposal {
         &self.plan
     }
 
+    /// The one that it was made for.
+    pub fn study(&self) -> &Study {
+        &self.study
+    }
+
     /// What the planner was asked for.
     pub fn settings(&self) -> &PlanSettings {
         &self.study.plan
@@ -59,13 +64,21 @@ impl Proposal {
         if !self.are_inputs_intact {
             return PlanStatus::Detached;
         }
-        let relevant = |study: &Study| Study { name: String::new(), ..study.for_planning().without_plan() };
+        let relevant = |study: &Study| {
+            let mut study =
+                Study { name: String::new(), plan: PlanSettings::default(), costs: None, ..study.for_planning() };
+            study.roadside.units.iter_mut().for_each(|unit| (unit.planned, unit.cost) = (false, None));
+            Study { roadside: Roadside { backhaul: false, ..study.roadside }, ..study }
+        };
         let (mut own, other) = (relevant(&self.study), relevant(study));
+        if self.study.prices() != study.prices() {
+            return PlanStatus::Stale;
+        }
         if own == other {
             return PlanStatus::Proposed;
         }
         own.add_units(self.plan.units());
-        if own == other { PlanStatus::Built } else { PlanStatus::Stale }
+        if relevant(&own) == other { PlanStatus::Built } else { PlanStatus::Stale }
     }
 
     /// Whether its coverage holds for a study, so that it may be shown beside that study's map and results.

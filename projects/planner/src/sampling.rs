@@ -3,6 +3,7 @@
 use rayon::prelude::*;
 use streetlink_mapdata::{InputError, Place, StreetMap};
 use streetlink_radio::Links;
+use streetlink_study::results::Coverage;
 use streetlink_study::{Estimate, Inputs, Progress, Study};
 
 use crate::candidates::Candidate;
@@ -12,9 +13,8 @@ use crate::covers::{CoverageModel, Covers};
 const FIRST_TRAINING_SEED: u32 = 1_000_001;
 /// Seeds differ more than the instants of one, so a small town gets more of them.
 const TRAINING_VEHICLES: usize = 30_000;
-const VEHICLE_INSTANTS_PER_SEED: usize = 50_000;
 /// In a seed that is held out, and in one of the others.
-const MOST_INSTANTS: [usize; 2] = [60, 15];
+const MOST_INSTANTS: [usize; 2] = [Coverage::MOST_INSTANTS, 15];
 /// As much of a trace is read as gives so many vehicle-seconds, up to an hour.
 const TRACE_VEHICLE_SECONDS: f64 = 1e7;
 /// In a shorter trace, the two halves have many of their vehicles in common.
@@ -65,7 +65,7 @@ impl Samples {
                 .map(|edge| (half as f64 + f64::from(edge) / f64::from(counts[half])) * length_s / 2.0),
             None => [0.0, length_s],
         };
-        let instants = MOST_INSTANTS.map(|most| (VEHICLE_INSTANTS_PER_SEED / at_once).clamp(10, most) as u32);
+        let instants = MOST_INSTANTS.map(|most| Study::sampled_instants(at_once, most));
         let work =
             |half: usize| u64::from(counts[half]) * (source.traffic_steps() + INSTANT_WORK * u64::from(instants[half]));
         progress.begin(work(0) + work(1));
@@ -143,10 +143,7 @@ impl Samples {
     /// The held-out coverage with no site, and after each.
     pub(crate) fn curve(&self, sites: &[usize]) -> Vec<Estimate> {
         let counts: Vec<Vec<u64>> = self.held_out.iter().map(|covers| covers.build(sites).0).collect();
-        let estimate = |step: usize| {
-            let (pooled, shares) = self.shares(counts.iter().map(|counts| counts[step] as f64).collect());
-            Estimate { mean: Some(pooled), ..Estimate::of(shares) }
-        };
+        let estimate = |step: usize| self.shares(counts.iter().map(|counts| counts[step] as f64)).0;
         (0..=sites.len()).map(estimate).collect()
     }
 
@@ -155,33 +152,27 @@ impl Samples {
         let mean = |covers: &Covers| {
             choices.iter().map(|sites| covers.covered(sites) as f64).sum::<f64>() / choices.len() as f64
         };
-        self.shares(self.held_out.iter().map(mean).collect()).1
+        self.shares(self.held_out.iter().map(mean)).1
     }
 
-    /// The share of all vehicle-seconds, and a value for each seed whose mean is that and whose spread is that of the ratio.
-    fn shares(&self, covered: Vec<f64>) -> (f64, Vec<Option<f64>>) {
-        let all: f64 = self.held_out.iter().map(|covers| covers.vehicles as f64).sum();
-        let (pooled, usual) = (covered.iter().sum::<f64>() / all, all / covered.len() as f64);
-        let share =
-            |(covered, covers): (&f64, &Covers)| Some(pooled + (covered - pooled * covers.vehicles as f64) / usual);
-        (pooled, covered.iter().zip(&self.held_out).map(share).collect())
+    fn shares(&self, covered: impl Iterator<Item = f64>) -> (Estimate, Vec<Option<f64>>) {
+        Estimate::of_shares(
+            &covered.zip(&self.held_out).map(|(covered, covers)| [covered, covers.vehicles as f64]).collect::<Vec<_>>(),
+        )
     }
 
     pub(crate) fn by_street(&self, map: &StreetMap, sites: &[usize]) -> Vec<Option<f32>> {
-        let mut counts = vec![[0.0f32; 2]; map.graph.streets.len()];
+        let mut counts = vec![[0; 2]; map.graph.streets.len()];
         for covers in &self.held_out {
             for ((positions, _), served) in covers.words.iter().zip(covers.build(sites).1) {
                 for (bit, street) in
                     positions.iter().enumerate().filter_map(|(bit, &at)| Some((bit, map.graph.nearest_street(at)?)))
                 {
-                    counts[street.index()][(served >> bit & 1) as usize] += 1.0;
+                    counts[street.index()][(served >> bit & 1) as usize] += 1;
                 }
             }
         }
-        let share = |[missed, served]: [f32; 2]| {
-            (missed + served > 0.0).then(|| (1e3 * served / (missed + served)).round() / 1e3)
-        };
-        counts.into_iter().map(share).collect()
+        counts.into_iter().map(Coverage::of_street).collect()
     }
 }
 

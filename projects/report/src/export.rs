@@ -12,7 +12,7 @@ use crate::document::Document;
 use crate::geo::Layer;
 use crate::svg::Svg;
 use crate::tidy::Axes;
-use crate::{calibrations, counts, geo, html, pages, pdf, tidy};
+use crate::{alternatives, calibrations, costs, counts, geo, html, pages, pdf, safety, tidy};
 
 /// A PNG has this many pixels for each of the screen's points, which is enough for print.
 const PNG_SCALE: f32 = 2.0;
@@ -46,6 +46,10 @@ impl Format {
                 "warnings.csv",
                 "messages.csv",
                 "count-fit.csv",
+                "alternatives.csv",
+                "schedule.csv",
+                "approaches.csv",
+                "blind-crossings.csv",
             ],
             Self::Geojson => &[
                 "streets.geojson",
@@ -55,6 +59,9 @@ impl Format {
                 "count-fit.geojson",
                 "awareness.geojson",
                 "hazard.geojson",
+                "schedule.geojson",
+                "approaches.geojson",
+                "blind-crossings.geojson",
             ],
             Self::Geopackage => &["layers.gpkg"],
         }
@@ -81,7 +88,7 @@ pub fn export(results: &Results, folder: &OutFolder, wanted: &[Format]) -> io::R
             Format::Pdf => {
                 let pages = pages::of(&document);
                 warnings.extend(pages.iter().find_map(Svg::lacking_letters));
-                vec![pdf::bind(&document.title, &pages)?]
+                vec![pdf::bind(&document, &pages)?]
             }
             Format::Csv => {
                 let sheets = [
@@ -94,6 +101,10 @@ pub fn export(results: &Results, folder: &OutFolder, wanted: &[Format]) -> io::R
                     results.hazard.as_ref().map(tidy::warnings),
                     results.awareness.as_ref().and_then(tidy::messages),
                     results.counts.as_ref().map(|fit| counts::sheet(fit, &axes, true)),
+                    alternatives::sheet(results),
+                    costs::sheet(results, &axes),
+                    safety::approach_sheet(results).map(|(sheet, _)| sheet),
+                    safety::crossing_sheet(results, &axes),
                 ];
                 sheets
                     .map(Some)
@@ -169,7 +180,7 @@ pub fn export_picture(picture: &Svg, path: &Path) -> Result<Option<String>, Inpu
 pub fn export_calibration(calibration: &Calibration, path: &Path) -> Result<(), InputError> {
     let document = calibrations::document(calibration);
     match has_ending(path, &["pdf"]) {
-        true => write(path, pdf::bind(&document.title, &pages::of(&document))),
+        true => write(path, pdf::bind(&document, &pages::of(&document))),
         false => write(path, Ok(html::render(&document).into_bytes())),
     }
 }

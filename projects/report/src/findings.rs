@@ -7,7 +7,7 @@ use streetlink_study::{Results, Study};
 
 use crate::format::{count, counted, distance, list, percent};
 use crate::verdict::{self, Verdict};
-use crate::{hazards, plans, sensitivity, services, sweeps};
+use crate::{alternatives, hazards, plans, safety, sensitivity, services, sweeps};
 
 /// The study in one line.
 pub fn setup(results: &Results) -> String {
@@ -69,9 +69,19 @@ pub(crate) fn reach(results: &Results) -> String {
 
 /// Every finding, the most important first.
 pub fn all(results: &Results) -> Vec<String> {
+    let recommendation =
+        results.comparison().into_iter().flat_map(|comparison| alternatives::recommendation(&comparison));
+    recommendation.chain(for_the_engineer(results)).collect()
+}
+
+/// Those that follow the recommendation.
+pub(crate) fn for_the_engineer(results: &Results) -> Vec<String> {
     let answers = results.plan.iter().flat_map(plans::findings).chain(results.sweep.iter().flat_map(sweeps::findings));
     let mut own = of_the_run(results);
-    if let Some(first) = own.first_mut().filter(|_| results.plan.is_some() || results.sweep.is_some()) {
+    if let Some(first) = own
+        .first_mut()
+        .filter(|_| results.plan.is_some() || results.sweep.is_some() || !results.alternatives.is_empty())
+    {
         first.insert_str(
             0,
             if results.has_unbuilt_plan() { "Without the planned units: " } else { "The study as it stands: " },
@@ -89,6 +99,8 @@ pub fn of_the_run(results: &Results) -> Vec<String> {
         .into_iter()
         .flatten()
         .chain(services::findings(results))
+        .chain(coverage(results))
+        .chain(safety::findings(results))
         .chain(others.into_iter().flatten())
         .chain(crate::awareness::findings(results))
         .chain(results.counts.iter().flat_map(|fit| crate::counts::findings(fit).into_iter().next()))
@@ -102,6 +114,24 @@ pub fn of_the_run(results: &Results) -> Vec<String> {
         findings.sort_by_key(|finding| Some(finding) != leader.as_ref());
     }
     findings
+}
+
+/// Of the study's own units, unless they are those of its plan, which has its own sentence.
+fn coverage(results: &Results) -> Option<String> {
+    let coverage = results.coverage.as_ref().filter(|_| results.plan.is_none())?;
+    let (mean, units) = (coverage.ratio.mean?, counted(results.setup.units.len() as u64, "roadside unit"));
+    let sure = sensitivity::of_share(results, mean, |case| case.coverage);
+    let cost = results.cost.as_ref().filter(|cost| cost.units > 0);
+    let cost = cost
+        .map(|cost| {
+            format!(" Building {} costs {}.", counted(cost.units as u64, "planned unit"), crate::costs::whole(cost))
+        })
+        .unwrap_or_default();
+    Some(format!(
+        "With the {units}, equipped vehicles are within {} of a unit {} of the time{sure}.{cost}",
+        counted(coverage.max_hops.into(), "hop"),
+        percent(mean)
+    ))
 }
 
 pub fn comparison(results: &Results) -> Option<String> {

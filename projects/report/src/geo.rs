@@ -11,7 +11,7 @@ use streetlink_study::Results;
 use streetlink_study::results::{LOAD_CELL_M, PacketFate};
 
 use crate::tidy::{self, Axes, Sheet, rounded};
-use crate::{awareness, counts, worst};
+use crate::{awareness, costs, counts, safety, worst};
 
 /// More points would only slow a GIS down. `packets.csv` has them all.
 const MOST_LOSSES: usize = 50_000;
@@ -73,7 +73,7 @@ pub(crate) fn geopackage(
 }
 
 /// Each with its name, in the order of their GeoJSON files. Only the first four exist in all results.
-pub(crate) fn layers(results: &Results, axes: &Axes) -> [(&'static str, Option<Layer>); 7] {
+pub(crate) fn layers(results: &Results, axes: &Axes) -> [(&'static str, Option<Layer>); 10] {
     let is_from_osm = results.setup.map_is_real;
     let lines = results
         .layers
@@ -95,6 +95,14 @@ pub(crate) fn layers(results: &Results, axes: &Axes) -> [(&'static str, Option<L
         ),
         ("awareness", failures(results, axes)),
         ("hazard", warned),
+        ("schedule", costs::sheet(results, axes).map(|sheet| Layer::of_points(sheet, is_from_osm))),
+        (
+            "approaches",
+            safety::approach_sheet(results).map(|(sheet, all)| {
+                Layer::new(sheet, all.map(|own| Shape::Line(placed(axes, &own.line))), is_from_osm)
+            }),
+        ),
+        ("blind_crossings", safety::crossing_sheet(results, axes).map(|sheet| Layer::of_points(sheet, is_from_osm))),
     ]
 }
 

@@ -2,6 +2,7 @@
 
 use streetlink_study::store::MARK;
 
+use crate::alternatives::RECOMMENDED;
 use crate::document::{Block, Document, KICKER};
 use crate::svg::escape;
 use crate::tables::{Row, Table};
@@ -49,7 +50,17 @@ fn block(block: &Block) -> String {
         Block::Bullets(texts) => format!("<ul>{}</ul>", each(texts, "<li>", "</li>")),
         Block::Table(content) => table(content),
         Block::Figure(label, svg) => format!("<figure>{}</figure>", svg.inline(label)),
-        Block::Code(text) => format!("<pre>{}</pre>", escape(text)),
+        Block::Text(text) => format!("<p>{}</p>", escape(text)),
+        Block::Attachment(name, text) => {
+            let encoded = |byte: u8| {
+                if byte.is_ascii_alphanumeric() { char::from(byte).to_string() } else { format!("%{byte:02X}") }
+            };
+            format!(
+                r#"<p><a download="{name}" href="data:text/plain;charset=utf-8,{}">Save {name}</a></p>"#,
+                text.bytes().map(encoded).collect::<String>()
+            )
+        }
+        Block::PageBreak => "<hr>".to_owned(),
         Block::Folded(title, tables) => {
             format!("<details><summary>{title}</summary>{}</details>", tables.iter().map(table).collect::<String>())
         }
@@ -67,7 +78,8 @@ fn table(table: &Table) -> String {
             )
         };
         format!(
-            "<tr><th scope=\"row\">{}{help}</th>{}</tr>\n",
+            "<tr{}><th scope=\"row\">{}{help}</th>{}</tr>\n",
+            if row.help == RECOMMENDED { r#" class="recommended""# } else { "" },
             escape(&row.label),
             row.cells.iter().map(cell).collect::<String>()
         )

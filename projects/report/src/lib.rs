@@ -3,9 +3,11 @@
 //! The terminal and the window take their sentences, tables and colours from here too, so all three say the same. A report
 //! is one list of blocks, which `html` and `pdf` lay out. Its charts and maps are drawn once, as SVG.
 
+pub mod alternatives;
 pub mod awareness;
 pub mod calibrations;
 mod charts;
+pub mod costs;
 pub mod counts;
 pub mod curves;
 mod document;
@@ -24,6 +26,7 @@ mod pages;
 pub mod palette;
 mod pdf;
 pub mod plans;
+pub mod safety;
 pub mod sensitivity;
 pub mod services;
 pub mod svg;

@@ -182,6 +182,10 @@ pub(crate) fn limits(results: &Results) -> Vec<String> {
     let is_omniscient = services::service(results).is_none() && asks(true);
     let is_mixed = is_omniscient && asks(false);
     let control = study.as_ref().map(|study| study.radio.control());
+    let (has_units, is_wired) = (
+        !results.setup.units.is_empty() || results.plan.is_some(),
+        study.as_ref().is_some_and(|study| study.roadside.backhaul),
+    );
     let goes_to_units = study.is_some_and(|study| matches!(study.flows, Flows::ToRoadside(_)))
         || results.plan.as_ref().is_some_and(|plan| plan.check.is_some());
     let sweeps_profiles = results.sweep.as_ref().is_some_and(|sweep| sweep.over == Swept::Profile);
@@ -192,7 +196,7 @@ pub(crate) fn limits(results: &Results) -> Vec<String> {
         (true, calibration.as_str()),
         (
             results.counts.is_some(),
-            "Counts say how many vehicles pass, not how fast. The speeds, the queues and the signal timings are those of the generator.",
+            "Counts say how many vehicles pass, and not where they queue. The queues and the signal timings are those of the generator.",
         ),
         (
             has_sidelink,
@@ -238,9 +242,10 @@ pub(crate) fn limits(results: &Results) -> Vec<String> {
             results.hazard.is_some(),
             "A hazard warning is sent once and not stored, so a vehicle that comes into reach later does not get it.",
         ),
+        (has_units && !is_wired, "Roadside units pass no packets to each other by wire."),
         (
-            !results.setup.units.is_empty() || results.plan.is_some(),
-            "Roadside units pass no packets to each other by wire.",
+            has_units && is_wired,
+            "The wire between the units takes 10 ms and loses nothing. The choice between it and the direct way uses the positions of the units and of the destination, under every protocol.",
         ),
         (
             goes_to_units,

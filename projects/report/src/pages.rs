@@ -1,5 +1,6 @@
 //! Lays a report out on pages with the proportions of A4.
 
+use crate::alternatives::RECOMMENDED;
 use crate::document::{Block, Document, KICKER};
 use crate::palette::{INK, MUTED, RULE, Rgb};
 use crate::svg::{Font, Svg, WIDTH};
@@ -15,8 +16,7 @@ const BODY: Font = Font::new(16.5);
 const NOTE: Font = Font::new(15.0).coloured(MUTED);
 const CELL: Font = Font::new(15.5);
 const CELL_GAP: f64 = 20.0;
-/// Of code, on a page.
-const LEAST_LAST_LINES: usize = 16;
+const TINT: Rgb = [241, 245, 250];
 const LEAST_CELL: f64 = 56.0;
 const WIDEST_CELL: f64 = 300.0;
 const NARROWEST_LABEL: f64 = 150.0;
@@ -29,19 +29,37 @@ struct Strip {
     /// Whether it has to be on the page of the next.
     leads: bool,
     may_shrink: bool,
+    starts_page: bool,
     /// For a row, the head of its table, which a new page repeats.
     head: Option<Svg>,
 }
 
+fn title(title: &str) -> Vec<Strip> {
+    [
+        lines(&KICKER.to_uppercase(), Font::new(14.0).bold().coloured(ACCENT), 0.0),
+        lines(title, Font::new(34.0).bold(), 0.0),
+    ]
+    .concat()
+}
+
+/// The height that is left on the first page.
+pub(crate) fn room_left<'a>(name: &str, blocks: impl Iterator<Item = &'a Block>) -> f64 {
+    ROOM - title(name)
+        .into_iter()
+        .chain(blocks.flat_map(strips_of))
+        .map(|strip| strip.gap_before + strip.svg.height)
+        .sum::<f64>()
+}
+
 pub(crate) fn of(document: &Document) -> Vec<Svg> {
-    let mut strips = lines(&KICKER.to_uppercase(), Font::new(14.0).bold().coloured(ACCENT), 0.0);
-    strips.extend(lines(&document.title, Font::new(34.0).bold(), 0.0));
+    let mut strips = title(&document.title);
     for (index, block) in document.blocks.iter().enumerate() {
         let mut new = strips_of(block);
         let follows_heading = index > 0 && matches!(document.blocks[index - 1], Block::Heading(_));
         let introduces = matches!((block, document.blocks.get(index + 1)), (Block::Note(_), Some(Block::Table(_))))
             || matches!((block, document.blocks.get(index + 1)), (Block::Note(_), Some(Block::Figure(_, svg))) if svg.height > ROOM / 2.0);
-        if matches!(block, Block::Note(_)) && (follows_heading || introduces) {
+        let is_last = matches!(document.blocks.get(index + 1), None | Some(Block::Heading(_) | Block::PageBreak));
+        if matches!(block, Block::Note(_)) && (follows_heading || introduces) && !is_last {
             new.iter_mut().for_each(|strip| strip.leads = true);
         }
         strips.extend(new);
@@ -64,7 +82,9 @@ fn fill(strips: &[Strip]) -> Vec<Svg> {
             |strip: &Strip| strip.gap_before + strip.svg.height * if strip.may_shrink { LEAST_SCALE } else { 1.0 };
         let mut needed = group.iter().map(least).sum::<f64>();
         for strip in group {
-            if column.height > 0.0 && column.height + if needed > ROOM { least(strip) } else { needed } > ROOM {
+            if column.height > 0.0
+                && (strip.starts_page || column.height + if needed > ROOM { least(strip) } else { needed } > ROOM)
+            {
                 full.push(std::mem::replace(&mut column, Svg::new(WIDTH, 0.0)));
                 strip.head.iter().for_each(|head| column.stack(head));
             }
@@ -130,10 +150,7 @@ fn strips_of(block: &Block) -> Vec<Strip> {
             .collect(),
         Block::Findings(texts) => {
             let font = |index: usize| if index == 0 { Font::new(19.5).bold() } else { BODY };
-            boxed(
-                texts.iter().enumerate().flat_map(|(index, text)| paragraph(text, font(index))),
-                [[241, 245, 250], ACCENT],
-            )
+            boxed(texts.iter().enumerate().flat_map(|(index, text)| paragraph(text, font(index))), [TINT, ACCENT])
         }
         Block::Warnings(texts) => boxed(
             texts.iter().flat_map(|text| paragraph(&format!("Warning: {text}"), BODY)),
@@ -152,13 +169,9 @@ fn strips_of(block: &Block) -> Vec<Strip> {
         Block::Figure(_, svg) => {
             vec![Strip { svg: svg.clone(), gap_before: 20.0, may_shrink: svg.height > ROOM / 2.0, ..Strip::default() }]
         }
-        Block::Code(text) => {
-            let mut strips =
-                boxed(text.lines().flat_map(|line| lines(line, Font::new(12.0), 22.0)), [[245, 246, 248]; 2]);
-            let end = strips.split_off(strips.len().saturating_sub(LEAST_LAST_LINES));
-            [strips, unbroken(end)].concat()
-        }
-        Block::Folded(..) => Vec::new(),
+        Block::Text(text) => unbroken(after_gap(10.0, lines(text, BODY, 0.0))),
+        Block::PageBreak => vec![Strip { starts_page: true, ..space(0.0) }],
+        Block::Folded(..) | Block::Attachment(..) => Vec::new(),
     }
 }
 
@@ -217,10 +230,20 @@ fn row(row: &Row, columns: &[(usize, f64)], font: Font) -> Svg {
         }
         svg.height = svg.height.max(top + 7.0);
     };
-    write(0.0, &[(&row.label, font), (row.help, Font::new(12.5).coloured(MUTED))], right);
+    // A row that is recommended is tinted in place of its help, which keeps the table short.
+    let (is_recommended, help) = if row.help == RECOMMENDED { (true, "") } else { (false, row.help) };
+    let label = if is_recommended { font.bold().coloured(ACCENT) } else { font };
+    write(0.0, &[(&row.label, label), (help, Font::new(12.5).coloured(MUTED))], right);
     for &(column, width) in columns {
         right += width;
         write(right, &[(row.cells.get(column - 1).map_or("", String::as_str), font.aligned(1.0))], width - CELL_GAP);
+    }
+    if is_recommended {
+        let mut tinted = Svg::new(WIDTH, svg.height);
+        tinted.rect([-8.0, 0.0, WIDTH + 16.0, svg.height], TINT);
+        tinted.rect([-8.0, 0.0, 3.0, svg.height], ACCENT);
+        tinted.place(&svg, [0.0; 2], 1.0);
+        svg = tinted;
     }
     let (thickness, colour) = if font.is_bold { (1.6, INK) } else { (1.0, RULE) };
     svg.rect([0.0, svg.height - thickness, WIDTH, thickness], colour);

@@ -61,6 +61,19 @@ pub fn band_of(reliability: f64) -> usize {
     RELIABILITY_BANDS.iter().position(|band| reliability >= band.least).unwrap_or(RELIABILITY_BANDS.len() - 1)
 }
 
+/// How a street is drawn whose share has changed by at least so much. The first that fits counts.
+pub const CHANGE_BANDS: [Band; 4] = [
+    Band { label: "up 50 points or more", least: 0.5, colour: [0, 90, 50], width: 4.0, dashed: false },
+    Band { label: "up 10 to 50", least: 0.1, colour: [90, 180, 110], width: 2.8, dashed: false },
+    Band { label: "within 10", least: -0.1, colour: [170, 175, 182], width: 1.4, dashed: false },
+    Band { label: "down 10 or more", least: -1.0, colour: [128, 40, 140], width: 2.4, dashed: true },
+];
+
+/// An index into [`CHANGE_BANDS`].
+pub fn change_band(change: f64) -> usize {
+    CHANGE_BANDS.iter().position(|band| change >= band.least).unwrap_or(CHANGE_BANDS.len() - 1)
+}
+
 /// For the share of awareness messages that is lost: the least of each band, its label and its colour.
 pub const FAILURE_BANDS: [(f64, &str, Rgb); 5] = [
     (0.0, "under 5%", [178, 216, 200]),

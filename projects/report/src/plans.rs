@@ -5,9 +5,9 @@ use streetlink_study::{Change, Estimate, Goal};
 
 use crate::curves::{Chart, Curve, point};
 use crate::format::{self, counted, list, number, percent};
-use crate::sensitivity;
 use crate::tables::{self, Table};
 use crate::verdict::{self, Verdict};
+use crate::{costs, sensitivity};
 
 fn share(estimate: Estimate) -> String {
     estimate.mean.map_or(format::MISSING.to_owned(), percent)
@@ -25,9 +25,18 @@ pub fn definition(plan: &Plan) -> String {
 /// The most important first.
 pub fn findings(plan: &Plan) -> Vec<String> {
     let (units, coverage) = (counted(plan.sites.len() as u64, "new roadside unit"), percent(plan.coverage));
-    let cost = plan.cost.map(|cost| format!(", at a cost of {}", number(cost, 2))).unwrap_or_default();
+    let cost = plan.whole_cost().map(|cost| format!(", at a cost of {}", costs::whole(&cost))).unwrap_or_default();
     let hops = counted(plan.max_hops.into(), "hop");
-    let existing = counted(plan.existing_units as u64, "existing unit");
+    let kinds = [
+        (plan.existing_units.saturating_sub(plan.planned_before), "existing unit", ""),
+        (plan.planned_before, "unit", " planned before"),
+    ];
+    let existing = list(
+        kinds
+            .into_iter()
+            .filter(|(units, ..)| *units > 0)
+            .map(|(units, noun, more)| counted(units as u64, noun) + more),
+    );
     // A plan for a target is in doubt about its units, and any other about its coverage.
     let (units, sure) = match plan.target_reached {
         Some(true) if !plan.sites.is_empty() => (units + &sensitivity::of_units(plan), String::new()),
@@ -131,7 +140,8 @@ fn delivery(packets: &str, changes: &[Change]) -> Option<String> {
 
 pub fn sites(plan: &Plan) -> Option<Table> {
     let has_lights = plan.sites.iter().any(|site| site.signalised);
-    let optional = [has_lights.then_some("Lights"), plan.cost.map(|_| "Cost")];
+    let cost_title = plan.whole_cost().map(|cost| costs::titled("Cost", &cost));
+    let optional = [has_lights.then_some("Lights"), cost_title.as_deref()];
     let mut table = Table::headed(
         &[Some("Build order")]
             .into_iter()
@@ -204,4 +214,16 @@ pub fn chart(plan: &Plan) -> Option<Chart> {
         .chain(plan.gains.iter().zip(1..).map(baseline));
     let target = if let Goal::Target(target) = plan.goal { Some(target) } else { None };
     Some(Chart { target, ..Chart::new("Coverage", "New units", [0.0, count], 1.0, curves.collect()) })
+}
+
+/// The same against what the units cost, if they have prices.
+pub fn cost_chart(plan: &Plan) -> Option<Chart> {
+    let (whole, mut spent) = (plan.whole_cost().filter(|cost| cost.total > 0.0)?, 0.0);
+    let sites = plan.sites.iter().filter_map(|site| {
+        spent += site.cost;
+        point(spent, site.estimate())
+    });
+    let points = point(0.0, Estimate::of([Some(plan.existing_coverage)])).into_iter().chain(sites).collect();
+    let curves = vec![Curve { label: "The plan, in its build order".to_owned(), series: Some(0), points }];
+    Some(Chart::new("Coverage", &costs::titled("Cost", &whole), [0.0, whole.total], 1.0, curves))
 }

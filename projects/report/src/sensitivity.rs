@@ -72,11 +72,11 @@ pub(crate) fn of_coverage(plan: &Plan) -> String {
 }
 
 /// Infinite where no plan reaches the target.
-fn units_needed(case: &PlanCase) -> Option<f64> {
+pub(crate) fn units_needed(case: &PlanCase) -> Option<f64> {
     Some(if case.target_reached? { case.units? as f64 } else { f64::INFINITY })
 }
 
-fn units_text(units: f64) -> String {
+pub(crate) fn units_text(units: f64) -> String {
     if units.is_finite() { count(units as u64) } else { TOO_MANY.to_owned() }
 }
 
@@ -131,15 +131,17 @@ pub fn run_table(results: &Results) -> Option<Table> {
         reachable_ratio: results.protocols.first().map(|result| result.figures.reachable_ratio).unwrap_or_default(),
         reliability: results.connectivity.reliability,
         largest_partition_ratio: results.connectivity.largest_partition_ratio,
+        coverage: results.coverage.as_ref().map(|coverage| coverage.ratio),
         delivery_ratio: results.protocols.iter().map(|result| result.figures.delivery_ratio).collect(),
         ..first.clone()
     };
     let figures = |case: &RunCase| {
-        let truth = [case.reachable_ratio, case.reliability, case.largest_partition_ratio];
+        let truth =
+            [case.coverage.unwrap_or_default(), case.reachable_ratio, case.reliability, case.largest_partition_ratio];
         truth.into_iter().chain(case.delivery_ratio.clone()).collect::<Vec<_>>()
     };
     let labels = results.protocols.iter().map(|result| result.label.as_str());
-    let titles = ["Reachable", "Streets up", "In the largest partition"].into_iter().chain(labels);
+    let titles = ["Coverage", "Reachable", "Streets up", "In the largest partition"].into_iter().chain(labels);
     let has = |column: usize| {
         cases(&results.sensitivity).any(|(_, case)| figures(case).get(column).is_some_and(|own| own.mean.is_some()))
     };

@@ -129,6 +129,10 @@ impl Svg {
         self.add(format_args!(r#"<g transform="translate({x:.1} {y:.1}) scale({scale})">{}</g>"#, other.body));
     }
 
+    pub(crate) fn place_turned(&mut self, other: &Self, [x, y]: [f64; 2], degrees: f64) {
+        self.add(format_args!(r#"<g transform="translate({x:.1} {y:.1}) rotate({degrees:.1})">{}</g>"#, other.body));
+    }
+
     /// As [`Self::place`], without whatever sticks out of it.
     pub fn place_cut(&mut self, other: &Self, [x, y]: [f64; 2]) {
         self.add(format_args!(

@@ -203,9 +203,16 @@ pub(crate) fn streets(results: &Results) -> Sheet<'_> {
 
 /// The existing units, and then the planned ones. The first two columns are the place.
 pub(crate) fn sites<'a>(results: &'a Results, axes: &'a Axes) -> Sheet<'a> {
-    let existing = results.existing_units().map(|unit| {
-        let known = [json!(unit.name), json!("existing"), json!(unit.tx_power_dbm)];
-        (unit.position, known.into_iter().chain(vec![Value::Null; 5]).chain([json!(unit.height_m)]).collect::<Vec<_>>())
+    let existing = results.other_units().map(|unit| {
+        let known = [json!(unit.name), json!(status(unit.planned)), json!(unit.tx_power_dbm)];
+        (
+            unit.position,
+            known
+                .into_iter()
+                .chain(vec![Value::Null; 5])
+                .chain([json!(unit.height_m), json!(unit.cost.filter(|_| results.cost.is_some()))])
+                .collect::<Vec<_>>(),
+        )
     });
     let planned = results.plan.iter().flat_map(|plan| {
         plan.sites.iter().zip(1..).map(move |(site, order): (_, usize)| {
@@ -219,6 +226,7 @@ pub(crate) fn sites<'a>(results: &'a Results, axes: &'a Axes) -> Sheet<'a> {
                 rounded(site.coverage, 4),
                 rounded(site.coverage_ci95, 4),
                 json!(plan.height_m),
+                json!(plan.cost.map(|_| site.installation.unwrap_or(site.cost))),
             ];
             (site.position, cells.into())
         })
@@ -227,9 +235,16 @@ pub(crate) fn sites<'a>(results: &'a Results, axes: &'a Axes) -> Sheet<'a> {
         .chain(planned)
         .map(|(position, cells)| axes.coordinates(position).map(Value::from).into_iter().chain(cells).collect());
     Sheet::new(
-        &format!("{} name status tx_power_dbm order signalised cost coverage coverage_ci95 height_m", axes.titles()),
+        &format!(
+            "{} name status tx_power_dbm order signalised cost coverage coverage_ci95 height_m installation",
+            axes.titles()
+        ),
         rows,
     )
+}
+
+fn status(is_planned: bool) -> &'static str {
+    if is_planned { "planned" } else { "existing" }
 }
 
 /// As a study lists them. The first two columns are the place.
@@ -237,7 +252,15 @@ pub(crate) fn units(units: &[Unit]) -> Sheet<'_> {
     let axes = if let Some(Unit { at: Site::Xy(..), .. }) = units.first() { "x_m y_m" } else { "lon lat" };
     let row = |unit: &Unit| {
         let (Site::LonLat(x, y) | Site::Xy(x, y)) = unit.at;
-        vec![json!(x), json!(y), json!(unit.name), json!(unit.tx_power_dbm), json!(unit.height_m)]
+        vec![
+            json!(x),
+            json!(y),
+            json!(unit.name),
+            json!(unit.tx_power_dbm),
+            json!(unit.height_m),
+            json!(status(unit.planned)),
+            json!(unit.cost),
+        ]
     };
-    Sheet::new(&format!("{axes} name tx_power_dbm height_m"), units.iter().map(row))
+    Sheet::new(&format!("{axes} name tx_power_dbm height_m status installation"), units.iter().map(row))
 }

@@ -10,12 +10,14 @@
 //! | partition | A set of nodes that are joined by links, directly or through each other. |
 //! | reachable | A packet whose source and destination are in one partition when it is sent, or that a chain of contacts joins within its deadline. Any unit stands for another. |
 //! | offer | One try of a protocol to pass on a packet that has been carried. |
+//! | backhaul | The wire between the roadside units. A packet that takes it goes in two *legs* by radio: to a unit, and on from another. |
 //! | audience | The equipped vehicles that are in a warning's area when it is sent, apart from its sender. |
 
 mod awareness;
 mod beliefs;
 mod books;
 mod contacts;
+mod coverage;
 mod engine;
 mod fate;
 mod flows;
@@ -35,13 +37,16 @@ mod suppression;
 mod timers;
 mod truth;
 
-pub use awareness::{Awareness, AwarenessTally, BIN_M, FINE_BIN_M, Histogram, Measuring, MessageTally, ReceptionCell};
+pub use awareness::{
+    Awareness, AwarenessTally, BIN_M, FINE_BIN_M, Histogram, Measuring, MessageTally, ReceptionCell, UnitHearing,
+};
 pub use beliefs::{BeliefSnapshot, BeliefTally};
 pub use books::{Books, HopTally, LocationTally};
 pub use contacts::reach_within;
+pub use coverage::covered_vehicles;
 pub use engine::{
     Carrying, Services, run_awareness, run_awareness_measuring, run_geocast, run_protocol, run_protocol_carrying,
-    run_protocol_with,
+    run_protocol_with, run_unit_hearing,
 };
 pub use fate::{Fate, LossCause, PacketRecord};
 pub use flows::{Flow, PlannedPacket, RandomFlows, Schedule};

@@ -19,6 +19,8 @@ pub(crate) struct Reachability<'a> {
     /// The last search to reach each node. Each query makes two, one from either end.
     marks: Vec<u64>,
     searches: u64,
+    /// The last odd and the last even search to go over the backhaul.
+    wired: [u64; 2],
 }
 
 impl<'a> Reachability<'a> {
@@ -32,6 +34,7 @@ impl<'a> Reachability<'a> {
             tick: None,
             marks: vec![0; scenario.nodes.len()],
             searches: 0,
+            wired: [0; 2],
         }
     }
 
@@ -98,6 +101,16 @@ impl<'a> Reachability<'a> {
         mut found: impl FnMut(NodeId, Point, u64) -> bool,
     ) -> bool {
         let Some(place) = self.positions.place(own) else { return false };
+        let is_wired = self.scenario.links.has_backhaul() && self.reaches.is_unit(own);
+        if is_wired && std::mem::replace(&mut self.wired[mark as usize % 2], mark) != mark {
+            let mut units = self.reaches.units().filter_map(|unit| Some((unit, self.positions.place(unit)?.position)));
+            if units.any(|(unit, at)| {
+                self.marks[unit.index()] != mark
+                    && found(unit, at, std::mem::replace(&mut self.marks[unit.index()], mark))
+            }) {
+                return true;
+            }
+        }
         let viewpoint = self.scenario.links.seen_from(place);
         self.reaches.in_ring(&self.positions, (place.position, Some(own)), ring).any(|node| {
             let is_linked = |other: &Place| self.reaches.are_linked((&viewpoint, Some(own)), (*other, node));

@@ -87,6 +87,10 @@ impl Reaches {
         Self::new(scenario.links, scenario.first_unit(), scenario.unit_gains_db)
     }
 
+    pub(crate) fn units(&self) -> impl Iterator<Item = NodeId> + use<> {
+        (self.first_unit.0..).take(self.all.len() - 1).map(NodeId)
+    }
+
     #[inline]
     pub(crate) fn is_unit(&self, node: NodeId) -> bool {
         node >= self.first_unit

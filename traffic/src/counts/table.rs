@@ -84,7 +84,7 @@ pub(super) fn read(
                     .is_some_and(|number| number > 44.0 && number <= 360.0 && number != 99.0)
             })
     });
-    let (mut counts, mut halves, mut dead) = (Vec::new(), Vec::new(), Vec::new());
+    let (mut counts, mut halves, mut dead, mut unknown) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
     for station in &stations {
         let (first, street) = (station.first, station.first.cell(columns.street));
         let name = [first.cell(columns.station), street]
@@ -125,6 +125,8 @@ pub(super) fn read(
                     .reduce(Flows::plus)
                     .map(|flows| ("", Direction::Both, flows)),
             );
+        } else {
+            unknown.extend(coded.iter().map(|(word, ..)| format!("{name} ({word})")));
         }
         if ways.iter().all(|(.., flows)| flows.total() == 0.0) {
             dead.push(name);
@@ -147,6 +149,10 @@ pub(super) fn read(
     }
     notes.extend(
         (!dead.is_empty()).then(|| format!("Counts of no vehicle at all are taken as missing: {}.", listed(&dead, 5))),
+    );
+    notes.extend(
+        (!unknown.is_empty())
+            .then(|| format!("Counts whose direction is not understood are left out: {}.", listed(&unknown, 5))),
     );
     notes.extend((!halves.is_empty()).then(|| format!("Some counts are of one direction, and do not say which. On a two-way road, the other is taken to carry as much: {}.", listed(&halves, 5))));
     Ok(counts)
@@ -179,7 +185,7 @@ fn stations<'a>(
 ) -> Result<Vec<Station<'a>>, InputError> {
     let cells_of = |column: Option<usize>| layer.features.iter().map(move |feature| feature.cell(column));
     let hours = || cells_of(columns.time).filter(|cell| cell.len() < 8).filter_map(cells::decimal);
-    let has_minutes = hours().any(|number| number > 24.0);
+    let has_minutes = 4 * hours().filter(|&number| number > 24.0).count() > hours().count();
     let start = |feature: &Feature| {
         Some(
             start_of(feature.cell(columns.time), has_minutes)?

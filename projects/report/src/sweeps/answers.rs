@@ -92,18 +92,35 @@ fn answers(sweep: &SweepResult) -> Vec<String> {
     }
     let merit = |&protocol: &usize| {
         (
-            series.answers[protocol].need.unwrap_or(f64::MAX),
+            series.answers[protocol].need.filter(|_| !sweep.is_target_default).unwrap_or(f64::MAX),
             -best_delivery(series, protocol).map_or(0.0, |(_, share)| share),
         )
     };
     let leader = (0..series.answers.len().min(sweep.protocols.len()))
         .min_by(|one, other| merit(one).partial_cmp(&merit(other)).unwrap_or(std::cmp::Ordering::Equal));
     match leader {
+        Some(leader) if sweep.is_target_default => {
+            [course(sweep, series, leader), unit_effect(sweep)].into_iter().flatten().collect()
+        }
         Some(leader) => {
             [need(sweep, series, leader), bound(sweep, series), unit_effect(sweep)].into_iter().flatten().collect()
         }
         None => Vec::from_iter(streets(sweep, series)),
     }
+}
+
+/// What a sweep says without a target.
+fn course(sweep: &SweepResult, series: &SweepSeries, protocol: usize) -> Option<String> {
+    let [first, last] = [series.points.first()?, series.points.last()?];
+    let [from, to] = [first, last].map(|point| point.delivery_ratio.get(protocol)?.mean.map(percent));
+    let (name, start, end) =
+        (&sweep.protocols[protocol], needed(sweep, &value_text(sweep, first.value)), value_text(sweep, last.value));
+    Some(format!(
+        "With {name}, which gets the highest, delivery{} goes from {} at {start} to {} at {end}.",
+        within(sweep),
+        from?,
+        to?
+    ))
 }
 
 fn need(sweep: &SweepResult, series: &SweepSeries, protocol: usize) -> Option<String> {
@@ -222,6 +239,7 @@ fn streets(sweep: &SweepResult, series: &SweepSeries) -> Option<String> {
 
 /// What each protocol needs for the target.
 pub fn needs(sweep: &SweepResult) -> Option<Table> {
+    (!sweep.is_target_default).then_some(())?;
     let mut table = Table::headed(&[&format!("For {}", goal(sweep))]);
     table
         .columns
@@ -276,6 +294,7 @@ mod tests {
 
     fn text(series: Vec<SweepSeries>) -> String {
         let sweep = SweepResult {
+            is_target_default: false,
             reception_gains: Vec::new(),
             over: Swept::Equipped,
             options: Vec::new(),

@@ -127,7 +127,7 @@ pub fn charts(sweep: &SweepResult) -> Vec<Chart> {
             (
                 format!("Delivered{}", within(sweep)),
                 curves::deliveries(&labels, span[1] - span[0], bins),
-                Some(sweep.target).filter(|_| sweep.over != Swept::Profile),
+                Some(sweep.target).filter(|_| sweep.over != Swept::Profile && !sweep.is_target_default),
             )
         };
         let least_step = f64::from(matches!(sweep.over, Swept::Units | Swept::Vehicles));

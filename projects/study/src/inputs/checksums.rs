@@ -33,6 +33,8 @@ pub(crate) fn of(inputs: &Inputs) -> Vec<InputFile> {
         ["dbf", "prj"].map(|ending| is_shapefile.then(|| (*role, file.with_extension(ending))))
     };
     files.extend(files.iter().flat_map(parts).flatten().collect::<Vec<_>>());
+    let mut seen = std::collections::BTreeSet::new();
+    files.retain(|file| seen.insert(file.clone()));
     checksums.extend(files.iter().filter_map(|(role, path)| of_path(role, path).ok()));
     checksums
 }

@@ -1,5 +1,6 @@
 //! Loads the files of a study, and checks that they and its settings make sense together.
 
+pub(crate) mod alternatives;
 pub(crate) mod cases;
 pub(crate) mod checksums;
 mod equipment;
@@ -21,8 +22,10 @@ use streetlink_radio::{Antenna, Links, Obstacles, RadioSettings, ReceptionCurve}
 use streetlink_sim::{Flow, PlacedFlows, Site};
 use streetlink_traffic::{CountFit, TraceSummary, Track};
 
+use crate::inputs::alternatives::AlternativeInputs;
 use crate::inputs::vehicles::Vehicles;
 use crate::results::InputFile;
+use crate::safety::Probe;
 use crate::spec::limits;
 use crate::{Flows, MapSource, PlacedUnit, Study, Swept, Traffic};
 
@@ -45,6 +48,9 @@ pub struct Inputs {
     pub(crate) hazard: Option<(Zone, Point)>,
     /// Of its sweep, each with its value: first with the study's units, and then perhaps without.
     pub(crate) series: Vec<Vec<(f64, Self)>>,
+    pub(crate) alternatives: Vec<AlternativeInputs>,
+    /// The approaches that its signal information is checked on, once they are needed.
+    pub(crate) probes: OnceLock<Vec<Probe>>,
     pub(crate) fleet: Arc<Fleet>,
     /// From a flows file, with each end as the index of its track.
     pub(crate) listed_flows: Vec<Flow>,
@@ -161,9 +167,21 @@ impl Inputs {
         let is_kept = *links.settings() == study.radio && links.unit_antennas() == antennas;
         let links = if is_kept { links } else { Arc::new(links.retuned(study.radio, &antennas)) };
         limits::check_size(&study, &links, fleet.vehicles.most_at_once(), origin)?;
-        let (series, checksums) = Default::default();
-        let inputs = Self { links, study, warnings, units, hazard, series, fleet, listed_flows, checksums };
-        Ok(Self { series: inputs.sweep_series(origin)?, ..inputs })
+        let (series, alternatives, probes, checksums) = Default::default();
+        let inputs = Self {
+            links,
+            study,
+            warnings,
+            units,
+            hazard,
+            series,
+            alternatives,
+            probes,
+            fleet,
+            listed_flows,
+            checksums,
+        };
+        Ok(Self { series: inputs.sweep_series(origin)?, alternatives: inputs.load_alternatives(origin)?, ..inputs })
     }
 
     /// Another study on the same map, with as much as it can share with this one.
@@ -315,6 +333,12 @@ fn settings_warnings(study: &Study, map: &StreetMap) -> Vec<String> {
         warnings.push(
             "The warm-up is under 3 s, so protocols that use beacons lose early packets to empty tables.".to_owned(),
         );
+    }
+    if study.roadside.backhaul && study.location != Service::Omniscient && study.sends_packets() {
+        warnings.push(format!(
+            "{}'s own messages do not take the backhaul, so it does not find the vehicles that only the wire reaches.",
+            study.location.title()
+        ));
     }
     let asks_service = study.protocols.iter().any(ProtocolSpec::uses_positions);
     if study.location != Service::Omniscient && !asks_service {

@@ -48,8 +48,16 @@ impl Listed<Unit> {
                 .filter(|&unit_m| unit_m != 1.0)
                 .map_or(height, |unit_m| (100.0 * height * unit_m).round() / 100.0)
         };
-        Self::of(&layer, &[names, powers, heights], |feature, at| {
+        let is_planned = |cell: &str| has_word(cell, "planned proposed geplant");
+        let statuses = layer.column(|title| has_word(title, "status").then_some(0));
+        let has_plans = layer.features.iter().any(|feature| is_planned(feature.cell(statuses)));
+        let installations = layer.column(|title| has_word(title, "installation").then_some(0)).filter(|_| has_plans);
+        let statuses =
+            statuses.filter(|_| has_plans || layer.features.iter().all(|feature| feature.cell(statuses) == "existing"));
+        Self::of(&layer, &[names, powers, heights, statuses, installations], |feature, at| {
             Ok(Unit {
+                planned: is_planned(feature.cell(statuses)),
+                cost: number(&layer, feature, installations, |cost| cost, ("cost", 0.0..=*COSTS.end()))?,
                 at,
                 name: name_of(feature, names),
                 tx_power_dbm: number(&layer, feature, powers, in_dbm, ("power in dBm", POWERS_DBM))?,
@@ -163,7 +171,12 @@ fn name_of(feature: &Feature, column: Option<usize>) -> String {
 }
 
 fn costs(layer: &Layer) -> Option<usize> {
-    layer.column(|title| has_word(title, "cost price kosten preis coût").then(|| all_words(title).len()))
+    // A site schedule that has been priced has a column for the installation beside the others.
+    layer.column(|title| {
+        has_word(title, "installation")
+            .then_some(0)
+            .or(has_word(title, "cost price kosten preis coût").then(|| all_words(title).len()))
+    })
 }
 
 /// A column such as `power` may hold words such as `solar`.

@@ -1,10 +1,12 @@
 //! What a study found. These types are the JSON of `run --json` and of stored results.
 
 mod awareness;
+mod comparison;
 mod hazard;
 mod plan;
 pub(crate) mod playback;
 mod records;
+mod safety;
 mod sensitivity;
 pub(crate) mod statistics;
 mod sweep;
@@ -20,12 +22,14 @@ use streetlink_traffic::TraceSummary;
 pub use streetlink_traffic::{CountFit, FittedCount};
 
 pub use self::awareness::{AwarenessResult, Durations, MessageBin, MessageLosses, Messages, ReceptionBin};
+pub use self::comparison::{Comparison, Measure, Row};
 pub use self::hazard::{HazardResult, SchemeResult, WarnedBy};
-pub use self::plan::{Baselines, Plan, PlanCheck, PlannedSite};
+pub use self::plan::{Baselines, Coverage, Plan, PlanCheck, PlannedSite};
 pub use self::records::{PacketFate, Records, Run, SentPacket};
+pub use self::safety::{ApproachResult, BlindCrossing, Hindrance, ServiceResult};
 pub use self::sensitivity::{Assumption, PlanCase, RunCase, Sensitivity};
 pub use self::sweep::{Answer, ReceptionGain, SweepPoint, SweepResult, SweepSeries};
-use crate::{Estimate, PlacedUnit, PlanSettings, Study};
+use crate::{Cost, Estimate, PlacedUnit, PlanSettings, Study};
 
 /// The version of the results format that this build writes, and the newest that it reads.
 pub(crate) const VERSION: u32 = 1;
@@ -58,6 +62,23 @@ pub struct Results {
     pub sweep: Option<SweepResult>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub plan: Option<Plan>,
+    /// `None` without roadside units.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub coverage: Option<Coverage>,
+    /// Of the study's planned units. `None` if nothing has a price.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub cost: Option<Cost>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub services: Vec<ServiceResult>,
+    /// Of the signalised junctions that have a unit.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub approaches: Vec<ApproachResult>,
+    /// The busiest first.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub blind_crossings: Vec<BlindCrossing>,
+    /// Their layers have the figures of the streets, and leave the lines and the buildings to these results.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub alternatives: Vec<Self>,
     /// Empty in the output of `--json`.
     #[serde(default, skip_serializing_if = "Records::is_empty")]
     pub records: Records,
@@ -373,6 +394,34 @@ pub struct StreetResult {
 }
 
 impl Results {
+    /// Without what only a map or an export needs, as `--json` prints them.
+    pub fn brief(&self) -> Self {
+        Self {
+            layers: None,
+            records: Records::default(),
+            awareness: self.awareness.clone().map(AwarenessResult::without_cells),
+            coverage: self.coverage.clone().map(|coverage| Coverage { by_street: Vec::new(), ..coverage }),
+            plan: self.plan.clone().map(|plan| Plan { street_coverage: Vec::new(), ..plan }),
+            alternatives: self.alternatives.iter().map(Self::brief).collect(),
+            ..self.clone()
+        }
+    }
+
+    /// As they stand among the alternatives of other results.
+    pub(crate) fn into_alternative(mut self) -> Self {
+        if let Some(layers) = &mut self.layers {
+            layers.buildings = Vec::new();
+            layers.streets.iter_mut().for_each(|street| (street.name, street.points) = Default::default());
+        }
+        (self.records.packets, self.alternatives) = Default::default();
+        self
+    }
+
+    /// The study that they are of. `None` if it is of a newer Streetlink.
+    pub fn own_study(&self) -> Option<Study> {
+        Study::parse(&self.setup.study, "").ok()
+    }
+
     /// Those of one protocol, by seed, without the sweep's.
     pub fn runs_of(&self, protocol: usize) -> &[Run] {
         self.records.runs.chunks((self.setup.seeds as usize).max(1)).nth(protocol).unwrap_or_default()
@@ -397,15 +446,20 @@ impl Results {
 
     /// Whether it has a plan whose units were not there when it ran.
     pub fn has_unbuilt_plan(&self) -> bool {
-        self.plan.is_some() && self.existing_units().count() == self.setup.units.len()
+        self.plan.is_some() && self.other_units().count() == self.setup.units.len()
     }
 
     /// The units of the study that are no part of its plan.
-    pub fn existing_units(&self) -> impl Iterator<Item = &PlacedUnit> {
+    pub fn other_units(&self) -> impl Iterator<Item = &PlacedUnit> {
         self.setup
             .units
             .iter()
             .filter(|unit| self.plan.iter().flat_map(|plan| &plan.sites).all(|site| site.at() != unit.at))
+    }
+
+    /// Those of them that are built already.
+    pub fn existing_units(&self) -> impl Iterator<Item = &PlacedUnit> {
+        self.other_units().filter(|unit| !unit.planned)
     }
 
     /// Whether the paired test shows that protocol `one` delivers more than protocol `other`.

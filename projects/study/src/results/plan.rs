@@ -5,7 +5,30 @@ use streetlink_mapdata::Point;
 use streetlink_sim::Site;
 
 use super::sensitivity::{PlanCase, Sensitivity};
-use crate::{Change, Estimate, Goal, Unit};
+use crate::{Change, Cost, Costs, Estimate, Goal, Unit};
+
+/// The share of the equipped vehicles' time in which they have a path of at most `max_hops` hops to a unit of the study.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Coverage {
+    pub max_hops: u32,
+    #[serde(flatten)]
+    pub ratio: Estimate,
+    /// Their mean and their spread are those of the ratio.
+    pub by_seed: Vec<Option<f64>>,
+    /// `None` where no equipped vehicle was seen. Empty in the output of `--json`.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub by_street: Vec<Option<f32>>,
+}
+
+impl Coverage {
+    /// In each seed.
+    pub const MOST_INSTANTS: usize = 60;
+
+    /// From the vehicles on a street that are not covered, and those that are.
+    pub fn of_street([missed, served]: [u32; 2]) -> Option<f32> {
+        (missed + served > 0).then(|| (1e3 * served as f32 / (missed + served) as f32).round() / 1e3)
+    }
+}
 
 /// Every coverage is a share of the equipped vehicle-seconds, in traffic that the sites were not chosen on.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -19,13 +42,19 @@ pub struct Plan {
     /// By the units that the study has already.
     pub existing_coverage: f64,
     pub existing_units: usize,
+    /// How many of those are only planned.
+    #[serde(default)]
+    pub planned_before: usize,
     /// With a unit at every one of the `candidates`.
     pub most_coverage: f64,
     pub candidates: usize,
     /// `None` unless the goal is a target.
     pub target_reached: Option<bool>,
-    /// `None` if every site costs 1.
+    /// Over the units' life. `None` if every site costs 1.
     pub cost: Option<f64>,
+    /// The study's, if it has any.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub prices: Option<Costs>,
     pub tx_power_dbm: f64,
     /// Of the new units. `None` in plans of Streetlink 0.1.
     #[serde(default, skip_serializing_if = "Option::is_none")]
@@ -53,7 +82,11 @@ pub struct PlannedSite {
     /// In metres on the map.
     pub position: Point,
     pub signalised: bool,
+    /// Over its life.
     pub cost: f64,
+    /// The part of that which is for installing it. `None` if that is all of it.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub installation: Option<f64>,
     /// With the existing units and the sites before it.
     pub coverage: f64,
     pub coverage_ci95: Option<f64>,
@@ -89,6 +122,16 @@ impl PlannedSite {
 impl Plan {
     /// For a study to take on.
     pub fn units(&self) -> impl Iterator<Item = Unit> {
-        self.sites.iter().map(|site| Unit::new(site.at(), site.name.clone()))
+        let unit = |site: &PlannedSite| Unit {
+            planned: true,
+            cost: self.cost.map(|_| site.installation.unwrap_or(site.cost)),
+            ..Unit::new(site.at(), site.name.clone())
+        };
+        self.sites.iter().map(unit)
+    }
+
+    /// By its parts. `None` if nothing has a price.
+    pub fn whole_cost(&self) -> Option<Cost> {
+        self.cost.map(|_| self.prices.clone().unwrap_or_default().of(self.units().filter_map(|unit| unit.cost)))
     }
 }

@@ -46,6 +46,9 @@ pub struct RunCase {
     /// These two are worked out only if no packets are sent.
     pub reliability: Estimate,
     pub largest_partition_ratio: Estimate,
+    /// `None` without roadside units.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub coverage: Option<Estimate>,
     /// By protocol. Empty unless the study asks for each.
     pub delivery_ratio: Vec<Estimate>,
     /// The pairs of protocols that have changed places, where either order is significant. The one that now delivers more

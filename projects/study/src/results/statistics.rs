@@ -26,6 +26,15 @@ impl Estimate {
         let ci95 = spread(&values).map(|(error, student)| error * student.inverse_cdf(1.0 - SIGNIFICANCE / 2.0));
         Self { mean: mean(&values), ci95 }
     }
+
+    /// Of a part and its whole in each seed, pooled. Also gives a value for each seed, whose mean and spread are those of that ratio.
+    pub fn of_shares(seeds: &[[f64; 2]]) -> (Self, Vec<Option<f64>>) {
+        let [parts, all] = [0, 1].map(|side| seeds.iter().map(|seed| seed[side]).sum::<f64>());
+        let (pooled, usual) = (ratio(parts, all), all / seeds.len() as f64);
+        let by_seed: Vec<_> =
+            seeds.iter().map(|[part, whole]| Some(pooled? + (part - pooled? * whole) / usual)).collect();
+        (Self { mean: pooled, ..Self::of(by_seed.clone()) }, by_seed)
+    }
 }
 
 pub(crate) fn mean(values: &[f64]) -> Option<f64> {

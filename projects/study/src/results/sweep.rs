@@ -11,6 +11,9 @@ pub struct SweepResult {
     /// The name of each value, if the setting is a switch or a choice.
     pub options: Vec<String>,
     pub target: f64,
+    /// If so, the study has not set that target.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub is_target_default: bool,
     pub within_m: Option<f64>,
     /// The labels of those that take part.
     pub protocols: Vec<String>,

@@ -37,7 +37,11 @@ impl<'a> Nodes<'a> {
         Self {
             inputs,
             seed,
-            links: links.for_seed(seed).with_unit_broadcast(inputs.study.roadside.broadcast).into(),
+            links: links
+                .for_seed(seed)
+                .with_unit_broadcast(inputs.study.roadside.broadcast)
+                .with_backhaul(inputs.study.roadside.backhaul)
+                .into(),
             tracks,
             equipped,
             node_tracks,

@@ -9,6 +9,8 @@ pub struct Progress {
     total: AtomicU64,
     /// The stages that have begun, and those that are expected.
     stages: [AtomicU64; 2],
+    /// The parts of a larger work that these stages stand for: the first, the one after the last, and the number of all.
+    parts: [AtomicU64; 3],
     cancelled: AtomicBool,
 }
 
@@ -16,10 +18,22 @@ impl Progress {
     /// From 0 to 1.
     pub fn share(&self) -> f64 {
         let of_stage = (self.done.load(Relaxed) as f64 / self.total.load(Relaxed).max(1) as f64).min(1.0);
-        match self.stages.each_ref().map(|count| count.load(Relaxed)) {
+        let [first, end, parts] = self.parts.each_ref().map(|count| count.load(Relaxed) as f64);
+        let of_part = match self.stages.each_ref().map(|count| count.load(Relaxed)) {
             [begun, expected] if expected >= begun && begun > 0 => ((begun - 1) as f64 + of_stage) / expected as f64,
             _ => of_stage,
-        }
+        };
+        if parts > 0.0 { (first + of_part * (end - first)) / parts } else { of_part }
+    }
+
+    /// What follows is `some` of so many `parts` of the work.
+    pub fn begin_parts(&self, some: std::ops::Range<usize>, parts: usize) {
+        self.expect_stages(0);
+        self.done.store(0, Relaxed);
+        self.parts
+            .iter()
+            .zip([some.start, some.end, parts])
+            .for_each(|(count, value)| count.store(value as u64, Relaxed));
     }
 
     pub fn cancel(&self) {

@@ -1,10 +1,13 @@
-//! Runs the seeds of a study and of its sweep in parallel, and sums them up.
+//! Runs the seeds of a study, of its sweep and of its alternatives in parallel, and sums them up.
+
+use std::iter::Peekable;
+use std::slice::Chunks;
 
 use rayon::prelude::*;
 
 use super::seed::{self, Checkpoints};
-use crate::summary::{SeedOutcome, Summary, sweep};
-use crate::{Inputs, Margins, Playback, Progress, Results, Study};
+use crate::summary::{SeedOutcome, Summary, alternatives, sweep};
+use crate::{Inputs, Playback, Progress, Results, Study};
 
 /// Seeds are run in batches of this many for each thread, which bounds memory however many there are.
 const SEEDS_PER_THREAD: usize = 4;
@@ -22,6 +25,8 @@ pub(crate) struct Task<'a> {
 pub(crate) type Worker<'a> = &'a (dyn Fn(Task<'_>) -> Option<(SeedOutcome, Option<Playback>)> + Sync);
 
 /// Runs a study on `jobs` threads, or on all cores. The results do not depend on that number. `None` if cancelled.
+///
+/// The units of its alternatives must have been planned, by `streetlink_planner::plan_alternatives`.
 pub fn run(inputs: &Inputs, jobs: Option<usize>, progress: &Progress) -> Option<Results> {
     begin(&tasks(inputs), progress);
     Some(on_threads(jobs, || gather(inputs, &|task| task.run(false, None, progress)))?.0)
@@ -62,14 +67,22 @@ impl Task<'_> {
     }
 }
 
-/// The seeds of the study, and then those of each point of its sweep that is not the study itself. Stored runs are known
-/// by their place here.
+/// The seeds of the study, and then those of each point of its sweep and of each alternative that is not the study itself. Stored runs
+/// are known by their place here.
 pub(crate) fn tasks(inputs: &Inputs) -> Vec<Task<'_>> {
-    let own = Study { sweep: None, hazard: None, sensitivity: Margins::NONE, ..inputs.study.clone() };
-    let others = inputs.series.iter().flatten().map(|(_, point)| point).filter(|point| point.study != own);
-    let seeds =
-        [inputs].into_iter().chain(others).flat_map(|point| (1..=point.study.seeds).map(move |seed| (point, seed)));
+    let seeds = runs(inputs).into_iter().flat_map(|point| (1..=point.study.seeds).map(move |seed| (point, seed)));
     seeds.enumerate().map(|(number, (inputs, seed))| Task { number, inputs, seed }).collect()
+}
+
+fn runs(inputs: &Inputs) -> Vec<&Inputs> {
+    let own = inputs.study.alone();
+    let points = inputs.series.iter().flatten().map(|(_, point)| point).filter(|point| point.study != own);
+    let bare = |study: &Study| Study { name: String::new(), alternatives: Vec::new(), ..study.clone() };
+    let others = inputs
+        .alternatives
+        .iter()
+        .filter(|other| other.is_planned || bare(&other.inputs().study) != bare(&inputs.study));
+    [inputs].into_iter().chain(points).chain(others.flat_map(|other| runs(other.inputs()))).collect()
 }
 
 pub(crate) fn begin(tasks: &[Task<'_>], progress: &Progress) {
@@ -77,8 +90,15 @@ pub(crate) fn begin(tasks: &[Task<'_>], progress: &Progress) {
 }
 
 pub(crate) fn gather(inputs: &Inputs, worker: Worker<'_>) -> Option<(Results, Option<Playback>)> {
-    let (tasks, files) = (tasks(inputs), inputs.checksums().to_vec());
-    let mut points = tasks.chunks(inputs.study.seeds as usize).peekable();
+    gather_from(inputs, &mut tasks(inputs).chunks(inputs.study.seeds as usize).peekable(), worker)
+}
+
+fn gather_from(
+    inputs: &Inputs,
+    points: &mut Peekable<Chunks<'_, Task<'_>>>,
+    worker: Worker<'_>,
+) -> Option<(Results, Option<Playback>)> {
+    let files = inputs.checksums().to_vec();
     let (summary, playback) = sum(inputs, points.next()?, worker)?;
     let mut results = summary.finish();
     results.setup.inputs = files;
@@ -93,6 +113,14 @@ pub(crate) fn gather(inputs: &Inputs, worker: Worker<'_>) -> Option<(Results, Op
         let series = inputs.series.iter().map(|points| points.iter().map(&mut run_point).collect::<Option<_>>());
         sweep::add(&mut results, inputs, asked, series.collect::<Option<_>>()?);
     }
+    drop(summary);
+    let mut others = Vec::new();
+    for other in &inputs.alternatives {
+        let is_run = points.peek().is_some_and(|tasks| std::ptr::eq(tasks[0].inputs, other.inputs()));
+        let own = if is_run { gather_from(other.inputs(), points, worker)?.0 } else { results.clone() };
+        others.push(alternatives::finish(own, other));
+    }
+    alternatives::add(&mut results, others);
     Some((results, playback))
 }
 

@@ -12,7 +12,8 @@ use streetlink_traffic::Track;
 
 use super::nodes::Nodes;
 use crate::results::{Sensitivity, playback};
-use crate::summary::{CaseOutcome, HazardOutcome, SeedOutcome, TrafficTally};
+use crate::safety::SafetyOutcome;
+use crate::summary::{CaseOutcome, CoverageTally, HazardOutcome, SeedOutcome, TrafficTally};
 use crate::{Case, Inputs, Playback, Progress, ProtocolPlayback, Study};
 
 /// For the progress bar: the cost of a tick of radio, and of the search for chains of contacts, and of a second of ground
@@ -33,6 +34,7 @@ pub(crate) fn work(inputs: &Inputs) -> u64 {
     let study = &inputs.study;
     let schemes = study.hazard.as_ref().map_or(0, |hazard| hazard.schemes.len());
     let radio_runs = (study.protocols.len() + schemes) as u64
+        + u64::from(!inputs.probes().is_empty())
         + u64::from(
             study.awareness != Awareness::Off || study.roadside.broadcast.is_some() && !inputs.units.is_empty(),
         );
@@ -123,6 +125,8 @@ pub(crate) fn run(
         awareness: awareness?,
         hazard: warn(inputs, &scenario, &unequipped, is_recorded, keep_going)?,
         cases: cases?,
+        coverage: CoverageTally::of(&scenario, study, inputs.most_vehicles_at_once(), true),
+        safety: SafetyOutcome::of(inputs, &scenario, tracks, keep_going)?,
     };
     let playback = is_recorded.then(|| {
         let snapshots = std::mem::take(&mut outcome.truth.snapshots);
@@ -208,7 +212,9 @@ impl Runs<'_> {
             true => self.protocols((index + 1) * study.protocols.len(), &scenario, &packets, &Truth::default())?,
             false => Vec::new(),
         };
-        Some(CaseOutcome::new(inputs.links.map(), &packets, truth.as_ref(), &books))
+        let mut outcome = CaseOutcome::new(inputs.links.map(), &packets, truth.as_ref(), &books);
+        outcome.coverage = CoverageTally::of(&scenario, study, case.vehicles, false);
+        Some(outcome)
     }
 }
 

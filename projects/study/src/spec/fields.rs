@@ -7,7 +7,10 @@ use streetlink_traffic::{CountedTraffic, Highway, RandomWaypoint};
 
 use crate::spec::limits::{COSTS, MAX_DEADLINE_S, MAX_PACKETS_PER_SEED, MAX_PAYLOAD_BYTES, MAX_TIME_S, MAX_VEHICLES};
 use crate::spec::radio_fields::{radio_fields, roadside_fields, unit_fields};
-use crate::{Flows, Goal, Hazard, HazardArea, MOST_UNITS, MapSource, PlanSettings, Roadside, Study, Sweep, Traffic};
+use crate::{
+    Costs, Flows, Goal, Hazard, HazardArea, MOST_UNITS, MapSource, PlanSettings, Roadside, SafetyService, Study, Sweep,
+    Traffic,
+};
 
 /// A part of a study, as the window groups its fields.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -30,6 +33,9 @@ pub enum Section {
     Measuring,
     /// That of the roadside units.
     Broadcast,
+    Costs,
+    /// The safety service at this index.
+    Service(usize),
 }
 
 impl Study {
@@ -137,6 +143,10 @@ impl Study {
             (Section::Unit(index), Self { roadside, .. }) => {
                 roadside.units.get_mut(index).map(unit_fields).unwrap_or_default()
             }
+            (Section::Costs, Self { costs, .. }) => costs.as_mut().map(Costs::fields).unwrap_or_default(),
+            (Section::Service(index), Self { services, .. }) => {
+                services.get_mut(index).map(SafetyService::fields).unwrap_or_default()
+            }
             (Section::Plan, Self { plan, .. }) => plan_fields(plan),
             (Section::Sweep, Self { sweep: Some(Sweep { target, within_m, .. }), .. }) => {
                 let help = "Only the packets whose ends are at most this far apart count.";
@@ -190,7 +200,9 @@ fn plan_fields(plan: &mut PlanSettings) -> Vec<Field<'_>> {
         ),
         Field::number("cost", &mut plan.cost, COSTS, "Of one unit with its site, in any currency."),
     ];
-    let help = "Of one unit at traffic lights.";
+    let help = "Between the candidate sites along a long street. With 0, only junctions are candidates.";
+    fields.extend(plan.spacing_m.as_mut().map(|spacing_m| Field::number("spacing_m", spacing_m, 0.0..=1e4, help)));
+    let help = "Of installing one unit at traffic lights.";
     fields.extend(plan.signalised_cost.as_mut().map(|cost| Field::number("signalised_cost", cost, COSTS, help)));
     fields
 }

@@ -5,7 +5,7 @@ use std::path::{Component, Path, PathBuf};
 use streetlink_mapdata::{FileKind, InputError, Source};
 
 use crate::atomic_write::write_whole;
-use crate::{Flows, MapSource, Study, Traffic};
+use crate::{Alternative, Flows, MapSource, Study, Traffic};
 
 /// A file that lies more folders above the study than this is no part of its project, and keeps its whole path.
 const MOST_STEPS_UP: usize = 2;
@@ -14,24 +14,35 @@ impl Study {
     /// Each with what it is to the study.
     pub(crate) fn files_mut(&mut self) -> impl Iterator<Item = (&'static str, &mut PathBuf)> {
         let map = if let MapSource::File(file) = &mut self.map { Some(file) } else { None };
-        let [trace, net, activity, counts] = match &mut self.traffic {
-            Traffic::Trace(trace) => [Some(&mut trace.file), trace.net.as_mut(), trace.activity.as_mut(), None],
-            Traffic::Counted(counted) => [None, None, None, Some(&mut counted.counts)],
-            Traffic::Generated { .. } | Traffic::RandomWaypoint(_) => [None, None, None, None],
-        };
-        let flows = if let Flows::File(file) = &mut self.flows { Some(file) } else { None };
-        let files = [
+        let [trace, net, activity, counts] = traffic_files(&mut self.traffic);
+        let own = [
             ("map", map),
             ("buildings file", self.buildings.as_mut()),
-            ("trace", trace),
-            ("SUMO network", net),
-            ("activity file", activity),
-            ("flows file", flows),
+            trace,
+            net,
+            activity,
+            flows_file(&mut self.flows),
             ("boundary", self.boundary.as_mut()),
-            ("counts", counts),
+            counts,
         ];
-        let terrain = self.terrain.iter_mut().map(|file| ("terrain", file));
-        files.into_iter().filter_map(|(role, file)| Some((role, file?))).chain(terrain)
+        let others = self.alternatives.iter_mut().flat_map(|Alternative { traffic, flows, terrain, .. }| {
+            let terrain = terrain.iter_mut().flatten().map(|file| ("terrain", Some(file)));
+            traffic.iter_mut().flat_map(traffic_files).chain(flows.iter_mut().map(flows_file)).chain(terrain)
+        });
+        let terrain = self.terrain.iter_mut().map(|file| ("terrain", Some(file)));
+        own.into_iter().chain(terrain).chain(others).filter_map(|(role, file)| Some((role, file?)))
+    }
+
+    /// With each file by its name alone, for a study that is handed on. Also gives the folders that were dropped, the longest first.
+    pub fn without_folders(mut self) -> (Self, Vec<String>) {
+        let mut folders = Vec::new();
+        for (_, file) in self.files_mut() {
+            let (path, name) = (file.display().to_string(), crate::spec::study::file_name(file));
+            folders.extend(path.strip_suffix(&name).filter(|folder| folder.len() > 1).map(str::to_owned));
+            *file = name.into();
+        }
+        folders.sort_by_key(|folder| std::cmp::Reverse(folder.len()));
+        (self, folders)
     }
 
     /// Takes the study's relative paths to start from `folder`.
@@ -114,6 +125,21 @@ impl Study {
         write_whole(path, text.as_bytes()).map_err(unwritable)?;
         Ok(backup)
     }
+}
+
+type NamedFile<'a> = (&'static str, Option<&'a mut PathBuf>);
+
+fn traffic_files(traffic: &mut Traffic) -> [NamedFile<'_>; 4] {
+    let [trace, net, activity, counts] = match traffic {
+        Traffic::Trace(trace) => [Some(&mut trace.file), trace.net.as_mut(), trace.activity.as_mut(), None],
+        Traffic::Counted(counted) => [None, None, None, Some(&mut counted.counts)],
+        Traffic::Generated { .. } | Traffic::RandomWaypoint(_) => [None, None, None, None],
+    };
+    [("trace", trace), ("SUMO network", net), ("activity file", activity), ("counts", counts)]
+}
+
+fn flows_file(flows: &mut Flows) -> NamedFile<'_> {
+    ("flows file", if let Flows::File(file) = flows { Some(file) } else { None })
 }
 
 /// Through links and `..`, as far as the path exists.

@@ -54,7 +54,7 @@ fn out_of_range(field: Field<'_>) -> Option<Fault> {
         return None;
     }
     let mut fault = fault(field.key, field.value.text(), format!("from {low} to {high}"), value.max(low).min(high));
-    if ["equipped", "equipped_types", "hour_share", "coverage", "target"].contains(&field.key)
+    if ["equipped", "equipped_types", "hour_share", "coverage", "target", "reception"].contains(&field.key)
         && (2.0..=100.0).contains(&value)
     {
         fault.remedy = format!("For {value}%, write {}", value / 100.0);
@@ -84,6 +84,9 @@ pub(crate) fn find_fault(study: &Study) -> Option<Fault> {
         Section::Roadside,
         Section::Plan,
         Section::Sweep,
+        Section::Costs,
+        Section::Service(0),
+        Section::Service(1),
     ];
     let mut copy = study.clone();
     let in_fields = |fields: Vec<Field<'_>>| fields.into_iter().find_map(out_of_range);
@@ -136,7 +139,20 @@ pub(crate) fn find_fault(study: &Study) -> Option<Fault> {
             return Some(misplaced("sweep", &format!("in the sweep, {}", fault.problem), &fault.remedy));
         }
     }
-    if study.roadside.units.len() > MOST_UNITS as usize {
+    let has_twice = |is_signal| study.services.iter().filter(|service| service.is_signal() == is_signal).count() > 1;
+    if has_twice(true) || has_twice(false) {
+        return Some(misplaced("services", "a service is listed twice", "Give other criteria in an alternative"));
+    } else if study.prices().is_some_and(|prices| prices.currency.trim().is_empty()) {
+        return Some(misplaced("costs", "the costs have no currency", "Name it, as in `currency: \"EUR\"`"));
+    } else if study.prices().is_some() && study.plan.cost != 1.0 {
+        return Some(misplaced(
+            "costs",
+            "both `costs` and the plan's `cost` give the price of a unit",
+            "Make the plan's the `installation` of the costs",
+        ));
+    } else if study.plan.spacing_m.is_some_and(|spacing_m| spacing_m > 0.0 && spacing_m < 20.0) {
+        return Some(fault("spacing_m", study.plan.spacing_m?.to_string(), "0 or at least 20".to_owned(), 20.0));
+    } else if study.roadside.units.len() > MOST_UNITS as usize {
         return Some(misplaced(
             "units",
             "there are too many roadside units",
@@ -214,7 +230,7 @@ pub(crate) fn find_fault(study: &Study) -> Option<Fault> {
                 most as f64,
             ))
         }
-        _ => None,
+        _ => super::alternative::first_fault(study),
     }
 }
 

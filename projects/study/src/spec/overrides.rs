@@ -1,13 +1,11 @@
 //! Sets a parameter by its name: of a study's protocols, location service or warning schemes, or of its radio, messages, units or margins.
 
-use ron::ser::PrettyConfig;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 use streetlink_mapdata::InputError;
 use streetlink_protocols::Value;
 
-use crate::spec::parse::options;
-use crate::{Section, Study, nearest};
+use crate::{Patch, SafetyService, Section, Study, nearest};
 
 impl Study {
     /// `path` is `greedy.anticipation`, or `beacon_interval_s` for everything that has it. `origin` names it in messages.
@@ -34,17 +32,39 @@ impl Study {
             Some("measuring") => return set_key(&mut self.measuring, (path, key), text, origin),
             Some("roadside") => return set_key(&mut self.roadside, (path, key), text, origin),
             Some("sensitivity") => return set_key(&mut self.sensitivity, (path, key), text, origin),
+            Some("plan") => return set_key(&mut self.plan, (path, key), text, origin),
+            // These take a text, which a shell leaves without its quotes.
+            Some("costs") if key == "currency" => {
+                return set_key(self.costs.get_or_insert_default(), (path, key), &format!("{text:?}"), origin);
+            }
+            Some("report") => return set_key(&mut self.report, (path, key), &format!("{text:?}"), origin),
+            Some("costs") => return set_key(self.costs.get_or_insert_default(), (path, key), text, origin),
             None if let Some(field) = self.fields_of(Section::Carrying).into_iter().find(|field| field.key == key) => {
                 return set(field.value, text).map_err(refuse);
             }
             _ => {}
         }
+        let mut services = std::mem::take(&mut self.services);
+        let outcome = self.set_in_entries(&mut services, (path, text), origin);
+        self.services = services;
+        outcome
+    }
+
+    fn set_in_entries(
+        &mut self,
+        services: &mut [SafetyService],
+        (path, text): (&str, &str),
+        origin: &str,
+    ) -> Result<(), InputError> {
+        let (owner, key) = path.split_once('.').map_or((None, path), |(owner, key)| (Some(owner), key));
+        let refuse = |remedy| InputError::new(origin, format!("`{text}` is no value for `{path}`"), remedy);
         let mut owners = self.parameters();
+        owners.extend(services.iter_mut().map(|service| (service.name(), service.fields())));
         owners.retain(|(_, fields)| !fields.is_empty());
         let names: Vec<&str> = owners.iter().map(|(name, _)| *name).collect();
         if let Some(owner) = owner.filter(|owner| names.iter().all(|name| !name.eq_ignore_ascii_case(owner))) {
             let remedy = format!(
-                "Choose it with --protocols, --location or --geocast first. The study has {}",
+                "Choose it with --protocols, --location, --geocast or --services first. The study has {}",
                 names.join(", ")
             );
             return Err(InputError::new(origin, format!("the study has no `{owner}` with parameters"), remedy));
@@ -69,27 +89,34 @@ fn set_key<T: Serialize + DeserializeOwned>(
     text: &str,
     origin: &str,
 ) -> Result<(), InputError> {
-    let style = PrettyConfig::new().depth_limit(1).new_line("\n");
-    let written = options().to_string_pretty(section, style).unwrap_or_default();
-    let (own, others): (Vec<&str>, Vec<&str>) =
-        written.lines().partition(|line| line.trim_start().starts_with(&format!("{key}:")));
-    if own.is_empty() {
-        let keys: Vec<&str> = others.iter().filter_map(|line| Some(line.split_once(':')?.0.trim())).collect();
-        return Err(InputError::new(origin, format!("there is no parameter `{path}`"), nearest(key, &keys)));
-    }
-    let changed = others.join("\n").replacen('(', &format!("({key}: {text},"), 1);
-    *section = options().from_str(&changed).map_err(|error| {
-        let remedy = match error.code {
-            ron::Error::NoSuchEnumVariant { expected, found, .. }
-            | ron::Error::NoSuchStructField { expected, found, .. } => nearest(&found, expected),
-            ron::Error::Message(rule) => format!("Mind that {rule}"),
-            _ => {
-                format!("Write it as in a study file, where it is now `{}`", own.concat().trim().trim_end_matches(','))
-            }
-        };
-        InputError::new(origin, format!("`{text}` is no value for `{path}`"), remedy)
+    let own = Patch::of(section);
+    *section = Patch::default().with(key, text).applied(section).map_err(|error| match error {
+        ron::Error::NoSuchStructField { expected, found, .. } if found == key => {
+            InputError::new(origin, format!("there is no parameter `{path}`"), nearest(key, expected))
+        }
+        _ => {
+            let remedy = match error {
+                ron::Error::NoSuchEnumVariant { .. } | ron::Error::NoSuchStructField { .. } => complaint(error).1,
+                ron::Error::Message(rule) => format!("Mind that {rule}"),
+                _ => format!("Write it as in a study file, where it is now `{key}: {}`", own.get(key).unwrap_or("…")),
+            };
+            InputError::new(origin, format!("`{text}` is no value for `{path}`"), remedy)
+        }
     })?;
     Ok(())
+}
+
+/// The problem and the remedy of a patch that does not fit its section.
+pub(super) fn complaint(error: ron::Error) -> (String, String) {
+    match error {
+        ron::Error::NoSuchStructField { expected, found, .. } => {
+            (format!("there is no key `{found}`"), nearest(&found, expected))
+        }
+        ron::Error::NoSuchEnumVariant { expected, found, .. } => {
+            (format!("`{found}` is not a choice"), nearest(&found, expected))
+        }
+        other => (format!("a value is not understood ({other})"), "Write it as in the study itself".to_owned()),
+    }
 }
 
 /// The error is the remedy.

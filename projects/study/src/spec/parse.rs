@@ -115,6 +115,15 @@ fn explain(error: &SpannedError, text: &str, origin: &str) -> InputError {
     let line = error.span.end.line;
     let is_at_end = text.lines().skip(line).all(|rest| rest.trim().is_empty());
     let (problem, remedy) = match &error.code {
+        Error::NoSuchStructField { found, outer, .. }
+            if outer.as_deref() == Some("Alternative")
+                && ["map", "area", "boundary", "district", "buildings", "seeds"].contains(&found.as_str()) =>
+        {
+            (
+                format!("all alternatives have the same map, area and seeds, so none can have `{found}`"),
+                "Give it for the whole study".to_owned(),
+            )
+        }
         Error::NoSuchStructField { expected, found, .. } => {
             (format!("there is no key `{found}` here"), nearest(found, expected))
         }
@@ -157,11 +166,14 @@ fn explain(error: &SpannedError, text: &str, origin: &str) -> InputError {
     InputError::new(origin, problem, remedy).at_line(line)
 }
 
-/// The line that gives `key` the number `value`, or failing that the first that gives it anything.
+/// The line that gives `key` the number or the name `value`, or failing that the first that gives it anything.
 fn line_of(text: &str, key: &str, value: &str) -> Option<usize> {
     let mut first = None;
     for (line, number) in text.lines().zip(1..) {
         let code = line.split("//").next().unwrap_or_default();
+        if key == "name" && code.contains(&format!("{value:?}")) && code.contains("name") {
+            return Some(number);
+        }
         let words: Vec<&str> = code
             .split(|letter: char| letter.is_whitespace() || "(),:[]".contains(letter))
             .filter(|word| !word.is_empty())

@@ -147,6 +147,11 @@ fn unit_height_field(height_m: &mut f64) -> Field<'_> {
 pub(super) fn roadside_fields(roadside: &mut Roadside) -> Vec<Field<'_>> {
     let fields = [
         Some(unit_height_field(&mut roadside.height_m)),
+        Some(Field::switch(
+            "backhaul",
+            &mut roadside.backhaul,
+            "The units are wired to each other, and pass packets on over that wire.",
+        )),
         roadside.tx_power_dbm.as_mut().map(unit_power_field),
         roadside.antenna_gain_dbi.as_mut().map(gain_field),
         roadside.cable_loss_db.as_mut().map(cable_field),
@@ -155,8 +160,15 @@ pub(super) fn roadside_fields(roadside: &mut Roadside) -> Vec<Field<'_>> {
 }
 
 pub(super) fn unit_fields(unit: &mut Unit) -> Vec<Field<'_>> {
-    [unit.height_m.as_mut().map(unit_height_field), unit.tx_power_dbm.as_mut().map(unit_power_field)]
-        .into_iter()
-        .flatten()
-        .collect()
+    let planned = Field::switch("planned", &mut unit.planned, "It is still to be built, and so counts in the cost.");
+    let cost = unit.cost.as_mut().map(|cost| Field::number("cost", cost, 0.0..=1e9, "Of installing it."));
+    [
+        unit.height_m.as_mut().map(unit_height_field),
+        unit.tx_power_dbm.as_mut().map(unit_power_field),
+        Some(planned),
+        cost,
+    ]
+    .into_iter()
+    .flatten()
+    .collect()
 }

@@ -8,6 +8,8 @@ use streetlink_sim::Site;
 use crate::Study;
 
 pub const MOST_UNITS: u32 = 5000;
+/// About where a tenth of a vehicle's messages is lost on an open road.
+const USUAL_SPACING_M: f64 = 150.0;
 pub(crate) const MOST_CANDIDATES: usize = 20_000;
 /// A unit that lies farther outside the streets is not part of the study.
 pub(crate) const OFF_THE_MAP_M: f64 = 500.0;
@@ -25,6 +27,8 @@ pub struct Roadside {
     pub antenna_gain_dbi: Option<f64>,
     pub cable_loss_db: Option<f64>,
     pub broadcast: Option<Broadcast>,
+    /// Whether they are wired to each other.
+    pub backhaul: bool,
     pub units: Vec<Unit>,
 }
 
@@ -42,6 +46,7 @@ impl Default for Roadside {
             antenna_gain_dbi: None,
             cable_loss_db: None,
             broadcast: None,
+            backhaul: false,
             units: Vec::new(),
         }
     }
@@ -59,6 +64,12 @@ pub struct Unit {
     pub tx_power_dbm: Option<f64>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub height_m: Option<f64>,
+    /// Whether it is still to be built, and so counts in the cost.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub planned: bool,
+    /// Of installing it. `None` is the study's.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub cost: Option<f64>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -67,13 +78,15 @@ pub struct PlanSettings {
     pub goal: Goal,
     pub max_hops: u32,
     pub signalised_only: bool,
-    /// Of a unit at a junction without traffic lights, in any currency.
+    /// Between the candidates along a long street, and 0 for none. `None` is what [suits the study](Study::site_spacing_m).
+    pub spacing_m: Option<f64>,
+    /// Of a unit at a site without traffic lights, in a study without `costs`.
     pub cost: f64,
     /// `None` is the same.
     pub signalised_cost: Option<f64>,
     /// Each holds for the candidate that is nearest to it.
     pub site_costs: Vec<SiteCost>,
-    /// The only places at which a unit may stand, such as the agency's poles. Without any, they are the junctions.
+    /// The only places at which a unit may stand, such as the agency's poles. Without any, they are junctions and points along the streets.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub candidates: Vec<CandidateSite>,
 }
@@ -112,6 +125,7 @@ impl Default for PlanSettings {
             goal: Goal::Units(10),
             max_hops: 2,
             signalised_only: false,
+            spacing_m: None,
             cost: 1.0,
             signalised_cost: None,
             site_costs: Vec::new(),
@@ -123,7 +137,7 @@ impl Default for PlanSettings {
 impl Unit {
     /// With the study's power and height.
     pub fn new(at: Site, name: String) -> Self {
-        Self { at, name, tx_power_dbm: None, height_m: None }
+        Self { at, name, tx_power_dbm: None, height_m: None, planned: false, cost: None }
     }
 
     /// `index` is its place in the study's list.
@@ -142,9 +156,20 @@ pub struct PlacedUnit {
     /// `None` in results that were stored before units had one.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub height_m: Option<f64>,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub planned: bool,
+    /// Of installing one that is planned.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub cost: Option<f64>,
 }
 
 impl Study {
+    /// Version 1 has only its junctions, unless the map has no crossing at all.
+    pub fn site_spacing_m(&self, map: &StreetMap) -> Option<f64> {
+        let is_usual = self.version > 1 || map.graph.junctions.iter().all(|junction| !junction.is_crossing());
+        self.plan.spacing_m.or(is_usual.then_some(USUAL_SPACING_M)).filter(|&spacing_m| spacing_m > 0.0)
+    }
+
     /// Of a unit that has no power of its own.
     pub fn unit_power_dbm(&self) -> f64 {
         self.roadside.tx_power_dbm.unwrap_or(self.radio.tx_power_dbm)
@@ -180,8 +205,12 @@ impl Study {
         for (index, unit) in self.roadside.units.iter().enumerate() {
             let (name, tx_power_dbm) = (unit.title(index), unit.tx_power_dbm.unwrap_or(self.unit_power_dbm()));
             let height_m = Some(self.unit_antenna(unit.height_m).height_m);
+            let (planned, cost) =
+                (unit.planned, unit.planned.then(|| unit.cost.unwrap_or(self.installation_cost(false))));
             match position(unit.at) {
-                Some(position) => placed.push(PlacedUnit { name, at: unit.at, position, tx_power_dbm, height_m }),
+                Some(position) => {
+                    placed.push(PlacedUnit { name, at: unit.at, position, tx_power_dbm, height_m, planned, cost })
+                }
                 None => astray.push(name),
             }
         }

@@ -13,11 +13,12 @@ use streetlink_resources::{SAMPLE_MAPS, sample_map};
 use streetlink_sim::{Awareness, Carrying, Measuring, PlacedFlows, RandomFlows, RoadsideFlows, Scenario};
 use streetlink_traffic::{Highway, TraceFile};
 
-use crate::{Hazard, Margins, PlanSettings, Profile, Roadside, Sweep, Traffic};
+use crate::{Alternative, Costs, Hazard, Margins, PlanSettings, Profile, Roadside, SafetyService, Sweep, Traffic};
 
 /// The version of the study format that this build writes, and the newest that it reads.
 pub(crate) const VERSION: u32 = 2;
 const FIRST_LOOK_S: f64 = 60.0;
+const VEHICLE_INSTANTS_PER_SEED: usize = 50_000;
 
 /// The default is an empty study of version 1, as it was released. [`Self::new`] gives one of the newest version.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -81,6 +82,31 @@ pub struct Study {
     #[serde(skip_serializing_if = "Option::is_none")]
     pub sweep: Option<Sweep>,
     pub sensitivity: Margins,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub services: Vec<SafetyService>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub costs: Option<Costs>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub alternatives: Vec<Alternative>,
+    #[serde(skip_serializing_if = "TitlePage::is_empty")]
+    pub report: TitlePage,
+}
+
+/// What the first page of the report says beside the study's name. It bears on no result.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields, rename = "Report")]
+pub struct TitlePage {
+    pub author: String,
+    /// If empty, the day on which the report is written.
+    pub date: String,
+    /// If empty, one that suits the study.
+    pub question: String,
+}
+
+impl TitlePage {
+    pub fn is_empty(&self) -> bool {
+        *self == Self::default()
+    }
 }
 
 impl Default for Study {
@@ -117,6 +143,10 @@ impl Default for Study {
             plan: PlanSettings::default(),
             sweep: None,
             sensitivity: Margins::default(),
+            services: Vec::new(),
+            costs: None,
+            alternatives: Vec::new(),
+            report: TitlePage::default(),
         }
     }
 }
@@ -307,6 +337,8 @@ impl Study {
             self.roadside.units.clear();
             self.plan.site_costs.clear();
             self.plan.candidates.clear();
+            self.alternatives.retain(|own| !own.is_of_a_place());
+            self.report.question.clear();
             self.sweep.take_if(|sweep| sweep.over == crate::Swept::Units);
             if matches!(self.flows, Flows::Between(_) | Flows::ToRoadside(_)) {
                 self.flows = Self::default().flows;
@@ -349,6 +381,7 @@ impl Study {
             protocols,
             roadside: Roadside { broadcast: None, ..roadside },
             sensitivity: Margins::NONE,
+            plan: PlanSettings { max_hops: self.plan.max_hops, ..PlanSettings::default() },
             ..Self::default()
         }
     }
@@ -362,14 +395,28 @@ impl Study {
 
     /// All that a run depends on.
     pub fn without_plan(&self) -> Self {
-        Self { plan: PlanSettings::default(), ..self.clone() }
+        // Coverage counts the plan's hops, and alternatives start from all its keys.
+        let own = PlanSettings { max_hops: self.plan.max_hops, cost: self.plan.cost, ..PlanSettings::default() };
+        let plan = if self.alternatives.is_empty() { own } else { self.plan.clone() };
+        Self { plan, report: TitlePage::default(), ..self.clone() }
+    }
+
+    /// One run of it, without what is worked out beside that.
+    pub fn alone(&self) -> Self {
+        let (sweep, hazard, services, alternatives) = Default::default();
+        Self { sweep, hazard, services, alternatives, sensitivity: Margins::NONE, ..self.clone() }
+    }
+
+    /// The number of times at which coverage is sampled in each seed, with so many `vehicles` on the road and at `most` so many times.
+    pub fn sampled_instants(vehicles: usize, most: usize) -> u32 {
+        (VEHICLE_INSTANTS_PER_SEED / vehicles.max(1)).clamp(10, most) as u32
     }
 
     /// All that a plan depends on.
     pub fn for_planning(&self) -> Self {
-        let Self { duration_s, seeds, plan, name, sensitivity, .. } = self.clone();
+        let Self { duration_s, seeds, plan, name, sensitivity, costs, .. } = self.clone();
         let sensitivity = Margins { each_protocol: false, ..sensitivity };
-        Self { duration_s, seeds, plan, name, sensitivity, flows: Flows::Off, ..self.first_look() }
+        Self { duration_s, seeds, plan, name, sensitivity, costs, flows: Flows::Off, ..self.first_look() }
     }
 }
 

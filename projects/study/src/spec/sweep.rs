@@ -7,18 +7,21 @@ use streetlink_protocols::{Parameters, ProtocolSpec, Value};
 use streetlink_radio::Propagation;
 use streetlink_traffic::{CountedTraffic, RandomWaypoint};
 
-use crate::{Flows, Margins, Profile, Study, Traffic, nearest};
+use crate::{Flows, Profile, Study, Traffic, nearest};
 
 const MOST_VALUES: usize = 50;
+const USUAL_TARGET: f64 = 0.9;
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(default, deny_unknown_fields)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(from = "Written", into = "Written")]
 pub struct Sweep {
     pub over: Swept,
     /// If empty, some that suit the study.
     pub values: Vec<f64>,
     /// The delivery ratio for which the sweep says what is needed.
     pub target: f64,
+    /// Whether the default of that was chosen. Any other value is a target without this.
+    pub has_target: bool,
     /// Only the packets whose ends are at most this far apart count.
     pub within_m: Option<f64>,
     /// Whether a study that has roadside units is also swept without them.
@@ -39,12 +42,62 @@ pub enum Swept {
     Profile,
 }
 
+/// As a study file has it.
+#[derive(PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields, rename = "Sweep")]
+struct Written {
+    over: Swept,
+    values: Vec<f64>,
+    target: Option<f64>,
+    within_m: Option<f64>,
+    without_units: bool,
+}
+
+impl Default for Written {
+    fn default() -> Self {
+        Sweep::default().into()
+    }
+}
+
+impl From<Sweep> for Written {
+    fn from(sweep: Sweep) -> Self {
+        let (target, Sweep { over, values, within_m, without_units, .. }) = (sweep.chosen_target(), sweep);
+        Self { over, values, target, within_m, without_units }
+    }
+}
+
+impl From<Written> for Sweep {
+    fn from(Written { over, values, target, within_m, without_units }: Written) -> Self {
+        Self {
+            over,
+            values,
+            target: target.unwrap_or(USUAL_TARGET),
+            has_target: target.is_some(),
+            within_m,
+            without_units,
+        }
+    }
+}
+
+impl PartialEq for Sweep {
+    fn eq(&self, other: &Self) -> bool {
+        Written::from(self.clone()) == Written::from(other.clone())
+    }
+}
+
 /// A problem and its remedy.
 type Complaint = (String, String);
 
 impl Default for Sweep {
     fn default() -> Self {
-        Self { over: Swept::Equipped, values: Vec::new(), target: 0.9, within_m: None, without_units: true }
+        Self {
+            over: Swept::Equipped,
+            values: Vec::new(),
+            target: USUAL_TARGET,
+            has_target: false,
+            within_m: None,
+            without_units: true,
+        }
     }
 }
 
@@ -112,6 +165,11 @@ impl Swept {
 }
 
 impl Sweep {
+    /// `None` unless the study has set one. The JSON then answers for the default, and no sentence speaks of it.
+    pub fn chosen_target(&self) -> Option<f64> {
+        (self.has_target || self.target != USUAL_TARGET).then_some(self.target)
+    }
+
     /// In rising order. A number of vehicles that is left to the map gives none.
     pub fn values_for(&self, study: &Study) -> Vec<f64> {
         let around = |value: Value<'_>| {
@@ -169,10 +227,10 @@ impl Sweep {
         !matches!(self.over, Swept::Protocol(_)) || self.over.peek(study, protocol, |_| ()).is_some()
     }
 
-    /// The study with the setting at one value, and without its sweep, its hazard and its margins.
+    /// The study with the setting at one value, [alone](Study::alone).
     pub(crate) fn point(&self, study: &Study, value: f64) -> Study {
         let protocols = study.protocols.iter().filter(|protocol| self.concerns(study, protocol)).cloned().collect();
-        let mut study = Study { sweep: None, hazard: None, sensitivity: Margins::NONE, protocols, ..study.clone() };
+        let mut study = Study { protocols, ..study.alone() };
         let set = |parameter: Value<'_>| match parameter {
             Value::Number(number, _) => *number = value,
             Value::Count(count, _) => *count = value as u32,

@@ -1,7 +1,9 @@
 //! From the outcomes of the seeds to the results of the study.
 
+pub(crate) mod alternatives;
 mod awareness;
 mod beliefs;
+mod coverage;
 mod figures;
 mod hazard;
 mod layers;
@@ -19,10 +21,12 @@ use streetlink_mapdata::{NodeId, Point, Remedy};
 use streetlink_sim::{AwarenessTally, Books, LossCause, Truth};
 use streetlink_traffic::Track;
 
+pub(crate) use self::coverage::CoverageTally;
 pub(crate) use self::hazard::HazardOutcome;
 pub(crate) use self::sensitivity::CaseOutcome;
 use crate::results::statistics::ratio;
 use crate::results::{Connectivity, RadioSetup, Records, Setup, VERSION};
+use crate::safety::{self, SafetyOutcome};
 use crate::{Estimate, Flows, Inputs, Results, Study};
 
 #[derive(Serialize, Deserialize)]
@@ -43,6 +47,10 @@ pub(crate) struct SeedOutcome {
     /// The cautious and then the favourable one of each margin.
     #[serde(default)]
     pub(crate) cases: Vec<CaseOutcome>,
+    #[serde(default)]
+    pub(crate) coverage: Option<CoverageTally>,
+    #[serde(default)]
+    pub(crate) safety: SafetyOutcome,
 }
 
 /// The vehicles of one seed, counted once in each measured second.
@@ -119,7 +127,9 @@ impl<'a> Summary<'a> {
         let differences =
             protocols::differences(&protocols.iter().map(|result| result.delivery_by_seed.clone()).collect::<Vec<_>>());
         let cases: Vec<&[CaseOutcome]> = self.seeds.iter().map(|seed| &seed.cases[..]).collect();
-        Results {
+        let coverages: Option<Vec<&CoverageTally>> = self.seeds.iter().map(|seed| seed.coverage.as_ref()).collect();
+        let installations: Vec<f64> = self.inputs.units.iter().filter_map(|unit| unit.cost).collect();
+        let mut results = Results {
             streetlink_results: VERSION,
             streetlink_version: env!("CARGO_PKG_VERSION").to_owned(),
             name: study.title(),
@@ -135,8 +145,16 @@ impl<'a> Summary<'a> {
             hazard,
             sweep: None,
             plan: None,
+            coverage: coverages.map(|seeds| coverage::of(&seeds, map, study.plan.max_hops)),
+            cost: study.cost_of(&installations),
+            services: Vec::new(),
+            approaches: Vec::new(),
+            blind_crossings: Vec::new(),
+            alternatives: Vec::new(),
             records,
-        }
+        };
+        safety::add(&mut results, self.inputs, &self.seeds.iter().map(|seed| &seed.safety).collect::<Vec<_>>());
+        results
     }
 
     fn connectivity(&self) -> Connectivity {

@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 use streetlink_mapdata::StreetMap;
 use streetlink_sim::{Books, PlannedPacket, Truth};
 
-use super::{layers, protocols};
+use super::{CoverageTally, layers, protocols};
 use crate::results::statistics::ratio;
 use crate::results::{Difference, RunCase, Sensitivity};
 use crate::{Case, Estimate};
@@ -17,6 +17,8 @@ pub(crate) struct CaseOutcome {
     largest_partition_ratio: Option<f64>,
     /// By protocol.
     delivery_ratios: Vec<Option<f64>>,
+    #[serde(default)]
+    pub(crate) coverage: Option<CoverageTally>,
 }
 
 impl CaseOutcome {
@@ -29,6 +31,7 @@ impl CaseOutcome {
             reliability: truth.and_then(|truth| layers::up_and_void_ratios(map, truth)[0]),
             largest_partition_ratio: truth
                 .and_then(|truth| ratio(truth.nodes_in_largest_partition as f64, truth.nodes as f64)),
+            coverage: None,
             delivery_ratios: protocols.iter().map(protocols::delivery_ratio).collect(),
         }
     }
@@ -54,7 +57,10 @@ pub(super) fn of(
         };
         let reversed = protocols::differences(&deliveries).into_iter().zip(assumed).filter(is_reversed);
         let reversals: Vec<[usize; 2]> = reversed.map(|(now, _)| [now.higher, now.lower]).collect();
+        let covered: Option<Vec<[f64; 2]>> =
+            outcomes.iter().map(|outcome| Some(outcome.coverage.as_ref()?.vehicles)).collect();
         Some(RunCase {
+            coverage: covered.map(|seeds| Estimate::of_shares(&seeds).0),
             vehicles: case.vehicles,
             reachable_ratio: estimate(|outcome| outcome.reachable_ratio),
             reliability: estimate(|outcome| outcome.reliability),

@@ -117,6 +117,7 @@ pub(crate) fn add(results: &mut Results, inputs: &Inputs, sweep: &Sweep, series:
         over: sweep.over.clone(),
         options: sweep.over.options(study).iter().map(|&option| option.to_owned()).collect(),
         target: sweep.target,
+        is_target_default: sweep.chosen_target().is_none(),
         within_m: sweep.within_m,
         series: series.iter().zip([inputs.units.len(), 0]).map(summed).collect(),
         protocols,

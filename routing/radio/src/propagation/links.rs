@@ -22,6 +22,7 @@ pub struct Links {
     /// Of the roadside units, which are the last nodes of a run.
     units: Arc<[Antenna]>,
     unit_broadcast: Option<Broadcast>,
+    has_backhaul: bool,
     is_plain: bool,
     /// The mean power in the open between the two best antennas. Under a plain radio, all are alike.
     pub(crate) strongest: PathLoss,
@@ -107,6 +108,7 @@ impl Links {
             settings,
             units,
             unit_broadcast: None,
+            has_backhaul: false,
             is_plain,
             open,
             obstruction,
@@ -127,6 +129,15 @@ impl Links {
 
     pub fn unit_broadcast(&self) -> Option<Broadcast> {
         self.unit_broadcast
+    }
+
+    /// With roadside units that are wired to each other. [`Self::retuned`] does not keep that either.
+    pub fn with_backhaul(self, has_backhaul: bool) -> Self {
+        Self { has_backhaul, ..self }
+    }
+
+    pub fn has_backhaul(&self) -> bool {
+        self.has_backhaul
     }
 
     /// Uses only the instructions that every processor of this kind has, as on a machine without AVX2.

@@ -5,11 +5,12 @@ use serde::{Deserialize, Serialize};
 use streetlink_mapdata::{Bounds, NodeId, Point};
 use streetlink_radio::{CongestionControl, DistanceTally, Hearing, Nanos};
 
-use super::{AwarenessTally, BIN_M, FINE_BIN_M, Histogram, MessageTally, ReceptionCell};
+use super::{AwarenessTally, BIN_M, FINE_BIN_M, Histogram, MessageTally, ReceptionCell, UnitHearing};
 use crate::{Awareness, LOAD_CELL_M, LoadCell, Scenario};
 
 /// A map that is narrower than this is a road, and has a margin only at its ends.
 const ROAD_WIDTH_M: f64 = 100.0;
+const HEARING_CELL_M: f64 = 2.0;
 const GAP_STEP_NS: Nanos = 1_000_000;
 const LATENCY_STEP_NS: Nanos = 100_000;
 /// A longer duration counts as so many steps.
@@ -31,6 +32,8 @@ impl Default for Measuring {
         Self { within_m: 100.0, margin_m: 0.0 }
     }
 }
+
+type Square = [i32; 2];
 
 /// A [`Histogram`] that is quick to add to.
 #[derive(Default)]
@@ -92,6 +95,8 @@ pub(crate) struct AwarenessMeter {
     under_way: u64,
     /// Under congestion control, what the nodes have measured for it and for how long, summed over them.
     controlled_s: Option<[f64; 2]>,
+    /// If it measures only the units: the counts by sender, and by the square of the receiver.
+    hearings: Option<FxHashMap<(NodeId, Square), [u64; 5]>>,
 }
 
 impl AwarenessMeter {
@@ -125,9 +130,28 @@ impl AwarenessMeter {
             last_received: vec![Vec::new(); count],
             times: vec![0; count],
             under_way: 0,
+            hearings: None,
             controlled_s: (radio.control() != CongestionControl::Off && radio.access.sidelink().is_none())
                 .then_some([0.0; 2]),
         }
+    }
+
+    /// One that only tells where each unit is heard.
+    pub(crate) fn of_units(scenario: &Scenario<'_>, within_m: f64) -> Self {
+        let mut meter = Self::new(scenario, Measuring { within_m, margin_m: 0.0 });
+        (meter.series[0], meter.hearings) = (None, Some(FxHashMap::default()));
+        meter
+    }
+
+    pub(crate) fn into_hearings(self) -> Vec<UnitHearing> {
+        let mut cells: Vec<_> = self.hearings.into_iter().flatten().collect();
+        cells.sort_unstable();
+        let hearing = |((sender, cell), counts): ((NodeId, [i32; 2]), _)| UnitHearing {
+            unit: sender.index() - self.first_unit.index(),
+            centre: HEARING_CELL_M * Point::from(cell.map(f64::from)),
+            counts,
+        };
+        cells.into_iter().map(hearing).collect()
     }
 
     /// Whether it needs the channel's load by place.
@@ -176,7 +200,7 @@ impl AwarenessMeter {
     /// Counts a message that has had its last transmission, or has been held back. `count` adds it to a tally by distance.
     pub(crate) fn measure(
         &mut self,
-        (sender, position): (NodeId, Point),
+        (sender, motions): (NodeId, &[[Point; 2]]),
         [generated, now]: [Nanos; 2],
         bytes: u32,
         count: impl FnOnce(&mut DistanceTally),
@@ -184,6 +208,14 @@ impl AwarenessMeter {
         self.under_way -= 1;
         let Some(series) = self.series[usize::from(sender >= self.first_unit)].as_mut() else { return };
         count(&mut series.distances);
+        if let Some(hearings) = &mut self.hearings {
+            for one in series.distances.near().iter().filter(|one| one.node < self.first_unit) {
+                let cell = (motions[one.node.index()][0] / HEARING_CELL_M).round().to_array().map(|index| index as i32);
+                hearings.entry((sender, cell)).or_default()[one.hearing as usize] += 1;
+            }
+            return;
+        }
+        let position = motions[sender.index()][0];
         (series.tally.messages, series.tally.bytes) =
             (series.tally.messages + 1, series.tally.bytes + u64::from(bytes));
         let (near, last_received) = (series.distances.near(), &mut self.last_received[sender.index()]);

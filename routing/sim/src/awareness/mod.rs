@@ -10,7 +10,7 @@ use serde::{Deserialize, Serialize};
 pub(crate) use self::generation::{Broadcasters, Moment};
 pub(crate) use self::meter::AwarenessMeter;
 pub use self::meter::Measuring;
-pub use self::tally::{AwarenessTally, Histogram, MessageTally, ReceptionCell};
+pub use self::tally::{AwarenessTally, Histogram, MessageTally, ReceptionCell, UnitHearing};
 
 /// The width of a distance bin.
 pub const BIN_M: f64 = 50.0;

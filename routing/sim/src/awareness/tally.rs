@@ -67,6 +67,16 @@ pub struct ReceptionCell {
     pub received: u64,
 }
 
+/// What became of the broadcasts of one unit at the vehicles in one small square.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct UnitHearing {
+    /// Its place among the units.
+    pub unit: usize,
+    pub centre: Point,
+    /// In the order of [`Hearing::ALL`].
+    pub counts: [u64; 5],
+}
+
 /// Counts of durations, by their rounded number of microseconds.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Histogram(pub BTreeMap<u64, u64>);

@@ -45,6 +45,9 @@ impl<P: Protocol> Engine<'_, P> {
                 self.handoffs.push_back((node, Handoff::Parcel(packet.id)));
             }
             Action::Deliver(packet) if packet.ends_at(node, self.first_unit) => {
+                if self.end_leg(node, &packet).is_some() {
+                    return;
+                }
                 let packet = self.booked(&packet);
                 if self.is_late(packet.id) {
                     return self.give_up(node, &packet, DropReason::OutOfTime);
@@ -101,7 +104,7 @@ impl<P: Protocol> Engine<'_, P> {
     /// The node's protocol or locator cannot go on with a packet.
     pub(super) fn drop_packet(&mut self, node: NodeId, packet: &Packet, reason: DropReason) {
         let has_circled = reason == DropReason::HopLimit && self.loop_guard.has_circled(packet.id);
-        if self.return_or_carry(node, packet).is_none() {
+        if self.turn(node, packet).or_else(|| self.return_or_carry(node, packet)).is_none() {
             self.give_up(node, &self.booked(packet), if has_circled { DropReason::Loop } else { reason });
         }
     }

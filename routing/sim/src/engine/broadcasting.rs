@@ -58,8 +58,7 @@ impl<P: Protocol> Engine<'_, P> {
 
     fn measure_awareness(&mut self, (sender, bytes): (NodeId, u32), stamp: Stamp, reception: &Reception) {
         if let Some(meter) = self.meter.as_mut().filter(|_| stamp.is_measured) {
-            let position = self.motions[sender.index()][0];
-            meter.measure((sender, position), [stamp.generated, self.now], bytes, |tally| {
+            meter.measure((sender, &self.motions), [stamp.generated, self.now], bytes, |tally| {
                 self.medium.count(sender, reception, tally)
             });
         }

@@ -73,11 +73,23 @@ impl<P: Protocol> Engine<'_, P> {
     /// A copy as the books know it.
     #[inline]
     pub(super) fn booked(&self, packet: &Packet) -> Packet {
-        self.offer(packet.id).map_or(*packet, |(id, hops)| Packet { id, hops: hops + packet.hops, ..*packet })
+        let packet = self.whole_of(packet.id).map_or(*packet, |whole| Packet {
+            id: whole.id,
+            destination: whole.destination,
+            ..*packet
+        });
+        self.offer(packet.id).map_or(packet, |(id, hops)| Packet { id, hops: hops + packet.hops, ..packet })
+    }
+
+    /// The packet or the offer that a leg is of.
+    #[inline]
+    fn whole_of(&self, id: PacketId) -> Option<&Packet> {
+        Some(&self.backhaul.as_ref()?.legs.get(id)?.packet)
     }
 
     #[inline]
     pub(super) fn booked_id(&self, id: PacketId) -> PacketId {
+        let id = self.whole_of(id).map_or(id, |whole| whole.id);
         self.offer(id).map_or(id, |(id, _)| id)
     }
 
@@ -159,7 +171,7 @@ impl<P: Protocol> Engine<'_, P> {
     }
 
     /// For a packet to the roadside units, the one that is now nearest.
-    fn nearest_end(&self, from: Point, destination: NodeId) -> NodeId {
+    pub(super) fn nearest_end(&self, from: Point, destination: NodeId) -> NodeId {
         let units = (self.first_unit.index()..self.motions.len()).filter(|_| destination >= self.first_unit);
         units
             .min_by_key(|&unit| self.motions[unit][0].distance_squared(from).to_bits())

@@ -5,6 +5,7 @@
 
 mod actions;
 mod aliases;
+mod backhaul;
 mod broadcasting;
 mod carrying;
 mod recording;
@@ -26,11 +27,13 @@ use streetlink_protocols::location::{self, Locator, Parcel};
 use streetlink_protocols::{Action, Decision, Heard, Listener, Message, Node, Packet, Protocol};
 use streetlink_radio::{Frame, MediumAccess, MediumSetup, Nanos, OfferedLoad, Outcome, Reception};
 
+use self::backhaul::Backhaul;
 use self::broadcasting::Stamp;
 use self::carrying::Carriers;
 pub use self::carrying::Carrying;
 pub use self::runs::{
     run_awareness, run_awareness_measuring, run_geocast, run_protocol, run_protocol_carrying, run_protocol_with,
+    run_unit_hearing,
 };
 pub use self::services::Services;
 use self::services::{Handoff, Locating, is_parcel};
@@ -64,6 +67,8 @@ enum NodeTimer<T> {
     Location(Box<location::Timer>),
     Awareness,
     Carrier,
+    /// A packet comes over the backhaul.
+    Wire(Box<Packet>),
 }
 
 /// A node that exists. One that comes back after an absence starts afresh.
@@ -107,6 +112,8 @@ struct Engine<'a, P: Protocol + 'a> {
     locating: Option<Locating>,
     /// If the protocol carries packets.
     carriers: Option<Carriers>,
+    /// If the units are wired to each other.
+    backhaul: Option<Backhaul>,
     /// If packets are answered, what says whether a reply is reachable.
     replies: Option<Reachability<'a>>,
     handoffs: VecDeque<(NodeId, Handoff)>,
@@ -188,6 +195,7 @@ impl<'a, P: Protocol + 'a> Engine<'a, P> {
             loop_guard: LoopGuard::default(),
             locating: None,
             carriers: None,
+            backhaul: (scenario.links.has_backhaul() && scenario.unit_gains_db.len() > 1).then(Backhaul::new),
             replies: None,
             handoffs: VecDeque::new(),
             warning_tracker: None,
@@ -288,7 +296,7 @@ impl<'a, P: Protocol + 'a> Engine<'a, P> {
     fn look_ahead(&mut self) {
         let sends = |(node, _, node_timer): &(NodeId, Nanos, NodeTimer<P::Timer>)| match node_timer {
             NodeTimer::Protocol(timer) => P::mostly_sends(*timer).then_some(*node),
-            NodeTimer::Location(_) | NodeTimer::Carrier => None,
+            NodeTimer::Location(_) | NodeTimer::Carrier | NodeTimer::Wire(_) => None,
             NodeTimer::Awareness => self.broadcasters.mostly_sends(*node).then_some(*node),
         };
         let mut senders: Vec<NodeId> = self.timers.due().filter_map(sends).collect();
@@ -322,6 +330,7 @@ impl<'a, P: Protocol + 'a> Engine<'a, P> {
             NodeTimer::Location(timer) => self.locate(node, |locator, node| locator.timer(node, *timer)),
             NodeTimer::Awareness => _ = self.ring_awareness(node),
             NodeTimer::Carrier => _ = self.ring_carrier(node),
+            NodeTimer::Wire(packet) => self.ring_wire(node, *packet),
         }
     }
 
@@ -415,6 +424,9 @@ impl<'a, P: Protocol + 'a> Engine<'a, P> {
                 self.warning_tracker
                     .iter_mut()
                     .for_each(|warning_tracker| warning_tracker.aired(moment, from, (packet.id, bytes), reception));
+                if self.warning_tracker.is_some() {
+                    self.wire_warning(packet, reception);
+                }
             }
             if has_payload {
                 self.learn_in_passing(packet.id, to, reception);

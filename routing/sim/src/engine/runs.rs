@@ -11,7 +11,7 @@ use crate::reachability::Reachability;
 use crate::silent::Silent;
 use crate::{
     Alerts, AwarenessTally, Books, Fate, KeepGoing, LossCause, Measuring, PacketRecord, PlannedPacket, Scenario, Truth,
-    WarningTally, reach_within,
+    UnitHearing, WarningTally, reach_within,
 };
 
 /// Runs one protocol through a scenario. `packets` are in order of time. `truth` only scores the nodes' beliefs,
@@ -117,6 +117,15 @@ pub fn run_awareness_measuring(
     Some(tally)
 }
 
+/// Runs the awareness messages and the units' broadcasts, and tells how each unit is heard by the vehicles within a distance.
+pub fn run_unit_hearing(scenario: &Scenario<'_>, within_m: f64, keep_going: KeepGoing<'_>) -> Option<Vec<UnitHearing>> {
+    let engine = Engine::<Silent> {
+        meter: Some(AwarenessMeter::of_units(scenario, within_m)),
+        ..Engine::new(scenario, &Silent)
+    };
+    Some(engine.run(&[], keep_going)?.meter?.into_hearings())
+}
+
 /// Spreads the warnings of a scenario by one scheme, on a channel that carries only them and any awareness messages.
 #[doc(alias = "DENM")]
 pub fn run_geocast(
@@ -131,5 +140,5 @@ pub fn run_geocast(
         warning_tracker: Some(WarningTracker::new(alerts, is_recorded)),
         ..Engine::new(scenario, &params)
     };
-    Some(engine.run(&alerts.packets(), keep_going)?.warning_tracker?.close(scenario))
+    Some(engine.wired_into(&alerts.zone).run(&alerts.packets(), keep_going)?.warning_tracker?.close(scenario))
 }

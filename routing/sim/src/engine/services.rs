@@ -31,6 +31,8 @@ pub struct Services {
 /// What one part of a node passes to another, once the call that gave rise to it is over.
 pub(super) enum Handoff {
     Route(Packet),
+    /// A leg of a packet that may take the backhaul.
+    Leg(Packet),
     Parcel(PacketId),
     Delivered(PacketId),
 }
@@ -110,6 +112,13 @@ impl<P: Protocol> Engine<'_, P> {
             unsent.insert(Fix { node: source, position: self.motions[source.index()][0], time });
             packet.bytes += wire::POSITION + wire::TIMESTAMP;
         }
+        if self.backhaul.is_some()
+            && packet.destination < self.first_unit
+            && !is_parcel(id)
+            && self.warning_tracker.is_none()
+        {
+            return self.choose_way(source, packet);
+        }
         self.call(source, |protocol, node| protocol.originate(node, packet));
     }
 
@@ -123,6 +132,7 @@ impl<P: Protocol> Engine<'_, P> {
         while let Some((id, handoff)) = self.handoffs.pop_front() {
             match handoff {
                 Handoff::Route(packet) => self.route(id, packet),
+                Handoff::Leg(packet) => self.call(id, |protocol, node| protocol.originate(node, packet)),
                 Handoff::Parcel(packet) => {
                     if let Some(parcel) =
                         self.locating.as_ref().and_then(|locating| locating.parcels.get(packet)).cloned()

@@ -211,6 +211,28 @@ impl JourneyRecorder {
         Some(())
     }
 
+    /// A copy goes over the backhaul.
+    pub(crate) fn wired(
+        &mut self,
+        moment: (Nanos, &Positions),
+        [entry, exit]: [NodeId; 2],
+        held: &Packet,
+    ) -> Option<()> {
+        let decision =
+            Decision { mode: "Backhaul", reason: "It goes by wire to the unit that is nearest to the destination." };
+        let (log, to) = (self.log(held.id.0)?, Some((exit, moment.1.place(exit).map(|place| place.position))));
+        let index =
+            log.add(moment, entry, held, Event::Sent { decision, has_payload: true, to, tries: 1, was_heard: true })?;
+        match &mut log.flood {
+            Some(flood) => _ = flood.insert(exit, index),
+            None => {
+                log.frames.drain(..log.frames.len().saturating_sub(REMEMBERED_FRAMES - 1));
+                log.frames.push_back((index, vec![exit]));
+            }
+        }
+        Some(())
+    }
+
     /// `held` is the copy as the node holds it.
     pub(crate) fn note(&mut self, moment: (Nanos, &Positions), node: NodeId, held: &Packet, event: Event) {
         self.log(held.id.0).and_then(|log| log.add(moment, node, held, event));

@@ -5,6 +5,7 @@
 mod accounting;
 mod awareness;
 mod backbone;
+mod backhaul;
 mod carrying;
 mod causes;
 mod conformance;

@@ -20,11 +20,13 @@ pub(super) fn of(fit: &CountFit, places: usize, delay: Option<Delay>) -> f64 {
         squares += weight * ((left_out_vph + 10.0) / (count.counted_vph + 10.0)).ln().powi(2);
         weights += weight;
     }
+    // What the counts leave open stays near the guess, so the two combine as independent estimates do.
+    let between = (places as f64 * weights / squares / 4.0 + GUESS_ERROR.ln().powi(-2)).sqrt().recip();
     let errors = [
         USUAL_ERROR.ln(),
         if fit.hour_share.is_some() { DAILY_ERROR.ln() } else { 0.0 },
         delay.map_or(QUEUE_ERROR.ln(), |delay| 2.0 * delay.error),
-        2.0 * (squares / weights / places as f64).sqrt(),
+        between,
         (1.0 - fit.observed_ratio) * GUESS_ERROR.ln(),
     ];
     let factor = errors.iter().map(|error| error * error).sum::<f64>().sqrt().exp();

@@ -12,7 +12,7 @@ use crate::inputs::checksums;
 use crate::results::InputFile;
 use crate::run::runner;
 use crate::storage::store;
-use crate::{Inputs, Study};
+use crate::{Inputs, Study, TitlePage};
 
 /// The version of the format of stored runs that this build writes, and the newest that it reads.
 const VERSION: u32 = 1;
@@ -91,7 +91,7 @@ pub(super) struct Manifest {
 
 impl Manifest {
     pub(super) fn of(inputs: &Inputs, shard: Option<Shard>) -> Self {
-        let mut bare = inputs.asked();
+        let mut bare = Study { report: TitlePage::default(), ..inputs.asked() };
         bare.files_mut().for_each(|(_, file)| file.clear());
         Self {
             streetlink_runs: VERSION,
@@ -121,7 +121,9 @@ impl Manifest {
 
     /// As this build spells them out, with the keys that have been added since they were written.
     fn migrated_settings(&self) -> String {
-        Study::parse(&self.settings, "").map_or_else(|_| self.settings.clone(), |study| study.to_ron())
+        let Ok(mut study) = Study::parse(&self.settings, "") else { return self.settings.clone() };
+        study.sweep.iter_mut().for_each(|sweep| sweep.has_target = true);
+        study.to_ron()
     }
 
     pub(super) fn file_name(&self) -> String {
@@ -143,6 +145,11 @@ impl Manifest {
             let problem = format!("this is not Streetlink's list of stored runs ({error})");
             InputError::new(file.display(), problem, "Move it away, and run the study or the shard again")
         })
+    }
+
+    /// A short name for the study, its inputs and this build.
+    pub(super) fn key(&self) -> String {
+        format!("{:.16}", format!("{:x}", Sha256::digest(self.fingerprint() + BUILD)))
     }
 
     /// Of the version, the settings and the inputs. Each stored run carries it.

@@ -7,7 +7,7 @@ use std::sync::OnceLock;
 use streetlink_mapdata::InputError;
 
 use super::manifest::BUILD;
-use super::{Manifest, RUNS_FOLDER, Shard, read, run_file};
+use super::{Journal, Manifest, RUNS_FOLDER, Shard, read, run_file, stage_file};
 use crate::run::runner;
 use crate::{Inputs, Results, Study};
 
@@ -26,6 +26,18 @@ pub fn merge(folders: &[PathBuf], moved_to: Option<&Path>) -> Result<Results, In
     let files = run_files(&found, leader)?;
     let inputs = load(leader, moved_to)?;
     let fingerprints: Vec<String> = found.iter().map(|one| one.manifest.fingerprint()).collect();
+    for (index, _) in inputs.unplanned_alternatives() {
+        let file = |one: &Found<'_>| stage_file(&one.folder.join(RUNS_FOLDER), &Journal::alternative_stage(index));
+        let lacking = || {
+            InputError::new(
+                "merge",
+                "no shard has stored its plan",
+                "Copy the shards' folders whole, or repeat their commands",
+            )
+        };
+        let plan = found.iter().find_map(|one| read(&file(one), &fingerprints).ok()).ok_or_else(lacking);
+        inputs.build_alternative(index, plan, "merge")?;
+    }
     let fault = OnceLock::new();
     let gathered = runner::gather(&inputs, &|task| {
         let (file, shard) = files.get(task.number)?;

@@ -1,7 +1,7 @@
 //! Stores each run as it finishes, so that a study can go on after an interruption, or be split over machines.
 //!
 //! A stored *run* is one seed of a study, or of one point of its sweep. Until all its protocols have finished, each one
-//! that has is stored as a *part*. A *manifest* beside them says which study and inputs they belong to.
+//! that has is stored as a *part*. A *stage* is a finished step of a plan. A *manifest* beside them says which study and inputs they belong to.
 
 mod manifest;
 mod merge;
@@ -30,6 +30,7 @@ use crate::storage::store::files_in;
 use crate::summary::SeedOutcome;
 use crate::{Inputs, Playback, Progress, Results, on_threads};
 
+const KEPT: std::time::Duration = std::time::Duration::from_secs(30 * 86_400);
 const RUN_ENDING: &str = ".json.gz";
 
 pub struct Journal<'a> {
@@ -38,8 +39,6 @@ pub struct Journal<'a> {
     manifest: Manifest,
     /// Its own, and then those of the other manifests of the same study in the folder.
     fingerprints: Vec<String>,
-    /// Of the study, or of the shard alone.
-    tasks: Vec<Task<'a>>,
     /// The manifests of other studies, none of which finished a run.
     outdated: Vec<PathBuf>,
     /// Whether runs of an earlier release are stored.
@@ -76,11 +75,6 @@ impl<'a> Journal<'a> {
             let problem = format!("it holds runs that were made {difference}, and they cannot be mixed with these");
             return Err(InputError::new(out.display(), problem, remedy));
         }
-        let all = runner::tasks(inputs);
-        let tasks = match shard {
-            Some(shard) => shard.tasks(all.len()).map(|number| all[number]).collect(),
-            None => all,
-        };
         let has_earlier_build = has_runs && others.iter().any(|(_, other)| other.is_of_earlier_release());
         // The manifest is written anew, and must go on saying that an earlier release made some of its runs.
         let is_continued = |other: &&Manifest| has_runs && other.shard == shard && other.is_of_earlier_release();
@@ -92,12 +86,70 @@ impl<'a> Journal<'a> {
         let fingerprints =
             [&manifest].into_iter().chain(alike.iter().map(|(_, other)| other)).map(Manifest::fingerprint).collect();
         let (outdated, (fault, damaged)) = (outdated.into_iter().map(|(file, _)| file).collect(), Default::default());
-        Ok(Self { inputs, folder, manifest, fingerprints, tasks, outdated, has_earlier_build, fault, damaged })
+        Ok(Self { inputs, folder, manifest, fingerprints, outdated, has_earlier_build, fault, damaged })
+    }
+
+    /// In a folder of its own under `root`, which the same study finds again. Those of others are removed after a month.
+    pub fn under(root: &Path, inputs: &'a Inputs) -> Result<Self, InputError> {
+        for folder in files_in(root, |name| name.len() == 16).into_iter().map(|folder| folder.join(RUNS_FOLDER)) {
+            if folder
+                .metadata()
+                .and_then(|found| found.modified())
+                .is_ok_and(|time| time.elapsed().is_ok_and(|age| age > KEPT))
+            {
+                let _ = fs::remove_dir_all(&folder);
+            }
+            folder.parent().into_iter().for_each(|empty| _ = fs::remove_dir(empty));
+        }
+        Self::open(&root.join(Manifest::of(inputs, None).key()), inputs, None)
+    }
+
+    /// Of the study, or of the shard alone.
+    fn tasks(&self) -> Vec<Task<'a>> {
+        let all = runner::tasks(self.inputs);
+        self.manifest.shard.map(|shard| shard.tasks(all.len()).map(|number| all[number]).collect()).unwrap_or(all)
+    }
+
+    /// Whether any of its runs is of these inputs.
+    pub fn has_runs_of(&self, inputs: &Inputs) -> bool {
+        self.tasks().iter().any(|task| std::ptr::eq(task.inputs, inputs))
+    }
+
+    /// The name of the stage that is the plan of the alternative at this index.
+    pub fn alternative_stage(index: usize) -> String {
+        format!("alternative-{}", index + 1)
+    }
+
+    pub fn stored_stages(&self) -> usize {
+        files_in(&self.folder, is_stage).len()
+    }
+
+    /// Gives what was stored under this name, or else does the `work` and stores that. `None` if it is cancelled.
+    pub fn stage<T: Serialize + DeserializeOwned>(
+        &self,
+        name: &str,
+        progress: &Progress,
+        work: impl FnOnce() -> Result<Option<T>, InputError>,
+    ) -> Result<Option<T>, InputError> {
+        let unwritable = |error| {
+            InputError::new(
+                self.folder.display(),
+                format!("cannot write into this folder: {error}"),
+                "Make room there and repeat the command",
+            )
+        };
+        self.announce().map_err(unwritable)?;
+        let mut failure = None;
+        let run = || work().map_err(|error| failure = Some(error)).ok().flatten();
+        let value = self.load_or_run(&stage_file(&self.folder, name), progress, run, || true);
+        let fault = self.fault.lock().unwrap_or_else(PoisonError::into_inner).take();
+        failure.or(fault.map(unwritable)).map_or(Ok(value), Err)
     }
 
     /// The runs of the study or the shard that are stored, and all of them.
     pub fn stored(&self) -> [usize; 2] {
-        [self.tasks.iter().filter(|task| self.has_run(task)).count(), self.tasks.len()]
+        let tasks = self.tasks();
+        [tasks.iter().filter(|task| self.has_run(task)).count(), tasks.len()]
     }
 
     fn has_run(&self, task: &Task<'_>) -> bool {
@@ -110,18 +162,35 @@ impl<'a> Journal<'a> {
             let is_stored = |part: &usize| part_file(&self.folder, task.number, *part).is_file();
             (0..seed::parts(task.inputs)).filter(is_stored).count()
         };
-        self.tasks.iter().filter(|task| !self.has_run(task)).map(parts).sum()
+        self.tasks().iter().filter(|task| !self.has_run(task)).map(parts).sum()
     }
 
     /// Runs what is not yet stored, and gives the results unless this is a shard or is cancelled. The first run that cannot be
     /// stored stops the others.
     pub fn run(&self, jobs: Option<usize>, progress: &Progress) -> io::Result<Option<Results>> {
+        Ok(self.run_all(jobs, false, progress)?.map(|(results, _)| results))
+    }
+
+    /// As [`Self::run`] on all cores, with a recording. That is never stored, so the first seed is always run.
+    pub fn run_recorded(&self, progress: &Progress) -> io::Result<Option<(Results, Playback)>> {
+        Ok(self.run_all(None, true, progress)?.and_then(|(results, playback)| Some((results, playback?))))
+    }
+
+    fn run_all(
+        &self,
+        jobs: Option<usize>,
+        is_recorded: bool,
+        progress: &Progress,
+    ) -> io::Result<Option<(Results, Option<Playback>)>> {
         self.announce().map_err(|error| self.unwritable(&error))?;
-        let worker = |task: Task<'_>| self.work(task, progress);
-        runner::begin(&self.tasks, progress);
+        let worker = |task: Task<'_>| {
+            if is_recorded && task.number == 0 { task.run(true, None, progress) } else { self.work(task, progress) }
+        };
+        let tasks = self.tasks();
+        runner::begin(&tasks, progress);
         let results = on_threads(jobs, || match self.manifest.shard {
-            Some(_) => runner::work_through(&self.tasks, &worker, drop).and(None),
-            None => runner::gather(self.inputs, &worker).map(|(results, _)| results),
+            Some(_) => runner::work_through(&tasks, &worker, drop).and(None),
+            None => runner::gather(self.inputs, &worker),
         });
         let fault = self.fault.lock().unwrap_or_else(PoisonError::into_inner).take();
         fault.map_or(Ok(results), |error| Err(self.unwritable(&error)))
@@ -149,6 +218,15 @@ impl<'a> Journal<'a> {
                 .chain([self.folder.join(self.manifest.file_name())])
                 .for_each(|file| _ = fs::remove_file(file));
             let _ = fs::remove_dir(&self.folder);
+        }
+    }
+
+    /// The same for a plan, which leaves any runs as they are.
+    pub fn clear_stages(self) {
+        let is_of_the_plan = |name: &str| is_stage(name) && !name.starts_with("stage-alternative");
+        files_in(&self.folder, is_of_the_plan).into_iter().for_each(|file| _ = fs::remove_file(file));
+        if files_in(&self.folder, is_run).is_empty() {
+            self.clear();
         }
     }
 
@@ -202,9 +280,18 @@ fn part_file(folder: &Path, task: usize, part: usize) -> PathBuf {
     folder.join(format!("run-{}-part-{}{RUN_ENDING}", task + 1, part + 1))
 }
 
+fn stage_file(folder: &Path, name: &str) -> PathBuf {
+    folder.join(format!("stage-{name}{RUN_ENDING}"))
+}
+
+fn is_stage(name: &str) -> bool {
+    name.starts_with("stage-") && name.ends_with(RUN_ENDING)
+}
+
 fn is_run(name: &str) -> bool {
     let numbers = name.strip_prefix("run-").and_then(|rest| rest.strip_suffix(RUN_ENDING));
-    numbers.is_some_and(|numbers| numbers.split("-part-").all(|number| number.parse::<usize>().is_ok()))
+    is_stage(name)
+        || numbers.is_some_and(|numbers| numbers.split("-part-").all(|number| number.parse::<usize>().is_ok()))
 }
 
 /// The checksum of gzip shows any damage.

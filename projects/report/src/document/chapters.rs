@@ -1,93 +1,14 @@
-//! The report, as blocks for any medium to lay out.
+//! The chapters on a run and on a plan.
 
-use streetlink_resources::OSM_CREDIT;
 use streetlink_study::Results;
 
-use crate::curves::Chart;
-use crate::svg::Svg;
-use crate::tables::Table;
+use super::{Block, chart, note};
 use crate::{
     awareness, charts, counts, curves, findings, hazards, limits, map, plans, sensitivity, services, sweeps, tables,
     worst,
 };
 
-pub(crate) const KICKER: &str = "Vehicle network (V2X) study";
-
-pub(crate) struct Document {
-    pub(crate) title: String,
-    pub(crate) footer: String,
-    pub(crate) blocks: Vec<Block>,
-}
-
-pub(crate) enum Block {
-    Heading(&'static str),
-    /// The first is the headline.
-    Findings(Vec<String>),
-    Warnings(Vec<String>),
-    Note(String),
-    Bullets(Vec<String>),
-    Table(Table),
-    /// With a description for those who cannot see it.
-    Figure(String, Svg),
-    Code(String),
-    /// Tables for look-up, which a screen folds away and paper leaves out.
-    Folded(&'static str, Vec<Table>),
-}
-
-type Section = fn(&Results) -> Option<Vec<Block>>;
-
-impl Document {
-    pub(crate) fn of(results: &Results) -> Self {
-        let plan_warnings =
-            results.plan.iter().flat_map(|plan| &plan.warnings).filter(|warning| !results.warnings.contains(warning));
-        let warnings: Vec<String> = results.warnings.iter().chain(plan_warnings).cloned().collect();
-        let mut blocks = vec![Block::Note(findings::setup(results))];
-        blocks.extend(Some(findings::all(results)).filter(|findings| !findings.is_empty()).map(Block::Findings));
-        blocks.extend((!warnings.is_empty()).then_some(Block::Warnings(warnings)));
-        let sections: [(_, Section); 13] = [
-            (if results.layers.is_some() { "Where vehicles reach each other" } else { "Connectivity" }, connectivity),
-            ("The protocols compared", comparison),
-            ("Why packets are lost", losses),
-            ("How sure the figures are", how_sure),
-            ("The traffic against its counts", counted_traffic),
-            ("The hazard warning", hazard),
-            ("Awareness messages", awareness_messages),
-            ("The sweep", sweep),
-            ("The worst streets and voids", worst_places),
-            ("The plan of roadside units", plan),
-            ("Inside the protocols", |results| {
-                tables::bytes_on_air(results)?;
-                Some(tables::inside_protocols(results).into_iter().map(Block::Table).collect())
-            }),
-            ("Assumptions and limits", |results| {
-                Some([limits::assumptions(results), limits::limits(results)].map(Block::Bullets).into())
-            }),
-            ("To run it again", rerunning),
-        ];
-        for (heading, content) in
-            sections.into_iter().filter_map(|(heading, section)| Some((heading, section(results)?)))
-        {
-            blocks.extend([Block::Heading(heading)].into_iter().chain(content));
-        }
-        let footer = footer(&results.streetlink_version, results.setup.map_is_real);
-        Self { title: results.name.clone(), footer, blocks }
-    }
-}
-
-pub(crate) fn footer(version: &str, has_real_map: bool) -> String {
-    let credit = format!(" · Map data {OSM_CREDIT}, Open Database License");
-    format!("Streetlink {version}{}", if has_real_map { &credit } else { "" })
-}
-
-fn note(text: &str) -> Block {
-    Block::Note(text.to_owned())
-}
-
-fn chart(chart: Chart) -> Block {
-    Block::Figure(format!("{}, against: {}", chart.title, chart.quantity), charts::lines(&chart))
-}
-
-fn connectivity(results: &Results) -> Option<Vec<Block>> {
+pub(super) fn connectivity(results: &Results) -> Option<Vec<Block>> {
     let map = map::reliability(results, None).map(|map| {
         let meaning = "A street is up while one group of linked vehicles is in radio contact with all of it. This does not depend on the protocol.";
         let without = if results.has_unbuilt_plan() { " The planned units are not counted here." } else { "" };
@@ -105,7 +26,7 @@ fn connectivity(results: &Results) -> Option<Vec<Block>> {
     )
 }
 
-fn comparison(results: &Results) -> Option<Vec<Block>> {
+pub(super) fn comparison(results: &Results) -> Option<Vec<Block>> {
     let mut blocks = vec![
         Block::Note(format!(
             "Every protocol meets the same vehicles and the same packets. {}",
@@ -134,7 +55,7 @@ fn comparison(results: &Results) -> Option<Vec<Block>> {
     Some(blocks)
 }
 
-fn losses(results: &Results) -> Option<Vec<Block>> {
+pub(super) fn losses(results: &Results) -> Option<Vec<Block>> {
     let bars = Block::Figure(
         "The fate of each protocol's packets".to_owned(),
         charts::fates(results, &curves::fates(results)?),
@@ -142,13 +63,13 @@ fn losses(results: &Results) -> Option<Vec<Block>> {
     Some([bars].into_iter().chain(tables::losses(results).map(Block::Table)).collect())
 }
 
-fn how_sure(results: &Results) -> Option<Vec<Block>> {
+pub(super) fn how_sure(results: &Results) -> Option<Vec<Block>> {
     let tables = [results.plan.as_ref().and_then(sensitivity::plan_table), sensitivity::run_table(results)];
     let tables: Vec<Block> = tables.into_iter().flatten().map(Block::Table).collect();
     (!tables.is_empty()).then(|| [note(sensitivity::NOTE)].into_iter().chain(tables).collect())
 }
 
-fn counted_traffic(results: &Results) -> Option<Vec<Block>> {
+pub(super) fn counted_traffic(results: &Results) -> Option<Vec<Block>> {
     const LISTED: usize = 25;
     let fit = results.counts.as_ref()?;
     let mut blocks = vec![Block::Note(counts::findings(fit).join(" "))];
@@ -162,7 +83,7 @@ fn counted_traffic(results: &Results) -> Option<Vec<Block>> {
     Some(blocks)
 }
 
-fn hazard(results: &Results) -> Option<Vec<Block>> {
+pub(super) fn hazard(results: &Results) -> Option<Vec<Block>> {
     let hazard = results.hazard.as_ref()?;
     let mut blocks = vec![Block::Note(hazards::note(hazard))];
     blocks.extend(hazards::chart(hazard).map(chart));
@@ -173,7 +94,7 @@ fn hazard(results: &Results) -> Option<Vec<Block>> {
     Some(blocks)
 }
 
-fn awareness_messages(results: &Results) -> Option<Vec<Block>> {
+pub(super) fn awareness_messages(results: &Results) -> Option<Vec<Block>> {
     let figures = awareness::figures(results).map(|table| [note(awareness::NOTE), Block::Table(table)]);
     let map = map::awareness(results).map(|map| {
         [
@@ -189,7 +110,7 @@ fn awareness_messages(results: &Results) -> Option<Vec<Block>> {
     (!blocks.is_empty()).then_some(blocks)
 }
 
-fn sweep(results: &Results) -> Option<Vec<Block>> {
+pub(super) fn sweep(results: &Results) -> Option<Vec<Block>> {
     let sweep = results.sweep.as_ref()?;
     let mut blocks = vec![note(
         "The study is run again for each value, with the same seeds. The rest of this report is of the study as it stands.",
@@ -204,7 +125,7 @@ fn sweep(results: &Results) -> Option<Vec<Block>> {
     Some(blocks)
 }
 
-fn worst_places(results: &Results) -> Option<Vec<Block>> {
+pub(super) fn worst_places(results: &Results) -> Option<Vec<Block>> {
     let layers = results.layers.as_ref()?;
     let ((streets, weak), (voids, empty)) = (worst::streets(layers), worst::voids(layers));
     let Some(streets) = streets else { return Some(vec![note("Every street is up all of the time.")]) };
@@ -219,7 +140,7 @@ fn worst_places(results: &Results) -> Option<Vec<Block>> {
     ])
 }
 
-fn plan(results: &Results) -> Option<Vec<Block>> {
+pub(super) fn plan(results: &Results) -> Option<Vec<Block>> {
     let plan = results.plan.as_ref()?;
     let with = if !results.has_unbuilt_plan() { "with" } else { "without" };
     let mut blocks = vec![Block::Note(format!(
@@ -230,7 +151,7 @@ fn plan(results: &Results) -> Option<Vec<Block>> {
         map::plan(results, plan)
             .map(|map| Block::Figure("Map of the planned units and their coverage".to_owned(), map)),
     );
-    blocks.extend(plans::chart(plan).map(chart));
+    blocks.extend([plans::chart(plan), plans::cost_chart(plan)].into_iter().flatten().map(chart));
     blocks.extend([plans::baselines(plan), plans::sites(plan)].into_iter().flatten().map(Block::Table));
     blocks.push(note(plans::NOTE));
     blocks.push(note(match plan.check {
@@ -241,7 +162,7 @@ fn plan(results: &Results) -> Option<Vec<Block>> {
     Some(blocks)
 }
 
-fn rerunning(results: &Results) -> Option<Vec<Block>> {
+pub(super) fn rerunning(results: &Results) -> Option<Vec<Block>> {
     let check = results.plan.as_ref().map(|plan| if plan.check.is_some() { "plan --check" } else { "plan" });
     let commands = match check {
         Some(plan) if !results.has_unbuilt_plan() => {
@@ -249,20 +170,20 @@ fn rerunning(results: &Results) -> Option<Vec<Block>> {
                 "“streetlink run study.ron”. For the plan, take the planned units out of it and run “streetlink {plan} study.ron”"
             )
         }
-        Some(plan) if results.sweep.is_some() => {
+        Some(plan) if results.sweep.is_some() || !results.alternatives.is_empty() => {
             format!("“streetlink run study.ron” and “streetlink {plan} study.ron”")
         }
         command => format!("“streetlink {} study.ron”", command.unwrap_or("run")),
     };
     let how = format!(
-        "With Streetlink {} and the same inputs, save the text below as study.ron and run {commands}.",
+        "The study is attached to this report as study.ron. Save it beside the inputs, and with Streetlink {} run {commands}.",
         results.streetlink_version
     );
     Some(
         [Block::Note(how)]
             .into_iter()
             .chain(limits::inputs(results).map(Block::Table))
-            .chain([Block::Code(results.setup.study.clone())])
+            .chain(results.own_study().map(|study| Block::Attachment("study.ron", study.without_folders().0.to_ron())))
             .collect(),
     )
 }

@@ -1,16 +1,21 @@
 //! Draws the maps, each with its legend, scale and credit.
 
+mod decisions;
+mod names;
+mod themes;
+
 use std::fmt::Write;
 
 use streetlink_mapdata::{Bounds, Point};
 use streetlink_resources::OSM_CREDIT;
-use streetlink_study::results::{CountFit, HazardResult, LOAD_CELL_M, Layers, Plan, StreetResult};
+use streetlink_study::results::{Layers, StreetResult};
 use streetlink_study::{PlacedUnit, Results};
 
-use crate::palette::{FAILURE_BANDS, INK, RELIABILITY_BANDS, Rgb, band_of, css, failure_band, square_share};
+pub(crate) use self::decisions::{approaches, crossings, difference, shares};
+pub(crate) use self::themes::{awareness, counts, hazard, plan, reliability, worst};
+use crate::format;
+use crate::palette::{INK, RELIABILITY_BANDS, Rgb, band_of, css};
 use crate::svg::{Font, Legend, Svg, WIDTH};
-use crate::worst::{self, Spot};
-use crate::{awareness, counts, format};
 
 /// The least and the greatest height of a map.
 const HEIGHTS: (f64, f64) = (240.0, 900.0);
@@ -41,25 +46,44 @@ pub(crate) struct Map<'a> {
     /// The pins so far, which go on top, and their places.
     pins: Svg,
     taken: Vec<Point>,
+    /// Where other symbols are, which a name must not cover.
+    marked: Vec<Point>,
 }
 
 impl<'a> Map<'a> {
     /// With the ground and the buildings. `focus` is a part of the map to fill the page with.
     fn new(results: &'a Results, focus: Option<Bounds>) -> Option<Self> {
+        Self::within(results, focus, Point::new(WIDTH, HEIGHTS.1))
+    }
+
+    /// The same, as wide as `room` and at most as high.
+    fn within(results: &'a Results, focus: Option<Bounds>, room: Point) -> Option<Self> {
         let layers = results.layers.as_ref()?;
         let units = results.setup.units.iter().map(|unit| &unit.position);
         let all =
             Bounds::of(layers.streets.iter().flat_map(|street| &street.points).chain(units).copied())?.padded(10.0);
         let bounds = focus.map_or(all, |focus| Bounds { min: focus.min.max(all.min), max: focus.max.min(all.max) });
-        let map = Self::blank(bounds, layers.buildings.iter().flatten().map(Vec::as_slice), results.setup.map_is_real);
+        let map = Self::framed(
+            (bounds, room),
+            layers.buildings.iter().flatten().map(Vec::as_slice),
+            results.setup.map_is_real,
+        );
         Some(Self { streets: &layers.streets, is_on_earth: layers.origin.is_some(), ..map })
     }
 
     /// A part of the Earth, with only the outlines of its buildings.
     pub(crate) fn blank<'b>(bounds: Bounds, buildings: impl Iterator<Item = &'b [Point]>, needs_credit: bool) -> Self {
-        let pixels_per_m =
-            ((Point::new(WIDTH, HEIGHTS.1) - 2.0 * MARGIN) / bounds.size().max(Point::ONE)).min_element();
-        let size = Point::new(WIDTH, (bounds.size().y * pixels_per_m + 2.0 * MARGIN).max(HEIGHTS.0).round());
+        Self::framed((bounds, Point::new(WIDTH, HEIGHTS.1)), buildings, needs_credit)
+    }
+
+    fn framed<'b>(
+        (bounds, room): (Bounds, Point),
+        buildings: impl Iterator<Item = &'b [Point]>,
+        needs_credit: bool,
+    ) -> Self {
+        let margin = MARGIN * room.y / HEIGHTS.1;
+        let pixels_per_m = ((room - 2.0 * margin) / bounds.size().max(Point::ONE)).min_element();
+        let size = Point::new(room.x, (bounds.size().y * pixels_per_m + 2.0 * margin).max(HEIGHTS.0).round());
         let view = Bounds {
             min: bounds.centre() - size / 2.0 / pixels_per_m,
             max: bounds.centre() + size / 2.0 / pixels_per_m,
@@ -71,13 +95,14 @@ impl<'a> Map<'a> {
             view,
             pixels_per_m,
             svg: Svg::new(size.x, size.y),
-            legend: Legend::new(WIDTH),
+            legend: Legend::new(room.x),
             pins: Svg::default(),
             taken: Vec::new(),
+            marked: Vec::new(),
         };
         map.svg.rect([0.0, 0.0, size.x, size.y], GROUND);
         let is_visible = |ring: &&[Point]| {
-            Bounds::of(ring.iter().copied()).is_some_and(|ring| ring.size().max_element() * pixels_per_m > 0.6)
+            Bounds::of(ring.iter().copied()).is_some_and(|ring| ring.size().max_element() * pixels_per_m > 1.2)
         };
         let buildings = map.path(buildings.filter(is_visible));
         map.svg.add(format_args!(
@@ -153,7 +178,8 @@ impl<'a> Map<'a> {
         let symbol = |svg: &mut Svg, [x, y]: [f64; 2]| {
             svg.add(format_args!(r##"<path transform="translate({x:.1} {y:.1})" d="M0-8L8 0L0 8L-8 0z" fill="{}" stroke="#fff" stroke-width="1.5"/>"##, css(INK)));
         };
-        units.iter().for_each(|at| symbol(&mut self.svg, at.to_array()));
+        units.iter().for_each(|at| symbol(&mut self.pins, at.to_array()));
+        self.marked.extend(&units);
         if !units.is_empty() {
             self.legend.add("Roadside unit", 16.0, |svg, [left, middle]| symbol(svg, [left + 8.0, middle]));
         }
@@ -178,11 +204,11 @@ impl<'a> Map<'a> {
         }
     }
 
-    /// A pin that would hide another steps aside, on a line. One that finds no room is a dot.
+    /// A pin that would hide another steps aside, on a line. One that finds no room, or has no text, is a dot.
     fn pins(&mut self, label: &str, pins: &[(String, Point)], fill: Rgb) {
         let ink = if fill == WHITE { INK } else { WHITE };
-        let disc = |svg: &mut Svg, at: Point, text: &str| {
-            let radius = if text.is_empty() { 3.0 } else { 8.0 + text.len().max(2) as f64 };
+        let disc = |svg: &mut Svg, at: Point, text: &str, dot: f64| {
+            let radius = if text.is_empty() { dot } else { 8.0 + text.len().max(2) as f64 };
             svg.add(format_args!(
                 r#"<circle cx="{:.1}" cy="{:.1}" r="{radius}" fill="{}" stroke="{}" stroke-width="1.2"/>"#,
                 at.x,
@@ -194,6 +220,10 @@ impl<'a> Map<'a> {
         };
         for (text, position) in pins {
             let site = self.page_from_map(*position);
+            if text.is_empty() {
+                disc(&mut self.svg, site, text, 4.5);
+                continue;
+            }
             let mut places = [site].into_iter().chain(
                 (0..8).map(|step| site + 25.0 * Point::from_angle(f64::from(step) * std::f64::consts::FRAC_PI_4)),
             );
@@ -202,19 +232,20 @@ impl<'a> Map<'a> {
                 at.into_iter().for_each(|at| {
                     self.svg.stroke(&format!("M{:.1} {:.1}L{:.1} {:.1}", site.x, site.y, at.x, at.y), INK, 1.2, false)
                 });
-                disc(&mut self.svg, site, "");
+                disc(&mut self.svg, site, "", 3.0);
             }
-            at.into_iter().for_each(|at| disc(&mut self.pins, at, text));
+            at.into_iter().for_each(|at| disc(&mut self.pins, at, text, 3.0));
             self.taken.extend(at);
         }
         if let Some((first, _)) = pins.first() {
-            self.legend.add(label, 20.0, |svg, [left, middle]| disc(svg, Point::new(left + 10.0, middle), first));
+            self.legend.add(label, 20.0, |svg, [left, middle]| disc(svg, Point::new(left + 10.0, middle), first, 4.5));
         }
     }
 
     pub(crate) fn finish(mut self) -> Svg {
+        self.write_names();
         let (width, height, font) = (self.svg.width, self.svg.height, Font::new(13.0));
-        let ((scale_m, scale), svg) = (scale_bar(160.0 / self.pixels_per_m), &mut self.svg);
+        let ((scale_m, scale), svg) = (scale_bar(width / 5.5 / self.pixels_per_m), &mut self.svg);
         svg.place(&self.pins, [0.0; 2], 1.0);
         svg.rect([8.0, height - 40.0, scale_m * self.pixels_per_m + 12.0, 32.0], GROUND);
         svg.stroke(&format!("M14 {}v6h{:.1}v-6", height - 20.0, scale_m * self.pixels_per_m), INK, 1.5, false);
@@ -249,112 +280,4 @@ pub(crate) fn core(layers: &Layers) -> Option<Bounds> {
         Bounds::of(starts().copied())?.size().max_element(),
     );
     (whole_m > LARGE_MAP_M && whole_m > 2.0 * core.size().max_element()).then_some(core)
-}
-
-pub(crate) fn reliability(results: &Results, focus: Option<Bounds>) -> Option<Svg> {
-    let mut map = Map::new(results, focus)?;
-    let streets = map.streets;
-    map.bands("Time up", |street| Some(streets[street].reliability), focus.is_none());
-    map.units(results.setup.units.iter());
-    Some(map.finish())
-}
-
-/// Where awareness messages fail.
-pub(crate) fn awareness(results: &Results) -> Option<Svg> {
-    let (mut map, (within_m, cells)) =
-        (Map::new(results, results.layers.as_ref().and_then(core))?, awareness::failures(results)?);
-    let (streets, side) = (map.streets, (LOAD_CELL_M * map.pixels_per_m).max(5.0));
-    let square = |svg: &mut Svg, at: Point, side: f64, band: usize| {
-        let side = side * f64::from(square_share(band));
-        svg.rect([at.x - side / 2.0, at.y - side / 2.0, side, side], FAILURE_BANDS[band].2);
-    };
-    map.legend.add(&format!("Lost within {}", format::distance(within_m)), 0.0, |_, _| ());
-    for (band, (_, label, _)) in FAILURE_BANDS.into_iter().enumerate() {
-        map.legend.add(label, 14.0, |svg, [left, middle]| square(svg, Point::new(left + 7.0, middle), 17.0, band));
-    }
-    map.lines("Street", streets.iter().map(|street| &street.points[..]), (ROAD, 1.4, false));
-    for (cell, lost) in cells {
-        if map.view.contains(cell.centre) {
-            let at = map.page_from_map(cell.centre);
-            square(&mut map.svg, at, side, failure_band(lost));
-        }
-    }
-    map.units(results.setup.units.iter());
-    Some(map.finish())
-}
-
-/// `streets` and `voids` are those that the tables name.
-pub(crate) fn worst(results: &Results, streets: &[Spot], voids: &[Spot]) -> Option<Svg> {
-    let mut map = Map::new(results, None)?;
-    let (all, down) = (map.streets, RELIABILITY_BANDS[RELIABILITY_BANDS.len() - 1].colour);
-    let stretches: Vec<_> = worst::void_stretches(results.layers.as_ref()?).collect();
-    map.lines(
-        "Void at least half of the time",
-        stretches.iter().map(|stretch| &stretch.points[..]),
-        (VOID, 8.0, false),
-    );
-    map.lines("Street", all.iter().map(|street| &street.points[..]), (ROAD, 1.4, false));
-    let members = streets.iter().flat_map(|spot| &spot.streets);
-    map.lines("Listed street", members.map(|&street| &all[street].points[..]), (down, 2.6, false));
-    map.units(results.setup.units.iter());
-    let pins = |spots: &[Spot]| spots.iter().map(|spot| (spot.mark.clone(), spot.position)).collect::<Vec<_>>();
-    map.pins("Its weakest part", &pins(streets), down);
-    map.pins("Listed void", &pins(voids), WHITE);
-    Some(map.finish())
-}
-
-pub(crate) fn plan(results: &Results, plan: &Plan) -> Option<Svg> {
-    let positions =
-        plan.sites.iter().map(|site| site.position).chain(results.setup.units.iter().map(|unit| unit.position));
-    let focus = Bounds::of(positions).map(|bounds| bounds.padded(f64::from(plan.max_hops + 1) * results.setup.range_m));
-    let mut map = Map::new(results, focus)?;
-    let share = |street: usize| plan.street_coverage.get(street).copied().flatten().map(f64::from);
-    map.bands("Vehicles covered", share, false);
-    let unseen = map.streets.iter().enumerate().filter(|(street, _)| share(*street).is_none());
-    map.lines("No vehicle seen", unseen.map(|(_, street)| &street.points[..]), (ROAD, 1.4, false));
-    map.units(results.existing_units());
-    let pins: Vec<_> =
-        plan.sites.iter().zip(1..).map(|(site, number): (_, u32)| (number.to_string(), site.position)).collect();
-    map.pins("Planned unit", &pins, INK);
-    Some(map.finish())
-}
-
-/// The area of a hazard's warning, over the reliability of the streets in and round it.
-pub(crate) fn hazard(results: &Results, hazard: &HazardResult) -> Option<Svg> {
-    let extent = Bounds::of(hazard.outline.iter().copied().chain([hazard.position]))?;
-    let (margin_m, wide) = (0.08 * extent.size().max_element(), Point::X * extent.size().y);
-    let mut map =
-        Map::new(results, Some(extent.grown(extent.centre() - wide).grown(extent.centre() + wide).padded(margin_m)))?;
-    let streets = map.streets;
-    map.bands("Time up", |street| Some(streets[street].reliability), false);
-    map.lines("Area to be warned", [&hazard.outline[..]].into_iter(), (INK, 2.5, false));
-    map.units(results.setup.units.iter());
-    map.pins("Hazard", &[("!".to_owned(), hazard.position)], INK);
-    Some(map.finish())
-}
-
-/// Each count with its GEH, which is written in where there is room.
-pub(crate) fn counts(results: &Results, fit: &CountFit) -> Option<Svg> {
-    let focus = Bounds::of(fit.counts.iter().map(|count| count.position))?;
-    let mut map = Map::new(results, Some(focus.padded(0.2 * focus.size().max_element() + 500.0)))?;
-    let (streets, is_sparse) = (map.streets, fit.counts.len() <= 60);
-    let symbol = |svg: &mut Svg, [x, y]: [f64; 2], band: usize, scale: f64| {
-        let shape =
-            ["M-10 0a10 10 0 1 0 20 0a10 10 0 1 0-20 0", "M-9.5-9.5h19v19h-19z", "M0-13L13 0L0 13L-13 0z"][band];
-        svg.add(format_args!(r##"<path transform="translate({x:.1} {y:.1}) scale({scale})" d="{shape}" fill="{}" stroke="#fff" stroke-width="1.2"/>"##, css(counts::BANDS[band].2)));
-    };
-    map.legend.add("GEH", 0.0, |_, _| ());
-    for (band, (_, label, _)) in counts::BANDS.into_iter().enumerate() {
-        map.legend.add(label, 18.0, |svg, [left, middle]| symbol(svg, [left + 9.0, middle], band, 0.7));
-    }
-    map.lines("Street", streets.iter().map(|street| &street.points[..]), (ROAD, 1.4, false));
-    let scale = if is_sparse { 1.0 } else { 0.45 };
-    for count in counts::worst_first(fit, usize::MAX).into_iter().rev() {
-        let (side, band) = (counts::side_of(count, results.setup.map.keeps_left), counts::band_of(count.geh));
-        let at = map.page_from_map(count.position) + 11.0 * scale * Point::new(side.x, -side.y);
-        symbol(&mut map.svg, at.to_array(), band, scale);
-        let font = Font::new(11.5).bold().aligned(0.5).coloured(if band == 1 { INK } else { WHITE });
-        is_sparse.then(|| map.svg.text([at.x, at.y + 4.0], &count.geh.floor().to_string(), font));
-    }
-    Some(map.finish())
 }
