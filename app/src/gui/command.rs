@@ -31,6 +31,10 @@ pub(super) enum Command {
     CheckPlan,
     /// The study takes the plan's units on.
     BuildPlan,
+    /// The panels and the map take this alternative as their study, until that is finished.
+    EditAlternative(usize),
+    /// Whether its changes are kept.
+    FinishAlternative(bool),
     ShowCalibration,
     Calibrate,
     RemoveUnit(usize),

@@ -40,6 +40,8 @@ pub(super) enum Tab {
     #[default]
     Compare,
     Plan,
+    Alternatives,
+    Services,
     Packets,
     Details,
     /// It has a place among the others only once it is asked for.
@@ -79,6 +81,9 @@ pub(super) struct Focus {
     /// The protocol of the map, and of the second one beside it.
     pub(super) protocols: [usize; 2],
     pub(super) is_split: bool,
+    /// The row of the decision that the map and the services show, and the one that the map holds it against.
+    pub(super) alternative: usize,
+    pub(super) baseline: Option<usize>,
     pub(super) timeline: Timeline,
     /// How many steps of the packet are shown.
     pub(super) replayed: f32,

@@ -13,7 +13,13 @@ pub(super) const CONTROL_WIDTH: f32 = 168.0;
 const NUMBER_WIDTH: f32 = 68.0;
 
 /// For the keys whose own words would puzzle. The others are their own labels.
-const LABELS: [(&str, &str); 36] = [
+const LABELS: [(&str, &str); 42] = [
+    ("lead_s", "How early, s"),
+    ("reception", "Messages received, %"),
+    ("planned", "Planned, and not yet built"),
+    ("upkeep_per_year", "Upkeep for a year"),
+    ("life_years", "Life, years"),
+    ("spacing_m", "A site every, m"),
     ("hour_share", "Share of the day, %"),
     ("one_off_window_ms", "One-off window, ms"),
     ("one_shots", "One-shot messages"),
@@ -205,18 +211,22 @@ fn number_ui(ui: &mut Ui, (label, help): (&str, &str), value: &mut f64, rule: &R
     label.union(field).on_hover_text(help);
 }
 
-/// Several numbers, each shown `scale` times as large. An empty field is no number, and shows `usual` instead.
-pub(super) fn numbers_ui(ui: &mut Ui, (label, help): (&str, &str), values: &mut Vec<f64>, usual: &[f64], scale: f64) {
+pub(super) fn numbers_text(values: &[f64], scale: f64) -> String {
     let rule = Rule { range: -1e8..=1e8, scale, is_whole: false };
-    let text_of = |values: &[f64]| values.iter().map(|&value| rule.text(value)).collect::<Vec<_>>().join(" ");
+    values.iter().map(|&value| rule.text(value)).collect::<Vec<_>>().join(" ")
+}
+
+/// Several numbers, each shown `scale` times as large. An empty field is no number, and shows the `hint`.
+pub(super) fn numbers_ui(ui: &mut Ui, (label, help): (&str, &str), values: &mut Vec<f64>, hint: &str, scale: f64) {
+    let rule = Rule { range: -1e8..=1e8, scale, is_whole: false };
     let id = ui.make_persistent_id(label);
     let read = |text: &str| {
         let words = text.split([' ', ';']).map(|word| word.trim_end_matches(',')).filter(|word| !word.is_empty());
         words.map(|word| rule.read(word).ok().filter(|_| !word.contains(','))).collect::<Option<Vec<f64>>>()
     };
-    let mut text = ui.data(|data| data.get_temp::<String>(id)).unwrap_or_else(|| text_of(values));
+    let mut text = ui.data(|data| data.get_temp::<String>(id)).unwrap_or_else(|| numbers_text(values, scale));
     let (label, field) = row_ui(ui, label, |ui| {
-        ui.add_sized([CONTROL_WIDTH, 20.0], TextEdit::singleline(&mut text).id(id).hint_text(text_of(usual)))
+        ui.add_sized([CONTROL_WIDTH, 20.0], TextEdit::singleline(&mut text).id(id).hint_text(hint))
     });
     match read(&text) {
         Some(numbers) if field.changed() => *values = numbers,

@@ -38,8 +38,8 @@ pub(super) struct Menu<'a> {
     pub(super) preferences: &'a mut Preferences,
     pub(super) shows_study: &'a mut bool,
     pub(super) has_results: bool,
-    /// What was last saved or exported, or could not be.
-    pub(super) notice: Option<&'a str>,
+    /// What was last saved or exported, or else the name of the study.
+    pub(super) notice: &'a str,
     pub(super) commands: &'a mut Vec<Command>,
 }
 
@@ -62,9 +62,11 @@ impl Menu<'_> {
                 *self.shows_study = true;
             }
             ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-                let unsaved = if self.document.is_unsaved() { ", not saved" } else { "" };
-                let name = self.document.name() + unsaved;
-                let text = RichText::new(self.notice.unwrap_or(&name)).small().color(theme::colours(ui).muted);
+                let export =
+                    ui.add_enabled(self.has_results, Button::new(EXPORT.0).frame(true).fill(theme::colours(ui).tint));
+                self.commands.extend(export.on_disabled_hover_text("Press Run first.").clicked().then(EXPORT.3));
+                ui.add_space(8.0);
+                let text = RichText::new(self.notice).small().color(theme::colours(ui).muted);
                 ui.add(egui::Label::new(text).truncate());
             });
         });

@@ -3,6 +3,7 @@
 mod area_dialog;
 mod basemap;
 mod command;
+mod decision;
 mod dialogs;
 mod document;
 mod focus;

@@ -6,12 +6,19 @@ use streetlink_calibration::{Calibration, DriveTest};
 use streetlink_mapdata::{Place, Point, StreetMap};
 use streetlink_planner::Proposal;
 use streetlink_radio::{Antenna, SignalPath};
+use streetlink_study::results::InputFile;
 use streetlink_study::{Inputs, Playback, Results, Study};
 
 use super::basemap::LoadedMap;
+use super::decision::Decision;
+use super::ids::fresh_id;
+use super::jobs::resuming::Backup;
 
 /// What messages call the study that is being edited.
 pub(super) const THE_STUDY: &str = "The study";
+
+/// Of the places at which a service fails, so many are listed and numbered on the map.
+pub(super) const LISTED_FAILURES: usize = 30;
 
 /// What the window shows: a study, its map and its results.
 pub(super) struct Scene {
@@ -24,12 +31,17 @@ pub(super) struct Scene {
     /// The number of generated vehicles, also where the study leaves it to the map.
     pub(super) vehicles: Option<u32>,
     pub(super) origin: Origin,
+    pub(super) decision: Option<Decision>,
 }
 
 pub(super) enum Origin {
     /// With its inputs, for the next look to start from.
     Look(Box<Inputs>),
-    Run,
+    Run {
+        /// The runs that an interrupted attempt had finished.
+        resumed: usize,
+        _backup: Option<Backup>,
+    },
     /// Results from a file. They have no recording of their protocols.
     Stored,
     /// Stored results whose inputs are missing or have changed, with the sentence that says so. The scene has no map.
@@ -37,6 +49,21 @@ pub(super) enum Origin {
 }
 
 impl Scene {
+    pub(super) fn new(
+        study: Study,
+        loaded: LoadedMap,
+        (results, playback): (Results, Playback),
+        vehicles: Option<u32>,
+        origin: Origin,
+    ) -> Self {
+        Self { id: fresh_id(), decision: Decision::of(&results), study, loaded, results, playback, vehicles, origin }
+    }
+
+    /// Those of one row of its decision, or without alternatives its own.
+    pub(super) fn results_of(&self, row: usize) -> &Results {
+        self.decision.as_ref().and_then(|own| own.rows.get(row)).map_or(&self.results, |row| row.results(&self.results))
+    }
+
     pub(super) fn map(&self) -> &Arc<StreetMap> {
         &self.loaded.map
     }
@@ -63,6 +90,9 @@ pub(super) struct Planned {
     /// It stays the same when the plan is checked.
     pub(super) id: u64,
     pub(super) proposal: Proposal,
+    /// The files that it was made on.
+    pub(super) inputs: Vec<InputFile>,
+    pub(super) backups: Vec<Arc<Backup>>,
 }
 
 /// The last calibration, and what it was made from.

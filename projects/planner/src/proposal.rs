@@ -1,8 +1,8 @@
 //! A plan with the study that it was made for, which decides the studies and runs that it belongs to.
 
 use streetlink_mapdata::InputError;
-use streetlink_study::results::Plan;
-use streetlink_study::{PlanSettings, Results, Roadside, Study};
+use streetlink_study::results::{InputFile, Plan};
+use streetlink_study::{PlanSettings, Results, Roadside, SavedPlan, Study};
 
 /// A plan of roadside units that is kept while its study is edited and run again.
 #[derive(Clone, Debug)]
@@ -43,6 +43,16 @@ impl Proposal {
         let (plan, mut study) = (results.plan.clone()?, study.clone());
         study.roadside.units.retain(|unit| plan.sites.iter().all(|site| site.at() != unit.at));
         Some(Self { are_inputs_intact, ..Self::new(study, plan) })
+    }
+
+    /// One that was saved with its `study`.
+    pub fn restored(study: Study, saved: SavedPlan, are_inputs_intact: bool) -> Self {
+        Self { study, plan: saved.plan, results: saved.results, are_inputs_intact }
+    }
+
+    /// With its study, and the files that it was made on.
+    pub fn to_save(&self, inputs: Vec<InputFile>) -> (Study, SavedPlan) {
+        (self.study.clone(), SavedPlan { plan: self.plan.clone(), results: self.results.clone(), inputs })
     }
 
     pub fn plan(&self) -> &Plan {

@@ -58,11 +58,6 @@ pub(crate) fn clause(measure: Measure, shares: &str) -> String {
     }
 }
 
-/// Only all is 100.
-fn whole_percent(share: f64) -> f64 {
-    (100.0 * share).round().min(if share < 1.0 { 99.0 } else { 100.0 })
-}
-
 fn mean(measure: Measure, row: &Row<'_>) -> Option<f64> {
     measure.of(row.results)?.0.mean
 }
@@ -230,7 +225,7 @@ pub fn table(comparison: &Comparison<'_>, has_intervals: bool) -> Table {
             let range = move |results: &Results| {
                 measure
                     .range(results)
-                    .map(|[low, high]| format!("{:.0}–{:.0}%", whole_percent(low), whole_percent(high)))
+                    .map(|[low, high]| format!("{:.0}–{:.0}%", (100.0 * low).floor(), (100.0 * high).ceil()))
             };
             columns.push(("Its range".to_owned(), Box::new(range)));
         }

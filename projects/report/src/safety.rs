@@ -87,6 +87,11 @@ pub fn approach_title(approach: &ApproachResult) -> String {
     format!("{} from the {}, at {}", approach.street, approach.from, approach.junction)
 }
 
+/// `A1` for the first of those that fail, which sets it apart from the numbers of sites and junctions.
+pub fn approach_number(index: usize) -> String {
+    format!("A{}", index + 1)
+}
+
 pub fn cure(approach: &ApproachResult) -> String {
     approach.cure_height_m.map_or("none helps".to_owned(), |metres| format!("{metres} m"))
 }
@@ -99,10 +104,10 @@ pub fn approaches(results: &Results, most: usize) -> Option<Table> {
     let failing = failing_approaches(results);
     let title = heading(failing.len(), most, ["Approaches that fail", "worst approaches"]);
     let mut table = Table::headed(&[&title, "Needed", "Reached", "Cause", "Mast that cures"]);
-    for (own, number) in failing.into_iter().take(most).zip(1..) {
+    for (index, own) in failing.into_iter().take(most).enumerate() {
         let cause = own.blocked_by.map_or(MISSING, Hindrance::title).to_owned();
         table.add(
-            format!("{number}. {}", approach_title(own)),
+            format!("{}. {}", approach_number(index), approach_title(own)),
             "",
             [distance(own.needed_m), distance(own.reached_m), cause, cure(own)],
         );

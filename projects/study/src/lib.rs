@@ -40,5 +40,6 @@ pub use spec::sweep::{Sweep, Swept};
 pub use spec::traffic::Traffic;
 pub use storage::opening::Role;
 pub use storage::restoring::playback_of;
+pub use storage::work::{SavedPlan, Work};
 pub use storage::{journal, slurm, store};
 pub use streetlink_sim::Awareness;

@@ -25,7 +25,7 @@ pub(crate) fn report(scenes: &Scenes, study: &Study, path: PathBuf) -> Job {
             Some(planned) => planned.proposal.results_to_report(run, &now, survey)?,
             None => run.map(|(_, results)| results.clone()),
         };
-        let Some(results) = results else { return Ok(None) };
+        let Some(results) = results.map(|results| results.titled_as(&now)) else { return Ok(None) };
         let is_possible = |format: &Format| *format != Format::Geojson || results.setup.map.extent.is_some();
         let formats: Vec<Format> = Format::LIST.iter().copied().filter(is_possible).collect();
         let exported = streetlink_report::export(&results, &folder, &formats).map_err(|error| {

@@ -1,4 +1,4 @@
-//! One piece of work on a thread of its own, and the job that loads and runs a study.
+//! One piece of work on a thread of its own, and the job that takes a first look at a study.
 
 use std::sync::Arc;
 use std::thread::JoinHandle;
@@ -8,7 +8,6 @@ use streetlink_mapdata::InputError;
 use streetlink_study::{Inputs, Progress, Study};
 
 use crate::gui::basemap::LoadedMap;
-use crate::gui::ids::fresh_id;
 use crate::gui::scene::{Calibrated, Origin, Planned, Scene, THE_STUDY};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -29,8 +28,16 @@ pub(crate) enum JobKind {
 pub(crate) enum Product {
     Scene(Box<Scene>),
     Plan(Box<Planned>),
+    Restored(Box<Restored>),
     Calibration(Box<Calibrated>),
     Files(Files),
+}
+
+pub(crate) struct Restored {
+    pub(crate) run: Option<Scene>,
+    pub(crate) planned: Option<Planned>,
+    /// Why a saved part is missing.
+    pub(crate) errors: Vec<InputError>,
 }
 
 pub(crate) struct Files {
@@ -53,9 +60,9 @@ pub(crate) struct Job {
 
 impl Job {
     /// What `loaded` and the `earlier` look hold is not made again.
-    pub(crate) fn start(kind: JobKind, study: Study, loaded: Option<LoadedMap>, earlier: Option<Arc<Scene>>) -> Self {
-        let asked = if kind == JobKind::Run { study.clone() } else { study.first_look() };
-        Self::spawn(kind, study, move |progress| scene(kind, asked, loaded, earlier.as_deref(), progress))
+    pub(crate) fn look(kind: JobKind, study: Study, loaded: Option<LoadedMap>, earlier: Option<Arc<Scene>>) -> Self {
+        let asked = study.first_look();
+        Self::spawn(kind, study, move |progress| look(asked, loaded, earlier.as_deref(), progress))
     }
 
     pub(crate) fn spawn(
@@ -96,19 +103,16 @@ pub(crate) fn load(
     Ok((loaded, inputs))
 }
 
-fn scene(
-    kind: JobKind,
-    study: Study,
-    loaded: Option<LoadedMap>,
-    earlier: Option<&Scene>,
-    progress: &Progress,
-) -> JobResult {
+pub(super) fn generated_vehicles(inputs: &Inputs) -> Option<u32> {
+    inputs.study.traffic.clone().generated_vehicles().map(|_| inputs.most_vehicles_at_once() as u32)
+}
+
+fn look(study: Study, loaded: Option<LoadedMap>, earlier: Option<&Scene>, progress: &Progress) -> JobResult {
     let earlier =
         earlier.and_then(|scene| if let Origin::Look(inputs) = &scene.origin { Some(&**inputs) } else { None });
     let (loaded, inputs) = load(&study, loaded, earlier)?;
-    let vehicles = inputs.study.traffic.clone().generated_vehicles().map(|_| inputs.most_vehicles_at_once() as u32);
-    let simulate = if kind == JobKind::Run { streetlink_study::run_recorded } else { streetlink_study::look };
-    let Some((results, playback)) = simulate(&inputs, progress) else { return Ok(None) };
-    let origin = if kind == JobKind::Run { Origin::Run } else { Origin::Look(inputs.into()) };
-    Ok(Some(Product::Scene(Scene { id: fresh_id(), study, loaded, results, playback, vehicles, origin }.into())))
+    let (vehicles, outcome) = (generated_vehicles(&inputs), streetlink_study::look(&inputs, progress));
+    Ok(outcome.map(|outcome| {
+        Product::Scene(Scene::new(study, loaded, outcome, vehicles, Origin::Look(inputs.into())).into())
+    }))
 }

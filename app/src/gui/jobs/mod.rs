@@ -5,4 +5,6 @@ pub(super) mod exporting;
 pub(super) mod job;
 pub(super) mod planning;
 pub(super) mod restoring;
+pub(super) mod resuming;
+pub(super) mod running;
 pub(super) mod scenes;

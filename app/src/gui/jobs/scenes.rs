@@ -4,12 +4,10 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use streetlink_mapdata::InputError;
-use streetlink_planner::Proposal;
-use streetlink_study::Study;
+use streetlink_study::{Study, Work};
 
 use super::job::{Files, Job, JobKind, Product};
 use crate::gui::basemap::LoadedMap;
-use crate::gui::ids::fresh_id;
 use crate::gui::scene::{Calibrated, Origin, Planned, Scene};
 
 /// An outdated look may go on this long, so that a slider that is being dragged still gets some of them finished.
@@ -23,6 +21,10 @@ pub(crate) struct Scenes {
     look: Option<Arc<Scene>>,
     pub(crate) looking: Option<Job>,
     pub(crate) planned: Option<Arc<Planned>>,
+    /// The run and the plan of another map, which come back if the study returns to it.
+    aside: (Option<Arc<Scene>>, Option<Arc<Planned>>),
+    /// Whether the last run or plan is neither saved nor exported.
+    pub(crate) is_unsaved: bool,
     pub(crate) calibrated: Option<Box<Calibrated>>,
     pub(crate) exporting: Option<Job>,
     /// The run, the trial or the plan that the user asked for.
@@ -34,6 +36,8 @@ pub(crate) struct Scenes {
 pub(crate) enum JobEvent {
     Ran,
     Planned,
+    /// With the faults of the files that could not be read.
+    Restored(Vec<InputError>),
     Calibrated,
     Exported(Files),
     /// The trial of this study has worked.
@@ -46,13 +50,32 @@ impl Scenes {
         self.shown.as_ref().map(|scene| scene.loaded.clone())
     }
 
+    pub(crate) fn start(&mut self, job: Job) {
+        (self.requested, self.given_up) = (Some(job), None);
+    }
+
     /// Files may have changed since they were last read, so only the `loaded` map is kept.
-    pub(crate) fn start(&mut self, kind: JobKind, study: Study, loaded: Option<LoadedMap>) {
-        (self.requested, self.given_up) = (Some(Job::start(kind, study, loaded, None)), None);
+    pub(crate) fn try_out(&mut self, study: Study, loaded: Option<LoadedMap>) {
+        self.start(Job::look(JobKind::Try, study, loaded, None));
     }
 
     pub(crate) fn has_results(&self) -> bool {
         self.run.is_some() || self.planned.is_some()
+    }
+
+    pub(crate) fn has_unsaved_results(&self) -> bool {
+        self.is_unsaved && self.has_results()
+    }
+
+    pub(crate) fn has_results_of_another_map(&self) -> bool {
+        !self.has_results() && (self.aside.0.is_some() || self.aside.1.is_some())
+    }
+
+    pub(crate) fn work(&self) -> Work {
+        Work {
+            run: self.run.as_ref().map(|run| (run.study.clone(), run.results.clone())),
+            plan: self.planned.as_ref().map(|planned| planned.proposal.to_save(planned.inputs.clone())),
+        }
     }
 
     pub(crate) fn is_busy(&self) -> bool {
@@ -93,18 +116,15 @@ impl Scenes {
             take_finished(&mut self.requested).or_else(|| take_finished(&mut self.exporting)).map(|(job, outcome)| {
                 match outcome {
                     Ok(Product::Scene(scene)) if job.kind == JobKind::Run => {
-                        self.run = Some(scene.into());
+                        (self.run, self.is_unsaved) = (Some(scene.into()), true);
                         JobEvent::Ran
                     }
-                    Ok(Product::Scene(scene)) if job.kind == JobKind::Restore => {
-                        let are_inputs_intact = !matches!(scene.origin, Origin::Detached(_));
-                        let proposal = Proposal::stored_in(&scene.results, &scene.study, are_inputs_intact);
-                        self.planned = proposal.map(|proposal| Arc::new(Planned { id: fresh_id(), proposal }));
-                        self.run = Some(scene.into());
-                        if self.planned.is_some() { JobEvent::Planned } else { JobEvent::Ran }
+                    Ok(Product::Restored(restored)) => {
+                        (self.run, self.planned) = (restored.run.map(Arc::new), restored.planned.map(Arc::new));
+                        JobEvent::Restored(restored.errors)
                     }
                     Ok(Product::Plan(planned)) => {
-                        self.planned = Some(planned.into());
+                        (self.planned, self.is_unsaved) = (Some(planned.into()), true);
                         JobEvent::Planned
                     }
                     Ok(Product::Calibration(calibrated)) => {
@@ -113,14 +133,31 @@ impl Scenes {
                     }
                     Ok(Product::Files(files)) => JobEvent::Exported(files),
                     Ok(Product::Scene(scene)) => {
+                        self.drop_results_of_a_rewritten_map(&scene);
                         self.show_look(scene);
                         JobEvent::Fits(job.study.clone())
                     }
                     Err(error) => JobEvent::Failed(job.kind, job.study.clone(), error),
                 }
             });
-        self.follow(if let Some(JobEvent::Fits(study)) = &event { study } else { study }.first_look());
+        let study = if let Some(JobEvent::Fits(study)) = &event { study } else { study };
+        set_aside(&mut self.run, &mut self.aside.0, |run| run.study.has_streets_of(study));
+        set_aside(&mut self.planned, &mut self.aside.1, |planned| planned.proposal.study().has_streets_of(study));
+        self.follow(study.first_look());
         event
+    }
+
+    /// A map file that is opened again may now hold other streets.
+    fn drop_results_of_a_rewritten_map(&mut self, look: &Scene) {
+        let lengths =
+            |scene: &Scene| scene.map().graph.streets.iter().map(|street| street.line.length_m()).collect::<Vec<_>>();
+        if self
+            .shown
+            .as_ref()
+            .is_some_and(|shown| shown.study.has_streets_of(&look.study) && lengths(shown) != lengths(look))
+        {
+            (self.run, self.planned) = (None, None);
+        }
     }
 
     fn show_look(&mut self, scene: Box<Scene>) {
@@ -138,9 +175,15 @@ impl Scenes {
             Some(scene) => (self.shown, self.looking) = (Some(scene.clone()), None),
             None if is_trying || self.given_up.is_some() => self.looking = None,
             None if self.looking.as_ref().is_some_and(may_go_on) => {}
-            None => self.looking = Some(Job::start(JobKind::Look, wanted, self.loaded_map(), self.look.clone())),
+            None => self.looking = Some(Job::look(JobKind::Look, wanted, self.loaded_map(), self.look.clone())),
         }
     }
+}
+
+fn set_aside<T>(held: &mut Option<T>, aside: &mut Option<T>, fits: impl Fn(&T) -> bool) {
+    let back = aside.take_if(|own| fits(own));
+    *aside = held.take_if(|own| !fits(own)).or(aside.take());
+    *held = held.take().or(back);
 }
 
 fn take_finished(slot: &mut Option<Job>) -> Option<(Job, Result<Product, InputError>)> {

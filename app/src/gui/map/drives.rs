@@ -41,7 +41,7 @@ impl DriveMaps {
                         |[left, _]: [egui::Pos2; 2]| vec![Shape::circle_filled(left, ASSUMED_RADIUS, colours.road)];
                     entry_ui(ui, "Taken to drive on unheard", 3.0, dot);
                 }
-                units::marker(colours).scaled(0.8).legend_ui(ui, "Roadside unit");
+                units::marker(false, colours).scaled(0.8).legend_ui(ui, "Roadside unit");
             });
         });
         if self.seen.replace(*id) != Some(*id) {
@@ -80,10 +80,9 @@ impl DriveMaps {
                             false => dot(&RELIABILITY_BANDS[band_of([spot.measured, spot.predicted][index])], at),
                         });
                     }
-                    calibration
-                        .units
-                        .iter()
-                        .for_each(|unit| pen.shape(units::marker(colours).at(camera.screen_from_map(unit.position))));
+                    calibration.units.iter().for_each(|unit| {
+                        pen.shape(units::marker(false, colours).at(camera.screen_from_map(unit.position)))
+                    });
                     painter.add(pen.finish());
                     captions::paint_scale_and_credit(
                         (painter, camera),

@@ -4,10 +4,13 @@ use std::sync::Arc;
 
 use egui::{Button, Checkbox, Ui};
 use streetlink_sim::LossCause;
+use streetlink_study::Results;
+use streetlink_study::results::Plan;
 
+use super::decisions::StreetShares;
 use super::{backbone, hazard, totals};
 use crate::gui::command::Command;
-use crate::gui::focus::{Focus, Tool};
+use crate::gui::focus::{Focus, Tab, Tool};
 use crate::gui::scene::Planned;
 use crate::gui::scene::Scene;
 use crate::gui::theme;
@@ -27,9 +30,11 @@ pub(super) enum Subject {
     Warning,
     Heard,
     Counts,
+    Alternatives,
+    Services,
 }
 
-const SUBJECTS: [(Subject, &str, &str); 12] = [
+const SUBJECTS: [(Subject, &str, &str); 14] = [
     (
         Subject::LinkStates,
         "Link states",
@@ -49,7 +54,17 @@ const SUBJECTS: [(Subject, &str, &str); 12] = [
         "Where awareness fails: the share of the messages from each place that vehicles near by miss.",
     ),
     (Subject::Beliefs, "Beliefs", "What MIRP's or RIVER's vehicles believe of each street, beside its true state."),
-    (Subject::Coverage, "Coverage", "The planned units, and the share of each street's vehicles that they cover."),
+    (
+        Subject::Coverage,
+        "Coverage",
+        "The share of each street's vehicles that the units cover, with those of the plan.",
+    ),
+    (
+        Subject::Alternatives,
+        "Each alternative",
+        "The streets and the units of one alternative, or its difference from another.",
+    ),
+    (Subject::Services, "Pass or fail", "Where the safety services pass and fail."),
     (Subject::Backbone, "Backbone", "VSR's dominators, and the clusters round them."),
     (Subject::Warning, "Warning", "How a hazard warning spreads, and whom it misses."),
     (Subject::Counts, "Counts", "How well the traffic meets each count, by the GEH statistic. Under 5 is good."),
@@ -85,7 +100,15 @@ impl Subject {
     fn is_timeless(self) -> bool {
         matches!(
             self,
-            Self::Losses | Self::Load | Self::Awareness | Self::Coverage | Self::Warning | Self::Heard | Self::Counts
+            Self::Losses
+                | Self::Load
+                | Self::Awareness
+                | Self::Coverage
+                | Self::Warning
+                | Self::Heard
+                | Self::Counts
+                | Self::Alternatives
+                | Self::Services
         )
     }
 }
@@ -98,6 +121,8 @@ pub(super) struct Layers {
     /// The plan, while it fits the map.
     pub(super) planned: Option<Arc<Planned>>,
     newest_plan: Option<u64>,
+    /// The scene and the tab of the last frame.
+    followed: Option<(u64, Tab)>,
     /// The chosen unit, while the map shows where it is heard.
     pub(super) unit: Option<usize>,
 }
@@ -121,6 +146,7 @@ impl Default for Layers {
             hidden_causes: Vec::new(),
             planned: None,
             newest_plan: None,
+            followed: None,
             unit: None,
         }
     }
@@ -135,10 +161,56 @@ impl Layers {
         self.planned = planned;
     }
 
+    /// A tab that has a layer of its own brings it up.
+    pub(super) fn follow(&mut self, scene: &Scene, tab: Tab) {
+        let own = [
+            (Tab::Alternatives, Subject::Alternatives),
+            (Tab::Services, Subject::Services),
+            (Tab::Plan, Subject::Coverage),
+        ];
+        if self.followed.replace((scene.id, tab)) != Some((scene.id, tab)) {
+            let own = own.into_iter().find(|&(own, subject)| own == tab && self.is_offered(subject, scene));
+            self.wanted = own.map_or(self.wanted, |(_, subject)| subject);
+        }
+    }
+
+    /// The plan whose coverage is shown.
+    pub(super) fn shown_plan(&self, scene: &Scene) -> Option<&Plan> {
+        self.planned
+            .as_ref()
+            .filter(|_| self.subject(scene) == Subject::Coverage)
+            .map(|planned| planned.proposal.plan())
+    }
+
+    /// The results of the alternative that is shown.
+    pub(super) fn shown_alternative<'a>(&self, scene: &'a Scene, focus: &Focus) -> Option<&'a Results> {
+        let is_shown = matches!(self.subject(scene), Subject::Alternatives | Subject::Services)
+            && focus.journey(scene, 0).is_none();
+        scene.decision.as_ref().filter(|_| is_shown).map(|_| scene.results_of(focus.alternative))
+    }
+
+    /// Those that colour the streets, unless their states do.
+    pub(super) fn shares<'a>(&'a self, scene: &'a Scene, focus: &Focus) -> Option<StreetShares<'a>> {
+        match (self.subject(scene), &self.planned) {
+            (Subject::Alternatives, _) => StreetShares::of_alternative(scene, focus),
+            (Subject::Coverage, Some(planned)) => {
+                Some(StreetShares::of_coverage(planned.id, &planned.proposal.plan().street_coverage))
+            }
+            (Subject::Coverage, None) => {
+                Some(StreetShares::of_coverage(scene.id, &scene.results.coverage.as_ref()?.by_street))
+            }
+            _ => None,
+        }
+    }
+
     /// Some subjects have no place in the bar until there is something to show.
     fn is_offered(&self, subject: Subject, scene: &Scene) -> bool {
         match subject {
-            Subject::Coverage => self.planned.is_some(),
+            Subject::Coverage => self.planned.is_some() || scene.is_full_run() && scene.results.coverage.is_some(),
+            Subject::Alternatives => scene.decision.is_some() && scene.map().has_streets(),
+            Subject::Services => {
+                [&scene.results].into_iter().chain(&scene.results.alternatives).any(|own| !own.services.is_empty())
+            }
             Subject::Counts => scene.results.counts.is_some(),
             Subject::Awareness => streetlink_report::awareness::failures(&scene.results).is_some(),
             Subject::Heard => self.unit.is_some() && scene.map().has_streets(),

@@ -3,13 +3,13 @@
 use egui::{Rect, Sense, Shape, Stroke, Ui, Vec2, vec2};
 use streetlink_report::awareness;
 use streetlink_report::format::{count, counted, distance};
-use streetlink_report::palette::{Band, FAILURE_BANDS, RELIABILITY_BANDS};
+use streetlink_report::palette::{Band, CHANGE_BANDS, FAILURE_BANDS, RELIABILITY_BANDS};
 use streetlink_sim::LossCause;
 
 use super::layers::{Layers, Subject};
 use super::replay::{self, Hop};
 use super::stack::Stack;
-use super::{backbone, counts, hazard, streets, totals, units, vehicles};
+use super::{backbone, counts, decisions, hazard, streets, totals, units, vehicles};
 use crate::gui::focus::Focus;
 use crate::gui::marker::{self, Marker, entry_ui};
 use crate::gui::scene::Scene;
@@ -28,12 +28,10 @@ pub(super) fn legend_ui(ui: &mut Ui, layers: &mut Layers, scene: &Scene, focus: 
                 theme::note_ui(ui, &format!("Time up, {}:", counted(scene.results.setup.seeds.into(), "seed")));
                 RELIABILITY_BANDS.iter().for_each(|band| band_ui(ui, band, band.label));
             }
-            Some(Subject::Coverage) => {
-                theme::note_ui(ui, "Vehicles covered:");
-                RELIABILITY_BANDS.iter().for_each(|band| band_ui(ui, band, band.label));
-                line_ui(ui, Stroke::new(2.0, colours.road), false, "None seen");
-                units::site_marker(colours).legend_ui(ui, "Planned unit, in build order");
+            Some(Subject::Coverage | Subject::Alternatives) => {
+                layers.shares(scene, focus).into_iter().for_each(|shares| shares_ui(ui, shares))
             }
+            Some(Subject::Services) => services_ui(ui, scene.results_of(focus.alternative)),
             Some(Subject::Heard) => {
                 theme::note_ui(ui, "Its messages received:");
                 RELIABILITY_BANDS.iter().for_each(|band| band_ui(ui, band, band.label));
@@ -86,8 +84,18 @@ pub(super) fn legend_ui(ui: &mut Ui, layers: &mut Layers, scene: &Scene, focus: 
             }
         }
         let shown = layers.overlays(scene, subject);
-        if !scene.study.roadside.units.is_empty() {
-            units::marker(colours).scaled(0.8).legend_ui(ui, "Roadside unit");
+        let alternative = layers.shown_alternative(scene, focus);
+        let are_planned: Vec<bool> = match alternative {
+            Some(own) => own.other_units().map(|unit| unit.planned).collect(),
+            None => scene.study.roadside.units.iter().map(|unit| unit.planned).collect(),
+        };
+        for (is_planned, label) in [(false, "Roadside unit"), (true, "Planned unit")] {
+            are_planned
+                .contains(&is_planned)
+                .then(|| units::marker(is_planned, colours).scaled(0.8).legend_ui(ui, label));
+        }
+        if layers.shown_plan(scene).or(alternative.and_then(|own| own.plan.as_ref())).is_some() {
+            units::site_marker(colours).legend_ui(ui, "Planned unit, in build order");
         }
         if shown.junctions {
             streets::junction_marker(colours).legend_ui(ui, "Junction");
@@ -109,6 +117,28 @@ pub(super) fn legend_ui(ui: &mut Ui, layers: &mut Layers, scene: &Scene, focus: 
             vehicles::role_marker(is_master, colours).scaled(0.9).legend_ui(ui, label);
         }
     });
+}
+
+fn shares_ui(ui: &mut Ui, shares: decisions::StreetShares<'_>) {
+    theme::note_ui(ui, if shares.is_coverage { "Vehicles covered:" } else { "Time up:" });
+    let bands = if shares.baseline.is_some() { &CHANGE_BANDS } else { &RELIABILITY_BANDS };
+    bands.iter().for_each(|band| band_ui(ui, band, band.label));
+    if shares.is_coverage {
+        line_ui(ui, Stroke::new(2.0, theme::colours(ui).road), false, "None seen");
+    }
+}
+
+fn services_ui(ui: &mut Ui, results: &streetlink_study::Results) {
+    let colours = theme::colours(ui);
+    for service in &results.services {
+        if service.service().is_signal() {
+            line_ui(ui, decisions::approach_stroke(true, colours), false, "Approach passes");
+            line_ui(ui, decisions::approach_stroke(false, colours), true, "Approach fails");
+        } else {
+            decisions::crossing_marker(false, colours).legend_ui(ui, "Blind junction");
+            decisions::crossing_marker(true, colours).legend_ui(ui, "Served by a unit");
+        }
+    }
 }
 
 fn squares_ui(ui: &mut Ui, labels: &[&str], style: totals::Style) {

@@ -5,6 +5,7 @@ mod camera;
 mod captions;
 mod context;
 mod counts;
+mod decisions;
 mod drives;
 mod ground;
 mod hazard;
@@ -69,6 +70,7 @@ impl MapView {
     pub(super) fn map_ui(&mut self, ui: &mut Ui, scene: &Scene, focus: &mut Focus, mut context: MapContext<'_>) {
         let frame = theme::panel(ui);
         self.layers.take_plan(context.planned.take());
+        self.layers.follow(scene, focus.tab);
         let unit = if let Some(Selection::Unit(index)) = focus.selection { Some(index) } else { None };
         self.layers.unit = unit.filter(|&index| index < context.study.roadside.units.len());
         Panel::top("layers")
@@ -121,34 +123,44 @@ impl MapView {
             self.viewport.show(ui, handling, |ui, response, camera| {
                 let canvas = (&ui.painter().with_clip_rect(camera.rect), camera);
                 let pointer = response.hover_pos().filter(|_| !response.dragged() && picture.is_none());
-                let plan = self.layers.planned.as_ref().filter(|_| self.layers.subject(scene) == Subject::Coverage);
+                let (plan, alternative) = (self.layers.shown_plan(scene), self.layers.shown_alternative(scene, focus));
+                let is_of_units =
+                    matches!(self.layers.subject(scene), Subject::Coverage | Subject::Alternatives | Subject::Services);
                 let mut losses = None;
                 Picture::catch(picture.as_mut(), canvas.0, camera.rect, || {
                     if path.is_some() {
                         canvas.0.rect_filled(camera.rect, 0.0, theme::colours(ui).ground);
                     }
                     losses = self.stack.paint(canvas, scene, &self.layers, focus, Pane { index, has_tiles, pointer });
-                    units::paint(canvas, scene, context.study, plan.map(|planned| planned.proposal.plan()), focus);
+                    match alternative.filter(|_| focus.tool != Tool::Unit) {
+                        Some(own) => {
+                            units::paint_alternative(canvas, own, self.layers.subject(scene) != Subject::Services)
+                        }
+                        None => units::paint(canvas, scene, context.study, plan, focus),
+                    }
                     // A warning is shown in the area that it ran with.
                     let is_warning = self.layers.subject(scene) == Subject::Warning;
                     let study = if is_warning { &scene.study } else { &*context.study };
-                    let is_crowded = plan.is_some()
-                        || self.layers.subject(scene) == Subject::Backbone && focus.tool == Tool::Explain;
+                    let is_crowded =
+                        is_of_units || self.layers.subject(scene) == Subject::Backbone && focus.tool == Tool::Explain;
                     if let Some(own) =
                         study.hazard.as_ref().filter(|_| !is_crowded && focus.journey(scene, 0).is_none())
                     {
                         hazard::paint_area(canvas, scene, own, !is_warning);
                     }
-                    tools::paint_marks(canvas, scene, Some(&context.study.flows).filter(|_| plan.is_none()), focus);
+                    tools::paint_marks(canvas, scene, Some(&context.study.flows).filter(|_| !is_of_units), focus);
                     captions::paint_scale_and_credit(canvas, &credits.join(", "));
                 });
                 if units::handle(canvas, response, scene, focus, &mut context).is_none() {
-                    let (subject, plan) = (self.layers.subject(scene), plan.map(|planned| planned.proposal.plan()));
+                    let (subject, shares) = (self.layers.subject(scene), self.layers.shares(scene, focus));
                     let under_pointer = UnderPointer {
                         scene,
                         losses,
-                        plan,
-                        tells_streets: !matches!(subject, Subject::Losses | Subject::Heard | Subject::Counts),
+                        shares,
+                        tells_streets: !matches!(
+                            subject,
+                            Subject::Losses | Subject::Heard | Subject::Counts | Subject::Services
+                        ),
                     };
                     tools::use_tool(canvas, response, under_pointer, focus, &mut context);
                 }
@@ -159,12 +171,12 @@ impl MapView {
             floating_ui(ui, rect, |ui| self.notes_ui(ui, scene, focus, index, status));
             if let Some(picture) = &mut picture {
                 let heading = format!("{}: {}", context.study.title(), self.description(scene, focus, index));
-                let plan = self.layers.planned.as_ref().filter(|_| self.layers.subject(scene) == Subject::Coverage);
-                let of_plan = plan.and_then(|planned| plans::findings(planned.proposal.plan()).into_iter().next());
+                let of_plan = self.layers.shown_plan(scene).and_then(|plan| plans::findings(plan).into_iter().next());
+                let results = self.layers.shown_alternative(scene, focus).unwrap_or(&scene.results);
                 picture.title(
                     ui,
                     [rect.left(), rect.width()],
-                    [&heading, &of_plan.unwrap_or_else(|| findings::setup(&scene.results))],
+                    [&heading, &of_plan.unwrap_or_else(|| findings::setup(results))],
                 );
             }
         }
@@ -194,6 +206,15 @@ impl MapView {
                 let unit = self.layers.unit.and_then(|index| Some(scene.study.roadside.units.get(index)?.title(index)));
                 format!("where {} is heard", unit.unwrap_or_default())
             }
+            (None, Subject::Alternatives | Subject::Services) if let Some(decision) = &scene.decision => {
+                let name = |row: usize| decision.rows.get(row).map_or("", |row| &row.name);
+                match (subject, focus.baseline) {
+                    (Subject::Services, _) => format!("safety services with “{}”", name(focus.alternative)),
+                    (_, Some(row)) => format!("“{}” against “{}”", name(focus.alternative), name(row)),
+                    (_, None) => name(focus.alternative).to_owned(),
+                }
+            }
+            (None, Subject::Services) => "safety services".to_owned(),
             (None, _) => title,
         }
     }
@@ -214,6 +235,8 @@ impl MapView {
         let is_replaying = focus.journey(scene, 0).is_some();
         if subject == Subject::Warning && !is_replaying {
             card.show(ui, |ui| hazard::replay_ui(ui, scene, focus, pane));
+        } else if let Some(decision) = self.layers.shown_alternative(scene, focus).and(scene.decision.as_ref()) {
+            card.show(ui, |ui| decisions::choice_ui(ui, decision, focus, subject == Subject::Alternatives));
         } else if let Some(result) =
             results.get(focus.protocols[pane]).filter(|_| subject.is_of_a_protocol() || focus.is_split || is_replaying)
         {

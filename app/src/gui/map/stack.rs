@@ -9,7 +9,7 @@ use super::layers::{Layers, Subject};
 use super::streets::{self, StreetMeshes};
 use super::totals::{self, Cluster, Clusters};
 use super::vehicles::{self, VehiclePositions};
-use super::{backbone, counts, hazard, names, replay, tools};
+use super::{backbone, counts, decisions, hazard, names, replay, tools};
 use crate::gui::focus::Focus;
 use crate::gui::scene::Scene;
 
@@ -65,9 +65,10 @@ impl Stack {
         match subject {
             Some(Subject::LinkStates | Subject::Beliefs) => _ = self.streets.paint_states(canvas, scene, Some(second)),
             Some(Subject::Reliability) => _ = self.streets.paint_states(canvas, scene, None),
-            Some(Subject::Coverage) => {
-                layers.planned.iter().for_each(|planned| self.streets.paint_coverage(canvas, scene, planned))
-            }
+            Some(Subject::Coverage | Subject::Alternatives) => layers
+                .shares(scene, focus)
+                .into_iter()
+                .for_each(|shares| self.streets.paint_shares(canvas, scene, shares)),
             Some(Subject::Heard) => layers.unit.iter().for_each(|&unit| self.heard.paint(canvas, scene, unit)),
             Some(Subject::Load) => totals::paint_load(canvas, totals::load(scene, protocol)),
             Some(Subject::Awareness) => totals::paint_failures(canvas, scene),
@@ -92,6 +93,9 @@ impl Stack {
                     .protocols
                     .get(protocol)
                     .and_then(|own| backbone::paint(canvas, &self.positions, own, second))
+            }
+            Some(Subject::Services) => {
+                decisions::paint_services(canvas, scene.results_of(focus.alternative), pane.pointer)
             }
             Some(Subject::Counts) => _ = counts::paint(canvas, scene, pane.pointer),
             Some(Subject::Warning) => _ = hazard::paint_spread(canvas, scene, focus, pane.index),

@@ -4,9 +4,9 @@ use egui::{Color32, Painter, Pos2, Shape, Stroke};
 use streetlink_report::palette::{Band, RELIABILITY_BANDS, band_of};
 
 use super::camera::Camera;
+use super::decisions::StreetShares;
 use super::mesh_cache::MeshCache;
 use crate::gui::marker::{self, Figure, Marker};
-use crate::gui::scene::Planned;
 use crate::gui::scene::Scene;
 use crate::gui::theme::{self, Colours};
 
@@ -62,12 +62,11 @@ impl StreetMeshes {
         Some(())
     }
 
-    /// A street on which the planner saw no vehicle is left as a road.
-    pub(super) fn paint_coverage(&mut self, canvas: (&Painter, &Camera), scene: &Scene, planned: &Planned) {
+    /// A street that has no share is left as a road.
+    pub(super) fn paint_shares(&mut self, canvas: (&Painter, &Camera), scene: &Scene, shares: StreetShares<'_>) {
         let colours = theme::colours(canvas.0.ctx());
-        self.states.paint(canvas, &scene.loaded.basemap.street_patches, (scene.id, planned.id), |pen, index| {
-            if let Some(&Some(share)) = planned.proposal.plan().street_coverage.get(index) {
-                let band = &RELIABILITY_BANDS[band_of(share.into())];
+        self.states.paint(canvas, &scene.loaded.basemap.street_patches, (scene.id, shares.key), |pen, index| {
+            if let Some(band) = shares.band(index) {
                 pen.line(scene.map().graph.streets[index].line.points(), stroke(band, colours), band.dashed);
             }
         });

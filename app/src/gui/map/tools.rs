@@ -6,10 +6,10 @@ use streetlink_radio::Way;
 use streetlink_report::format::{counted, distance, percent};
 use streetlink_sim::{Ends, Site};
 use streetlink_study::Flows;
-use streetlink_study::results::Plan;
 
 use super::camera::Camera;
 use super::context::MapContext;
+use super::decisions::StreetShares;
 use super::pen::Pen;
 use super::replay::{Hop, paint_pin};
 use super::totals::Cluster;
@@ -44,8 +44,8 @@ pub(super) fn hint(focus: &Focus) -> Option<&'static str> {
 pub(super) struct UnderPointer<'a> {
     pub(super) scene: &'a Scene,
     pub(super) losses: Option<Cluster>,
-    /// Whose coverage colours the streets.
-    pub(super) plan: Option<&'a Plan>,
+    /// Those that colour the streets.
+    pub(super) shares: Option<StreetShares<'a>>,
     /// Whether a street under the pointer gets a caption.
     pub(super) tells_streets: bool,
 }
@@ -53,7 +53,7 @@ pub(super) struct UnderPointer<'a> {
 pub(super) fn use_tool(
     (painter, camera): (&Painter, &Camera),
     response: &Response,
-    UnderPointer { scene, losses, plan, tells_streets }: UnderPointer<'_>,
+    UnderPointer { scene, losses, shares, tells_streets }: UnderPointer<'_>,
     focus: &mut Focus,
     context: &mut MapContext<'_>,
 ) -> Option<()> {
@@ -90,11 +90,10 @@ pub(super) fn use_tool(
                 return None;
             };
             let layer = &scene.results.layers.as_ref()?.streets[street.index()];
-            let figure = match plan.map(|plan| plan.street_coverage.get(street.index()).copied().flatten()) {
-                Some(Some(share)) => format!("{} of its vehicles are covered", percent(share.into())),
-                Some(None) => "no equipped vehicle was seen on it".to_owned(),
-                None => format!("up {} of the time", percent(layer.reliability)),
-            };
+            let figure = shares.map_or_else(
+                || format!("up {} of the time", percent(layer.reliability)),
+                |shares| shares.caption(street.index()),
+            );
             let text = format!("{}: {figure}", layer.name.as_deref().unwrap_or("Unnamed street"));
             captions::paint(painter, pointer + vec2(14.0, 16.0), Align2::LEFT_TOP, &text);
         }

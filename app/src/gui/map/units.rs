@@ -4,7 +4,7 @@ use egui::{Align2, Color32, CursorIcon, Painter, PointerButton, Response, vec2};
 use streetlink_mapdata::Point;
 use streetlink_sim::Site;
 use streetlink_study::results::Plan;
-use streetlink_study::{Study, Unit};
+use streetlink_study::{Results, Study, Unit};
 
 use super::camera::Camera;
 use super::context::MapContext;
@@ -20,8 +20,10 @@ const REACH: f32 = 11.0;
 /// With more planned sites in view, each is a dot.
 const MOST_NUMBERED: usize = 80;
 
-pub(super) fn marker(colours: &Colours) -> Marker {
-    Marker { figure: Figure::Diamond, radius: 7.0, fill: colours.ink, outline: colours.paper }
+/// One that is still to be built is hollow.
+pub(super) fn marker(is_planned: bool, colours: &Colours) -> Marker {
+    let (fill, outline) = if is_planned { (colours.paper, colours.ink) } else { (colours.ink, colours.paper) };
+    Marker { figure: Figure::Diamond, radius: 7.0, fill, outline }
 }
 
 pub(super) fn site_marker(colours: &Colours) -> Marker {
@@ -40,13 +42,27 @@ pub(super) fn paint(
         if focus.selection == Some(Selection::Unit(index)) {
             painter.circle_filled(at, 16.0, colours.halo);
         }
-        painter.add(marker(colours).at(at));
+        painter.add(marker(study.roadside.units[index].planned, colours).at(at));
     }
+    paint_sites((painter, camera), plan, MOST_NUMBERED);
+}
+
+/// Those that it ran with. Its sites have no numbers where other things have.
+pub(super) fn paint_alternative((painter, camera): (&Painter, &Camera), results: &Results, are_numbered: bool) {
+    let colours = theme::colours(painter.ctx());
+    painter.extend(
+        results.other_units().map(|unit| marker(unit.planned, colours).at(camera.screen_from_map(unit.position))),
+    );
+    paint_sites((painter, camera), results.plan.as_ref(), if are_numbered { MOST_NUMBERED } else { 0 });
+}
+
+fn paint_sites((painter, camera): (&Painter, &Camera), plan: Option<&Plan>, most_numbered: usize) {
+    let colours = theme::colours(painter.ctx());
     let sites = plan.iter().flat_map(|plan| &plan.sites).map(|site| camera.screen_from_map(site.position));
     let shown: Vec<_> = sites.zip(1u32..).filter(|(at, _)| camera.rect.contains(*at)).collect();
     for &(at, number) in shown.iter().rev() {
-        if shown.len() > MOST_NUMBERED {
-            painter.add(site_marker(colours).scaled(0.7).at(at));
+        if shown.len() > most_numbered {
+            painter.add(site_marker(colours).scaled(if shown.len() > MOST_NUMBERED { 0.7 } else { 1.0 }).at(at));
         } else {
             replay::paint_disc(painter, at, &number.to_string(), colours.ink);
         }
@@ -79,25 +95,20 @@ pub(super) fn handle(
     let junction = map.graph.nearest_junction(at).map(|(junction, _)| junction);
     let junction = junction
         .filter(|&junction| camera.screen_from_map(map.graph.junction(junction).position).distance(pointer) <= REACH);
-    let name = junction.map(|junction| map.graph.junction_name(junction)).unwrap_or_default();
-    let at = Site::at(map, junction.map_or(at, |junction| map.graph.junction(junction).position));
+    let position = junction.map_or(at, |junction| map.graph.junction(junction).position);
+    let (at, name) = (Site::at(map, position), || map.name_of(position));
     let Some((index, unit)) = focus.held_unit.and_then(|index| Some((index, study.roadside.units.get_mut(index)?)))
     else {
         if response.clicked() && focus.tool == Tool::Unit {
-            study.add_units([Unit::new(at, name)]);
+            study.add_units([Unit { planned: true, ..Unit::new(at, name()) }]);
         }
         return None;
     };
     painter.ctx().set_cursor_icon(if response.dragged() { CursorIcon::Grabbing } else { CursorIcon::Grab });
     if response.dragged_by(PointerButton::Primary) {
-        // A unit that is named after its junction does not take that name elsewhere.
-        let old = unit
-            .at
-            .on(map)
-            .and_then(|at| map.graph.nearest_junction(at))
-            .map(|(junction, _)| map.graph.junction_name(junction));
-        if unit.name.is_empty() || old.as_ref() == Some(&unit.name) {
-            unit.name = name;
+        // A unit that is named after its place does not take that name elsewhere.
+        if unit.name.is_empty() || unit.at.on(map).is_some_and(|old| map.name_of(old) == unit.name) {
+            unit.name = name();
         }
         unit.at = at;
     } else if response.clicked() {

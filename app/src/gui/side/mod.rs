@@ -1,71 +1,88 @@
-//! The panel on the right: the comparison, the planner, the packets, and whatever was clicked.
+//! The panel on the right: the comparison, the planner, the alternatives, the services, the packets, and whatever was clicked.
 
+mod alternatives;
 mod calibration;
 mod compare;
+mod costs;
 mod details;
 mod journey;
 mod link;
 mod packets;
 mod plan;
 mod plots;
+mod services;
 mod table;
 mod unit;
 
 use std::path::Path;
 
-use egui::{Align, Button, Layout, ScrollArea, Ui};
+use egui::{ScrollArea, Ui};
 use streetlink_study::Study;
 
+use self::alternatives::Combinations;
 use self::calibration::DriveTestForm;
 use self::packets::PacketFilter;
 use super::command::Command;
-use super::dialogs::Purpose;
 use super::focus::{Focus, Selection, Tab};
 use super::jobs::scenes::Scenes;
 use super::scene::Origin;
 use super::theme;
 
+const TABS: [(Tab, &str); 6] = [
+    (Tab::Compare, "Compare"),
+    (Tab::Plan, "Plan"),
+    (Tab::Alternatives, "Alternatives"),
+    (Tab::Services, "Services"),
+    (Tab::Packets, "Packets"),
+    (Tab::Details, "Details"),
+];
+
 #[derive(Default)]
 pub(super) struct SidePanel {
     filter: PacketFilter,
+    combinations: Combinations,
     pub(super) drive_test: DriveTestForm,
 }
 
 impl SidePanel {
+    /// `is_planned` is that of the alternative that is being edited, if the study is one.
     pub(super) fn side_ui(
         &mut self,
         ui: &mut Ui,
-        (study, scenes): (&mut Study, &Scenes),
+        (study, is_planned, scenes): (&mut Study, Option<&mut bool>, &Scenes),
         focus: &mut Focus,
         report: Option<&Path>,
         commands: &mut Vec<Command>,
     ) {
         let Some(shown) = scenes.shown.as_deref().or(scenes.run.as_deref()) else { return };
-        ui.horizontal(|ui| {
-            (ui.spacing_mut().item_spacing.x, ui.spacing_mut().button_padding.x) = (2.0, 7.0);
-            for (tab, label) in
-                [(Tab::Compare, "Compare"), (Tab::Plan, "Plan"), (Tab::Packets, "Packets"), (Tab::Details, "Details")]
-            {
+        ui.horizontal_wrapped(|ui| {
+            (ui.spacing_mut().item_spacing.x, ui.spacing_mut().button_padding.x) = (1.0, 6.0);
+            for (tab, label) in TABS {
                 ui.selectable_value(&mut focus.tab, tab, label);
             }
             if focus.tab == Tab::Calibration || scenes.calibrated.is_some() {
                 ui.selectable_value(&mut focus.tab, Tab::Calibration, "Radio");
             }
-            ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-                let export = ui.add_enabled(scenes.has_results(), Button::new("Export report…"));
-                commands.extend(
-                    export
-                        .on_disabled_hover_text("Press Run first.")
-                        .clicked()
-                        .then_some(Command::Ask(Purpose::Export)),
-                );
-            });
         });
         ui.separator();
-        let is_stale = scenes.run.as_ref().is_some_and(|run| run.study.without_plan() != study.without_plan());
-        if is_stale
-            && (focus.tab == Tab::Compare || shown.is_full_run() && !matches!(focus.tab, Tab::Plan | Tab::Calibration))
-        {
+        if scenes.has_results_of_another_map() {
+            theme::note_ui(
+                ui,
+                "The last results are of another map, and are put away. They come back if you return to it.",
+            );
+        }
+        let figures = |study: &Study| Study { name: String::new(), ..study.without_plan() };
+        let is_stale = scenes.run.as_ref().is_some_and(|run| figures(&run.study) != figures(study));
+        let is_of_the_run = match focus.tab {
+            Tab::Compare => true,
+            Tab::Alternatives => is_planned.is_none() && scenes.run.as_ref().is_some_and(|run| run.decision.is_some()),
+            Tab::Services => {
+                scenes.run.as_ref().is_some_and(|run| !run.results_of(focus.alternative).services.is_empty())
+            }
+            Tab::Packets | Tab::Details => shown.is_full_run(),
+            Tab::Plan | Tab::Calibration => false,
+        };
+        if is_stale && is_of_the_run {
             theme::warning_ui(
                 ui,
                 "The study has changed since these results were made. Press Run to bring them up to date.",
@@ -83,6 +100,19 @@ impl SidePanel {
                     .id_salt("plan")
                     .auto_shrink(false)
                     .show(ui, |ui| plan::plan_ui(ui, study, scenes, commands))
+            }
+            Tab::Alternatives => {
+                let scroll = ScrollArea::vertical()
+                    .id_salt(("alternatives", scenes.run.as_ref().map(|run| run.id)))
+                    .auto_shrink(false);
+                scroll.show(ui, |ui| match is_planned {
+                    Some(is_planned) => alternatives::edited_ui(ui, study, is_planned, commands),
+                    None => self.combinations.alternatives_ui(ui, study, scenes.run.as_deref(), commands),
+                });
+            }
+            Tab::Services => {
+                let scroll = ScrollArea::vertical().id_salt("services").auto_shrink(false);
+                scroll.show(ui, |ui| services::services_ui(ui, study, scenes.run.as_deref(), focus));
             }
             Tab::Calibration => {
                 let scroll = ScrollArea::vertical().id_salt("calibration").auto_shrink(false);

@@ -3,11 +3,11 @@
 use egui::{Button, Ui};
 use streetlink_planner::{PlanStatus, Proposal};
 use streetlink_report::format::counted;
-use streetlink_report::{plans, sensitivity};
+use streetlink_report::{costs, plans, sensitivity};
 use streetlink_study::{Goal, Section, Study};
 
-use super::plots;
 use super::table::table_ui;
+use super::{costs::costs_ui, plots};
 use crate::gui::command::Command;
 use crate::gui::dialogs::Purpose;
 use crate::gui::jobs::job::JobKind;
@@ -45,42 +45,39 @@ pub(super) fn plan_ui(ui: &mut Ui, study: &mut Study, scenes: &Scenes, commands:
     }
 }
 
-fn settings_ui(ui: &mut Ui, study: &mut Study, commands: &mut Vec<Command>) {
+pub(super) fn settings_ui(ui: &mut Ui, study: &mut Study, commands: &mut Vec<Command>) {
     ui.spacing_mut().item_spacing.y = 4.0;
     ui.spacing_mut().slider_width = 84.0;
     let goals = [
         (Goal::Units(10), "A number of units", "The most coverage from so many."),
         (Goal::Target(0.9), "A coverage", "That coverage at the least cost."),
-        (Goal::Budget(10.0 * study.plan.cost), "A budget", "The most coverage for that money."),
+        (
+            Goal::Budget(study.cost_of(&[study.installation_cost(false); 10]).map_or(10.0, |cost| cost.total)),
+            "A budget",
+            "The most coverage for that money.",
+        ),
     ];
     form::variant_ui(ui, "Plan for", &mut study.plan.goal, &goals);
-    steps::fields_ui(ui, study, Section::Plan, |key| !key.ends_with("cost"));
+    steps::fields_ui(ui, study, Section::Plan, |key| !key.ends_with("cost") && key != "spacing_m");
     let mut listed = Vec::from_iter(
         (!study.plan.candidates.is_empty()).then(|| counted(study.plan.candidates.len() as u64, "listed site").into()),
     );
-    let words = ("Choose among", "A list of candidate sites, such as your poles, takes the place of the junctions.");
+    let words = (
+        "Choose among",
+        "A list of candidate sites, such as your poles, takes the place of the junctions and the points along the streets.",
+    );
     commands.extend(
-        form::files_ui(ui, words, "Junctions. Open a list…", &mut listed).then_some(Command::Ask(Purpose::Candidates)),
+        form::files_ui(ui, words, "Streets. Open a list…", &mut listed).then_some(Command::Ask(Purpose::Candidates)),
     );
     if listed.is_empty() {
         study.plan.candidates.clear();
     }
-    steps::more_ui(ui, "Costs", |ui| {
-        form::automatic_ui(ui, "The same cost at traffic lights", &mut study.plan.signalised_cost, study.plan.cost);
-        steps::fields_ui(ui, study, Section::Plan, |key| key.ends_with("cost"));
-        ui.horizontal(|ui| {
-            commands.extend(ui.button("Costs of single sites…").clicked().then_some(Command::Ask(Purpose::Costs)));
-            if !study.plan.site_costs.is_empty() {
-                ui.label(counted(study.plan.site_costs.len() as u64, "site"));
-                if form::remove_ui(ui, "Remove the costs of single sites") {
-                    study.plan.site_costs.clear();
-                }
-            }
-        });
-        theme::note_ui(
-            ui,
-            "Costs steer a plan for a coverage or a budget. For a number of units they are only summed.",
-        );
+    steps::more_ui(ui, "Costs and spacing", |ui| {
+        costs_ui(ui, study, commands);
+        if listed.is_empty() {
+            form::automatic_ui(ui, "The usual spacing of sites along a street", &mut study.plan.spacing_m, 150.0);
+            steps::fields_ui(ui, study, Section::Plan, |key| key == "spacing_m");
+        }
     });
 }
 
@@ -101,7 +98,9 @@ fn outcome_ui(ui: &mut Ui, proposal: &Proposal, study: &Study) {
     wording::warnings_ui(ui, &plan.warnings);
     sensitivity::plan_table(plan).iter().for_each(|table| table_ui(ui, table));
     plans::check(plan).iter().for_each(|table| table_ui(ui, table));
+    plan.whole_cost().as_ref().and_then(costs::table).iter().for_each(|table| table_ui(ui, table));
     plans::chart(plan).iter().for_each(|chart| plots::chart_ui(ui, "Coverage against units", chart));
+    plans::cost_chart(plan).iter().for_each(|chart| plots::chart_ui(ui, "Coverage against cost", chart));
     [plans::baselines(plan), plans::sites(plan)].iter().flatten().for_each(|table| table_ui(ui, table));
     theme::note_ui(ui, &format!("{} {}", plans::definition(plan), plans::NOTE));
 }

@@ -44,6 +44,9 @@ pub(super) fn table_ui(ui: &mut Ui, table: &Table) {
         let height =
             above + galleys.iter().skip(is_stacked.into()).map(|galley| galley.size().y).fold(0.0, f32::max) + 7.0;
         let (rect, response) = ui.allocate_exact_size(vec2(widths.iter().sum(), height), Sense::hover());
+        if help == streetlink_report::alternatives::RECOMMENDED {
+            ui.painter().rect_filled(rect, 0.0, colours.tint);
+        }
         let mut right = rect.left();
         for (index, (galley, width)) in galleys.into_iter().zip(&widths).enumerate() {
             right += width;

@@ -56,10 +56,20 @@ pub(super) fn study_ui(ui: &mut Ui, study: &mut Study, scenes: &Scenes, commands
         ui.push_id("sweep", |ui| sweep::sweep_ui(ui, study, scene));
         more_ui(ui, "More about the runs", |ui| {
             fields_ui(ui, study, Section::Runs, |key| !is_main(key));
-            let hint = study.title();
-            row_ui(ui, "Title", |ui| {
-                ui.add_sized([form::CONTROL_WIDTH, 20.0], TextEdit::singleline(&mut study.name).hint_text(hint))
-            });
+        });
+        more_ui(ui, "The report's first page", |ui| {
+            let (title, page) = (study.title(), &mut study.report);
+            let lines = [
+                ("Title", &mut study.name, title.as_str()),
+                ("Author", &mut page.author, ""),
+                ("Date", &mut page.date, "The day of the export"),
+                ("Question", &mut page.question, "One that suits the study"),
+            ];
+            for (label, text, hint) in lines {
+                row_ui(ui, label, |ui| {
+                    ui.add_sized([form::CONTROL_WIDTH, 20.0], TextEdit::singleline(text).hint_text(hint))
+                });
+            }
         });
     });
     study.follow(&before);

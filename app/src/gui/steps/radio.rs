@@ -190,7 +190,7 @@ fn error_table_ui(ui: &mut Ui, table: &mut ErrorTable) {
     let id = ui.make_persistent_id("error table");
     let own = || table.points().iter().flat_map(|&(sinr_db, loss)| [sinr_db, loss]).collect();
     let mut numbers: Vec<f64> = ui.data_mut(|data| data.remove_temp(id)).unwrap_or_else(own);
-    form::numbers_ui(ui, ("Error table", help), &mut numbers, &[], 1.0);
+    form::numbers_ui(ui, ("Error table", help), &mut numbers, "", 1.0);
     let (pairs, odd) = numbers.as_chunks();
     match ErrorTable::try_from(pairs.iter().map(|&[sinr_db, loss]| (sinr_db, loss)).collect::<Vec<_>>()) {
         Ok(new) if odd.is_empty() => *table = new,

@@ -45,6 +45,8 @@ pub(super) fn roadside_ui(ui: &mut Ui, study: &mut Study, commands: &mut Vec<Com
             |ui: &mut Ui, study: &mut Study, key: &str| fields_ui(ui, study, Section::Roadside, |own| own == key);
         let radio = study.radio;
         keys_ui(ui, study, "height_m");
+        let wire = ui.checkbox(&mut study.roadside.backhaul, "They are wired to each other");
+        wire.on_hover_text("A backhaul joins the partitions round the units, and carries packets between them.");
         form::automatic_ui(ui, "The same power as the vehicles", &mut study.roadside.tx_power_dbm, radio.tx_power_dbm);
         keys_ui(ui, study, "tx_power_dbm");
         form::automatic_ui(ui, "The same antenna gain", &mut study.roadside.antenna_gain_dbi, radio.antenna_gain_dbi);

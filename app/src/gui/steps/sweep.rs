@@ -42,7 +42,9 @@ pub(super) fn sweep_ui(ui: &mut Ui, study: &mut Study, scene: Option<&Scene>) {
                 (Sweep { values: Vec::new(), ..sweep.clone() }.values_for(&settled), sweeps::scale(&sweep.over));
             let label =
                 (if scale == 100.0 { "Values, %" } else { "Values" }, "The study is run again for each of them.");
-            ui.push_id(sweep.over.key(), |ui| form::numbers_ui(ui, label, &mut sweep.values, &usual, scale));
+            ui.push_id(sweep.over.key(), |ui| {
+                form::numbers_ui(ui, label, &mut sweep.values, &form::numbers_text(&usual, scale), scale)
+            });
         }
         options => theme::note_ui(ui, &format!("Over {}.", options.join(", "))),
     }
@@ -50,7 +52,11 @@ pub(super) fn sweep_ui(ui: &mut Ui, study: &mut Study, scene: Option<&Scene>) {
         ui.checkbox(&mut sweep.without_units, "Also without the units");
     }
     form::automatic_ui(ui, "Count packets over any distance", &mut sweep.within_m, USUAL_DISTANCE_M);
-    fields_ui(ui, study, Section::Sweep, |_| true);
+    let mut has_target = sweep.chosen_target().is_some();
+    if ui.checkbox(&mut has_target, "Say what a delivery needs").changed() {
+        (sweep.has_target, sweep.target) = (has_target, Sweep::default().target);
+    }
+    fields_ui(ui, study, Section::Sweep, |key| key != "target" || has_target);
 }
 
 fn choices_ui(ui: &mut Ui, study: &Study, chosen: &mut Option<Swept>) {

@@ -8,7 +8,6 @@ use crate::gui::area_dialog::AreaDialog;
 use crate::gui::command::Command;
 use crate::gui::dialogs::{Answer, Purpose, question_ui};
 use crate::gui::import::ImportAction;
-use crate::gui::jobs::job::JobKind;
 use crate::gui::{theme, wording};
 
 impl Workbench {
@@ -40,7 +39,8 @@ impl Workbench {
     fn prompt_ui(&mut self, context: &Context, mut prompt: Prompt) -> Option<Prompt> {
         match prompt {
             Prompt::Unsaved(departure) => {
-                let text = format!("{} has changes that are not saved.", self.document.name());
+                let what = if self.whole().is_unsaved() || self.document.is_unsaved() { "changes" } else { "results" };
+                let text = format!("{} has {what} that are not saved.", self.whole().name());
                 let answers = [("Save", Some(true)), ("Discard changes", Some(false)), ("Cancel", None)];
                 let Some(answer) = question_ui(context, "Save the study?", |ui| _ = ui.label(text), &answers) else {
                     return Some(Prompt::Unsaved(departure));
@@ -117,7 +117,7 @@ impl Workbench {
                 self.prompt = Some(Prompt::Area(AreaDialog::new(import.study().clone(), import.extent(), None).into()));
             }
             Some(ImportAction::Use) => {
-                self.scenes.start(JobKind::Try, import.study().clone(), import.loaded_map());
+                self.scenes.try_out(import.study().clone(), import.loaded_map());
                 self.import = None;
             }
             Some(ImportAction::Cancel) => self.import = None,

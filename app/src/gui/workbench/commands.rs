@@ -2,8 +2,9 @@
 
 use std::path::{Path, PathBuf};
 
-use egui::{Context, ViewportCommand};
+use egui::Context;
 use streetlink_mapdata::{InputError, Remedy};
+use streetlink_report::format::counted;
 use streetlink_study::store::read_results;
 use streetlink_study::{MapSource, Role, Study};
 
@@ -13,12 +14,12 @@ use crate::gui::area_dialog::AreaDialog;
 use crate::gui::command::Command;
 use crate::gui::dialogs::{PathDialog, Purpose};
 use crate::gui::document::Document;
-use crate::gui::focus::{Focus, Selection, Tab};
+use crate::gui::focus::{Selection, Tab};
 use crate::gui::gis_dialog::GisDialog;
 use crate::gui::import::Import;
 use crate::gui::jobs::job::{Files, JobKind};
-use crate::gui::jobs::scenes::{JobEvent, Scenes};
-use crate::gui::jobs::{calibrating, exporting, planning, restoring};
+use crate::gui::jobs::scenes::JobEvent;
+use crate::gui::jobs::{calibrating, exporting, planning, restoring, running};
 use crate::gui::scene::{Calibrated, Origin};
 use crate::gui::{form, wording};
 
@@ -26,12 +27,28 @@ const BUSY: &str = "A run or a plan is under way. Wait for it, or press Cancel f
 
 impl Workbench {
     pub(super) fn execute(&mut self, context: &Context, command: Command) {
-        let study = &self.document.study;
+        let is_of_the_whole = matches!(
+            command,
+            Command::Save
+                | Command::Ask(Purpose::SaveAs | Purpose::Export)
+                | Command::Run
+                | Command::EditAlternative(_)
+        );
+        if is_of_the_whole && !form::has_fault(context) && !self.finish_alternative(true) {
+            return;
+        }
+        let (study, state) = (&self.document.study, self.home.state.clone());
         match command {
             Command::New => self.leave(context, Departure::To(Document::new(Study::new(), None).into())),
             Command::Sample(study) => self.leave(context, Departure::To(Document::new(*study, None).into())),
             Command::Open(files) => self.open(context, files, None),
-            Command::Save | Command::Ask(Purpose::SaveAs) | Command::Run | Command::Plan | Command::Calibrate
+            Command::Save
+            | Command::Ask(Purpose::SaveAs | Purpose::Export)
+            | Command::Run
+            | Command::Plan
+            | Command::Calibrate
+            | Command::EditAlternative(_)
+            | Command::FinishAlternative(true)
                 if form::has_fault(context) =>
             {
                 self.error =
@@ -51,7 +68,7 @@ impl Workbench {
             Command::Quit => self.leave(context, Departure::Quit),
             Command::Undo | Command::Redo => self.document.undo_or_redo(matches!(command, Command::Redo)),
             Command::Try(_) if self.scenes.is_at_long_work() => self.error = Some(BUSY.to_owned()),
-            Command::Try(study) => self.scenes.start(JobKind::Try, *study, self.scenes.loaded_map()),
+            Command::Try(study) => self.scenes.try_out(*study, self.scenes.loaded_map()),
             Command::Take(tool) => self.focus.take_tool(tool),
             Command::TypeArea => {
                 let extent = self.scenes.shown.as_ref().and_then(|scene| scene.results.setup.map.extent);
@@ -68,18 +85,22 @@ impl Workbench {
             Command::Run | Command::Plan | Command::CheckPlan | Command::Calibrate
                 if self.scenes.requested.is_some() => {}
             Command::ShowPlanner => self.focus.tab = Tab::Plan,
-            Command::Plan => self.scenes.requested = Some(planning::plan(study.clone(), self.scenes.loaded_map())),
+            Command::Plan => {
+                self.scenes.requested = Some(planning::plan(study.clone(), self.scenes.loaded_map(), state))
+            }
             Command::CheckPlan => {
                 self.scenes.requested = self
                     .scenes
                     .planned
                     .clone()
-                    .map(|planned| planning::check(planned, study, self.scenes.loaded_map()));
+                    .map(|planned| planning::check(planned, study, self.scenes.loaded_map(), state));
             }
             Command::BuildPlan => self
                 .document
                 .study
                 .add_units(self.scenes.planned.iter().flat_map(|planned| planned.proposal.plan().units())),
+            Command::EditAlternative(index) => self.edit_alternative(index),
+            Command::FinishAlternative(is_kept) => _ = self.finish_alternative(is_kept),
             Command::ShowCalibration => self.focus.tab = Tab::Calibration,
             Command::Calibrate => {
                 let test = self.side.drive_test.of(study);
@@ -93,7 +114,7 @@ impl Workbench {
             Command::WritePicture(picture, path) => {
                 self.scenes.exporting = Some(exporting::picture(picture, study, path))
             }
-            Command::Run => self.scenes.start(JobKind::Run, study.clone(), self.scenes.loaded_map()),
+            Command::Run => self.scenes.start(running::run(study.clone(), self.scenes.loaded_map(), state)),
             Command::Cancel => self.scenes.cancel(),
             Command::Tiles => self.prompt = Some(Prompt::Tiles(self.home.preferences.tiles.clone())),
             Command::Help => self.prompt = Some(Prompt::Help(Default::default())),
@@ -104,7 +125,18 @@ impl Workbench {
     pub(super) fn handle_event(&mut self, event: JobEvent) {
         let own = &self.document.study;
         match event {
-            JobEvent::Ran => (self.report, self.focus.tab) = (None, Tab::Compare),
+            JobEvent::Ran => self.show_run(),
+            JobEvent::Restored(errors) => {
+                self.show_run();
+                if self.scenes.planned.is_some() && self.focus.tab == Tab::Compare {
+                    self.focus.tab = Tab::Plan;
+                }
+                let errors: Vec<String> = errors.iter().map(wording::error).collect();
+                self.prompt = self
+                    .prompt
+                    .take()
+                    .or((!errors.is_empty()).then_some(Prompt::Warned("Opened, without all its results", errors)));
+            }
             JobEvent::Planned => {
                 (self.report, self.focus.tab) = (None, Tab::Plan);
                 // A replay would hide the plan.
@@ -114,6 +146,7 @@ impl Workbench {
             }
             JobEvent::Calibrated => self.focus.tab = Tab::Calibration,
             JobEvent::Exported(Files { notice, warnings, report }) => {
+                self.scenes.is_unsaved &= report.is_none();
                 self.report = report.or(self.report.take());
                 self.notify(notice);
                 self.prompt = self
@@ -133,6 +166,23 @@ impl Workbench {
                 self.prompt = Some(Prompt::Area(AreaDialog::new(tried, None, Some(wording::error(&error))).into()));
             }
             JobEvent::Failed(_, _, error) => self.error = Some(wording::error(&error)),
+        }
+    }
+
+    fn show_run(&mut self) {
+        let Some(run) = self.scenes.run.clone() else { return };
+        let focus = &mut self.focus;
+        (self.report, focus.baseline, focus.alternative) =
+            (None, None, run.decision.as_ref().map_or(0, |own| own.recommended));
+        focus.tab = match focus.tab {
+            Tab::Services if !run.results_of(focus.alternative).services.is_empty() && run.decision.is_none() => {
+                Tab::Services
+            }
+            _ if run.decision.is_some() => Tab::Alternatives,
+            _ => Tab::Compare,
+        };
+        if let Origin::Run { resumed: resumed @ 1.., .. } = run.origin {
+            self.notify(format!("Went on from {} that had finished before", counted(resumed as u64, "run")));
         }
     }
 
@@ -200,10 +250,10 @@ impl Workbench {
     /// Stored results that lacked the file get it too.
     fn relink(&mut self, missing: &Path, found: &Path) {
         self.document.study.relink(missing, found);
-        if let Some(run) = self.scenes.run.as_ref().filter(|run| matches!(run.origin, Origin::Detached(_))) {
-            let mut study = run.study.clone();
-            study.relink(missing, found);
-            self.scenes.requested.get_or_insert_with(|| restoring::results(study, run.results.clone()));
+        let mut work = self.scenes.work();
+        if work.studies_mut().any(|study| !study.missing_files().is_empty()) {
+            work.studies_mut().for_each(|study| study.relink(missing, found));
+            self.scenes.requested.get_or_insert_with(|| restoring::work(self.document.study.clone(), work));
         }
     }
 
@@ -266,55 +316,11 @@ impl Workbench {
             if has(&[Role::Trace, Role::Scenario]) {
                 self.import = Some(Import::new(study, loaded));
             } else {
-                self.scenes.start(JobKind::Try, study, loaded);
+                self.scenes.try_out(study, loaded);
             }
         }
         files.iter().for_each(|(_, file)| self.home.remember(file));
         Ok(())
-    }
-
-    fn leave(&mut self, context: &Context, departure: Departure) {
-        if self.document.is_unsaved() {
-            self.prompt = Some(Prompt::Unsaved(departure))
-        } else {
-            self.depart(context, departure)
-        }
-    }
-
-    pub(super) fn depart(&mut self, context: &Context, departure: Departure) {
-        self.recovery.clear();
-        match departure {
-            Departure::To(document) => {
-                self.prompt = (!document.study.missing_files().is_empty()).then_some(Prompt::Relink);
-                (self.document, self.scenes, self.focus) = (*document, Scenes::default(), Focus::default());
-                (self.import, self.report, self.notice, self.shows_study) = (None, None, None, true);
-                self.side.drive_test = Default::default();
-            }
-            Departure::ToResults(document, results) => {
-                self.depart(context, Departure::To(document));
-                self.scenes.requested = Some(restoring::results(self.document.study.clone(), *results));
-            }
-            Departure::Quit => {
-                self.is_closing = true;
-                context.send_viewport_cmd(ViewportCommand::Close);
-            }
-        }
-    }
-
-    fn save(&mut self, context: &Context, path: &Path) {
-        let departure = self.after_saving.take();
-        match self.document.study.save(path) {
-            Ok(backup) => {
-                (self.document.path, self.document.saved) =
-                    (std::path::absolute(path).ok(), Some(self.document.study.clone()));
-                self.home.remember(path);
-                let kept = backup.map(|file| format!(". The version with your comments is kept as {}", file.display()));
-                self.notify(format!("Saved {}{}", path.display(), kept.unwrap_or_default()));
-                let _ = self.home.store();
-                departure.into_iter().for_each(|departure| self.depart(context, departure));
-            }
-            Err(error) => self.error = Some(wording::error(&error)),
-        }
     }
 }
 

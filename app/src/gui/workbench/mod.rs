@@ -2,7 +2,9 @@
 
 mod answers;
 mod commands;
+mod editing;
 mod prompt;
+mod saving;
 mod sites;
 
 use std::path::PathBuf;
@@ -12,6 +14,7 @@ use std::time::Duration;
 use egui::{Align2, CentralPanel, Context, FontId, Frame, Key, Margin, Panel, ThemePreference, Ui, ViewportCommand};
 use streetlink_study::Study;
 
+use self::editing::Editing;
 use self::prompt::{Departure, Prompt};
 use super::command::Command;
 use super::dialogs::PathDialog;
@@ -34,6 +37,7 @@ const ROOM_FOR_TWO_MAPS: f32 = 1700.0;
 /// The whole window.
 pub struct Workbench {
     document: Document,
+    editing: Option<Editing>,
     scenes: Scenes,
     /// The scene of the last frame.
     seen: Option<Arc<Scene>>,
@@ -69,6 +73,7 @@ impl Workbench {
         let study = if file.is_some() { Study::new() } else { Study::sample().unwrap_or_default() };
         let mut workbench = Self {
             document: Document::new(study, None),
+            editing: None,
             scenes: Scenes::default(),
             seen: None,
             focus: Focus::default(),
@@ -161,17 +166,22 @@ impl Workbench {
 
     fn panels_ui(&mut self, ui: &mut Ui, commands: &mut Vec<Command>) {
         let panel = theme::panel(ui);
+        let standing = self.whole().name() + if self.is_unsaved() { ", not saved" } else { "" };
         Panel::top("menu").frame(panel.inner_margin(Margin::symmetric(8, 3))).resizable(false).show(ui, |ui| {
             let mut menu = Menu {
                 document: &self.document,
                 preferences: &mut self.home.preferences,
                 shows_study: &mut self.shows_study,
                 has_results: self.scenes.has_results(),
-                notice: self.notice.as_ref().map(|(text, _)| text.as_str()),
+                notice: self.notice.as_ref().map_or(&standing, |(text, _)| text),
                 commands,
             };
             menu.menu_ui(ui);
         });
+        if self.editing.is_some() {
+            let banner = Panel::top("editing").frame(panel.fill(theme::colours(ui).tint)).resizable(false);
+            banner.show(ui, |ui| editing::banner_ui(ui, &self.document.study.name, commands));
+        }
         let width = ui.content_rect().width();
         if self.shows_study {
             Panel::left("study").frame(panel).resizable(false).exact_size((0.18 * width).clamp(296.0, 340.0)).show(
@@ -188,7 +198,14 @@ impl Workbench {
                 .default_size((0.3 * width).clamp(440.0, 600.0))
                 .size_range(380.0..=0.45 * width);
             side.show(ui, |ui| {
-                self.side.side_ui(ui, (study, &self.scenes), &mut self.focus, self.report.as_deref(), commands)
+                let is_planned = self.editing.as_mut().map(|editing| &mut editing.is_planned);
+                self.side.side_ui(
+                    ui,
+                    (study, is_planned, &self.scenes),
+                    &mut self.focus,
+                    self.report.as_deref(),
+                    commands,
+                )
             });
         }
         if let Some(calibrated) = self.scenes.calibrated.as_ref().filter(|_| self.focus.tab == Tab::Calibration) {
@@ -230,7 +247,8 @@ impl Workbench {
         }
         self.notice.take_if(|(_, study)| *study != self.document.study);
         let may_store = !is_editing && !self.is_closing && !matches!(self.prompt, Some(Prompt::Recover(..)));
-        if may_store && let Err(error) = self.recovery.keep_up(&self.document).and(self.home.store()) {
+        let whole = self.editing.as_ref().map_or(&self.document, |editing| &editing.whole);
+        if may_store && let Err(error) = self.recovery.keep_up(whole).and(self.home.store()) {
             self.notify(format!("Unsaved work and preferences cannot be kept on this computer: {error}"));
         }
         context.set_theme(match self.home.preferences.is_dark {
@@ -238,8 +256,7 @@ impl Workbench {
             Some(true) => ThemePreference::Dark,
             Some(false) => ThemePreference::Light,
         });
-        let title =
-            format!("{}{} - Streetlink", if self.document.is_unsaved() { "*" } else { "" }, self.document.name());
+        let title = format!("{}{} - Streetlink", if self.is_unsaved() { "*" } else { "" }, self.whole().name());
         if title != self.title {
             self.title = title.clone();
             context.send_viewport_cmd(ViewportCommand::Title(title));

@@ -90,16 +90,10 @@ pub(crate) fn approaches(map: &Results, own: &Results, listed: usize) -> Option<
         drawn.lines(label, lines, (colour, 5.0, !passes));
     }
     drawn.units(own.setup.units.iter());
-    drawn.pins(
-        "Listed",
-        &numbered(
-            safety::failing_approaches(own)
-                .into_iter()
-                .take(listed)
-                .filter_map(|approach| approach.line.last().copied()),
-        ),
-        FAILS,
-    );
+    let failing = safety::failing_approaches(own).into_iter().take(listed).enumerate();
+    let pins: Vec<_> =
+        failing.filter_map(|(index, own)| Some((safety::approach_number(index), *own.line.last()?))).collect();
+    drawn.pins("Listed", &pins, FAILS);
     Some(drawn.finish())
 }
 

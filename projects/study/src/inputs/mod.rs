@@ -200,7 +200,7 @@ impl Inputs {
         Study { traffic, duration_s, ..self.study.clone() }
     }
 
-    pub(crate) fn checksums(&self) -> &[InputFile] {
+    pub fn checksums(&self) -> &[InputFile] {
         self.checksums.get_or_init(|| checksums::of(self))
     }
 

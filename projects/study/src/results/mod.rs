@@ -444,6 +444,15 @@ impl Results {
         Self { plan: Some(plan), ..self }
     }
 
+    /// With the title and the first page of a later state of their study, on which no figure depends.
+    pub fn titled_as(mut self, later: &Study) -> Self {
+        if let Some(own) = self.own_study() {
+            self.name = if later.name.trim().is_empty() { self.name } else { later.title() };
+            self.setup.study = Study { name: later.name.clone(), report: later.report.clone(), ..own }.to_ron();
+        }
+        self
+    }
+
     /// Whether it has a plan whose units were not there when it ran.
     pub fn has_unbuilt_plan(&self) -> bool {
         self.plan.is_some() && self.other_units().count() == self.setup.units.len()

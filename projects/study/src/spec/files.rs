@@ -71,6 +71,16 @@ impl Study {
         }
     }
 
+    /// Takes each file from where a later state of this study has the one of that name, since their folder may have moved.
+    pub(crate) fn follow_files_of(&mut self, later: &Self) {
+        let mut later = later.clone();
+        let known: Vec<_> = later.files_mut().collect();
+        for (role, file) in self.files_mut().filter(|(_, file)| known.iter().all(|(_, other)| other != file)) {
+            let found = known.iter().find(|(own, other)| *own == role && other.file_name() == file.file_name());
+            found.into_iter().for_each(|(_, other)| file.clone_from(other));
+        }
+    }
+
     /// Puts `found` in the place of `missing`. Other missing files that have made the same move follow it.
     pub fn relink(&mut self, missing: &Path, found: &Path) {
         for (_, file) in self.files_mut().filter(|(_, file)| !file.exists()) {

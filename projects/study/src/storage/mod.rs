@@ -5,3 +5,4 @@ pub(crate) mod opening;
 pub(crate) mod restoring;
 pub mod slurm;
 pub mod store;
+pub(crate) mod work;

@@ -4,8 +4,8 @@ use std::path::Path;
 
 use streetlink_mapdata::InputError;
 
-use crate::results::PacketFate;
 use crate::results::playback::sample_of_losses;
+use crate::results::{InputFile, PacketFate};
 use crate::{Inputs, Playback, Progress, ProtocolPlayback, Results, Study};
 
 impl Results {
@@ -20,9 +20,13 @@ impl Results {
     /// Why they cannot be shown on the map of these inputs.
     pub fn misfit(&self, inputs: &Inputs) -> Option<String> {
         let is_same = |sha256: &str| inputs.checksums().iter().any(|file| file.sha256 == sha256);
+        // The files of the alternatives alone are no part of these inputs.
+        let is_loaded = |file: &&InputFile| {
+            self.alternatives.is_empty() || inputs.checksums().iter().any(|own| own.name == file.name)
+        };
         let (streets, stored) =
             (&inputs.links.map().graph.streets, self.layers.as_ref().map_or(&[][..], |layers| &layers.streets));
-        if let Some(file) = self.setup.inputs.iter().find(|file| !is_same(&file.sha256)) {
+        if let Some(file) = self.setup.inputs.iter().filter(is_loaded).find(|file| !is_same(&file.sha256)) {
             Some(format!("the {} {} has changed since", file.role, file.name))
         } else if self.layers.is_none() && !streets.is_empty() {
             Some("they were stored without their streets".to_owned())

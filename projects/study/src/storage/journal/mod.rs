@@ -104,6 +104,11 @@ impl<'a> Journal<'a> {
         Self::open(&root.join(Manifest::of(inputs, None).key()), inputs, None)
     }
 
+    /// It holds nothing but what the journal stores.
+    pub fn folder(&self) -> &Path {
+        &self.folder
+    }
+
     /// Of the study, or of the shard alone.
     fn tasks(&self) -> Vec<Task<'a>> {
         let all = runner::tasks(self.inputs);
@@ -263,7 +268,8 @@ impl<'a> Journal<'a> {
             Err(_) => self.damaged.lock().unwrap_or_else(PoisonError::into_inner).push(file.to_owned()),
         }
         let value = run()?;
-        if let Err(error) = write(file, &self.fingerprints[0], &value) {
+        // Another window that ran the same study may have cleared the folder.
+        if let Err(error) = fs::create_dir_all(&self.folder).and_then(|()| write(file, &self.fingerprints[0], &value)) {
             self.fault.lock().unwrap_or_else(PoisonError::into_inner).get_or_insert(error);
             progress.cancel();
             return None;

@@ -1,0 +1,68 @@
+//! The alternatives of a run as the window shows them, which is worked out once and not in each frame.
+
+use streetlink_report::alternatives;
+use streetlink_report::curves::Chart;
+use streetlink_report::tables::Table;
+use streetlink_study::Results;
+use streetlink_study::results::{Measure, Row};
+
+pub(super) struct Decision {
+    pub(super) recommendation: [String; 3],
+    pub(super) tables: Vec<Table>,
+    pub(super) chart: Option<Chart>,
+    pub(super) notes: Vec<String>,
+    pub(super) rows: Vec<DecisionRow>,
+    /// Whether the shares of the streets are their coverage, and not the time that they are up.
+    pub(super) is_of_coverage: bool,
+    /// The row that the map shows first.
+    pub(super) recommended: usize,
+}
+
+pub(super) struct DecisionRow {
+    pub(super) name: String,
+    /// Among the alternatives of the results. `None` is the study itself.
+    index: Option<usize>,
+    pub(super) street_shares: Vec<Option<f32>>,
+}
+
+impl Decision {
+    /// `None` without alternatives.
+    pub(super) fn of(results: &Results) -> Option<Self> {
+        let comparison = results.comparison()?;
+        let row = |row: &Row<'_>| DecisionRow {
+            name: alternatives::name(row).to_owned(),
+            index: results.alternatives.iter().position(|own| std::ptr::eq(own, row.results)),
+            street_shares: alternatives::street_shares(&comparison, row)
+                .into_iter()
+                .map(|share| Some(share? as f32))
+                .collect(),
+        };
+        let meanings = comparison
+            .measures()
+            .into_iter()
+            .map(|own| format!("{}: {}.", alternatives::title(own), alternatives::meaning(own, results)));
+        Some(Self {
+            recommendation: alternatives::recommendation(&comparison),
+            tables: [alternatives::table(&comparison, true)]
+                .into_iter()
+                .chain(alternatives::steps(&comparison))
+                .collect(),
+            chart: alternatives::chart(&comparison),
+            notes: alternatives::sites_note(&comparison)
+                .into_iter()
+                .chain(meanings)
+                .chain([alternatives::RULE.to_owned()])
+                .collect(),
+            rows: comparison.rows.iter().map(row).collect(),
+            is_of_coverage: comparison.measure == Measure::Coverage,
+            recommended: alternatives::telling_pair(&comparison)[1],
+        })
+    }
+}
+
+impl DecisionRow {
+    /// Of the results that the decision is of.
+    pub(super) fn results<'a>(&self, whole: &'a Results) -> &'a Results {
+        self.index.and_then(|index| whole.alternatives.get(index)).unwrap_or(whole)
+    }
+}
