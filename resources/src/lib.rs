@@ -22,7 +22,8 @@ pub const ALL_STUDIES: &[(&str, &str)] = &studies![
     "cbdv-voids",
     "vsr-aodv",
     "carrying",
-    "radios"
+    "radios",
+    "decision"
 ];
 
 #[deprecated = "it has only the studies of Streetlink 0.1; use `ALL_STUDIES`"]

@@ -3,6 +3,7 @@
 #![cfg(test)]
 
 mod agency;
+mod alternatives;
 mod deciding;
 mod profiles;
 mod radio;

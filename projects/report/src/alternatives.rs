@@ -2,7 +2,7 @@
 
 use serde_json::json;
 use streetlink_study::results::{Comparison, Measure, Row};
-use streetlink_study::{Results, SafetyService};
+use streetlink_study::{Flows, Goal, Results, SafetyService};
 
 use crate::curves::{Chart, Curve, point};
 use crate::format::{self, MISSING, count, counted, list, number, percent};
@@ -37,8 +37,11 @@ pub fn meaning(measure: Measure, results: &Results) -> String {
             format!("the share of the time in which an equipped vehicle can reach a roadside unit, {ways}")
         }
         Measure::Delivery => {
-            "the share of the test messages that arrive, with the best of the studied ways of passing them on"
-                .to_owned()
+            let is_to_units = results.own_study().is_some_and(|study| matches!(study.flows, Flows::ToRoadside(_)));
+            let to = if is_to_units { "a roadside unit" } else { "another" };
+            format!(
+                "the share of the test messages from one vehicle to {to} that arrive, with the best of the studied ways of passing them on"
+            )
         }
         Measure::Reception => "the share of a vehicle's safety messages that the vehicles near it receive".to_owned(),
         Measure::Reliability => {
@@ -48,13 +51,13 @@ pub fn meaning(measure: Measure, results: &Results) -> String {
     }
 }
 
-/// A clause that gives some `shares` of a measure.
-pub(crate) fn clause(measure: Measure, shares: &str) -> String {
+/// A clause that gives a `share` of a measure.
+pub(crate) fn clause(measure: Measure, share: &str) -> String {
     match measure {
-        Measure::Coverage => format!("the share of the time in which an equipped vehicle can reach a unit is {shares}"),
-        Measure::Delivery => format!("the share of the messages that arrive is {shares}"),
-        Measure::Reception => format!("the share of the safety messages that nearby vehicles receive is {shares}"),
-        Measure::Reliability => format!("the share of the streets along which messages can be passed is {shares}"),
+        Measure::Coverage => format!("an equipped vehicle can reach a unit {share} of the time"),
+        Measure::Delivery => format!("{share} of the messages arrive"),
+        Measure::Reception => format!("nearby vehicles receive {share} of the safety messages"),
+        Measure::Reliability => format!("messages can be passed along {share} of the streets"),
     }
 }
 
@@ -87,19 +90,23 @@ fn span(values: impl Iterator<Item = f64> + Clone, text: impl Fn(f64) -> String)
     Some(if low == high { low } else { format!("{low} to {high}") })
 }
 
-/// The figures of some rows, each with its conditions if `is_explained`.
+/// The figures of some rows. If `is_explained`, they make a clause and each has its conditions.
 fn shares(comparison: &Comparison<'_>, rows: &[&Row<'_>], is_explained: bool) -> String {
     let figures = rows.iter().filter_map(|row| Some((*row, mean(comparison.measure, row)?)));
     let rates: Vec<String> = rows.iter().map(|row| findings::equipped(row.results)).collect();
     let differ_in_rate = (1..rates.len()).all(|index| !rates[..index].contains(&rates[index]));
-    let told = |(index, (row, share)): (usize, (&Row<'_>, f64))| match (is_explained, differ_in_rate, index) {
-        (false, ..) => percent(share),
-        (_, true, 0) => format!("{} when {} of the vehicles are equipped", percent(share), rates[index]),
-        (_, true, _) => format!("{} when {} are", percent(share), rates[index]),
-        (_, false, _) => format!("{} in “{}”", percent(share), name(row)),
+    let first = |figure: String| if is_explained { clause(comparison.measure, &figure) } else { figure };
+    let told = |(index, (row, share)): (usize, (&Row<'_>, f64))| {
+        let figure = if index == 0 { first(percent(share)) } else { percent(share) };
+        match (is_explained, differ_in_rate, index) {
+            (false, ..) => figure,
+            (_, true, 0) => format!("{figure} if {} of the vehicles are equipped", rates[index]),
+            (_, true, _) => format!("{figure} if {} are", rates[index]),
+            (_, false, _) => format!("{figure} in “{}”", name(row)),
+        }
     };
     if rows.len() > 3 {
-        span(figures.map(|(_, share)| share), percent).unwrap_or_default()
+        first(span(figures.map(|(_, share)| share), percent).unwrap_or_default())
             + if is_explained { ", depending on the traffic and on how many are equipped" } else { "" }
     } else {
         let mut figures: Vec<String> = figures.enumerate().map(told).collect();
@@ -128,8 +135,8 @@ pub(crate) fn range_sentence(ranges: &[[f64; 2]], has_traffic: bool) -> String {
     let spans: Vec<String> = ranges.iter().filter_map(|range| span(range.iter().copied(), percent)).collect();
     let figures = match spans.len() {
         0 => return "How much that would change if radio signals carry worse or better than we assume has not been worked out.".to_owned(),
-        1 => format!("that figure could be {}", spans[0]),
-        2 | 3 => format!("those figures could be {}", spans.join(", and ")),
+        1 => format!("it could be {}", spans[0]),
+        2 => format!("it could be {} in the first case, and {} in the second", spans[0], spans[1]),
         _ => format!("it could be {}", span(ranges.iter().flatten().copied(), percent).unwrap_or_default()),
     };
     format!("If radio signals carry worse or better than we assume{traffic}, {figures}.")
@@ -142,7 +149,7 @@ pub fn recommendation(comparison: &Comparison<'_>) -> [String; 3] {
         comparison.recommended.map_or(comparison.rows.iter().collect(), |choice| comparison.rows_of(choice).collect());
     let ranges: Vec<[f64; 2]> = rows.iter().filter_map(|row| measure.range(row.results)).collect();
     let mut sure = range_sentence(&ranges, rows[0].results.sensitivity.len() > 1);
-    let gives = clause(measure, &shares(comparison, &rows, true));
+    let gives = shares(comparison, &rows, true);
     let Some(choice) = comparison.recommended else {
         let first = match comparison.rows.iter().all(|row| row.choice == comparison.rows[0].choice) {
             true => {
@@ -185,9 +192,9 @@ pub fn recommendation(comparison: &Comparison<'_>) -> [String; 3] {
         .map(|cost| format!(" for {}", cost.split(" over ").next().unwrap_or_default()))
         .unwrap_or_default();
     let against = format!(
-        "against {} with {}{rival_cost}",
-        shares(comparison, &rivals, false),
-        choice_words(comparison, rival).0
+        "with {}{rival_cost}, it would be {}",
+        choice_words(comparison, rival).0,
+        shares(comparison, &rivals, false)
     );
     let plans = rows
         .iter()
@@ -197,7 +204,7 @@ pub fn recommendation(comparison: &Comparison<'_>) -> [String; 3] {
     if let Some(needed) = span(plans.filter_map(sensitivity::units_needed), sensitivity::units_text) {
         sure = format!("{}, and keeping to the target would take {needed} units.", sure.trim_end_matches('.'));
     }
-    [format!("We recommend {what}{why}."), format!("Then {gives}, {against}."), sure]
+    [format!("We recommend {what}{why}."), format!("Then {gives}; {against}."), sure]
 }
 
 /// One row for each. For a council it has whole percentages, and for an engineer the intervals too.
@@ -334,8 +341,20 @@ pub fn chart(comparison: &Comparison<'_>) -> Option<Chart> {
     Some(Chart { target: comparison.target.filter(|_| comparison.measure == Measure::Coverage), ..chart })
 }
 
-/// If the recommended choice has other sites under other conditions, of which only one set can be built.
+/// Says where the planner placed fewer units than were asked for, and whether the recommended sites differ with the conditions.
 pub fn sites_note(comparison: &Comparison<'_>) -> Option<String> {
+    let is_short = |row: &Row<'_>| {
+        row.results
+            .plan
+            .as_ref()
+            .is_some_and(|plan| matches!(plan.goal, Goal::Units(units) if plan.sites.len() < units as usize))
+    };
+    let short = comparison.rows.iter().any(is_short).then(|| "Where an alternative has fewer new units than were asked for, more would add nothing measurable to the coverage.".to_owned());
+    Some(short.into_iter().chain(other_sites(comparison)).collect::<Vec<_>>().join(" ")).filter(|note| !note.is_empty())
+}
+
+/// If the recommended choice has other sites under other conditions, of which only one set can be built.
+fn other_sites(comparison: &Comparison<'_>) -> Option<String> {
     let rows: Vec<&Row<'_>> = comparison.rows_of(comparison.recommended?).collect();
     let first = rows[0].results.plan.as_ref()?;
     let is_in_all = |site: &&streetlink_study::results::PlannedSite| {
@@ -344,7 +363,7 @@ pub fn sites_note(comparison: &Comparison<'_>) -> Option<String> {
     let shared = first.sites.iter().filter(is_in_all).count();
     (shared < first.sites.len()).then(|| {
         format!(
-            "Each alternative has the sites that are best for it. Those to build are the ones of “{}”; {shared} of them are also chosen in the other cases, where this set would give somewhat less than the table says.",
+            "Each row has the sites that are best for it, and those to build are the ones of “{}”. The other recommended rows share {shared} of them, so this set may give less there than the table says.",
             name(rows[0])
         )
     })

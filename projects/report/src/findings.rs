@@ -286,20 +286,20 @@ pub fn awareness(results: &Results) -> Option<String> {
 
 /// How to read `a ± b`.
 pub fn interval_note(results: &Results) -> String {
+    const PAIRED: &str = concat!(
+        " Protocols are compared seed by seed, so they can differ significantly where intervals overlap. ",
+        verdict::note!()
+    );
+    intervals(results) + if results.protocols.len() > 1 && results.setup.seeds > 1 { PAIRED } else { "" }
+}
+
+pub(crate) fn intervals(results: &Results) -> String {
     const CUT: &str = "One that is cut at 0 or 100% is in brackets.";
-    let paired = if results.protocols.len() > 1 {
-        concat!(
-            " Protocols are compared seed by seed, so they can differ significantly where intervals overlap. ",
-            verdict::note!()
-        )
-    } else {
-        ""
-    };
     match (results.setup.seeds, &results.setup.trace_name) {
         (1, _) => "One seed gives no intervals.".to_owned(),
-        (seeds, None) => format!("± is the 95% interval over {seeds} seeds. {CUT}{paired}"),
+        (seeds, None) => format!("± is the 95% interval over {seeds} seeds. {CUT}"),
         (seeds, Some(_)) => {
-            format!("± is the 95% interval over {seeds} seeds, which all share the trace's traffic. {CUT}{paired}")
+            format!("± is the 95% interval over {seeds} seeds, which all share the trace's traffic. {CUT}")
         }
     }
 }

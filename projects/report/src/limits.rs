@@ -117,9 +117,14 @@ fn channel_use(study: &Study) -> impl Iterator<Item = String> {
     [access, messages, control, broadcast, margin].into_iter().flatten()
 }
 
+/// Of the study and its alternatives, those that have units or a plan.
+fn with_units(results: &Results) -> impl Iterator<Item = &Results> {
+    [results].into_iter().chain(&results.alternatives).filter(|own| !own.setup.units.is_empty() || own.plan.is_some())
+}
+
 /// The antennas, and what lies between them.
 fn signals(results: &Results, study: &Study, setup: &RadioSetup) -> Vec<String> {
-    let (radio, has_units) = (&study.radio, !results.setup.units.is_empty() || results.plan.is_some());
+    let (radio, has_units) = (&study.radio, with_units(results).next().is_some());
     let device = |power_dbm: f64, antenna: streetlink_radio::Antenna| {
         let [power, height, gain] = [power_dbm, antenna.height_m, antenna.gain_db].map(|value| number(value, 1));
         format!("{power} dBm into an antenna {height} m high, with a gain of {gain} dB after its cable")
@@ -182,10 +187,8 @@ pub(crate) fn limits(results: &Results) -> Vec<String> {
     let is_omniscient = services::service(results).is_none() && asks(true);
     let is_mixed = is_omniscient && asks(false);
     let control = study.as_ref().map(|study| study.radio.control());
-    let (has_units, is_wired) = (
-        !results.setup.units.is_empty() || results.plan.is_some(),
-        study.as_ref().is_some_and(|study| study.roadside.backhaul),
-    );
+    let wires: Vec<bool> =
+        with_units(results).filter_map(Results::own_study).map(|study| study.roadside.backhaul).collect();
     let goes_to_units = study.is_some_and(|study| matches!(study.flows, Flows::ToRoadside(_)))
         || results.plan.as_ref().is_some_and(|plan| plan.check.is_some());
     let sweeps_profiles = results.sweep.as_ref().is_some_and(|sweep| sweep.over == Swept::Profile);
@@ -242,9 +245,9 @@ pub(crate) fn limits(results: &Results) -> Vec<String> {
             results.hazard.is_some(),
             "A hazard warning is sent once and not stored, so a vehicle that comes into reach later does not get it.",
         ),
-        (has_units && !is_wired, "Roadside units pass no packets to each other by wire."),
+        (wires.contains(&false) && !wires.contains(&true), "Roadside units pass no packets to each other by wire."),
         (
-            has_units && is_wired,
+            wires.contains(&true),
             "The wire between the units takes 10 ms and loses nothing. The choice between it and the direct way uses the positions of the units and of the destination, under every protocol.",
         ),
         (
@@ -252,7 +255,7 @@ pub(crate) fn limits(results: &Results) -> Vec<String> {
             "A packet to the units heads for the nearest in a straight line, and has arrived at the first that it meets.",
         ),
         (
-            results.plan.is_some(),
+            !wires.is_empty(),
             "Coverage counts the paths that exist. A protocol delivers over fewer of them, and also over longer ones.",
         ),
         (

@@ -151,7 +151,7 @@ pub fn signal_notes(results: &Results) -> Vec<String> {
         let [simulated, expected] = [sum(|own| own.simulated), sum(|own| own.expected)].map(|part| number(100.0 * part / offered, 1));
         format!("In the packet-level runs, vehicles on these approaches got {simulated}% of {}. This check expects {expected}% at their places.", counted(offered as u64, "broadcast"))
     });
-    let short = (short > 0).then(|| format!("{} of them start at a turn or at the edge of the map within the lead time, and are checked only from there.", count(short as u64)));
+    let short = (short > 0).then(|| format!("An approach that starts at a turn or at the edge of the map within the lead time is checked only from there, which holds for {}.", count(short as u64)));
     agreement.into_iter().chain(short).collect()
 }
 

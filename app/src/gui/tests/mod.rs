@@ -1,5 +1,6 @@
 //! The window, driven through its accessibility tree.
 
+mod alternatives;
 mod deciding;
 mod files;
 mod looking;

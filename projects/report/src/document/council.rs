@@ -45,7 +45,7 @@ pub(super) fn page(results: &Results, warnings: usize) -> Vec<Block> {
     let mut rest = Vec::from_iter(answer.table.clone().map(Block::Table));
     rest.push(Block::Note(terms(results, &answer)));
     let cautions = if warnings > 0 {
-        format!(" The next page has {} on them.", counted(warnings as u64, "warning"))
+        format!(" The next page has {} about them.", counted(warnings as u64, "warning"))
     } else {
         String::new()
     };
@@ -83,7 +83,10 @@ fn terms(results: &Results, answer: &Answer) -> String {
         terms.push("Range: from cautious to favourable assumptions.".to_owned());
     }
     terms.extend(answer.services.iter().map(|service| match service.is_signal() {
-        true => "Signal information: of the roads into traffic lights that have a unit, those on which drivers learn in time when the light will change.".to_owned(),
+        true => {
+            let all = [results].into_iter().chain(&results.alternatives).flat_map(|own| &own.services).find(|own| own.service().is_signal()).map_or(0, |own| own.all);
+            format!("Signal information: of the roads into traffic lights that have a unit, those on which drivers learn in time when the light will change; {} lead into traffic lights in all.", counted(all as u64, "road"))
+        }
         false => "Crossing warning: the junctions at which vehicles on crossing streets hear each other in time.".to_owned(),
     }));
     if answer.streets.0 != alternatives::title(Measure::Coverage) && results.layers.is_some() {
@@ -106,13 +109,22 @@ fn of_alternatives(comparison: &Comparison<'_>) -> Answer {
         measures: alternatives::shown_measures(comparison),
         services: alternatives::services(comparison),
         streets: (alternatives::street_title(comparison), alternatives::street_shares(comparison, shown)),
-        caption: alternatives::sites_note(comparison)
-            .or(Some(format!("The map is of “{}”.", alternatives::name(shown)))),
+        caption: Some(
+            [
+                comparison.recommended.map(|_| "What we recommend is shaded.".to_owned()),
+                Some(format!("The map is of “{}”.", alternatives::name(shown))),
+                alternatives::sites_note(comparison),
+            ]
+            .into_iter()
+            .flatten()
+            .collect::<Vec<_>>()
+            .join(" "),
+        ),
     }
 }
 
 fn equipped(results: &Results) -> String {
-    format!("when {} of the vehicles are equipped", findings::equipped(results))
+    format!("if {} of the vehicles are equipped", findings::equipped(results))
 }
 
 fn of_plan(results: &Results, plan: &Plan) -> Answer {
@@ -236,10 +248,7 @@ fn of_run(results: &Results) -> Answer {
     let reachable = results.protocols.first().map(|own| own.figures.reachable_ratio).filter(|own| own.mean.is_some());
     let (lead, range) = match (measures.first(), reachable) {
         (Some(Measure::Delivery), Some(share)) if Measure::Delivery.range(results).is_none() => (
-            format!(
-                "the share of the messages that have a way to their destination is {}",
-                percent(share.mean.unwrap_or_default())
-            ),
+            format!("{} of the messages have a way to their destination", percent(share.mean.unwrap_or_default())),
             results.range_of(share, |case| case.reachable_ratio.mean),
         ),
         (Some(&measure), _) => (clause(measure, &mean(measure)), measure.range(results)),
@@ -286,7 +295,7 @@ fn of_run(results: &Results) -> Answer {
         }
         .to_owned(),
         sentences: [
-            format!("W{}, {lead}.", &first[1..]),
+            format!("I{}, {lead}.", &first[1..]),
             range_sentence(range.as_slice(), results.sensitivity.len() > 1),
             last,
         ],

@@ -43,8 +43,8 @@ pub(super) fn alternatives(results: &Results) -> Option<Vec<Block>> {
     };
     let mut blocks = vec![
         Block::Note(format!(
-            "All run on the same seeds. {} The range is the least and the most in the cases of sensitivity.{delivered}",
-            findings::interval_note(results)
+            "All run on the same seeds. {} The range is the least and the most with a cautious and a favourable radio or traffic, one at a time.{delivered}",
+            findings::intervals(results)
         )),
         Block::Table(alternatives::table(&comparison, true)),
     ];
@@ -122,8 +122,9 @@ pub(super) fn crossings(results: &Results) -> Option<Vec<Block>> {
 /// Says that the chapters after it are not of the alternatives.
 pub(super) fn divider(results: &Results) -> Option<Vec<Block>> {
     results.alternatives.first()?;
-    Some(vec![Block::Text(format!(
+    let text = format!(
         "The rest of this report is of the study itself, from which the alternatives start: {}.",
         findings::setup(results)
-    ))])
+    );
+    Some([Block::Note(text)].into_iter().chain(super::findings_block(results)).collect())
 }

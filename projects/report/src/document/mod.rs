@@ -48,18 +48,18 @@ impl Document {
             results.plan.iter().flat_map(|plan| &plan.warnings).filter(|warning| !results.warnings.contains(warning));
         let warnings: Vec<String> = results.warnings.iter().chain(plan_warnings).cloned().collect();
         let mut blocks = council::page(results, warnings.len());
-        blocks.extend([
-            Block::PageBreak,
-            Block::Heading("For the engineer: the findings"),
-            Block::Note(findings::setup(results)),
-        ]);
-        blocks.extend(
-            Some(findings::for_the_engineer(results)).filter(|findings| !findings.is_empty()).map(Block::Findings),
-        );
+        blocks.push(Block::PageBreak);
+        // With alternatives, the findings of the study itself come after theirs.
+        if results.alternatives.is_empty() {
+            blocks.extend([Block::Heading("For the engineer: the findings"), Block::Note(findings::setup(results))]);
+            blocks.extend(findings_block(results));
+        } else {
+            blocks.push(Block::Heading("For the engineer: the alternatives"));
+        }
         blocks.extend((!warnings.is_empty()).then_some(Block::Warnings(warnings)));
         // What the study asks for comes first, and then what every study has.
-        let sections: [(_, Section); 18] = [
-            ("The alternatives", decisions::alternatives),
+        blocks.extend(decisions::alternatives(results).into_iter().flatten());
+        let sections: [(_, Section); 17] = [
             ("The plan of roadside units", chapters::plan),
             ("The sites and their cost", decisions::schedule),
             ("Signal information", decisions::signals),
@@ -116,6 +116,10 @@ fn without_folders(text: &str, folders: &[String]) -> String {
 pub(crate) fn footer(version: &str, has_real_map: bool) -> String {
     let credit = format!(" · Map data {OSM_CREDIT}, Open Database License");
     format!("Streetlink {version}{}", if has_real_map { &credit } else { "" })
+}
+
+fn findings_block(results: &Results) -> Option<Block> {
+    Some(findings::for_the_engineer(results)).filter(|findings| !findings.is_empty()).map(Block::Findings)
 }
 
 fn note(text: &str) -> Block {

@@ -105,12 +105,12 @@ pub(crate) fn crossings(map: &Results, own: &Results, listed: usize) -> Option<S
     drawn.roads("Street", |_| true);
     let marks = |places: &mut dyn Iterator<Item = Point>| places.map(|at| (String::new(), at)).collect::<Vec<_>>();
     drawn.pins("Other blind junction", &marks(&mut others.iter().copied()), FAILS);
+    drawn.units(own.setup.units.iter());
     drawn.pins(
         "Served by a unit",
         &marks(&mut own.blind_crossings.iter().filter(|own| own.relayed_by.is_some()).map(|own| own.position)),
         PASSES,
     );
-    drawn.units(own.setup.units.iter());
     drawn.pins("Listed blind junction", &numbered(first.iter().copied()), FAILS);
     Some(drawn.finish())
 }

@@ -221,7 +221,7 @@ impl<'a> Map<'a> {
         for (text, position) in pins {
             let site = self.page_from_map(*position);
             if text.is_empty() {
-                disc(&mut self.svg, site, text, 4.5);
+                disc(&mut self.pins, site, text, if pins.len() > 100 { 3.5 } else { 6.0 });
                 continue;
             }
             let mut places = [site].into_iter().chain(
