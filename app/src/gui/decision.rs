@@ -3,12 +3,14 @@
 use streetlink_report::alternatives;
 use streetlink_report::curves::Chart;
 use streetlink_report::tables::Table;
-use streetlink_study::Results;
 use streetlink_study::results::{Measure, Row};
+use streetlink_study::{Results, SafetyService};
 
 pub(super) struct Decision {
     pub(super) recommendation: [String; 3],
     pub(super) tables: Vec<Table>,
+    /// The first of them again, with the 95% intervals.
+    pub(super) intervals: Table,
     pub(super) chart: Option<Chart>,
     pub(super) notes: Vec<String>,
     pub(super) rows: Vec<DecisionRow>,
@@ -41,12 +43,11 @@ impl Decision {
             .measures()
             .into_iter()
             .map(|own| format!("{}: {}.", alternatives::title(own), alternatives::meaning(own, results)));
+        let parts = parts_of(alternatives::table(&comparison, false));
         Some(Self {
             recommendation: alternatives::recommendation(&comparison),
-            tables: [alternatives::table(&comparison, true)]
-                .into_iter()
-                .chain(alternatives::steps(&comparison))
-                .collect(),
+            tables: parts.into_iter().chain(alternatives::steps(&comparison)).collect(),
+            intervals: parts_of(alternatives::table(&comparison, true)).swap_remove(0),
             chart: alternatives::chart(&comparison),
             notes: alternatives::sites_note(&comparison)
                 .into_iter()
@@ -58,6 +59,19 @@ impl Decision {
             recommended: alternatives::telling_pair(&comparison)[1],
         })
     }
+}
+
+/// The panel is too narrow for the table of a page, so the services get one of their own.
+fn parts_of(mut table: Table) -> Vec<Table> {
+    let first =
+        table.columns.iter().position(|title| SafetyService::ALL.iter().any(|service| service.title() == title));
+    let Some(first) = first else { return vec![table] };
+    let mut services = table.clone();
+    services.columns.splice(..first, ["Places that pass".to_owned()]);
+    services.rows.iter_mut().for_each(|row| _ = row.cells.drain(..first - 1));
+    table.columns.truncate(first);
+    table.rows.iter_mut().for_each(|row| row.cells.truncate(first - 1));
+    vec![table, services]
 }
 
 impl DecisionRow {

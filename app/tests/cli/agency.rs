@@ -46,7 +46,7 @@ fn names_from_counts_and_poles_stay_text_in_every_export() {
     assert!(text("report.html").contains("&lt;script&gt;") && !text("report.html").contains("<script"));
     assert!(text("count-fit.csv").contains(&format!(",'{name},")) && !text("count-fit.csv").contains(",=cmd"));
     assert!(text("count-fit.geojson").contains(&format!("\"{name}\"")));
-    for layer in ["count_fit", "units"] {
+    for layer in ["count_fit", "sites"] {
         let context = LayerContext {
             options: GisOptions { crs: None, layer: Some(layer.to_owned()) },
             is_on_earth: true,

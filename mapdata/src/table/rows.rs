@@ -200,7 +200,9 @@ impl Split {
         let known = |row: &usize| {
             let roles: Vec<Role> = rows[*row].iter().filter_map(|title| Some(titles::role(title)?.0)).collect();
             let has_place = roles.iter().any(|role| !matches!(role, Role::Time | Role::Vehicle | Role::Id));
-            if has_place && rows[*row].len() + 1 >= width { roles.len() } else { 0 }
+            // Decimal commas make each row of places wider than its header, which must still be found to say so.
+            let is_just_above = content == RowContent::Place && Some(row + 1) == first_data;
+            if has_place && (rows[*row].len() + 1 >= width || is_just_above) { roles.len() } else { 0 }
         };
         let titled = above.clone().filter(|row| known(row) >= 2).max_by_key(known);
         let is_words = |row: &usize| {

@@ -13,6 +13,8 @@ const SHORT_OF_THE_MOST: f64 = 0.01;
 /// The last sites add nothing measurable if together they add less than this coverage, and each less than this share of the first one's.
 const LEAST_GAIN: f64 = 0.001;
 const LEAST_OF_THE_FIRST: f64 = 0.01;
+/// Sites that add more than this in the traffic that they were chosen on are kept. The held-out traffic is then too little to judge them.
+const MOST_CHANCE_GAIN: f64 = 0.02;
 
 /// In the order in which to build them.
 pub(crate) fn choose(
@@ -44,7 +46,11 @@ pub(crate) fn choose(
         }
     };
     if !matches!(goal, Goal::Target(_)) {
-        sites.truncate(worth_building(&samples.curve(&sites)));
+        let kept = worth_building(&samples.curve(&sites));
+        let lost = training.covered(&sites).saturating_sub(training.covered(&sites[..kept]));
+        if (lost as f64) < MOST_CHANCE_GAIN * training.vehicles as f64 {
+            sites.truncate(kept);
+        }
     }
     sites.truncate((MOST_UNITS as usize).saturating_sub(inputs.study.roadside.units.len()));
     Some(sites)

@@ -142,6 +142,17 @@ pub(crate) fn range_sentence(ranges: &[[f64; 2]], has_traffic: bool) -> String {
     format!("If radio signals carry worse or better than we assume{traffic}, {figures}.")
 }
 
+/// Whether a dearer choice leads by enough to matter, which chance may explain.
+fn is_open(comparison: &Comparison<'_>, choice: usize) -> bool {
+    let mut dearer = comparison.choices().into_iter().skip_while(|&own| own != choice).skip(1);
+    dearer.any(|other| {
+        let mut gains = comparison
+            .rows_of(choice)
+            .filter_map(|row| comparison.measure.gain(row.results, comparison.beside(row, other)?.results));
+        gains.any(|(gain, matters)| gain >= Measure::LEAST_GAIN && !matters)
+    })
+}
+
 /// Three sentences: what to do and what it costs, what it gives, and how sure that is.
 pub fn recommendation(comparison: &Comparison<'_>) -> [String; 3] {
     let measure = comparison.measure;
@@ -179,9 +190,13 @@ pub fn recommendation(comparison: &Comparison<'_>) -> [String; 3] {
         Some((target, false)) => {
             format!(", though no alternative reaches the target of {}% coverage", number(100.0 * target, 2))
         }
+        None if is_open(comparison, choice) => {
+            "; the simulations are too few to tell whether another choice does better".to_owned()
+        }
         None if choices.last() != Some(&choice) && comparison.rows.iter().any(|row| row.results.new_units() > 0) => {
             "; spending more brings no measurable gain".to_owned()
         }
+        None if units != "0" => "; it is the dearest choice that was studied, and still a measurable gain".to_owned(),
         None => String::new(),
     };
     // The next cheaper choice, or else the best of the others.
@@ -230,9 +245,7 @@ pub fn table(comparison: &Comparison<'_>, has_intervals: bool) -> Table {
         columns.push((format!("{}{}", title(measure), if has_intervals { ", %" } else { "" }), Box::new(figure)));
         if measure == comparison.measure && all().any(|results| measure.range(results).is_some()) {
             let range = move |results: &Results| {
-                measure
-                    .range(results)
-                    .map(|[low, high]| format!("{:.0}–{:.0}%", (100.0 * low).floor(), (100.0 * high).ceil()))
+                measure.range(results).map(|[low, high]| format!("{:.0}–{:.0}%", 100.0 * low, 100.0 * high))
             };
             columns.push(("Its range".to_owned(), Box::new(range)));
         }
@@ -299,12 +312,15 @@ pub fn steps(comparison: &Comparison<'_>) -> Option<Table> {
                 MISSING.to_owned()
             }
         });
+        let verdict = if matters {
+            "yes"
+        } else if gain.abs() >= Measure::LEAST_GAIN {
+            "too few runs"
+        } else {
+            "no"
+        };
         let label = format!("{}, over {}", name(row), choice_words(comparison, cheaper.choice).0);
-        table.add(
-            label,
-            "",
-            [number(100.0 * gain, 1), if matters { "yes" } else { "no" }.to_owned()].into_iter().chain(price),
-        );
+        table.add(label, "", [format!("{:.1}", 100.0 * gain), verdict.to_owned()].into_iter().chain(price));
     }
     table.unless_empty()
 }

@@ -57,7 +57,7 @@ pub(crate) fn of(document: &Document) -> Vec<Svg> {
         let mut new = strips_of(block);
         let follows_heading = index > 0 && matches!(document.blocks[index - 1], Block::Heading(_));
         let introduces = matches!((block, document.blocks.get(index + 1)), (Block::Note(_), Some(Block::Table(_))))
-            || matches!((block, document.blocks.get(index + 1)), (Block::Note(_), Some(Block::Figure(_, svg))) if svg.height > ROOM / 2.0);
+            || matches!((block, document.blocks.get(index + 1)), (Block::Note(text), Some(Block::Figure(_, svg))) if svg.height > ROOM / 2.0 || text.ends_with(':'));
         let is_last = matches!(document.blocks.get(index + 1), None | Some(Block::Heading(_) | Block::PageBreak));
         if matches!(block, Block::Note(_)) && (follows_heading || introduces) && !is_last {
             new.iter_mut().for_each(|strip| strip.leads = true);
@@ -135,6 +135,9 @@ fn boxed(strips: impl Iterator<Item = Strip>, [tint, bar]: [Rgb; 2]) -> Vec<Stri
         svg.place(&strip.svg, [0.0; 2], 1.0);
         Strip { svg, ..strip }
     };
+    // The margin under the last line never starts a page alone.
+    let mut strips: Vec<Strip> = strips.collect();
+    strips.last_mut().into_iter().for_each(|last| last.leads = true);
     after_gap(
         16.0,
         [space(8.0)].into_iter().chain(strips).chain([Strip { leads: false, ..space(14.0) }]).map(tinted).collect(),

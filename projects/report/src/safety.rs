@@ -63,7 +63,10 @@ pub fn finding(results: &Results, service: &ServiceResult) -> String {
     } else {
         let helped = results.blind_crossings.iter().filter(|own| own.relay_helps && own.relayed_by.is_none()).count();
         let relay = if failed > 0 {
-            format!(" A relaying unit would help at {} of the others.", count(helped as u64))
+            format!(
+                " Where it fails, a relaying unit would help at {}.",
+                if helped == 0 { "none".to_owned() } else { count(helped as u64) }
+            )
         } else {
             String::new()
         };

@@ -135,7 +135,7 @@ fn junction_is_blind_if_a_corner_reaches_the_line_between_the_vehicles_and_a_rel
 #[test]
 fn crossing_check_gives_the_reception_of_two_vehicles_that_broadcast_from_those_places() {
     let (folder, mut receptions) = (tempfile::tempdir().unwrap(), Vec::new());
-    for power_dbm in [-2.0, 4.0, 10.0] {
+    for power_dbm in [12.0, 17.0, 22.0] {
         let town = format!(
             "map: Grid(columns: 2, rows: 2, block_m: 400.0, stub_m: 200.0), radio: (tx_power_dbm: {power_dbm})"
         );

@@ -95,7 +95,9 @@ pub(super) fn legend_ui(ui: &mut Ui, layers: &mut Layers, scene: &Scene, focus: 
                 .then(|| units::marker(is_planned, colours).scaled(0.8).legend_ui(ui, label));
         }
         if layers.shown_plan(scene).or(alternative.and_then(|own| own.plan.as_ref())).is_some() {
-            units::site_marker(colours).legend_ui(ui, "Planned unit, in build order");
+            let label =
+                if subject == Some(Subject::Services) { "Planned unit" } else { "Planned unit, in build order" };
+            units::site_marker(colours).legend_ui(ui, label);
         }
         if shown.junctions {
             streets::junction_marker(colours).legend_ui(ui, "Junction");

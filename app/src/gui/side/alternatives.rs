@@ -2,7 +2,7 @@
 
 use egui::{Button, CollapsingHeader, TextEdit, Ui};
 use streetlink_report::format::counted;
-use streetlink_study::{Alternative, MOST_ALTERNATIVES, MOST_UNITS, Profile, Study};
+use streetlink_study::{MOST_ALTERNATIVES, MOST_UNITS, Profile, Study};
 
 use super::table::table_ui;
 use super::{costs, plan, plots};
@@ -41,6 +41,7 @@ impl Combinations {
         decision.recommendation[1..].iter().for_each(|sentence| _ = ui.label(sentence));
         wording::warnings_ui(ui, &run.results.warnings);
         decision.tables.iter().for_each(|table| table_ui(ui, table));
+        steps::more_ui(ui, "With the 95% intervals", |ui| table_ui(ui, &decision.intervals));
         decision.chart.iter().for_each(|chart| plots::chart_ui(ui, &chart.title, chart));
         decision.notes.iter().for_each(|note| theme::note_ui(ui, note));
     }
@@ -134,10 +135,7 @@ fn list_ui(ui: &mut Ui, study: &mut Study, commands: &mut Vec<Command>) {
         .on_hover_text("One that differs in anything else: traffic, units that you place, masts, a wire or prices.")
         .clicked()
     {
-        let mut names = (1..).map(|number| format!("Alternative {number}"));
-        let name = names.find(|name| all.iter().all(|other| other.name != *name)).unwrap_or_default();
         commands.push(Command::EditAlternative(all.len()));
-        all.push(Alternative { name, ..Alternative::default() });
     }
 }
 

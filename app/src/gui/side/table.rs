@@ -29,7 +29,8 @@ pub(super) fn table_ui(ui: &mut Ui, table: &Table) {
     }
     let (mut widths, whole_width) = (figure_widths(&table), ui.available_width() - 2.0);
     let spare_width = whole_width - widths.iter().sum::<f32>();
-    let is_stacked = spare_width < LEAST_LABEL_WIDTH;
+    let longest_word = table.rows.iter().flat_map(|row| row.label.split(' ')).map(width_of).fold(0.0, f32::max);
+    let is_stacked = spare_width < LEAST_LABEL_WIDTH.max(longest_word + GAP);
     widths.insert(0, spare_width.max(0.0));
 
     let row_ui = |ui: &mut Ui, cells: Vec<&String>, help: &str, colour| {

@@ -9,7 +9,8 @@ use super::*;
 
 fn small_town() -> (TempDir, Window) {
     let folder = folder();
-    let town = TOWN.replace("seeds: 2,", "seeds: 2, protocols: [Greedy()], sensitivity: (traffic_factor: 1.0),");
+    let town = TOWN
+        .replace("seeds: 2,", "seeds: 2, protocols: [Greedy()], sensitivity: (radio_db: 0.0, traffic_factor: 1.0),");
     fs::write(folder.path().join("town.ron"), town).unwrap();
     let window = Window::open(&folder, Some("town.ron"));
     (folder, window)
@@ -24,6 +25,9 @@ fn units_and_rates_become_one_study_with_one_report_and_open_again_with_its_plan
     window.click_each(&["Set up 6 alternatives", "Give the prices of a unit"]);
     window.fill("Equipment", "5000");
     window.click("Run the alternatives");
+    window.wait_for("too few to tell whether another choice does better");
+    window.fill("Seeds", "5");
+    window.click("Run");
     window.wait_for("We recommend building 3 roadside units, at a cost of 15,000");
     assert!(window.shows("1 unit, 60% equipped; 1; 5,000") && window.shows("Planned unit, in build order"));
     window.click_each(&["Show the difference from", "No new units, 20% equipped"]);
@@ -101,6 +105,7 @@ fn results_ask_to_be_saved_and_a_damaged_or_foreign_file_beside_the_study_is_nam
 fn results_of_another_map_are_put_away_until_the_study_returns_to_it() {
     let (_folder, mut window) = small_town();
     window.run();
+    window.click("More about the map");
     window.fill("Columns", "5");
     window.wait_for("of another map");
     assert!(!window.shows("Delivered, %") && window.control("Export report…").accesskit_node().is_disabled());

@@ -52,7 +52,7 @@ fn plan_is_checked_built_swept_and_reported() {
     window.fill("New units", "3");
     window.click("Find the sites");
     window.wait_for("With 3 new roadside units");
-    assert!(window.shows("Vehicles covered") && window.shows("At random; ") && window.shows("3. Junction"));
+    assert!(window.shows("Vehicles covered") && window.shows("At random; ") && window.shows("3. x "));
     window.click("Check with packets");
     window.wait_for("Between vehicles; Before");
 
@@ -70,6 +70,7 @@ fn plan_is_checked_built_swept_and_reported() {
     window.fill("Values, %", "20, 1,5");
     assert!(window.shows("spaces between them"));
     window.fill("Values, %", "20 100");
+    window.click("Say what a delivery needs");
     window.run();
     assert!(window.shows("Needs without units; Needs with 3 units"));
     window.click("Export report…");

@@ -6,6 +6,7 @@ use streetlink_study::{Alternative, Study};
 use super::Workbench;
 use crate::gui::command::Command;
 use crate::gui::document::Document;
+use crate::gui::focus::Tab;
 use crate::gui::scene::THE_STUDY;
 use crate::gui::{theme, wording};
 
@@ -25,8 +26,14 @@ impl Workbench {
         self.editing.as_ref().map_or(&self.document, |editing| &editing.whole)
     }
 
+    /// An index beyond the last is a new one.
     pub(super) fn edit_alternative(&mut self, index: usize) {
-        let Some(alternative) = self.document.study.alternatives.get(index) else { return };
+        let all = &self.document.study.alternatives;
+        let name = (1..)
+            .map(|number| format!("Alternative {number}"))
+            .find(|name| all.iter().all(|other| other.name != *name));
+        let alternative =
+            all.get(index).cloned().unwrap_or(Alternative { name: name.unwrap_or_default(), ..Alternative::default() });
         let is_planned = alternative.plan.is_some();
         match alternative.applied(&self.document.study, THE_STUDY) {
             Ok(study) => {
@@ -48,11 +55,19 @@ impl Workbench {
             (self.editing, self.error) = (Some(editing), Some(SHARED.to_owned()));
             return false;
         }
+        let is_taken = |(other, index): (&Alternative, usize)| index != editing.index && other.name == changed.name;
+        if is_kept && (changed.name.trim().is_empty() || base.alternatives.iter().zip(0..).any(is_taken)) {
+            (self.editing, self.error) = (Some(editing), Some("Give the alternative a name of its own.".to_owned()));
+            self.focus.tab = Tab::Alternatives;
+            return false;
+        }
         let alternative = Alternative::between(base, changed, editing.is_planned);
         let is_same = |own: Study| own.without_plan() == changed.without_plan();
         let is_whole = !is_kept || alternative.applied(base, THE_STUDY).is_ok_and(is_same);
-        if let Some(own) = base.alternatives.get_mut(editing.index).filter(|_| is_kept) {
-            *own = alternative;
+        match base.alternatives.get_mut(editing.index) {
+            _ if !is_kept => {}
+            Some(own) => *own = alternative,
+            None => base.alternatives.push(alternative),
         }
         (self.document, self.focus.selection) = (editing.whole, None);
         if !is_whole {

@@ -126,5 +126,10 @@ pub(super) fn divider(results: &Results) -> Option<Vec<Block>> {
         "The rest of this report is of the study itself, from which the alternatives start: {}.",
         findings::setup(results)
     );
-    Some([Block::Note(text)].into_iter().chain(super::findings_block(results)).collect())
+    let findings = if results.plan.is_some() || results.sweep.is_some() {
+        findings::for_the_engineer(results)
+    } else {
+        findings::of_the_run(results)
+    };
+    Some([Block::Note(text)].into_iter().chain(super::findings_block(findings)).collect())
 }

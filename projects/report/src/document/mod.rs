@@ -52,7 +52,7 @@ impl Document {
         // With alternatives, the findings of the study itself come after theirs.
         if results.alternatives.is_empty() {
             blocks.extend([Block::Heading("For the engineer: the findings"), Block::Note(findings::setup(results))]);
-            blocks.extend(findings_block(results));
+            blocks.extend(findings_block(findings::for_the_engineer(results)));
         } else {
             blocks.push(Block::Heading("For the engineer: the alternatives"));
         }
@@ -118,8 +118,8 @@ pub(crate) fn footer(version: &str, has_real_map: bool) -> String {
     format!("Streetlink {version}{}", if has_real_map { &credit } else { "" })
 }
 
-fn findings_block(results: &Results) -> Option<Block> {
-    Some(findings::for_the_engineer(results)).filter(|findings| !findings.is_empty()).map(Block::Findings)
+fn findings_block(findings: Vec<String>) -> Option<Block> {
+    Some(findings).filter(|findings| !findings.is_empty()).map(Block::Findings)
 }
 
 fn note(text: &str) -> Block {

@@ -271,7 +271,7 @@ mod tests {
             ("lon,lat,height_m\n24.9,60.1,512", Some(2), "to 300"),
             ("lon,lat\n24,9,60,1", Some(2), "point"),
             ("lon,lat\n", None, "one"),
-            (r#"{"type":"LineString","coordinates":[[1,2],[3,4]]}"#, None, "points"),
+            (r#"{"type":"LineString","coordinates":[[1,2],[3,4]]}"#, None, "one point"),
             (r#"{"type":"Point","coordi"#, None, "again"),
         ] {
             let error = units(text).unwrap_err();

@@ -6,9 +6,6 @@
 use super::{Results, RunCase};
 use crate::{Change, Estimate, Goal, PlanSettings, Study};
 
-/// A smaller gain is no reason to choose anything, however significant.
-const LEAST_GAIN: f64 = 0.02;
-
 /// In the order in which they decide.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Measure {
@@ -40,6 +37,8 @@ pub struct Comparison<'a> {
 }
 
 impl Measure {
+    /// A smaller gain is no reason to choose anything, however significant.
+    pub const LEAST_GAIN: f64 = 0.02;
     pub const ALL: [Self; 4] = [Self::Coverage, Self::Delivery, Self::Reception, Self::Reliability];
 
     /// With its value in each seed, where the results keep that.
@@ -85,7 +84,7 @@ impl Measure {
             0 => gain.abs() > before.ci95.unwrap_or(0.0).hypot(after.ci95.unwrap_or(0.0)),
             _ => Change::test([(String::new(), [before_seeds, after_seeds])])[0].significant,
         };
-        Some((gain, is_shown && gain.abs() >= LEAST_GAIN))
+        Some((gain, is_shown && gain.abs() >= Self::LEAST_GAIN))
     }
 }
 

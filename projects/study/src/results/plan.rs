@@ -43,7 +43,7 @@ pub struct Plan {
     pub existing_coverage: f64,
     pub existing_units: usize,
     /// How many of those are only planned.
-    #[serde(default)]
+    #[serde(default, skip_serializing_if = "is_zero")]
     pub planned_before: usize,
     /// With a unit at every one of the `candidates`.
     pub most_coverage: f64,
@@ -71,6 +71,10 @@ pub struct Plan {
     /// By street. `None` where no equipped vehicle was seen. Empty in the output of `--json`.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub street_coverage: Vec<Option<f32>>,
+}
+
+fn is_zero(count: &usize) -> bool {
+    *count == 0
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

@@ -126,7 +126,7 @@ impl Alternative {
             changed.profile.filter(|&profile| Some(profile) != base.profile).map(|profile| base.with_profile(profile));
         let keys = profiled.as_ref().unwrap_or(base);
         let [old_costs, new_costs] = [keys, changed].map(|study| study.costs.clone().unwrap_or_default());
-        Self {
+        let mut alternative = Self {
             name: changed.name.clone(),
             profile: profiled.as_ref().and_then(|study| study.profile),
             radio: Patch::between(&keys.radio, &changed.radio),
@@ -140,7 +140,12 @@ impl Alternative {
                 Patch::between(&keys.plan, &changed.plan).with("goal", &goal)
             }),
             ..Self::with_whole_keys(keys, changed)
-        }
+        };
+        // Another access technology brings defaults of its own, so a key that has stayed the same may have to be named.
+        let rest = alternative.apply(base).map(|own| Patch::between(&own.radio, &changed.radio)).unwrap_or_default();
+        alternative.radio =
+            rest.keys().fold(alternative.radio, |radio, key| radio.with(key, rest.get(key).unwrap_or_default()));
+        alternative
     }
 
     /// One for each number of new units under each equipment rate and each profile. A list that is empty leaves that as the study has it.
