@@ -79,20 +79,9 @@ impl Area {
         apart <= (self.width() + other.width()) / 2.0 && self.south <= other.north && other.south <= self.north
     }
 
-    /// Between which shares of its length a segment is inside (Liang and Barsky).
     fn shares_inside(self, from: LonLat, to: LonLat) -> Option<[f64; 2]> {
-        let (from, to) = (self.unit_from_geo(from), self.unit_from_geo(to));
-        let (mut enters, mut leaves) = (0.0_f64, 1.0_f64);
-        for axis in 0..2 {
-            let step = to[axis] - from[axis];
-            if step != 0.0 {
-                let [low, high] = [-1.0, 1.0].map(|edge: f64| (edge - from[axis]) / step);
-                (enters, leaves) = (enters.max(low.min(high)), leaves.min(low.max(high)));
-            } else if from[axis].abs() > 1.0 {
-                return None;
-            }
-        }
-        (enters < leaves).then_some([enters, leaves])
+        let square = crate::Bounds { min: Point::NEG_ONE, max: Point::ONE };
+        crate::geometry::shares_within(square, [from, to].map(|at| self.unit_from_geo(at)))
     }
 
     /// The area is the square from -1 to 1.

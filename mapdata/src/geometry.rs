@@ -62,6 +62,21 @@ impl Bounds {
 
 /// The distance from `point` to the nearest point of a segment.
 #[inline]
+/// Between which shares of its length a segment is inside (Liang and Barsky).
+pub(crate) fn shares_within(bounds: Bounds, [from, to]: [Point; 2]) -> Option<[f64; 2]> {
+    let (mut enters, mut leaves) = (0.0_f64, 1.0_f64);
+    for axis in 0..2 {
+        let (step, edges) = (to[axis] - from[axis], [bounds.min[axis], bounds.max[axis]]);
+        if step != 0.0 {
+            let [low, high] = edges.map(|edge| (edge - from[axis]) / step);
+            (enters, leaves) = (enters.max(low.min(high)), leaves.min(low.max(high)));
+        } else if !(edges[0]..=edges[1]).contains(&from[axis]) {
+            return None;
+        }
+    }
+    (enters < leaves).then_some([enters, leaves])
+}
+
 pub fn distance_to_segment(point: Point, segment: [Point; 2]) -> f64 {
     point.distance(nearest_on_segment(point, segment))
 }

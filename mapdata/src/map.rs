@@ -1,12 +1,13 @@
 //! A whole map, shared read-only by every run.
 
 use std::path::PathBuf;
+use std::sync::OnceLock;
 
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
 use crate::{
-    Area, Boundary, Bounds, Building, Point, Projection, Remedy, RoadClass, RoadNetwork, Skipped, StreetGraph,
+    Area, Boundary, Bounds, Building, Point, Projection, Remedy, RoadClass, RoadNetwork, Scenery, Skipped, StreetGraph,
     SumoFrame, Terrain, Walls, Way, Wood,
 };
 
@@ -26,6 +27,8 @@ pub struct StreetMap {
     pub buildings: Vec<Building>,
     pub walls: Walls,
     pub woods: Vec<Wood>,
+    /// Without the roads and the relief, which [`Self::whole_scenery`] adds.
+    pub scenery: Scenery,
     /// `None` takes the ground as flat.
     pub terrain: Option<Terrain>,
     /// What the map was cut to. Traces are cut to it too.
@@ -45,6 +48,7 @@ pub struct StreetMap {
     pub skipped: Skipped,
     /// What the reader found damaged or had to assume.
     pub notes: Vec<String>,
+    pub(crate) whole_scenery: OnceLock<Scenery>,
     built_up_share: f64,
     /// Of the residential streets, the share that has no building beside it.
     houseless_share: f64,

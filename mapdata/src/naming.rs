@@ -13,6 +13,11 @@ pub fn compass(direction: Point) -> &'static str {
     ["north", "north-east", "east", "south-east", "south", "south-west", "west", "north-west"][eighths as usize % 8]
 }
 
+/// A road without a name goes by its numbers, which OSM writes as `7;15`.
+fn spoken(name: &str) -> String {
+    if name.contains(char::is_alphabetic) { name.to_owned() } else { format!("Road {}", name.replace(';', " and ")) }
+}
+
 impl StreetMap {
     /// `High Street / Mill Lane`, or `High Street, 250 m north of Mill Lane`. Without named streets it gives coordinates.
     pub fn name_of(&self, at: Point) -> String {
@@ -26,9 +31,10 @@ impl StreetMap {
             (Some((id, [first, second])), _) => {
                 let offset = at - self.graph.junction(id).position;
                 if offset.length() <= AT_M {
-                    return format!("{first} / {second}");
+                    return format!("{} / {}", spoken(first), spoken(second));
                 }
-                let others: Vec<&str> = [first, second].into_iter().filter(|name| Some(*name) != street).collect();
+                let others: Vec<String> =
+                    [first, second].into_iter().filter(|name| Some(*name) != street).map(spoken).collect();
                 format!("{} m {} of {}", 10.0 * (offset.length() / 10.0).round(), compass(offset), others.join(" / "))
             }
             (None, Some(geo)) => format!("{:.5}, {:.5}", geo.lat, geo.lon),
@@ -37,7 +43,7 @@ impl StreetMap {
             }
             (None, None) => format!("x {:.0} m, y {:.0} m", at.x + 0.0, at.y + 0.0),
         };
-        street.map_or(place.clone(), |street| format!("{street}, {place}"))
+        street.map_or(place.clone(), |street| format!("{}, {place}", spoken(street)))
     }
 
     /// Those of its two most important streets that differ.

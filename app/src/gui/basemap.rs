@@ -5,7 +5,8 @@ use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::SystemTime;
 
-use streetlink_mapdata::{Bounds, InputError, Point, Polyline, StreetGraph, StreetMap};
+use streetlink_mapdata::{Bounds, Feature, InputError, Point, Polyline, RoadClass, Scenery, StreetGraph, StreetMap};
+use streetlink_report::basemap::Pass;
 use streetlink_study::{MapSource, Study};
 
 use super::ids::fresh_id;
@@ -42,7 +43,12 @@ pub(super) struct Basemap {
     pub(super) id: u64,
     pub(super) buildings: Vec<BuildingShape>,
     pub(super) building_patches: Patches,
-    pub(super) road_patches: Patches,
+    pub(super) scenery: Scenery,
+    /// By feature of the scenery.
+    pub(super) triangles: Vec<Vec<[Point; 3]>>,
+    /// By [`Pass`], of the features that it draws.
+    pub(super) pass_patches: Vec<Patches>,
+    pub(super) top_class: RoadClass,
     pub(super) street_patches: Patches,
     /// By street, the place of its first sample among those of all streets.
     pub(super) first_samples: Vec<usize>,
@@ -68,12 +74,18 @@ impl Basemap {
         let blocking = map.buildings.iter().filter(|building| building.blocks_radio);
         let buildings: Vec<BuildingShape> = blocking.filter_map(|building| shape(building.triangles())).collect();
         let extent = |line: &Polyline| Bounds::of(line.points().iter().copied());
-        let streets = &map.graph.streets;
+        let (streets, scenery) = (&map.graph.streets, map.whole_scenery());
+        let patches = |pass: Pass| {
+            Patches::of(scenery.features.iter().map(|feature| feature.bounds().filter(|_| pass.draws(feature.kind))))
+        };
         Self {
             id: fresh_id(),
             building_patches: Patches::of(buildings.iter().map(|building| Some(building.bounds))),
             buildings,
-            road_patches: Patches::of(map.network.roads.iter().map(|road| extent(&road.line))),
+            triangles: scenery.features.iter().map(Feature::triangles).collect(),
+            pass_patches: Pass::UNDER_BUILDINGS.into_iter().chain(Pass::OVER_BUILDINGS).map(patches).collect(),
+            top_class: streets.iter().map(|street| street.class).max().unwrap_or(RoadClass::Residential),
+            scenery: scenery.clone(),
             street_patches: Patches::of(streets.iter().map(|street| extent(&street.line))),
             first_samples: streets
                 .iter()

@@ -20,6 +20,7 @@ pub(super) enum Command {
     /// A study with another map or other traffic, which is taken on only if it loads.
     Try(Box<Study>),
     Take(Tool),
+    Find,
     TypeArea,
     TypeGisOptions,
     /// Of the present trace.

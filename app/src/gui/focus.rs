@@ -16,6 +16,8 @@ pub(super) enum Selection {
     Street(StreetId),
     Junction(JunctionId),
     Link([Point; 2]),
+    /// A place that was found or listed, and has no details.
+    Spot(Point),
     /// An index into the journeys of every protocol.
     Packet(usize),
     /// An index into the study's roadside units.
@@ -43,6 +45,7 @@ pub(super) enum Tab {
     Alternatives,
     Services,
     Packets,
+    Lists,
     Details,
     /// It has a place among the others only once it is asked for.
     Calibration,
@@ -88,6 +91,8 @@ pub(super) struct Focus {
     /// How many steps of the packet are shown.
     pub(super) replayed: f32,
     pub(super) is_replaying: bool,
+    /// Where the map was clicked in the last frame, and how near to that a thing must be to be meant, in metres.
+    pub(super) clicked: Option<(Point, f64)>,
     /// For the map to go to.
     pub(super) wanted_view: Option<Bounds>,
 }
@@ -117,7 +122,12 @@ impl Focus {
 
     pub(super) fn select(&mut self, selection: Selection, scene: &Scene) {
         self.selection = Some(selection);
-        self.tab = if matches!(selection, Selection::Packet(_)) { Tab::Packets } else { Tab::Details };
+        self.tab = match selection {
+            Selection::Packet(_) => Tab::Packets,
+            Selection::Spot(_) => self.tab,
+            Selection::Street(_) | Selection::Junction(_) | Selection::Unit(_) if self.tab == Tab::Lists => Tab::Lists,
+            _ => Tab::Details,
+        };
         if let Some(journey) = self.journey(scene, self.protocols[0]) {
             self.timeline.stop_at(scene.playback.time_s(journey.record.planned.time));
             (self.replayed, self.is_replaying) = (0.0, true);

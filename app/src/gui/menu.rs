@@ -21,6 +21,7 @@ const EXPORT: Item = ("Export report…", Modifiers::COMMAND, Key::E, || Command
 const QUIT: Item = ("Quit", Modifiers::COMMAND, Key::Q, || Command::Quit);
 const UNDO: Item = ("Undo", Modifiers::COMMAND, Key::Z, || Command::Undo);
 const REDO: Item = ("Redo", WITH_SHIFT, Key::Z, || Command::Redo);
+const FIND: Item = ("Find on the map…", Modifiers::COMMAND, Key::F, || Command::Find);
 const RUN: Item = ("Run the study", Modifiers::NONE, Key::F5, || Command::Run);
 const HELP: Item = ("What the words mean", Modifiers::NONE, Key::F1, || Command::Help);
 
@@ -28,7 +29,7 @@ const HELP: Item = ("What the words mean", Modifiers::NONE, Key::F1, || Command:
 pub(super) fn pressed(context: &Context) -> Option<Command> {
     // A shortcut also matches with Shift, so those that need it come first.
     let items =
-        [SAVE_AS, REDO, ("", Modifiers::COMMAND, Key::Y, REDO.3), NEW, OPEN, SAVE, EXPORT, QUIT, UNDO, RUN, HELP];
+        [SAVE_AS, REDO, ("", Modifiers::COMMAND, Key::Y, REDO.3), NEW, OPEN, SAVE, EXPORT, QUIT, UNDO, FIND, RUN, HELP];
     let is_pressed = |&(_, modifiers, key, _): &Item| context.input_mut(|input| input.consume_key(modifiers, key));
     items.into_iter().find(is_pressed).map(|(.., command)| command())
 }
@@ -53,6 +54,7 @@ impl Menu<'_> {
                 self.item_ui(ui, UNDO, self.document.can_undo());
                 self.item_ui(ui, REDO, self.document.can_redo());
                 ui.separator();
+                self.item_ui(ui, FIND, true);
                 self.item_ui(ui, RUN, true);
             });
             ui.menu_button("View", |ui| self.view_ui(ui));

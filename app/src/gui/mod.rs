@@ -19,8 +19,10 @@ mod marker;
 mod menu;
 mod recovery;
 mod scene;
+mod search;
 mod side;
 mod steps;
+mod target;
 #[cfg(test)]
 mod tests;
 mod theme;

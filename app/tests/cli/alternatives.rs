@@ -144,3 +144,45 @@ fn highway_has_named_sites_along_it_and_the_planner_stops_once_it_is_covered() {
             && plan["warnings"].to_string().contains("adds anything measurable")
     );
 }
+
+#[test]
+fn recommendation_compares_only_what_can_be_chosen_and_costs_that_are_alike() {
+    let said = |keys: &str| {
+        let folder = town(&format!("sensitivity: (radio_db: 0.0, traffic_factor: 1.0), {keys}"));
+        String::from_utf8_lossy(&streetlink(folder.path(), "run study.ron --seeds 5").stdout).replace('\u{a0}', " ")
+    };
+    let [one, three] = [1, 3].map(|units| format!("(name: \"With {units}\", plan: (goal: Units({units}))"));
+    for (keys, words) in [
+        (
+            format!("alternatives: [(name: \"Later\", equipped: 0.5), {one})]"),
+            ["We recommend “With 1”", "with “As it stands”"],
+        ),
+        (format!("alternatives: [{one}), {three}, equipped: 0.5)]"), ["We recommend “With 1”", "leaves out “With 3”"]),
+        (
+            format!("alternatives: [{one}, costs: (currency: \"SEK\", equipment: 90000)), {three})]"),
+            ["We recommend “With 3”", "ranked by their new units"],
+        ),
+        (
+            format!("plan: (goal: Budget(20000.0)), alternatives: [{one}), {three})]"),
+            ["We recommend “With 1”", "the budget is 20,000 CHF"],
+        ),
+        (
+            "alternatives: [(name: \"Hopeful\", radio: (obstacles: Off))]".to_owned(),
+            ["nobody chooses", "we recommend none"],
+        ),
+    ] {
+        let said = said(&keys);
+        assert!(words.iter().all(|words| said.contains(words)), "{keys}: {said}");
+    }
+}
+
+#[test]
+fn first_page_of_a_plan_counts_the_units_that_were_planned_before() {
+    let folder = town("roadside: (units: [(at: Xy(0, 0), planned: true)])");
+    let plan = json(folder.path(), "plan study.ron --budget 24000 --out out");
+    assert!(plan["cost"] == 24_000.0 && plan["warnings"].to_string().contains("come on top"));
+    assert!(
+        text(&folder, "out/report.html")
+            .contains("3 roadside units, with the 1 planned before, at the sites on the map, at a cost of 36,000")
+    );
+}

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use serde::Deserialize;
 
 use super::objects::Objects;
-use super::tags::{SIGNAL, Tags};
+use super::tags::Tags;
 use super::xml::{OWN_WAY_BIT, key_of, unfinished};
 use crate::input::json;
 use crate::{InputError, LonLat, Source};
@@ -44,7 +44,7 @@ impl Element {
     fn add_to(&self, objects: &mut Objects) {
         let tags: Vec<(&str, &str)> = self.tags.iter().map(|(key, value)| (key.as_str(), value.as_str())).collect();
         match (self.kind.as_str(), self.lon.zip(self.lat)) {
-            ("node", Some((lon, lat))) => objects.add_node(self.id, LonLat { lon, lat }, || tags.contains(&SIGNAL)),
+            ("node", Some((lon, lat))) => objects.add_node(self.id, LonLat { lon, lat }, tags.into_iter()),
             ("way", _) => self.add_as_way(self.id, Tags(&tags), objects),
             ("relation", _) => {
                 let mut ways = Vec::new();

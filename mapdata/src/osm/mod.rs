@@ -1,9 +1,10 @@
-//! OpenStreetMap import: collect the objects that matter, and make roads, buildings and woods of them.
+//! OpenStreetMap import: collect the objects that matter, and make roads, buildings, woods and scenery of them.
 
 mod json;
 mod objects;
 mod pbf;
 mod rings;
+mod scenery;
 mod speed;
 mod tags;
 #[cfg(test)]
@@ -37,9 +38,9 @@ pub(crate) fn read(source: Source, area: Option<Area>, boundary: Option<&Boundar
     }
     let (roads, extent, skipped) = (objects.roads.len(), objects.extent(), objects.skipped());
     let reversible = objects.reversible.len();
-    drop(objects);
 
     let mut map = draft.into_map(&name)?;
+    map.scenery = scenery::of(&objects, &map).unwrap_or_default();
     if !map.has_streets() {
         let remedy = "Export the area with its roads (highway=residential and above) and their nodes";
         let no_streets = InputError::new(&name, "the map has no streets that cars can drive on", remedy);

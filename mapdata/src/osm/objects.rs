@@ -4,9 +4,9 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use rustc_hash::FxHashMap;
 
-use super::tags::{Cover, Tags};
+use super::tags::{Cover, SIGNAL, Tags};
 use crate::input::limits::MAX_NODES;
-use crate::{Area, Bounds, InputError, LonLat, Point, Remedy, RoadTraits, Skipped};
+use crate::{Area, Bounds, FeatureKind, InputError, LonLat, PlaceSize, Point, Remedy, RoadTraits, Skipped};
 
 /// Nodes are kept this far round an area, for the roads and buildings that cross its edge.
 const MARGIN_M: f64 = 1000.0;
@@ -33,6 +33,9 @@ pub(super) struct Objects {
     pub(super) covering_ways: BTreeMap<i64, Cover>,
     /// Each with its member ways.
     pub(super) covering_relations: BTreeMap<i64, (Vec<i64>, Cover)>,
+    pub(super) scenic_ways: BTreeMap<i64, FeatureKind>,
+    pub(super) scenic_relations: BTreeMap<i64, (Vec<i64>, FeatureKind)>,
+    pub(super) places: BTreeMap<i64, (String, PlaceSize)>,
     /// The roads that are tagged `oneway=reversible`.
     pub(super) reversible: BTreeSet<i64>,
     signals: BTreeSet<i64>,
@@ -73,10 +76,12 @@ impl Objects {
         true
     }
 
-    /// `is_signal` is asked only of a node that is kept.
-    pub(super) fn add_node(&mut self, id: i64, at: LonLat, is_signal: impl FnOnce() -> bool) {
-        if self.wants(ObjectKind::Node) && self.locate(id, at) && is_signal() {
-            self.signals.insert(id);
+    /// The `tags` are read only of a node that is kept.
+    pub(super) fn add_node<'a>(&mut self, id: i64, at: LonLat, tags: impl Iterator<Item = (&'a str, &'a str)>) {
+        if self.wants(ObjectKind::Node) && self.locate(id, at) {
+            let tags: Vec<_> = tags.collect();
+            self.signals.extend(tags.contains(&SIGNAL).then_some(id));
+            self.places.extend(Tags(&tags).place().map(|place| (id, place)));
         }
     }
 
@@ -117,14 +122,16 @@ impl Objects {
             None => self.paths.extend(tags.get("highway").map(|_| id)),
         }
         self.covering_ways.extend(tags.cover().map(|cover| (id, cover)));
+        self.scenic_ways.extend(tags.scenery().map(|kind| (id, kind)));
     }
 
     pub(super) fn add_relation(&mut self, id: i64, member_ways: impl Iterator<Item = i64>, tags: Tags<'_>) {
         let is_wanted = self.wants(ObjectKind::Relation) && tags.get("type") == Some("multipolygon");
-        let Some(cover) = tags.cover().filter(|_| is_wanted) else { return };
-        let members: Vec<i64> = member_ways.collect();
+        let members: Vec<i64> = if is_wanted { member_ways.collect() } else { return };
         if self.reach.is_none() || members.iter().any(|way| self.ways.contains_key(way)) {
-            self.covering_relations.insert(id, (members, cover));
+            self.scenic_relations
+                .extend(tags.scenery().filter(|kind| kind.is_area()).map(|kind| (id, (members.clone(), kind))));
+            self.covering_relations.extend(tags.cover().map(|cover| (id, (members, cover))));
         }
     }
 
@@ -138,7 +145,10 @@ impl Objects {
                 self.ways.remove(&id);
                 self.forget_tags(id);
             }
-            ObjectKind::Relation => _ = self.covering_relations.remove(&id),
+            ObjectKind::Relation => {
+                self.covering_relations.remove(&id);
+                self.scenic_relations.remove(&id);
+            }
         }
     }
 
@@ -146,6 +156,7 @@ impl Objects {
         self.roads.remove(&way);
         self.paths.remove(&way);
         self.covering_ways.remove(&way);
+        self.scenic_ways.remove(&way);
     }
 
     pub(super) fn check_size(&self, name: &str) -> Result<(), InputError> {

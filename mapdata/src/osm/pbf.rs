@@ -3,7 +3,7 @@
 use osmpbf::{BlobDecode, BlobError, BlobReader, Element, ErrorKind, RelMemberType};
 
 use super::objects::Objects;
-use super::tags::{SIGNAL, Tags};
+use super::tags::Tags;
 use crate::{InputError, LonLat, Source};
 
 pub(super) fn read(source: Source, objects: &mut Objects) -> Result<(), InputError> {
@@ -37,11 +37,11 @@ fn add(objects: &mut Objects, element: Element<'_>) {
     match element {
         Element::Node(node) => {
             let at = LonLat { lon: node.lon(), lat: node.lat() };
-            objects.add_node(node.id(), at, || node.tags().any(|tag| tag == SIGNAL));
+            objects.add_node(node.id(), at, node.tags());
         }
         Element::DenseNode(node) => {
             let at = LonLat { lon: node.lon(), lat: node.lat() };
-            objects.add_node(node.id(), at, || node.tags().any(|tag| tag == SIGNAL));
+            objects.add_node(node.id(), at, node.tags());
         }
         Element::Way(way) => {
             // `osmium add-locations-to-ways` stores positions in the ways and leaves the nodes out.

@@ -167,3 +167,33 @@ fn pbf_in_a_packing_that_is_not_read_is_named_and_not_called_damaged() {
         assert!(error.problem.contains(packing) && !error.problem.contains("damaged"), "{error}");
     }
 }
+
+#[test]
+fn scenery_has_water_rail_and_places_and_never_a_sea_over_the_streets() {
+    use crate::FeatureKind::{Coast, Rail, Water};
+    let kinds = |coast: [i64; 2]| {
+        let mut objects = row();
+        objects.extend([
+            node(20, -9.0, -1.0),
+            node(21, 19.0, -1.0),
+            node(22, 1.0, 1.0),
+            node(23, 2.0, 1.0),
+            node(24, 2.0, 2.0),
+        ]);
+        objects.push(
+            "<node id='30' lon='0.004' lat='0.001'><tag k='place' v='village'/><tag k='name' v='Åby'/></node>"
+                .to_owned(),
+        );
+        objects.extend([
+            way("id='1'", 0..10, "highway=primary"),
+            way("id='2'", coast, "natural=coastline"),
+            way("id='3'", [22, 23], "railway=rail"),
+        ]);
+        // The extract lacks one corner of this pond.
+        objects.push(way("id='4'", [22, 23, 24, 99, 22], "natural=water"));
+        let scenery = read(&objects).unwrap().scenery;
+        assert_eq!(scenery.places.iter().map(|place| place.name.as_str()).collect::<Vec<_>>(), ["Åby"]);
+        scenery.features.iter().map(|feature| feature.kind).collect::<Vec<_>>()
+    };
+    assert_eq!([kinds([20, 21]), kinds([21, 20])], [[Rail, Water, Water], [Rail, Water, Coast]]);
+}

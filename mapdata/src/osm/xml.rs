@@ -1,7 +1,7 @@
 //! Reads the objects of OSM XML, as the website, Overpass, JOSM and osmium write it. `<bounds>` is ignored.
 
 use super::objects::{ObjectKind, Objects};
-use super::tags::{SIGNAL, Tags};
+use super::tags::Tags;
 use crate::input::xml::{self, Attribute, Element, Fault, GO_ON, Step};
 use crate::{InputError, LonLat, Source};
 
@@ -93,7 +93,7 @@ impl Object {
         let tags: Vec<(&str, &str)> = self.tags.iter().map(|(key, value)| (key.as_str(), value.as_str())).collect();
         match (kind, self.at) {
             _ if self.is_deleted => objects.delete(kind, self.id),
-            (ObjectKind::Node, Some(at)) => objects.add_node(self.id, at, || tags.contains(&SIGNAL)),
+            (ObjectKind::Node, Some(at)) => objects.add_node(self.id, at, tags.into_iter()),
             (ObjectKind::Node, None) => {}
             (ObjectKind::Way, _) => objects.add_way(self.id, std::mem::take(&mut self.nodes), Tags(&tags)),
             (ObjectKind::Relation, _) => objects.add_relation(self.id, self.member_ways.drain(..), Tags(&tags)),

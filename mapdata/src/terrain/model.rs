@@ -46,6 +46,7 @@ struct Fill {
 impl StreetMap {
     /// Lays the map on the terrain of these files. With none, it stays flat.
     pub fn with_terrain(mut self, files: &[PathBuf]) -> Result<Self, InputError> {
+        self.whole_scenery.take();
         if files.is_empty() {
             self.terrain = None;
             return Ok(self);

@@ -83,7 +83,7 @@ pub fn plan_resuming(
             return Ok(None);
         };
         let plan = describe(inputs, &candidates, &samples, &sites);
-        warnings.extend(shortfall(&plan));
+        warnings.extend(shortfall(&plan).into_iter().chain(budget_warning(&plan)));
         Ok(Some((Plan { warnings, ..plan }, sites)))
     };
     let Some((plan, sites)) = stage(journal, "sites", progress, choose_sites)? else { return Ok(None) };
@@ -166,6 +166,22 @@ fn describe(inputs: &Inputs, candidates: &[Candidate], samples: &Samples, sites:
         warnings: Vec::new(),
         check: None,
         street_coverage: samples.by_street(map, sites),
+    }
+}
+
+fn budget_warning(plan: &Plan) -> Option<String> {
+    let Goal::Budget(budget) = plan.goal else { return None };
+    if plan.cost.is_none() {
+        Some(format!(
+            "No prices are given, so each unit costs 1 and the budget stands for {budget} units. Give the prices of a unit."
+        ))
+    } else {
+        (plan.planned_before > 0).then(|| {
+            format!(
+                "The budget is for this plan's sites alone. The units that were planned before ({}) come on top.",
+                plan.planned_before
+            )
+        })
     }
 }
 

@@ -100,7 +100,12 @@ fn map(calibration: &Calibration, title: &str, share: fn(&Spot) -> f64) -> Optio
     let (known, ground) = (|| calibration.spots.iter().filter(|spot| !spot.is_assumed), &calibration.map);
     let places = known().map(|spot| spot.position).chain(calibration.units.iter().map(|unit| unit.position));
     let rings: Vec<Vec<Point>> = ground.buildings.iter().flat_map(|building| building.rings()).collect();
-    let mut map = Map::blank(Bounds::of(places)?.padded(50.0), rings.iter().map(Vec::as_slice), ground.is_from_osm);
+    let mut map = Map::blank(
+        Bounds::of(places)?.padded(50.0),
+        rings.iter().map(Vec::as_slice),
+        ground.whole_scenery(),
+        ground.is_from_osm,
+    );
     if ground.has_streets() {
         map.lines("Street", ground.network.roads.iter().map(|road| road.line.points()), (ROAD, 1.0, false));
     }

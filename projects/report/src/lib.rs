@@ -5,6 +5,7 @@
 
 pub mod alternatives;
 pub mod awareness;
+pub mod basemap;
 pub mod calibrations;
 mod charts;
 pub mod costs;

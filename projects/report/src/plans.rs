@@ -9,6 +9,9 @@ use crate::tables::{self, Table};
 use crate::verdict::{self, Verdict};
 use crate::{costs, sensitivity};
 
+/// Between two baselines in the chart, as a share of its width.
+const BASELINE_STEP: f64 = 0.03;
+
 fn share(estimate: Estimate) -> String {
     estimate.mean.map_or(format::MISSING.to_owned(), percent)
 }
@@ -197,7 +200,7 @@ pub fn check(plan: &Plan) -> Vec<Table> {
     parts.filter_map(table).collect()
 }
 
-/// Coverage against the number of new units, with the baselines at its end.
+/// Coverage against the number of new units, with the baselines side by side after its end, where none hides another.
 pub fn chart(plan: &Plan) -> Option<Chart> {
     let count = Some(plan.sites.len() as f64).filter(|count| *count > 0.0)?;
     let estimates = [Estimate { mean: Some(plan.existing_coverage), ci95: None }]
@@ -205,15 +208,16 @@ pub fn chart(plan: &Plan) -> Option<Chart> {
         .chain(plan.sites.iter().map(|site| site.estimate()));
     let points = estimates.zip(0..).filter_map(|(estimate, units)| point(f64::from(units), estimate)).collect();
     let baseline = |(gain, series): (&Change, usize)| Curve {
-        label: gain.label.clone(),
+        label: format!("{}, as many", gain.label),
         series: Some(series),
-        points: Vec::from_iter(point(count, gain.before)),
+        points: Vec::from_iter(point(count * (1.0 + BASELINE_STEP * series as f64), gain.before)),
     };
     let curves = [Curve { label: "The plan".to_owned(), series: Some(0), points }]
         .into_iter()
         .chain(plan.gains.iter().zip(1..).map(baseline));
     let target = if let Goal::Target(target) = plan.goal { Some(target) } else { None };
-    Some(Chart { target, ..Chart::new("Coverage", "New units", [0.0, count], 1.0, curves.collect()) })
+    let span = [0.0, count * (1.0 + BASELINE_STEP * plan.gains.len() as f64)];
+    Some(Chart { target, span, ..Chart::new("Coverage", "New units", [0.0, count], 1.0, curves.collect()) })
 }
 
 /// The same against what the units cost, if they have prices.

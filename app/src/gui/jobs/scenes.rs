@@ -4,6 +4,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use streetlink_mapdata::InputError;
+use streetlink_study::results::Plan;
 use streetlink_study::{Study, Work};
 
 use super::job::{Files, Job, JobKind, Product};
@@ -69,6 +70,15 @@ impl Scenes {
 
     pub(crate) fn has_results_of_another_map(&self) -> bool {
         !self.has_results() && (self.aside.0.is_some() || self.aside.1.is_some())
+    }
+
+    /// That of this row of the alternatives, or else the study's own, with a number that no other plan has.
+    pub(crate) fn shown_plan(&self, study: &Study, alternative: usize) -> Option<(u64, &Plan)> {
+        let scene = self.shown.as_ref().filter(|scene| scene.decision.is_some());
+        let planned = self.planned.as_ref().filter(|planned| planned.proposal.belongs_to(study));
+        scene
+            .and_then(|scene| Some((scene.id, scene.results_of(alternative).plan.as_ref()?)))
+            .or(planned.map(|planned| (planned.id, planned.proposal.plan())))
     }
 
     pub(crate) fn work(&self) -> Work {

@@ -67,8 +67,7 @@ impl DriveMaps {
                 |ui, _, camera| {
                     let painter = &ui.painter().with_clip_rect(camera.rect);
                     if let Some(loaded) = loaded {
-                        self.ground.paint_buildings((painter, camera), loaded);
-                        self.ground.paint_roads((painter, camera), loaded);
+                        self.ground.paint((painter, camera), loaded);
                     }
                     let mut pen = Pen::new(ui, *camera);
                     for spot in

@@ -1,7 +1,8 @@
-//! The ground that overlays are drawn on: the imported buildings and roads, which need no network.
+//! The ground that overlays are drawn on: the base map and the buildings of the imported file, which need no network.
 
 use egui::{Painter, Rect, Stroke, Vec2};
-use streetlink_mapdata::RoadClass;
+use streetlink_report::basemap::{self, Pass};
+use streetlink_report::palette::Rgb;
 
 use super::camera::Camera;
 use super::mesh_cache::MeshCache;
@@ -16,7 +17,7 @@ const SMALLEST_SHAPED_BUILDING: f64 = 5.0;
 #[derive(Default)]
 pub(super) struct Ground {
     buildings: MeshCache,
-    roads: MeshCache,
+    passes: [MeshCache; 8],
 }
 
 impl Ground {
@@ -34,12 +35,38 @@ impl Ground {
         });
     }
 
-    pub(super) fn paint_roads(&mut self, canvas: (&Painter, &Camera), LoadedMap { map, basemap, .. }: &LoadedMap) {
-        let colour = theme::colours(canvas.0.ctx()).road;
-        self.roads.paint(canvas, &basemap.road_patches, basemap.id, |pen, index| {
-            let road = &map.network.roads[index];
-            let width = if road.traits.class >= RoadClass::Tertiary { 2.6 } else { 1.6 };
-            pen.line(road.line.points(), Stroke::new(width, colour), false);
-        });
+    /// All of it, for a map that has nothing between its layers.
+    pub(super) fn paint(&mut self, canvas: (&Painter, &Camera), loaded: &LoadedMap) {
+        self.paint_passes(canvas, loaded, Pass::UNDER_BUILDINGS);
+        self.paint_buildings(canvas, loaded);
+        self.paint_passes(canvas, loaded, Pass::OVER_BUILDINGS);
+    }
+
+    pub(super) fn paint_passes(
+        &mut self,
+        canvas: (&Painter, &Camera),
+        LoadedMap { basemap, .. }: &LoadedMap,
+        passes: [Pass; 4],
+    ) {
+        let is_dark = theme::colours(canvas.0.ctx()).is_dark;
+        let colour = |colours: [Rgb; 2]| theme::colour(colours[usize::from(is_dark)]);
+        for pass in passes {
+            self.passes[pass as usize].paint(canvas, &basemap.pass_patches[pass as usize], basemap.id, |pen, index| {
+                let (feature, scale) = (&basemap.scenery.features[index], pen.camera.points_per_m());
+                let Some(look) = basemap::look(feature.kind, pass, scale) else { return };
+                // The pen thins its lines with the scale, which these widths have in them already.
+                let (own, thinning) = (colour(look.colours).gamma_multiply(look.opacity), pen.camera.line_scale());
+                match look.width {
+                    Some(width) => feature
+                        .parts
+                        .iter()
+                        .for_each(|line| pen.line(line, Stroke::new(width as f32 / thinning, own), look.is_dashed)),
+                    None => basemap.triangles[index].iter().for_each(|&corners| pen.triangle(corners, own)),
+                }
+                for arrow in basemap::arrows(feature, pass, scale) {
+                    pen.line(&arrow, Stroke::new(1.1 / thinning, colour(basemap::ARROW)), false);
+                }
+            });
+        }
     }
 }

@@ -1,6 +1,6 @@
 //! A study's hazard on the map: drawing its area, and replaying how a warning spreads.
 
-use egui::{Align2, Button, ComboBox, Painter, Response, Slider, Stroke, Ui, vec2};
+use egui::{Align2, Button, ComboBox, Painter, Pos2, Response, Slider, Stroke, Ui, vec2};
 use streetlink_mapdata::{Bounds, Point};
 use streetlink_report::format::{count, milliseconds, percent};
 use streetlink_sim::{LossCause, Miss, Spread};
@@ -71,7 +71,12 @@ pub(super) fn extent(scene: &Scene) -> Option<Bounds> {
     Some(Bounds { max, ..bounds }.padded(0.1 * bounds.size().max_element()))
 }
 
-pub(super) fn paint_spread(canvas: (&Painter, &Camera), scene: &Scene, focus: &Focus, pane: usize) -> Option<()> {
+pub(super) fn paint_spread(
+    canvas: (&Painter, &Camera),
+    scene: &Scene,
+    focus: &Focus,
+    (pane, pointer): (usize, Option<Pos2>),
+) -> Option<()> {
     let (spread, now_ns, colours) =
         (spread(scene, focus, pane)?, replayed_ns(scene, focus), theme::colours(canvas.0.ctx()));
     let mut pen = Pen::new(canvas.0.ctx(), *canvas.1);
@@ -99,7 +104,34 @@ pub(super) fn paint_spread(canvas: (&Painter, &Camera), scene: &Scene, focus: &F
         .map(|&(at, miss)| (if focus.warning.replayed < 1.0 { 3 } else { KINDS.len() + miss as usize }, at));
     paint_markers(canvas, &markers(colours), heard.chain(missed));
     paint_disc(canvas.0, canvas.1.screen_from_map(spread.origin), "S", colours.accent);
+    let pointer = pointer.filter(|_| focus.warning.replayed >= 1.0)?;
+    let away = |at: Point| canvas.1.screen_from_map(at).distance(pointer);
+    let (_, miss) = spread
+        .unwarned
+        .iter()
+        .filter(|(at, _)| away(*at) <= CLOSING_REACH)
+        .min_by(|one, other| away(one.0).total_cmp(&away(other.0)))?;
+    captions::paint(
+        canvas.0,
+        pointer + vec2(14.0, 16.0),
+        Align2::LEFT_TOP,
+        &format!("Missed: {}\n{}", miss.title().to_lowercase(), miss.meaning()),
+    );
     Some(())
+}
+
+fn times_s(scene: &Scene) -> impl Iterator<Item = f64> {
+    scene.playback.spreads.first().into_iter().flatten().map(|spread| scene.playback.time_s(spread.time))
+}
+
+/// The warning that is shown is the last one that was sent by the timeline's time.
+pub(super) fn follow_timeline(scene: &Scene, focus: &mut Focus) {
+    focus.warning.number = times_s(scene).filter(|&time_s| time_s <= focus.timeline.time_s).count().saturating_sub(1);
+}
+
+pub(super) fn go_to_warning(scene: &Scene, focus: &mut Focus, number: usize) {
+    times_s(scene).nth(number).into_iter().for_each(|time_s| focus.timeline.stop_at(time_s));
+    focus.warning.number = number;
 }
 
 /// The edge of the area, and unless a warning's sender stands for it, the hazard.
@@ -180,13 +212,14 @@ pub(super) fn replay_ui(ui: &mut Ui, scene: &Scene, focus: &mut Focus, pane: usi
         slider.widget_info(|| egui::WidgetInfo::slider(true, warning.replayed.into(), "Time since the warning"));
         warning.is_replaying &= !slider.dragged();
     });
+    let mut wanted = warning.is_replaying.then_some(warning.number);
     ui.horizontal(|ui| {
         for (label, other) in [
             ("Earlier", warning.number.checked_sub(1)),
             ("Later", Some(warning.number + 1).filter(|&next| next < kept)),
         ] {
             if ui.add_enabled(other.is_some(), Button::new(label)).clicked() {
-                warning.number = other.unwrap_or(warning.number);
+                wanted = other;
             }
         }
         theme::note_ui(ui, &format!("{} of {kept}, at {:.1} s", warning.number + 1, scene.playback.time_s(shown.time)));
@@ -194,5 +227,6 @@ pub(super) fn replay_ui(ui: &mut Ui, scene: &Scene, focus: &mut Focus, pane: usi
     if warning.is_replaying {
         ui.request_repaint();
     }
+    wanted.into_iter().for_each(|number| go_to_warning(scene, focus, number));
     Some(())
 }

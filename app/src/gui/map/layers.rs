@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use egui::{Button, Checkbox, Ui};
+use egui::{Button, Checkbox, Slider, Ui};
 use streetlink_sim::LossCause;
 use streetlink_study::Results;
 use streetlink_study::results::Plan;
@@ -117,6 +117,7 @@ pub(super) struct Layers {
     /// It is kept while a scene cannot show it, for the next that can.
     wanted: Subject,
     ticked: Overlays,
+    pub(super) opacities: Opacities,
     pub(super) hidden_causes: Vec<LossCause>,
     /// The plan, while it fits the map.
     pub(super) planned: Option<Arc<Planned>>,
@@ -125,6 +126,14 @@ pub(super) struct Layers {
     followed: Option<(u64, Tab)>,
     /// The chosen unit, while the map shows where it is heard.
     pub(super) unit: Option<usize>,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Opacities {
+    pub(super) base: f32,
+    pub(super) subject: f32,
+    pub(super) voids: f32,
+    pub(super) vehicles: f32,
 }
 
 #[derive(Clone, Copy)]
@@ -143,6 +152,7 @@ impl Default for Layers {
         Self {
             wanted: Subject::LinkStates,
             ticked,
+            opacities: Opacities { base: 1.0, subject: 1.0, voids: 0.6, vehicles: 1.0 },
             hidden_causes: Vec::new(),
             planned: None,
             newest_plan: None,
@@ -254,7 +264,7 @@ impl Layers {
 
     pub(super) fn bar_ui(&mut self, ui: &mut Ui, scene: &Scene, focus: &mut Focus, commands: &mut Vec<Command>) {
         let offered = SUBJECTS.iter().filter(|(subject, ..)| self.is_offered(*subject, scene)).count();
-        let is_wide = ui.available_width() > 350.0 + 80.0 * offered as f32;
+        let is_wide = ui.available_width() > 410.0 + 80.0 * offered as f32;
         ui.horizontal_wrapped(|ui| {
             (ui.spacing_mut().item_spacing.x, ui.spacing_mut().button_padding.x) =
                 (2.0, if is_wide { 7.0 } else { 5.0 });
@@ -266,6 +276,12 @@ impl Layers {
             }
             ui.spacing_mut().item_spacing.x = 6.0;
             theme::menu_ui(ui, "Overlays", true, |ui| self.overlays_ui(ui, scene, focus, commands));
+            commands.extend(
+                ui.button("Find…")
+                    .on_hover_text("A street, a junction, a place, a unit or coordinates (Ctrl+F)")
+                    .clicked()
+                    .then_some(Command::Find),
+            );
             let link = ui.add(Button::new("Link budget").selected(focus.tool == Tool::Link));
             if link.on_hover_text("Click two points for the way that a signal takes between them.").clicked() {
                 focus.take_tool(if focus.tool == Tool::Link { Tool::Explain } else { Tool::Link });
@@ -301,6 +317,7 @@ impl Layers {
                 focus.selection.take_if(|_| is_replaying || self.unit.is_some());
                 if subject == Subject::Warning {
                     focus.wanted_view = hazard::extent(scene);
+                    hazard::go_to_warning(scene, focus, focus.warning.number);
                 }
                 let has_it = |&index: &usize| match subject {
                     Subject::Beliefs => !scene.playback.protocols[index].beliefs.is_empty(),
@@ -339,10 +356,26 @@ impl Layers {
                 "Masters and coordinators",
                 "Of MIRP and GPCR, once they have run.",
             ),
-            (&mut self.ticked.names, has_streets, "Street names", "Where there is room for them."),
+            (
+                &mut self.ticked.names,
+                has_streets,
+                "Street names",
+                "With those of places, where there is room for them.",
+            ),
         ];
         for (is_on, is_possible, label, help) in overlays {
             ui.add_enabled(is_possible, Checkbox::new(is_on, label)).on_hover_text(help).on_disabled_hover_text(help);
+        }
+        ui.separator();
+        theme::note_ui(ui, "Opacity");
+        let (title, Opacities { base, subject, voids, vehicles }) = (self.subject(scene).title(), &mut self.opacities);
+        for (opacity, label) in [
+            (vehicles, "the vehicles"),
+            (subject, &*title.to_lowercase()),
+            (voids, "the voids"),
+            (base, "the base map"),
+        ] {
+            ui.add(Slider::new(opacity, 0.0..=1.0).show_value(false).smart_aim(false).text(format!("of {label}")));
         }
         ui.separator();
         if ui.button("Map tiles…").clicked() {

@@ -103,7 +103,7 @@ pub(super) fn legend_ui(ui: &mut Ui, layers: &mut Layers, scene: &Scene, focus: 
             streets::junction_marker(colours).legend_ui(ui, "Junction");
         }
         if shown.voids {
-            line_ui(ui, Stroke::new(streets::VOID_WIDTH, colours.void), false, "Void now");
+            line_ui(ui, Stroke::new(12.0, colours.void.gamma_multiply(layers.opacities.voids)), false, "Void now");
         }
         if shown.vehicles {
             let [other, equipped] = vehicles::vehicle_markers(stack.is_far, colours);
@@ -154,8 +154,8 @@ fn squares_ui(ui: &mut Ui, labels: &[&str], style: totals::Style) {
 
 fn link_states_ui(ui: &mut Ui, has_beliefs: bool) {
     let colours = theme::colours(ui);
-    band_ui(ui, streets::link_state(true), "Street up");
-    band_ui(ui, streets::link_state(false), "Street down");
+    band_ui(ui, streets::link_state(true), "Connected (up)");
+    band_ui(ui, streets::link_state(false), "Not connected (down)");
     if has_beliefs {
         line_ui(ui, streets::belief_stroke(true, colours), false, "Believed up");
         line_ui(ui, streets::belief_stroke(false, colours), true, "Believed down");

@@ -71,6 +71,10 @@ impl MapView {
         let frame = theme::panel(ui);
         self.layers.take_plan(context.planned.take());
         self.layers.follow(scene, focus.tab);
+        focus.clicked = None;
+        if self.layers.subject(scene) == Subject::Warning {
+            hazard::follow_timeline(scene, focus);
+        }
         let unit = if let Some(Selection::Unit(index)) = focus.selection { Some(index) } else { None };
         self.layers.unit = unit.filter(|&index| index < context.study.roadside.units.len());
         Panel::top("layers")
@@ -150,7 +154,12 @@ impl MapView {
                     }
                     tools::paint_marks(canvas, scene, Some(&context.study.flows).filter(|_| !is_of_units), focus);
                     captions::paint_scale_and_credit(canvas, &credits.join(", "));
+                    scene.map().projection.iter().for_each(|_| captions::paint_north(canvas));
                 });
+                pointer.into_iter().for_each(|pointer| captions::paint_coordinates(canvas, scene.map(), pointer));
+                if let Some(at) = response.interact_pointer_pos().filter(|_| response.clicked()) {
+                    focus.clicked = Some((camera.map_from_screen(at), tools::REACH * 1.5 / camera.points_per_m()));
+                }
                 if units::handle(canvas, response, scene, focus, &mut context).is_none() {
                     let (subject, shares) = (self.layers.subject(scene), self.layers.shares(scene, focus));
                     let under_pointer = UnderPointer {
@@ -159,7 +168,7 @@ impl MapView {
                         shares,
                         tells_streets: !matches!(
                             subject,
-                            Subject::Losses | Subject::Heard | Subject::Counts | Subject::Services
+                            Subject::Losses | Subject::Heard | Subject::Counts | Subject::Services | Subject::Warning
                         ),
                     };
                     tools::use_tool(canvas, response, under_pointer, focus, &mut context);

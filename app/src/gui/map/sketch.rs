@@ -37,8 +37,7 @@ pub(crate) fn sketch_ui(ui: &mut Ui, sketch: &mut Sketch, loaded: Option<&Loaded
     viewport.show(ui, Handling::default(), |ui, _, camera| {
         let (painter, colours) = (&ui.painter().with_clip_rect(camera.rect), theme::colours(ui));
         if let Some(loaded) = loaded {
-            ground.paint_buildings((painter, camera), loaded);
-            ground.paint_roads((painter, camera), loaded);
+            ground.paint((painter, camera), loaded);
         }
         let mut pen = Pen::new(ui, *camera);
         for (index, line) in lines.iter().enumerate() {

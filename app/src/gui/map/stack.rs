@@ -1,6 +1,7 @@
 //! Paints the layers of one map, from the ground up.
 
 use egui::{Painter, Pos2};
+use streetlink_report::basemap::Pass;
 
 use super::camera::Camera;
 use super::ground::Ground;
@@ -52,14 +53,27 @@ impl Stack {
         self.is_far = vehicles::is_far(canvas.1);
         self.positions.move_to(scene, focus.timeline.time_s);
 
-        // The imported buildings are those that block signals, so they stay in sight over tiles.
-        self.ground.paint_buildings(canvas, &scene.loaded);
-        if shown.voids {
-            self.streets.paint_voids(canvas, scene, second);
+        let faded = |opacity: f32| {
+            let mut painter = canvas.0.clone();
+            painter.multiply_opacity(opacity);
+            painter
+        };
+        let [base, own, voids] = [layers.opacities.base, layers.opacities.subject, layers.opacities.voids].map(faded);
+        let (base, whole, canvas) = ((&base, canvas.1), canvas, (&own, canvas.1));
+        if !pane.has_tiles {
+            self.ground.paint_passes(base, &scene.loaded, Pass::UNDER_BUILDINGS);
         }
-        tools::paint_halo(canvas, scene, focus.selection, second);
-        if !shown.junctions || canvas.1.points_per_m() >= LEAST_SCALE_OF_ROADS && !pane.has_tiles {
-            self.ground.paint_roads(canvas, &scene.loaded);
+        // The imported buildings are those that block signals, so they stay in sight over tiles.
+        self.ground.paint_buildings(base, &scene.loaded);
+        if shown.voids {
+            self.streets.paint_voids((&voids, canvas.1), scene, second);
+        }
+        tools::paint_halo(whole, scene, focus.selection, second);
+        if !shown.junctions
+            || layers.opacities.subject < 1.0
+            || canvas.1.points_per_m() >= LEAST_SCALE_OF_ROADS && !pane.has_tiles
+        {
+            self.ground.paint_passes(base, &scene.loaded, Pass::OVER_BUILDINGS);
         }
         self.lacks_links = shown.links && !self.positions.paint_links(canvas, scene, second);
         match subject {
@@ -77,13 +91,14 @@ impl Stack {
         if shown.junctions {
             streets::paint_junctions(canvas, scene);
         }
-        if shown.names && !pane.has_tiles {
-            names::paint(&scene.loaded.basemap.names, canvas);
-        }
         if shown.vehicles {
-            let mut painter = canvas.0.clone();
-            painter.multiply_opacity(if journey.is_some() { 0.55 } else { 1.0 });
-            self.positions.paint_vehicles((&painter, canvas.1));
+            self.positions.paint_vehicles((
+                &faded(if journey.is_some() { 0.55 } else { 1.0 } * layers.opacities.vehicles),
+                canvas.1,
+            ));
+        }
+        if shown.names && !pane.has_tiles {
+            names::paint(&scene.loaded.basemap, whole);
         }
         match subject {
             Some(Subject::Beliefs) => _ = self.streets.paint_beliefs(canvas, scene, second, [pane.index, protocol]),
@@ -98,7 +113,7 @@ impl Stack {
                 decisions::paint_services(canvas, scene.results_of(focus.alternative), pane.pointer)
             }
             Some(Subject::Counts) => _ = counts::paint(canvas, scene, pane.pointer),
-            Some(Subject::Warning) => _ = hazard::paint_spread(canvas, scene, focus, pane.index),
+            Some(Subject::Warning) => _ = hazard::paint_spread(canvas, scene, focus, (pane.index, pane.pointer)),
             _ => {}
         }
         if shown.roles {

@@ -1,16 +1,18 @@
 //! The layers that run along streets: link states, reliability, voids and beliefs.
 
 use egui::{Color32, Painter, Pos2, Shape, Stroke};
+use streetlink_report::basemap;
 use streetlink_report::palette::{Band, RELIABILITY_BANDS, band_of};
 
 use super::camera::Camera;
 use super::decisions::StreetShares;
 use super::mesh_cache::MeshCache;
+use super::pen::Pen;
 use crate::gui::marker::{self, Figure, Marker};
 use crate::gui::scene::Scene;
 use crate::gui::theme::{self, Colours};
 
-pub(super) const VOID_WIDTH: f32 = 13.0;
+const VOID_WIDTH: f32 = 15.0;
 /// Junctions would hide the streets at fewer screen points for each metre.
 const LEAST_SCALE_OF_JUNCTIONS: f64 = 0.25;
 
@@ -36,6 +38,17 @@ pub(super) fn disagreement(at: Pos2, scale: f32, colours: &Colours) -> Shape {
     Shape::Vec(vec![disc.at(at), marker::cross(at, 2.6 * scale, Stroke::new(1.5 * scale, colours.ink))])
 }
 
+fn weight(scene: &Scene, street: usize) -> f32 {
+    basemap::weight(scene.map().graph.streets[street].class, scene.loaded.basemap.top_class)
+}
+
+/// A side street is thinner and paler.
+fn draw_street(pen: &mut Pen, scene: &Scene, street: usize, band: &Band, colours: &Colours) {
+    let (Stroke { width, color }, weight) = (stroke(band, colours), weight(scene, street));
+    let own = Stroke::new(weight * width, color.lerp_to_gamma(colours.ground, 0.5 * (1.0 - weight)));
+    pen.line(scene.map().graph.streets[street].line.points(), own, band.dashed);
+}
+
 #[derive(Default)]
 pub(super) struct StreetMeshes {
     states: MeshCache,
@@ -57,7 +70,7 @@ impl StreetMeshes {
         self.states.paint(canvas, &scene.loaded.basemap.street_patches, (scene.id, second), |pen, index| {
             let reliability = || &RELIABILITY_BANDS[band_of(layers.streets[index].reliability)];
             let band = snapshot.map_or_else(reliability, |snapshot| link_state(snapshot.up[index]));
-            pen.line(scene.map().graph.streets[index].line.points(), stroke(band, colours), band.dashed);
+            draw_street(pen, scene, index, band, colours);
         });
         Some(())
     }
@@ -67,16 +80,17 @@ impl StreetMeshes {
         let colours = theme::colours(canvas.0.ctx());
         self.states.paint(canvas, &scene.loaded.basemap.street_patches, (scene.id, shares.key), |pen, index| {
             if let Some(band) = shares.band(index) {
-                pen.line(scene.map().graph.streets[index].line.points(), stroke(band, colours), band.dashed);
+                draw_street(pen, scene, index, band, colours);
             }
         });
     }
 
     pub(super) fn paint_voids(&mut self, canvas: (&Painter, &Camera), scene: &Scene, second: usize) -> Option<()> {
         let (basemap, snapshot) = (&scene.loaded.basemap, scene.playback.snapshots.get(second)?);
-        let stroke = Stroke::new(VOID_WIDTH, theme::colours(canvas.0.ctx()).void);
+        let colour = theme::colours(canvas.0.ctx()).void;
         self.voids.paint(canvas, &basemap.street_patches, (scene.id, second), |pen, index| {
             let (street, mut from_m) = (&scene.map().graph.streets[index], None);
+            let stroke = Stroke::new(weight(scene, index) * VOID_WIDTH, colour);
             let is_void =
                 |sample: usize| sample < street.samples.len() && snapshot.void[basemap.first_samples[index] + sample];
             for sample in (0..street.samples.len()).filter(|&sample| is_void(sample)) {
@@ -124,7 +138,7 @@ impl StreetMeshes {
 
 pub(super) fn paint_junctions((painter, camera): (&Painter, &Camera), scene: &Scene) {
     if camera.points_per_m() > LEAST_SCALE_OF_JUNCTIONS {
-        let (mut pen, visible) = (super::pen::Pen::new(painter.ctx(), *camera), camera.visible());
+        let (mut pen, visible) = (Pen::new(painter.ctx(), *camera), camera.visible());
         let stamp =
             pen.cut_stamp(junction_marker(theme::colours(painter.ctx())).scaled(camera.line_scale()).at(Pos2::ZERO));
         let shown = scene

@@ -20,7 +20,7 @@ use crate::gui::scene::Scene;
 use crate::gui::{marker, theme};
 
 /// How near to something the pointer must be to mean it, in screen points.
-const REACH: f64 = 8.0;
+pub(super) const REACH: f64 = 8.0;
 /// A smaller drag is a slip of the hand, and no area.
 const SMALLEST_AREA: f32 = 12.0;
 
@@ -221,6 +221,7 @@ pub(super) fn paint_marks((painter, camera): (&Painter, &Camera), scene: &Scene,
     }
     match focus.selection {
         Some(Selection::Link(ends)) => paint_link((painter, camera), scene, ends, focus),
+        Some(Selection::Spot(at)) => _ = painter.circle_stroke(camera.screen_from_map(at), 16.0, (2.5, colours.accent)),
         Some(Selection::Junction(junction)) => {
             painter.circle_stroke(
                 camera.screen_from_map(map.graph.junction(junction).position),

@@ -109,12 +109,24 @@ impl Combinations {
             format!("Set up {}", counted(count as u64, "alternative"))
         };
         let button = ui.add_enabled(count > 0 && fault.is_none(), Button::new(label));
-        if button.on_hover_text("One for each combination, in place of those below.").clicked() {
-            study.compare(
+        if button
+            .on_hover_text("One for each combination, in place of the last ones. Those that you made or edited stay.")
+            .clicked()
+        {
+            let (mut own, mut combined) = (study.alternatives.clone(), study.clone());
+            combined.compare(
                 &self.units.iter().map(|&units| units as u32).collect::<Vec<_>>(),
                 &self.rates,
                 &self.profiles,
             );
+            own.retain(|alternative| !alternative.is_combination());
+            combined.alternatives.retain(|new| own.iter().all(|old| old.name != new.name));
+            // Alternatives follow their study, so it takes the first rate and radio only if that changes none of the user's.
+            *study = if own.is_empty() {
+                combined
+            } else {
+                Study { alternatives: [own, combined.alternatives].concat(), ..study.clone() }
+            };
         }
     }
 }

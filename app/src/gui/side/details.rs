@@ -1,7 +1,7 @@
 //! Explains a street or a junction.
 
 use egui::{Align2, FontId, Rect, Sense, Stroke, Ui, vec2};
-use streetlink_mapdata::{JunctionId, Point, StreetGraph, StreetId};
+use streetlink_mapdata::{JunctionId, StreetGraph, StreetId, compass};
 use streetlink_protocols::{KnownPath, Mastership};
 use streetlink_report::format::{MISSING, counted, distance, percent};
 use streetlink_report::tables::{Row, Table};
@@ -19,7 +19,7 @@ pub(super) fn details_ui(ui: &mut Ui, scene: &Scene, focus: &mut Focus) {
         Some(Selection::Street(street)) => _ = street_ui(ui, scene, focus, street),
         Some(Selection::Junction(junction)) => junction_ui(ui, scene, focus, junction),
         Some(Selection::Link(ends)) => link_ui(ui, scene, ends, &mut focus.link_heights_m),
-        Some(Selection::Packet(_) | Selection::Unit(_)) | None => {
+        Some(Selection::Packet(_) | Selection::Unit(_) | Selection::Spot(_)) | None => {
             theme::headline_ui(
                 ui,
                 "Click a street for its outages, or a junction for its links and its master's table.",
@@ -62,6 +62,7 @@ fn street_ui(ui: &mut Ui, scene: &Scene, focus: &mut Focus, id: StreetId) -> Opt
     };
     let over = counted(results.setup.seeds.into(), "seed");
     theme::headline_ui(ui, &format!("Up {} of the time, over {over}.{outages}", percent(street.reliability)));
+    why_down(scene, id).iter().for_each(|why| _ = ui.label(why));
     if street.length_m > 1000.0 {
         theme::note_ui(ui, "One gap anywhere takes the whole length down.");
     }
@@ -91,6 +92,25 @@ fn street_ui(ui: &mut Ui, scene: &Scene, focus: &mut Focus, id: StreetId) -> Opt
         }
     }
     Some(())
+}
+
+/// From the seconds of the first seed in which it is down.
+fn why_down(scene: &Scene, id: StreetId) -> Option<String> {
+    let first = scene.loaded.basemap.first_samples[id.index()];
+    let samples = first..first + scene.map().graph.street(id).samples.len();
+    let down = scene.playback.snapshots.iter().filter(|snapshot| !snapshot.up[id.index()]);
+    let has_void: Vec<bool> = down.map(|snapshot| samples.clone().any(|sample| snapshot.void[sample])).collect();
+    let void = has_void.iter().filter(|&&is| is).count() as f64 / has_void.first().map(|_| has_void.len())? as f64;
+    Some(match void >= 0.5 {
+        true => format!(
+            "Why: for {} of the time that it is down in the first seed, a part of it is out of reach of every equipped vehicle. More equipped vehicles or a roadside unit would help.",
+            percent(void)
+        ),
+        false => format!(
+            "Why: for {} of the time that it is down in the first seed, all of it is in reach, but of groups of vehicles that do not reach each other. A roadside unit between them would help.",
+            percent(1.0 - void)
+        ),
+    })
 }
 
 /// Up on the upper row and down on the lower. A click or a drag sets the time.
@@ -184,9 +204,4 @@ fn master_ui(ui: &mut Ui, graph: &StreetGraph, office: &Mastership) {
         theme::note_ui(ui, "Its table lists the junctions that it knows a working way to. The map marks those ways.");
         table_ui(ui, &table(&["To", "Streets", "Age, s"], paths.into_iter().map(row)));
     }
-}
-
-fn compass(direction: Point) -> &'static str {
-    let eighth = (direction.to_angle() / std::f64::consts::FRAC_PI_4).round().rem_euclid(8.0);
-    ["east", "north-east", "north", "north-west", "west", "south-west", "south", "south-east"][eighth as usize % 8]
 }

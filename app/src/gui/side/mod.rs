@@ -7,6 +7,7 @@ mod costs;
 mod details;
 mod journey;
 mod link;
+mod lists;
 mod packets;
 mod plan;
 mod plots;
@@ -21,6 +22,7 @@ use streetlink_study::Study;
 
 use self::alternatives::Combinations;
 use self::calibration::DriveTestForm;
+use self::lists::Lists;
 use self::packets::PacketFilter;
 use super::command::Command;
 use super::focus::{Focus, Selection, Tab};
@@ -28,12 +30,13 @@ use super::jobs::scenes::Scenes;
 use super::scene::Origin;
 use super::theme;
 
-const TABS: [(Tab, &str); 6] = [
+const TABS: [(Tab, &str); 7] = [
     (Tab::Compare, "Compare"),
     (Tab::Plan, "Plan"),
     (Tab::Alternatives, "Alternatives"),
     (Tab::Services, "Services"),
     (Tab::Packets, "Packets"),
+    (Tab::Lists, "Lists"),
     (Tab::Details, "Details"),
 ];
 
@@ -41,6 +44,7 @@ const TABS: [(Tab, &str); 6] = [
 pub(super) struct SidePanel {
     filter: PacketFilter,
     combinations: Combinations,
+    lists: Lists,
     pub(super) drive_test: DriveTestForm,
 }
 
@@ -56,7 +60,7 @@ impl SidePanel {
     ) {
         let Some(shown) = scenes.shown.as_deref().or(scenes.run.as_deref()) else { return };
         ui.horizontal_wrapped(|ui| {
-            (ui.spacing_mut().item_spacing.x, ui.spacing_mut().button_padding.x) = (1.0, 6.0);
+            (ui.spacing_mut().item_spacing.x, ui.spacing_mut().button_padding.x) = (0.0, 5.5);
             for (tab, label) in TABS {
                 ui.selectable_value(&mut focus.tab, tab, label);
             }
@@ -79,7 +83,7 @@ impl SidePanel {
             Tab::Services => {
                 scenes.run.as_ref().is_some_and(|run| !run.results_of(focus.alternative).services.is_empty())
             }
-            Tab::Packets | Tab::Details => shown.is_full_run(),
+            Tab::Packets | Tab::Lists | Tab::Details => shown.is_full_run(),
             Tab::Plan | Tab::Calibration => false,
         };
         if is_stale && is_of_the_run {
@@ -110,6 +114,7 @@ impl SidePanel {
                     None => self.combinations.alternatives_ui(ui, study, scenes.run.as_deref(), commands),
                 });
             }
+            Tab::Lists => self.lists.lists_ui(ui, study, shown, scenes.shown_plan(study, focus.alternative), focus),
             Tab::Services => {
                 let scroll = ScrollArea::vertical().id_salt("services").auto_shrink(false);
                 scroll.show(ui, |ui| services::services_ui(ui, study, scenes.run.as_deref(), focus));

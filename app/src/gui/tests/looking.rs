@@ -6,7 +6,7 @@ use super::*;
 fn open_run_explain_replay_export_save_and_reopen() {
     let folder = folder();
     let mut window = Window::open(&folder, None);
-    assert!(window.shows("Helsinki centre") && window.shows("Street down") && window.shows("Void now"));
+    assert!(window.shows("Helsinki centre") && window.shows("Not connected (down)") && window.shows("Void now"));
     window.click_each(&["File", "Open…"]);
     window.type_path(&folder.path().join("town.ron"));
     window.wait_for("70 vehicles");
@@ -58,7 +58,7 @@ fn every_layer_has_its_legend_in_both_themes() {
             ("Losses", "over 2 seeds"),
             ("Channel load", "10–30%"),
             ("Beliefs", "Belief wrong"),
-            ("Link states", "Street up"),
+            ("Link states", "Connected (up)"),
         ] {
             window.click(layer);
             assert!(window.shows(legend), "{layer}");

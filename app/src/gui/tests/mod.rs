@@ -3,6 +3,7 @@
 mod alternatives;
 mod deciding;
 mod files;
+mod finding;
 mod looking;
 mod restoring;
 mod setting_up;

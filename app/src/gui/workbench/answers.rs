@@ -104,6 +104,11 @@ impl Workbench {
                 let body_ui = |ui: &mut Ui| wording::warnings_ui(ui, warnings);
                 return question_ui(context, title, body_ui, &[("Close", ())]).is_none().then_some(prompt);
             }
+            Prompt::Search(ref mut search) => {
+                let scene = self.scenes.shown.as_ref().filter(|scene| scene.loaded.basemap.id == search.basemap)?;
+                let Some(found) = search.answer_ui(context, scene.map()) else { return Some(prompt) };
+                found?.show(&mut self.focus, scene);
+            }
             Prompt::Help(ref mut help) => return help.help_ui(context).then_some(prompt),
         }
         None

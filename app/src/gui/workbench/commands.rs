@@ -21,6 +21,7 @@ use crate::gui::jobs::job::{Files, JobKind};
 use crate::gui::jobs::scenes::JobEvent;
 use crate::gui::jobs::{calibrating, exporting, planning, restoring, running};
 use crate::gui::scene::{Calibrated, Origin};
+use crate::gui::search::Search;
 use crate::gui::{form, wording};
 
 const BUSY: &str = "A run or a plan is under way. Wait for it, or press Cancel first.";
@@ -70,6 +71,11 @@ impl Workbench {
             Command::Try(_) if self.scenes.is_at_long_work() => self.error = Some(BUSY.to_owned()),
             Command::Try(study) => self.scenes.try_out(*study, self.scenes.loaded_map()),
             Command::Take(tool) => self.focus.take_tool(tool),
+            Command::Find => {
+                let plan = self.scenes.shown_plan(study, self.focus.alternative).map(|(_, plan)| plan);
+                self.prompt =
+                    self.scenes.shown.as_ref().map(|scene| Prompt::Search(Search::new(study, scene, plan).into()));
+            }
             Command::TypeArea => {
                 let extent = self.scenes.shown.as_ref().and_then(|scene| scene.results.setup.map.extent);
                 self.prompt = Some(Prompt::Area(AreaDialog::new(study.clone(), extent, None).into()));
@@ -154,7 +160,14 @@ impl Workbench {
                     .take()
                     .or((!warnings.is_empty()).then_some(Prompt::Warned("Exported, with a warning", warnings)));
             }
-            JobEvent::Fits(study) => self.document.study = study,
+            JobEvent::Fits(study) => {
+                let dropped =
+                    own.alternatives.iter().filter(|old| study.alternatives.iter().all(|new| new.name != old.name));
+                let notes: Vec<String> = dropped.map(|old| format!("The alternative “{}” was of places on the last map, and is left out. Undo brings both back.", old.name)).collect();
+                self.prompt =
+                    self.prompt.take().or((!notes.is_empty()).then_some(Prompt::Warned("Opened, with a note", notes)));
+                self.document.study = study;
+            }
             JobEvent::Failed(JobKind::Try, study, error) if GisDialog::mends(&error) => {
                 self.prompt = Some(Prompt::Gis(GisDialog { study, sites: None, fault: Some(error) }.into()));
             }

@@ -56,12 +56,23 @@ impl Workbench {
             return false;
         }
         let is_taken = |(other, index): (&Alternative, usize)| index != editing.index && other.name == changed.name;
-        if is_kept && (changed.name.trim().is_empty() || base.alternatives.iter().zip(0..).any(is_taken)) {
-            (self.editing, self.error) = (Some(editing), Some("Give the alternative a name of its own.".to_owned()));
+        let is_misnamed = base.alternatives.get(editing.index).is_some_and(|old| {
+            let is_changed = old.plan.is_some() != editing.is_planned
+                || old.applied(base, THE_STUDY).is_ok_and(|own| own != *changed);
+            old.is_combination() && old.name == changed.name && is_changed
+        });
+        if is_kept && (is_misnamed || changed.name.trim().is_empty() || base.alternatives.iter().zip(0..).any(is_taken))
+        {
+            (self.editing, self.error) =
+                (Some(editing), Some("Give the alternative a name of its own, which says what it is now.".to_owned()));
             self.focus.tab = Tab::Alternatives;
             return false;
         }
-        let alternative = Alternative::between(base, changed, editing.is_planned);
+        let is_untouched = |old: &&Alternative| {
+            old.plan.is_some() == editing.is_planned && old.applied(base, THE_STUDY).is_ok_and(|own| own == *changed)
+        };
+        let alternative = base.alternatives.get(editing.index).filter(is_untouched).cloned();
+        let alternative = alternative.unwrap_or_else(|| Alternative::between(base, changed, editing.is_planned));
         let is_same = |own: Study| own.without_plan() == changed.without_plan();
         let is_whole = !is_kept || alternative.applied(base, THE_STUDY).is_ok_and(is_same);
         match base.alternatives.get_mut(editing.index) {

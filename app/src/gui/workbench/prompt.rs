@@ -7,6 +7,7 @@ use crate::gui::document::Document;
 use crate::gui::gis_dialog::GisDialog;
 use crate::gui::help::Help;
 use crate::gui::recovery::CopyLock;
+use crate::gui::search::Search;
 use crate::gui::tile_settings::TileSettings;
 
 pub(super) enum Prompt {
@@ -17,6 +18,7 @@ pub(super) enum Prompt {
     /// As they are being typed.
     Tiles(TileSettings),
     Help(Help),
+    Search(Box<Search>),
     Gis(Box<GisDialog>),
     /// What was done, and the warnings that came of it.
     Warned(&'static str, Vec<String>),

@@ -128,7 +128,15 @@ fn equipped(results: &Results) -> String {
 }
 
 fn of_plan(results: &Results, plan: &Plan) -> Answer {
-    let (units, cost) = (counted(plan.sites.len() as u64, "roadside unit"), plan.whole_cost());
+    // The plan's coverage needs the units that were planned before it too, so they count as new.
+    let (earlier, cost) =
+        (results.other_units().filter(|unit| unit.planned).count(), Schedule::of(results).and_then(|own| own.cost()));
+    let earlier_cost = cost
+        .as_ref()
+        .map_or(0.0, |cost| cost.total - plan.sites.iter().fold(0.0, |sum, site| sum + site.cost))
+        .max(0.0);
+    let with = if earlier > 0 { format!(", with the {earlier} planned before,") } else { String::new() };
+    let units = counted((earlier + plan.sites.len()) as u64, "roadside unit") + &with;
     let (question, target) = match plan.goal {
         Goal::Units(units) => (format!("Where should we build {}?", counted(units.into(), "roadside unit")), None),
         Goal::Target(target) => {
@@ -149,12 +157,12 @@ fn of_plan(results: &Results, plan: &Plan) -> Answer {
         .filter(|_| plan.target_reached == Some(false))
         .map(|target| format!(", though no plan reaches the target of {target}%"))
         .unwrap_or_default();
-    let first = match plan.sites.len() {
+    let first = match earlier + plan.sites.len() {
         0 => format!("We recommend building no new roadside units{missed}."),
         _ => format!("We recommend building {units} at the sites on the map{price}{missed}."),
     };
     let before = if plan.existing_units > 0 && !plan.sites.is_empty() {
-        format!(", against {} without them", percent(plan.existing_coverage))
+        format!(", against {} without the {} that this plan adds", percent(plan.existing_coverage), plan.sites.len())
     } else {
         String::new()
     };
@@ -176,11 +184,15 @@ fn of_plan(results: &Results, plan: &Plan) -> Answer {
             .map(|(total, cost)| (total / plan.sites.len() as f64, &cost.currency));
         let money = each
             .map(|(each, currency)| {
-                format!(", or about {} to {}", costs::money(each * least, ""), costs::money(each * most, currency))
+                format!(
+                    ", or about {} to {}",
+                    costs::money(earlier_cost + each * least, ""),
+                    costs::money(earlier_cost + each * most, currency)
+                )
             })
             .unwrap_or_default();
         let most = if most.is_finite() {
-            format!("{} units", count(most as u64))
+            format!("{} units", count(earlier as u64 + most as u64))
         } else {
             "more units than there are sites".to_owned()
         };
@@ -188,7 +200,7 @@ fn of_plan(results: &Results, plan: &Plan) -> Answer {
             sure = format!(
                 "{}, and keeping to the target would take from {} to {most}{money}.",
                 sure.trim_end_matches('.'),
-                count(least as u64)
+                count(earlier as u64 + least as u64)
             );
         }
     }
@@ -206,20 +218,20 @@ fn of_plan(results: &Results, plan: &Plan) -> Answer {
         .map(|(_, built)| built)
     {
         let label = if built == 0 {
-            "No new units".to_owned()
+            if earlier > 0 { "Those planned before" } else { "No new units" }.to_owned()
         } else if built < count {
-            format!("The first {built} sites")
+            format!("With the first {}", if built == 1 { "site".to_owned() } else { format!("{built} sites") })
         } else {
             "The whole plan".to_owned()
         };
         let spent = cost.as_ref().map_or("–".to_owned(), |_| {
-            costs::money(plan.sites[..built].iter().fold(0.0, |sum, site| sum + site.cost), "")
+            costs::money(plan.sites[..built].iter().fold(earlier_cost, |sum, site| sum + site.cost), "")
         });
         let coverage = plan.sites[..built].last().map_or(plan.existing_coverage, |site| site.coverage);
         table.add(
             label,
             if built == count { alternatives::RECOMMENDED } else { "" },
-            [built.to_string(), spent, percent(coverage)],
+            [(earlier + built).to_string(), spent, percent(coverage)],
         );
     }
     Answer {

@@ -21,7 +21,8 @@ fn focus(map: &Results, places: impl Iterator<Item = Point>) -> Option<Bounds> {
 /// The sites of all the alternatives, so that their maps show the same part.
 fn all_sites(map: &Results) -> impl Iterator<Item = Point> {
     let all = [map].into_iter().chain(&map.alternatives);
-    all.filter_map(Schedule::of).flat_map(|schedule| schedule.sites).map(|site| site.position)
+    let planned = all.clone().flat_map(|own| &own.plan).flat_map(|plan| &plan.sites).map(|site| site.position);
+    planned.chain(all.flat_map(|own| &own.setup.units).map(|unit| unit.position))
 }
 
 fn numbered(places: impl Iterator<Item = Point>) -> Vec<(String, Point)> {

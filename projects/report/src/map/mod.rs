@@ -1,18 +1,20 @@
 //! Draws the maps, each with its legend, scale and credit.
 
 mod decisions;
+mod ground;
 mod names;
 mod themes;
 
 use std::fmt::Write;
 
-use streetlink_mapdata::{Bounds, Point};
+use streetlink_mapdata::{Bounds, NamedPlace, Point, RoadClass, Scenery};
 use streetlink_resources::OSM_CREDIT;
 use streetlink_study::results::{Layers, StreetResult};
 use streetlink_study::{PlacedUnit, Results};
 
 pub(crate) use self::decisions::{approaches, crossings, difference, shares};
 pub(crate) use self::themes::{awareness, counts, hazard, plan, reliability, worst};
+use crate::basemap::{self, Pass};
 use crate::format;
 use crate::palette::{INK, RELIABILITY_BANDS, Rgb, band_of, css};
 use crate::svg::{Font, Legend, Svg, WIDTH};
@@ -37,6 +39,7 @@ pub fn scale_bar(most_m: f64) -> (f64, String) {
 
 pub(crate) struct Map<'a> {
     streets: &'a [StreetResult],
+    places: Vec<NamedPlace>,
     is_on_earth: bool,
     needs_credit: bool,
     view: Bounds,
@@ -66,19 +69,26 @@ impl<'a> Map<'a> {
         let map = Self::framed(
             (bounds, room),
             layers.buildings.iter().flatten().map(Vec::as_slice),
+            layers.scenery.as_ref().unwrap_or(&Scenery::default()),
             results.setup.map_is_real,
         );
         Some(Self { streets: &layers.streets, is_on_earth: layers.origin.is_some(), ..map })
     }
 
-    /// A part of the Earth, with only the outlines of its buildings.
-    pub(crate) fn blank<'b>(bounds: Bounds, buildings: impl Iterator<Item = &'b [Point]>, needs_credit: bool) -> Self {
-        Self::framed((bounds, Point::new(WIDTH, HEIGHTS.1)), buildings, needs_credit)
+    /// A part of the Earth, without results.
+    pub(crate) fn blank<'b>(
+        bounds: Bounds,
+        buildings: impl Iterator<Item = &'b [Point]>,
+        scenery: &Scenery,
+        needs_credit: bool,
+    ) -> Self {
+        Self::framed((bounds, Point::new(WIDTH, HEIGHTS.1)), buildings, scenery, needs_credit)
     }
 
     fn framed<'b>(
         (bounds, room): (Bounds, Point),
         buildings: impl Iterator<Item = &'b [Point]>,
+        scenery: &Scenery,
         needs_credit: bool,
     ) -> Self {
         let margin = MARGIN * room.y / HEIGHTS.1;
@@ -90,6 +100,7 @@ impl<'a> Map<'a> {
         };
         let mut map = Self {
             streets: &[],
+            places: scenery.places.clone(),
             is_on_earth: true,
             needs_credit,
             view,
@@ -101,6 +112,7 @@ impl<'a> Map<'a> {
             marked: Vec::new(),
         };
         map.svg.rect([0.0, 0.0, size.x, size.y], GROUND);
+        map.draw_scenery(scenery, Pass::UNDER_BUILDINGS);
         let is_visible = |ring: &&[Point]| {
             Bounds::of(ring.iter().copied()).is_some_and(|ring| ring.size().max_element() * pixels_per_m > 1.2)
         };
@@ -110,6 +122,7 @@ impl<'a> Map<'a> {
             1.0 / STEPS_PER_PIXEL,
             css(BUILDING)
         ));
+        map.draw_scenery(scenery, Pass::OVER_BUILDINGS);
         map
     }
 
@@ -124,7 +137,9 @@ impl<'a> Map<'a> {
         {
             let mut points: Vec<Point> =
                 line.iter().map(|&point| (self.page_from_map(point) * STEPS_PER_PIXEL).round()).collect();
-            points.dedup();
+            // A third of a pixel is not seen.
+            let last = points.last().copied();
+            points.dedup_by(|next, kept| next.distance(*kept) < STEPS_PER_PIXEL / 3.0 && Some(*next) != last);
             if let [first, _, ..] = points[..] {
                 let _ = write!(path, "M{} {}l", first.x, first.y);
                 for step in points.windows(2).map(|pair| pair[1] - pair[0]) {
@@ -142,18 +157,23 @@ impl<'a> Map<'a> {
         lines: impl Iterator<Item = &'b [Point]>,
         (colour, width, is_dashed): (Rgb, f64, bool),
     ) {
-        let (mut layer, thinning) = (Svg::default(), (2.0 * self.pixels_per_m).sqrt().clamp(0.35, 1.0));
-        layer.stroke(&self.path(lines), colour, width * thinning * STEPS_PER_PIXEL, is_dashed);
-        self.svg.place(&layer, [0.0; 2], 1.0 / STEPS_PER_PIXEL);
+        self.stroke(lines, (colour, width, is_dashed));
         self.legend.add(label, 26.0, |svg, [left, middle]| {
             svg.stroke(&format!("M{left:.1} {middle}h26"), colour, width, is_dashed)
         });
+    }
+
+    fn stroke<'b>(&mut self, lines: impl Iterator<Item = &'b [Point]>, (colour, width, is_dashed): (Rgb, f64, bool)) {
+        let (mut layer, thinning) = (Svg::default(), (2.0 * self.pixels_per_m).sqrt().clamp(0.35, 1.0));
+        layer.stroke(&self.path(lines), colour, width * thinning * STEPS_PER_PIXEL, is_dashed);
+        self.svg.place(&layer, [0.0; 2], 1.0 / STEPS_PER_PIXEL);
     }
 
     /// The streets that have a share, in the bands of that share.
     fn bands(&mut self, title: &str, share: impl Fn(usize) -> Option<f64>, has_lengths: bool) {
         let streets = self.streets;
         let length_m: f64 = streets.iter().map(|street| street.length_m).sum();
+        let top = streets.iter().map(|street| street.class).max().unwrap_or(RoadClass::Residential);
         self.legend.add(title, 0.0, |_, _| ());
         for (index, band) in RELIABILITY_BANDS.iter().enumerate().rev() {
             let members = || {
@@ -165,11 +185,17 @@ impl<'a> Map<'a> {
             };
             let part = format::percent(members().fold(0.0, |sum, street| sum + street.length_m) / length_m);
             let label = if has_lengths { format!("{} ({part} of length)", band.label) } else { band.label.to_owned() };
-            self.lines(
-                &label,
-                members().map(|street| &street.points[..]),
-                (band.colour, band.width.into(), band.dashed),
-            );
+            self.lines(&label, std::iter::empty(), (band.colour, band.width.into(), band.dashed));
+            let mut weights: Vec<f32> = members().map(|street| basemap::weight(street.class, top)).collect();
+            weights.sort_by(f32::total_cmp);
+            weights.dedup();
+            for weight in weights {
+                let own = members().filter(|street| basemap::weight(street.class, top) == weight);
+                self.stroke(
+                    own.map(|street| &street.points[..]),
+                    (band.colour, (weight * band.width).into(), band.dashed),
+                );
+            }
         }
     }
 

@@ -1,4 +1,4 @@
-//! Writes the names of the most important streets beside them, wherever there is room.
+//! Writes the names of places and of the most important streets, wherever there is room.
 
 use std::collections::BTreeMap;
 
@@ -6,6 +6,7 @@ use streetlink_mapdata::{Bounds, Point, Polyline};
 use streetlink_study::results::StreetResult;
 
 use super::{GROUND, Map};
+use crate::basemap;
 use crate::palette::css;
 use crate::svg::{Font, Svg};
 
@@ -42,27 +43,35 @@ impl Map<'_> {
         let inside = Bounds { min: Point::splat(10.0), max: Point::new(self.svg.width - 10.0, self.svg.height - 42.0) };
         let (mut used, mut left) =
             ([&self.taken[..], &self.marked].concat(), (self.svg.width * self.svg.height / ROOM_PER_NAME) as usize);
+        let (places, scale) = (std::mem::take(&mut self.places), self.pixels_per_m);
+        let sized = places.iter().filter_map(|place| {
+            Some((place, Font::new(basemap::name_size(place, scale)?).bold().coloured(basemap::PLACE_NAME[0])))
+        });
+        // They leave most of the room to the streets.
+        let least_left = left * 2 / 3;
+        for (place, font) in sized {
+            let (middle, width) = (self.page_from_map(place.position), font.width(&place.name));
+            let spots = spots(middle, Point::X, width);
+            if left > least_left
+                && spots
+                    .clone()
+                    .all(|spot| inside.contains(spot) && used.iter().all(|other| other.distance(spot) > 1.4 * APART))
+            {
+                used.extend(spots);
+                left -= 1;
+                self.svg.place(&label(&place.name, font), middle.to_array(), 1.0);
+            }
+        }
         for (name, mut streets) in named {
             streets.sort_by(|one, other| other.length_m.total_cmp(&one.length_m));
             let width = FONT.width(name);
             let places = streets.iter().take(TRIES).flat_map(|street| self.beside(street, width));
-            let spots = |&(middle, along): &(Point, Point)| {
-                let steps = (width / APART).ceil();
-                (0..=steps as u32).map(move |step| middle + along * width * (f64::from(step) / steps - 0.5))
-            };
+            let spots = |&(middle, along): &(Point, Point)| spots(middle, along, width);
             let is_free = |spot: Point| inside.contains(spot) && used.iter().all(|other| other.distance(spot) > APART);
             let Some(place) = places.into_iter().find(|place| left > 0 && spots(place).all(is_free)) else { continue };
             used.extend(spots(&place));
             left -= 1;
-            let (mut label, (middle, along)) = (Svg::default(), place);
-            label.add(format_args!(
-                r#"<rect x="{:.1}" y="-6.5" width="{:.1}" height="13" rx="4" fill="{}" fill-opacity="0.8"/>"#,
-                -width / 2.0 - 2.0,
-                width + 4.0,
-                css(GROUND)
-            ));
-            label.text([0.0, 4.0], name, FONT.aligned(0.5));
-            self.svg.place_turned(&label, middle.to_array(), along.to_angle().to_degrees());
+            self.svg.place_turned(&label(name, FONT), place.0.to_array(), place.1.to_angle().to_degrees());
         }
     }
 
@@ -75,4 +84,19 @@ impl Map<'_> {
         let along = if along.x < -0.05 || along.x <= 0.05 && along.y > 0.0 { -along } else { along };
         [-BESIDE, BESIDE].map(|side| (from.midpoint(to) + side * along.perp(), along))
     }
+}
+
+/// Points along a name, which nothing else may come near.
+fn spots(middle: Point, along: Point, width: f64) -> impl Iterator<Item = Point> + Clone {
+    let steps = (width / APART).ceil().max(1.0);
+    (0..=steps as u32).map(move |step| middle + along * width * (f64::from(step) / steps - 0.5))
+}
+
+/// Round the origin, on a backing.
+fn label(name: &str, font: Font) -> Svg {
+    let (mut label, [width, height]) = (Svg::default(), [font.width(name) + 4.0, font.size + 1.5]);
+    let [left, top] = [-width / 2.0, -height / 2.0];
+    label.add(format_args!(r#"<rect x="{left:.1}" y="{top:.1}" width="{width:.1}" height="{height:.1}" rx="4" fill="{}" fill-opacity="0.8"/>"#, css(GROUND)));
+    label.text([0.0, 0.35 * font.size], name, font.aligned(0.5));
+    label
 }

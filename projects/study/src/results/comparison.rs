@@ -1,10 +1,10 @@
 //! The alternatives of a study side by side, and the one to recommend.
 //!
-//! An alternative is a *choice*, such as ten units or another radio, under some *conditions* that nobody chooses: the traffic and who is
-//! equipped. Choices are compared under the same conditions, seed by seed.
+//! An alternative is a *choice*, such as ten units or another radio, under some *conditions* that nobody chooses: the traffic, who is
+//! equipped, how signals are taken to spread, and how the figures are measured. Choices are compared under the same conditions, seed by seed.
 
 use super::{Results, RunCase};
-use crate::{Change, Estimate, Goal, PlanSettings, Study};
+use crate::{Change, Cost, Estimate, Goal, PlanSettings, Study};
 
 /// In the order in which they decide.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -30,10 +30,14 @@ pub struct Comparison<'a> {
     pub rows: Vec<Row<'a>>,
     /// The first by which the choices differ, or else the first that all have.
     pub measure: Measure,
-    /// `None` unless two choices were studied under all the conditions.
+    /// `None` unless two choices were studied under the same conditions.
     pub recommended: Option<usize>,
     /// The coverage that the study's own plan aims at.
     pub target: Option<f64>,
+    /// The most that the study's own plan may cost, if the costs can be held against that.
+    pub budget: Option<f64>,
+    /// The conditions under which the most choices were studied.
+    pub main_conditions: usize,
 }
 
 impl Measure {
@@ -80,7 +84,7 @@ impl Measure {
         let ((before, before_seeds), (after, after_seeds)) = (self.of(from)?, self.of(to)?);
         let gain = after.mean? - before.mean?;
         let is_shown = match before_seeds.len() {
-            1 => true,
+            _ if from.setup.seeds < 2 => false,
             0 => gain.abs() > before.ci95.unwrap_or(0.0).hypot(after.ci95.unwrap_or(0.0)),
             _ => Change::test([(String::new(), [before_seeds, after_seeds])])[0].significant,
         };
@@ -123,16 +127,15 @@ impl Results {
                 .roadside
                 .units
                 .retain(|unit| plan.iter().flat_map(|plan| &plan.sites).all(|site| site.at() != unit.at));
-            let own = (study.traffic.clone(), study.equipped, study.equipped_types.clone());
-            let Study { traffic, equipped, equipped_types, duration_s, .. } = Study::default();
+            // The conditions are taken out of the study, and what is left is the choice.
+            let mut own = Study::default();
+            swap_conditions(&mut study, &mut own);
             let plan = plan.map(|_| study.plan.clone());
             let choice = (
                 Study {
                     name: String::new(),
-                    traffic,
-                    equipped,
-                    equipped_types,
-                    duration_s,
+                    duration_s: 0.0,
+                    warmup_s: 0.0,
                     plan: PlanSettings::default(),
                     ..study.alone()
                 },
@@ -145,16 +148,37 @@ impl Results {
                 choice: number_of(choice, &mut choices),
             });
         }
-        // Doing nothing is always among the choices, and one alternative needs something to be held against.
-        if rows.len() > 2 && rows[1..].iter().any(|row| row.choice == 0) {
+        // Doing nothing is always among the choices, unless an alternative stands for it.
+        let is_met = rows[1..].iter().any(|row| row.conditions == 0);
+        if rows.len() > 2 && rows[1..].iter().any(|row| row.choice == 0 && (row.conditions == 0 || !is_met)) {
             rows.remove(0);
         }
+        let count = |conditions: &usize| rows.iter().filter(|row| row.conditions == *conditions).count();
+        let main_conditions = rows.iter().rev().map(|row| row.conditions).max_by_key(count)?;
         let target = if let Goal::Target(target) = base.plan.goal { Some(target) } else { None };
-        let mut comparison = Comparison { rows, measure: Measure::Reliability, recommended: None, target };
+        let mut comparison = Comparison {
+            rows,
+            measure: Measure::Reliability,
+            recommended: None,
+            target,
+            budget: None,
+            main_conditions,
+        };
+        comparison.budget =
+            if let Goal::Budget(budget) = base.plan.goal { comparison.common_cost().map(|_| budget) } else { None };
         comparison.measure = comparison.deciding_measure();
         comparison.recommended = comparison.recommendation();
         Some(comparison)
     }
+}
+
+fn swap_conditions(one: &mut Study, other: &mut Study) {
+    macro_rules! swap {
+        ($($($key:ident).+),*) => { $(std::mem::swap(&mut one.$($key).+, &mut other.$($key).+);)* };
+    }
+    swap!(traffic, equipped, equipped_types, terrain, flows, measuring, plan.max_hops);
+    swap!(radio.propagation, radio.shadowing, radio.fading, radio.vehicle_blocking, radio.obstacles);
+    swap!(radio.extra_loss_db, radio.extra_loss_db_per_decade, radio.wall_loss_db, radio.inside_loss_db_per_m);
 }
 
 fn number_of<T: PartialEq>(value: T, known: &mut Vec<T>) -> usize {
@@ -181,16 +205,56 @@ impl<'a> Comparison<'a> {
         self.rows_of(choice).find(|other| other.conditions == row.conditions)
     }
 
-    /// The choices that were studied under all the conditions, the cheapest first.
+    /// Under the main conditions. Its sites are those to build.
+    pub fn main_row(&self, choice: usize) -> Option<&Row<'a>> {
+        self.rows_of(choice).find(|row| row.conditions == self.main_conditions)
+    }
+
+    /// That of some row, if every row with new units has a cost in that currency and over that life.
+    pub fn common_cost(&self) -> Option<&'a Cost> {
+        let mut costs = self.rows.iter().filter(|row| row.results.new_units() > 0).map(|row| row.results.cost.as_ref());
+        let first = costs.next()??;
+        let life = |cost: &Cost| (cost.upkeep > 0.0 || first.upkeep > 0.0).then_some(cost.life_years);
+        costs
+            .all(|cost| cost.is_some_and(|cost| cost.currency == first.currency && life(cost) == life(first)))
+            .then_some(first)
+    }
+
+    /// Its cost, or where costs cannot be compared, the number of its new units.
+    pub fn price(&self, row: &Row<'_>) -> f64 {
+        self.common_cost().and(row.results.cost.as_ref()).map_or(row.results.new_units() as f64, |cost| cost.total)
+    }
+
+    fn price_of(&self, choice: usize) -> f64 {
+        self.main_row(choice).map_or(0.0, |row| self.price(row))
+    }
+
+    /// Those that were studied under the main conditions, the cheapest first.
     pub fn choices(&self) -> Vec<usize> {
-        let mut choices: Vec<usize> = self.rows.iter().map(|row| row.choice).collect();
-        choices.sort_unstable();
+        let mut choices: Vec<usize> =
+            self.rows.iter().filter(|row| row.conditions == self.main_conditions).map(|row| row.choice).collect();
+        choices.sort_by(|&one, &other| self.price_of(one).total_cmp(&self.price_of(other)).then(one.cmp(&other)));
         choices.dedup();
-        choices.retain(|&choice| self.rows.iter().all(|row| self.beside(row, choice).is_some()));
-        let price = |row: &Row<'_>| row.results.cost.as_ref().map_or(row.results.new_units() as f64, |cost| cost.total);
-        let dearest = |choice: &usize| self.rows_of(*choice).map(price).fold(0.0, f64::max);
-        choices.sort_by(|one, other| dearest(one).total_cmp(&dearest(other)));
         choices
+    }
+
+    /// What it is held against: the next cheaper choice, or the first of all if that one builds nothing.
+    pub fn cheaper(&self, choice: usize) -> Option<usize> {
+        let choices = self.choices();
+        let before = choices[choices.iter().position(|&own| own == choice)?.checked_sub(1)?];
+        Some(if self.price_of(before) == 0.0 { choices[0] } else { before })
+    }
+
+    /// The first in which two choices differ measurably, or else the one that decides among all.
+    pub fn measure_between(&self, choices: [usize; 2]) -> Measure {
+        self.measures()
+            .into_iter()
+            .find(|&measure| self.differs(measure, choices) != [false; 2])
+            .unwrap_or(self.measure)
+    }
+
+    pub fn is_affordable(&self, choice: usize) -> bool {
+        self.budget.is_none_or(|budget| self.price_of(choice) <= budget)
     }
 
     /// Whether one choice is measurably better than another under some conditions, and whether it is worse under some.
@@ -214,7 +278,8 @@ impl<'a> Comparison<'a> {
         self.target.map(|target| self.rows_of(choice).all(|row| coverage(row) >= Some(target)))
     }
 
-    /// The cheapest that reaches the target. Without one, a dearer choice has to be better by the first measure in which the two differ.
+    /// The cheapest that reaches the target. Without one, a dearer choice has to be within any budget, and better by the first measure in
+    /// which the two differ.
     fn recommendation(&self) -> Option<usize> {
         let (choices, measures) = (Some(self.choices()).filter(|choices| choices.len() > 1)?, self.measures());
         let better = |best: usize, next: usize| {
@@ -222,10 +287,10 @@ impl<'a> Comparison<'a> {
                 measures.iter().map(|&measure| self.differs(measure, [best, next])).find(|signs| *signs != [false; 2]);
             if first == Some([true, false]) { next } else { best }
         };
-        choices
+        choices.iter().copied().find(|&choice| self.reaches_target(choice) == Some(true)).or(choices
             .iter()
             .copied()
-            .find(|&choice| self.reaches_target(choice) == Some(true))
-            .or(choices.iter().copied().reduce(better))
+            .filter(|&choice| choice == choices[0] || self.is_affordable(choice))
+            .reduce(better))
     }
 }

@@ -14,7 +14,7 @@ mod sweep;
 use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
-use streetlink_mapdata::{Building, LonLat, MapSummary, Point, RoadClass, Terrain};
+use streetlink_mapdata::{Building, LonLat, MapSummary, Point, RoadClass, Scenery, Terrain};
 use streetlink_radio::Links;
 pub use streetlink_radio::{ReceptionDistances, VehicleBlocking};
 pub use streetlink_sim::{LOAD_CELL_M, LossCause, Miss, ReceptionCell};
@@ -377,6 +377,9 @@ pub struct Layers {
     pub streets: Vec<StreetResult>,
     /// The outlines and holes of each building that blocks radio.
     pub buildings: Vec<Vec<Vec<Point>>>,
+    /// `None` for a map with no place on Earth, and in results of Streetlink 0.1.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub scenery: Option<Scenery>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -410,7 +413,7 @@ impl Results {
     /// As they stand among the alternatives of other results.
     pub(crate) fn into_alternative(mut self) -> Self {
         if let Some(layers) = &mut self.layers {
-            layers.buildings = Vec::new();
+            (layers.buildings, layers.scenery) = Default::default();
             layers.streets.iter_mut().for_each(|street| (street.name, street.points) = Default::default());
         }
         (self.records.packets, self.alternatives) = Default::default();

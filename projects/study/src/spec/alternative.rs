@@ -184,6 +184,15 @@ impl Alternative {
         all
     }
 
+    /// Whether it is one of those that [`Study::compare`] makes, whose names say all that they change.
+    pub fn is_combination(&self) -> bool {
+        let goal = self.plan.as_ref().and_then(|plan| ron::from_str(plan.get("goal")?).ok());
+        let units = if let Some(Goal::Units(units)) = goal { units } else { 0 };
+        [&[units][..], &[]]
+            .into_iter()
+            .any(|units| Self::each_of(units, self.equipped.as_slice(), self.profile.as_slice()).first() == Some(self))
+    }
+
     /// Whether it names anything that lies on its map.
     pub(crate) fn is_of_a_place(&self) -> bool {
         let mut keys = self.roadside.keys().chain(self.plan.iter().flat_map(Patch::keys));

@@ -23,6 +23,7 @@ pub(crate) fn layers(map: &StreetMap, truth: &Truth) -> Layers {
         origin: map.projection.as_ref().map(Projection::origin),
         streets: by_street(map, truth).map(street).collect(),
         buildings: blocking.map(|building| building.rings().map(|ring| to_decimetres(&ring)).collect()).collect(),
+        scenery: map.projection.as_ref().map(|_| map.whole_scenery().clone()),
     }
 }
 
