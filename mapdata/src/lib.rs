@@ -30,6 +30,7 @@ mod point_grid;
 mod projection;
 mod reading;
 mod roads;
+mod routes;
 mod scenery;
 mod segment_grid;
 mod skyline;

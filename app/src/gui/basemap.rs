@@ -5,7 +5,9 @@ use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::SystemTime;
 
-use streetlink_mapdata::{Bounds, Feature, InputError, Point, Polyline, RoadClass, Scenery, StreetGraph, StreetMap};
+use streetlink_mapdata::{
+    Bounds, Feature, InputError, JunctionId, Point, Polyline, RoadClass, Scenery, StreetGraph, StreetMap,
+};
 use streetlink_report::basemap::Pass;
 use streetlink_study::{MapSource, Study};
 
@@ -49,6 +51,8 @@ pub(super) struct Basemap {
     /// By [`Pass`], of the features that it draws.
     pub(super) pass_patches: Vec<Patches>,
     pub(super) top_class: RoadClass,
+    /// By junction, where it is drawn.
+    pub(super) hubs: Vec<Point>,
     pub(super) street_patches: Patches,
     /// By street, the place of its first sample among those of all streets.
     pub(super) first_samples: Vec<usize>,
@@ -84,6 +88,7 @@ impl Basemap {
             buildings,
             triangles: scenery.features.iter().map(Feature::triangles).collect(),
             pass_patches: Pass::UNDER_BUILDINGS.into_iter().chain(Pass::OVER_BUILDINGS).map(patches).collect(),
+            hubs: (0..map.graph.junctions.len()).map(|index| map.meeting_point(JunctionId::new(index))).collect(),
             top_class: streets.iter().map(|street| street.class).max().unwrap_or(RoadClass::Residential),
             scenery: scenery.clone(),
             street_patches: Patches::of(streets.iter().map(|street| extent(&street.line))),

@@ -32,6 +32,7 @@ pub(super) enum Purpose {
     ExportUnits,
     Picture,
     Terrain,
+    Reference,
     /// These four are of a drive test.
     Logs,
     Senders,
@@ -61,6 +62,7 @@ impl Purpose {
             Self::ExportUnits => "Export the roadside units as .csv, .geojson or .gpkg",
             Self::Picture => "Export the map view as .png or .svg",
             Self::Terrain => "Open terrain (SRTM .hgt, zipped or not, or GeoTIFF)",
+            Self::Reference => "Open a GIS layer to draw on the map",
             Self::Logs => "Open the logs of a drive test",
             Self::Senders => "Open the units of the drive test (a table or a GIS file of points)",
             Self::Track => "Open the vehicle's own track (GPX or a GPS table)",

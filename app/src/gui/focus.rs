@@ -30,6 +30,7 @@ pub(super) enum Tool {
     #[default]
     Explain,
     Link,
+    Corridor,
     Flow,
     Area,
     Unit,
@@ -78,6 +79,8 @@ pub(super) struct Focus {
     pub(super) link_heights_m: [Option<f64>; 2],
     /// Of the area that is being drawn.
     pub(super) corners: Vec<Point>,
+    /// The ends of the route that the corridor view shows.
+    pub(super) corridor: Option<[Point; 2]>,
     pub(super) warning: WarningFocus,
     /// The roadside unit under the pointer, which a drag moves.
     pub(super) held_unit: Option<usize>,
@@ -174,6 +177,9 @@ impl Focus {
         self.selection.take_if(|selection| !is_same_map || matches!(selection, Selection::Packet(_)));
         self.first_point.take_if(|_| !is_same_map);
         self.corners.retain(|_| is_same_map);
+        if !is_same_map {
+            self.corridor = scene.whole_highway();
+        }
         let (count, spreads) = (scene.playback.protocols.len(), &scene.playback.spreads);
         if let Some(first) = spreads.first() {
             self.warning.schemes = self.warning.schemes.map(|scheme| scheme.min(spreads.len() - 1));

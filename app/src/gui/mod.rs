@@ -18,6 +18,7 @@ mod map;
 mod marker;
 mod menu;
 mod recovery;
+mod reference;
 mod scene;
 mod search;
 mod side;

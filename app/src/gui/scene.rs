@@ -7,7 +7,7 @@ use streetlink_mapdata::{Place, Point, StreetMap};
 use streetlink_planner::Proposal;
 use streetlink_radio::{Antenna, SignalPath};
 use streetlink_study::results::InputFile;
-use streetlink_study::{Inputs, Playback, Results, Study};
+use streetlink_study::{Inputs, MapSource, Playback, Results, Study};
 
 use super::basemap::LoadedMap;
 use super::decision::Decision;
@@ -66,6 +66,15 @@ impl Scene {
 
     pub(super) fn map(&self) -> &Arc<StreetMap> {
         &self.loaded.map
+    }
+
+    /// Its ends, if the map is the built-in highway.
+    pub(super) fn whole_highway(&self) -> Option<[Point; 2]> {
+        self.loaded
+            .basemap
+            .bounds
+            .filter(|_| matches!(self.study.map, MapSource::Highway(_)))
+            .map(|own| [own.min, own.max])
     }
 
     pub(super) fn is_full_run(&self) -> bool {

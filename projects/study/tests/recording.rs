@@ -93,3 +93,35 @@ fn flows_between_places_say_what_they_could_not_send_and_must_be_on_the_map() {
         assert!(Inputs::load(between(to), "test").err().unwrap().problem.contains("not on the map"));
     }
 }
+
+#[test]
+fn corridor_of_a_whole_highway_has_its_figures_from_either_end_and_a_route_takes_the_shortest_streets() {
+    use streetlink_study::results::Corridor;
+    let road = "map: Highway(length_km: 4.0), equipped: 0.2, duration_s: 10.0, seeds: 1, protocols: [], flows: Off, radio: (propagation: Disk(range_m: 120.0))";
+    let (results, playback) = recorded(Study::parse(&format!("Study(version: 1, {road})"), "test").unwrap());
+    for ends in [[0.0, 4000.0], [4000.0, 0.0]] {
+        let diagram = Corridor::between(playback.links.map(), ends.map(|x| Point::X * x)).unwrap().diagram(&playback);
+        let truth = [results.connectivity.partitions, results.connectivity.void_ratio].map(|own| own.mean.unwrap());
+        assert!(
+            truth[1] > 0.1
+                && (diagram.mean_partitions - truth[0]).abs() < 1e-9
+                && (diagram.void_ratio - truth[1]).abs() < 1e-9,
+            "{truth:?}"
+        );
+        // No vehicle is in a void.
+        let mut equipped = diagram
+            .trajectories
+            .iter()
+            .filter(|(is, _)| *is)
+            .flat_map(|(_, points)| points)
+            .filter(|[time_s, _]| *time_s < 10.0);
+        assert!(
+            equipped.all(|&[time_s, at]| diagram.voids[time_s as usize].iter().all(|&[from, to]| at < from || at > to))
+        );
+    }
+    let town = study("seeds: 1").load_map().unwrap();
+    assert_eq!(
+        Corridor::between(&town, [Point::new(150.0, 0.0), Point::new(450.0, 150.0)]).unwrap().line.length_m(),
+        450.0
+    );
+}

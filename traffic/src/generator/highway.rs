@@ -87,6 +87,11 @@ impl Highway {
         StreetMap::new(&ways, &[], Vec::new())
     }
 
+    /// How far the edges of its lanes lie to the right of its middle, from the inside out. The oncoming ones mirror them.
+    pub fn lane_edges_m(&self) -> Vec<f64> {
+        (0..=self.lanes).map(|edge| MEDIAN_M / 2.0 + f64::from(edge) * LANE_WIDTH_M).collect()
+    }
+
     pub fn usual_vehicles(&self) -> usize {
         ((self.lane_km() * self.vehicles_per_lane_km).round() as usize).clamp(1, self.most_vehicles())
     }

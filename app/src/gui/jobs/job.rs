@@ -8,6 +8,7 @@ use streetlink_mapdata::InputError;
 use streetlink_study::{Inputs, Progress, Study};
 
 use crate::gui::basemap::LoadedMap;
+use crate::gui::reference::Reference;
 use crate::gui::scene::{Calibrated, Origin, Planned, Scene, THE_STUDY};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -31,6 +32,8 @@ pub(crate) enum Product {
     Restored(Box<Restored>),
     Calibration(Box<Calibrated>),
     Files(Files),
+    /// With the notes of its reader.
+    Reference(Box<Reference>, Vec<String>),
 }
 
 pub(crate) struct Restored {

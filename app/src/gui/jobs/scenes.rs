@@ -9,6 +9,7 @@ use streetlink_study::{Study, Work};
 
 use super::job::{Files, Job, JobKind, Product};
 use crate::gui::basemap::LoadedMap;
+use crate::gui::reference::Reference;
 use crate::gui::scene::{Calibrated, Origin, Planned, Scene};
 
 /// An outdated look may go on this long, so that a slider that is being dragged still gets some of them finished.
@@ -27,6 +28,8 @@ pub(crate) struct Scenes {
     /// Whether the last run or plan is neither saved nor exported.
     pub(crate) is_unsaved: bool,
     pub(crate) calibrated: Option<Box<Calibrated>>,
+    pub(crate) references: Vec<Reference>,
+    /// Or reading a reference layer, which also leaves a run alone.
     pub(crate) exporting: Option<Job>,
     /// The run, the trial or the plan that the user asked for.
     pub(crate) requested: Option<Job>,
@@ -41,6 +44,8 @@ pub(crate) enum JobEvent {
     Restored(Vec<InputError>),
     Calibrated,
     Exported(Files),
+    /// A reference layer, with the notes of its reader.
+    Added(Vec<String>),
     /// The trial of this study has worked.
     Fits(Study),
     Failed(JobKind, Study, InputError),
@@ -142,6 +147,10 @@ impl Scenes {
                         JobEvent::Calibrated
                     }
                     Ok(Product::Files(files)) => JobEvent::Exported(files),
+                    Ok(Product::Reference(reference, notes)) => {
+                        self.references.push(*reference);
+                        JobEvent::Added(notes)
+                    }
                     Ok(Product::Scene(scene)) => {
                         self.drop_results_of_a_rewritten_map(&scene);
                         self.show_look(scene);
@@ -154,6 +163,7 @@ impl Scenes {
         set_aside(&mut self.run, &mut self.aside.0, |run| run.study.has_streets_of(study));
         set_aside(&mut self.planned, &mut self.aside.1, |planned| planned.proposal.study().has_streets_of(study));
         self.follow(study.first_look());
+        self.references.retain(|own| self.shown.as_ref().is_some_and(|scene| scene.loaded.basemap.id == own.basemap));
         event
     }
 

@@ -7,8 +7,9 @@ use streetlink_sim::LossCause;
 use streetlink_study::Results;
 use streetlink_study::results::Plan;
 
+use super::context::MapContext;
 use super::decisions::StreetShares;
-use super::{backbone, hazard, totals};
+use super::{backbone, hazard, references, totals};
 use crate::gui::command::Command;
 use crate::gui::focus::{Focus, Tab, Tool};
 use crate::gui::scene::Planned;
@@ -262,9 +263,9 @@ impl Layers {
         ]
     }
 
-    pub(super) fn bar_ui(&mut self, ui: &mut Ui, scene: &Scene, focus: &mut Focus, commands: &mut Vec<Command>) {
+    pub(super) fn bar_ui(&mut self, ui: &mut Ui, scene: &Scene, focus: &mut Focus, context: &mut MapContext<'_>) {
         let offered = SUBJECTS.iter().filter(|(subject, ..)| self.is_offered(*subject, scene)).count();
-        let is_wide = ui.available_width() > 410.0 + 80.0 * offered as f32;
+        let is_wide = ui.available_width() > 490.0 + 80.0 * offered as f32;
         ui.horizontal_wrapped(|ui| {
             (ui.spacing_mut().item_spacing.x, ui.spacing_mut().button_padding.x) =
                 (2.0, if is_wide { 7.0 } else { 5.0 });
@@ -275,8 +276,8 @@ impl Layers {
                 ui.end_row()
             }
             ui.spacing_mut().item_spacing.x = 6.0;
-            theme::menu_ui(ui, "Overlays", true, |ui| self.overlays_ui(ui, scene, focus, commands));
-            commands.extend(
+            theme::menu_ui(ui, "Overlays", true, |ui| self.overlays_ui(ui, scene, focus, context));
+            context.commands.extend(
                 ui.button("Find…")
                     .on_hover_text("A street, a junction, a place, a unit or coordinates (Ctrl+F)")
                     .clicked()
@@ -285,6 +286,15 @@ impl Layers {
             let link = ui.add(Button::new("Link budget").selected(focus.tool == Tool::Link));
             if link.on_hover_text("Click two points for the way that a signal takes between them.").clicked() {
                 focus.take_tool(if focus.tool == Tool::Link { Tool::Explain } else { Tool::Link });
+            }
+            let is_open = focus.corridor.is_some() || focus.tool == Tool::Corridor;
+            let corridor = ui.add_enabled(scene.map().has_streets(), Button::new("Corridor").selected(is_open));
+            if corridor
+                .on_hover_text("Position against time along a route, with its vehicles, partitions and voids.")
+                .clicked()
+            {
+                focus.corridor = scene.whole_highway().filter(|_| !is_open);
+                focus.take_tool(if is_open || focus.corridor.is_some() { Tool::Explain } else { Tool::Corridor });
             }
             let is_warning = self.subject(scene) == Subject::Warning;
             let choices = if is_warning { scene.playback.spreads.len() } else { scene.playback.protocols.len() };
@@ -332,7 +342,7 @@ impl Layers {
         }
     }
 
-    fn overlays_ui(&mut self, ui: &mut Ui, scene: &Scene, focus: &Focus, commands: &mut Vec<Command>) {
+    fn overlays_ui(&mut self, ui: &mut Ui, scene: &Scene, focus: &Focus, context: &mut MapContext<'_>) {
         ui.spacing_mut().item_spacing.y = 6.0;
         let has_streets = scene.map().has_streets();
         let is_instant = focus.journey(scene, 0).is_some() || !self.subject(scene).is_timeless();
@@ -377,9 +387,9 @@ impl Layers {
         ] {
             ui.add(Slider::new(opacity, 0.0..=1.0).show_value(false).smart_aim(false).text(format!("of {label}")));
         }
-        ui.separator();
+        references::list_ui(ui, context.references, context.commands);
         if ui.button("Map tiles…").clicked() {
-            commands.push(Command::Tiles);
+            context.commands.push(Command::Tiles);
             ui.close();
         }
     }

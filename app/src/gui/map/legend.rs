@@ -9,13 +9,20 @@ use streetlink_sim::LossCause;
 use super::layers::{Layers, Subject};
 use super::replay::{self, Hop};
 use super::stack::Stack;
-use super::{backbone, counts, decisions, hazard, streets, totals, units, vehicles};
+use super::{backbone, counts, decisions, hazard, references, streets, totals, units, vehicles};
 use crate::gui::focus::Focus;
 use crate::gui::marker::{self, Marker, entry_ui};
+use crate::gui::reference::Reference;
 use crate::gui::scene::Scene;
 use crate::gui::theme;
 
-pub(super) fn legend_ui(ui: &mut Ui, layers: &mut Layers, scene: &Scene, focus: &Focus, stack: &Stack) {
+pub(super) fn legend_ui(
+    ui: &mut Ui,
+    layers: &mut Layers,
+    scene: &Scene,
+    focus: &Focus,
+    (stack, own): (&Stack, &[Reference]),
+) {
     ui.spacing_mut().item_spacing = vec2(12.0, 2.0);
     ui.spacing_mut().interact_size.y = 16.0;
     let (colours, subject) =
@@ -98,6 +105,9 @@ pub(super) fn legend_ui(ui: &mut Ui, layers: &mut Layers, scene: &Scene, focus: 
             let label =
                 if subject == Some(Subject::Services) { "Planned unit" } else { "Planned unit, in build order" };
             units::site_marker(colours).legend_ui(ui, label);
+        }
+        for (index, reference) in own.iter().enumerate() {
+            references::marker(index, colours).legend_ui(ui, &reference.name);
         }
         if shown.junctions {
             streets::junction_marker(colours).legend_ui(ui, "Junction");

@@ -4,18 +4,21 @@ mod backbone;
 mod camera;
 mod captions;
 mod context;
+mod corridor;
 mod counts;
 mod decisions;
 mod drives;
 mod ground;
 mod hazard;
 mod heard;
+mod highway;
 mod layers;
 mod legend;
 mod mesh_cache;
 mod names;
 mod pen;
 mod picture;
+mod references;
 mod replay;
 mod sketch;
 mod stack;
@@ -28,6 +31,7 @@ mod vehicles;
 mod viewport;
 
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use egui::{Align, ComboBox, Layout, Panel, Rect, Ui, UiBuilder, vec2};
 use streetlink_mapdata::{Bounds, Point};
@@ -35,9 +39,11 @@ use streetlink_report::{findings, plans};
 use streetlink_resources::OSM_CREDIT;
 
 pub(super) use self::context::MapContext;
+use self::corridor::CorridorView;
 pub(super) use self::drives::DriveMaps;
 use self::layers::{Layers, Subject};
 use self::picture::Picture;
+use self::references::ReferenceMeshes;
 pub(super) use self::sketch::{Sketch, sketch_ui};
 use self::stack::{Pane, Stack};
 pub(super) use self::streets::link_state;
@@ -55,6 +61,8 @@ pub(super) struct MapView {
     layers: Layers,
     viewport: Viewport,
     stack: Stack,
+    references: ReferenceMeshes,
+    corridor: CorridorView,
     tiles: Option<TileLayer>,
     /// Of two maps, the one that the pointer moves.
     leader: usize,
@@ -67,7 +75,7 @@ impl MapView {
         self.viewport.fit_next_frame();
     }
 
-    pub(super) fn map_ui(&mut self, ui: &mut Ui, scene: &Scene, focus: &mut Focus, mut context: MapContext<'_>) {
+    pub(super) fn map_ui(&mut self, ui: &mut Ui, scene: &Arc<Scene>, focus: &mut Focus, mut context: MapContext<'_>) {
         let frame = theme::panel(ui);
         self.layers.take_plan(context.planned.take());
         self.layers.follow(scene, focus.tab);
@@ -80,7 +88,15 @@ impl MapView {
         Panel::top("layers")
             .frame(frame)
             .resizable(false)
-            .show(ui, |ui| self.layers.bar_ui(ui, scene, focus, context.commands));
+            .show(ui, |ui| self.layers.bar_ui(ui, scene, focus, &mut context));
+        if let Some(ends) = focus.corridor {
+            let height = ui.available_height() * if scene.whole_highway().is_some() { 0.58 } else { 0.42 };
+            Panel::bottom("corridor")
+                .frame(frame)
+                .resizable(false)
+                .exact_size(height)
+                .show(ui, |ui| self.corridor.corridor_ui(ui, scene, ends, focus));
+        }
         let path = self.picture_for.take();
         let mut picture = path.is_some().then(|| Picture::start(ui, ui.available_rect_before_wrap()));
         Panel::bottom("legend").frame(frame).resizable(false).show(ui, |ui| {
@@ -88,7 +104,7 @@ impl MapView {
             ui.set_min_height(if ui.available_width() < 900.0 { 34.0 } else { 16.0 });
             let (painter, rect) = (ui.painter().clone(), ui.max_rect().expand(8.0));
             Picture::catch(picture.as_mut(), &painter, rect, || {
-                legend::legend_ui(ui, &mut self.layers, scene, focus, &self.stack)
+                legend::legend_ui(ui, &mut self.layers, scene, focus, (&self.stack, context.references))
             });
         });
         let whole = ui.available_rect_before_wrap();
@@ -136,6 +152,10 @@ impl MapView {
                         canvas.0.rect_filled(camera.rect, 0.0, theme::colours(ui).ground);
                     }
                     losses = self.stack.paint(canvas, scene, &self.layers, focus, Pane { index, has_tiles, pointer });
+                    self.references.paint(canvas, context.references);
+                    if focus.corridor.is_some() && scene.whole_highway().is_none() {
+                        self.corridor.paint_route(canvas);
+                    }
                     match alternative.filter(|_| focus.tool != Tool::Unit) {
                         Some(own) => {
                             units::paint_alternative(canvas, own, self.layers.subject(scene) != Subject::Services)

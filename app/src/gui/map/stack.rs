@@ -2,6 +2,7 @@
 
 use egui::{Painter, Pos2};
 use streetlink_report::basemap::Pass;
+use streetlink_study::MapSource;
 
 use super::camera::Camera;
 use super::ground::Ground;
@@ -10,7 +11,7 @@ use super::layers::{Layers, Subject};
 use super::streets::{self, StreetMeshes};
 use super::totals::{self, Cluster, Clusters};
 use super::vehicles::{self, VehiclePositions};
-use super::{backbone, counts, decisions, hazard, names, replay, tools};
+use super::{backbone, counts, decisions, hazard, highway, names, replay, tools};
 use crate::gui::focus::Focus;
 use crate::gui::scene::Scene;
 
@@ -65,16 +66,19 @@ impl Stack {
         }
         // The imported buildings are those that block signals, so they stay in sight over tiles.
         self.ground.paint_buildings(base, &scene.loaded);
-        if shown.voids {
-            self.streets.paint_voids((&voids, canvas.1), scene, second);
-        }
-        tools::paint_halo(whole, scene, focus.selection, second);
         if !shown.junctions
             || layers.opacities.subject < 1.0
             || canvas.1.points_per_m() >= LEAST_SCALE_OF_ROADS && !pane.has_tiles
         {
             self.ground.paint_passes(base, &scene.loaded, Pass::OVER_BUILDINGS);
         }
+        if let MapSource::Highway(own) = &scene.study.map {
+            highway::paint(base, own);
+        }
+        if shown.voids {
+            self.streets.paint_voids((&voids, canvas.1), scene, second);
+        }
+        tools::paint_halo(whole, scene, focus.selection, second);
         self.lacks_links = shown.links && !self.positions.paint_links(canvas, scene, second);
         match subject {
             Some(Subject::LinkStates | Subject::Beliefs) => _ = self.streets.paint_states(canvas, scene, Some(second)),

@@ -42,11 +42,20 @@ fn weight(scene: &Scene, street: usize) -> f32 {
     basemap::weight(scene.map().graph.streets[street].class, scene.loaded.basemap.top_class)
 }
 
-/// A side street is thinner and paler.
-fn draw_street(pen: &mut Pen, scene: &Scene, street: usize, band: &Band, colours: &Colours) {
-    let (Stroke { width, color }, weight) = (stroke(band, colours), weight(scene, street));
-    let own = Stroke::new(weight * width, color.lerp_to_gamma(colours.ground, 0.5 * (1.0 - weight)));
-    pen.line(scene.map().graph.streets[street].line.points(), own, band.dashed);
+/// A side street is thinner. From near by, it runs on to the hubs of its junctions, which so show the state of each of their links.
+fn draw_street(pen: &mut Pen, scene: &Scene, index: usize, band: &Band, colours: &Colours) {
+    let (Stroke { width, color }, street) = (stroke(band, colours), &scene.map().graph.streets[index]);
+    let (width, points) = (weight(scene, index) * width, street.line.points());
+    pen.line(points, Stroke::new(width, color), band.dashed);
+    if pen.camera.points_per_m() > LEAST_SCALE_OF_JUNCTIONS {
+        for (junction, end) in street.ends.into_iter().zip([points[0], points[points.len() - 1]]) {
+            pen.line(
+                &[end, scene.loaded.basemap.hubs[junction.index()]],
+                Stroke::new(width.min(1.5), color),
+                band.dashed,
+            );
+        }
+    }
 }
 
 #[derive(Default)]
@@ -141,13 +150,10 @@ pub(super) fn paint_junctions((painter, camera): (&Painter, &Camera), scene: &Sc
         let (mut pen, visible) = (Pen::new(painter.ctx(), *camera), camera.visible());
         let stamp =
             pen.cut_stamp(junction_marker(theme::colours(painter.ctx())).scaled(camera.line_scale()).at(Pos2::ZERO));
-        let shown = scene
-            .map()
-            .graph
-            .junctions
-            .iter()
-            .filter(|junction| junction.is_crossing() && visible.contains(junction.position));
-        shown.for_each(|junction| pen.stamp(&stamp, junction.position));
+        let junctions = scene.map().graph.junctions.iter().zip(&scene.loaded.basemap.hubs);
+        junctions
+            .filter(|(junction, hub)| junction.is_crossing() && visible.contains(**hub))
+            .for_each(|(_, &hub)| pen.stamp(&stamp, hub));
         painter.add(pen.finish());
     }
 }

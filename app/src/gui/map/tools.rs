@@ -1,7 +1,7 @@
 //! What the pointer does on the map, and the marks of what it has chosen.
 
 use egui::{Align2, CursorIcon, Painter, PointerButton, Rect, Response, Shape, Stroke, StrokeKind, vec2};
-use streetlink_mapdata::{Bounds, LonLat, Point, StreetId};
+use streetlink_mapdata::{Bounds, JunctionId, LonLat, Point, StreetId};
 use streetlink_radio::Way;
 use streetlink_report::format::{counted, distance, percent};
 use streetlink_sim::{Ends, Site};
@@ -30,6 +30,8 @@ pub(super) fn hint(focus: &Focus) -> Option<&'static str> {
         (Tool::Explain, _) => return None,
         (Tool::Link, None) => "Click where the sender is.",
         (Tool::Link, Some(_)) => "Click where the receiver is.",
+        (Tool::Corridor, None) => "Click where the route starts.",
+        (Tool::Corridor, Some(_)) => "Click where it ends. It takes the shortest way.",
         (Tool::Flow, None) => "Click where the packets start.",
         (Tool::Flow, Some(_)) => "Click where they go.",
         (Tool::Unit, _) => "Click where each unit stands.",
@@ -97,7 +99,12 @@ pub(super) fn use_tool(
             let text = format!("{}: {figure}", layer.name.as_deref().unwrap_or("Unnamed street"));
             captions::paint(painter, pointer + vec2(14.0, 16.0), Align2::LEFT_TOP, &text);
         }
-        (Tool::Link | Tool::Flow, None) if response.clicked() => focus.first_point = Some(at),
+        (Tool::Link | Tool::Flow | Tool::Corridor, None) if response.clicked() => focus.first_point = Some(at),
+        (Tool::Corridor, Some(from)) if response.clicked() => {
+            focus.corridor = Some([from, at]);
+            focus.take_tool(Tool::Explain);
+        }
+        (Tool::Corridor, Some(from)) => paint_pin(painter, camera.screen_from_map(from), "A"),
         (Tool::Link, Some(from)) if response.clicked() => {
             focus.select(Selection::Link([from, at]), scene);
             focus.take_tool(Tool::Explain);
@@ -156,7 +163,11 @@ fn pick(scene: &Scene, at: Point, reach_m: f64) -> Option<Selection> {
         .map(|index| (StreetId::new(index), graph.streets[index].line.project(at).1));
     let street = streets.filter(|(_, aside_m)| *aside_m <= reach_m).min_by(|one, other| one.1.total_cmp(&other.1));
     // From afar every point of a street is near a junction, and the street is what is meant.
-    let is_hit = |junction: &_| graph.junction(*junction).position.distance(at) <= reach_m.min(30.0);
+    let is_hit = |&junction: &JunctionId| {
+        let nodes =
+            graph.junction(junction).road_nodes.iter().map(|node| scene.map().network.nodes[node.index()].position);
+        nodes.chain([scene.loaded.basemap.hubs[junction.index()]]).any(|own| own.distance(at) <= reach_m.min(30.0))
+    };
     let junction = graph.nearest_junction(at).map(|(junction, _)| junction).filter(is_hit);
     junction.map(Selection::Junction).or(street.map(|(street, _)| Selection::Street(street)))
 }
@@ -179,7 +190,11 @@ pub(super) fn paint_halo(
             for &street in offices.flat_map(|(_, office)| &office.table).flat_map(|path| &path.streets) {
                 pen.line(graph.street(street).line.points(), stroke(11.0), false);
             }
-            pen.shape(Shape::circle_filled(camera.screen_from_map(graph.junction(junction).position), 16.0, halo));
+            pen.shape(Shape::circle_filled(
+                camera.screen_from_map(scene.loaded.basemap.hubs[junction.index()]),
+                16.0,
+                halo,
+            ));
         }
         _ => {}
     }
@@ -224,7 +239,7 @@ pub(super) fn paint_marks((painter, camera): (&Painter, &Camera), scene: &Scene,
         Some(Selection::Spot(at)) => _ = painter.circle_stroke(camera.screen_from_map(at), 16.0, (2.5, colours.accent)),
         Some(Selection::Junction(junction)) => {
             painter.circle_stroke(
-                camera.screen_from_map(map.graph.junction(junction).position),
+                camera.screen_from_map(scene.loaded.basemap.hubs[junction.index()]),
                 16.0,
                 (2.0, colours.ink),
             );

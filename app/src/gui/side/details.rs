@@ -53,7 +53,7 @@ fn street_ui(ui: &mut Ui, scene: &Scene, focus: &mut Focus, id: StreetId) -> Opt
         (results.layers.as_ref()?.streets.get(id.index())?, playback.second_at(focus.timeline.time_s));
     let is_up = playback.snapshots.get(second)?.up[id.index()];
     ui.heading(street_name(graph, id));
-    theme::note_ui(ui, &format!("{} long, and {} now", distance(street.length_m), state(is_up)));
+    theme::note_ui(ui, &format!("This part is {} long, and {} now", distance(street.length_m), state(is_up)));
     let outages = match street.mean_outage_s.filter(|_| street.reliability > 0.0) {
         Some(mean_s) => {
             format!(" Its outages last {mean_s:.0} s on average, and {} s at most.", street.longest_outage_s)

@@ -17,9 +17,10 @@ use crate::gui::document::Document;
 use crate::gui::focus::{Selection, Tab};
 use crate::gui::gis_dialog::GisDialog;
 use crate::gui::import::Import;
-use crate::gui::jobs::job::{Files, JobKind};
+use crate::gui::jobs::job::{Files, Job, JobKind, Product};
 use crate::gui::jobs::scenes::JobEvent;
 use crate::gui::jobs::{calibrating, exporting, planning, restoring, running};
+use crate::gui::reference::Reference;
 use crate::gui::scene::{Calibrated, Origin};
 use crate::gui::search::Search;
 use crate::gui::{form, wording};
@@ -150,6 +151,10 @@ impl Workbench {
                     self.view.fit_next_frame();
                 }
             }
+            JobEvent::Added(notes) => {
+                self.prompt =
+                    self.prompt.take().or((!notes.is_empty()).then_some(Prompt::Warned("Added, with a note", notes)))
+            }
             JobEvent::Calibrated => self.focus.tab = Tab::Calibration,
             JobEvent::Exported(Files { notice, warnings, report }) => {
                 self.scenes.is_unsaved &= report.is_none();
@@ -219,6 +224,17 @@ impl Workbench {
             (Purpose::Export, _) => {
                 self.scenes.exporting = Some(exporting::report(&self.scenes, &self.document.study, path));
                 self.notify("Exporting…".to_owned());
+            }
+            (Purpose::Reference, _) if self.scenes.exporting.is_some() => {
+                self.error = Some("Wait for the export to end, and then add the layer.".to_owned())
+            }
+            (Purpose::Reference, _) => {
+                let (study, Some(loaded)) = (self.document.study.clone(), self.scenes.loaded_map()) else { return };
+                let (options, product) =
+                    (study.gis.clone(), |(own, notes): (Reference, _)| Some(Product::Reference(own.into(), notes)));
+                self.scenes.exporting = Some(Job::spawn(JobKind::Export, study, move |_| {
+                    Reference::open(&path, &loaded, &options).map(product)
+                }));
             }
             (Purpose::Picture, _) => self.view.picture_for = Some(path),
             (Purpose::ExportUnits, _) => {

@@ -234,7 +234,8 @@ impl Workbench {
         };
         let planned =
             self.scenes.planned.clone().filter(|planned| planned.proposal.belongs_to(study) && status.is_none());
-        let context = MapContext { study, planned, status, home: &self.home, commands };
+        let context =
+            MapContext { study, planned, references: &mut self.scenes.references, status, home: &self.home, commands };
         CentralPanel::default()
             .frame(Frame::new())
             .show(ui, |ui| self.view.map_ui(ui, &scene, &mut self.focus, context));

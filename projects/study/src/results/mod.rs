@@ -2,6 +2,7 @@
 
 mod awareness;
 mod comparison;
+mod corridor;
 mod hazard;
 mod plan;
 pub(crate) mod playback;
@@ -23,6 +24,7 @@ pub use streetlink_traffic::{CountFit, FittedCount};
 
 pub use self::awareness::{AwarenessResult, Durations, MessageBin, MessageLosses, Messages, ReceptionBin};
 pub use self::comparison::{Comparison, Measure, Row};
+pub use self::corridor::{Corridor, Diagram};
 pub use self::hazard::{HazardResult, SchemeResult, WarnedBy};
 pub use self::plan::{Baselines, Coverage, Plan, PlanCheck, PlannedSite};
 pub use self::records::{PacketFate, Records, Run, SentPacket};
