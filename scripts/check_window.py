@@ -55,7 +55,7 @@ def check(binary: str, folder: Path, started: "list[subprocess.Popen[bytes]]") -
     xdotool("key", "F5")
     wait_until("the run has a comparison", lambda: pixels(screen, DELIVERED) > 3000, window)
     # Tab leads past the menus and the map's buttons to the number of vehicles.
-    xdotool("key", "--delay", "300", *["Tab"] * 10, "9", "0", "Return")
+    xdotool("key", "--delay", "300", *["Tab"] * 11, "9", "0", "Return")
     wait_until("an edit is kept for recovery", lambda: any("vehicles: 90," in file.read_text() for file in folder.rglob("recovery/*.json")), window)
     window.kill()
     window.wait()

@@ -2,7 +2,7 @@
 
 use streetlink_study::{Profile, Study};
 
-use super::options::share;
+use super::share::share;
 
 #[derive(Clone)]
 enum Choices {

@@ -7,7 +7,7 @@ use streetlink_study::{Study, Traffic};
 use streetlink_traffic::{CountPeriod, CountedTraffic, Word};
 
 use super::import::one_of;
-use super::options::share;
+use super::share::share;
 
 #[derive(clap::Args, Default, PartialEq)]
 #[command(next_help_heading = "Traffic from counts")]

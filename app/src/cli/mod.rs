@@ -17,6 +17,7 @@ mod progress;
 mod report;
 mod reproduce;
 mod run;
+mod share;
 mod slurm;
 mod sweep;
 

@@ -17,6 +17,7 @@ use super::counts::CountArguments;
 use super::hazard::HazardArguments;
 use super::import::{MapArguments, TraceArguments};
 use super::names::chosen;
+use super::share::share;
 use super::{OPTIONS, print};
 
 const AWARENESS: [(&str, Awareness); 4] =
@@ -170,12 +171,6 @@ impl SiteReader {
 fn typed_share(text: &str) -> Result<(String, f64), &'static str> {
     let (kind, rate) = text.rsplit_once('=').ok_or("write a type and its share, such as bus=100%")?;
     Ok((kind.trim().to_owned(), share(rate.trim())?))
-}
-
-/// `0.4` or `40%`.
-pub(super) fn share(text: &str) -> Result<f64, &'static str> {
-    let (number, whole) = text.strip_suffix('%').map_or((text, 1.0), |percent| (percent, 100.0));
-    number.parse().map(|number: f64| number / whole).map_err(|_| "write a share, such as 0.4 or 40%")
 }
 
 fn assignment(text: &str) -> Result<(String, String), &'static str> {

@@ -8,7 +8,8 @@ use streetlink_study::journal::Journal;
 use streetlink_study::results::{Plan, RadioSetup};
 use streetlink_study::{Goal, Listed, Study};
 
-use super::options::{Options, share};
+use super::options::Options;
+use super::share::share;
 use super::{print, progress, report};
 
 const STOPPED: &str = "the planner stopped early";

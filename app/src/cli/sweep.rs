@@ -2,7 +2,7 @@
 
 use streetlink_study::{Profile, Study, Sweep, Swept};
 
-use super::options::share;
+use super::share::share;
 
 #[derive(clap::Args)]
 pub(super) struct SweepArguments {

@@ -3,7 +3,7 @@
 use std::io::{Cursor, Read};
 use std::path::Path;
 
-use super::raw::{Held, RawLayer};
+use super::raw::{Held, RawLayer, Sibling};
 use super::{LayerContext, geojson, geopackage, kml, shapefile, table};
 use crate::input::archive::{self, Archive};
 use crate::input::limits::{MAX_HELD_BYTES, MAX_PACKINGS};
@@ -14,9 +14,6 @@ const REMEDY: &str = "Give CSV, xlsx, GeoJSON, KML, KMZ, a Shapefile or a GeoPac
 /// The files of an archive that are read. Tables count only if there are none of the others.
 const LAYER_ENDINGS: &str = "shp gpkg geojson kml kmz zip";
 const TABLE_ENDINGS: &str = "csv tsv txt xlsx json";
-
-/// Gives the content of the file that has the same name and another ending, if there is one.
-pub(super) type Sibling<'a> = &'a mut dyn FnMut(&str) -> Result<Option<Vec<u8>>, InputError>;
 
 struct Reader<'a> {
     context: &'a LayerContext,

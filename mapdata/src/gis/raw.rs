@@ -6,6 +6,9 @@ use super::Feature;
 use crate::InputError;
 use crate::input::limits::{MAX_COLUMNS, MAX_LAYER_BYTES};
 
+/// Gives the content of the file that has the same name and another ending, if there is one.
+pub(super) type Sibling<'a> = &'a mut dyn FnMut(&str) -> Result<Option<Vec<u8>>, InputError>;
+
 /// What a file says of its coordinates.
 #[derive(Clone, Default, PartialEq)]
 pub(super) enum System {

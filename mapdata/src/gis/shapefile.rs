@@ -8,8 +8,7 @@ use shapefile::dbase::{self, FieldIndex, FieldValue};
 use shapefile::record::traits::HasXY;
 use shapefile::{Shape as Stored, ShapeReader};
 
-use super::files::Sibling;
-use super::raw::{Held, RawLayer, System};
+use super::raw::{Held, RawLayer, Sibling, System};
 use super::{Feature, Shape};
 use crate::input::text::guess_encoding;
 use crate::{InputError, Point, Source};

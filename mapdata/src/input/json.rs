@@ -25,7 +25,8 @@ pub(crate) fn walk(
     let others =
         parser.deserialize_map(Document { key, take: &mut take }).and_then(|others| parser.end().map(|()| others));
     others.map_err(|error| {
-        let line = error.line();
+        // A fault at a line's end is reported before the start of the next.
+        let line = error.line().saturating_sub(usize::from(error.column() == 0));
         let explained = || match error.classify() {
             serde_json::error::Category::Io => InputError::unreadable(&name, &error.into()),
             serde_json::error::Category::Data => {

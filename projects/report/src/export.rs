@@ -78,7 +78,8 @@ pub struct Exported {
 pub fn export(results: &Results, folder: &OutFolder, wanted: &[Format]) -> io::Result<Exported> {
     let is_stale =
         |format: &Format| wanted.contains(&Format::Results) && format.files().iter().any(|name| folder.holds(name));
-    let (document, axes) = (std::cell::LazyCell::new(|| Document::of(results)), Axes::of(results));
+    let (document, axes) =
+        (std::cell::LazyCell::new(|| Document::of(results, crate::pages::room_left)), Axes::of(results));
     let (mut files, mut warnings) = (Vec::new(), Vec::new());
     for format in Format::LIST.iter().copied().filter(|format| wanted.contains(format) || is_stale(format)) {
         // A format may leave out its last files, and an empty one is left out too.

@@ -5,7 +5,7 @@ use streetlink_radio::ReceptionDistances;
 use streetlink_study::results::{Difference, ProtocolResult};
 use streetlink_study::{Results, Study};
 
-use crate::format::{count, counted, distance, list, percent};
+use crate::format::{count, counted, distance, equipped, list, percent};
 use crate::verdict::{self, Verdict};
 use crate::{alternatives, hazards, plans, safety, sensitivity, services, sweeps};
 
@@ -32,13 +32,6 @@ pub fn setup(results: &Results) -> String {
         counted(setup.seeds.into(), "seed").replace(' ', "\u{a0}"),
         setup.duration_s,
     )
-}
-
-/// `40%`, or `100% of type bus and 0% of the others`
-pub(crate) fn equipped(results: &Results) -> String {
-    let (setup, own) = (&results.setup, percent(results.setup.equipped));
-    let types = setup.equipped_types.iter().map(|(name, rate)| format!("{} of type {name}", percent(*rate)));
-    if setup.equipped_types.is_empty() { own } else { list(types.chain([format!("{own} of the others")])) }
 }
 
 /// The name of the study's access technology, if that is sidelink.

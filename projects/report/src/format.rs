@@ -1,8 +1,15 @@
 //! Numbers as text. A figure that does not exist is a dash, never 0.
 
-use streetlink_study::Estimate;
+use streetlink_study::{Estimate, Results};
 
 pub const MISSING: &str = "–";
+
+/// `40%`, or `100% of type bus and 0% of the others`
+pub(crate) fn equipped(results: &Results) -> String {
+    let (setup, own) = (&results.setup, percent(results.setup.equipped));
+    let types = setup.equipped_types.iter().map(|(name, rate)| format!("{} of type {name}", percent(*rate)));
+    if setup.equipped_types.is_empty() { own } else { list(types.chain([format!("{own} of the others")])) }
+}
 
 /// `12,345`
 pub fn count(value: u64) -> String {

@@ -50,7 +50,7 @@ pub(crate) fn assumptions(results: &Results) -> Vec<String> {
     };
     let radio = format!(
         "Radio: {access}, in {}{}. Between two of them on an open road, {}.",
-        findings::equipped(results),
+        crate::format::equipped(results),
         if setup.equipped_types.is_empty() { " of the vehicles" } else { "" },
         findings::reach(results)
     );

@@ -43,10 +43,10 @@ fn title(title: &str) -> Vec<Strip> {
 }
 
 /// The height that is left on the first page.
-pub(crate) fn room_left<'a>(name: &str, blocks: impl Iterator<Item = &'a Block>) -> f64 {
+pub(crate) fn room_left(name: &str, blocks: &[&Block]) -> f64 {
     ROOM - title(name)
         .into_iter()
-        .chain(blocks.flat_map(strips_of))
+        .chain(blocks.iter().copied().flat_map(strips_of))
         .map(|strip| strip.gap_before + strip.svg.height)
         .sum::<f64>()
 }

@@ -24,7 +24,7 @@ const ROAD_HEIGHT: f32 = 52.0;
 /// For the labels of the times, and of the positions.
 const MARGIN: egui::Vec2 = vec2(40.0, 18.0);
 /// The half width that is shown of a route whose lanes are not known.
-const HALF_WIDTH_M: f64 = 14.0;
+const HALF_WIDTH_M: f64 = 35.0;
 
 /// The scene, and the ends of the route.
 type Key = (u64, [Point; 2]);
@@ -47,7 +47,7 @@ fn partition_colour(colours: &Colours) -> Color32 {
 
 fn trajectory_stroke(is_equipped: bool, colours: &Colours) -> Stroke {
     if is_equipped {
-        Stroke::new(1.0, colours.ink.gamma_multiply(0.75))
+        Stroke::new(1.0, colours.ink.gamma_multiply(0.5))
     } else {
         Stroke::new(0.7, colours.road.gamma_multiply(0.6))
     }
@@ -122,7 +122,10 @@ impl CorridorView {
         let (colours, (route, diagram)) = match &self.known {
             Some((_, Some(found))) => (theme::colours(ui), found),
             Some((_, None)) => {
-                return theme::note_ui(ui, "No streets join those two places. Press Corridor twice, and choose others.");
+                return theme::note_ui(
+                    ui,
+                    "No streets join those two places. Press Corridor twice, and choose others.",
+                );
             }
             None => return theme::note_ui(ui, "Following the route…"),
         };

@@ -4,8 +4,8 @@ use streetlink_study::Goal;
 use streetlink_study::results::{Comparison, Measure, Row};
 
 use super::{choice_words, cost_of, mean, name, telling_pair};
-use crate::format::{counted, list, number, percent};
-use crate::{costs, findings, sensitivity};
+use crate::format::{self, counted, list, number, percent};
+use crate::{costs, sensitivity};
 
 /// A clause that gives a `share` of a measure.
 pub(crate) fn clause(measure: Measure, share: &str) -> String {
@@ -26,7 +26,7 @@ fn span(values: impl Iterator<Item = f64> + Clone, text: impl Fn(f64) -> String)
 /// The figures of some rows. If `is_explained`, they make a clause and each has its conditions.
 fn shares(measure: Measure, rows: &[&Row<'_>], is_explained: bool) -> String {
     let figures = rows.iter().filter_map(|row| Some((*row, mean(measure, row)?)));
-    let rates: Vec<String> = rows.iter().map(|row| findings::equipped(row.results)).collect();
+    let rates: Vec<String> = rows.iter().map(|row| format::equipped(row.results)).collect();
     let differ_in_rate = (1..rates.len()).all(|index| !rates[..index].contains(&rates[index]));
     let first = |figure: String| if is_explained { clause(measure, &figure) } else { figure };
     let told = |(index, (row, share)): (usize, (&Row<'_>, f64))| {
@@ -126,12 +126,14 @@ fn advice(comparison: &Comparison<'_>, row: &Row<'_>) -> String {
             )
         }
         _ if is_open(comparison, choice) => {
-            "; the simulations are too few to tell whether another choice does better".to_owned()
+            return format!(
+                "The simulations are too few to tell whether another choice does better, and so far support {what}."
+            );
         }
         _ if has_dearer => {
             format!("; {} no measurable gain", if is_priced { "spending more brings" } else { "more units bring" })
         }
-        _ if units > 0 => "; it is the most that was studied, and still a measurable gain".to_owned(),
+        _ if units > 0 => "; that is the most of the choices compared, and still a measurable gain".to_owned(),
         _ => String::new(),
     };
     format!("We recommend {what}{why}.")

@@ -12,7 +12,7 @@ use crate::curves::{Chart, Curve, point};
 use crate::format::{self, MISSING, count, counted, percent};
 use crate::tables::Table;
 use crate::tidy::{Sheet, rounded};
-use crate::{costs, findings, safety};
+use crate::{costs, safety};
 
 pub const RULE: &str = "The choices are taken from the cheapest up, under each of the conditions of traffic and equipment. A dearer one is recommended only \
                         if it gains at least two points, significantly, under some conditions and loses under none. The first measure that does so decides: \
@@ -94,7 +94,7 @@ fn cost_of<'a>(row: &Row<'a>) -> Option<&'a Cost> {
 pub fn table(comparison: &Comparison<'_>, has_intervals: bool) -> Table {
     let all = || comparison.rows.iter().map(|row| row.results);
     let mut columns: Vec<Column> = Vec::new();
-    let rates: Vec<String> = all().map(findings::equipped).collect();
+    let rates: Vec<String> = all().map(format::equipped).collect();
     if rates.iter().any(|rate| *rate != rates[0])
         && comparison
             .rows
@@ -102,7 +102,7 @@ pub fn table(comparison: &Comparison<'_>, has_intervals: bool) -> Table {
             .zip(&rates)
             .any(|(row, rate)| !name(row).contains(&format!(" {rate} equipped")) && !name(row).starts_with(rate))
     {
-        columns.push(("Equipped".to_owned(), Box::new(|results| Some(findings::equipped(results)))));
+        columns.push(("Equipped".to_owned(), Box::new(|results| Some(format::equipped(results)))));
     }
     if all().any(|results| results.new_units() > 0) {
         columns.push(("New units".to_owned(), Box::new(|results| Some(count(results.new_units() as u64)))));
@@ -206,7 +206,7 @@ pub fn chart(comparison: &Comparison<'_>) -> Option<Chart> {
         let rows = choices.iter().filter_map(|&choice| comparison.beside(first, choice));
         let label = format!(
             "{} of {} equipped",
-            findings::equipped(first.results),
+            format::equipped(first.results),
             counted(first.results.setup.vehicles.round() as u64, "vehicle")
         );
         Curve {

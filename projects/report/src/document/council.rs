@@ -7,10 +7,10 @@ use streetlink_study::{Goal, Results, SafetyService, Study};
 use super::Block;
 use crate::alternatives::{self, clause, range_sentence};
 use crate::costs::{self, Schedule};
-use crate::format::{count, counted, number, percent};
+use crate::format::{self, count, counted, number, percent};
 use crate::svg::WIDTH;
 use crate::tables::Table;
-use crate::{findings, map, pages, safety, sensitivity};
+use crate::{map, safety, sensitivity};
 
 /// Of the map, in pixels. The rest of the page decides between them.
 const MAP_HEIGHTS: [f64; 2] = [260.0, 860.0];
@@ -28,7 +28,7 @@ struct Answer {
     caption: Option<String>,
 }
 
-pub(super) fn page(results: &Results, warnings: usize) -> Vec<Block> {
+pub(super) fn page(results: &Results, warnings: usize, room_left: fn(&str, &[&Block]) -> f64) -> Vec<Block> {
     let (study, comparison) = (results.own_study().unwrap_or_default(), results.comparison());
     let shown = comparison.as_ref().map_or(results, |own| own.rows[alternatives::telling_pair(own)[1]].results);
     let answer = match (&comparison, &results.plan) {
@@ -51,7 +51,7 @@ pub(super) fn page(results: &Results, warnings: usize) -> Vec<Block> {
     };
     let caption = answer.caption.map(|text| text + " ").unwrap_or_default();
     rest.push(Block::Note(format!("{caption}All figures come from a computer simulation of these streets, and not from measurements on them.{cautions}")));
-    let free = pages::room_left(&results.name, blocks.iter().chain(&rest)) - LEGEND_HEIGHT;
+    let free = room_left(&results.name, &blocks.iter().chain(&rest).collect::<Vec<_>>()) - LEGEND_HEIGHT;
     let map = map::shares(
         results,
         shown,
@@ -124,7 +124,7 @@ fn of_alternatives(comparison: &Comparison<'_>) -> Answer {
 }
 
 fn equipped(results: &Results) -> String {
-    format!("if {} of the vehicles are equipped", findings::equipped(results))
+    format!("if {} of the vehicles are equipped", format::equipped(results))
 }
 
 fn of_plan(results: &Results, plan: &Plan) -> Answer {

@@ -43,11 +43,12 @@ pub(crate) enum Block {
 type Section = fn(&Results) -> Option<Vec<Block>>;
 
 impl Document {
-    pub(crate) fn of(results: &Results) -> Self {
+    /// `room_left` gives the height that a title and some blocks leave free on a page, which the first map fills.
+    pub(crate) fn of(results: &Results, room_left: fn(&str, &[&Block]) -> f64) -> Self {
         let plan_warnings =
             results.plan.iter().flat_map(|plan| &plan.warnings).filter(|warning| !results.warnings.contains(warning));
         let warnings: Vec<String> = results.warnings.iter().chain(plan_warnings).cloned().collect();
-        let mut blocks = council::page(results, warnings.len());
+        let mut blocks = council::page(results, warnings.len(), room_left);
         blocks.push(Block::PageBreak);
         // With alternatives, the findings of the study itself come after theirs.
         if results.alternatives.is_empty() {

@@ -272,7 +272,7 @@ mod tests {
             ("lon,lat\n24,9,60,1", Some(2), "point"),
             ("lon,lat\n", None, "one"),
             (r#"{"type":"LineString","coordinates":[[1,2],[3,4]]}"#, None, "one point"),
-            (r#"{"type":"Point","coordi"#, None, "again"),
+            (r#"{"type":"Point","coordi"#, Some(1), "again"),
         ] {
             let error = units(text).unwrap_err();
             assert!(error.line == line && error.remedy.contains(remedy), "{text}: {error}");
