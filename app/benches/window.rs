@@ -112,7 +112,7 @@ fn main() -> anyhow::Result<()> {
     }
     println!("\n{:44} {:>7} {:>7} {:>7}", "ms a frame", "median", "95%", "worst");
     window.time_layers(&["Link states", "Reliability", "Partitions"], "");
-    window.click("Run");
+    ["Which protocol, which radio?", "Run"].into_iter().for_each(|label| window.click(label));
     window.wait_for("Delivered, %");
     window.time_layers(&["Losses", "Channel load", "Beliefs"], "");
     ["Overlays", "Radio links", "Masters and coordinators", "Overlays"]

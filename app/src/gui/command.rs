@@ -3,21 +3,25 @@
 use std::path::PathBuf;
 
 use streetlink_report::svg::Svg;
-use streetlink_study::Study;
+use streetlink_study::{MapSource, Study};
 
 use super::dialogs::Purpose;
 use super::focus::Tool;
+use super::question::Tab;
 
 pub(super) enum Command {
     New,
-    Sample(Box<Study>),
+    /// A bundled study, and the page to start on.
+    Sample(Box<Study>, Tab),
     Open(Vec<PathBuf>),
     Ask(Purpose),
     Save,
     Quit,
     Undo,
     Redo,
-    /// A study with another map or other traffic, which is taken on only if it loads.
+    /// A fresh study on a map that is built in.
+    StartOn(MapSource),
+    /// A study with another area or other traffic, which is taken on only if it loads.
     Try(Box<Study>),
     Take(Tool),
     Find,
@@ -27,7 +31,9 @@ pub(super) enum Command {
     Preview,
     Relink,
     Run,
-    ShowPlanner,
+    Show(Tab),
+    SweepEquipmentRate,
+    ExplainLoss,
     Plan,
     CheckPlan,
     /// The study takes the plan's units on.
@@ -36,11 +42,11 @@ pub(super) enum Command {
     EditAlternative(usize),
     /// Whether its changes are kept.
     FinishAlternative(bool),
-    ShowCalibration,
     Calibrate,
     RemoveUnit(usize),
     WritePicture(Svg, PathBuf),
     Cancel,
     Tiles,
     Help,
+    StartScreen,
 }

@@ -3,6 +3,7 @@
 use streetlink_mapdata::{Bounds, JunctionId, Point, StreetId};
 use streetlink_sim::Journey;
 
+use super::question::{Question, Tab};
 use super::scene::Scene;
 use super::timeline::Timeline;
 
@@ -38,20 +39,6 @@ pub(super) enum Tool {
     Hazard,
 }
 
-#[derive(Clone, Copy, Default, PartialEq)]
-pub(super) enum Tab {
-    #[default]
-    Compare,
-    Plan,
-    Alternatives,
-    Services,
-    Packets,
-    Lists,
-    Details,
-    /// It has a place among the others only once it is asked for.
-    Calibration,
-}
-
 /// The hazard warning that the map shows.
 pub(super) struct WarningFocus {
     /// The scheme of the map, and of the second one beside it.
@@ -71,7 +58,9 @@ impl Default for WarningFocus {
 #[derive(Default)]
 pub(super) struct Focus {
     pub(super) selection: Option<Selection>,
-    pub(super) tab: Tab,
+    /// These two change only through [`Self::open`].
+    question: Question,
+    tab: Tab,
     pub(super) tool: Tool,
     /// The first of the two points that the tool needs.
     pub(super) first_point: Option<Point>,
@@ -101,6 +90,24 @@ pub(super) struct Focus {
 }
 
 impl Focus {
+    pub(super) fn question(&self) -> Question {
+        self.question
+    }
+
+    pub(super) fn tab(&self) -> Tab {
+        self.tab
+    }
+
+    /// Goes to the question of that page too, and leaves behind what belongs to the last one.
+    pub(super) fn open(&mut self, tab: Tab) {
+        self.tab = tab;
+        if let Some(question) = tab.question().filter(|question| *question != self.question) {
+            self.selection.take_if(|selection| matches!(selection, Selection::Packet(_)) && tab != Tab::Packets);
+            self.take_tool(Tool::Explain);
+            (self.question, self.is_split) = (question, false);
+        }
+    }
+
     pub(super) fn take_tool(&mut self, tool: Tool) {
         (self.tool, self.first_point, self.corners) = (tool, None, Vec::new());
     }
@@ -125,12 +132,12 @@ impl Focus {
 
     pub(super) fn select(&mut self, selection: Selection, scene: &Scene) {
         self.selection = Some(selection);
-        self.tab = match selection {
+        self.open(match selection {
             Selection::Packet(_) => Tab::Packets,
             Selection::Spot(_) => self.tab,
             Selection::Street(_) | Selection::Junction(_) | Selection::Unit(_) if self.tab == Tab::Lists => Tab::Lists,
             _ => Tab::Details,
-        };
+        });
         if let Some(journey) = self.journey(scene, self.protocols[0]) {
             self.timeline.stop_at(scene.playback.time_s(journey.record.planned.time));
             (self.replayed, self.is_replaying) = (0.0, true);

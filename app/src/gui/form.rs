@@ -6,6 +6,7 @@ use std::path::PathBuf;
 use egui::{Align2, Button, ComboBox, Context, Id, Key, RichText, Slider, TextEdit, Ui};
 use streetlink_protocols::{Choice, Field, Value};
 use streetlink_report::format::{caption, count};
+use streetlink_study::{Section, Study};
 
 use super::theme::{self, row_ui};
 
@@ -109,6 +110,15 @@ pub(super) fn optional_ui<T: Clone + PartialEq>(
         ui.selectable_value(value, None, "Automatic");
         options.into_iter().for_each(|(option, text)| _ = ui.selectable_value(value, Some(option), text));
     });
+}
+
+pub(super) fn fields_ui(ui: &mut Ui, study: &mut Study, section: Section, is_wanted: impl Fn(&str) -> bool) {
+    study.fields_of(section).into_iter().filter(|field| is_wanted(field.key)).for_each(|field| field_ui(ui, field));
+}
+
+/// The spacing of rows of settings.
+pub(super) fn compact(ui: &mut Ui) {
+    (ui.spacing_mut().item_spacing.y, ui.spacing_mut().slider_width) = (4.0, 84.0);
 }
 
 pub(super) fn field_ui(ui: &mut Ui, Field { key, help, value }: Field<'_>) {

@@ -2,23 +2,14 @@
 
 use egui::{Context, Label, RichText, ScrollArea, TextEdit, Ui, vec2};
 
+use super::glossary::{Topic, topics};
 use super::{dialogs, theme};
 
-const GLOSSARY: &str = include_str!("../../../docs/glossary.md");
 const WIDTH: f32 = 820.0;
 /// Of the first two columns. The meaning has the rest.
 const COLUMN_WIDTHS: [f32; 2] = [150.0, 240.0];
 /// What the dialog needs of the window's height beside its list.
 const FRAME_HEIGHT: f32 = 280.0;
-
-/// Streetlink's word, the field's, and their meaning.
-type Row = [&'static str; 3];
-
-/// One table of the glossary.
-struct Topic {
-    title: &'static str,
-    rows: Vec<Row>,
-}
 
 #[derive(Default)]
 pub(super) struct Help {
@@ -44,25 +35,13 @@ impl Help {
             });
             ui.separator();
             let version = env!("CARGO_PKG_VERSION");
-            let limits = "models IEEE 802.11p. Its radio is an assumption until it is calibrated on a drive test";
-            theme::note_ui(ui, &format!("Streetlink {version} {limits}."));
+            theme::note_ui(
+                ui,
+                &format!("Streetlink {version}. Point at any of these words in the window for its meaning."),
+            );
         };
         dialogs::question_ui(context, "What the words mean", body_ui, &[("Close", ())]).is_none()
     }
-}
-
-/// With the rows that hold `search`, in any case of letters.
-fn topics(search: &str) -> Vec<Topic> {
-    let search = search.trim().to_lowercase();
-    let row =
-        |line: &'static str| Row::try_from(line.trim_matches('|').split('|').map(str::trim).collect::<Vec<_>>()).ok();
-    let topic = |section: &'static str| {
-        // A table starts with its header and a rule.
-        let rows = section.lines().filter(|line| line.starts_with('|')).skip(2).filter_map(row);
-        let rows: Vec<Row> = rows.filter(|row| row.iter().any(|cell| cell.to_lowercase().contains(&search))).collect();
-        Some(Topic { title: section.lines().next()?, rows }).filter(|topic| !topic.rows.is_empty())
-    };
-    GLOSSARY.split("\n## ").skip(1).filter_map(topic).collect()
 }
 
 fn topics_ui(ui: &mut Ui, topics: &[Topic]) {
@@ -92,11 +71,12 @@ fn row_ui(ui: &mut Ui, cells: [RichText; 3]) {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::gui::glossary::{Row, TEXT};
 
     #[test]
     fn every_row_of_the_manuals_glossary_is_shown_and_has_no_markup() {
         let rows: Vec<Row> = topics("").into_iter().flat_map(|topic| topic.rows).collect();
-        let written = GLOSSARY.lines().filter(|line| line.starts_with("| ") && !line.starts_with("| In Streetlink"));
+        let written = TEXT.lines().filter(|line| line.starts_with("| ") && !line.starts_with("| In Streetlink"));
         assert_eq!(rows.len(), written.count());
         assert!(rows.iter().flatten().all(|cell| !cell.is_empty() && !cell.contains(['`', '*', '['])));
     }

@@ -8,6 +8,7 @@ use super::command::Command;
 use super::dialogs::Purpose;
 use super::document::Document;
 use super::home::Preferences;
+use super::question::Tab;
 use super::theme;
 
 type Item = (&'static str, Modifiers, Key, fn() -> Command);
@@ -58,16 +59,15 @@ impl Menu<'_> {
                 self.item_ui(ui, RUN, true);
             });
             ui.menu_button("View", |ui| self.view_ui(ui));
-            ui.menu_button("Help", |ui| self.item_ui(ui, HELP, true));
+            ui.menu_button("Help", |ui| {
+                self.item_ui(ui, HELP, true);
+                self.commands.extend(ui.button("Start screen").clicked().then_some(Command::StartScreen));
+            });
             ui.add_space(14.0);
-            if !*self.shows_study && ui.link("Show the study").clicked() {
+            if !*self.shows_study && ui.link("Show the place, the traffic and the radio").clicked() {
                 *self.shows_study = true;
             }
             ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-                let export =
-                    ui.add_enabled(self.has_results, Button::new(EXPORT.0).frame(true).fill(theme::colours(ui).tint));
-                self.commands.extend(export.on_disabled_hover_text("Press Run first.").clicked().then(EXPORT.3));
-                ui.add_space(8.0);
                 let text = RichText::new(self.notice).small().color(theme::colours(ui).muted);
                 ui.add(egui::Label::new(text).truncate());
             });
@@ -95,7 +95,8 @@ impl Menu<'_> {
         });
         ui.menu_button("Open sample", |ui| {
             for study in ALL_STUDIES.iter().filter_map(|(name, _)| Study::bundled(name)?.ok()) {
-                self.commands.extend(ui.button(study.title()).clicked().then(|| Command::Sample(study.into())));
+                let tab = Tab::of(&study).unwrap_or_default();
+                self.commands.extend(ui.button(study.title()).clicked().then(|| Command::Sample(study.into(), tab)));
             }
         });
         self.commands.extend(ui.button("Reading GIS files…").clicked().then_some(Command::TypeGisOptions));
@@ -109,7 +110,7 @@ impl Menu<'_> {
     }
 
     fn view_ui(&mut self, ui: &mut Ui) {
-        ui.checkbox(self.shows_study, "Study panel");
+        ui.checkbox(self.shows_study, "Place, traffic and radio");
         ui.separator();
         for (is_dark, label) in
             [(None, "Theme of the system"), (Some(false), "Light theme"), (Some(true), "Dark theme")]

@@ -1,4 +1,4 @@
-//! The window: the study on the left, the map in the middle, results on the right and time below.
+//! The window: the questions at the top, the place, the traffic and the radio on the left, the map in the middle, and the answer on the right.
 
 mod area_dialog;
 mod basemap;
@@ -9,6 +9,7 @@ mod document;
 mod focus;
 mod form;
 mod gis_dialog;
+mod glossary;
 mod help;
 mod home;
 mod ids;
@@ -17,13 +18,17 @@ mod jobs;
 mod map;
 mod marker;
 mod menu;
+mod progress;
+mod question;
 mod recovery;
 mod reference;
 mod scene;
 mod search;
+mod setup;
 mod side;
-mod steps;
+mod start;
 mod target;
+mod terms;
 #[cfg(test)]
 mod tests;
 mod theme;
@@ -54,7 +59,7 @@ pub(crate) fn open(file: Option<PathBuf>) -> Result<(), String> {
     let outcome = eframe::run_native(
         "Streetlink",
         options,
-        Box::new(|creation| Ok(Box::new(Workbench::at_home(&creation.egui_ctx, file, Home::of_the_user())))),
+        Box::new(|creation| Ok(Box::new(Workbench::started(&creation.egui_ctx, file, Home::of_the_user())))),
     );
     outcome.map_err(|error| match error {
         eframe::Error::WinitEventLoop(_) | eframe::Error::Winit(_) => "the display does not answer".to_owned(),

@@ -212,3 +212,9 @@ pub(super) fn main_button(text: &str) -> egui::Button<'_> {
 pub(super) fn warning_ui(ui: &mut Ui, text: &str) {
     callout_ui(ui, colours(ui).warning_tint, RichText::new(text).size(13.0));
 }
+
+/// For the settings and figures that most studies leave alone.
+pub(super) fn more_ui(ui: &mut Ui, title: &str, content_ui: impl FnOnce(&mut Ui)) {
+    let title = RichText::new(title).small().color(colours(ui).muted);
+    egui::CollapsingHeader::new(title).show_unindented(ui, content_ui);
+}

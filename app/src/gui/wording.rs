@@ -62,8 +62,8 @@ fn wording(remedy: Remedy) -> &'static str {
             "Open a map with public streets or a trace, or choose “Open plane” under “Built in”"
         }
         Remedy::UsePlane => "Choose “Open plane” under “Built in”",
-        Remedy::GiveTraceOrRandomFlows => "Open a trace, or set “Between” to “Random vehicles” under Packets",
-        Remedy::AddFlowOrSendNothing => "Add a row, or set “Between” to “Nobody” under Packets",
+        Remedy::GiveTraceOrRandomFlows => "Open a trace, or set “Packets between” to “Random vehicles” under Protocols",
+        Remedy::AddFlowOrSendNothing => "Add a row, or set “Packets between” to “Nobody” under Protocols",
         Remedy::LoosenRandomFlows => "Change the distances or the packets in a flow under “More about the packets”",
         Remedy::RaiseSensitivity => {
             "raise “Sensitivity” under “More about the radio” to the radio's figure for this rate"
@@ -74,7 +74,7 @@ fn wording(remedy: Remedy) -> &'static str {
         Remedy::GiveMessageRate => "Give the messages that a unit sends in a second under “Rate”",
         Remedy::PutFromBeforeTo => "Put “From” before “To” in the preview",
         Remedy::SweepEquipmentRate => "Sweep the equipment rate, or press “Generate instead” under Traffic",
-        Remedy::GiveSweepValues => "Give that many values under Runs",
+        Remedy::GiveSweepValues => "Give that many values under Sweep",
         Remedy::GiveCrs => "Enter its coordinate system, such as {}",
         Remedy::CorrectCrs => "If it is in another system, name that under “Reading GIS files” in the File menu",
         Remedy::ChooseLayer => "Enter one as “Layer”; the layers are {}",

@@ -53,7 +53,7 @@ fn main_loss(messages: &Messages) -> String {
 }
 
 /// Those that results of Streetlink 0.1 do not have.
-pub(crate) fn findings(results: &Results) -> Vec<String> {
+pub fn findings(results: &Results) -> Vec<String> {
     let finding = |(title, messages): (&str, &Messages)| {
         let gap = messages
             .gap_ms

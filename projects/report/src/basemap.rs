@@ -70,7 +70,9 @@ pub fn look(kind: FeatureKind, pass: Pass, scale: f64) -> Option<Look> {
         FeatureKind::Wood => area([[213, 227, 205], [24, 36, 28]]),
         FeatureKind::Square => area([[235, 233, 232], [30, 33, 39]]),
         // The shades lie over each other. Each has a colour of its own, which keeps them apart in a drawing.
-        FeatureKind::Shade(shade) => Look { opacity: 0.05, ..area([[50, 55, 70 + shade % 32], [170, 180, 200 + shade % 32]]) },
+        FeatureKind::Shade(shade) => {
+            Look { opacity: 0.05, ..area([[50, 55, 70 + shade % 32], [170, 180, 200 + shade % 32]]) }
+        }
         FeatureKind::Water => area(WATER),
         FeatureKind::River => line(WATER, 2.0, 10.0),
         FeatureKind::Coast => line(WATER, 3.0, 0.0),

@@ -110,7 +110,7 @@ pub fn of_the_run(results: &Results) -> Vec<String> {
 }
 
 /// Of the study's own units, unless they are those of its plan, which has its own sentence.
-fn coverage(results: &Results) -> Option<String> {
+pub fn coverage(results: &Results) -> Option<String> {
     let coverage = results.coverage.as_ref().filter(|_| results.plan.is_none())?;
     let (mean, units) = (coverage.ratio.mean?, counted(results.setup.units.len() as u64, "roadside unit"));
     let sure = sensitivity::of_share(results, mean, |case| case.coverage);
@@ -240,7 +240,7 @@ pub fn reachability(results: &Results) -> Option<String> {
 pub fn streets(results: &Results) -> Option<String> {
     let (up, void) = (results.connectivity.reliability.mean?, results.connectivity.void_ratio.mean?);
     Some(format!(
-        "At an average moment, {} of the {} km of streets is up{}, and {} is out of reach of every equipped vehicle{}.",
+        "At an average moment, {} of the {} km of streets is connected{}, and {} is out of reach of every equipped vehicle{}.",
         percent(up),
         count(results.setup.map.street_km.round().max(1.0) as u64),
         sensitivity::of_share(results, up, |case| Some(case.reliability)),
@@ -250,7 +250,7 @@ pub fn streets(results: &Results) -> Option<String> {
 }
 
 /// The main figure of a study that has neither packets nor streets.
-fn partitions(results: &Results) -> Option<String> {
+pub fn partitions(results: &Results) -> Option<String> {
     let largest = results.connectivity.largest_partition_ratio.mean.filter(|_| streets(results).is_none())?;
     let sure = Some(sensitivity::of_share(results, largest, |case| Some(case.largest_partition_ratio)));
     let sure = sure.filter(|sure| !sure.is_empty())?;

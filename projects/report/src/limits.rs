@@ -9,7 +9,8 @@ use crate::format::{caption, count, counted, distance, number};
 use crate::tables::Table;
 use crate::{findings, imports, services};
 
-pub(crate) fn assumptions(results: &Results) -> Vec<String> {
+/// One paragraph for each.
+pub fn assumptions(results: &Results) -> Vec<String> {
     let setup = &results.setup;
     let map = match results.layers {
         Some(_) => format!(

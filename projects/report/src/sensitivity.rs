@@ -1,6 +1,6 @@
 //! How sure the main figures are: what they come to if the radio or the traffic is not as assumed.
 
-use streetlink_study::results::{Assumption, Plan, PlanCase, RunCase, Sensitivity};
+use streetlink_study::results::{Assumption, Measure, Plan, PlanCase, RunCase, Sensitivity};
 use streetlink_study::{Estimate, Results};
 
 use crate::format::{self, MISSING, count, list, number, percent};
@@ -101,6 +101,70 @@ pub(crate) fn of_missed_target(plan: &Plan) -> String {
 fn in_a_sentence(label: &str) -> String {
     let article = if label.starts_with(['R', 'T']) { "the " } else { "" };
     format!("{article}{}{}", label[..1].to_lowercase(), &label[1..])
+}
+
+/// Its name, its value as assumed, and its value in a case.
+type Figure = (&'static str, Option<Estimate>, fn(&RunCase) -> Option<Estimate>);
+
+/// Which assumption moves the main figure of a run most, and what to measure to settle it.
+pub fn run_answer(results: &Results) -> Vec<String> {
+    let reachable = results.protocols.first().map(|result| result.figures.reachable_ratio);
+    let figures: [Figure; 4] = [
+        ("The coverage", results.coverage.as_ref().map(|own| own.ratio), |case| case.coverage),
+        ("The share of reachable packets", reachable, |case| Some(case.reachable_ratio)),
+        ("The reliability of the streets", Some(results.connectivity.reliability), |case| Some(case.reliability)),
+        ("The share of the largest partition", Some(results.connectivity.largest_partition_ratio), |case| {
+            Some(case.largest_partition_ratio)
+        }),
+    ];
+    let of_figure = |(name, assumed, figure): Figure| {
+        let mut sentences = answer(name, &results.sensitivity, assumed?.mean?, |case| figure(case)?.mean)?;
+        sentences.push(match assumed?.ci95 {
+            Some(ci95) => {
+                format!("Chance leaves ± {} points open, which more seeds would narrow.", number(100.0 * ci95, 1))
+            }
+            None => "One seed does not show how much is chance.".to_owned(),
+        });
+        Some(sentences)
+    };
+    figures.into_iter().find_map(of_figure).unwrap_or_default()
+}
+
+/// The same for the coverage of a plan.
+pub fn plan_answer(plan: &Plan) -> Vec<String> {
+    answer("The plan's coverage", &plan.sensitivity, plan.coverage, |case| Some(case.coverage)).unwrap_or_default()
+}
+
+/// A sentence for each assumption, the one with the widest span first. `None` if no case has the figure.
+fn answer<T>(
+    name: &str,
+    margins: &[Sensitivity<T>],
+    assumed: f64,
+    figure: impl Fn(&T) -> Option<f64>,
+) -> Option<Vec<String>> {
+    let span = |margin: &Sensitivity<T>| {
+        let (one, other) = (figure(&margin.cautious)?, figure(&margin.favourable)?);
+        Some([one.min(other).min(assumed), one.max(other).max(assumed)])
+    };
+    let mut spans: Vec<_> = margins.iter().filter_map(|margin| Some((margin, span(margin)?))).collect();
+    spans.sort_by(|(_, one), (_, other)| (other[1] - other[0]).total_cmp(&(one[1] - one[0])));
+    let sentence = |(index, &(margin, [low, high])): (usize, &(&Sensitivity<T>, [f64; 2]))| {
+        let (what, remedy) = match margin.assumption {
+            Assumption::Radio => ("the radio", " A drive test would narrow that."),
+            Assumption::Traffic => ("the amount of traffic", " Traffic counts would narrow that."),
+        };
+        let (matters, condition) = (high - low >= Measure::LEAST_GAIN, condition(margin));
+        let remedy = if matters && !margin.calibrated { remedy } else { "" };
+        let (own, range) = (percent(assumed), format!("{} to {}", percent(low), percent(high)));
+        match (index, matters) {
+            (0, true) if spans.len() == 1 => format!("{name} is {own}, and {range} {condition}.{remedy}"),
+            (0, true) => format!("{name} is {own}. It depends most on {what}: {range} {condition}.{remedy}"),
+            (0, false) => format!("{name} is {own}, and moves by under two points {condition}."),
+            (_, true) => format!("It is {range} {condition}.{remedy}"),
+            (_, false) => format!("It moves by under two points {condition}."),
+        }
+    };
+    (!spans.is_empty()).then(|| spans.iter().enumerate().map(sentence).collect())
 }
 
 /// Whether the protocols keep their order, if they were run in each case.

@@ -73,7 +73,7 @@ fn location(results: &Results) -> Option<Table> {
     })
 }
 
-pub(crate) fn findings(results: &Results) -> impl Iterator<Item = String> {
+pub fn findings(results: &Results) -> impl Iterator<Item = String> {
     let each = |figure: fn(&ProtocolResult) -> Option<f64>| {
         let shares = results
             .protocols

@@ -65,6 +65,16 @@ impl Scenes {
         self.start(Job::look(JobKind::Try, study, loaded, None));
     }
 
+    /// For a fresh study, whose first look stays.
+    pub(crate) fn forget_results(&mut self) {
+        *self = Self {
+            shown: self.look.clone(),
+            look: self.look.take(),
+            exporting: self.exporting.take(),
+            ..Self::default()
+        };
+    }
+
     pub(crate) fn has_results(&self) -> bool {
         self.run.is_some() || self.planned.is_some()
     }
@@ -95,6 +105,11 @@ impl Scenes {
 
     pub(crate) fn is_busy(&self) -> bool {
         self.looking.is_some() || self.requested.is_some() || self.exporting.is_some()
+    }
+
+    /// Whether another study is being loaded, which will take the place of any edit.
+    pub(crate) fn is_trying(&self) -> bool {
+        self.requested.as_ref().is_some_and(|job| job.kind == JobKind::Try)
     }
 
     /// Whether a trial would end work that the user is waiting for.

@@ -11,7 +11,8 @@ use super::context::MapContext;
 use super::decisions::StreetShares;
 use super::{backbone, hazard, references, totals};
 use crate::gui::command::Command;
-use crate::gui::focus::{Focus, Tab, Tool};
+use crate::gui::focus::{Focus, Tool};
+use crate::gui::question::{Question, Tab};
 use crate::gui::scene::Planned;
 use crate::gui::scene::Scene;
 use crate::gui::theme;
@@ -89,6 +90,26 @@ impl Subject {
         }
     }
 
+    /// Whether it helps to answer a question. Any of them can be handed in.
+    fn belongs_to(self, question: Question) -> bool {
+        let own: &[Self] = match question {
+            Question::Reach => &[Self::LinkStates, Self::Reliability, Self::Partitions, Self::Counts],
+            Question::Choice => &[
+                Self::LinkStates,
+                Self::Losses,
+                Self::Load,
+                Self::Awareness,
+                Self::Beliefs,
+                Self::Backbone,
+                Self::Warning,
+            ],
+            Question::Build => &[Self::Reliability, Self::Coverage, Self::Alternatives, Self::Services],
+            Question::Sure => &[Self::Reliability, Self::Counts],
+            Question::HandIn => return true,
+        };
+        self == Self::Heard || own.contains(&self)
+    }
+
     pub(super) fn title(self) -> &'static str {
         SUBJECTS.iter().find(|(subject, ..)| *subject == self).map_or("", |(_, title, _)| title)
     }
@@ -123,8 +144,9 @@ pub(super) struct Layers {
     /// The plan, while it fits the map.
     pub(super) planned: Option<Arc<Planned>>,
     newest_plan: Option<u64>,
-    /// The scene and the tab of the last frame.
-    followed: Option<(u64, Tab)>,
+    question: Question,
+    /// The layer of the last frame's page.
+    followed: Option<Subject>,
     /// The chosen unit, while the map shows where it is heard.
     pub(super) unit: Option<usize>,
 }
@@ -157,6 +179,7 @@ impl Default for Layers {
             hidden_causes: Vec::new(),
             planned: None,
             newest_plan: None,
+            question: Question::default(),
             followed: None,
             unit: None,
         }
@@ -172,16 +195,21 @@ impl Layers {
         self.planned = planned;
     }
 
-    /// A tab that has a layer of its own brings it up.
-    pub(super) fn follow(&mut self, scene: &Scene, tab: Tab) {
-        let own = [
-            (Tab::Alternatives, Subject::Alternatives),
-            (Tab::Services, Subject::Services),
-            (Tab::Plan, Subject::Coverage),
-        ];
-        if self.followed.replace((scene.id, tab)) != Some((scene.id, tab)) {
-            let own = own.into_iter().find(|&(own, subject)| own == tab && self.is_offered(subject, scene));
-            self.wanted = own.map_or(self.wanted, |(_, subject)| subject);
+    /// A page that has a layer of its own brings it up, when it is opened and when that layer first has something to show.
+    pub(super) fn follow(&mut self, scene: &Scene, focus: &mut Focus) {
+        self.question = focus.question();
+        let own = match focus.tab() {
+            Tab::Protocols => Some(Subject::Losses),
+            Tab::Radios => Some(Subject::Awareness),
+            Tab::Hazard => Some(Subject::Warning),
+            Tab::Plan | Tab::Units => Some(Subject::Coverage),
+            Tab::Alternatives => Some(Subject::Alternatives),
+            Tab::Services => Some(Subject::Services),
+            _ => None,
+        };
+        let own = own.filter(|own| self.can_show(*own, scene));
+        if std::mem::replace(&mut self.followed, own) != own {
+            own.into_iter().for_each(|own| self.choose(own, scene, focus));
         }
     }
 
@@ -217,6 +245,7 @@ impl Layers {
     /// Some subjects have no place in the bar until there is something to show.
     fn is_offered(&self, subject: Subject, scene: &Scene) -> bool {
         match subject {
+            _ if !subject.belongs_to(self.question) => false,
             Subject::Coverage => self.planned.is_some() || scene.is_full_run() && scene.results.coverage.is_some(),
             Subject::Alternatives => scene.decision.is_some() && scene.map().has_streets(),
             Subject::Services => {
@@ -231,11 +260,13 @@ impl Layers {
         }
     }
 
+    fn can_show(&self, subject: Subject, scene: &Scene) -> bool {
+        subject.lack(scene).is_none() && self.is_offered(subject, scene)
+    }
+
     pub(super) fn subject(&self, scene: &Scene) -> Subject {
-        [Subject::Heard, self.wanted, Subject::LinkStates]
-            .into_iter()
-            .find(|subject| subject.lack(scene).is_none() && self.is_offered(*subject, scene))
-            .unwrap_or(Subject::Partitions)
+        let subjects = [Subject::Heard, self.wanted, Subject::LinkStates, Subject::Reliability];
+        subjects.into_iter().find(|subject| self.can_show(*subject, scene)).unwrap_or(Subject::Partitions)
     }
 
     /// Those that are ticked and go with a subject, or without one with a packet. What is of one instant would mislead
@@ -265,7 +296,8 @@ impl Layers {
 
     pub(super) fn bar_ui(&mut self, ui: &mut Ui, scene: &Scene, focus: &mut Focus, context: &mut MapContext<'_>) {
         let offered = SUBJECTS.iter().filter(|(subject, ..)| self.is_offered(*subject, scene)).count();
-        let is_wide = ui.available_width() > 490.0 + 80.0 * offered as f32;
+        let is_wide = ui.available_width()
+            > if self.question == Question::Choice { 450.0 } else { 350.0 } + 85.0 * offered as f32;
         ui.horizontal_wrapped(|ui| {
             (ui.spacing_mut().item_spacing.x, ui.spacing_mut().button_padding.x) =
                 (2.0, if is_wide { 7.0 } else { 5.0 });
@@ -296,6 +328,9 @@ impl Layers {
                 focus.corridor = scene.whole_highway().filter(|_| !is_open);
                 focus.take_tool(if is_open || focus.corridor.is_some() { Tool::Explain } else { Tool::Corridor });
             }
+            if self.question != Question::Choice {
+                return;
+            }
             let is_warning = self.subject(scene) == Subject::Warning;
             let choices = if is_warning { scene.playback.spreads.len() } else { scene.playback.protocols.len() };
             let split =
@@ -323,22 +358,27 @@ impl Layers {
             if button.on_hover_text(help).on_disabled_hover_text(lack.unwrap_or_default()).clicked()
                 && subject != Subject::Heard
             {
-                self.wanted = subject;
                 focus.selection.take_if(|_| is_replaying || self.unit.is_some());
-                if subject == Subject::Warning {
-                    focus.wanted_view = hazard::extent(scene);
-                    hazard::go_to_warning(scene, focus, focus.warning.number);
-                }
-                let has_it = |&index: &usize| match subject {
-                    Subject::Beliefs => !scene.playback.protocols[index].beliefs.is_empty(),
-                    Subject::Backbone => backbone::is_built_by(&scene.playback.protocols[index]),
-                    _ => false,
-                };
-                let fitting = || (0..scene.playback.protocols.len()).filter(has_it);
-                if fitting().next().is_some() && !focus.shown_protocols().iter().all(has_it) {
-                    focus.protocols = [fitting().next(), fitting().next_back()].map(Option::unwrap_or_default);
-                }
+                self.choose(subject, scene, focus);
             }
+        }
+    }
+
+    /// Goes to a warning or a protocol that the subject can show.
+    fn choose(&mut self, subject: Subject, scene: &Scene, focus: &mut Focus) {
+        self.wanted = subject;
+        if subject == Subject::Warning {
+            focus.wanted_view = hazard::extent(scene);
+            hazard::go_to_warning(scene, focus, focus.warning.number);
+        }
+        let has_it = |&index: &usize| match subject {
+            Subject::Beliefs => !scene.playback.protocols[index].beliefs.is_empty(),
+            Subject::Backbone => backbone::is_built_by(&scene.playback.protocols[index]),
+            _ => false,
+        };
+        let fitting = || (0..scene.playback.protocols.len()).filter(has_it);
+        if fitting().next().is_some() && !focus.shown_protocols().iter().all(has_it) {
+            focus.protocols = [fitting().next(), fitting().next_back()].map(Option::unwrap_or_default);
         }
     }
 

@@ -78,7 +78,7 @@ impl MapView {
     pub(super) fn map_ui(&mut self, ui: &mut Ui, scene: &Arc<Scene>, focus: &mut Focus, mut context: MapContext<'_>) {
         let frame = theme::panel(ui);
         self.layers.take_plan(context.planned.take());
-        self.layers.follow(scene, focus.tab);
+        self.layers.follow(scene, focus);
         focus.clicked = None;
         if self.layers.subject(scene) == Subject::Warning {
             hazard::follow_timeline(scene, focus);

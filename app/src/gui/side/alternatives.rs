@@ -1,14 +1,14 @@
 //! The alternatives of a study: setting them up, and the recommendation among them.
 
-use egui::{Button, CollapsingHeader, TextEdit, Ui};
+use egui::{Button, TextEdit, Ui};
 use streetlink_report::format::counted;
 use streetlink_study::{MOST_ALTERNATIVES, MOST_UNITS, Profile, Study};
 
+use super::page::Page;
 use super::table::table_ui;
-use super::{costs, plan, plots};
+use super::{plan, plots, settings};
 use crate::gui::command::Command;
-use crate::gui::scene::Scene;
-use crate::gui::{form, steps, theme, wording};
+use crate::gui::{form, theme, wording};
 
 /// What is typed for the study to have each combination of.
 #[derive(Default)]
@@ -19,41 +19,30 @@ pub(super) struct Combinations {
 }
 
 impl Combinations {
-    pub(super) fn alternatives_ui(
-        &mut self,
-        ui: &mut Ui,
-        study: &mut Study,
-        run: Option<&Scene>,
-        commands: &mut Vec<Command>,
-    ) {
-        ui.spacing_mut().item_spacing.y = 4.0;
-        let Some((run, decision)) = run.and_then(|run| Some((run, run.decision.as_ref()?))) else {
-            theme::note_ui(
-                ui,
-                "Alternatives run side by side, on the same map and seeds. The new units of each are planned first.",
-            );
-            return self.settings_ui(ui, study, commands);
-        };
-        CollapsingHeader::new("Change the alternatives")
-            .show_unindented(ui, |ui| self.settings_ui(ui, study, commands));
-        ui.spacing_mut().item_spacing.y = 6.0;
-        theme::headline_ui(ui, &decision.recommendation[0]);
-        decision.recommendation[1..].iter().for_each(|sentence| _ = ui.label(sentence));
+    pub(super) fn alternatives_ui(&mut self, ui: &mut Ui, page: &mut Page<'_>) {
+        let run = page.scenes.run.as_deref().and_then(|run| Some((run, run.decision.as_ref()?)));
+        let words = [
+            "Alternatives run side by side, on the same map and seeds. The new units of each are planned first.",
+            "Change the alternatives",
+        ];
+        let answer = run.map_or(&[][..], |(_, decision)| &decision.recommendation);
+        page.answer_ui(ui, answer, words, |ui, page| self.settings_ui(ui, page));
+        let Some((run, decision)) = run else { return };
         wording::warnings_ui(ui, &run.results.warnings);
         decision.tables.iter().for_each(|table| table_ui(ui, table));
-        steps::more_ui(ui, "With the 95% intervals", |ui| table_ui(ui, &decision.intervals));
+        theme::more_ui(ui, "With the 95% intervals", |ui| table_ui(ui, &decision.intervals));
         decision.chart.iter().for_each(|chart| plots::chart_ui(ui, &chart.title, chart));
         decision.notes.iter().for_each(|note| theme::note_ui(ui, note));
     }
 
-    fn settings_ui(&mut self, ui: &mut Ui, study: &mut Study, commands: &mut Vec<Command>) {
-        self.combinations_ui(ui, study);
+    fn settings_ui(&mut self, ui: &mut Ui, page: &mut Page<'_>) {
+        self.combinations_ui(ui, page.study);
         ui.separator();
-        list_ui(ui, study, commands);
+        list_ui(ui, page.study, page.commands);
         ui.separator();
-        costs::costs_ui(ui, study, commands);
-        if !study.alternatives.is_empty() {
-            commands.extend(ui.add(theme::main_button("Run the alternatives")).clicked().then_some(Command::Run));
+        settings::costs_ui(ui, page.study, page.commands);
+        if !page.study.alternatives.is_empty() {
+            page.run_ui(ui, "Run the alternatives", true);
         }
     }
 
@@ -158,13 +147,13 @@ pub(super) fn edited_ui(ui: &mut Ui, study: &mut Study, is_planned: &mut bool, c
     });
     theme::note_ui(
         ui,
-        "What you change on the left and on the map holds for this alternative alone. In all else it follows the study.",
+        "What you change on the left, on the map and on the other pages holds for this alternative alone. In all else it follows the study.",
     );
     ui.checkbox(is_planned, "Plan new units for it")
         .on_hover_text("They are planned when it runs, and join the units that it has.");
     if *is_planned {
         plan::settings_ui(ui, study, commands);
     } else {
-        steps::more_ui(ui, "Costs", |ui| costs::costs_ui(ui, study, commands));
+        theme::more_ui(ui, "Costs", |ui| settings::costs_ui(ui, study, commands));
     }
 }

@@ -16,7 +16,7 @@ use crate::gui::dialogs::Purpose;
 use crate::gui::jobs::job::JobKind;
 use crate::gui::jobs::scenes::Scenes;
 use crate::gui::scene::Calibrated;
-use crate::gui::{form, steps, theme, wording};
+use crate::gui::{form, progress, theme, wording};
 
 #[derive(Default)]
 pub(crate) struct DriveTestForm {
@@ -50,11 +50,15 @@ impl DriveTestForm {
         scenes: &Scenes,
         commands: &mut Vec<Command>,
     ) {
+        let calibrated = scenes.calibrated.as_deref();
+        let answer = calibrated.and_then(|own| calibrations::findings(&own.calibration).into_iter().next());
+        let purpose = "A drive test turns the radio from an assumption into a measurement.";
+        theme::headline_ui(ui, answer.as_deref().unwrap_or(purpose));
         ui.scope(|ui| self.files_ui(ui, study, commands));
-        let (test, calibrated) = (self.of(study), scenes.calibrated.as_deref());
+        let test = self.of(study);
         let is_taken = calibrated.is_some_and(|own| own.calibration.radio == study.radio);
         if let Some(job) = scenes.requested.as_ref().filter(|job| job.kind == JobKind::Calibrate) {
-            commands.extend(steps::progress_ui(ui, job).then_some(Command::Cancel));
+            commands.extend(progress::progress_ui(ui, job).then_some(Command::Cancel));
         } else {
             ui.horizontal(|ui| {
                 let is_ready = scenes.requested.is_none() && !test.logs.is_empty() && !test.units.is_empty();
@@ -114,8 +118,7 @@ impl DriveTestForm {
 }
 
 fn outcome_ui(ui: &mut Ui, Calibrated { calibration, .. }: &Calibrated) {
-    let mut findings = calibrations::findings(calibration).into_iter();
-    findings.next().iter().for_each(|headline| theme::headline_ui(ui, headline));
+    let findings = calibrations::findings(calibration).into_iter().skip(1);
     theme::note_ui(ui, &calibrations::setup(calibration));
     findings.for_each(|finding| _ = ui.label(finding));
     wording::warnings_ui(ui, &calibration.warnings);

@@ -6,7 +6,8 @@ use streetlink_report::safety;
 use streetlink_study::Study;
 use streetlink_study::results::{ApproachResult, Plan, StreetResult};
 
-use crate::gui::focus::{Focus, Selection, Tab};
+use crate::gui::focus::{Focus, Selection};
+use crate::gui::question::Tab;
 use crate::gui::scene::Scene;
 use crate::gui::target::Target;
 use crate::gui::theme;
@@ -152,7 +153,7 @@ impl Lists {
             if focus.selection.is_some_and(|own| !matches!(own, Selection::Spot(_)))
                 && ui.small_button("Explain").clicked()
             {
-                focus.tab = Tab::Details;
+                focus.open(Tab::Details);
             }
         });
         // The scroll bar has room at the right.

@@ -1,44 +1,43 @@
-//! The panel on the right: the comparison, the planner, the alternatives, the services, the packets, and whatever was clicked.
+//! The panel on the right, with the pages of the present question.
 
 mod alternatives;
+mod assumptions;
 mod calibration;
-mod compare;
-mod costs;
 mod details;
 mod journey;
 mod link;
 mod lists;
 mod packets;
+mod page;
 mod plan;
 mod plots;
+mod protocols;
+mod report;
 mod services;
+mod settings;
+mod streets;
+mod sweeps;
 mod table;
 mod unit;
 
 use std::path::Path;
 
-use egui::{ScrollArea, Ui};
+use egui::{Align, Layout, ScrollArea, Ui};
+use streetlink_report::interim;
 use streetlink_study::Study;
 
 use self::alternatives::Combinations;
 use self::calibration::DriveTestForm;
 use self::lists::Lists;
 use self::packets::PacketFilter;
+use self::page::Page;
 use super::command::Command;
-use super::focus::{Focus, Selection, Tab};
+use super::focus::{Focus, Selection};
+use super::jobs::job::JobKind;
 use super::jobs::scenes::Scenes;
-use super::scene::Origin;
+use super::question::Tab;
+use super::scene::{Origin, Scene};
 use super::theme;
-
-const TABS: [(Tab, &str); 7] = [
-    (Tab::Compare, "Compare"),
-    (Tab::Plan, "Plan"),
-    (Tab::Alternatives, "Alternatives"),
-    (Tab::Services, "Services"),
-    (Tab::Packets, "Packets"),
-    (Tab::Lists, "Lists"),
-    (Tab::Details, "Details"),
-];
 
 #[derive(Default)]
 pub(super) struct SidePanel {
@@ -59,96 +58,150 @@ impl SidePanel {
         commands: &mut Vec<Command>,
     ) {
         let Some(shown) = scenes.shown.as_deref().or(scenes.run.as_deref()) else { return };
-        ui.horizontal_wrapped(|ui| {
-            (ui.spacing_mut().item_spacing.x, ui.spacing_mut().button_padding.x) = (0.0, 5.5);
-            for (tab, label) in TABS {
-                ui.selectable_value(&mut focus.tab, tab, label);
-            }
-            if focus.tab == Tab::Calibration || scenes.calibrated.is_some() {
-                ui.selectable_value(&mut focus.tab, Tab::Calibration, "Radio");
-            }
-        });
-        ui.separator();
-        if scenes.has_results_of_another_map() {
-            theme::note_ui(
-                ui,
-                "The last results are of another map, and are put away. They come back if you return to it.",
-            );
+        let tab = tabs_ui(ui, focus);
+        let mut page = Page { study, scenes, shown, commands };
+        notes_ui(ui, &page, focus, is_planned.is_some());
+        if scenes.is_trying() {
+            ui.disable();
         }
-        let figures = |study: &Study| Study { name: String::new(), ..study.without_plan() };
-        let is_stale = scenes.run.as_ref().is_some_and(|run| figures(&run.study) != figures(study));
-        let is_of_the_run = match focus.tab {
-            Tab::Compare => true,
-            Tab::Alternatives => is_planned.is_none() && scenes.run.as_ref().is_some_and(|run| run.decision.is_some()),
-            Tab::Services => {
-                scenes.run.as_ref().is_some_and(|run| !run.results_of(focus.alternative).services.is_empty())
-            }
-            Tab::Packets | Tab::Lists | Tab::Details => shown.is_full_run(),
-            Tab::Plan | Tab::Calibration => false,
-        };
-        if is_stale && is_of_the_run {
-            theme::warning_ui(
-                ui,
-                "The study has changed since these results were made. Press Run to bring them up to date.",
-            );
-        }
-        if let Some(Origin::Detached(why)) = scenes.run.as_ref().map(|run| &run.origin)
-            && focus.tab != Tab::Plan
-        {
-            theme::warning_ui(ui, why);
-        }
-        report.into_iter().for_each(|report| report_ui(ui, report));
-        match focus.tab {
-            Tab::Plan => {
-                _ = ScrollArea::vertical()
-                    .id_salt("plan")
-                    .auto_shrink(false)
-                    .show(ui, |ui| plan::plan_ui(ui, study, scenes, commands))
-            }
-            Tab::Alternatives => {
-                let scroll = ScrollArea::vertical()
-                    .id_salt(("alternatives", scenes.run.as_ref().map(|run| run.id)))
-                    .auto_shrink(false);
-                scroll.show(ui, |ui| match is_planned {
-                    Some(is_planned) => alternatives::edited_ui(ui, study, is_planned, commands),
-                    None => self.combinations.alternatives_ui(ui, study, scenes.run.as_deref(), commands),
-                });
-            }
-            Tab::Lists => self.lists.lists_ui(ui, study, shown, scenes.shown_plan(study, focus.alternative), focus),
-            Tab::Services => {
-                let scroll = ScrollArea::vertical().id_salt("services").auto_shrink(false);
-                scroll.show(ui, |ui| services::services_ui(ui, study, scenes.run.as_deref(), focus));
-            }
-            Tab::Calibration => {
-                let scroll = ScrollArea::vertical().id_salt("calibration").auto_shrink(false);
-                scroll.show(ui, |ui| self.drive_test.calibration_ui(ui, study, scenes, commands));
-            }
-            Tab::Compare => {
-                let run = scenes.run.as_deref();
-                let scroll = ScrollArea::vertical().id_salt(run.map(|run| run.id)).auto_shrink(false);
-                scroll.show(ui, |ui| compare::compare_ui(ui, run.unwrap_or(shown)));
+        match tab {
+            Tab::Lists => {
+                let plan = scenes.shown_plan(page.study, focus.alternative);
+                self.lists.lists_ui(ui, page.study, shown, plan, focus)
             }
             Tab::Packets if let Some(text) = shown.unrecorded() => theme::headline_ui(ui, text),
             Tab::Packets if shown.playback.protocols.is_empty() => {
                 theme::headline_ui(ui, "Run the study to replay its packets hop by hop.");
+                page.run_ui(ui, "Run the protocols", !page.study.protocols.is_empty());
             }
             Tab::Packets if matches!(focus.selection, Some(Selection::Packet(_))) => {
                 journey::journey_ui(ui, shown, focus, self.filter)
             }
             Tab::Packets => packets::packets_ui(ui, shown, focus, &mut self.filter),
             Tab::Details if let Some(Selection::Unit(index)) = focus.selection => {
-                unit::unit_ui(ui, study, shown, index, commands)
+                unit::unit_ui(ui, page.study, shown, index, page.commands)
             }
-            Tab::Details => {
-                _ = ScrollArea::vertical().auto_shrink(false).show(ui, |ui| details::details_ui(ui, shown, focus))
+            _ => {
+                // New results start at the top, with their settings folded.
+                let results =
+                    (scenes.run.as_ref().map(|run| run.id), scenes.planned.as_ref().map(|planned| planned.id));
+                let scroll = ScrollArea::vertical().id_salt((tab as u8, results)).auto_shrink(false);
+                scroll.show(ui, |ui| {
+                    interim_ui(ui, scenes, tab);
+                    ui.push_id((tab as u8, results), |ui| self.page_ui(ui, &mut page, focus, is_planned, report))
+                });
             }
+        }
+    }
+
+    fn page_ui(
+        &mut self,
+        ui: &mut Ui,
+        page: &mut Page<'_>,
+        focus: &mut Focus,
+        is_planned: Option<&mut bool>,
+        report: Option<&Path>,
+    ) {
+        match focus.tab() {
+            Tab::Streets => streets::streets_ui(ui, page),
+            Tab::Sweep => sweeps::sweep_ui(ui, page),
+            Tab::Protocols => protocols::protocols_ui(ui, page),
+            Tab::Radios => sweeps::radios_ui(ui, page),
+            Tab::Hazard => protocols::hazard_ui(ui, page),
+            Tab::Plan => plan::plan_ui(ui, page),
+            Tab::Alternatives => match is_planned {
+                Some(is_planned) => alternatives::edited_ui(ui, page.study, is_planned, page.commands),
+                None => self.combinations.alternatives_ui(ui, page),
+            },
+            Tab::Services => services::services_ui(ui, page, focus),
+            Tab::Units => unit::units_ui(ui, page),
+            Tab::Assumptions => assumptions::assumptions_ui(ui, page, focus.alternative),
+            Tab::Calibration => self.drive_test.calibration_ui(ui, page.study, page.scenes, page.commands),
+            Tab::Report => report::report_ui(ui, page, report),
+            Tab::Packets | Tab::Lists | Tab::Details => details::details_ui(ui, page.shown, focus),
+        }
+    }
+
+    /// Replays a packet that was lost though it was reachable, or else any that was lost. The map's protocol goes first.
+    pub(super) fn explain_loss(&mut self, scene: &Scene, focus: &mut Focus) {
+        let protocols = || [focus.protocols[0]].into_iter().chain(0..scene.playback.protocols.len());
+        let first = |filter: PacketFilter, protocol: usize| {
+            let journeys = &scene.playback.protocols.get(protocol)?.recording.journeys;
+            Some((filter, protocol, *filter.apply(journeys).first()?))
+        };
+        let found = [PacketFilter::LostThoughReachable, PacketFilter::Lost]
+            .into_iter()
+            .find_map(|filter| protocols().find_map(|protocol| first(filter, protocol)));
+        (self.filter, focus.selection) = (PacketFilter::Lost, None);
+        focus.open(Tab::Packets);
+        if let Some((filter, protocol, packet)) = found {
+            (self.filter, focus.protocols[0]) = (filter, protocol);
+            focus.select(Selection::Packet(packet), scene);
         }
     }
 }
 
-fn report_ui(ui: &mut Ui, report: &Path) {
+fn tabs_ui(ui: &mut Ui, focus: &mut Focus) -> Tab {
+    let own = focus.question().tabs();
+    let mut tab_ui = |ui: &mut Ui, &(tab, label): &(Tab, &str)| {
+        if ui.selectable_label(focus.tab() == tab, label).clicked() {
+            focus.open(tab);
+        }
+    };
     ui.horizontal(|ui| {
-        url::Url::from_file_path(report).into_iter().for_each(|url| _ = ui.hyperlink_to("Open the report", url));
-        ui.add(egui::Label::new(egui::RichText::new(report.to_string_lossy()).small().weak()).truncate());
+        (ui.spacing_mut().item_spacing.x, ui.spacing_mut().button_padding.x) = (0.0, 6.0);
+        own.iter().for_each(|tab| tab_ui(ui, tab));
+        ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+            [(Tab::Details, "Details"), (Tab::Lists, "Lists")].iter().for_each(|tab| tab_ui(ui, tab));
+        });
+    });
+    ui.separator();
+    focus.tab()
+}
+
+/// Why the page's results are not those of the study as it stands.
+fn notes_ui(ui: &mut Ui, page: &Page<'_>, focus: &Focus, is_editing: bool) {
+    if page.scenes.has_results_of_another_map() {
+        theme::note_ui(
+            ui,
+            "The last results are of another map, and are put away. They come back if you return to it.",
+        );
+    }
+    let Some(run) = &page.scenes.run else { return };
+    let is_of_the_run = match focus.tab() {
+        Tab::Protocols => !run.results.protocols.is_empty(),
+        Tab::Sweep => run.results.sweep.is_some(),
+        Tab::Radios => run.results.sweep.is_some() || run.results.awareness.is_some(),
+        Tab::Hazard => run.results.hazard.is_some(),
+        Tab::Assumptions | Tab::Report => true,
+        Tab::Alternatives => !is_editing && run.decision.is_some(),
+        Tab::Services => !run.results_of(focus.alternative).services.is_empty(),
+        Tab::Streets | Tab::Units | Tab::Packets | Tab::Lists | Tab::Details => page.shown.is_full_run(),
+        Tab::Plan | Tab::Calibration => false,
+    };
+    let figures = |study: &Study| Study { name: String::new(), ..study.without_plan() };
+    if is_of_the_run && figures(&run.study) != figures(page.study) {
+        theme::warning_ui(
+            ui,
+            "The study has changed since these results were made. Press Run to bring them up to date.",
+        );
+    }
+    if let Origin::Detached(why) = &run.origin
+        && focus.tab() != Tab::Plan
+    {
+        theme::warning_ui(ui, why);
+    }
+}
+
+/// The figures of a run that is under way.
+fn interim_ui(ui: &mut Ui, scenes: &Scenes, tab: Tab) {
+    let job = scenes.requested.as_ref().filter(|job| job.kind == JobKind::Run && tab != Tab::Details);
+    // It keeps the place of what follows among the widgets, so that no field loses its state.
+    ui.push_id("interim", |ui| {
+        if let Some(table) = job.and_then(|job| interim::table(&job.progress.interim())) {
+            table::table_ui(ui, &table);
+            theme::note_ui(ui, "These figures change as more seeds finish.");
+            ui.add_space(6.0);
+        }
     });
 }

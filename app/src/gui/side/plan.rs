@@ -3,22 +3,39 @@
 use egui::{Button, Ui};
 use streetlink_planner::{PlanStatus, Proposal};
 use streetlink_report::format::counted;
-use streetlink_report::{costs, plans, sensitivity};
+use streetlink_report::{costs, plans};
+use streetlink_study::results::Plan;
 use streetlink_study::{Goal, Section, Study};
 
+use super::page::Page;
+use super::plots;
+use super::settings::costs_ui;
 use super::table::table_ui;
-use super::{costs::costs_ui, plots};
 use crate::gui::command::Command;
 use crate::gui::dialogs::Purpose;
 use crate::gui::jobs::job::JobKind;
-use crate::gui::jobs::scenes::Scenes;
-use crate::gui::{form, steps, theme, wording};
+use crate::gui::{form, progress, theme, wording};
 
-pub(super) fn plan_ui(ui: &mut Ui, study: &mut Study, scenes: &Scenes, commands: &mut Vec<Command>) {
-    ui.scope(|ui| settings_ui(ui, study, commands));
+pub(super) fn plan_ui(ui: &mut Ui, page: &mut Page<'_>) {
+    let proposal = page.scenes.planned.as_ref().map(|planned| &planned.proposal);
+    proposal.into_iter().for_each(|proposal| status_ui(ui, proposal, page.study));
+    let mut findings = proposal.map(|proposal| plans::findings(proposal.plan())).unwrap_or_default();
+    let rest = findings.split_off(findings.len().min(1));
+    let words = [
+        "The planner finds the sites from which roadside units cover equipped vehicles for most of the time. Units that \
+         the study has already stay where they are.",
+        "Change the goal, the sites or the costs",
+    ];
+    page.answer_ui(ui, &findings, words, |ui, page| settings_ui(ui, page.study, page.commands));
+    buttons_ui(ui, page);
+    rest.iter().for_each(|finding| _ = ui.label(finding));
+    proposal.into_iter().for_each(|proposal| figures_ui(ui, proposal.plan()));
+}
+
+fn buttons_ui(ui: &mut Ui, Page { study, scenes, commands, .. }: &mut Page<'_>) {
     let status = scenes.planned.as_ref().map(|planned| planned.proposal.status(study));
     if let Some(job) = scenes.requested.as_ref().filter(|job| matches!(job.kind, JobKind::Plan | JobKind::Check)) {
-        commands.extend(steps::progress_ui(ui, job).then_some(Command::Cancel));
+        commands.extend(progress::progress_ui(ui, job).then_some(Command::Cancel));
     } else {
         let has_sites = scenes.planned.as_ref().is_some_and(|planned| !planned.proposal.plan().sites.is_empty());
         let (is_free, is_current) =
@@ -34,20 +51,10 @@ pub(super) fn plan_ui(ui: &mut Ui, study: &mut Study, scenes: &Scenes, commands:
             commands.extend(pressed.into_iter().filter(|(button, _)| button.clicked()).map(|(_, command)| command));
         });
     }
-    ui.separator();
-    match &scenes.planned {
-        Some(planned) => outcome_ui(ui, &planned.proposal, study),
-        None => theme::note_ui(
-            ui,
-            "The planner finds the sites from which roadside units cover equipped vehicles for most of the time. The \
-             units that the study has already stay where they are.",
-        ),
-    }
 }
 
 pub(super) fn settings_ui(ui: &mut Ui, study: &mut Study, commands: &mut Vec<Command>) {
-    ui.spacing_mut().item_spacing.y = 4.0;
-    ui.spacing_mut().slider_width = 84.0;
+    form::compact(ui);
     let goals = [
         (Goal::Units(10), "A number of units", "The most coverage from so many."),
         (Goal::Target(0.9), "A coverage", "That coverage at the least cost."),
@@ -58,7 +65,7 @@ pub(super) fn settings_ui(ui: &mut Ui, study: &mut Study, commands: &mut Vec<Com
         ),
     ];
     form::variant_ui(ui, "Plan for", &mut study.plan.goal, &goals);
-    steps::fields_ui(ui, study, Section::Plan, |key| !key.ends_with("cost") && key != "spacing_m");
+    form::fields_ui(ui, study, Section::Plan, |key| !key.ends_with("cost") && key != "spacing_m");
     let mut listed = Vec::from_iter(
         (!study.plan.candidates.is_empty()).then(|| counted(study.plan.candidates.len() as u64, "listed site").into()),
     );
@@ -72,16 +79,16 @@ pub(super) fn settings_ui(ui: &mut Ui, study: &mut Study, commands: &mut Vec<Com
     if listed.is_empty() {
         study.plan.candidates.clear();
     }
-    steps::more_ui(ui, "Costs and spacing", |ui| {
+    theme::more_ui(ui, "Costs and spacing", |ui| {
         costs_ui(ui, study, commands);
         if listed.is_empty() {
             form::automatic_ui(ui, "The usual spacing of sites along a street", &mut study.plan.spacing_m, 150.0);
-            steps::fields_ui(ui, study, Section::Plan, |key| key == "spacing_m");
+            form::fields_ui(ui, study, Section::Plan, |key| key == "spacing_m");
         }
     });
 }
 
-fn outcome_ui(ui: &mut Ui, proposal: &Proposal, study: &Study) {
+fn status_ui(ui: &mut Ui, proposal: &Proposal, study: &Study) {
     let plan = proposal.plan();
     match proposal.status(study) {
         PlanStatus::Detached => theme::warning_ui(ui, "This plan was made on inputs that are missing or have changed."),
@@ -92,11 +99,10 @@ fn outcome_ui(ui: &mut Ui, proposal: &Proposal, study: &Study) {
     if plan.check.is_some() && !proposal.is_checked_as(study) {
         theme::warning_ui(ui, "The protocols or the packets have changed since the plan was checked.");
     }
-    let mut findings = plans::findings(plan).into_iter();
-    findings.next().iter().for_each(|headline| theme::headline_ui(ui, headline));
-    findings.for_each(|finding| _ = ui.label(finding));
+}
+
+fn figures_ui(ui: &mut Ui, plan: &Plan) {
     wording::warnings_ui(ui, &plan.warnings);
-    sensitivity::plan_table(plan).iter().for_each(|table| table_ui(ui, table));
     plans::check(plan).iter().for_each(|table| table_ui(ui, table));
     plan.whole_cost().as_ref().and_then(costs::table).iter().for_each(|table| table_ui(ui, table));
     plans::chart(plan).iter().for_each(|chart| plots::chart_ui(ui, "Coverage against units", chart));

@@ -71,7 +71,7 @@ pub(super) fn table_ui(ui: &mut Ui, table: &Table) {
         }
     };
     ui.add_space(4.0);
-    ScrollArea::horizontal().id_salt(&table.columns[0]).show(ui, |ui| {
+    ScrollArea::horizontal().id_salt(ui.next_auto_id()).show(ui, |ui| {
         ui.spacing_mut().item_spacing.y = 0.0;
         row_ui(ui, table.columns.iter().collect(), "", colours.accent);
         for row in &table.rows {

@@ -19,7 +19,8 @@ fn small_town() -> (TempDir, Window) {
 #[test]
 fn units_and_rates_become_one_study_with_one_report_and_open_again_with_its_plan() {
     let (folder, mut window) = small_town();
-    window.click_each(&["Services", "Crossing warning", "Alternatives"]);
+    window.go("Services");
+    window.click_each(&["Crossing warning", "Alternatives"]);
     window.fill("Numbers of new units", "0 1 3");
     window.fill("Equipment rates, %", "20 60");
     window.click_each(&["Set up 6 alternatives", "Give the prices of a unit"]);
@@ -51,10 +52,9 @@ fn units_and_rates_become_one_study_with_one_report_and_open_again_with_its_plan
     assert!(!window.shows("has changed") && !window.shows("not saved"));
     window.click("Plan");
     assert!(window.shows("Build order") && !window.shows("changed since"));
-    window.click("The report's first page");
+    window.go("Report");
     window.fill("Author", "Roads office");
-    window.click("Export report…");
-    window.type_path(&moved.path().join("out"));
+    window.export(&moved.path().join("out"));
     window.wait_for("Open the report");
     let report = fs::read_to_string(moved.path().join("out/report.html")).unwrap();
     assert!(
@@ -67,10 +67,12 @@ fn units_and_rates_become_one_study_with_one_report_and_open_again_with_its_plan
 #[test]
 fn alternative_is_edited_with_the_panels_of_the_study_and_keeps_its_seeds() {
     let (folder, mut window) = small_town();
-    window.click_each(&["Alternatives", "Add another kind…"]);
+    window.go("Alternatives");
+    window.click("Add another kind…");
     window.fill("Its name", "Busy, with a unit");
     window.fill("Equipped, %", "90");
-    window.click("Place");
+    window.go("Own units");
+    window.click("Place units");
     window.click_map(0.0, 0.0);
     window.click("Done");
     window.fill("Seeds", "3");
@@ -108,7 +110,10 @@ fn results_of_another_map_are_put_away_until_the_study_returns_to_it() {
     window.click("More about the map");
     window.fill("Columns", "5");
     window.wait_for("of another map");
-    assert!(!window.shows("Delivered, %") && window.control("Export report…").accesskit_node().is_disabled());
+    assert!(!window.shows("Delivered, %"));
+    window.go("Report");
+    assert!(window.control("Export report…").accesskit_node().is_disabled());
+    window.go("Protocols");
     window.press(Modifiers::COMMAND, Key::Z);
     window.wait_for("Delivered, %");
 }

@@ -15,7 +15,8 @@ fn saved(window: &mut Window, folder: &TempDir) -> Study {
 fn units_are_placed_dragged_exported_deleted_and_imported() {
     let folder = folder();
     let mut window = Window::open(&folder, Some("town.ron"));
-    window.click("Place");
+    window.go("Own units");
+    window.click("Place units");
     window.click_map(0.0, 0.0);
     window.click_map(-0.2, 0.0);
     window.click("Done");
@@ -35,7 +36,7 @@ fn units_are_placed_dragged_exported_deleted_and_imported() {
     let named = saved(&mut window, &folder).roadside.units;
     assert_eq!((named[1].name.as_str(), named[1].tx_power_dbm), ("=Town hall", Some(14.0)));
 
-    window.click_each(&["All units", "Export units…"]);
+    window.click_each(&["Own units", "All units", "Export units…"]);
     window.type_path(&folder.path().join("units"));
     window.press(Modifiers::NONE, Key::Delete);
     assert_eq!(saved(&mut window, &folder).roadside.units, named[..1]);
@@ -48,7 +49,9 @@ fn units_are_placed_dragged_exported_deleted_and_imported() {
 fn plan_is_checked_built_swept_and_reported() {
     let folder = folder();
     let mut window = Window::open(&folder, Some("town.ron"));
-    window.click_each(&["Remove RIVER", "Remove MIRP", "Plan…"]);
+    window.go("Protocols");
+    window.click_each(&["Remove RIVER", "Remove MIRP"]);
+    window.go("Plan");
     window.fill("New units", "3");
     window.click("Find the sites");
     window.wait_for("With 3 new roadside units");
@@ -66,15 +69,16 @@ fn plan_is_checked_built_swept_and_reported() {
     let picture = image::open(folder.path().join("view.png")).unwrap().into_rgb8();
     assert!(picture.pixels().filter(|pixel| pixel.0 == [16, 78, 150]).count() > 1000);
 
-    window.click_each(&["Add to the study", "Sweep", "Equipment rate"]);
+    window.click("Add to the study");
+    window.go("Sweep");
+    window.click_each(&["Sweep over", "Equipment rate"]);
     window.fill("Values, %", "20, 1,5");
     assert!(window.shows("spaces between them"));
     window.fill("Values, %", "20 100");
     window.click("Say what a delivery needs");
-    window.run();
-    assert!(window.shows("Needs without units; Needs with 3 units"));
-    window.click("Export report…");
-    window.type_path(&folder.path().join("out"));
+    window.click("Run the sweep");
+    window.wait_for("Needs without units; Needs with 3 units");
+    window.export(&folder.path().join("out"));
     window.wait_for("Open the report");
     let report = fs::read_to_string(folder.path().join("out/report.html")).unwrap();
     assert!(
@@ -85,7 +89,7 @@ fn plan_is_checked_built_swept_and_reported() {
     assert_eq!(fs::read_to_string(folder.path().join("out/sites.csv")).unwrap().lines().count(), 4);
 
     window.fill("Equipped, %", "30");
-    window.click("Plan…");
+    window.go("Plan");
     assert!(window.shows("changed since this plan was made") && !window.shows("Vehicles covered"));
 }
 
@@ -93,7 +97,8 @@ fn plan_is_checked_built_swept_and_reported() {
 fn chosen_unit_shows_where_it_is_heard_and_takes_a_height() {
     let folder = folder();
     let mut window = Window::open(&folder, Some("town.ron"));
-    window.click("Place");
+    window.go("Own units");
+    window.click("Place units");
     window.click_map(0.0, 0.0);
     window.click("Done");
     window.click_map(0.0, 0.0);
@@ -113,7 +118,8 @@ fn drive_test_is_fitted_and_taken_into_the_study_until_a_preset_replaces_it() {
     fs::write(folder.path().join("drive.csv"), format!("time,lon,lat\n{}", rows.collect::<String>())).unwrap();
     fs::write(folder.path().join("masts.csv"), "lon,lat\n9.5,48.50005\n").unwrap();
     let mut window = Window::open(&folder, Some("town.ron"));
-    window.click_each(&["Calibrate…", "Logs of a drive test"]);
+    window.go("Drive test");
+    window.click("Logs of a drive test");
     window.type_path(&folder.path().join("drive.csv"));
     window.click("Its units");
     window.type_path(&folder.path().join("masts.csv"));

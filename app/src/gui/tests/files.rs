@@ -20,9 +20,7 @@ fn bad_map_gets_a_message_and_leaves_the_study_and_a_good_one_replaces_it() {
     fs::write(&file, SAMPLE_MAPS[1].pbf).unwrap();
     window.drop_files(&[file]);
     window.wait_for("45 km of streets");
-    assert!(!window.shows("Helsinki centre"));
-    window.press(Modifiers::COMMAND, Key::Z);
-    window.wait_for("21 km of streets");
+    assert!(!window.shows("Helsinki centre") && !window.shows("not saved"));
 }
 
 #[test]
@@ -40,8 +38,7 @@ fn bad_study_and_places_that_take_no_file_get_a_message_each() {
     assert!(window.shows("bad.ron exists already"));
     window.click("Cancel");
     window.run();
-    window.click("Export report…");
-    window.type_path(&folder.path().join("town.ron"));
+    window.export(&folder.path().join("town.ron"));
     assert!(window.shows("this is a file") && fs::read_to_string(folder.path().join("town.ron")).unwrap() == TOWN);
 }
 
@@ -136,6 +133,7 @@ fn preview_shows_the_rows_and_lets_a_trace_in_only_once_it_fits() {
     window.wait_for("100% of them");
     window.click("Use this trace");
     window.wait_for("from fleet.csv");
+    window.go("Protocols");
     assert!(!window.shows("Import fleet.csv") && window.shows("Remove flows.csv"));
 }
 

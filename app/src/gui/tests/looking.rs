@@ -10,10 +10,12 @@ fn open_run_explain_replay_export_save_and_reopen() {
     window.click_each(&["File", "Open…"]);
     window.type_path(&folder.path().join("town.ron"));
     window.wait_for("70 vehicles");
+    window.go("Protocols");
     window.click("Remove RIVER");
     window.run();
     assert!(window.shows("; CBF; GPCR; MIRP (extended)") && !window.shows("RIVER"));
 
+    window.click("Link states");
     window.click_map(0.0, 0.0);
     assert!(window.shows("of the time, over 2 seeds") && window.shows("Timeline of the street"));
     window.click("Junction ");
@@ -30,8 +32,7 @@ fn open_run_explain_replay_export_save_and_reopen() {
     );
     window.click("Side by side");
 
-    window.click("Export report…");
-    window.type_path(&folder.path().join("out"));
+    window.export(&folder.path().join("out"));
     window.wait_for("Open the report");
     assert!(std::fs::read_to_string(folder.path().join("out/report.html")).unwrap().contains("Town"));
 
@@ -39,7 +40,8 @@ fn open_run_explain_replay_export_save_and_reopen() {
     window.type_path(&folder.path().join("three"));
     let mut reopened = Window::open(&folder, None);
     reopened.click_each(&["File", "Open recent", "three.ron"]);
-    reopened.wait_for("70 vehicles");
+    reopened.wait_for("Delivered, %");
+    reopened.click("Change the protocols");
     assert!(reopened.shows("Remove MIRP") && !reopened.shows("Remove RIVER") && !reopened.shows("not saved"));
 }
 
@@ -47,6 +49,8 @@ fn open_run_explain_replay_export_save_and_reopen() {
 fn every_layer_has_its_legend_in_both_themes() {
     let folder = folder();
     let mut window = Window::open(&folder, Some("town.ron"));
+    assert!(!window.shows("Losses"));
+    window.go("Protocols");
     assert!(window.control("Losses").accesskit_node().is_disabled());
     window.run();
     for theme in ["Dark theme", "Light theme"] {
@@ -60,6 +64,7 @@ fn every_layer_has_its_legend_in_both_themes() {
             ("Beliefs", "Belief wrong"),
             ("Link states", "Connected (up)"),
         ] {
+            window.go(if ["Reliability", "Partitions"].contains(&layer) { "Streets" } else { "Protocols" });
             window.click(layer);
             assert!(window.shows(legend), "{layer}");
         }
@@ -136,6 +141,7 @@ fn deadline_and_published_form_are_set_run_and_replayed() {
     let folder = folder();
     std::fs::write(folder.path().join("sparse.ron"), TOWN.replace("0.6", "0.25")).unwrap();
     let mut window = Window::open(&folder, Some("sparse.ron"));
+    window.go("Protocols");
     window.fill("Deadline, s", "20");
     window.click_each(&["Remove RIVER", "Add a protocol", "MIRP as published"]);
     window.run();
@@ -164,11 +170,11 @@ fn profile_is_chosen_changed_and_run_and_its_messages_are_shown() {
     window.click_each(&["MCS", "11"]);
     assert_eq!(window.value("Profile"), "None");
     window.run();
+    window.click("Radios");
     assert!(
         window.shows("Half duplex, %")
             && window.shows("of the messages from vehicles arrive")
             && !window.shows("too short")
     );
-    window.click("Awareness");
     assert!(window.shows("Messages from here that are lost within 100 m"));
 }

@@ -5,6 +5,7 @@ mod deciding;
 mod files;
 mod finding;
 mod looking;
+mod questions;
 mod restoring;
 mod setting_up;
 mod tiles;
@@ -18,6 +19,7 @@ use egui_kittest::Harness;
 use egui_kittest::kittest::{NodeT, Queryable};
 use tempfile::TempDir;
 
+use super::question::Question;
 use super::{Home, Workbench};
 
 /// Small enough to run in a moment. The middle of its map is the middle of a street.
@@ -50,19 +52,22 @@ impl egui::DroppedFile for Dropped {
 }
 
 impl Window {
-    /// Its home is in `folder`, and so is the file. Without one it opens on the sample.
+    /// Its home is in `folder`, and so is the file. Without one it opens on the start screen.
     fn start(folder: &TempDir, file: Option<&str>) -> Self {
         let (root, file) = (folder.path().to_owned(), file.map(|name| folder.path().join(name)));
         let ui = move |ui: &mut egui::Ui, workbench: &mut Option<Workbench>| {
             let home = || Home::at(&root.join("state"), &root.join("cache"));
-            workbench.get_or_insert_with(|| Workbench::at_home(ui, file.clone(), home())).window_ui(ui);
+            workbench.get_or_insert_with(|| Workbench::started(ui, file.clone(), home())).window_ui(ui);
         };
-        Self(Harness::builder().with_size([1280.0, 1000.0]).build_ui_state(ui, None))
+        Self(Harness::builder().with_size([1280.0, 720.0]).build_ui_state(ui, None))
     }
 
     fn open(folder: &TempDir, file: Option<&str>) -> Self {
         let mut window = Self::start(folder, file);
         window.wait_for("first look");
+        if window.shows("Try a sample") {
+            window.click("Close");
+        }
         window
     }
 
@@ -173,8 +178,22 @@ impl Window {
         self.0.run_steps(4);
     }
 
+    /// To the page with this label, by way of its question.
+    fn go(&mut self, page: &str) {
+        let has_it = |question: &Question| question.tabs().iter().any(|(_, label)| *label == page);
+        self.click_each(&[Question::ALL.into_iter().find(has_it).unwrap().title(), page]);
+    }
+
+    /// Ends on the comparison of the protocols.
     fn run(&mut self) {
+        self.go("Protocols");
         self.click("Run");
         self.wait_until("results", |window| window.shows("Delivered, %") && !window.shows("has changed"));
+    }
+
+    fn export(&mut self, folder: &Path) {
+        self.go("Report");
+        self.click("Export report…");
+        self.type_path(folder);
     }
 }

@@ -22,12 +22,13 @@ fn stored_results_show_their_own_figures_with_their_losses_and_their_plan() {
     store(&folder, &results);
     let mut window = Window::start(&folder, Some("out"));
     window.wait_for("Coverage, %");
-    window.click_each(&["Compare", "Losses"]);
+    window.go("Protocols");
     assert!(window.shows("7,654") && window.shows("Protocol of map 1") && !window.shows("has changed"));
     window.click("Packets");
     assert!(window.shows("Stored results hold no recording"));
     window.click("Run");
-    window.wait_for("Delivered, %");
+    window.wait_for("recorded packets");
+    window.click("Protocols");
     assert!(!window.shows("7,654"));
 }
 
@@ -73,6 +74,6 @@ fn stored_plan_opens_without_its_map_and_opening_that_map_brings_it_back() {
     assert!(window.shows("Build order") && window.shows("Intervals from 2 seeds"));
     assert!(window.control("Add to the study").accesskit_node().is_disabled());
     window.drop_files(&[moved]);
-    window.wait_until("the map", |window| window.shows("Link states") && !window.shows("inputs that are missing"));
+    window.wait_until("the map", |window| window.shows("Reliability") && !window.shows("inputs that are missing"));
     assert!(window.shows("Build order") && !window.shows("has changed"));
 }

@@ -8,14 +8,17 @@ use super::*;
 fn map_follows_an_edit_and_results_are_stale_until_it_is_undone() {
     let folder = folder();
     let mut window = Window::open(&folder, Some("town.ron"));
-    window.click("Reliability");
     window.run();
+    window.go("Streets");
+    window.click("Reliability");
     assert!(window.shows("Time up, 2 seeds"));
     window.fill("Equipped, %", "25");
     window.wait_for("Time up, 1 seed");
+    assert!(window.shows("25% equipped") && window.shows("first look"));
+    window.go("Protocols");
     assert!(window.shows("has changed") && window.shows("60% equipped") && window.shows("not saved"));
     window.press(Modifiers::COMMAND, Key::Z);
-    assert!(window.shows("Time up, 2 seeds") && !window.shows("has changed"));
+    assert!(window.shows("over 2 seeds") && !window.shows("has changed"));
     window.press(Modifiers::COMMAND, Key::S);
     assert!(!window.shows("not saved"));
     window.click_each(&["Edit", "Redo"]);
@@ -48,9 +51,10 @@ fn presets_parameters_and_clicked_flows_reach_the_saved_study() {
     let mut window = Window::open(&folder, Some("town.ron"));
     window.click_each(&["Preset", "Cohda MK5"]);
     window.wait_for("90% arrive at");
+    window.go("Protocols");
     window.click_each(&["Add a protocol", "AODV", "Settings of GPCR"]);
     window.fill("Street angle", "45");
-    window.click_each(&["Done", "Between", "Places on the map"]);
+    window.click_each(&["Done", "Packets between", "Places on the map"]);
     window.click_map(-0.3, 0.0);
     window.click_map(0.3, 0.0);
     assert!(window.shows("From 1A to 1B"));
@@ -84,29 +88,24 @@ fn area_is_drawn_or_typed_and_can_be_given_up() {
 fn drawn_hazard_location_service_and_backbone_go_from_the_study_to_the_map() {
     let folder = folder();
     let mut window = Window::open(&folder, Some("town.ron"));
-    window.click_each(&[
-        "Add a protocol",
-        "VSR",
-        "Location service",
-        "RLS",
-        "Answer each packet",
-        "Draw an area to warn",
-    ]);
+    window.go("Protocols");
+    window.click_each(&["Add a protocol", "VSR", "Location service", "RLS", "Answer each packet"]);
+    window.click_each(&["Hazard", "Draw an area to warn"]);
     for (right, down) in [(-0.3, -0.2), (0.3, -0.2), (0.3, 0.2), (-0.3, 0.2), (-0.3, -0.2)] {
         window.click_map(right, down);
     }
     window.click("Remove Contention");
     window.run();
+    assert!(window.shows("RLS finds the destination") && window.shows("Round trips made"));
+    window.click("Hazard");
     assert!(
         window.shows("a hazard warning reaches") && window.shows("by ETSI timers") && !window.shows("by Contention")
     );
-    assert!(window.shows("RLS finds the destination") && window.shows("Round trips made"));
-    window.click("Warning");
     assert!(window.shows("warned after") && window.shows("1 of 20"));
     window.click_each(&["Later", "Side by side"]);
     assert!(window.shows("2 of 20") && window.shows("Scheme of map 2"));
     window.click_each(&["Side by side", "Backbone"]);
     assert!(window.shows("Clusterhead") && !window.shows("builds no backbone"));
-    window.click("Remove the hazard");
+    window.click_each(&["Change the warning", "Remove the hazard"]);
     assert!(window.shows("Draw an area to warn") && window.shows("has changed"));
 }

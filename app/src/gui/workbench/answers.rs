@@ -8,7 +8,7 @@ use crate::gui::area_dialog::AreaDialog;
 use crate::gui::command::Command;
 use crate::gui::dialogs::{Answer, Purpose, question_ui};
 use crate::gui::import::ImportAction;
-use crate::gui::{theme, wording};
+use crate::gui::{start, theme, wording};
 
 impl Workbench {
     /// One at a time, apart from the preview, which the others open over.
@@ -38,12 +38,15 @@ impl Workbench {
     /// Gives the prompt back while it is open.
     fn prompt_ui(&mut self, context: &Context, mut prompt: Prompt) -> Option<Prompt> {
         match prompt {
-            Prompt::Unsaved(departure) => {
-                let what = if self.whole().is_unsaved() || self.document.is_unsaved() { "changes" } else { "results" };
-                let text = format!("{} has {what} that are not saved.", self.whole().name());
-                let answers = [("Save", Some(true)), ("Discard changes", Some(false)), ("Cancel", None)];
-                let Some(answer) = question_ui(context, "Save the study?", |ui| _ = ui.label(text), &answers) else {
-                    return Some(Prompt::Unsaved(departure));
+            Prompt::Start => {
+                let Some(command) = start::start_ui(context, &self.home.preferences.recent) else {
+                    return Some(prompt);
+                };
+                self.execute(context, command?);
+            }
+            Prompt::Leave(departure) => {
+                let Some(answer) = self.leaving_ui(context, matches!(departure, Departure::ToMap(_))) else {
+                    return Some(Prompt::Leave(departure));
                 };
                 if answer? {
                     self.after_saving = Some(departure);
@@ -60,7 +63,7 @@ impl Workbench {
                     return Some(Prompt::Recover(lock, document));
                 };
                 if answer? {
-                    self.depart(context, Departure::To(document));
+                    self.depart(context, Departure::To(document, Default::default()));
                     self.recovery.adopt(lock);
                 } else {
                     lock.discard();
@@ -114,6 +117,24 @@ impl Workbench {
         None
     }
 
+    /// Gives whether to save before leaving, or `None` within that to stay.
+    fn leaving_ui(&self, context: &Context, is_for_a_map: bool) -> Option<Option<bool>> {
+        let what = if self.whole().is_unsaved() || self.document.is_unsaved() { "changes" } else { "results" };
+        let sentences = [
+            (is_for_a_map, "Another map starts a fresh study.".to_owned()),
+            (self.is_unsaved(), format!("{} has {what} that are not saved.", self.whole().name())),
+            (self.scenes.is_at_long_work(), "A run or a plan is under way, and would be stopped.".to_owned()),
+        ];
+        let body_ui =
+            |ui: &mut Ui| sentences.iter().filter(|(holds, _)| *holds).for_each(|(_, text)| _ = ui.label(text));
+        if self.is_unsaved() {
+            let answers = [("Save", Some(true)), ("Discard changes", Some(false)), ("Cancel", None)];
+            question_ui(context, "Save the study?", body_ui, &answers)
+        } else {
+            question_ui(context, "Leave this study?", body_ui, &[("Leave it", Some(false)), ("Stay", None)])
+        }
+    }
+
     fn preview_ui(&mut self, context: &Context) {
         let Some(import) = &mut self.import else { return };
         match import.import_ui(context) {
@@ -125,7 +146,7 @@ impl Workbench {
                 self.scenes.try_out(import.study().clone(), import.loaded_map());
                 self.import = None;
             }
-            Some(ImportAction::Cancel) => self.import = None,
+            Some(ImportAction::Cancel) => (self.import, self.fresh_map) = (None, None),
             None => {}
         }
     }

@@ -6,7 +6,7 @@ use streetlink_study::{Alternative, Study};
 use super::Workbench;
 use crate::gui::command::Command;
 use crate::gui::document::Document;
-use crate::gui::focus::Tab;
+use crate::gui::question::Tab;
 use crate::gui::scene::THE_STUDY;
 use crate::gui::{theme, wording};
 
@@ -65,7 +65,7 @@ impl Workbench {
         {
             (self.editing, self.error) =
                 (Some(editing), Some("Give the alternative a name of its own, which says what it is now.".to_owned()));
-            self.focus.tab = Tab::Alternatives;
+            self.focus.open(Tab::Alternatives);
             return false;
         }
         let is_untouched = |old: &&Alternative| {

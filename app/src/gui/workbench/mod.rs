@@ -3,6 +3,8 @@
 mod answers;
 mod commands;
 mod editing;
+mod events;
+mod opening;
 mod prompt;
 mod saving;
 mod sites;
@@ -12,24 +14,26 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use egui::{Align2, CentralPanel, Context, FontId, Frame, Key, Margin, Panel, ThemePreference, Ui, ViewportCommand};
-use streetlink_study::Study;
+use streetlink_study::{MapSource, Study};
 
 use self::editing::Editing;
 use self::prompt::{Departure, Prompt};
 use super::command::Command;
 use super::dialogs::PathDialog;
 use super::document::Document;
-use super::focus::{Focus, Selection, Tab, Tool};
+use super::focus::{Focus, Selection, Tool};
 use super::home::Home;
 use super::import::Import;
-use super::jobs::job::JobKind;
 use super::jobs::scenes::Scenes;
 use super::map::{DriveMaps, MapContext, MapView};
 use super::menu::{self, Menu};
+use super::question::Tab;
 use super::recovery::Recovery;
 use super::scene::Scene;
 use super::side::SidePanel;
-use super::{steps, theme};
+use super::{setup, terms, theme};
+
+const BUSY: &str = "A run or a plan is under way. Wait for it, or press Cancel first.";
 
 /// With less room than this for two maps, the study panel makes way.
 const ROOM_FOR_TWO_MAPS: f32 = 1700.0;
@@ -53,6 +57,8 @@ pub struct Workbench {
     dialog: Option<PathDialog>,
     /// What happens once the study has been saved.
     after_saving: Option<Departure>,
+    /// The map that is being loaded for a fresh study.
+    fresh_map: Option<MapSource>,
     error: Option<String>,
     /// A line for the menu bar, which stands until the study changes.
     notice: Option<(String, Study)>,
@@ -68,7 +74,15 @@ impl Workbench {
         Self::at_home(context, file, Home::default())
     }
 
-    pub(super) fn at_home(context: &Context, file: Option<PathBuf>, home: Home) -> Self {
+    /// As the program starts: without a file, the start screen lies over the sample.
+    pub(super) fn started(context: &Context, file: Option<PathBuf>, home: Home) -> Self {
+        let start = file.is_none().then_some(Prompt::Start);
+        let mut workbench = Self::at_home(context, file, home);
+        workbench.prompt = workbench.prompt.take().or(start);
+        workbench
+    }
+
+    fn at_home(context: &Context, file: Option<PathBuf>, home: Home) -> Self {
         theme::install(context);
         let study = if file.is_some() { Study::new() } else { Study::sample().unwrap_or_default() };
         let mut workbench = Self {
@@ -87,6 +101,7 @@ impl Workbench {
             prompt: None,
             dialog: None,
             after_saving: None,
+            fresh_map: None,
             error: None,
             notice: None,
             report: None,
@@ -116,12 +131,14 @@ impl Workbench {
         }
         self.prompts_ui(ui);
         drop_hint_ui(ui);
+        terms::tooltip_ui(ui);
         self.finish_frame(ui);
     }
 
     fn read_input(&mut self, context: &Context) -> Vec<Command> {
         let dropped: Vec<PathBuf> =
             context.input(|input| input.raw.dropped_files.iter().map(|file| file.path().to_owned()).collect());
+        self.prompt.take_if(|prompt| matches!(prompt, Prompt::Start) && !dropped.is_empty());
         let is_asking = self.prompt.is_some() || self.dialog.is_some() || self.error.is_some();
         let mut commands = Vec::from_iter((!dropped.is_empty() && !is_asking).then_some(Command::Open(dropped)));
         if context.input(|input| input.viewport().close_requested()) && !self.is_closing {
@@ -178,6 +195,8 @@ impl Workbench {
             };
             menu.menu_ui(ui);
         });
+        let bar = Panel::top("questions").frame(panel.inner_margin(Margin::symmetric(8, 4))).resizable(false);
+        bar.show(ui, |ui| self.focus.question().bar_ui(ui).into_iter().for_each(|tab| self.focus.open(tab)));
         if self.editing.is_some() {
             let banner = Panel::top("editing").frame(panel.fill(theme::colours(ui).tint)).resizable(false);
             banner.show(ui, |ui| editing::banner_ui(ui, &self.document.study.name, commands));
@@ -187,7 +206,7 @@ impl Workbench {
             Panel::left("study").frame(panel).resizable(false).exact_size((0.18 * width).clamp(296.0, 340.0)).show(
                 ui,
                 |ui| {
-                    steps::study_ui(ui, &mut self.document.study, &self.scenes, commands);
+                    setup::setup_ui(ui, &mut self.document.study, &self.scenes, commands);
                 },
             );
         }
@@ -196,7 +215,7 @@ impl Workbench {
             let side = Panel::right("side")
                 .frame(panel)
                 .default_size((0.3 * width).clamp(440.0, 600.0))
-                .size_range(380.0..=0.45 * width);
+                .size_range(420.0..=0.45 * width);
             side.show(ui, |ui| {
                 let is_planned = self.editing.as_mut().map(|editing| &mut editing.is_planned);
                 self.side.side_ui(
@@ -208,7 +227,7 @@ impl Workbench {
                 )
             });
         }
-        if let Some(calibrated) = self.scenes.calibrated.as_ref().filter(|_| self.focus.tab == Tab::Calibration) {
+        if let Some(calibrated) = self.scenes.calibrated.as_ref().filter(|_| self.focus.tab() == Tab::Calibration) {
             CentralPanel::default().frame(Frame::new()).show(ui, |ui| self.drive_maps.maps_ui(ui, calibrated));
             return;
         }
@@ -225,9 +244,8 @@ impl Workbench {
             .frame(panel)
             .resizable(false)
             .show(ui, |ui| self.focus.timeline.timeline_ui(ui, &scene, study.duration_s));
-        let is_trying = self.scenes.requested.as_ref().is_some_and(|job| job.kind == JobKind::Try);
         let status = match (self.scenes.is_behind(study), self.scenes.looking.is_some()) {
-            _ if is_trying => Some("Loading…"),
+            _ if self.scenes.is_trying() => Some("Loading…"),
             (true, true) => Some("Updating…"),
             (true, false) => Some("The map is of an earlier state of the study."),
             (false, _) => None,

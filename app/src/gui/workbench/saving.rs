@@ -7,9 +7,12 @@ use streetlink_study::Work;
 
 use super::Workbench;
 use super::prompt::{Departure, Prompt};
+use crate::gui::document::Document;
 use crate::gui::focus::Focus;
+use crate::gui::import::Import;
 use crate::gui::jobs::restoring;
 use crate::gui::jobs::scenes::Scenes;
+use crate::gui::question::Tab;
 use crate::gui::wording;
 
 impl Workbench {
@@ -18,28 +21,47 @@ impl Workbench {
     }
 
     pub(super) fn leave(&mut self, context: &Context, departure: Departure) {
-        if self.is_unsaved() { self.prompt = Some(Prompt::Unsaved(departure)) } else { self.depart(context, departure) }
+        if self.is_unsaved() || self.scenes.is_at_long_work() {
+            self.prompt = Some(Prompt::Leave(departure))
+        } else {
+            self.depart(context, departure)
+        }
+    }
+
+    /// Puts another document in the place of the present one, without any of its results.
+    pub(super) fn take_document(&mut self, document: Document) {
+        self.recovery.clear();
+        (self.document, self.editing, self.fresh_map) = (document, None, None);
+        (self.import, self.report, self.notice, self.shows_study) = (None, None, None, true);
+        self.side = Default::default();
     }
 
     pub(super) fn depart(&mut self, context: &Context, departure: Departure) {
-        self.recovery.clear();
         match departure {
-            Departure::To(document) => {
+            Departure::ToMap(study) => {
+                (self.fresh_map, self.scenes.requested) = (Some(study.map.clone()), None);
+                if study.trace_file().is_some() {
+                    self.import = Some(Import::new(*study, None));
+                } else {
+                    self.scenes.try_out(*study, None);
+                }
+            }
+            Departure::To(document, tab) => {
                 self.prompt = (!document.study.missing_files().is_empty()).then_some(Prompt::Relink);
-                (self.document, self.editing, self.scenes, self.focus) =
-                    (*document, None, Scenes::default(), Focus::default());
-                (self.import, self.report, self.notice, self.shows_study) = (None, None, None, true);
-                self.side.drive_test = Default::default();
+                self.take_document(*document);
+                (self.scenes, self.focus) = (Scenes::default(), Focus::default());
+                self.focus.open(tab);
                 let file = self.document.path.clone().filter(|file| Work::lies_beside(file));
                 self.scenes.requested = file.map(|file| restoring::saved_work(self.document.study.clone(), file));
             }
             Departure::ToResults(document, results) => {
-                self.depart(context, Departure::To(document));
+                self.depart(context, Departure::To(document, Tab::default()));
                 let study = self.document.study.clone();
                 self.scenes.requested =
                     Some(restoring::work(study.clone(), Work { run: Some((study, *results)), plan: None }));
             }
             Departure::Quit => {
+                self.recovery.clear();
                 self.is_closing = true;
                 context.send_viewport_cmd(ViewportCommand::Close);
             }

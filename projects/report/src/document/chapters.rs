@@ -66,7 +66,9 @@ pub(super) fn losses(results: &Results) -> Option<Vec<Block>> {
 pub(super) fn how_sure(results: &Results) -> Option<Vec<Block>> {
     let tables = [results.plan.as_ref().and_then(sensitivity::plan_table), sensitivity::run_table(results)];
     let tables: Vec<Block> = tables.into_iter().flatten().map(Block::Table).collect();
-    (!tables.is_empty()).then(|| [note(sensitivity::NOTE)].into_iter().chain(tables).collect())
+    let answers = results.plan.iter().map(sensitivity::plan_answer).chain([sensitivity::run_answer(results)]);
+    let answers = answers.filter(|answer| !answer.is_empty()).map(|answer| Block::Text(answer.join(" ")));
+    (!tables.is_empty()).then(|| answers.chain([note(sensitivity::NOTE)]).chain(tables).collect())
 }
 
 pub(super) fn counted_traffic(results: &Results) -> Option<Vec<Block>> {

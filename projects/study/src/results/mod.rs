@@ -4,6 +4,7 @@ mod awareness;
 mod comparison;
 mod corridor;
 mod hazard;
+pub(crate) mod interim;
 mod plan;
 pub(crate) mod playback;
 mod records;
@@ -26,6 +27,7 @@ pub use self::awareness::{AwarenessResult, Durations, MessageBin, MessageLosses,
 pub use self::comparison::{Comparison, Measure, Row};
 pub use self::corridor::{Corridor, Diagram};
 pub use self::hazard::{HazardResult, SchemeResult, WarnedBy};
+pub use self::interim::Interim;
 pub use self::plan::{Baselines, Coverage, Plan, PlanCheck, PlannedSite};
 pub use self::records::{PacketFate, Records, Run, SentPacket};
 pub use self::safety::{ApproachResult, BlindCrossing, Hindrance, ServiceResult};

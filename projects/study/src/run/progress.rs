@@ -2,6 +2,9 @@
 
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicBool, AtomicU64};
+use std::sync::{Mutex, PoisonError};
+
+use crate::results::interim::{Interim, SeedFigures};
 
 #[derive(Debug, Default)]
 pub struct Progress {
@@ -12,6 +15,8 @@ pub struct Progress {
     /// The parts of a larger work that these stages stand for: the first, the one after the last, and the number of all.
     parts: [AtomicU64; 3],
     cancelled: AtomicBool,
+    /// Sorted by their run.
+    finished: Mutex<Vec<SeedFigures>>,
 }
 
 impl Progress {
@@ -24,6 +29,17 @@ impl Progress {
             _ => of_stage,
         };
         if parts > 0.0 { (first + of_part * (end - first)) / parts } else { of_part }
+    }
+
+    /// The figures so far of a run that is [recorded](crate::run_recorded).
+    pub fn interim(&self) -> Vec<Interim> {
+        Interim::of(&self.finished.lock().unwrap_or_else(PoisonError::into_inner))
+    }
+
+    pub(crate) fn finish_seed(&self, seed: SeedFigures) {
+        let mut finished = self.finished.lock().unwrap_or_else(PoisonError::into_inner);
+        let place = finished.partition_point(|other| other.run <= seed.run);
+        finished.insert(place, seed);
     }
 
     /// What follows is `some` of so many `parts` of the work.

@@ -19,7 +19,11 @@ pub(crate) struct Task<'a> {
     pub(crate) number: usize,
     pub(crate) inputs: &'a Inputs,
     pub(crate) seed: u32,
+    /// For a point of a sweep: the study that is swept, and the value.
+    swept: Swept<'a>,
 }
+
+type Swept<'a> = Option<(&'a Study, f64)>;
 
 /// Runs a task or fetches its outcome. `None` ends the study.
 pub(crate) type Worker<'a> = &'a (dyn Fn(Task<'_>) -> Option<(SeedOutcome, Option<Playback>)> + Sync);
@@ -35,7 +39,8 @@ pub fn run(inputs: &Inputs, jobs: Option<usize>, progress: &Progress) -> Option<
 /// As [`run`] on all cores, with the same results and a recording.
 pub fn run_recorded(inputs: &Inputs, progress: &Progress) -> Option<(Results, Playback)> {
     begin(&tasks(inputs), progress);
-    let (results, playback) = on_threads(None, || gather(inputs, &|task| task.run(true, None, progress)))?;
+    let worker = |task: Task<'_>| task.run(true, None, progress).inspect(|(outcome, _)| task.report(outcome, progress));
+    let (results, playback) = on_threads(None, || gather(inputs, &worker))?;
     Some((results, playback?))
 }
 
@@ -65,24 +70,38 @@ impl Task<'_> {
     ) -> Option<(SeedOutcome, Option<Playback>)> {
         seed::run(self.inputs, self.seed, is_recorded && self.number == 0, checkpoints, progress)
     }
+
+    /// Adds its outcome to the [figures so far](Progress::interim).
+    pub(crate) fn report(self, outcome: &SeedOutcome, progress: &Progress) {
+        let study = &self.inputs.study;
+        let name = self.swept.and_then(|(whole, value)| {
+            let is_without_units = study.roadside.units.is_empty() && !whole.roadside.units.is_empty();
+            let value = whole.sweep.as_ref()?.over.value_name(whole, value);
+            Some(value + if is_without_units { ", without units" } else { "" })
+        });
+        let run = self.number / study.seeds as usize;
+        let own = if run == 0 { "As it stands".to_owned() } else { study.title() };
+        progress.finish_seed(outcome.figures(self.inputs, run, name.unwrap_or(own)));
+    }
 }
 
 /// The seeds of the study, and then those of each point of its sweep and of each alternative that is not the study itself. Stored runs
 /// are known by their place here.
 pub(crate) fn tasks(inputs: &Inputs) -> Vec<Task<'_>> {
-    let seeds = runs(inputs).into_iter().flat_map(|point| (1..=point.study.seeds).map(move |seed| (point, seed)));
-    seeds.enumerate().map(|(number, (inputs, seed))| Task { number, inputs, seed }).collect()
+    let seeds = runs(inputs).into_iter().flat_map(|run| (1..=run.0.study.seeds).map(move |seed| (run, seed)));
+    seeds.enumerate().map(|(number, ((inputs, swept), seed))| Task { number, inputs, seed, swept }).collect()
 }
 
-fn runs(inputs: &Inputs) -> Vec<&Inputs> {
+fn runs(inputs: &Inputs) -> Vec<(&Inputs, Swept<'_>)> {
     let own = inputs.study.alone();
-    let points = inputs.series.iter().flatten().map(|(_, point)| point).filter(|point| point.study != own);
+    let points = inputs.series.iter().flatten().filter(|(_, point)| point.study != own);
+    let points = points.map(|(value, point)| (point, Some((&inputs.study, *value))));
     let bare = |study: &Study| Study { name: String::new(), alternatives: Vec::new(), ..study.clone() };
     let others = inputs
         .alternatives
         .iter()
         .filter(|other| other.is_planned || bare(&other.inputs().study) != bare(&inputs.study));
-    [inputs].into_iter().chain(points).chain(others.flat_map(|other| runs(other.inputs()))).collect()
+    [(inputs, None)].into_iter().chain(points).chain(others.flat_map(|other| runs(other.inputs()))).collect()
 }
 
 pub(crate) fn begin(tasks: &[Task<'_>], progress: &Progress) {

@@ -150,6 +150,16 @@ impl Swept {
         }
     }
 
+    /// `40% equipped`, `NR-V2X`, `vehicles: 300`
+    pub(crate) fn value_name(&self, study: &Study, value: f64) -> String {
+        match self.options(study).get(value as usize) {
+            Some(option) => (*option).to_owned(),
+            None if *self == Self::Equipped => format!("{}% equipped", (1e4 * value).round() / 100.0),
+            None if *self == Self::TxPowerDbm => format!("{value} dBm"),
+            None => format!("{}: {value}", self.key()),
+        }
+    }
+
     /// The names of the values, if they stand for the options of a switch or a choice.
     pub fn options(&self, study: &Study) -> &'static [&'static str] {
         if *self == Self::Profile {

@@ -24,6 +24,7 @@ use streetlink_traffic::Track;
 pub(crate) use self::coverage::CoverageTally;
 pub(crate) use self::hazard::HazardOutcome;
 pub(crate) use self::sensitivity::CaseOutcome;
+use crate::results::interim::SeedFigures;
 use crate::results::statistics::ratio;
 use crate::results::{Connectivity, RadioSetup, Records, Setup, VERSION};
 use crate::safety::{self, SafetyOutcome};
@@ -51,6 +52,21 @@ pub(crate) struct SeedOutcome {
     pub(crate) coverage: Option<CoverageTally>,
     #[serde(default)]
     pub(crate) safety: SafetyOutcome,
+}
+
+impl SeedOutcome {
+    pub(crate) fn figures(&self, inputs: &Inputs, run: usize, name: String) -> SeedFigures {
+        let study = &inputs.study;
+        let labels = study.protocols.iter().map(|protocol| study.label_of(protocol));
+        SeedFigures {
+            run,
+            name,
+            seeds: study.seeds,
+            reliability: layers::up_and_void_ratios(inputs.links.map(), &self.truth)[0],
+            covered: self.coverage.as_ref().map(|coverage| coverage.vehicles),
+            delivery_ratios: labels.zip(self.protocols.iter().map(protocols::delivery_ratio)).collect(),
+        }
+    }
 }
 
 /// The vehicles of one seed, counted once in each measured second.

@@ -189,7 +189,13 @@ impl<'a> Journal<'a> {
     ) -> io::Result<Option<(Results, Option<Playback>)>> {
         self.announce().map_err(|error| self.unwritable(&error))?;
         let worker = |task: Task<'_>| {
-            if is_recorded && task.number == 0 { task.run(true, None, progress) } else { self.work(task, progress) }
+            let done = if is_recorded && task.number == 0 {
+                task.run(true, None, progress)
+            } else {
+                self.work(task, progress)
+            };
+            done.iter().filter(|_| is_recorded).for_each(|(outcome, _)| task.report(outcome, progress));
+            done
         };
         let tasks = self.tasks();
         runner::begin(&tasks, progress);

@@ -1,4 +1,4 @@
-//! The step of the radio.
+//! The settings of the radio.
 
 use egui::Ui;
 use streetlink_protocols::Value;
@@ -9,9 +9,9 @@ use streetlink_report::findings;
 use streetlink_report::format::caption;
 use streetlink_study::{Profile, Roadside, Section, Study};
 
-use super::{fields_ui, more_ui};
-use crate::gui::command::Command;
+use crate::gui::form::fields_ui;
 use crate::gui::scene::Scene;
+use crate::gui::theme::more_ui;
 use crate::gui::{form, theme};
 
 const CORRIDORS: Obstacles = Obstacles::Corridors { width_m: 30.0 };
@@ -89,7 +89,7 @@ const OBSTACLES: [(Obstacles, &str, &str); 3] = [
     (Obstacles::Off, "None", "Signals pass through everything."),
 ];
 
-pub(super) fn radio_ui(ui: &mut Ui, study: &mut Study, scene: Option<&Scene>, commands: &mut Vec<Command>) {
+pub(super) fn radio_ui(ui: &mut Ui, study: &mut Study, scene: Option<&Scene>) {
     let profile = study.matching_profile();
     form::combo_ui(ui, "Profile", profile.map_or("None", Profile::title), |ui| {
         if ui
@@ -134,8 +134,6 @@ pub(super) fn radio_ui(ui: &mut Ui, study: &mut Study, scene: Option<&Scene>, co
             &format!("{}.", caption(&findings::distances(radio.between_vehicles).replace("of messages ", ""))),
         );
     }
-    let calibrate = ui.button("Calibrate…").on_hover_text("Fit the radio to the logs of a drive test.");
-    commands.extend(calibrate.clicked().then_some(Command::ShowCalibration));
     let mut has_corridors = matches!(study.radio.obstacles, Obstacles::Corridors { .. });
     if scene.is_some_and(|scene| study.map.is_real() && scene.map().buildings_warning().is_some()) {
         let checkbox = ui.checkbox(&mut has_corridors, "Block links that leave the streets");

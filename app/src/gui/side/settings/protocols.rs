@@ -1,4 +1,4 @@
-//! The step of the protocols, and of the location service that they ask.
+//! The settings of the protocols, and of the location service that they ask.
 
 use egui::{Align, Layout, Ui};
 use streetlink_protocols::location::Service;
@@ -7,7 +7,8 @@ use streetlink_study::Study;
 use super::entries;
 use crate::gui::form;
 
-pub(super) fn protocols_ui(ui: &mut Ui, study: &mut Study) {
+pub(crate) fn protocols_ui(ui: &mut Ui, study: &mut Study) {
+    let before = study.clone();
     let labels: Vec<String> = study.protocols.iter().map(|spec| study.label_of(spec)).collect();
     entries::list_ui(ui, &mut study.protocols, &labels, "Add a protocol");
     let services = Service::all().map(|service| (service, service.title(), service.summary()));
@@ -17,4 +18,5 @@ pub(super) fn protocols_ui(ui: &mut Ui, study: &mut Study) {
         let button_ui = |ui: &mut Ui| entries::settings_button_ui(ui, &mut study.location, title);
         ui.horizontal(|ui| ui.with_layout(Layout::right_to_left(Align::Center), button_ui));
     }
+    study.follow(&before);
 }

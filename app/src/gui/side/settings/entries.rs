@@ -101,8 +101,8 @@ pub(super) fn settings_button_ui(ui: &mut Ui, entry: &mut impl Entry, label: &st
     Popup::from_toggle_button_response(&button)
         .close_behavior(PopupCloseBehavior::IgnoreClicks)
         .frame(theme::card(ui).inner_margin(12).shadow(ui.visuals().popup_shadow))
-        .anchor(egui::pos2(ui.max_rect().right() + 28.0, 70.0))
-        .align(RectAlign::BOTTOM_START)
+        .anchor(egui::pos2(ui.clip_rect().left() - 20.0, 80.0))
+        .align(RectAlign::BOTTOM_END)
         .show(|ui| settings_ui(ui, entry, height));
 }
 

@@ -1,4 +1,4 @@
-//! The step of the map.
+//! The settings of the map.
 
 use egui::{Label, Ui};
 use streetlink_mapdata::Grid;
@@ -8,12 +8,12 @@ use streetlink_resources::SAMPLE_MAPS;
 use streetlink_study::{MapSource, Section, Study};
 use streetlink_traffic::Highway;
 
-use super::traffic::own_traffic;
-use super::{fields_ui, more_ui};
 use crate::gui::command::Command;
 use crate::gui::dialogs::Purpose;
 use crate::gui::focus::Tool;
+use crate::gui::form::fields_ui;
 use crate::gui::scene::Scene;
+use crate::gui::theme::more_ui;
 use crate::gui::{form, theme};
 
 /// `scene` has the study's map.
@@ -29,7 +29,7 @@ pub(super) fn map_ui(ui: &mut Ui, study: &mut Study, scene: Option<&Scene>, comm
     }
     ui.horizontal(|ui| {
         commands.extend(ui.button("Open map…").clicked().then_some(Command::Ask(Purpose::Map)));
-        theme::menu_ui(ui, "Built in", false, |ui| built_in_ui(ui, study, commands));
+        theme::menu_ui(ui, "Built in", false, |ui| built_in_ui(ui, commands));
         if study.map.is_real() {
             theme::menu_ui(ui, "Area", false, |ui| {
                 let is_on_earth = scene.is_some_and(|scene| scene.map().projection.is_some());
@@ -63,7 +63,7 @@ pub(super) fn map_ui(ui: &mut Ui, study: &mut Study, scene: Option<&Scene>, comm
     }
 }
 
-fn built_in_ui(ui: &mut Ui, study: &Study, commands: &mut Vec<Command>) {
+fn built_in_ui(ui: &mut Ui, commands: &mut Vec<Command>) {
     let samples = SAMPLE_MAPS.iter().map(|sample| (sample.title, MapSource::Sample(sample.name.to_owned())));
     let made = [
         ("Grid of streets", MapSource::Grid(Grid::default())),
@@ -71,10 +71,6 @@ fn built_in_ui(ui: &mut Ui, study: &Study, commands: &mut Vec<Command>) {
         ("Open plane", MapSource::Plane),
     ];
     for (title, map) in samples.chain(made) {
-        if ui.button(title).clicked() {
-            let moved = study.clone().with_map(map);
-            let traffic = own_traffic(&moved);
-            commands.push(Command::Try(moved.with_traffic(traffic).into()));
-        }
+        commands.extend(ui.button(title).clicked().then_some(Command::StartOn(map)));
     }
 }

@@ -1,14 +1,16 @@
-//! The step of the hazard warning.
+//! The settings of the hazard warning.
 
 use egui::Ui;
 use streetlink_study::{Section, Study};
 
-use super::{entries, fields_ui, more_ui};
+use super::entries;
 use crate::gui::command::Command;
 use crate::gui::focus::Tool;
+use crate::gui::form::fields_ui;
 use crate::gui::theme;
+use crate::gui::theme::more_ui;
 
-pub(super) fn hazard_ui(ui: &mut Ui, study: &mut Study, commands: &mut Vec<Command>) {
+pub(crate) fn hazard_ui(ui: &mut Ui, study: &mut Study, commands: &mut Vec<Command>) {
     let Some(hazard) = &mut study.hazard else {
         let draw = ui
             .button("Draw an area to warn")

@@ -1,32 +1,27 @@
-//! The step of the roadside units.
+//! The settings of the roadside units.
 
 use egui::{Button, Ui};
 use streetlink_report::format::counted;
 use streetlink_study::{Section, Study};
 
-use super::{fields_ui, more_ui};
 use crate::gui::command::Command;
 use crate::gui::dialogs::Purpose;
 use crate::gui::focus::Tool;
+use crate::gui::form::fields_ui;
+use crate::gui::theme::more_ui;
 use crate::gui::{form, theme};
 
-pub(super) fn roadside_ui(ui: &mut Ui, study: &mut Study, commands: &mut Vec<Command>) {
+pub(crate) fn roadside_ui(ui: &mut Ui, study: &mut Study, commands: &mut Vec<Command>) {
     let count = study.roadside.units.len() as u64;
     if count > 0 {
         theme::note_ui(ui, &format!("{}. Drag one to move it, or click it.", counted(count, "unit")));
     }
     ui.horizontal(|ui| {
         commands.extend(
-            ui.button("Place")
+            ui.button("Place units")
                 .on_hover_text("Click on the map where units stand.")
                 .clicked()
                 .then_some(Command::Take(Tool::Unit)),
-        );
-        commands.extend(
-            ui.button("Plan…")
-                .on_hover_text("Have the best junctions found.")
-                .clicked()
-                .then_some(Command::ShowPlanner),
         );
         theme::menu_ui(ui, "All units", false, |ui| {
             commands.extend(ui.button("Import units…").clicked().then_some(Command::Ask(Purpose::Units)));

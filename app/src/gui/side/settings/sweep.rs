@@ -1,11 +1,11 @@
-//! The choice of a sweep.
+//! The choice of a sweep, and of the radios to compare.
 
 use egui::Ui;
 use streetlink_protocols::{Parameters, ProtocolSpec};
 use streetlink_report::sweeps;
-use streetlink_study::{Section, Study, Sweep, Swept};
+use streetlink_study::{Profile, Section, Study, Sweep, Swept};
 
-use super::fields_ui;
+use crate::gui::form::fields_ui;
 use crate::gui::scene::Scene;
 use crate::gui::{form, theme};
 
@@ -21,10 +21,10 @@ fn title(over: &Swept) -> String {
         + &sweeps::quantity(over).replace(", %", "")
 }
 
-pub(super) fn sweep_ui(ui: &mut Ui, study: &mut Study, scene: Option<&Scene>) {
+pub(crate) fn sweep_ui(ui: &mut Ui, study: &mut Study, scene: Option<&Scene>) {
     let before = study.sweep.as_ref().map(|sweep| sweep.over.clone());
     let mut chosen = before.clone();
-    form::combo_ui(ui, "Sweep", &before.as_ref().map_or("None".to_owned(), title), |ui| {
+    form::combo_ui(ui, "Sweep over", &before.as_ref().map_or("None".to_owned(), title), |ui| {
         choices_ui(ui, study, &mut chosen)
     });
     if chosen != before {
@@ -46,6 +46,7 @@ pub(super) fn sweep_ui(ui: &mut Ui, study: &mut Study, scene: Option<&Scene>) {
                 form::numbers_ui(ui, label, &mut sweep.values, &form::numbers_text(&usual, scale), scale)
             });
         }
+        _ if sweep.over == Swept::Profile => return theme::note_ui(ui, "They are chosen and compared under “Radios”."),
         options => theme::note_ui(ui, &format!("Over {}.", options.join(", "))),
     }
     if sweep.can_leave_units_out(&settled) {
@@ -59,11 +60,29 @@ pub(super) fn sweep_ui(ui: &mut Ui, study: &mut Study, scene: Option<&Scene>) {
     fields_ui(ui, study, Section::Sweep, |key| key != "target" || has_target);
 }
 
+/// The radios that are compared, which are the values of a sweep over the profile.
+pub(crate) fn radios_ui(ui: &mut Ui, study: &mut Study) {
+    let own = study.sweep.clone().filter(|sweep| sweep.over == Swept::Profile);
+    let mut values = own.as_ref().map(|sweep| sweep.values_for(study)).unwrap_or_default();
+    for (profile, value) in Profile::ALL.into_iter().zip((0..).map(f64::from)) {
+        let mut is_chosen = values.contains(&value);
+        if ui.checkbox(&mut is_chosen, profile.title()).on_hover_text(profile.help()).changed() {
+            values.retain(|other| *other != value);
+            values.extend(is_chosen.then_some(value));
+            values.sort_by(f64::total_cmp);
+            let sweep = Sweep { over: Swept::Profile, values: values.clone(), ..own.clone().unwrap_or_default() };
+            study.sweep = Some(sweep).filter(|sweep| !sweep.values.is_empty());
+        }
+    }
+    if let Some(other) = study.sweep.as_ref().filter(|sweep| sweep.over != Swept::Profile) {
+        let text = format!("A study has one sweep, so this takes the place of that over “{}”.", title(&other.over));
+        theme::note_ui(ui, &text);
+    }
+}
+
 fn choices_ui(ui: &mut Ui, study: &Study, chosen: &mut Option<Swept>) {
     ui.selectable_value(chosen, None, "None");
-    for over in
-        [Swept::Equipped, Swept::Vehicles, Swept::TxPowerDbm, Swept::Units, Swept::Profile, Swept::named("location")]
-    {
+    for over in [Swept::Equipped, Swept::Vehicles, Swept::TxPowerDbm, Swept::Units, Swept::named("location")] {
         ui.add_enabled_ui(over.suits(study), |ui| ui.selectable_value(chosen, Some(over.clone()), title(&over)));
     }
     let mut protocols = study.protocols.clone();

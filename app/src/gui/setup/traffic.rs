@@ -1,4 +1,4 @@
-//! The step of the traffic.
+//! The settings of the traffic.
 
 use egui::{Label, Ui};
 use streetlink_report::format::{counted, percent};
@@ -6,17 +6,18 @@ use streetlink_study::results::CountFit;
 use streetlink_study::{MapSource, Section, Study, Traffic};
 use streetlink_traffic::{CountPeriod, CountedTraffic, RandomWaypoint, TraceSummary};
 
-use super::{fields_ui, more_ui};
 use crate::gui::command::Command;
 use crate::gui::dialogs::Purpose;
+use crate::gui::form::fields_ui;
 use crate::gui::scene::Scene;
+use crate::gui::theme::more_ui;
 use crate::gui::{form, gis_dialog, theme};
 
 /// Of a trace with more, only the commonest have a field.
 const MOST_TYPES: usize = 12;
 
 /// The traffic that Streetlink can make for the study's map.
-pub(super) fn own_traffic(study: &Study) -> Traffic {
+pub(crate) fn own_traffic(study: &Study) -> Traffic {
     if study.map == MapSource::Plane {
         Traffic::RandomWaypoint(RandomWaypoint::default())
     } else {

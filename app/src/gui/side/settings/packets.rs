@@ -1,13 +1,14 @@
-//! The step of what is sent: the flows, and the awareness messages beside them.
+//! The settings of what is sent: the flows, and the awareness messages beside them.
 
 use egui::Ui;
 use streetlink_sim::{Awareness, PlacedFlows, RandomFlows, RoadsideFlows};
 use streetlink_study::{Flows, Section, Study};
 
-use super::{fields_ui, more_ui};
 use crate::gui::command::Command;
 use crate::gui::dialogs::Purpose;
 use crate::gui::focus::Tool;
+use crate::gui::form::fields_ui;
+use crate::gui::theme::more_ui;
 use crate::gui::{form, theme};
 
 const AWARENESS: [(Awareness, &str, &str); 4] = [
@@ -21,7 +22,7 @@ const AWARENESS: [(Awareness, &str, &str); 4] = [
     (Awareness::Bsm, "BSM (SAE)", "Basic safety messages, ten times a second."),
 ];
 
-pub(super) fn packets_ui(ui: &mut Ui, study: &mut Study, commands: &mut Vec<Command>) {
+pub(crate) fn packets_ui(ui: &mut Ui, study: &mut Study, commands: &mut Vec<Command>) {
     let mut kinds = vec![
         (Flows::Random(RandomFlows::default()), "Random vehicles", "Flows between pairs of vehicles all over the map."),
         (
@@ -43,7 +44,7 @@ pub(super) fn packets_ui(ui: &mut Ui, study: &mut Study, commands: &mut Vec<Comm
         );
     }
     let mut chosen = study.flows.clone();
-    form::variant_ui(ui, "Between", &mut chosen, &kinds);
+    form::variant_ui(ui, "Packets between", &mut chosen, &kinds);
     match chosen {
         _ if chosen == study.flows => {}
         Flows::File(_) => commands.push(Command::Ask(Purpose::Flows)),
@@ -71,12 +72,16 @@ pub(super) fn packets_ui(ui: &mut Ui, study: &mut Study, commands: &mut Vec<Comm
         fields_ui(ui, study, Section::Flows, |_| true);
         let is_carrying = study.deadline_s > 0.0;
         fields_ui(ui, study, Section::Carrying, |key| is_carrying && key != "deadline_s");
-        form::variant_ui(ui, "Awareness", &mut study.awareness, &AWARENESS);
-        ui.push_id("awareness", |ui| fields_ui(ui, study, Section::Awareness, |_| true));
-        if study.awareness != Awareness::Off || study.roadside.broadcast.is_some() {
-            ui.push_id("measuring", |ui| fields_ui(ui, study, Section::Measuring, |_| true));
-        }
+        fields_ui(ui, study, Section::Runs, |key| key == "hop_limit");
     });
+}
+
+pub(crate) fn awareness_ui(ui: &mut Ui, study: &mut Study) {
+    form::variant_ui(ui, "Awareness messages", &mut study.awareness, &AWARENESS);
+    ui.push_id("awareness", |ui| fields_ui(ui, study, Section::Awareness, |_| true));
+    if study.awareness != Awareness::Off || study.roadside.broadcast.is_some() || study.sweep.is_some() {
+        ui.push_id("measuring", |ui| fields_ui(ui, study, Section::Measuring, |_| true));
+    }
 }
 
 fn places_ui(ui: &mut Ui, placed: &mut PlacedFlows, commands: &mut Vec<Command>) {

@@ -6,9 +6,9 @@ use streetlink_study::{Costs, Section, Study};
 
 use crate::gui::command::Command;
 use crate::gui::dialogs::Purpose;
-use crate::gui::{form, steps, theme};
+use crate::gui::{form, theme};
 
-pub(super) fn costs_ui(ui: &mut Ui, study: &mut Study, commands: &mut Vec<Command>) {
+pub(crate) fn costs_ui(ui: &mut Ui, study: &mut Study, commands: &mut Vec<Command>) {
     let mut is_priced = study.costs.is_some();
     if ui
         .checkbox(&mut is_priced, "Give the prices of a unit")
@@ -23,16 +23,16 @@ pub(super) fn costs_ui(ui: &mut Ui, study: &mut Study, commands: &mut Vec<Comman
         let mut currency = Some(costs.currency.clone());
         form::text_ui(ui, ("Currency", "It only names the sums. Nothing is converted."), "", &mut currency);
         currency.into_iter().for_each(|own| costs.currency = own);
-        steps::fields_ui(ui, study, Section::Costs, |key| key != "backhaul" || is_wired);
+        form::fields_ui(ui, study, Section::Costs, |key| key != "backhaul" || is_wired);
     } else if study.plan.cost != 1.0 {
-        steps::fields_ui(ui, study, Section::Plan, |key| key == "cost");
+        form::fields_ui(ui, study, Section::Plan, |key| key == "cost");
     }
     if !is_priced && study.plan.signalised_cost.is_none() && study.plan.site_costs.is_empty() {
         return;
     }
     let usual = study.installation_cost(false);
     form::automatic_ui(ui, "The same installation at traffic lights", &mut study.plan.signalised_cost, usual);
-    steps::fields_ui(ui, study, Section::Plan, |key| key == "signalised_cost");
+    form::fields_ui(ui, study, Section::Plan, |key| key == "signalised_cost");
     ui.horizontal(|ui| {
         let button = ui
             .button("Costs of single sites…")
