@@ -6,7 +6,7 @@ use streetlink_report::tables::Table;
 use crate::gui::theme;
 
 /// Figures get the width that they need, and the labels the rest. Where that is too much, intervals go
-/// under their figures, and then labels above their rows. A table that still does not fit scrolls sideways.
+/// under their figures, or labels above their rows, or both. A table that still does not fit scrolls sideways.
 pub(super) fn table_ui(ui: &mut Ui, table: &Table) {
     const GAP: f32 = 10.0;
     const LEAST_FIGURE_WIDTH: f32 = 52.0;
@@ -21,17 +21,18 @@ pub(super) fn table_ui(ui: &mut Ui, table: &Table) {
         };
         (1..table.columns.len()).map(column_width).collect()
     };
-    let mut table = table.clone();
-    if figure_widths(&table).iter().sum::<f32>() + LEAST_LABEL_WIDTH + 2.0 > ui.available_width() {
-        table.rows.iter_mut().flat_map(|row| &mut row.cells).for_each(|cell| {
-            *cell = cell.replace(" ±", "\n±").replace(" (", "\n(").replace(": ", ":\n").replace(" to tell", "\nto tell")
-        });
-    }
-    let (mut widths, whole_width) = (figure_widths(&table), ui.available_width() - 2.0);
-    let spare_width = whole_width - widths.iter().sum::<f32>();
+    let whole_width = ui.available_width() - 2.0;
+    let spare_width = |table: &Table| whole_width - figure_widths(table).iter().sum::<f32>();
     let longest_word = table.rows.iter().flat_map(|row| row.label.split(' ')).map(width_of).fold(0.0, f32::max);
-    let is_stacked = spare_width < LEAST_LABEL_WIDTH.max(longest_word + GAP);
-    widths.insert(0, spare_width.max(0.0));
+    let has_room_for_labels = |table: &Table| spare_width(table) >= LEAST_LABEL_WIDTH.max(longest_word + GAP);
+    let mut split = table.clone();
+    split.rows.iter_mut().flat_map(|row| &mut row.cells).for_each(|cell| {
+        *cell = cell.replace(" ±", "\n±").replace(" (", "\n(").replace(": ", ":\n").replace(" to tell", "\nto tell")
+    });
+    let is_whole = has_room_for_labels(table) || !has_room_for_labels(&split) && spare_width(table) >= 0.0;
+    let table = if is_whole { table } else { &split };
+    let (mut widths, is_stacked) = (figure_widths(table), !has_room_for_labels(table));
+    widths.insert(0, spare_width(table).max(0.0));
 
     let row_ui = |ui: &mut Ui, cells: Vec<&String>, help: &str, colour| {
         let layout = |(index, (text, width)): (usize, (&&String, &f32))| {
