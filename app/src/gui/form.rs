@@ -278,7 +278,11 @@ fn options_ui(ui: &mut Ui, label: &str, choice: &mut dyn Choice) {
 }
 
 pub(super) fn combo_ui(ui: &mut Ui, label: &str, chosen: &str, list_ui: impl FnOnce(&mut Ui)) {
-    row_ui(ui, label, |ui| {
+    combo_response(ui, label, chosen, list_ui);
+}
+
+fn combo_response(ui: &mut Ui, label: &str, chosen: &str, list_ui: impl FnOnce(&mut Ui)) -> egui::Response {
+    let (_, control) = row_ui(ui, label, |ui| {
         let width = CONTROL_WIDTH.min(ui.available_width());
         ui.set_max_width(width);
         ComboBox::from_id_salt(label)
@@ -289,20 +293,25 @@ pub(super) fn combo_ui(ui: &mut Ui, label: &str, chosen: &str, list_ui: impl FnO
             .show_ui(ui, list_ui)
             .response
     });
+    control
 }
 
 /// One of the variants of an enum, each with a label and a line of help. Choosing the present one keeps its fields.
 pub(super) fn variant_ui<T: Clone>(ui: &mut Ui, label: &str, value: &mut T, variants: &[(T, &str, &str)]) {
     let present = std::mem::discriminant(value);
     let is_present = |variant: &T| std::mem::discriminant(variant) == present;
-    let chosen = variants.iter().find(|(variant, ..)| is_present(variant)).map_or("", |(_, title, _)| title);
-    combo_ui(ui, label, chosen, |ui| {
+    let [chosen, help] =
+        variants.iter().find(|(variant, ..)| is_present(variant)).map_or([""; 2], |own| [own.1, own.2]);
+    let control = combo_response(ui, label, chosen, |ui| {
         for (variant, title, help) in variants {
             if ui.selectable_label(is_present(variant), *title).on_hover_text(*help).clicked() && !is_present(variant) {
                 *value = variant.clone();
             }
         }
     });
+    if !help.is_empty() {
+        control.on_hover_text(help);
+    }
 }
 
 /// A tick for leaving a value to Streetlink. Taking the tick away gives it a field, which starts from `usual`.

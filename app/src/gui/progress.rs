@@ -5,6 +5,8 @@ use egui::{Button, ProgressBar, Ui};
 use super::jobs::job::{Job, JobKind};
 use super::theme;
 
+/// Whoever has to wait longer than this is told how to shorten it.
+const LONG_S: f64 = 120.0;
 /// Of the bar, and of the button whose place it takes.
 pub(super) const HEIGHT: f32 = 34.0;
 
@@ -20,8 +22,13 @@ pub(super) fn progress_ui(ui: &mut Ui, job: &Job) -> bool {
     };
     let mut text = format!("{doing} {:.0}%", 100.0 * share);
     let elapsed_s = job.started.elapsed().as_secs_f32();
-    if elapsed_s > 3.0 && share > 0.02 {
-        let left_s = elapsed_s * (1.0 - share) / share;
+    if let Some(left_s) = job.progress.left_s(elapsed_s.into()) {
+        if left_s > LONG_S {
+            theme::note_ui(
+                ui,
+                "It is quicker on a part of the map, under “Area”, or with a shorter duration or fewer seeds.",
+            );
+        }
         text +=
             &if left_s < 90.0 { format!(", {left_s:.0} s left") } else { format!(", {:.0} min left", left_s / 60.0) };
     }

@@ -23,6 +23,8 @@ pub(super) struct Search {
     pub(super) basemap: u64,
     text: String,
     chosen: usize,
+    /// Whether the click that opened it may still be among the events.
+    is_new: bool,
 }
 
 /// Without capitals and accents.
@@ -85,7 +87,7 @@ impl Search {
             .map(|(target, kind)| (plain(&target.name), target, kind))
             .map(|(name, target, kind)| (target, kind, name))
             .collect();
-        Self { targets, basemap: scene.loaded.basemap.id, text: String::new(), chosen: 0 }
+        Self { targets, basemap: scene.loaded.basemap.id, text: String::new(), chosen: 0, is_new: true }
     }
 
     /// Those whose names have all the words. One that starts with them comes before the others of its kind.
@@ -144,9 +146,8 @@ impl Search {
                     }
                 });
             });
-        answer
-            .or((context.input(|input| input.pointer.any_pressed()) && !area.response.contains_pointer())
-                .then_some(None))
+        let is_pressed = !std::mem::take(&mut self.is_new) && context.input(|input| input.pointer.any_pressed());
+        answer.or((is_pressed && !area.response.contains_pointer()).then_some(None))
     }
 }
 

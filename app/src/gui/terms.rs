@@ -78,7 +78,7 @@ pub(super) fn tooltip_ui(context: &Context) -> Option<()> {
             ui.label(RichText::new(own).color(theme::colours(ui).accent));
             ui.label(meaning);
             if !field.is_empty() {
-                theme::note_ui(ui, &format!("In the field: {field}"));
+                theme::note_ui(ui, &format!("Also known as: {field}"));
             }
         });
     }

@@ -100,7 +100,7 @@ fn first_page_recommends_with_a_cost_and_uses_no_word_of_the_trade() {
     assert!(!html.contains("target") && html.contains("download=\"study.ron\""));
     assert_eq!(
         [text(&folder, "out/alternatives.csv").lines().count(), text(&folder, "out/schedule.csv").lines().count()],
-        [5, 5]
+        [5, 3]
     );
 }
 

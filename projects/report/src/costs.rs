@@ -137,10 +137,10 @@ pub fn table(cost: &Cost) -> Option<Table> {
     Some(table)
 }
 
-/// Of the study and of each alternative. The prices are empty where it has none, for a supplier to fill in.
-pub(crate) fn sheet(results: &Results, axes: &Axes) -> Option<Sheet<'static>> {
-    let all = [("", results)].into_iter().chain(results.alternatives.iter().map(|own| (own.name.as_str(), own)));
-    let rows: Vec<_> = all.filter_map(|(name, own)| Some(Schedule::of(own)?.rows(name, axes))).flatten().collect();
+/// Each of the results has its name. The prices are empty where it has none, for a supplier to fill in.
+pub(crate) fn sheet<'a>(all: impl IntoIterator<Item = (&'a str, &'a Results)>, axes: &Axes) -> Option<Sheet<'static>> {
+    let rows: Vec<_> =
+        all.into_iter().filter_map(|(name, own)| Some(Schedule::of(own)?.rows(name, axes))).flatten().collect();
     let titles = format!(
         "{} alternative order name height_m equipment installation backhaul upkeep_per_year total life_years currency",
         axes.titles()

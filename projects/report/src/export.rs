@@ -103,7 +103,7 @@ pub fn export(results: &Results, folder: &OutFolder, wanted: &[Format]) -> io::R
                     results.awareness.as_ref().and_then(tidy::messages),
                     results.counts.as_ref().map(|fit| counts::sheet(fit, &axes, true)),
                     alternatives::sheet(results),
-                    costs::sheet(results, &axes),
+                    costs::sheet([alternatives::to_build(results)], &axes),
                     safety::approach_sheet(results).map(|(sheet, _)| sheet),
                     safety::crossing_sheet(results, &axes),
                 ];

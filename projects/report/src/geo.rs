@@ -95,7 +95,10 @@ pub(crate) fn layers(results: &Results, axes: &Axes) -> [(&'static str, Option<L
         ),
         ("awareness", failures(results, axes)),
         ("hazard", warned),
-        ("schedule", costs::sheet(results, axes).map(|sheet| Layer::of_points(sheet, is_from_osm))),
+        (
+            "schedule",
+            costs::sheet(crate::alternatives::each(results), axes).map(|sheet| Layer::of_points(sheet, is_from_osm)),
+        ),
         (
             "approaches",
             safety::approach_sheet(results).map(|(sheet, all)| {

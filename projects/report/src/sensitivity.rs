@@ -49,8 +49,14 @@ fn bracket<T>(
     let clause = |margin: &Sensitivity<T>| {
         let (one, other) = (figure(&margin.cautious)?, figure(&margin.favourable)?);
         let (low, high) = (text(one.min(other).min(assumed)), text(one.max(other).max(assumed)));
-        let is_worth_a_test = low != high && margin.assumption == Assumption::Radio && !margin.calibrated;
-        let span = if low == high { format!("still {low}") } else { format!("{low} to {high}") };
+        let is_nearly_all = low == "99%" && high != low;
+        let is_worth_a_test =
+            low != high && !is_nearly_all && margin.assumption == Assumption::Radio && !margin.calibrated;
+        let span = match (low == high, is_nearly_all) {
+            (true, _) => format!("still {low}"),
+            (_, true) => format!("at least {low}"),
+            _ => format!("{low} to {high}"),
+        };
         Some(format!(
             "{span} {}{}",
             condition(margin),
@@ -121,7 +127,10 @@ pub fn run_answer(results: &Results) -> Vec<String> {
         let mut sentences = answer(name, &results.sensitivity, assumed?.mean?, |case| figure(case)?.mean)?;
         sentences.push(match assumed?.ci95 {
             Some(ci95) => {
-                format!("Chance leaves ± {} points open, which more seeds would narrow.", number(100.0 * ci95, 1))
+                format!(
+                    "By chance alone it may be off by {} percentage points. More seeds would narrow that.",
+                    number(100.0 * ci95, 1)
+                )
             }
             None => "One seed does not show how much is chance.".to_owned(),
         });
@@ -242,5 +251,5 @@ pub fn plan_table(plan: &Plan) -> Option<Table> {
 
 /// How to read either table.
 pub const NOTE: &str = "The 95% intervals cover only chance. Each row here changes one assumption and keeps the seeds. \
-                        Both may be off at once, which moves the figures further. A new plan chooses its own sites for \
-                        its row, so it can need a unit more or less by chance.";
+                        Both may be off at once, which moves the figures further. Where a row says how many units a target \
+                        needs, it has a plan of its own, so it can need a unit more or less by chance.";

@@ -109,7 +109,8 @@ impl Svg {
 
     /// One line, with its baseline at `y`. Each script is set by itself, in a font that has it.
     pub fn text(&mut self, [x, y]: [f64; 2], line: &str, font: Font) {
-        let line = line.replace(char::is_control, " ");
+        // The built-in font would set a backtick as an accent on the next letter.
+        let line = line.replace(char::is_control, " ").replace('`', "‘");
         let runs = fonts::runs(&line, font.is_bold);
         let mut left = x - font.align * font.size * runs.iter().map(|run| run.width).sum::<f64>();
         for run in &runs {

@@ -90,7 +90,7 @@ impl Subject {
         }
     }
 
-    /// Whether it helps to answer a question. Any of them can be handed in.
+    /// Whether it helps to answer a question.
     fn belongs_to(self, question: Question) -> bool {
         let own: &[Self] = match question {
             Question::Reach => &[Self::LinkStates, Self::Reliability, Self::Partitions, Self::Counts],
@@ -103,9 +103,10 @@ impl Subject {
                 Self::Backbone,
                 Self::Warning,
             ],
-            Question::Build => &[Self::Reliability, Self::Coverage, Self::Alternatives, Self::Services],
-            Question::Sure => &[Self::Reliability, Self::Counts],
-            Question::HandIn => return true,
+            Question::Build | Question::HandIn => {
+                &[Self::Reliability, Self::Coverage, Self::Alternatives, Self::Services]
+            }
+            Question::Sure => &[Self::Reliability, Self::Coverage, Self::Alternatives, Self::Counts],
         };
         self == Self::Heard || own.contains(&self)
     }
@@ -355,7 +356,10 @@ impl Layers {
             }
             let (lack, is_shown) = (subject.lack(scene), self.subject(scene) == subject && !is_replaying);
             let button = ui.add_enabled(lack.is_none(), Button::selectable(is_shown, label));
-            if button.on_hover_text(help).on_disabled_hover_text(lack.unwrap_or_default()).clicked()
+            if button
+                .on_hover_text(help)
+                .on_disabled_hover_text(format!("{help} {}", lack.unwrap_or_default()))
+                .clicked()
                 && subject != Subject::Heard
             {
                 focus.selection.take_if(|_| is_replaying || self.unit.is_some());

@@ -50,6 +50,9 @@ pub(super) fn traffic_ui(ui: &mut Ui, study: &mut Study, scene: Option<&Scene>, 
     if shown.traffic != before {
         study.traffic = shown.traffic;
     }
+    if study.equipped == 1.0 && study.equipped_types.is_empty() && study.map.is_real() {
+        theme::note_ui(ui, "With all equipped, this is the best case.");
+    }
     let fit = scene.and_then(|scene| scene.results.counts.as_ref());
     if matches!(study.traffic, Traffic::Generated { .. } | Traffic::Counted(_))
         && !matches!(study.map, MapSource::Highway(_))

@@ -16,7 +16,8 @@ pub(super) fn assumptions_ui(ui: &mut Ui, page: &mut Page<'_>, alternative: usiz
     let run = page.scenes.run.as_deref();
     let results = run.map(|run| run.results_of(alternative));
     let plan = page.scenes.planned.as_ref().map(|planned| &planned.proposal).filter(|own| own.belongs_to(page.study));
-    let plan = plan.map(|proposal| proposal.plan());
+    // The alternatives have plans of their own.
+    let plan = plan.map(|proposal| proposal.plan()).filter(|_| run.is_none_or(|run| run.decision.is_none()));
     let mut of_run = results.map(sensitivity::run_answer).unwrap_or_default();
     let row = run.and_then(|run| run.decision.as_ref()?.rows.get(alternative));
     row.zip(of_run.first_mut()).into_iter().for_each(|(row, first)| first.insert_str(0, &format!("“{}”: ", row.name)));
@@ -31,6 +32,11 @@ pub(super) fn assumptions_ui(ui: &mut Ui, page: &mut Page<'_>, alternative: usiz
         page.run_ui(ui, "Run at these margins", true);
     });
     results.and_then(sensitivity::order).iter().for_each(|order| _ = ui.label(order));
+    if results
+        .is_some_and(|own| own.protocols.len() > 1 && !own.sensitivity.is_empty() && sensitivity::order(own).is_none())
+    {
+        theme::note_ui(ui, "To see whether the protocols keep their order, tick “Run each protocol at these margins”.");
+    }
     page.commands.extend(ui.link("Fit the radio to a drive test").clicked().then_some(Command::Show(Tab::Calibration)));
     if page.study.map.is_real() && matches!(page.study.traffic, Traffic::Generated { .. }) {
         page.commands.extend(ui.link("Fit the traffic to counts…").clicked().then_some(Command::Ask(Purpose::Counts)));

@@ -1,10 +1,11 @@
 //! Explains a street or a junction.
 
 use egui::{Align2, FontId, Rect, Sense, Stroke, Ui, vec2};
-use streetlink_mapdata::{JunctionId, StreetGraph, StreetId, compass};
+use streetlink_mapdata::{JunctionId, RoadClass, StreetGraph, StreetId, compass};
 use streetlink_protocols::{KnownPath, Mastership};
 use streetlink_report::format::{MISSING, counted, distance, percent};
 use streetlink_report::tables::{Row, Table};
+use streetlink_study::results::StreetResult;
 
 use super::journey::vehicle;
 use super::link::link_ui;
@@ -13,6 +14,9 @@ use crate::gui::focus::{Focus, Selection, Tool};
 use crate::gui::map::link_state;
 use crate::gui::scene::Scene;
 use crate::gui::theme;
+
+/// A dead end this near to the edge of the map, or one of a main road, is taken for a place where the extract cuts a street off.
+const EDGE_M: f64 = 100.0;
 
 pub(super) fn details_ui(ui: &mut Ui, scene: &Scene, focus: &mut Focus) {
     match focus.selection {
@@ -53,7 +57,19 @@ fn street_ui(ui: &mut Ui, scene: &Scene, focus: &mut Focus, id: StreetId) -> Opt
         (results.layers.as_ref()?.streets.get(id.index())?, playback.second_at(focus.timeline.time_s));
     let is_up = playback.snapshots.get(second)?.up[id.index()];
     ui.heading(street_name(graph, id));
-    theme::note_ui(ui, &format!("This part is {} long, and {} now", distance(street.length_m), state(is_up)));
+    let is_namesake = |other: &&StreetResult| street.name.is_some() && other.name == street.name;
+    let parts: Vec<&StreetResult> = results.layers.as_ref()?.streets.iter().filter(is_namesake).collect();
+    if parts.len() > 1 {
+        let [length_m, up_m] =
+            parts.iter().fold([0.0; 2], |[all, up], part| [all + part.length_m, up + part.length_m * part.reliability]);
+        ui.label(format!(
+            "Its {} parts, {} in all, are up {} of the time on average.",
+            parts.len(),
+            distance(length_m),
+            percent(up_m / length_m)
+        ));
+    }
+    theme::title_ui(ui, &format!("The marked part: {}, {} now", distance(street.length_m), state(is_up)));
     let outages = match street.mean_outage_s.filter(|_| street.reliability > 0.0) {
         Some(mean_s) => {
             format!(" Its outages last {mean_s:.0} s on average, and {} s at most.", street.longest_outage_s)
@@ -101,16 +117,36 @@ fn why_down(scene: &Scene, id: StreetId) -> Option<String> {
     let down = scene.playback.snapshots.iter().filter(|snapshot| !snapshot.up[id.index()]);
     let has_void: Vec<bool> = down.map(|snapshot| samples.clone().any(|sample| snapshot.void[sample])).collect();
     let void = has_void.iter().filter(|&&is| is).count() as f64 / has_void.first().map(|_| has_void.len())? as f64;
-    Some(match void >= 0.5 {
-        true => format!(
-            "Why: for {} of the time that it is down in the first seed, a part of it is out of reach of every equipped vehicle. More equipped vehicles or a roadside unit would help.",
-            percent(void)
+    let (map, street) = (scene.map(), scene.map().graph.street(id));
+    let in_tunnel = street.samples.iter().filter(|sample| sample.place.tunnel.is_some()).count();
+    if in_tunnel > 0 {
+        let what = if in_tunnel == street.samples.len() { "it" } else { "a part of it" };
+        return Some(format!(
+            "Why: {what} lies in a tunnel. No signal is taken to enter or leave one, so the vehicles inside are cut off from those outside."
+        ));
+    }
+    let more = if scene.study.equipped < 1.0 { "More equipped vehicles" } else { "Heavier traffic" };
+    let (share, cause) = match void >= 0.5 {
+        true => (
+            void,
+            format!("a part of it is out of reach of every equipped vehicle. {more} or a roadside unit would help"),
         ),
-        false => format!(
-            "Why: for {} of the time that it is down in the first seed, all of it is in reach, but of groups of vehicles that do not reach each other. A roadside unit between them would help.",
-            percent(1.0 - void)
+        false => (
+            1.0 - void,
+            "the vehicles along it form groups that cannot reach each other. A roadside unit in the gap would help"
+                .to_owned(),
         ),
-    })
+    };
+    let is_at_the_edge = |end: &JunctionId| {
+        let (end, inner) = (map.graph.junction(*end), map.bounds().map(|bounds| bounds.padded(-EDGE_M)));
+        end.streets.len() == 1
+            && (street.class >= RoadClass::Tertiary || inner.is_some_and(|inner| !inner.contains(end.position)))
+    };
+    let edge = match scene.study.map.is_real() && street.ends.iter().any(is_at_the_edge) {
+        true => " It seems to run off the map, whose traffic ends there, so the real street may do better.",
+        false => "",
+    };
+    Some(format!("Why: for {} of the time that it is down in the first seed, {cause}.{edge}", percent(share)))
 }
 
 /// Up on the upper row and down on the lower. A click or a drag sets the time.

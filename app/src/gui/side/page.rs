@@ -43,7 +43,8 @@ impl Page<'_> {
     pub(super) fn run_ui(&mut self, ui: &mut Ui, label: &str, is_ready: bool) {
         ui.add_space(4.0);
         let is_free = self.scenes.requested.is_none() && !form::has_fault(ui);
-        let button = ui.add_enabled(is_ready && is_free, theme::main_button(label));
+        let button = if is_ready && is_free { theme::main_button(label) } else { egui::Button::new(label) };
+        let button = ui.add_enabled(is_ready && is_free, button);
         self.commands.extend(button.clicked().then_some(Command::Run));
     }
 }

@@ -74,7 +74,7 @@ pub(super) fn settings_ui(ui: &mut Ui, study: &mut Study, commands: &mut Vec<Com
         "A list of candidate sites, such as your poles, takes the place of the junctions and the points along the streets.",
     );
     commands.extend(
-        form::files_ui(ui, words, "Streets. Open a list…", &mut listed).then_some(Command::Ask(Purpose::Candidates)),
+        form::files_ui(ui, words, "All streets, or a list…", &mut listed).then_some(Command::Ask(Purpose::Candidates)),
     );
     if listed.is_empty() {
         study.plan.candidates.clear();

@@ -33,9 +33,12 @@ pub(super) fn protocols_ui(ui: &mut Ui, page: &mut Page<'_>) {
 }
 
 fn figures_ui(ui: &mut Ui, results: &Results) {
+    findings::reachability(results).iter().for_each(|finding| _ = ui.label(finding));
     tables::comparison(results).iter().for_each(|table| table_ui(ui, table));
-    let others = [findings::reachability(results), sensitivity::order(results)].into_iter().flatten();
-    others.chain(services::findings(results)).for_each(|finding| _ = ui.label(finding));
+    sensitivity::order(results)
+        .into_iter()
+        .chain(services::findings(results))
+        .for_each(|finding| _ = ui.label(finding));
     theme::note_ui(ui, &format!("{} · {}", results.name, findings::setup(results)));
     theme::note_ui(ui, &findings::interval_note(results));
     findings::extensions(results).iter().for_each(|note| theme::note_ui(ui, note));

@@ -29,7 +29,9 @@ pub(super) fn radios_ui(ui: &mut Ui, page: &mut Page<'_>) {
     let results = page.scenes.run.as_deref().map(|run| &run.results);
     let sweep = results.and_then(|results| results.sweep.as_ref()).filter(|sweep| sweep.over == Swept::Profile);
     let words = ["Tick the radios to compare. Each meets the same vehicles and the same packets.", "Change the radios"];
-    page.answer_ui(ui, &sweep.map(sweeps::findings).unwrap_or_default(), words, |ui, page| {
+    let mut answer = sweep.map(sweeps::findings).unwrap_or_default();
+    let rest = answer.split_off(answer.len().min(1));
+    page.answer_ui(ui, &answer, words, |ui, page| {
         settings::radios_ui(ui, page.study);
         theme::more_ui(ui, "More about the messages", |ui| settings::awareness_ui(ui, page.study));
         let sweep = page.study.sweep.as_ref().filter(|sweep| sweep.over == Swept::Profile);
@@ -39,7 +41,12 @@ pub(super) fn radios_ui(ui: &mut Ui, page: &mut Page<'_>) {
         }
     });
     let Some(results) = results else { return };
-    sweep.into_iter().for_each(|sweep| figures_ui(ui, results, sweep));
+    if let Some(sweep) = sweep {
+        sweeps::radios(sweep).iter().for_each(|table| table_ui(ui, table));
+        theme::note_ui(ui, "The map shows the study's own radio, which is set on the left.");
+        rest.iter().for_each(|finding| _ = ui.label(finding));
+        figures_ui(ui, results, sweep);
+    }
     if results.awareness.is_some() {
         theme::heading_ui(ui, "Awareness messages with the study's own radio");
         findings::awareness(results).into_iter().chain(awareness::findings(results)).for_each(|own| _ = ui.label(own));
@@ -59,6 +66,6 @@ fn figures_ui(ui: &mut Ui, results: &Results, sweep: &SweepResult) {
     sweeps::needs(sweep).iter().for_each(|table| table_ui(ui, table));
     sweeps::charts(sweep).iter().for_each(|chart| plots::chart_ui(ui, &chart.title, chart));
     CollapsingHeader::new("Every point of the sweep")
-        .default_open(sweeps::needs(sweep).is_none())
+        .default_open(sweeps::needs(sweep).is_none() && sweep.over != Swept::Profile)
         .show_unindented(ui, |ui| sweeps::tables(sweep).iter().for_each(|table| table_ui(ui, table)));
 }

@@ -45,7 +45,7 @@ fn two_radios_are_ticked_and_compared() {
     assert!(window.control("Compare the radios").accesskit_node().is_disabled());
     window.click_each(&["NR-V2X", "Compare the radios"]);
     window.wait_for("Change the radios");
-    assert!(window.shows("; Europe ITS-G5; NR-V2X") && !window.shows("LTE-V2X"), "{:?}", window.labels());
+    assert!(window.shows("Radio; Europe ITS-G5; NR-V2X") && window.shows("Delivered by PBR-DV, %; "));
 }
 
 #[test]
@@ -86,7 +86,7 @@ fn figures_appear_as_seeds_finish_and_another_map_starts_afresh_after_asking() {
     assert!(window.shows("is under way"));
     window.click("Stay");
     assert!(window.shows("of 1000 seeds"));
-    window.click_each(&["Built in", "Highway", "Leave it"]);
+    window.click_each(&["Built in", "Highway", "Stop it and leave"]);
     window.wait_for("Highway of 10 km");
     assert!(window.value("Seeds") == "5" && !window.shows("Running") && !window.shows("town.ron"));
     assert_eq!(Study::open(&folder.path().join("town.ron")).unwrap().seeds, 1000);

@@ -7,7 +7,9 @@ use super::prompt::{Departure, Prompt};
 use crate::gui::area_dialog::AreaDialog;
 use crate::gui::command::Command;
 use crate::gui::dialogs::{Answer, Purpose, question_ui};
+use crate::gui::focus::Selection;
 use crate::gui::import::ImportAction;
+use crate::gui::question::Tab;
 use crate::gui::{start, theme, wording};
 
 impl Workbench {
@@ -110,7 +112,11 @@ impl Workbench {
             Prompt::Search(ref mut search) => {
                 let scene = self.scenes.shown.as_ref().filter(|scene| scene.loaded.basemap.id == search.basemap)?;
                 let Some(found) = search.answer_ui(context, scene.map()) else { return Some(prompt) };
-                found?.show(&mut self.focus, scene);
+                let found = found?;
+                found.show(&mut self.focus, scene);
+                if !matches!(found.selection, Selection::Spot(_)) {
+                    self.focus.open(Tab::Details);
+                }
             }
             Prompt::Help(ref mut help) => return help.help_ui(context).then_some(prompt),
         }
@@ -131,7 +137,7 @@ impl Workbench {
             let answers = [("Save", Some(true)), ("Discard changes", Some(false)), ("Cancel", None)];
             question_ui(context, "Save the study?", body_ui, &answers)
         } else {
-            question_ui(context, "Leave this study?", body_ui, &[("Leave it", Some(false)), ("Stay", None)])
+            question_ui(context, "Leave this study?", body_ui, &[("Stop it and leave", Some(false)), ("Stay", None)])
         }
     }
 

@@ -91,6 +91,12 @@ fn without_recommendation(comparison: &Comparison<'_>) -> [String; 3] {
     ]
 }
 
+/// Whether its plan has fewer units than were asked for.
+fn is_short(row: &Row<'_>) -> bool {
+    let plan = row.results.plan.as_ref();
+    plan.is_some_and(|plan| matches!(plan.goal, Goal::Units(units) if plan.sites.len() < units as usize))
+}
+
 /// What to do, what that costs, and why it is no other choice.
 fn advice(comparison: &Comparison<'_>, row: &Row<'_>) -> String {
     let (choice, units, (words, is_plain)) =
@@ -133,7 +139,10 @@ fn advice(comparison: &Comparison<'_>, row: &Row<'_>) -> String {
         _ if has_dearer => {
             format!("; {} no measurable gain", if is_priced { "spending more brings" } else { "more units bring" })
         }
-        _ if units > 0 => "; that is the most of the choices compared, and still a measurable gain".to_owned(),
+        _ if is_short(row) => format!("; that is the row “{}”, in which further sites would add nothing", name(row)),
+        _ if units > 0 => {
+            "; it is the largest choice that was compared, and measurably better than the next".to_owned()
+        }
         _ => String::new(),
     };
     format!("We recommend {what}{why}.")
@@ -162,6 +171,14 @@ pub fn recommendation(comparison: &Comparison<'_>) -> [String; 3] {
     );
     let ranges: Vec<[f64; 2]> = rows.iter().filter_map(|row| measure.range(row.results)).collect();
     let mut sure = range_sentence(&ranges, main.results.sensitivity.len() > 1);
+    if let Some(range) = Measure::Coverage.range(main.results).filter(|_| ranges.is_empty()) {
+        let of_coverage = range_sentence(&[range], main.results.sensitivity.len() > 1);
+        let of_coverage = of_coverage.replace(" it could be", " the coverage could be");
+        sure = format!(
+            "{}; what that does to the figures above has not been worked out.",
+            of_coverage.trim_end_matches('.')
+        );
+    }
     let cases = main.results.plan.iter().flat_map(|plan| &plan.sensitivity).flat_map(|margin| margin.ends());
     if let Some(needed) = span(cases.filter_map(sensitivity::units_needed), sensitivity::units_text) {
         sure = format!("{}, and keeping to the target would take {needed} units.", sure.trim_end_matches('.'));
@@ -171,12 +188,6 @@ pub fn recommendation(comparison: &Comparison<'_>) -> [String; 3] {
 
 /// What the table cannot show: plans that stop short, costs and rows that are not compared, and sites that differ with the conditions.
 pub fn sites_note(comparison: &Comparison<'_>) -> Option<String> {
-    let is_short = |row: &Row<'_>| {
-        row.results
-            .plan
-            .as_ref()
-            .is_some_and(|plan| matches!(plan.goal, Goal::Units(units) if plan.sites.len() < units as usize))
-    };
     let short = comparison.rows.iter().any(is_short).then(|| "Where an alternative has fewer new units than were asked for, more would add nothing measurable to the coverage.".to_owned());
     let is_mixed = comparison.common_cost().is_none() && comparison.rows.iter().any(|row| cost_of(row).is_some());
     let mixed = is_mixed.then(|| "The costs differ in their currency or their years, or some are missing, so the alternatives are ranked by their new units.".to_owned());

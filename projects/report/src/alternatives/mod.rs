@@ -246,6 +246,19 @@ pub fn telling_pair(comparison: &Comparison<'_>) -> [usize; 2] {
     })
 }
 
+/// The study itself, which has no name here, and its alternatives.
+pub(crate) fn each(results: &Results) -> impl Iterator<Item = (&str, &Results)> {
+    [("", results)].into_iter().chain(results.alternatives.iter().map(|own| (own.name.as_str(), own)))
+}
+
+/// The one of those whose sites the report schedules.
+pub(crate) fn to_build(results: &Results) -> (&str, &Results) {
+    let row = results
+        .comparison()
+        .map(|own| (name(&own.rows[telling_pair(&own)[1]]), own.rows[telling_pair(&own)[1]].results));
+    row.unwrap_or(("", results))
+}
+
 /// What the maps of the alternatives show: the coverage if that decides, and else the time that a street is up.
 pub fn street_shares(comparison: &Comparison<'_>, row: &Row<'_>) -> Vec<Option<f64>> {
     let streets = row.results.layers.iter().flat_map(|layers| &layers.streets);

@@ -1,6 +1,6 @@
 //! The first page, for those who decide: the question, the answer in three sentences, one map and one table. It explains each term it uses.
 
-use streetlink_mapdata::Point;
+use streetlink_mapdata::{Point, Remedy};
 use streetlink_study::results::{Assumption, Comparison, Measure, Plan};
 use streetlink_study::{Goal, Results, SafetyService, Study};
 
@@ -45,12 +45,22 @@ pub(super) fn page(results: &Results, warnings: usize, room_left: fn(&str, &[&Bl
     let mut rest = Vec::from_iter(answer.table.clone().map(Block::Table));
     rest.push(Block::Note(terms(results, &answer)));
     let cautions = if warnings > 0 {
-        format!(" The next page has {} about them.", counted(warnings as u64, "warning"))
+        format!(" The next page has {}.", counted(warnings as u64, "warning"))
     } else {
         String::new()
     };
     let caption = answer.caption.map(|text| text + " ").unwrap_or_default();
-    rest.push(Block::Note(format!("{caption}All figures come from a computer simulation of these streets, and not from measurements on them.{cautions}")));
+    let streets = match results.setup.map.street_km {
+        _ if results.layers.is_none() => String::new(),
+        km => format!(" of these {} km of streets", crate::format::number(km, i32::from(km < 10.0))),
+    };
+    let lacks_buildings =
+        results.warnings.iter().any(|warning| warning.contains(Remedy::BlockOffStreetLinks.wording()));
+    let bare =
+        if lacks_buildings { " The map shows few buildings: if there are more, the figures are too good." } else { "" };
+    rest.push(Block::Note(format!(
+        "{caption}All figures come from a computer simulation{streets}, and not from measurements.{bare}{cautions}"
+    )));
     let free = room_left(&results.name, &blocks.iter().chain(&rest).collect::<Vec<_>>()) - LEGEND_HEIGHT;
     let map = map::shares(
         results,

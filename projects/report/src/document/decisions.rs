@@ -17,14 +17,10 @@ const SMALL_MAP: Point = Point::new((WIDTH - GAP) / 2.0, 480.0);
 
 /// The results that are recommended, with a sentence that says so if they are an alternative's.
 fn recommended(results: &Results) -> (&Results, String) {
-    let row = results.comparison().map(|own| {
-        let row = &own.rows[alternatives::telling_pair(&own)[1]];
-        (
-            row.results,
-            format!("This chapter is of “{}”. The exported tables have every alternative. ", alternatives::name(row)),
-        )
-    });
-    row.unwrap_or((results, String::new()))
+    match alternatives::to_build(results) {
+        ("", own) => (own, String::new()),
+        (name, own) => (own, format!("This chapter is of “{name}”. The exported layers have every alternative. ")),
+    }
 }
 
 pub(super) fn alternatives(results: &Results) -> Option<Vec<Block>> {

@@ -45,8 +45,8 @@ type Section = fn(&Results) -> Option<Vec<Block>>;
 impl Document {
     /// `room_left` gives the height that a title and some blocks leave free on a page, which the first map fills.
     pub(crate) fn of(results: &Results, room_left: fn(&str, &[&Block]) -> f64) -> Self {
-        let plan_warnings =
-            results.plan.iter().flat_map(|plan| &plan.warnings).filter(|warning| !results.warnings.contains(warning));
+        let is_new = |warning: &&String| results.warnings.iter().all(|other| !other.ends_with(warning.as_str()));
+        let plan_warnings = results.plan.iter().flat_map(|plan| &plan.warnings).filter(is_new);
         let warnings: Vec<String> = results.warnings.iter().chain(plan_warnings).cloned().collect();
         let mut blocks = council::page(results, warnings.len(), room_left);
         blocks.push(Block::PageBreak);
@@ -99,7 +99,7 @@ impl Document {
                 Block::Note(text) | Block::Text(text) => std::slice::from_mut(text),
                 _ => continue,
             };
-            texts.iter_mut().for_each(|text| *text = without_folders(text, &folders));
+            texts.iter_mut().for_each(|text| *text = with_quotes(&without_folders(text, &folders)));
         }
         let footer = footer(&results.streetlink_version, results.setup.map_is_real);
         Self { title: results.name.clone(), footer, blocks }
@@ -112,6 +112,12 @@ fn without_folders(text: &str, folders: &[String]) -> String {
         [" ", "(", "`", "“"].iter().fold(text, |text, before| text.replace(&format!("{before}{folder}"), before))
     };
     folders.iter().fold(format!(" {text}"), shorten)[1..].to_owned()
+}
+
+/// Messages mark keys and options with pairs of backticks.
+fn with_quotes(text: &str) -> String {
+    let marks = [""].into_iter().chain(["“", "”"].into_iter().cycle());
+    marks.zip(text.split('`')).flat_map(|(mark, part)| [mark, part]).collect()
 }
 
 pub(crate) fn footer(version: &str, has_real_map: bool) -> String {

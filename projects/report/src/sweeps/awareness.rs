@@ -1,12 +1,12 @@
 //! The awareness messages of a sweep, and what a sweep over profiles says of the radios.
 
-use streetlink_study::results::{AwarenessResult, Messages, ReceptionGain, SweepResult, SweepSeries};
+use streetlink_study::results::{AwarenessResult, Messages, ReceptionGain, SweepPoint, SweepResult, SweepSeries};
 use streetlink_study::{Change, Swept};
 
 use super::value_text;
 use crate::awareness;
 use crate::curves::Chart;
-use crate::format::{distance, list, number, percent};
+use crate::format::{self, distance, list, number, percent};
 use crate::tables::{self, Table};
 use crate::verdict::Verdict;
 
@@ -29,6 +29,25 @@ pub(super) fn tables(sweep: &SweepResult) -> impl Iterator<Item = Table> {
     let figures: Vec<Table> = telling_columns(sweep).chunks(5).filter_map(awareness::figures_of).collect();
     let changes: Vec<Change> = sweep.reception_gains.iter().map(|gain| gain.change.clone()).collect();
     figures.into_iter().chain(tables::changes(["Messages received", "Lower, %", "Higher, %"], &changes))
+}
+
+/// The main figures of a sweep over profiles, with a column for each.
+pub fn radios(sweep: &SweepResult) -> Option<Table> {
+    let points = &sweep.series.first().filter(|_| sweep.over == Swept::Profile)?.points;
+    let mut table = Table::headed(&["Radio"]);
+    table.columns.extend(points.iter().map(|point| value_text(sweep, point.value)));
+    let of_messages = |text: fn(&Messages) -> String| {
+        let cell = move |point: &SweepPoint| Some(text(awareness::kinds(point.awareness.as_ref()?).next()?.1));
+        points.iter().map(move |point| cell(point).unwrap_or_else(|| format::MISSING.to_owned()))
+    };
+    let help = "Of the awareness messages of vehicles near by.";
+    table.add("Received, %", help, of_messages(|own| format::share(own.reception)));
+    table.add("Median latency, ms", help, of_messages(|own| format::estimate(own.latency_ms.p50, 1.0, 1)));
+    for (index, label) in sweep.protocols.iter().enumerate() {
+        let share = |point: &SweepPoint| format::share(point.delivery_ratio.get(index).copied().unwrap_or_default());
+        table.add(format!("Delivered by {label}, %"), "", points.iter().map(share));
+    }
+    Some(table)
 }
 
 pub(super) fn chart(sweep: &SweepResult) -> Option<Chart> {
@@ -54,6 +73,10 @@ pub(super) fn findings(sweep: &SweepResult) -> Option<Vec<String>> {
     let share = |index: usize| columns.get(index).and_then(|(.., messages)| messages.reception.mean);
     let best =
         (0..columns.len()).max_by(|&one, &other| share(one).unwrap_or(0.0).total_cmp(&share(other).unwrap_or(0.0)))?;
+    // Whole numbers would hide a difference between two shares that are nearly all.
+    let percent = |own: f64| {
+        if share(best) >= Some(0.985) { format!("{}%", number((1000.0 * own).floor() / 10.0, 1)) } else { percent(own) }
+    };
     let others = |start: &str, verdicts: &[Verdict]| {
         let is_wanted = |gain: &&ReceptionGain| {
             [gain.lower, gain.higher].contains(&best) && verdicts.contains(&Verdict::of_change(&gain.change))
@@ -83,8 +106,8 @@ pub(super) fn findings(sweep: &SweepResult) -> Option<Vec<String>> {
     let [keenest, dullest] = [sensitivities_dbm().reduce(f64::min)?, sensitivities_dbm().reduce(f64::max)?];
     let hearing = (keenest < dullest).then(|| {
         format!(
-            "The radios are taken to hear down to between {} and {}\u{a0}dBm. Much of a lead in reception rests on that, and sidelink's default is from one \
-             second-hand data sheet, so check both for your devices.",
+            "Much of a lead rests on each radio's sensitivity, taken here as between {} and {}\u{a0}dBm. That of the cellular radios is from one \
+             second-hand data sheet, so check the figures of your own devices.",
             number(keenest, 1),
             number(dullest, 1)
         )

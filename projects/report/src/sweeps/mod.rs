@@ -7,6 +7,7 @@ use streetlink_study::Swept;
 use streetlink_study::results::{SweepPoint, SweepResult, SweepSeries};
 
 pub use self::answers::{findings, needs};
+pub use self::awareness::radios;
 use crate::curves::{self, Chart, Curve};
 use crate::format::{self, caption, count, counted, distance, number};
 use crate::tables::{self, Table};

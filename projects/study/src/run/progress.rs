@@ -31,6 +31,12 @@ impl Progress {
         if parts > 0.0 { (first + of_part * (end - first)) / parts } else { of_part }
     }
 
+    /// At the pace so far. `None` while too little is done to tell.
+    pub fn left_s(&self, elapsed_s: f64) -> Option<f64> {
+        let share = self.share();
+        (elapsed_s > 3.0 && share > 0.02 || elapsed_s > 10.0 && share > 0.0).then(|| elapsed_s * (1.0 - share) / share)
+    }
+
     /// The figures so far of a run that is [recorded](crate::run_recorded).
     pub fn interim(&self) -> Vec<Interim> {
         Interim::of(&self.finished.lock().unwrap_or_else(PoisonError::into_inner))
