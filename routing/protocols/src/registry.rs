@@ -48,6 +48,11 @@ macro_rules! protocols {
                 match self { $(Self::$protocol(_) => crate::unicast::$module::$protocol::USES_POSITIONS,)* }
             }
 
+            /// Whether its nodes hold beliefs about the streets, which a run scores against the ground truth.
+            pub fn has_beliefs(&self) -> bool {
+                match self { $(Self::$protocol(_) => crate::unicast::$module::$protocol::HAS_BELIEFS,)* }
+            }
+
             pub fn accept<V: ProtocolVisitor>(&self, visitor: V) -> V::Output {
                 match self { $(Self::$protocol(params) => visitor.visit::<crate::unicast::$module::$protocol>(params),)* }
             }

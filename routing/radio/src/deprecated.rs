@@ -77,7 +77,7 @@ impl<'a, P: Clone> Medium<'a, P> {
     }
 
     pub fn expect(&mut self, senders: &mut [NodeId]) {
-        self.0.expect(senders);
+        self.0.expect(senders, &mut |_| {});
     }
 
     pub fn positions(&self) -> &Positions {

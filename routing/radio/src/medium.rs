@@ -25,8 +25,10 @@ pub trait MediumAccess<P> {
     fn positions(&self) -> &Positions;
 
     /// Says which nodes will probably send before the next move, so that their footprints can be worked out together. It
-    /// may reorder them, and changes no result.
-    fn expect(&mut self, _senders: &mut [NodeId]) {}
+    /// changes no result. It calls `meanwhile` once with those nodes in any order, while other threads may be at that work.
+    fn expect(&mut self, senders: &mut [NodeId], meanwhile: &mut dyn FnMut(&[NodeId])) {
+        meanwhile(senders);
+    }
 
     /// Queues a frame, or gives it back if the queue is full or congestion control drops it.
     fn send_with(&mut self, node: NodeId, frame: Frame<P>, handling: Handling, now: Nanos) -> Result<(), Frame<P>>;

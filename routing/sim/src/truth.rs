@@ -1,6 +1,7 @@
 //! The ground truth, once a second and independent of any protocol: partitions, link states and voids.
 
 use fixedbitset::FixedBitSet;
+use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 use streetlink_mapdata::NodeId;
 use streetlink_radio::{Links, Positions, Standpoint, Viewpoint};
@@ -8,6 +9,8 @@ use streetlink_radio::{Links, Positions, Standpoint, Viewpoint};
 use crate::partitions::Partitions;
 use crate::scenario::{Mobility, SECOND};
 use crate::{KeepGoing, Reaches, Scenario};
+
+const SECONDS_PER_THREAD: usize = 4;
 
 /// The streets at one second.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -65,29 +68,35 @@ impl Truth {
         let mut truth =
             Self { streets: vec![StreetTally::default(); streets.len()], void_s: vec![0; samples], ..Self::default() };
         let mut outages_s = vec![0; streets.len()];
-        let mut positions = Positions::new(scenario.links.range_m());
         let (mut mobility, reaches) = (Mobility::new(scenario), Reaches::in_scenario(scenario));
         let standpoints: Vec<Vec<Standpoint>> = streets
             .iter()
             .map(|street| street.samples.iter().map(|sample| scenario.links.standpoint(sample.place)).collect())
             .collect();
-        for time in scenario.measured().step_by(SECOND as usize) {
+        let survey_one = |(positions, is_kept): (Positions, bool)| {
             keep_going().then_some(())?;
-            positions.update(mobility.places(time));
             let instant = Instant::new(scenario.links, &reaches, &positions, scenario.nodes.len());
-            truth.count_partitions(&instant);
-            let snapshot = instant.snapshot(&standpoints, samples);
-            for (index, (tally, outage_s)) in truth.streets.iter_mut().zip(&mut outages_s).enumerate() {
-                *outage_s = if snapshot.up[index] { 0 } else { *outage_s + 1 };
-                tally.up_s += u64::from(*outage_s == 0);
-                tally.outages += u64::from(*outage_s == 1);
-                tally.longest_outage_s = tally.longest_outage_s.max(*outage_s);
-            }
-            snapshot.void.ones().for_each(|sample| truth.void_s[sample] += 1);
-            truth.seconds += 1;
-            truth.up.push(snapshot.up.clone());
-            if truth.snapshots.len() < snapshots {
-                truth.snapshots.push(Snapshot { members: instant.members(), forest: instant.forest, ..snapshot });
+            let (sizes, snapshot) =
+                (instant.sizes(|node| !reaches.is_unit(node)), instant.snapshot(&standpoints, samples));
+            let members = if is_kept { instant.members() } else { Vec::new() };
+            Some((sizes, Snapshot { members, forest: instant.forest, ..snapshot }))
+        };
+        // The seconds do not depend on each other, so each thread takes one at a time.
+        let times: Vec<_> = scenario.measured().step_by(SECOND as usize).zip(0..).collect();
+        for batch in times.chunks(SECONDS_PER_THREAD * rayon::current_num_threads()) {
+            let place = |&(time, second): &(_, usize)| {
+                let mut positions = Positions::new(scenario.links.range_m());
+                positions.update(mobility.places(time));
+                (positions, second < snapshots)
+            };
+            let placed: Vec<_> = batch.iter().map(place).collect();
+            let surveyed: Option<Vec<_>> = placed.into_par_iter().with_max_len(1).map(survey_one).collect();
+            for (sizes, snapshot) in surveyed? {
+                truth.count_partitions(&sizes);
+                truth.count_streets(&snapshot, &mut outages_s);
+                if truth.snapshots.len() < snapshots {
+                    truth.snapshots.push(snapshot);
+                }
             }
         }
         Some(truth)
@@ -109,8 +118,20 @@ impl Truth {
         self.nodes_in_largest_partition += other.nodes_in_largest_partition;
     }
 
-    fn count_partitions(&mut self, instant: &Instant<'_>) {
-        let sizes = instant.sizes(|node| !instant.reaches.is_unit(node));
+    /// `outages_s` holds how long each street has been down.
+    fn count_streets(&mut self, snapshot: &Snapshot, outages_s: &mut [u64]) {
+        for (index, (tally, outage_s)) in self.streets.iter_mut().zip(outages_s).enumerate() {
+            *outage_s = if snapshot.up[index] { 0 } else { *outage_s + 1 };
+            tally.up_s += u64::from(*outage_s == 0);
+            tally.outages += u64::from(*outage_s == 1);
+            tally.longest_outage_s = tally.longest_outage_s.max(*outage_s);
+        }
+        snapshot.void.ones().for_each(|sample| self.void_s[sample] += 1);
+        self.seconds += 1;
+        self.up.push(snapshot.up.clone());
+    }
+
+    fn count_partitions(&mut self, sizes: &[u64]) {
         self.nodes += sizes.iter().sum::<u64>();
         self.partitions += sizes.iter().filter(|&&size| size > 0).count() as u64;
         self.nodes_in_largest_partition += sizes.iter().max().unwrap_or(&0);

@@ -6,6 +6,7 @@
 mod demand;
 mod driving;
 mod edges;
+mod frontier;
 mod highway;
 mod idm;
 mod signals;

@@ -5,6 +5,7 @@ pub(crate) mod cases;
 pub(crate) mod checksums;
 mod equipment;
 pub(crate) mod flows_file;
+pub(crate) mod kept_traffic;
 mod legal_power;
 pub(crate) mod sites_file;
 mod text_table;
@@ -23,6 +24,7 @@ use streetlink_sim::{Flow, PlacedFlows, Site};
 use streetlink_traffic::{CountFit, TraceSummary, Track};
 
 use crate::inputs::alternatives::AlternativeInputs;
+use crate::inputs::kept_traffic::{KeptTraffic, Tracks};
 use crate::inputs::vehicles::Vehicles;
 use crate::results::InputFile;
 use crate::safety::Probe;
@@ -69,8 +71,7 @@ pub(crate) struct Fleet {
     settled: (Traffic, f64),
     warnings: Vec<String>,
     pub(crate) vehicles: Vehicles,
-    /// The tracks and the abandoned trips of a study that has only one seed.
-    pub(crate) only_seed: OnceLock<(Arc<Vec<Track>>, usize)>,
+    kept: KeptTraffic,
 }
 
 impl Fleet {
@@ -119,7 +120,7 @@ impl Inputs {
                     settled,
                     warnings,
                     vehicles,
-                    only_seed: OnceLock::new(),
+                    kept: KeptTraffic::default(),
                 })
             }
         };
@@ -232,8 +233,21 @@ impl Inputs {
         seed: u32,
         keep_going: &dyn Fn() -> bool,
     ) -> Option<(Arc<Vec<Track>>, Vec<bool>)> {
-        let (tracks, _) = self.fleet.vehicles.tracks(vehicles, self.study.traffic_s(), seed, keep_going)?;
+        let (tracks, _) = self.tracks(vehicles, seed, keep_going)?;
         Some((tracks.clone(), self.equip(tracks.len(), seed)))
+    }
+
+    /// Traffic is kept if other inputs share it, as those of alternatives do. So is that of a study's only seed, for the next first look.
+    pub(crate) fn tracks(&self, vehicles: usize, seed: u32, keep_going: &dyn Fn() -> bool) -> Option<Tracks> {
+        if let Some(tracks) = self.fleet.kept.get(vehicles, seed) {
+            return (0..self.traffic_steps()).all(|_| keep_going()).then_some(tracks);
+        }
+        let tracks = self.fleet.vehicles.tracks(vehicles, self.study.traffic_s(), seed, keep_going)?;
+        let is_the_only_one = self.study.seeds == 1 && seed == 1 && vehicles == self.most_vehicles_at_once();
+        if self.trace().is_none() && (is_the_only_one || Arc::strong_count(&self.fleet) > 1) {
+            self.fleet.kept.offer(vehicles, seed, &tracks);
+        }
+        Some(tracks)
     }
 
     pub fn traffic_steps(&self) -> u64 {

@@ -1,9 +1,10 @@
-//! Runs one seed: its traffic and ground truth, and then its protocols and its cases of sensitivity in parallel.
+//! Runs one seed: its traffic, and then its ground truth, its protocols and its cases of sensitivity in parallel.
 
 use std::sync::Arc;
 
 use rayon::prelude::*;
 use streetlink_mapdata::NodeId;
+use streetlink_protocols::ProtocolSpec;
 use streetlink_sim::{
     Alerts, Awareness, Books, Flow, KeepGoing, PlannedPacket, Reaches, Scenario, Schedule, Services, Truth,
     reach_within, run_awareness_measuring, run_geocast, run_protocol_carrying,
@@ -11,6 +12,7 @@ use streetlink_sim::{
 use streetlink_traffic::Track;
 
 use super::nodes::Nodes;
+use crate::inputs::kept_traffic::Tracks;
 use crate::results::{Sensitivity, playback};
 use crate::safety::SafetyOutcome;
 use crate::summary::{CaseOutcome, CoverageTally, HazardOutcome, SeedOutcome, TrafficTally};
@@ -51,11 +53,7 @@ pub(crate) fn work(inputs: &Inputs) -> u64 {
             + following
     };
     let cases: u64 = inputs.cases().iter().flat_map(Sensitivity::ends).map(case_work).sum();
-    TICK_WORK * radio_runs * ticks(study)
-        + surveying
-        + following
-        + u64::from(inputs.fleet.only_seed.get().is_none()) * generating
-        + cases
+    TICK_WORK * radio_runs * ticks(study) + surveying + following + generating + cases
 }
 
 /// How many protocol runs a seed stores apart: the study's own, and then those of each case.
@@ -76,55 +74,76 @@ pub(crate) fn run(
     checkpoints: Option<&dyn Checkpoints>,
     progress: &Progress,
 ) -> Option<(SeedOutcome, Option<Playback>)> {
-    let (study, fleet) = (&inputs.study, &inputs.fleet);
-    let generate = || {
-        fleet
-            .vehicles
-            .tracks(inputs.most_vehicles_at_once(), study.traffic_s(), seed, &|| progress.advance(TRAFFIC_WORK))
+    let (runs, cases) = (Runs { inputs, seed, checkpoints, progress }, inputs.cases());
+    let cases: Vec<&Case> = cases.iter().flat_map(Sensitivity::ends).collect();
+    // Without tracks, it runs the cases that have traffic of their own, which need not wait for the seed's.
+    let run_cases = |tracks: Option<&Arc<Vec<Track>>>| {
+        let is_due = |(_, case): &(_, &&Case)| (case.vehicles == inputs.most_vehicles_at_once()) == tracks.is_some();
+        let due: Vec<_> = cases.iter().enumerate().filter(is_due).collect();
+        let run = |(index, case): (usize, &&Case)| Some((index, runs.case(index, case, tracks)?));
+        due.into_par_iter().with_max_len(1).map(run).collect::<Option<Vec<_>>>()
     };
-    let (tracks, abandoned_trips) = fleet.only_seed.get().filter(|_| seed == 1).cloned().or_else(generate)?;
-    if study.seeds == 1 {
-        fleet.only_seed.get_or_init(|| (tracks.clone(), abandoned_trips));
-    }
-    let nodes = Nodes::new(inputs, &inputs.links, tracks, seed);
-    let (scenario, Nodes { tracks, equipped, node_tracks, .. }) = (nodes.scenario(), &nodes);
+    let run_own = || {
+        let tracks = inputs.tracks(inputs.most_vehicles_at_once(), seed, &|| progress.advance(TRAFFIC_WORK))?;
+        let (own, cases) = rayon::join(|| run_as_assumed(runs, &tracks, is_recorded), || run_cases(Some(&tracks.0)));
+        own.zip(cases)
+    };
+    let (own, others) = rayon::join(run_own, || run_cases(None));
+    let ((mut outcome, playback), mut cases) = own?;
+    cases.extend(others?);
+    cases.sort_by_key(|(index, _)| *index);
+    outcome.cases = cases.into_iter().map(|(_, case)| case).collect();
+    Some((outcome, playback))
+}
+
+/// All but the cases.
+fn run_as_assumed(
+    runs: Runs<'_>,
+    (tracks, abandoned_trips): &Tracks,
+    is_recorded: bool,
+) -> Option<(SeedOutcome, Option<Playback>)> {
+    let (Runs { inputs, seed, progress, .. }, study) = (runs, &runs.inputs.study);
+    let nodes = Nodes::new(inputs, &inputs.links, tracks.clone(), seed);
+    let (scenario, Nodes { equipped, node_tracks, .. }) = (nodes.scenario(), &nodes);
 
     let flows = if study.protocols.is_empty() { Vec::new() } else { nodes.flows(&scenario) };
     let keep_going: KeepGoing<'_> = &|| progress.advance(TICK_WORK);
-    let recorded_s = if is_recorded { playback::recorded_seconds(fleet.vehicles.most_at_once()) } else { 0 };
+    let recorded_s = if is_recorded { playback::recorded_seconds(inputs.most_vehicles_at_once()) } else { 0 };
     let survey = || Truth::survey(&scenario, recorded_s, &|| progress.advance(TRUTH_WORK));
-    let runs = Runs { inputs, seed, checkpoints, progress };
-    let (truth, schedule) = rayon::join(survey, || runs.schedule(&scenario, &flows));
-    let (truth, (schedule, waits_s)) = (truth?, schedule?);
-    let cases = inputs.cases();
-    let cases: Vec<&Case> = cases.iter().flat_map(Sensitivity::ends).collect();
-    let run_case = |(index, case): (usize, &&Case)| runs.case(index, case, tracks);
+    let run_protocols = || {
+        if is_recorded || study.protocols.iter().any(ProtocolSpec::has_beliefs) {
+            let (schedule, truth) = rayon::join(|| runs.schedule(&scenario, &flows), survey);
+            let (schedule, truth) = schedule.zip(truth)?;
+            return Some((runs.protocols(0, &scenario, &schedule.0.packets, &truth)?, schedule, truth));
+        }
+        // Nothing else asks for the ground truth, which is then surveyed beside the protocols.
+        let run = || {
+            let schedule = runs.schedule(&scenario, &flows)?;
+            Some((runs.protocols(0, &scenario, &schedule.0.packets, &Truth::default())?, schedule))
+        };
+        let (run, truth) = rayon::join(run, survey);
+        run.zip(truth).map(|((books, schedule), truth)| (books, schedule, truth))
+    };
     let measure_awareness = || match scenario.has_broadcasts() {
         true => run_awareness_measuring(&scenario, study.measuring, is_recorded, keep_going).map(Some),
         false => Some(None),
     };
-    let (protocols, (awareness, cases)) = rayon::join(
-        || runs.protocols(0, &scenario, &schedule.packets, &truth),
-        || {
-            rayon::join(measure_awareness, || {
-                cases.par_iter().enumerate().with_max_len(1).map(run_case).collect::<Option<_>>()
-            })
-        },
-    );
+    let (protocols, awareness) = rayon::join(run_protocols, measure_awareness);
+    let (protocols, (schedule, waits_s), truth) = protocols?;
     let unequipped: Vec<&Track> = tracks.iter().zip(equipped).filter(|(_, is)| !**is).map(|(track, _)| track).collect();
     let ends = flows.iter().flat_map(|flow| [flow.source, flow.destination]);
     let mut outcome = SeedOutcome {
-        traffic: TrafficTally::of(tracks, study, abandoned_trips),
+        traffic: TrafficTally::of(tracks, study, *abandoned_trips),
         flows: flows.len(),
         names: ends.map(|node| (node, scenario.nodes[node.index()].name.clone())).collect(),
         too_late: schedule.too_late,
         source_absent: schedule.source_absent,
         waits_s,
-        protocols: protocols?,
+        protocols,
         truth,
         awareness: awareness?,
         hazard: warn(inputs, &scenario, &unequipped, is_recorded, keep_going)?,
-        cases: cases?,
+        cases: Vec::new(),
         coverage: CoverageTally::of(&scenario, study, inputs.most_vehicles_at_once(), true),
         safety: SafetyOutcome::of(inputs, &scenario, tracks, keep_going)?,
     };
@@ -194,13 +213,11 @@ impl Runs<'_> {
         study.protocols.par_iter().enumerate().with_max_len(1).map(run_one).collect()
     }
 
-    /// The case with this index. It takes the seed's own `tracks` unless it has other traffic.
-    fn case(&self, index: usize, case: &Case, tracks: &Arc<Vec<Track>>) -> Option<CaseOutcome> {
+    /// The case with this index. It takes the seed's own `tracks`, or else has other traffic.
+    fn case(&self, index: usize, case: &Case, tracks: Option<&Arc<Vec<Track>>>) -> Option<CaseOutcome> {
         let (Self { inputs, seed, progress, .. }, study) = (*self, &self.inputs.study);
-        let tracks = match case.vehicles == inputs.most_vehicles_at_once() {
-            true => tracks.clone(),
-            false => inputs.traffic_of(case.vehicles, seed, &|| progress.advance(TRAFFIC_WORK))?.0,
-        };
+        let generate = || Some(inputs.tracks(case.vehicles, seed, &|| progress.advance(TRAFFIC_WORK))?.0);
+        let tracks = tracks.cloned().or_else(generate)?;
         let nodes = Nodes::new(inputs, &case.links, tracks, seed);
         let scenario = nodes.scenario();
         let packets = self.schedule(&scenario, &nodes.flows(&scenario))?.0.packets;

@@ -294,8 +294,8 @@ impl<P: Clone> MediumAccess<P> for Ieee80211<'_, P> {
         }
     }
 
-    fn expect(&mut self, senders: &mut [NodeId]) {
-        self.channel.footprints.prepare(senders, &self.channel.blocks, &self.channel.positions);
+    fn expect(&mut self, senders: &mut [NodeId], meanwhile: &mut dyn FnMut(&[NodeId])) {
+        self.channel.footprints.prepare(senders, &self.channel.blocks, &self.channel.positions, meanwhile);
     }
 
     fn positions(&self) -> &Positions {

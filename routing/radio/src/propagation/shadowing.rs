@@ -28,6 +28,7 @@ impl Headroom {
 }
 
 /// Log-normal shadowing. A link has one value both ways, until either end moves into another square of the ground.
+#[derive(Clone)]
 pub(crate) struct PacketShadowing {
     /// The gains at evenly spaced chances, with and without line of sight.
     gains: [Vec<f32>; 2],

@@ -250,10 +250,10 @@ impl<P: Clone> MediumAccess<P> for SidelinkMedium<'_, P> {
     }
 
     /// Those that have booked a slot are sure to send. The others may do so only after the next move.
-    fn expect(&mut self, _senders: &mut [NodeId]) {
+    fn expect(&mut self, expected: &mut [NodeId], meanwhile: &mut dyn FnMut(&[NodeId])) {
         let soon = self.slots.range(..self.grid.slot_at(self.now) + self.grid.slots(100) - 1);
         let mut senders: Vec<NodeId> = soon.flat_map(|(_, booked)| booked).map(|(node, _)| *node).collect();
-        self.air.footprints.prepare(&mut senders, &self.air.blocks, &self.air.positions);
+        self.air.footprints.prepare(&mut senders, &self.air.blocks, &self.air.positions, &mut |_| meanwhile(expected));
     }
 
     fn positions(&self) -> &Positions {

@@ -1,7 +1,7 @@
 //! Where the nodes are at one instant, in a grid whose rows are contiguous arrays.
 
-use std::cell::OnceCell;
 use std::ops::Range;
+use std::sync::OnceLock;
 
 use streetlink_mapdata::{Bounds, NodeId, Place, Point};
 
@@ -12,7 +12,7 @@ pub struct Positions {
     present: Vec<NodeId>,
     wanted_cell_m: f64,
     /// Made for the first search after a move.
-    grid: OnceCell<Grid>,
+    grid: OnceLock<Grid>,
 }
 
 #[derive(Debug)]
@@ -30,7 +30,7 @@ struct Grid {
 impl Positions {
     /// Suits searches within about `range_m`.
     pub fn new(range_m: f64) -> Self {
-        Self { places: Vec::new(), present: Vec::new(), wanted_cell_m: (range_m / 2.0).max(1.0), grid: OnceCell::new() }
+        Self { places: Vec::new(), present: Vec::new(), wanted_cell_m: (range_m / 2.0).max(1.0), grid: OnceLock::new() }
     }
 
     /// Sets the place of every node that exists.

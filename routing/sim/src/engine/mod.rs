@@ -300,8 +300,10 @@ impl<'a, P: Protocol + 'a> Engine<'a, P> {
             NodeTimer::Awareness => self.broadcasters.mostly_sends(*node).then_some(*node),
         };
         let mut senders: Vec<NodeId> = self.timers.due().filter_map(sends).collect();
-        self.medium.expect(&mut senders);
-        senders.into_iter().for_each(|node| self.catch_up(node));
+        let (residents, inboxes) = (&mut self.residents, &mut self.inboxes);
+        self.medium.expect(&mut senders, &mut |senders| {
+            senders.iter().for_each(|&node| Self::read_inbox(&mut residents[node.index()], inboxes, node))
+        });
     }
 
     /// At the same ticks as the ground truth is surveyed.
@@ -457,8 +459,13 @@ impl<'a, P: Protocol + 'a> Engine<'a, P> {
 
     #[inline]
     fn catch_up(&mut self, id: NodeId) {
-        if let Some(resident) = &mut self.residents[id.index()] {
-            for Logged { time, from, message } in self.inboxes.take(id) {
+        Self::read_inbox(&mut self.residents[id.index()], &mut self.inboxes, id);
+    }
+
+    #[inline]
+    fn read_inbox(resident: &mut Option<Resident<P>>, inboxes: &mut Inboxes<P::Message>, id: NodeId) {
+        if let Some(resident) = resident {
+            for Logged { time, from, message } in inboxes.take(id) {
                 resident.protocol.take_note(Duration::from_nanos(*time), *from, message);
             }
         }

@@ -168,8 +168,11 @@ impl<'a> Traffic<'a> {
             let onward = self.edges.get(next);
             let limit_mps = edge.turn_speed_mps(next).min(onward.speed_limit_mps * vehicle.eagerness);
             desired_mps = desired_mps.min((limit_mps * limit_mps + COMFORTABLE_BRAKING_MPS2 * start_m).sqrt());
-            (edge, lane) = (onward, self.choose_lane(onward, lane));
-            leader = leader.or_else(|| self.last_in(edge, lane).map(|other| self.tail_of(other, start_m)));
+            edge = onward;
+            if leader.is_none() {
+                lane = self.choose_lane(edge, lane);
+                leader = self.last_in(edge, lane).map(|other| self.tail_of(other, start_m));
+            }
         }
 
         let leader = leader.unwrap_or(Obstacle::NONE);
@@ -197,11 +200,15 @@ impl<'a> Traffic<'a> {
 
     /// Keeps to its lane, unless the next one has clearly more room.
     fn choose_lane(&self, edge: &Edge, lane: u8) -> u8 {
+        if edge.lanes == 1 {
+            return 0;
+        }
         let kept = lane.min(edge.lanes - 1);
         let appeal_m = |other: u8| self.room_m(edge, other).min(60.0) + if other == kept { 15.0 } else { 0.0 };
         (kept.saturating_sub(1)..=(kept + 1).min(edge.lanes - 1))
-            .max_by(|&one, &other| appeal_m(one).total_cmp(&appeal_m(other)))
-            .unwrap_or(kept)
+            .map(|other| (other, appeal_m(other)))
+            .max_by(|one, other| one.1.total_cmp(&other.1))
+            .map_or(kept, |(best, _)| best)
     }
 
     /// Whether the light at the end of `edge` is red, or traffic with priority is about to cross there.

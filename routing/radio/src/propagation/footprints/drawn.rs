@@ -14,6 +14,7 @@ use crate::{Links, Positions, decibels, linear};
 
 const DB_IN_OCTAVES: f32 = std::f32::consts::LOG2_10 / 10.0;
 
+#[derive(Clone)]
 pub(super) struct DrawnPowers<'a> {
     links: &'a Links,
     /// The most that shadowing multiplies a power by.

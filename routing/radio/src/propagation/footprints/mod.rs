@@ -1,9 +1,9 @@
 //! Works out whom a sender reaches and how strongly, block by block, and remembers it until the nodes move.
 
+mod ahead;
 mod block_powers;
 mod drawn;
 
-use fearless_simd::dispatch;
 use fearless_simd::prelude::*;
 use rand_xoshiro::Xoshiro256PlusPlus;
 use streetlink_mapdata::{NodeId, Place};
@@ -44,6 +44,7 @@ pub(crate) struct Sender {
     unit: Option<usize>,
 }
 
+#[derive(Clone)]
 pub(crate) struct Footprints<'a> {
     links: &'a Links,
     pub(crate) horizon: Horizon,
@@ -65,6 +66,8 @@ pub(crate) struct Footprints<'a> {
     found: [Vec<u32>; 2],
     targets: Vec<Targets>,
     undecided: Undecided,
+    /// One for each other thread that has [worked ahead](Self::prepare).
+    helpers: Vec<Self>,
 }
 
 impl Sender {
@@ -116,6 +119,7 @@ impl<'a> Footprints<'a> {
             found: Default::default(),
             targets: Vec::new(),
             undecided: Undecided::default(),
+            helpers: Vec::new(),
         }
     }
 
@@ -155,22 +159,6 @@ impl<'a> Footprints<'a> {
         let limits = FieldLimits { near_mw: near_mw.max(cut_off_mw), cut_off_mw };
         self.horizon = Horizon::new(self.links, limits, self.shadowing.as_ref());
         self.widest = self.horizon_at(self.most_gain);
-    }
-
-    /// Works out the footprints of nodes that are going to send. Neighbours' rays meet the same walls, so that is quicker one
-    /// after another.
-    pub(crate) fn prepare(&mut self, senders: &mut [NodeId], blocks: &Blocks, positions: &Positions) {
-        if !self.links.is_obstructed() {
-            return;
-        }
-        senders.sort_by_cached_key(|&node| blocks.slot(node));
-        let mut footprint = Vec::new();
-        for &sender in senders.iter() {
-            if self.cache.len() > CACHED_BLOCKS / 2 {
-                break;
-            }
-            dispatch!(self.links.level, simd => self.of(simd, sender, blocks, positions, &mut footprint));
-        }
     }
 
     /// The nodes have moved.
@@ -338,6 +326,7 @@ impl<'a> Footprints<'a> {
 mod tests {
     use std::sync::Arc;
 
+    use fearless_simd::dispatch;
     use rand::{RngExt, SeedableRng};
     use streetlink_mapdata::{Point, Source, StreetMap};
 

@@ -41,7 +41,7 @@ enum Finding {
 }
 
 /// The nodes that are still undecided, packed anew after each ray. Each array has a vector to spare at its end.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Undecided {
     count: usize,
     east_m: Vec<f32>,
