@@ -24,10 +24,6 @@ impl<T> LazyGrid<T> {
         Self { origin: bounds.min, side_m, per_m: 1.0 / side_m, size, squares }
     }
 
-    pub fn side_m(&self) -> f64 {
-        self.side_m
-    }
-
     /// The content of the square at a point, and where in the square that lies, from 0 up to 1. `None` outside the grid.
     #[inline]
     pub fn get(&self, point: Point, make: impl FnOnce(Bounds) -> T) -> Option<(&T, Point)> {
@@ -36,11 +32,26 @@ impl<T> LazyGrid<T> {
         if !(at.x >= 0.0 && at.y >= 0.0 && (column as usize) < self.size[0] && (row as usize) < self.size[1]) {
             return None;
         }
-        let corner = Point::new(column.into(), row.into());
-        let content = self.squares[row as usize * self.size[0] + column as usize].get_or_init(|| {
-            let min = self.origin + corner * self.side_m;
+        Some((self.square([column, row], make), at - Point::new(column.into(), row.into())))
+    }
+
+    /// Whether the content of every square that a box touches `passes`. It is false if those are more than `most`.
+    #[inline]
+    pub fn all_in(&self, bounds: Bounds, most: i32, make: impl Fn(Bounds) -> T, passes: impl Fn(&T) -> bool) -> bool {
+        let square = |point: Point, axis: usize| {
+            (((point[axis] - self.origin[axis]) * self.per_m) as i32).clamp(0, self.size[axis] as i32 - 1)
+        };
+        let [west, south, east, north] =
+            [square(bounds.min, 0), square(bounds.min, 1), square(bounds.max, 0), square(bounds.max, 1)];
+        (east + 1 - west) * (north + 1 - south) <= most
+            && (south..north + 1).all(|row| (west..east + 1).all(|column| passes(self.square([column, row], &make))))
+    }
+
+    #[inline]
+    fn square(&self, [column, row]: [i32; 2], make: impl FnOnce(Bounds) -> T) -> &T {
+        self.squares[row as usize * self.size[0] + column as usize].get_or_init(|| {
+            let min = self.origin + Point::new(column.into(), row.into()) * self.side_m;
             make(Bounds { min, max: min + self.side_m })
-        });
-        Some((content, at - corner))
+        })
     }
 }

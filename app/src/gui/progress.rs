@@ -1,6 +1,7 @@
 //! The progress of a job, with the time that is left.
 
 use egui::{Button, ProgressBar, Ui};
+use streetlink_report::format::time_left;
 
 use super::jobs::job::{Job, JobKind};
 use super::theme;
@@ -29,8 +30,7 @@ pub(super) fn progress_ui(ui: &mut Ui, job: &Job) -> bool {
                 "It is quicker on a part of the map, under “Area”, or with a shorter duration or fewer seeds.",
             );
         }
-        text +=
-            &if left_s < 90.0 { format!(", {left_s:.0} s left") } else { format!(", {:.0} min left", left_s / 60.0) };
+        text = format!("{text}, {}", time_left(left_s));
     }
     let row_ui = |ui: &mut Ui| {
         ui.visuals_mut().extreme_bg_color = theme::colours(ui).tint;

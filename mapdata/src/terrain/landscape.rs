@@ -47,13 +47,13 @@ impl Landscape {
         &self.map
     }
 
-    #[inline]
+    #[inline(always)]
     fn tile(&self, point: Point) -> Option<(&Tile, Point)> {
         let (tile, at) = self.tiles.as_ref()?.get(point, |square| Tile::new(square, &self.map, &self.levels))?;
         Some((tile.as_deref()?, at))
     }
 
-    #[inline]
+    #[inline(always)]
     fn ground_at(&self, point: Point) -> (f64, bool) {
         match self.tile(point) {
             Some((tile, at)) => (tile.ground_m(at), tile.is_wooded(at)),
@@ -82,15 +82,10 @@ impl Landscape {
         let Some(tiles) = self.tiles.as_ref().filter(|_| !self.map.woods.is_empty()) else {
             return self.map.terrain.is_none();
         };
-        let (Bounds { min, max }, side_m) = (Bounds { min: from.min(to), max: from.max(to) }, tiles.side_m());
-        let [columns, rows] = ((max - min) / side_m).to_array().map(|tiles| tiles as i32 + 1);
-        let is_bare = |column: i32, row: i32| {
-            let point = (min + side_m * Point::new(column.into(), row.into())).min(max);
-            self.tile(point).is_none_or(|(tile, _)| !tile.has_trees())
-        };
+        let (bounds, make) =
+            (Bounds { min: from.min(to), max: from.max(to) }, |square| Tile::new(square, &self.map, &self.levels));
         self.map.terrain.is_none()
-            && columns * rows <= 16
-            && (0..=rows).all(|row| (0..=columns).all(|column| is_bare(column, row)))
+            && tiles.all_in(bounds, 16, make, |tile| tile.as_ref().is_none_or(|own| !own.has_trees()))
     }
 
     /// Evenly spaced, without the two ends.

@@ -32,6 +32,15 @@ pub fn percent(ratio: f64) -> String {
     }
 }
 
+/// `40 s left`, `12 min left`, `2.5 h left`
+pub fn time_left(seconds: f64) -> String {
+    match seconds {
+        ..90.0 => format!("{seconds:.0} s left"),
+        ..5400.0 => format!("{:.0} min left", seconds / 60.0),
+        _ => format!("{:.1} h left", seconds / 3600.0),
+    }
+}
+
 /// `850 m`, `1.5 km`
 pub fn distance(metres: f64) -> String {
     if metres < 1000.0 { format!("{metres:.0} m") } else { format!("{} km", (metres / 10.0).round() / 100.0) }

@@ -1,5 +1,6 @@
 //! Lets another thread watch a piece of work and cancel it.
 
+use std::collections::VecDeque;
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicBool, AtomicU64};
 use std::sync::{Mutex, PoisonError};
@@ -15,6 +16,8 @@ pub struct Progress {
     /// The parts of a larger work that these stages stand for: the first, the one after the last, and the number of all.
     parts: [AtomicU64; 3],
     cancelled: AtomicBool,
+    /// The share that was done after so many seconds.
+    history: Mutex<VecDeque<[f64; 2]>>,
     /// Sorted by their run.
     finished: Mutex<Vec<SeedFigures>>,
 }
@@ -31,10 +34,18 @@ impl Progress {
         if parts > 0.0 { (first + of_part * (end - first)) / parts } else { of_part }
     }
 
-    /// At the pace so far. `None` while too little is done to tell.
+    /// At the pace of the later half of the time so far, since traffic and warm-up go far quicker than what follows. Call it again
+    /// and again. `None` while it is too early to tell.
     pub fn left_s(&self, elapsed_s: f64) -> Option<f64> {
-        let share = self.share();
-        (elapsed_s > 3.0 && share > 0.02 || elapsed_s > 10.0 && share > 0.0).then(|| elapsed_s * (1.0 - share) / share)
+        let (share, mut history) = (self.share(), self.history.lock().unwrap_or_else(PoisonError::into_inner));
+        if history.back().is_none_or(|[time_s, _]| elapsed_s > 1.02 * time_s) {
+            history.push_back([elapsed_s, share]);
+        }
+        while history.get(1).is_some_and(|[time_s, _]| *time_s <= elapsed_s / 2.0) {
+            history.pop_front();
+        }
+        let [since_s, before] = *history.front()?;
+        (elapsed_s > 3.0 && share > before).then(|| (1.0 - share) * (elapsed_s - since_s) / (share - before))
     }
 
     /// The figures so far of a run that is [recorded](crate::run_recorded).
@@ -84,5 +95,22 @@ impl Progress {
     pub fn advance(&self, work: u64) -> bool {
         self.done.fetch_add(work, Relaxed);
         !self.cancelled.load(Relaxed)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn quick_start_does_not_make_the_rest_look_quick() {
+        let progress = Progress::default();
+        progress.begin(1000);
+        let mut left_s = Vec::new();
+        for second in 1..=10 {
+            progress.advance(if second <= 2 { 300 } else { 2 });
+            left_s.push(progress.left_s(second.into()));
+        }
+        assert_eq!((left_s[0], left_s[9].map(f64::round)), (None, Some(192.0)));
     }
 }

@@ -1,5 +1,6 @@
 //! How a node becomes a dominatee, a dominator or a leader (Martin 2005, §4.1.2.1).
 
+use smallvec::SmallVec;
 use streetlink_mapdata::NodeId;
 
 use super::{Role, State, Vsr, is_unit};
@@ -42,10 +43,18 @@ impl Vsr {
                     .iter()
                     .any(|link| self.around.of(link.id).is_some_and(|known| known.state.role == between))
         };
-        match dominators.min_by_key(|&(id, hops, _)| (hops, is_cut_off(id, hops), Some(id) != own, id)) {
-            Some((dominator, hops, known)) => {
-                self.state = State { role: Role::Dominatee { dominator, hops }, ..known.state }
-            }
+        // The search of the neighbours is made only where the hops leave a tie.
+        let rank = |&(id, hops, _): &(NodeId, u32, _)| (is_cut_off(id, hops), Some(id) != own, id);
+        let dominators: SmallVec<[_; 16]> = dominators.collect();
+        let fewest_hops = dominators.iter().map(|(_, hops, _)| *hops).min();
+        let mut nearest = dominators.iter().copied().filter(|(_, hops, _)| Some(*hops) == fewest_hops).peekable();
+        let first = nearest.next();
+        let best = if nearest.peek().is_some() { first.into_iter().chain(nearest).min_by_key(rank) } else { first };
+        let state =
+            best.map(|(dominator, hops, known)| State { role: Role::Dominatee { dominator, hops }, ..known.state });
+        drop(dominators);
+        match state {
+            Some(state) => self.state = state,
             None if own.is_some() => self.take_role(node, Role::Isolated),
             None => {}
         }

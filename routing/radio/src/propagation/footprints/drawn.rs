@@ -6,6 +6,7 @@ use streetlink_mapdata::{NodeId, Place};
 
 use super::block_powers::BlockPowers;
 use crate::propagation::obstruction::Link;
+use crate::propagation::obstruction::fan::{Fan, Footing};
 use crate::propagation::open_loss::{AntennaTerms, Ends};
 use crate::spatial::approximations::exp2;
 use crate::spatial::blocks::Blocks;
@@ -24,6 +25,9 @@ pub(super) struct DrawnPowers<'a> {
     antennas: Vec<AntennaTerms>,
     /// By block, once it has been needed since the last move: its nodes, and whether any of them is a unit.
     ends: Vec<Option<(Ends<LANES>, bool)>>,
+    /// By slot, once it has been needed since the last move.
+    footings: Vec<Option<Footing<'a>>>,
+    fan: Fan<'a>,
     /// The last two answers of [`Self::reaches_m`] for a vehicle, each with its floor.
     remembered: [(f64, [f64; 2]); 2],
 }
@@ -32,7 +36,17 @@ impl<'a> DrawnPowers<'a> {
     pub(super) fn new(links: &'a Links, node_count: usize) -> Self {
         let (headroom, antennas) =
             (linear(links.open.headroom_db()) as f32, vec![links.open.terms(links.settings().antenna())]);
-        Self { links, headroom, first_unit: node_count, antennas, ends: Vec::new(), remembered: Default::default() }
+        let (ends, footings, remembered) = Default::default();
+        Self {
+            links,
+            headroom,
+            first_unit: node_count,
+            antennas,
+            ends,
+            footings,
+            fan: links.obstruction.fan(),
+            remembered,
+        }
     }
 
     /// So many of the last nodes are units.
@@ -46,6 +60,8 @@ impl<'a> DrawnPowers<'a> {
     pub(super) fn forget(&mut self, blocks: &Blocks) {
         self.ends.clear();
         self.ends.resize(blocks.all.len(), None);
+        self.footings.clear();
+        self.footings.resize(blocks.all.len() * LANES, None);
     }
 
     /// How far a sender can be above a floor at a vehicle, and at any node.
@@ -87,6 +103,7 @@ impl<'a> DrawnPowers<'a> {
         } else {
             sensitivity_mw as f32
         };
+        self.fan.move_to(links.obstruction.footing(from));
         for powers in footprint {
             let block = &blocks.all[powers.block as usize];
             let (ends, has_unit) = &*self.ends[powers.block as usize].get_or_insert_with(|| {
@@ -121,7 +138,9 @@ impl<'a> DrawnPowers<'a> {
             }
             for lane in set_in(wanted) {
                 let Some(to) = positions.place(block.nodes[lane]) else { continue };
-                let link = Link::new((from, &own.1), (to, antenna_of(block.nodes[lane])));
+                let footing = &mut self.footings[powers.block as usize * LANES + lane];
+                let footing = footing.get_or_insert_with(|| links.obstruction.footing(to));
+                let link = Link::new((from, &own.1), (to, antenna_of(block.nodes[lane]))).in_fan(&self.fan, footing);
                 if let Some(loss_db) = links.loss_db(&link, (&drawn, lane), ends.gains_db[lane] + budget_db, true) {
                     powers.powers_mw[lane] = exp2((radiated_dbm + ends.gains_db[lane] - loss_db) * DB_IN_OCTAVES);
                     powers.linked |= Mask::from(f64::from(powers.powers_mw[lane]) >= sensitivity_mw) << lane;

@@ -63,6 +63,16 @@ pub(crate) struct Outlook {
 }
 
 impl Outlook {
+    #[inline]
+    pub(super) fn legs(&self) -> &[(u32, f32)] {
+        &self.legs
+    }
+
+    #[inline]
+    pub(super) fn may_share(&self, other: &Self) -> bool {
+        self.signature & other.signature != 0
+    }
+
     /// Those whose corners have this bit. Each lower bit of the signature has at least one before them.
     #[inline]
     fn legs_at(&self, bit: u32) -> impl Iterator<Item = &(u32, f32)> {
@@ -164,6 +174,24 @@ impl Corners {
                     let (at, surroundings_db) = self.all[corner as usize];
                     visit(at, surroundings_db + own_db + other_db)?;
                 }
+            }
+        }
+        ControlFlow::Continue(())
+    }
+
+    /// The same where `legs_db` has the legs of one end by corner, which is quicker. That is the second if `is_reversed`.
+    #[inline]
+    pub(super) fn common_with(
+        &self,
+        (legs_db, is_reversed): (&[f32], bool),
+        other: &Outlook,
+        mut visit: impl FnMut(Point, f32) -> ControlFlow<()>,
+    ) -> ControlFlow<()> {
+        for &(corner, other_db) in &other.legs {
+            if let Some(&own_db) = legs_db.get(corner as usize).filter(|own_db| !own_db.is_nan()) {
+                let (at, surroundings_db) = self.all[corner as usize];
+                let [first_db, second_db] = if is_reversed { [other_db, own_db] } else { [own_db, other_db] };
+                visit(at, surroundings_db + first_db + second_db)?;
             }
         }
         ControlFlow::Continue(())

@@ -33,7 +33,12 @@ pub(crate) struct GroundLoss {
 impl Ray {
     #[inline]
     pub(crate) fn new(landscape: &Landscape, ends: [Point; 2], heights_m: [f64; 2], wavelength_m: f64) -> Self {
-        let elevations_m = [0, 1].map(|end| landscape.surface_m(ends[end]) + heights_m[end]);
+        Self::above(ends.map(|end| landscape.surface_m(end)), ends, heights_m, wavelength_m)
+    }
+
+    #[inline]
+    pub(super) fn above(surfaces_m: [f64; 2], ends: [Point; 2], heights_m: [f64; 2], wavelength_m: f64) -> Self {
+        let elevations_m = [surfaces_m[0] + heights_m[0], surfaces_m[1] + heights_m[1]];
         let length_m = ends[0].distance(ends[1]);
         Self { ends, heights_m, elevations_m, length_m, fresnel_m2: wavelength_m * length_m.max(1.0) }
     }

@@ -7,6 +7,7 @@
 pub(crate) mod corners;
 mod diffraction;
 pub(crate) mod direct;
+pub(crate) mod fan;
 pub(crate) mod ground;
 mod turning;
 pub(crate) mod walls;
@@ -18,6 +19,7 @@ use streetlink_mapdata::{Landscape, Place, Point, Skyline, StreetMap};
 
 use self::corners::Corners;
 use self::direct::{DirectWay, Penetration};
+use self::fan::{Fan, Footing};
 use self::ground::{GroundLoss, Ray};
 use self::turning::Turning;
 use self::walls::WallModel;
@@ -51,6 +53,8 @@ pub(crate) struct Link<'a> {
     places: [Place; 2],
     antennas: [&'a AntennaTerms; 2],
     pub(crate) is_reversed: bool,
+    /// If it is one of many from its sender: those, and the footing of its receiver.
+    fan: Option<(&'a Fan<'a>, &'a Footing<'a>)>,
 }
 
 impl<'a> Link<'a> {
@@ -58,7 +62,18 @@ impl<'a> Link<'a> {
     pub(crate) fn new(from: (Place, &'a AntennaTerms), to: (Place, &'a AntennaTerms)) -> Self {
         let is_reversed = (to.0.position.x, to.0.position.y) < (from.0.position.x, from.0.position.y);
         let [first, second] = if is_reversed { [to, from] } else { [from, to] };
-        Self { places: [first.0, second.0], antennas: [first.1, second.1], is_reversed }
+        Self { places: [first.0, second.0], antennas: [first.1, second.1], is_reversed, fan: None }
+    }
+
+    #[inline]
+    pub(crate) fn in_fan(self, fan: &'a Fan<'a>, receiver: &'a Footing<'a>) -> Self {
+        Self { fan: Some((fan, receiver)), ..self }
+    }
+
+    #[inline]
+    fn footings(&self) -> Option<[&'a Footing<'a>; 2]> {
+        self.fan
+            .map(|(fan, receiver)| if self.is_reversed { [receiver, &fan.footing] } else { [&fan.footing, receiver] })
     }
 
     #[inline]
@@ -126,14 +141,26 @@ impl ObstructionModel {
         self.is_street && self.obstacles == Obstacles::Buildings
     }
 
+    pub(crate) fn fan(&self) -> Fan<'_> {
+        Fan::new(self.corners().map_or(0, |corners| corners.all.len()))
+    }
+
+    #[inline]
+    pub(crate) fn footing(&self, place: Place) -> Footing<'_> {
+        let has_rays = self.sees_heights() || self.map.terrain.is_some();
+        Footing {
+            surface_m: if has_rays { self.landscape().surface_m(place.position) } else { 0.0 },
+            outlook: self.corners().filter(|_| place.tunnel.is_none()).and_then(|own| own.outlook(place.position)),
+        }
+    }
+
     #[inline]
     pub(crate) fn ray(&self, link: &Link<'_>) -> Ray {
-        Ray::new(
-            self.landscape(),
-            link.positions(),
-            link.antennas.map(|antenna| antenna.height_m.into()),
-            self.wavelength_m,
-        )
+        let (ends, heights_m) = (link.positions(), link.antennas.map(|antenna| antenna.height_m.into()));
+        match link.footings() {
+            Some([one, other]) => Ray::above([one.surface_m, other.surface_m], ends, heights_m, self.wavelength_m),
+            None => Ray::new(self.landscape(), ends, heights_m, self.wavelength_m),
+        }
     }
 
     /// The way along the straight line. `None` if it is shut, and perhaps if it loses more than `margin_db`.
@@ -161,9 +188,12 @@ impl ObstructionModel {
         [enough_db, mut most_db]: [f32; 2],
     ) -> Option<(Point, f32)> {
         let (corners, ends) = (self.corners().filter(|_| !link.is_underground())?, link.positions());
-        let outlooks = [corners.outlook(ends[0])?, corners.outlook(ends[1])?];
+        let outlooks = match link.footings() {
+            Some([one, other]) => [one.outlook?, other.outlook?],
+            None => [corners.outlook(ends[0])?, corners.outlook(ends[1])?],
+        };
         let (mut turns, mut best) = (None, None);
-        let _ = corners.common(outlooks, |corner, added_db| {
+        let visit = |corner, added_db: f32| {
             let log_widths_m = outlooks[0].log_width_m + outlooks[1].log_width_m;
             let turns = turns.get_or_insert_with(|| self.turning.between(open, ends, link.antennas, log_widths_m));
             if let Some(loss_db) =
@@ -172,7 +202,12 @@ impl ObstructionModel {
                 (best, most_db) = (Some(corner), loss_db + added_db);
             }
             if best.is_some() && most_db <= enough_db { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
-        });
+        };
+        let _ = match link.fan {
+            _ if !outlooks[0].may_share(outlooks[1]) => return None,
+            Some((fan, receiver)) => corners.common_with((&fan.legs_db, link.is_reversed), receiver.outlook?, visit),
+            None => corners.common(outlooks, visit),
+        };
         best.filter(|_| ends.iter().all(|&end| corners.is_open_at(end))).map(|corner| (corner, most_db))
     }
 
