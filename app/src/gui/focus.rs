@@ -102,7 +102,9 @@ impl Focus {
     pub(super) fn open(&mut self, tab: Tab) {
         self.tab = tab;
         if let Some(question) = tab.question().filter(|question| *question != self.question) {
-            self.selection.take_if(|selection| matches!(selection, Selection::Packet(_)) && tab != Tab::Packets);
+            self.selection.take_if(|selection| {
+                matches!(selection, Selection::Packet(_) | Selection::Link(_)) && tab != Tab::Packets
+            });
             self.take_tool(Tool::Explain);
             (self.question, self.is_split) = (question, false);
         }

@@ -199,16 +199,17 @@ impl Layers {
     /// A page that has a layer of its own brings it up, when it is opened and when that layer first has something to show.
     pub(super) fn follow(&mut self, scene: &Scene, focus: &mut Focus) {
         self.question = focus.question();
-        let own = match focus.tab() {
-            Tab::Protocols => Some(Subject::Losses),
-            Tab::Radios => Some(Subject::Awareness),
-            Tab::Hazard => Some(Subject::Warning),
-            Tab::Plan | Tab::Units => Some(Subject::Coverage),
-            Tab::Alternatives => Some(Subject::Alternatives),
-            Tab::Services => Some(Subject::Services),
-            _ => None,
+        let own: &[Subject] = match focus.tab() {
+            Tab::Protocols => &[Subject::Losses],
+            Tab::Radios => &[Subject::Awareness, Subject::LinkStates],
+            Tab::Hazard => &[Subject::Warning],
+            Tab::Plan | Tab::Units => &[Subject::Coverage],
+            Tab::Alternatives => &[Subject::Alternatives],
+            Tab::Services => &[Subject::Services],
+            Tab::Assumptions | Tab::Report => &[Subject::Alternatives, Subject::Coverage],
+            _ => &[],
         };
-        let own = own.filter(|own| self.can_show(*own, scene));
+        let own = own.iter().copied().find(|own| self.can_show(*own, scene));
         if std::mem::replace(&mut self.followed, own) != own {
             own.into_iter().for_each(|own| self.choose(own, scene, focus));
         }

@@ -53,6 +53,7 @@ use self::viewport::{Handling, Viewport};
 use super::command::Command;
 use super::focus::{Focus, Selection, Tool};
 use super::home::Home;
+use super::question::Question;
 use super::scene::Scene;
 use super::theme;
 
@@ -165,8 +166,8 @@ impl MapView {
                     // A warning is shown in the area that it ran with.
                     let is_warning = self.layers.subject(scene) == Subject::Warning;
                     let study = if is_warning { &scene.study } else { &*context.study };
-                    let is_crowded =
-                        is_of_units || self.layers.subject(scene) == Subject::Backbone && focus.tool == Tool::Explain;
+                    let is_crowded = focus.question() != Question::Choice
+                        || self.layers.subject(scene) == Subject::Backbone && focus.tool == Tool::Explain;
                     if let Some(own) =
                         study.hazard.as_ref().filter(|_| !is_crowded && focus.journey(scene, 0).is_none())
                     {

@@ -145,7 +145,7 @@ impl Lists {
             theme::note_ui(
                 ui,
                 if matches!(self.kind, Kind::Streets | Kind::Voids) {
-                    "The last column is the length at an average moment."
+                    "The last column is what is lost of it, on average."
                 } else {
                     "Click a row to see it on the map, or the map to find its row."
                 },
