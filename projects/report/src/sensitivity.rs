@@ -251,5 +251,5 @@ pub fn plan_table(plan: &Plan) -> Option<Table> {
 
 /// How to read either table.
 pub const NOTE: &str = "The 95% intervals cover only chance. Each row here changes one assumption and keeps the seeds. \
-                        Both may be off at once, which moves the figures further. Where a row says how many units a target \
-                        needs, it has a plan of its own, so it can need a unit more or less by chance.";
+                        Both may be off at once, which moves the figures further. A row with a plan of its own \
+                        can need a unit more or less by chance.";

@@ -6,7 +6,6 @@
 mod demand;
 mod driving;
 mod edges;
-mod frontier;
 mod highway;
 mod idm;
 mod signals;

@@ -1,11 +1,13 @@
 //! Draws trips: an origin, and the quickest route to a destination a few minutes away.
 
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
 use rand::RngExt;
 use rand_xoshiro::Xoshiro256PlusPlus;
 use streetlink_mapdata::RoadClass;
 
 use super::edges::{Edge, Edges, Turn};
-use super::frontier::Frontier;
 
 /// A search stops after a number of edges drawn from this range, so a trip costs the same on a map of any size.
 const SEARCHED_EDGES: std::ops::Range<usize> = 200..2000;
@@ -26,7 +28,8 @@ pub(super) struct Trips {
     /// The turns of all edges, end to end: where each leads, and the delay that a driver reckons with for it.
     turns: Vec<(u32, f32)>,
     search: u32,
-    frontier: Frontier,
+    /// The cost in milliseconds, and in the low half the edge.
+    frontier: BinaryHeap<Reverse<u64>>,
 }
 
 struct EdgeCost {
@@ -85,7 +88,7 @@ impl Trips {
             costs: edges.all.iter().enumerate().map(cost).collect(),
             turns,
             search: 0,
-            frontier: Frontier::new(),
+            frontier: BinaryHeap::new(),
         }
     }
 
@@ -104,11 +107,12 @@ impl Trips {
     pub(super) fn draw_route(&mut self, origin: u32, rng: &mut Xoshiro256PlusPlus) -> Vec<u32> {
         self.search += 1;
         self.frontier.clear();
-        self.frontier.push(0, origin);
+        self.frontier.push(Reverse(origin.into()));
         self.costs[origin as usize].reached_in = self.search;
         let (mut destination, mut total_weight) = (origin, 0.0);
         for _ in 0..rng.random_range(SEARCHED_EDGES) {
-            let Some((cost_ms, edge)) = self.frontier.pop() else { break };
+            let Some(Reverse(entry)) = self.frontier.pop() else { break };
+            let (cost_ms, edge) = ((entry >> 32) as u32, entry as u32);
             // Far destinations weigh more: short trips are walked.
             let weight = self.costs[edge as usize].destination_weight * cost_ms as f32;
             total_weight += weight;
@@ -125,7 +129,9 @@ impl Trips {
                     let judged_s = f64::from(next.free_s) * rng.random_range(0.75..1.25)
                         + f64::from(next.queue) * QUEUE_DELAY_S
                         + f64::from(turn_delay_s);
-                    self.frontier.push(cost_ms.saturating_add((1000.0 * judged_s) as u32), to);
+                    self.frontier.push(Reverse(
+                        u64::from(cost_ms.saturating_add((1000.0 * judged_s) as u32)) << 32 | u64::from(to),
+                    ));
                 }
             }
         }

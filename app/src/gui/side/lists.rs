@@ -168,8 +168,9 @@ impl Lists {
                 .map(|(index, (target, _))| (target.distance_m(at), index))
                 .filter(|(away_m, _)| *away_m <= reach_m);
             self.chosen = near.min_by(|one, other| one.0.total_cmp(&other.0)).map(|(_, index)| index);
+            let most = (self.rows.len() as f32 * ROW_HEIGHT - ui.available_height()).max(0.0);
             scroll = self.chosen.into_iter().fold(scroll, |scroll, index| {
-                scroll.vertical_scroll_offset(index.saturating_sub(3) as f32 * ROW_HEIGHT)
+                scroll.vertical_scroll_offset((index.saturating_sub(3) as f32 * ROW_HEIGHT).min(most))
             });
         }
         ui.spacing_mut().item_spacing.y = 0.0;

@@ -45,7 +45,8 @@ fn list_is_sorted_by_any_column_and_follows_the_map_as_the_map_follows_it() {
     find(&mut window, "60.17148, 24.95071");
     window.press(Modifiers::NONE, Key::Enter);
     window.click_map(0.0, 0.05);
-    window.click("Unioninkatu; ");
+    assert_eq!(window.control("Unioninkatu; ").accesskit_node().toggled(), Some(egui::accesskit::Toggled::True));
+    window.control("Unioninkatu; ").click();
     window.0.run_steps(3);
     window.click("Explain");
     assert!(window.shows("Unioninkatu") && window.shows("of the time, over 1 seed"), "{:?}", window.labels());
