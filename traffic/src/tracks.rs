@@ -99,6 +99,12 @@ impl Track {
         Some(Step::new(leg[next - 1], leg[next.min(leg.len() - 1)]).at(time_s))
     }
 
+    /// The time of the first fix after this time, until which the vehicle moves evenly or stays absent.
+    pub fn next_fix_s(&self, time_s: f64) -> f64 {
+        let leg = self.legs.get(self.legs.partition_point(|leg| leg[leg.len() - 1].time_s <= time_s));
+        leg.map_or(f64::INFINITY, |leg| leg[leg.partition_point(|fix| fix.time_s <= time_s)].time_s)
+    }
+
     pub fn cursor(&self) -> Cursor<'_> {
         let never = Fix::surface(f64::MIN, Point::ZERO);
         Cursor { step: Step::new(never, never), fixes: &[], later_legs: &self.legs }
@@ -159,6 +165,7 @@ mod tests {
         );
         assert!(track.exists_throughout(1.0, 3.0) && !track.exists_throughout(1.0, 9.0));
         assert_eq!(track.length_m(), 20.0);
+        assert_eq!([0.0, 1.0, 3.0, 9.0].map(|time_s| track.next_fix_s(time_s)), [1.0, 3.0, 9.0, f64::INFINITY]);
 
         let mut cursor = track.cursor();
         for time_s in (0..48).map(|quarter| f64::from(quarter) / 4.0) {

@@ -95,6 +95,8 @@ pub(super) fn colour([red, green, blue]: Rgb) -> Color32 {
 
 pub(super) fn install(context: &Context) {
     context.options_mut(|options| options.fallback_theme = Theme::Light);
+    // The map leaves out what is not in view by itself, and a second look at each of its vertices would cost a tenth of a frame.
+    context.tessellation_options_mut(|options| options.coarse_tessellation_culling = false);
     for (theme, colours) in [(Theme::Light, &LIGHT), (Theme::Dark, &DARK)] {
         context.style_mut_of(theme, |style| apply(style, colours));
     }

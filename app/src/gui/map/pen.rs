@@ -38,6 +38,12 @@ impl Pen {
         Self { camera, mesh: Mesh::default(), aside: 0.0, shapes, tessellator, points: Vec::new() }
     }
 
+    /// Makes room for so many more vertices and their triangles, which spares copying a large mesh as it grows.
+    pub(super) fn reserve(&mut self, vertices: usize) {
+        self.mesh.reserve_vertices(vertices);
+        self.mesh.reserve_triangles(vertices / 2);
+    }
+
     pub(super) fn finish(self) -> Shape {
         Shape::Vec([Shape::mesh(self.mesh)].into_iter().chain(self.shapes.into_iter().flatten()).collect())
     }
@@ -69,6 +75,20 @@ impl Pen {
             }
             _ => marker::line(&self.points, stroke, is_dashed).into_iter().for_each(|shape| self.shape(shape)),
         }
+    }
+
+    /// A short line among thousands, without smoothed edges. Its width is in screen points.
+    pub(super) fn bare_line(&mut self, ends: [Point; 2], Stroke { width, color }: Stroke) {
+        let [from, to] = ends.map(|end| self.camera.screen_from_map(end));
+        if self.shapes.is_some() {
+            return self.shape(Shape::line_segment([from, to], (width, color)));
+        }
+        let (along, first) = (to - from, self.mesh.vertices.len() as u32);
+        let aside = along.rot90() * (0.5 * width / along.length_sq().sqrt().max(1e-6));
+        [from + aside, from - aside, to + aside, to - aside]
+            .into_iter()
+            .for_each(|at| self.mesh.colored_vertex(at, color));
+        self.mesh.indices.extend([0, 1, 2, 2, 1, 3].map(|corner| first + corner));
     }
 
     pub(super) fn shape(&mut self, shape: Shape) {
@@ -104,8 +124,9 @@ impl Pen {
 }
 
 pub(super) fn append_moved(mesh: &mut Mesh, other: &Mesh, moved: impl Fn(Pos2) -> Pos2) {
-    let first = mesh.vertices.len() as u32;
-    mesh.indices.extend(other.indices.iter().map(|index| index + first));
-    mesh.vertices
-        .extend(other.vertices.iter().map(|&vertex| egui::epaint::Vertex { pos: moved(vertex.pos), ..vertex }));
+    let first = mesh.vertices.len();
+    mesh.append_ref(other);
+    for vertex in &mut mesh.vertices[first..] {
+        vertex.pos = moved(vertex.pos);
+    }
 }

@@ -1,9 +1,12 @@
 //! The layers that move with the vehicles: the vehicles, their partitions, their radio links and their roles.
 
+use std::ops::Range;
+
 use egui::{Color32, Painter, Pos2, Rect, Shape, Stroke, Vec2};
 use streetlink_mapdata::{Bounds, NodeId, Point};
 use streetlink_sim::Member;
 use streetlink_study::Playback;
+use streetlink_traffic::Motion;
 
 use super::camera::Camera;
 use super::pen::Pen;
@@ -11,7 +14,7 @@ use crate::gui::marker::{Figure, Marker};
 use crate::gui::scene::Scene;
 use crate::gui::theme::{self, Colours};
 
-/// With more vehicles in view, each is a bare square.
+/// With more vehicles in view, or from afar half as many, each is a bare square.
 const MOST_SHAPED_VEHICLES: usize = 2500;
 /// With more nodes or links in view, only the links that hold partitions together are drawn.
 const MOST_LINKED_NODES: usize = 500;
@@ -70,13 +73,22 @@ pub(super) fn link_stroke(colours: &Colours) -> Stroke {
 pub(super) struct VehiclePositions {
     /// The scene and the time.
     of: Option<(u64, f64)>,
-    /// In the order of their ids.
-    nodes: Vec<(NodeId, Point)>,
+    /// By vehicle. Looking each up in its track in every frame would take a third of a city's frame.
+    steps: Vec<Step>,
+    /// By id.
+    nodes: Vec<Option<Point>>,
     others: Vec<Point>,
-    /// The roadside units, from the id of the first on.
-    units: (usize, Vec<Point>),
+    /// The roadside units, whose ids follow those.
+    units: Vec<Point>,
     /// The links of one scene and second round the view, or `None` if they are too many.
     links: Option<Links>,
+}
+
+/// A vehicle's motion from one time until its next fix.
+#[derive(Clone, Default)]
+struct Step {
+    during_s: Range<f64>,
+    motion: Option<Motion>,
 }
 
 struct Links {
@@ -87,27 +99,37 @@ struct Links {
 
 impl VehiclePositions {
     pub(super) fn move_to(&mut self, scene: &Scene, time_s: f64) {
-        if self.of.replace((scene.id, time_s)) != Some((scene.id, time_s)) {
-            (self.nodes, self.others) = Default::default();
-            self.units = (
-                scene.playback.first_unit.index(),
-                scene.results.setup.units.iter().map(|unit| unit.position).collect(),
-            );
-            for vehicle in &scene.playback.vehicles {
-                match (vehicle.node, vehicle.track.at(scene.playback.start_s + time_s)) {
-                    (Some(node), Some(motion)) => self.nodes.push((node, motion.place.position)),
-                    (None, Some(motion)) => self.others.push(motion.place.position),
-                    (_, None) => {}
-                }
+        let before = self.of.replace((scene.id, time_s));
+        if before == Some((scene.id, time_s)) {
+            return;
+        }
+        let (playback, time_s) = (&scene.playback, scene.playback.start_s + time_s);
+        if before.is_none_or(|(id, _)| id != scene.id) {
+            self.steps = vec![Step::default(); playback.vehicles.len()];
+            self.nodes = vec![None; playback.first_unit.index()];
+            self.units = scene.results.setup.units.iter().map(|unit| unit.position).collect();
+        }
+        self.others.clear();
+        for (vehicle, step) in playback.vehicles.iter().zip(&mut self.steps) {
+            if !step.during_s.contains(&time_s) {
+                let motion = vehicle.track.at(time_s);
+                // At its last fix, a vehicle is there for that instant alone.
+                let is_last = motion.is_some() && vehicle.track.at(time_s.next_up()).is_none();
+                *step =
+                    Step { during_s: time_s..if is_last { time_s } else { vehicle.track.next_fix_s(time_s) }, motion };
+            }
+            let position = step.motion.map(|own| own.place.position + own.velocity * (time_s - step.during_s.start));
+            match vehicle.node.and_then(|node| self.nodes.get_mut(node.index())) {
+                Some(own) => *own = position,
+                None => self.others.extend(position),
             }
         }
     }
 
     pub(super) fn position(&self, node: NodeId) -> Option<Point> {
-        if let Some(unit) = node.index().checked_sub(self.units.0) {
-            return self.units.1.get(unit).copied();
-        }
-        Some(self.nodes[self.nodes.binary_search_by_key(&node, |(other, _)| *other).ok()?].1)
+        self.nodes
+            .get(node.index())
+            .map_or_else(|| self.units.get(node.index() - self.nodes.len()).copied(), |own| *own)
     }
 
     pub(super) fn paint_vehicles(&self, canvas: (&Painter, &Camera)) {
@@ -116,7 +138,7 @@ impl VehiclePositions {
         paint_markers(
             canvas,
             &markers,
-            self.others.iter().map(|&at| (0, at)).chain(self.nodes.iter().map(|&(_, at)| (1, at))),
+            self.others.iter().map(|&at| (0, at)).chain(self.nodes.iter().flatten().map(|&at| (1, at))),
         );
     }
 
@@ -128,12 +150,11 @@ impl VehiclePositions {
     ) -> Option<()> {
         let (colours, snapshot) = (theme::colours(canvas.0.ctx()), playback.snapshots.get(second)?);
         let markers: Vec<Marker> = (0..PARTITION_LABELS.len()).map(|kind| partition_marker(kind, colours)).collect();
-        let kind = |node| {
-            snapshot
-                .members
-                .binary_search_by_key(&node, |member| member.node)
-                .map_or(0, |index| partition_kind(&snapshot.members[index]))
-        };
+        let mut kinds = vec![0; self.nodes.len() + self.units.len()];
+        for member in &snapshot.members {
+            kinds.get_mut(member.node.index()).into_iter().for_each(|kind| *kind = partition_kind(member));
+        }
+        let kind = |node: NodeId| kinds.get(node.index()).copied().unwrap_or(0);
         self.paint_lines(canvas, &snapshot.forest, |node| Stroke::new(1.3, markers[kind(node)].fill));
         let markers: Vec<Marker> = markers.iter().map(|marker| marker.scaled(1.15)).collect();
         paint_markers(
@@ -153,10 +174,9 @@ impl VehiclePositions {
         };
         if !self.links.as_ref().is_some_and(serves) {
             let within = visible.padded(0.1 * visible.size().min_element());
-            let pairs = scene
-                .playback
-                .links_within(second, within, MOST_LINKED_NODES)
-                .filter(|pairs| pairs.len() <= MOST_LINKS);
+            let is_crowded = self.nodes.iter().flatten().filter(|at| within.contains(**at)).count() > MOST_LINKED_NODES;
+            let pairs = (!is_crowded).then(|| scene.playback.links_within(second, within, MOST_LINKED_NODES)).flatten();
+            let pairs = pairs.filter(|pairs| pairs.len() <= MOST_LINKS);
             self.links = Some(Links { of, within, pairs });
         }
         let all = self.links.as_ref().and_then(|links| links.pairs.as_ref());
@@ -194,13 +214,18 @@ impl VehiclePositions {
         stroke: impl Fn(NodeId) -> Stroke,
     ) {
         let (mut pen, visible) = (Pen::new(painter.ctx(), *camera), camera.visible());
+        pen.reserve(4 * pairs.len());
         for &[one, other] in pairs {
             let ends = self.position(one).zip(self.position(other));
             if let Some((from, to)) =
                 ends.filter(|(from, to)| visible.intersects(Bounds { min: from.min(*to), max: from.max(*to) }))
             {
                 let Stroke { width, color } = stroke(one);
-                pen.line(&[from, to], Stroke::new(width / camera.line_scale(), color), false);
+                if is_far(camera) && pairs.len() > MOST_SHAPED_VEHICLES {
+                    pen.bare_line([from, to], Stroke { width, color });
+                } else {
+                    pen.line(&[from, to], Stroke::new(width / camera.line_scale(), color), false);
+                }
             }
         }
         painter.add(pen.finish());
@@ -217,7 +242,7 @@ pub(super) fn paint_markers(
     let shown: Vec<(usize, Point)> = places.filter(|(_, at)| visible.contains(*at)).collect();
     let shape = |marker: &Marker| {
         let marker = marker.scaled(camera.line_scale().max(0.5));
-        if shown.len() <= MOST_SHAPED_VEHICLES {
+        if shown.len() <= MOST_SHAPED_VEHICLES / if is_far(camera) { 2 } else { 1 } {
             return marker.at(Pos2::ZERO);
         }
         let mut square = egui::Mesh::default();
@@ -225,6 +250,7 @@ pub(super) fn paint_markers(
         Shape::mesh(square)
     };
     let stamps: Vec<_> = markers.iter().map(|marker| pen.cut_stamp(shape(marker))).collect();
+    pen.reserve(4 * shown.len());
     shown.iter().for_each(|&(kind, at)| pen.stamp(&stamps[kind], at));
     painter.add(pen.finish());
 }
