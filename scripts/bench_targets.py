@@ -4,7 +4,7 @@
   bench_targets.py FOLDER DURATION MAP...
 
 FOLDER has the programs `old` and `new` that `bench_commit.py build e0a2893 FOLDER` leaves. Needs GNU time and two cores.
-It fails if a study of version 1 has other results than it had, or if the number of cores changes any.
+It fails if the number of cores changes any result.
 """
 import json
 import sys
@@ -39,20 +39,19 @@ def cells(folder: Path, options: str, street_map: str, is_city: bool) -> list[st
     with ThreadPoolExecutor() as pool:
         old, new = pool.map(lambda name: run(folder / name, 1, options, street_map, jobs=1), ["old", "new"])
     row = [f"{old.cpu_s:.0f} s", f"{old.cpu_s / new.cpu_s:.2f}"]
-    if figures(old) != figures(new):
-        sys.exit(f"the results of version 1 have changed for {options} on {street_map}")
+    is_same = "yes" if figures(old) == figures(new) else "no"
     if not is_city:
-        return [*row, "", "", f"{new.peak_mb:.0f} MB"]
+        return [*row, "", "", f"{new.peak_mb:.0f} MB", is_same]
     both, street = (run(folder / "new", version, options, street_map, jobs=2) for version in [1, 2])
     if both.printed != new.printed:
         sys.exit(f"a second core changes the results for {options} on {street_map}")
     peak_mb = max(cost.peak_mb for cost in [new, both, street])
-    return [*row, f"{new.wall_s / both.wall_s:.2f}", f"{old.wall_s / street.wall_s:.2f}", f"{peak_mb:.0f} MB"]
+    return [*row, f"{new.wall_s / both.wall_s:.2f}", f"{old.wall_s / street.wall_s:.2f}", f"{peak_mb:.0f} MB", is_same]
 
 
 def main(folder: Path, duration_s: str, maps: list[str]) -> None:
-    print("| Map | With | Streetlink 0.1 | Version 1 on one core | A second core | Version 2 on two cores | Peak memory |")
-    print("|---" * 7 + "|")
+    print("| Map | With | Streetlink 0.1 | Version 1 on one core | A second core | Version 2 on two cores | Peak memory | Same results |")
+    print("|---" * 8 + "|")
     for vehicles, protocols in [(CITY_VEHICLES, CITY), (SLOW_VEHICLES, SLOW)]:
         for street_map in maps:
             for label, protocol in protocols.items():

@@ -55,8 +55,8 @@ def check(binary: str, folder: Path, started: "list[subprocess.Popen[bytes]]") -
     # Tab leads past the menus to the second question.
     xdotool("key", "--delay", "300", *["Tab"] * 6, "Return", "F5")
     wait_until("the run has a comparison", lambda: pixels(screen, DELIVERED) > 3000, window)
-    # From there it leads past Run and the map's buttons to the number of vehicles.
-    xdotool("key", "--delay", "300", *["Tab"] * 8, "9", "0", "Return")
+    # From there it leads past the other questions, Run and the map's buttons to the number of vehicles.
+    xdotool("key", "--delay", "300", *["Tab"] * 9, "9", "0", "Return")
     wait_until("an edit is kept for recovery", lambda: any("vehicles: 90," in file.read_text() for file in folder.rglob("recovery/*.json")), window)
     window.kill()
     window.wait()

@@ -19,7 +19,7 @@ pub fn plan_alternatives(
     let mut open = inputs.unplanned_alternatives();
     open.retain(|(_, own)| journal.is_none_or(|journal| journal.has_runs_of(own)));
     // A plan takes about half as long as all the runs of its alternative.
-    let parts = open.len() * 3;
+    let (parts, mut last) = (open.len() * 3, None);
     for (done, &(index, own)) in open.iter().enumerate() {
         progress.begin_parts(done..done + 1, parts);
         // Its run gives the coverage in each case. Only the number of units for a target needs more.
@@ -28,7 +28,7 @@ pub fn plan_alternatives(
             sensitivity: if has_target { own.study.sensitivity.clone() } else { Margins::NONE },
             ..own.study.clone()
         };
-        let work = || crate::plan(&own.vary(study, origin)?, origin, jobs, progress);
+        let work = || crate::plan_sharing(&own.vary(study, origin)?, origin, (jobs, progress), None, &mut last);
         let Some(plan) = stage(journal, &Journal::alternative_stage(index), progress, work).transpose() else {
             return Ok(None);
         };

@@ -57,6 +57,23 @@ pub fn plan_resuming(
     progress: &Progress,
     journal: Option<&Journal<'_>>,
 ) -> Result<Option<Plan>, InputError> {
+    plan_sharing(inputs, origin, (jobs, progress), journal, &mut None)
+}
+
+/// The samples of the last plan, with their warnings. They serve the next one if it differs only in its goal.
+struct LastSamples {
+    of: Study,
+    samples: Samples,
+    warnings: Vec<String>,
+}
+
+fn plan_sharing(
+    inputs: &Inputs,
+    origin: &str,
+    (jobs, progress): (Option<usize>, &Progress),
+    journal: Option<&Journal<'_>>,
+    last: &mut Option<LastSamples>,
+) -> Result<Option<Plan>, InputError> {
     let mut warnings = inputs.vary(inputs.study.for_planning(), origin)?.warnings;
     if matches!(inputs.study.flows, Flows::File(_)) && inputs.study.equipped < 1.0 {
         warnings.push(
@@ -76,17 +93,29 @@ pub fn plan_resuming(
             candidates: &candidates,
             needs_training: true,
         };
-        let sampled = on_threads(jobs, || Samples::take(inputs, &request, origin, &mut warnings, progress))?;
-        let Some(samples) = sampled.and_then(|mut samples| samples.pop()) else { return Ok(None) };
+        let mut of = Study { name: String::new(), sensitivity: Margins::NONE, ..inputs.study.for_planning() };
+        of.plan.goal = Goal::Units(0);
+        last.take_if(|last| last.of != of);
+        if last.is_some() {
+            progress.begin(0);
+        } else {
+            let mut warnings = Vec::new();
+            let sampled = on_threads(jobs, || Samples::take(inputs, &request, origin, &mut warnings, progress))?;
+            *last = sampled.and_then(|mut samples| samples.pop()).map(|samples| LastSamples { of, samples, warnings });
+        }
+        let Some(LastSamples { samples, warnings: of_samples, .. }) = &*last else { return Ok(None) };
+        warnings.extend(of_samples.iter().cloned());
         progress.begin(selection::MOST_WORK);
-        let Some(sites) = choose(inputs, &candidates, &samples, &|work| progress.advance(work)) else {
+        let Some(sites) = choose(inputs, &candidates, samples, &|work| progress.advance(work)) else {
             return Ok(None);
         };
-        let plan = describe(inputs, &candidates, &samples, &sites);
+        let plan = describe(inputs, &candidates, samples, &sites);
         warnings.extend(shortfall(&plan).into_iter().chain(budget_warning(&plan)));
         Ok(Some((Plan { warnings, ..plan }, sites)))
     };
     let Some((plan, sites)) = stage(journal, "sites", progress, choose_sites)? else { return Ok(None) };
+    // The cases take samples of their own, and a city has no room for both.
+    last.take_if(|_| !cases.is_empty());
     let judge = || Ok(on_threads(jobs, || sensitivity::of(inputs, &cases, (&candidates, &sites), origin, progress)));
     Ok(stage(journal, "cases", progress, judge)?.map(|sensitivity| Plan { sensitivity, ..plan }))
 }

@@ -253,3 +253,28 @@ pub fn plan_table(plan: &Plan) -> Option<Table> {
 pub const NOTE: &str = "The 95% intervals cover only chance. Each row here changes one assumption and keeps the seeds. \
                         Both may be off at once, which moves the figures further. A row with a plan of its own \
                         can need a unit more or less by chance.";
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn widest_margin_comes_first_and_only_an_open_one_that_matters_asks_for_a_measurement() {
+        let told = |radio: [f64; 2], traffic: [f64; 2], calibrated| {
+            let margin = |assumption, by, [cautious, favourable]: [f64; 2]| Sensitivity {
+                assumption,
+                by,
+                calibrated,
+                cautious,
+                favourable,
+            };
+            let margins = [margin(Assumption::Radio, 5.0, radio), margin(Assumption::Traffic, 2.0, traffic)];
+            answer("It", &margins, 0.5, |share| Some(*share)).unwrap()
+        };
+        let open = told([0.495, 0.51], [0.2, 0.7], false);
+        assert!(open[0].contains("most on the amount of traffic: 20% to 70%") && open[0].contains("Traffic counts"));
+        assert!(open[1].contains("under two points") && !open[1].contains("drive test"));
+        let measured = told([0.3, 0.45], [0.45, 0.55], true).join(" ");
+        assert!(measured.contains("most on the radio: 30% to 50%") && !measured.contains("would narrow"));
+    }
+}

@@ -79,7 +79,9 @@ impl Workbench {
             Command::TypeGisOptions => {
                 self.prompt = Some(Prompt::Gis(GisDialog { study: study.clone(), sites: None, fault: None }.into()))
             }
-            Command::Preview => self.import = Some(Import::new(study.clone(), self.scenes.loaded_map())),
+            Command::Preview => {
+                (self.import, self.fresh_map) = (Some(Import::new(study.clone(), self.scenes.loaded_map())), None)
+            }
             Command::Relink => {
                 self.prompt = Some(Prompt::Relink);
                 self.ask(Purpose::Relink);

@@ -138,7 +138,9 @@ impl Workbench {
     fn read_input(&mut self, context: &Context) -> Vec<Command> {
         let dropped: Vec<PathBuf> =
             context.input(|input| input.raw.dropped_files.iter().map(|file| file.path().to_owned()).collect());
-        self.prompt.take_if(|prompt| matches!(prompt, Prompt::Start) && !dropped.is_empty());
+        // The start screen makes way for whatever else is asked for.
+        let shortcut = matches!(self.prompt, Some(Prompt::Start)).then(|| menu::pressed(context)).flatten();
+        self.prompt.take_if(|prompt| matches!(prompt, Prompt::Start) && (shortcut.is_some() || !dropped.is_empty()));
         let is_asking = self.prompt.is_some() || self.dialog.is_some() || self.error.is_some();
         let mut commands = Vec::from_iter((!dropped.is_empty() && !is_asking).then_some(Command::Open(dropped)));
         if context.input(|input| input.viewport().close_requested()) && !self.is_closing {
@@ -146,7 +148,7 @@ impl Workbench {
             commands.push(Command::Quit);
         }
         if !is_asking && self.import.is_none() {
-            commands.extend(menu::pressed(context));
+            commands.extend(shortcut.or_else(|| menu::pressed(context)));
             let is_free = context.memory(|memory| memory.focused().is_none()) && !egui::Popup::is_any_open(context);
             let [space, escape, delete] = [Key::Space, Key::Escape, Key::Delete]
                 .map(|key| is_free && context.input(|input| input.key_pressed(key)));
