@@ -34,8 +34,8 @@ impl Ground {
         let mut map = if study.map.is_real() { study.load_map()? } else { StreetMap::default() };
         if map.projection.is_none() || tested.place_units(&map, origin, &mut Vec::new()).unwrap_or_default().is_empty()
         {
-            warnings
-                .extend(study.map.is_real().then(|| "No unit lies on the study's map, so it is not used.".to_owned()));
+            let unused = if study.terrain.is_empty() { "it is not" } else { "neither it nor the terrain is" };
+            warnings.extend(study.map.is_real().then(|| format!("No unit lies on the study's map, so {unused} used.")));
             map = StreetMap::default();
             map.projection = Some(plane);
             warnings.push(

@@ -20,10 +20,12 @@ fn one_seed_of_one_protocol_gives_the_same_results_on_any_number_of_threads() {
 fn figures_so_far_end_as_those_of_the_results() {
     let text =
         "Study(version: 1, map: Grid(columns: 3, rows: 3), traffic: Generated(vehicles: 40), duration_s: 8.0, seeds: 3,
-                flows: Random(pairs: 8, packets: 2), protocols: [Greedy()], sweep: (over: Equipped, values: [0.4]))";
+                flows: Random(pairs: 8, packets: 2), protocols: [Greedy()], sweep: (over: Equipped, values: [0.4, 1.0]))";
     let (inputs, progress) = (Inputs::load(Study::parse(text, "").unwrap(), "").unwrap(), Progress::default());
     let (results, _) = streetlink_study::run_recorded(&inputs, &progress).unwrap();
-    let [own, point] = &progress.interim()[..] else { panic!("a row for the study, and one for the point") };
+    let [own, point] = &progress.interim()[..] else {
+        panic!("a row for the study, and one for the point that differs from it")
+    };
     assert_eq!((own.seeds, point.name.as_str()), ([3, 3], "40% equipped"));
     let swept = &results.sweep.as_ref().unwrap().series[0].points[0];
     for (so_far, last) in [

@@ -28,14 +28,15 @@ pub(super) fn sweep_ui(ui: &mut Ui, page: &mut Page<'_>) {
 pub(super) fn radios_ui(ui: &mut Ui, page: &mut Page<'_>) {
     let results = page.scenes.run.as_deref().map(|run| &run.results);
     let sweep = results.and_then(|results| results.sweep.as_ref()).filter(|sweep| sweep.over == Swept::Profile);
-    let words = ["Tick the radios to compare. Each meets the same vehicles and the same packets.", "Change the radios"];
+    let words =
+        ["Tick two or more radios to compare. Each meets the same vehicles and the same packets.", "Change the radios"];
     let mut answer = sweep.map(sweeps::findings).unwrap_or_default();
     let rest = answer.split_off(answer.len().min(1));
     page.answer_ui(ui, &answer, words, |ui, page| {
         settings::radios_ui(ui, page.study);
         theme::more_ui(ui, "More about the messages", |ui| settings::awareness_ui(ui, page.study));
         let sweep = page.study.sweep.as_ref().filter(|sweep| sweep.over == Swept::Profile);
-        page.run_ui(ui, "Compare the radios", sweep.is_some_and(|sweep| sweep.values.len() != 1));
+        page.run_ui(ui, "Compare the radios", sweep.is_some());
         if page.study.protocols.len() > 1 {
             theme::note_ui(ui, "Every protocol runs on every radio. With fewer under “Protocols” it is quicker.");
         }

@@ -42,7 +42,7 @@ fn two_radios_are_ticked_and_compared() {
     let mut window = own_town(&folder);
     window.go("Protocols");
     window.click_each(&["Remove MIRP", "Remove RIVER", "Remove CBF", "Remove GPCR", "Radios", "Europe ITS-G5"]);
-    assert!(window.control("Compare the radios").accesskit_node().is_disabled());
+    assert!(window.control("Compare the radios").accesskit_node().is_disabled() && !window.shows("a sweep takes"));
     window.click_each(&["NR-V2X", "Compare the radios"]);
     window.wait_for("Change the radios");
     assert!(window.shows("Radio; Europe ITS-G5; NR-V2X") && window.shows("Delivered by PBR-DV, %; "));

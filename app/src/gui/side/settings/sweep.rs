@@ -63,7 +63,10 @@ pub(crate) fn sweep_ui(ui: &mut Ui, study: &mut Study, scene: Option<&Scene>) {
 /// The radios that are compared, which are the values of a sweep over the profile.
 pub(crate) fn radios_ui(ui: &mut Ui, study: &mut Study) {
     let own = study.sweep.clone().filter(|sweep| sweep.over == Swept::Profile);
-    let mut values = own.as_ref().map(|sweep| sweep.values_for(study)).unwrap_or_default();
+    // One radio makes no sweep yet, so its tick is kept beside the study.
+    let id = egui::Id::unique("ticked radio");
+    let waiting = ui.data(|data| data.get_temp::<Vec<f64>>(id));
+    let mut values = own.as_ref().map(|sweep| sweep.values_for(study)).or(waiting).unwrap_or_default();
     for (profile, value) in Profile::ALL.into_iter().zip((0..).map(f64::from)) {
         let mut is_chosen = values.contains(&value);
         if ui.checkbox(&mut is_chosen, profile.title()).on_hover_text(profile.help()).changed() {
@@ -71,7 +74,9 @@ pub(crate) fn radios_ui(ui: &mut Ui, study: &mut Study) {
             values.extend(is_chosen.then_some(value));
             values.sort_by(f64::total_cmp);
             let sweep = Sweep { over: Swept::Profile, values: values.clone(), ..own.clone().unwrap_or_default() };
-            study.sweep = Some(sweep).filter(|sweep| !sweep.values.is_empty());
+            study.sweep.take_if(|sweep| sweep.over == Swept::Profile);
+            study.sweep = Some(sweep).filter(|_| values.len() > 1).or(study.sweep.take());
+            ui.data_mut(|data| data.insert_temp(id, if values.len() == 1 { values.clone() } else { Vec::new() }));
         }
     }
     if let Some(other) = study.sweep.as_ref().filter(|sweep| sweep.over != Swept::Profile) {
