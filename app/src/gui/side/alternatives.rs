@@ -43,6 +43,7 @@ impl Combinations {
         settings::costs_ui(ui, page.study, page.commands);
         if !page.study.alternatives.is_empty() {
             page.run_ui(ui, "Run the alternatives", true);
+            page.quicker_ui(ui);
         }
     }
 

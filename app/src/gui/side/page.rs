@@ -8,6 +8,10 @@ use crate::gui::jobs::scenes::Scenes;
 use crate::gui::scene::Scene;
 use crate::gui::{form, theme};
 
+/// It delivers the most in the towns that were tried, and is quick to simulate.
+const QUICK_PROTOCOL: &str = "pbr-dv";
+const QUICK_S: f64 = 10.0;
+
 pub(super) struct Page<'a> {
     pub(super) study: &'a mut Study,
     pub(super) scenes: &'a Scenes,
@@ -36,6 +40,21 @@ impl Page<'_> {
             ui.scope(compact_ui);
         } else {
             CollapsingHeader::new(title).show_unindented(ui, compact_ui);
+        }
+    }
+
+    /// For a page that runs the study several times over. It offers to keep one protocol and a short duration, which can be undone.
+    pub(super) fn quicker_ui(&mut self, ui: &mut Ui) {
+        let study = &mut *self.study;
+        let kept = study.protocols.iter().find(|own| own.name() == QUICK_PROTOCOL).or(study.protocols.first()).cloned();
+        let Some(kept) = kept.filter(|_| study.protocols.len() > 1 || study.duration_s > QUICK_S) else { return };
+        let duration_s = study.duration_s.min(QUICK_S);
+        let link = ui.link(format!("Make it quicker: only {}, for {duration_s} s", kept.title()));
+        if link
+            .on_hover_text("Otherwise every protocol runs in each case. The intervals get wider. Ctrl+Z undoes it.")
+            .clicked()
+        {
+            (study.protocols, study.duration_s) = (vec![kept], duration_s);
         }
     }
 

@@ -37,9 +37,7 @@ pub(super) fn radios_ui(ui: &mut Ui, page: &mut Page<'_>) {
         theme::more_ui(ui, "More about the messages", |ui| settings::awareness_ui(ui, page.study));
         let sweep = page.study.sweep.as_ref().filter(|sweep| sweep.over == Swept::Profile);
         page.run_ui(ui, "Compare the radios", sweep.is_some());
-        if page.study.protocols.len() > 1 {
-            theme::note_ui(ui, "Every protocol runs on every radio. With fewer under “Protocols” it is quicker.");
-        }
+        page.quicker_ui(ui);
     });
     let Some(results) = results else { return };
     if let Some(sweep) = sweep {

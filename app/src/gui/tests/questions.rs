@@ -40,12 +40,16 @@ fn protocols_are_compared_and_one_click_explains_a_lost_packet() {
 fn two_radios_are_ticked_and_compared() {
     let folder = folder();
     let mut window = own_town(&folder);
-    window.go("Protocols");
-    window.click_each(&["Remove MIRP", "Remove RIVER", "Remove CBF", "Remove GPCR", "Radios", "Europe ITS-G5"]);
+    window.go("Radios");
+    window.click_each(&["Make it quicker", "Europe ITS-G5"]);
     assert!(window.control("Compare the radios").accesskit_node().is_disabled() && !window.shows("a sweep takes"));
     window.click_each(&["NR-V2X", "Compare the radios"]);
     window.wait_for("Change the radios");
-    assert!(window.shows("Radio; Europe ITS-G5; NR-V2X") && window.shows("Delivered by PBR-DV, %; "));
+    assert!(
+        window.shows("Radio; Europe ITS-G5; NR-V2X")
+            && window.shows("Delivered by PBR-DV, %; ")
+            && !window.shows("CBF")
+    );
 }
 
 #[test]
@@ -58,14 +62,13 @@ fn units_are_planned_on_terrain_and_three_alternatives_are_compared_and_exported
     window.click("Terrain");
     window.type_path(&folder.path().join("N60E026.hgt"));
     window.wait_until("terrain", |window| window.shows("Remove N60E026.hgt") && !window.shows("flat ground"));
-    window.go("Protocols");
-    window.click_each(&["Remove MIRP", "Remove RIVER", "Remove CBF", "Remove PBR-DV", "What should we build?"]);
+    window.click("What should we build?");
     window.fill("New units", "2");
     window.click("Find the sites");
     window.wait_for("With 2 new roadside units");
     window.click("Alternatives");
     window.fill("Numbers of new units", "0 2 4");
-    window.click_each(&["Set up 3 alternatives", "Run the alternatives"]);
+    window.click_each(&["Set up 3 alternatives", "Make it quicker", "Run the alternatives"]);
     window.wait_for("Change the alternatives");
     window.export(&folder.path().join("out"));
     window.wait_for("Open the report");
