@@ -38,8 +38,13 @@ fn condition<T>(margin: &Sensitivity<T>) -> String {
     }
 }
 
-/// ` (7 to 19 if the radio is 5 dB better or worse than assumed; a drive test would narrow this)`, or nothing. By chance both
-/// cases may lie on one side of the `assumed` figure, so a span takes that in too.
+/// The lowest figure and the highest. By chance both cases may lie on one side of the `assumed` figure, so that counts too.
+fn span<T>(margin: &Sensitivity<T>, assumed: f64, figure: impl Fn(&T) -> Option<f64>) -> Option<[f64; 2]> {
+    let (one, other) = (figure(&margin.cautious)?, figure(&margin.favourable)?);
+    Some([one.min(other).min(assumed), one.max(other).max(assumed)])
+}
+
+/// ` (7 to 19 if the radio is 5 dB better or worse than assumed; a drive test would narrow this)`, or nothing.
 fn bracket<T>(
     margins: &[Sensitivity<T>],
     assumed: f64,
@@ -47,8 +52,7 @@ fn bracket<T>(
     text: fn(f64) -> String,
 ) -> String {
     let clause = |margin: &Sensitivity<T>| {
-        let (one, other) = (figure(&margin.cautious)?, figure(&margin.favourable)?);
-        let (low, high) = (text(one.min(other).min(assumed)), text(one.max(other).max(assumed)));
+        let [low, high] = span(margin, assumed, &figure)?.map(text);
         let is_nearly_all = low == "99%" && high != low;
         let is_worth_a_test =
             low != high && !is_nearly_all && margin.assumption == Assumption::Radio && !margin.calibrated;
@@ -151,11 +155,8 @@ fn answer<T>(
     assumed: f64,
     figure: impl Fn(&T) -> Option<f64>,
 ) -> Option<Vec<String>> {
-    let span = |margin: &Sensitivity<T>| {
-        let (one, other) = (figure(&margin.cautious)?, figure(&margin.favourable)?);
-        Some([one.min(other).min(assumed), one.max(other).max(assumed)])
-    };
-    let mut spans: Vec<_> = margins.iter().filter_map(|margin| Some((margin, span(margin)?))).collect();
+    let mut spans: Vec<_> =
+        margins.iter().filter_map(|margin| Some((margin, span(margin, assumed, &figure)?))).collect();
     spans.sort_by(|(_, one), (_, other)| (other[1] - other[0]).total_cmp(&(one[1] - one[0])));
     let sentence = |(index, &(margin, [low, high])): (usize, &(&Sensitivity<T>, [f64; 2]))| {
         let (what, remedy) = match margin.assumption {

@@ -106,9 +106,10 @@ impl CorridorView {
             let work = move || {
                 (
                     key,
-                    Corridor::between(scene.map(), key.1)
-                        .map(|route| (route.diagram(&scene.playback), route))
-                        .map(|(diagram, route)| (route, diagram)),
+                    Corridor::between(scene.map(), key.1).map(|route| {
+                        let diagram = route.diagram(&scene.playback);
+                        (route, diagram)
+                    }),
                 )
             };
             self.pending.get_or_insert_with(|| std::thread::spawn(work));

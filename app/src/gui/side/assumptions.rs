@@ -31,10 +31,9 @@ pub(super) fn assumptions_ui(ui: &mut Ui, page: &mut Page<'_>, alternative: usiz
         form::fields_ui(ui, page.study, Section::Runs, is_margin);
         page.run_ui(ui, "Run at these margins", true);
     });
-    results.and_then(sensitivity::order).iter().for_each(|order| _ = ui.label(order));
-    if results
-        .is_some_and(|own| own.protocols.len() > 1 && !own.sensitivity.is_empty() && sensitivity::order(own).is_none())
-    {
+    if let Some(order) = results.and_then(sensitivity::order) {
+        ui.label(order);
+    } else if results.is_some_and(|own| own.protocols.len() > 1 && !own.sensitivity.is_empty()) {
         theme::note_ui(ui, "To see whether the protocols keep their order, tick “Run each protocol at these margins”.");
     }
     page.commands.extend(ui.link("Fit the radio to a drive test").clicked().then_some(Command::Show(Tab::Calibration)));

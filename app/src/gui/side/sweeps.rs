@@ -62,9 +62,10 @@ pub(super) fn radios_ui(ui: &mut Ui, page: &mut Page<'_>) {
 
 fn figures_ui(ui: &mut Ui, results: &Results, sweep: &SweepResult) {
     wording::warnings_ui(ui, &results.warnings);
-    sweeps::needs(sweep).iter().for_each(|table| table_ui(ui, table));
+    let needs = sweeps::needs(sweep);
+    needs.iter().for_each(|table| table_ui(ui, table));
     sweeps::charts(sweep).iter().for_each(|chart| plots::chart_ui(ui, &chart.title, chart));
     CollapsingHeader::new("Every point of the sweep")
-        .default_open(sweeps::needs(sweep).is_none() && sweep.over != Swept::Profile)
+        .default_open(needs.is_none() && sweep.over != Swept::Profile)
         .show_unindented(ui, |ui| sweeps::tables(sweep).iter().for_each(|table| table_ui(ui, table)));
 }

@@ -1,5 +1,7 @@
 //! Lays out the report's tables.
 
+use std::borrow::Cow;
+
 use egui::{Align, ScrollArea, Sense, TextStyle, Ui, vec2};
 use streetlink_report::tables::Table;
 
@@ -22,17 +24,22 @@ pub(super) fn table_ui(ui: &mut Ui, table: &Table) {
         (1..table.columns.len()).map(column_width).collect()
     };
     let whole_width = ui.available_width() - 2.0;
-    let spare_width = |table: &Table| whole_width - figure_widths(table).iter().sum::<f32>();
+    let spare_width = |widths: &[f32]| whole_width - widths.iter().sum::<f32>();
     let longest_word = table.rows.iter().flat_map(|row| row.label.split(' ')).map(width_of).fold(0.0, f32::max);
-    let has_room_for_labels = |table: &Table| spare_width(table) >= LEAST_LABEL_WIDTH.max(longest_word + GAP);
-    let mut split = table.clone();
-    split.rows.iter_mut().flat_map(|row| &mut row.cells).for_each(|cell| {
-        *cell = cell.replace(" ±", "\n±").replace(" (", "\n(").replace(": ", ":\n").replace(" to tell", "\nto tell")
-    });
-    let is_whole = has_room_for_labels(table) || !has_room_for_labels(&split) && spare_width(table) >= 0.0;
-    let table = if is_whole { table } else { &split };
-    let (mut widths, is_stacked) = (figure_widths(table), !has_room_for_labels(table));
-    widths.insert(0, spare_width(table).max(0.0));
+    let has_room_for_labels = |widths: &[f32]| spare_width(widths) >= LEAST_LABEL_WIDTH.max(longest_word + GAP);
+    let (mut table, mut widths) = (Cow::Borrowed(table), figure_widths(table));
+    if !has_room_for_labels(&widths) {
+        let mut split = Table::clone(&table);
+        split.rows.iter_mut().flat_map(|row| &mut row.cells).for_each(|cell| {
+            *cell = cell.replace(" ±", "\n±").replace(" (", "\n(").replace(": ", ":\n").replace(" to tell", "\nto tell")
+        });
+        let split_widths = figure_widths(&split);
+        if has_room_for_labels(&split_widths) || spare_width(&widths) < 0.0 {
+            (table, widths) = (Cow::Owned(split), split_widths);
+        }
+    }
+    let is_stacked = !has_room_for_labels(&widths);
+    widths.insert(0, spare_width(&widths).max(0.0));
 
     let row_ui = |ui: &mut Ui, cells: Vec<&String>, help: &str, colour| {
         let layout = |(index, (text, width)): (usize, (&&String, &f32))| {

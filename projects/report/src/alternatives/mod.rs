@@ -253,9 +253,10 @@ pub(crate) fn each(results: &Results) -> impl Iterator<Item = (&str, &Results)> 
 
 /// The one of those whose sites the report schedules.
 pub(crate) fn to_build(results: &Results) -> (&str, &Results) {
-    let row = results
-        .comparison()
-        .map(|own| (name(&own.rows[telling_pair(&own)[1]]), own.rows[telling_pair(&own)[1]].results));
+    let row = results.comparison().map(|own| {
+        let row = &own.rows[telling_pair(&own)[1]];
+        (name(row), row.results)
+    });
     row.unwrap_or(("", results))
 }
 

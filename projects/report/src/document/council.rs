@@ -52,7 +52,7 @@ pub(super) fn page(results: &Results, warnings: usize, room_left: fn(&str, &[&Bl
     let caption = answer.caption.map(|text| text + " ").unwrap_or_default();
     let streets = match results.setup.map.street_km {
         _ if results.layers.is_none() => String::new(),
-        km => format!(" of these {} km of streets", crate::format::number(km, i32::from(km < 10.0))),
+        km => format!(" of these {} km of streets", number(km, i32::from(km < 10.0))),
     };
     let lacks_buildings =
         results.warnings.iter().any(|warning| warning.contains(Remedy::BlockOffStreetLinks.wording()));
